@@ -1,0 +1,49 @@
+"""How long a satellite stays in view, and whether the quick formula can be trusted."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from satvis.errors import InputError, SatvisWarning
+from satvis.version import __version__
+
+if TYPE_CHECKING:
+    from satvis.analytic.paper import (
+        altitude_for_duration_km,
+        beta_rad,
+        duration_s,
+        fit_exponential,
+        min_elevation_for_duration_deg,
+        period_s,
+        zenith_angle_deg,
+    )
+    from satvis.api import estimate, find_passes, load_scenario, validate, write_report
+
+__all__ = [
+    "InputError",
+    "SatvisWarning",
+    "__version__",
+    "altitude_for_duration_km",
+    "beta_rad",
+    "duration_s",
+    "estimate",
+    "find_passes",
+    "fit_exponential",
+    "load_scenario",
+    "min_elevation_for_duration_deg",
+    "period_s",
+    "validate",
+    "write_report",
+    "zenith_angle_deg",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        # On first use, so that `satvis time` and the formula never load Skyfield.
+        if name not in __all__:
+            raise AttributeError(f"module 'satvis' has no attribute {name!r}")
+        paper = import_module("satvis.analytic.paper")
+        return getattr(paper if hasattr(paper, name) else import_module("satvis.api"), name)
+
+    def __dir__():
+        return __all__

@@ -1,0 +1,1 @@
+"""The formulas. numpy only: never imports the simulation, Skyfield or sgp4."""

@@ -1,0 +1,83 @@
+"""Pass statistics with no epoch and no propagation: the average over a `Family`."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.analytic.family import Family
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.constants import DAY_S
+from satvis.station import Station
+
+_MAX_CYCLE_DAYS = 10
+_MAX_TRACKS = 60
+# Tracks that take longer than this to drift across the gaps between them count as fixed.
+_FILL_DAYS = 90
+_EQUATORIAL_RAD = math.radians(1)
+
+
+class Repeat(NamedTuple):
+    revolutions: int
+    days: int
+
+
+@dataclass(frozen=True, slots=True)
+class LongRun:
+    passes_per_day: float
+    contact_s_per_day: float
+    mean_duration_s: float | None
+    # Percentiles 0 to 100 of the duration. Empty with no passes; None past 200 revolutions.
+    percentiles_s: tuple[float | None, ...]
+    # Least and most over station longitudes, where the ground track repeats.
+    passes_per_day_range: tuple[float, float] | None
+    contact_s_per_day_range: tuple[float, float] | None
+
+    def percentile_s(self, percent: int) -> float | None:
+        return self.percentiles_s[percent] if self.percentiles_s else None
+
+
+def repeat_cycle(orbit: MeanOrbit) -> Repeat | None:
+    """The short cycle after which the ground track repeats, if it has one that matters."""
+    rates = orbit.rates()
+    revs_per_day = rates.argument_rad_s / -rates.node_longitude_rad_s
+    equatorial = min(orbit.inclination_rad, math.pi - orbit.inclination_rad) < _EQUATORIAL_RAD
+    for days in range(1, _MAX_CYCLE_DAYS + 1):
+        revolutions = round(revs_per_day * days)
+        if (
+            0 < revolutions <= _MAX_TRACKS
+            and abs(revs_per_day * days - revolutions) < 1 / _FILL_DAYS
+        ):
+            # A track along the equator passes every longitude alike, unless it stands still.
+            return None if equatorial and revolutions != days else Repeat(revolutions, days)
+    return None
+
+
+def long_run(orbit: MeanOrbit, station: Station, min_elevation_deg: float) -> LongRun:
+    """What one satellite gives one station, averaged over the longitude of the node."""
+    family = Family.of(orbit, station, min_elevation_deg)
+    rate_rad_s = orbit.rates().argument_rad_s
+    revs_per_day = rate_rad_s * DAY_S / math.tau
+    passes_per_day = family.passes_per_rev() * revs_per_day
+    contact_s_per_day = family.share_in_view() * DAY_S
+
+    durations_s = family.lengths_rad() / rate_rad_s
+    percentiles_s: tuple[float | None, ...] = ()
+    if len(durations_s):
+        ranks = np.rint(np.linspace(0, len(durations_s) - 1, 101)).astype(int)
+        percentiles_s = tuple(s if s < math.inf else None for s in durations_s[ranks].tolist())
+
+    passes_range = contact_range = None
+    if repeat := repeat_cycle(orbit):
+        passes, share = family.by_longitude(repeat.revolutions)
+        passes_range = float(passes.min() * revs_per_day), float(passes.max() * revs_per_day)
+        contact_range = float(share.min() * DAY_S), float(share.max() * DAY_S)
+    return LongRun(
+        passes_per_day,
+        contact_s_per_day,
+        contact_s_per_day / passes_per_day if any(percentiles_s[50:51]) else None,
+        percentiles_s,
+        passes_range,
+        contact_range,
+    )

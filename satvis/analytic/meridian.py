@@ -1,0 +1,51 @@
+"""Elevation from a WGS84 station, worked out in the station's meridian plane."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from satvis.analytic.mean_orbit import Place
+from satvis.arrays import Floats
+from satvis.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
+
+_ECCENTRICITY2 = (2 - 1 / WGS84_INVERSE_FLATTENING) / WGS84_INVERSE_FLATTENING
+
+
+class Meridian(NamedTuple):
+    """Stations, by the point where their vertical meets the Earth's axis."""
+
+    sin_latitude: Floats
+    cos_latitude: Floats
+    # From that point to the station, and from the Earth's centre to that point.
+    vertical_km: Floats
+    foot_km: Floats
+
+    @classmethod
+    def of(cls, latitude_deg: Floats, height_m: Floats) -> Self:
+        sin, cos = np.sin(np.radians(latitude_deg)), np.cos(np.radians(latitude_deg))
+        prime_km = WGS84_RADIUS_KM / np.sqrt(1 - _ECCENTRICITY2 * sin * sin)
+        return cls(sin, cos, prime_km + height_m / 1000, -_ECCENTRICITY2 * prime_km * sin)
+
+    def sine_of_elevation(self, place: Place, hour_angle_rad: Floats) -> Floats:
+        """`hour_angle_rad` is the satellite's longitude less the station's."""
+        polar_km = place.polar_km - self.foot_km
+        along_km = place.axial_km * np.cos(hour_angle_rad) * self.cos_latitude
+        along_km += polar_km * self.sin_latitude
+        range2 = (
+            place.axial_km**2 + polar_km**2 + self.vertical_km * (self.vertical_km - 2 * along_km)
+        )
+        return (along_km - self.vertical_km) / np.sqrt(range2)
+
+    def half_width_rad(self, place: Place, min_elevation_deg: float) -> Floats:
+        """The hour angle within which the satellite is in view: 0 for never, π for always.
+
+        Seen from the foot of the vertical the geometry is that of a sphere, so the limit of
+        view is a cone about the vertical.
+        """
+        polar_km = place.polar_km - self.foot_km
+        distance_km = np.hypot(place.axial_km, polar_km)
+        theta = np.radians(min_elevation_deg)
+        cone = np.arccos(np.minimum(self.vertical_km / distance_km * np.cos(theta), 1)) - theta
+        needed_km = distance_km * np.cos(cone) - polar_km * self.sin_latitude
+        most_km = np.maximum(place.axial_km * self.cos_latitude, 1e-9)
+        return np.arccos(np.clip(needed_km / most_km, -1, 1))

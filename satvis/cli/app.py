@@ -1,0 +1,175 @@
+"""The commands and their flags. What each does is in the module of its name."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from satvis.cli import options as o
+from satvis.version import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"satvis {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _satvis(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
+    ] = False,
+) -> None:
+    """How long a satellite stays in view, and whether the quick formula can be trusted.
+
+    Example: satvis validate iridium --out out
+    """
+
+
+def _inputs(
+    *,
+    altitude_km: o.Altitude = None,
+    inclination_deg: o.Inclination = None,
+    node_deg: o.Node = None,
+    phase_deg: o.Phase = None,
+    epoch: o.Epoch = None,
+    walker: o.Walker = None,
+    elements: o.Elements = None,
+    satellites: o.Satellites = None,
+    ignore_checksum: o.IgnoreChecksum = False,
+    stations: o.Stations = None,
+    stations_file: o.StationsFile = None,
+    horizon: o.Horizon = None,
+    refraction: o.Refraction = False,
+    min_elevation_deg: o.MinElevation = None,
+    start: o.Start = None,
+    end: o.End = None,
+    days: o.Days = None,
+    world: o.World = None,
+    engine: o.Engine = None,
+) -> None:
+    """Only a signature: the flags that stand for scenario keys."""
+
+
+def _with_inputs(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the shared flags in place of the command's `**inputs`."""
+    *own, _ = inspect.signature(command).parameters.values()
+    shared = inspect.signature(_inputs).parameters.values()
+    command.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
+    command.__annotations__ = {p.name: p.annotation for p in (*own, *shared)}
+    return command
+
+
+@app.command()
+def time(
+    altitude: o.AltitudeList,
+    min_elevation: o.MinElevationList = "0,5,15",
+    fit: o.Fit = False,
+    plot: o.Plot = None,
+    output: o.Format = "table",
+) -> None:
+    """The paper's formula: how long an overhead pass lasts.
+
+    Example: satvis time --altitude 780,20000 --min-elevation 0,5,15 --fit
+    """
+    from satvis.cli.time import run
+
+    run(altitude, min_elevation, fit, plot, output)
+
+
+@app.command()
+@_with_inputs
+def validate(
+    scenarios: o.ScenarioNames = None,
+    out: o.Out = None,
+    tolerance: o.Tolerance = None,
+    workers: o.Workers = None,
+    output: o.Format = "table",
+    **inputs: Any,
+) -> None:
+    """Check the formula against simulated passes, and give a verdict.
+
+    Example: satvis validate iridium --out out
+    """
+    from satvis.cli.validate import run
+
+    if not run(scenarios or [], inputs | {"tolerance_pct": tolerance}, out, workers, output):
+        raise typer.Exit(1)
+
+
+@app.command()
+@_with_inputs
+def passes(
+    scenario: o.ScenarioName = None,
+    summary: o.Summary = False,
+    workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
+    output: o.Format = "table",
+    **inputs: Any,
+) -> None:
+    """List every pass in time order, or sum up contact time and gaps.
+
+    Example: satvis passes --altitude 550 --inclination sso --station -33.9,18.4 --days 1
+    """
+    from satvis.cli.passes import run
+
+    run(scenario, inputs, summary, workers, scheduler, output)
+
+
+@app.command()
+@_with_inputs
+def estimate(
+    scenario: o.ScenarioName = None,
+    data_rate: o.DataRate = None,
+    output: o.Format = "table",
+    **inputs: Any,
+) -> None:
+    """Passes and contact time per day in the long run, with no propagation.
+
+    Example: satvis estimate --altitude 550 --inclination 53 --station 48.1,11.3 --data-rate 100
+    """
+    from satvis.cli.estimate import run
+
+    run(scenario, inputs, data_rate, output)
+
+
+@app.command()
+def sweep(
+    altitude: o.AltitudeList,
+    inclination: o.InclinationList,
+    latitude: o.LatitudeList,
+    min_elevation: o.MinElevationList = "0",
+    days: o.SweepDays = "30",
+    tolerance: o.Tolerance = None,
+    out: o.Out = None,
+    workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
+    output: o.Format = "table",
+) -> None:
+    """Map where the formula holds, over a grid of orbits and stations.
+
+    Example: satvis sweep --altitude 500,2000,8000 --inclination 0:90:15 --latitude 45 --out map
+    """
+    from satvis.cli.sweep import read_grid, run
+
+    grid = read_grid(altitude, inclination, latitude, min_elevation, days, tolerance)
+    run(grid, out, workers, scheduler, output)
+
+
+@app.command()
+def scenarios(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The one to print.")] = None,
+    output: o.Format = "table",
+) -> None:
+    """List the ready-made scenarios, or print one to start from.
+
+    Example: satvis scenarios iridium > mine.toml
+    """
+    from satvis.cli.scenarios import run
+
+    run(name, output)

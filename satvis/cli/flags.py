@@ -1,0 +1,58 @@
+"""Checking the flags that are not scenario keys, and resolving those that are."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from satvis import limits
+from satvis.cli.options import FLAG_OF_KEY
+from satvis.errors import InputError, located
+from satvis.inputs import values
+from satvis.limits import Range
+from satvis.scenario import Scenario
+
+PAPER_THRESHOLDS = {"min_elevation_deg": (0.0, 5.0, 15.0)}
+
+
+def scenario_from(
+    source: str | None, inputs: Mapping[str, object], defaults: Mapping[str, object] | None = None
+) -> Scenario:
+    from satvis.inputs.scenario import resolve_scenario  # Loads pydantic.
+
+    given = {key: value for key, value in inputs.items() if value not in (None, False, [], ())}
+    return resolve_scenario(source, given, lambda key: FLAG_OF_KEY.get(key, key), defaults)
+
+
+def output_format(text: str) -> str:
+    with located("--format"):
+        return values.choice(text, ("table", "json", "csv"))
+
+
+def number(flag: str, text: str, allowed: Range) -> float:
+    with located(flag):
+        return values.number(text, allowed)
+
+
+def number_list(flag: str, text: str, allowed: Range) -> tuple[float, ...]:
+    with located(flag):
+        return values.number_list(text, allowed)
+
+
+def worker_count(text: str | None, scheduler: str | None = None) -> int:
+    if text is None:
+        return 1
+    if scheduler is not None:
+        raise InputError("--workers and --scheduler exclude each other; give one")
+    with located("--workers"):
+        return values.whole_number(text, limits.WORKERS)
+
+
+def out_folder(text: str | None) -> Path | None:
+    if text is None:
+        return None
+    from satvis.reporting.folder import require_writable
+
+    with located("--out"):
+        if not text:
+            raise InputError("the name is empty; allowed: a folder")
+        require_writable(Path(text))
+    return Path(text)

@@ -1,0 +1,46 @@
+"""`satvis passes`."""
+
+import sys
+from collections.abc import Mapping
+
+from satvis import limits
+from satvis.cli import flags
+from satvis.cli.streams import emit, emit_result, progress_bar, warn
+from satvis.parallel import open_executor
+from satvis.reporting import tables
+from satvis.reporting.pass_list import passes_csv, passes_json, passes_table
+from satvis.simulation.cautions import simulation_warnings
+from satvis.simulation.coverage import summarise
+from satvis.simulation.plan import Plan
+from satvis.simulation.stream import stream_passes
+
+
+def run(
+    source: str | None,
+    inputs: Mapping[str, object],
+    summary: bool,
+    workers: str | None,
+    scheduler: str | None,
+    output: str,
+) -> None:
+    output, count = flags.output_format(output), flags.worker_count(workers, scheduler)
+    scenario = flags.scenario_from(source, inputs)
+    scenario.require_link_days(limits.STREAMED_LINK_DAYS)
+    plan = Plan(scenario)
+    warnings = [*scenario.warnings, *simulation_warnings(plan)]
+    if not summary:
+        warn(warnings)
+    # A bar would be torn up by rows streaming to the same terminal.
+    bar = progress_bar("Finding passes", summary or not sys.stdout.isatty())
+    with bar as progress, open_executor(count, scheduler, progress) as executor:
+        blocks = stream_passes(plan, executor)
+        if summary:
+            rows = summarise(scenario, blocks)
+        elif output == "table":
+            emit(passes_table(scenario, blocks))
+        elif output == "csv":
+            emit(passes_csv(scenario, blocks), data=True)
+        else:
+            emit(passes_json(scenario, blocks, warnings), data=True)
+    if summary:
+        emit_result(output, warnings, {"summary": rows}, [tables.case_table(rows, tables.COVERAGE)])

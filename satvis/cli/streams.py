@@ -1,0 +1,67 @@
+"""Results to stdout; warnings and progress to stderr."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+from satvis.errors import InputError
+from satvis.reporting.document import Block
+from satvis.reporting.machine import csv_pieces, json_pieces
+from satvis.reporting.terminal import encodable, terminal_pieces
+from satvis.rows import Row
+from satvis.text import printable
+
+
+def say(line: str) -> None:
+    print(encodable(printable(line), sys.stderr.encoding), file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for text in warnings:
+        say(f"warning: {text}")
+
+
+def emit(pieces: Iterable[str], *, data: bool = False) -> None:
+    """Write to stdout until it is closed. `data` bound for a file or pipe is always UTF-8."""
+    encoding = "utf-8" if data and not sys.stdout.isatty() else sys.stdout.encoding
+    for piece in pieces:
+        try:
+            sys.stdout.buffer.write(encodable(piece, encoding).encode(encoding))
+            sys.stdout.buffer.flush()
+        except OSError as error:
+            # Python flushes once more on the way out, and would complain again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                return
+            raise InputError(f"cannot write the output: {error.strerror}") from None
+
+
+def emit_blocks(blocks: Iterable[Block]) -> None:
+    emit(terminal_pieces(blocks, sys.stdout.encoding))
+
+
+def emit_result(
+    output: str, warnings: list[str], lists: Mapping[str, list[Row]], blocks: Iterable[Block]
+) -> None:
+    """JSON holds every list, CSV the first, and the table format shows `blocks`."""
+    warn(warnings)
+    if output == "table":
+        emit_blocks(blocks)
+    else:
+        first = next(iter(lists.values()))
+        emit(json_pieces(warnings, lists) if output == "json" else csv_pieces(first), data=True)
+
+
+@contextmanager
+def progress_bar(title: str, wanted: bool = True) -> Iterator[Callable[[int, int], None] | None]:
+    """A bar that leaves no trace, where stderr is a terminal."""
+    if not (wanted and sys.stderr.isatty()):
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(title, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,49 @@
+"""`satvis sweep`."""
+
+from satvis import limits
+from satvis.cli import flags
+from satvis.cli.streams import emit_result, progress_bar, say
+from satvis.comparison.sweep import Grid, sweep, sweep_warnings
+from satvis.parallel import open_executor
+from satvis.reporting import tables
+from satvis.reporting.folder import write_files
+from satvis.scenario import DEFAULT_TOLERANCE_PCT
+
+
+def read_grid(
+    altitude: str,
+    inclination: str,
+    latitude: str,
+    min_elevation: str,
+    days: str,
+    tolerance: str | None,
+) -> Grid:
+    return Grid(
+        flags.number_list("--altitude", altitude, limits.ALTITUDE_KM),
+        flags.number_list("--inclination", inclination, limits.INCLINATION_DEG),
+        flags.number_list("--latitude", latitude, limits.LATITUDE_DEG),
+        flags.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG),
+        flags.number("--days", days, limits.DAYS),
+        flags.number("--tolerance", tolerance or str(DEFAULT_TOLERANCE_PCT), limits.TOLERANCE_PCT),
+    )
+
+
+def run(
+    grid: Grid, out: str | None, workers: str | None, scheduler: str | None, output: str
+) -> None:
+    output, folder = flags.output_format(output), flags.out_folder(out)
+    count = flags.worker_count(workers, scheduler)
+    with (
+        progress_bar("Sweeping") as progress,
+        open_executor(count, scheduler, progress) as executor,
+    ):
+        rows = sweep(grid, executor)
+    warnings = sweep_warnings(rows)
+    if folder:
+        from satvis.reporting.bundle import sweep_files  # Loads matplotlib.
+
+        write_files(folder, sweep_files(grid, rows, warnings))
+    table = tables.table(rows, [*tables.SWEEP, *tables.status_column(rows)])
+    emit_result(output, warnings, {"rows": rows}, [table])
+    if folder:
+        say(f"Report: {folder / 'report.html'}")

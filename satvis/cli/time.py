@@ -1,0 +1,55 @@
+"""`satvis time`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from satvis import limits
+from satvis.cli import flags
+from satvis.cli.streams import emit_result
+from satvis.comparison.formula_rows import duration_curve, fit_rows, formula_rows, formula_warnings
+from satvis.errors import InputError, located, quoted
+from satvis.reporting import tables
+from satvis.reporting.document import Block, Paragraph
+from satvis.rows import Row
+
+_MOST_PANELS = 12
+
+
+def run(altitude: str, min_elevation: str, fit: bool, plot: str | None, output: str) -> None:
+    output = flags.output_format(output)
+    altitudes_km = flags.number_list("--altitude", altitude, limits.FORMULA_ALTITUDE_KM)
+    thetas_deg = flags.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG)
+    rows = len(altitudes_km) * len(thetas_deg)
+    limits.require_at_most(rows, limits.CASES, "altitudes x thresholds", "use shorter lists")
+    lists = {"rows": formula_rows(altitudes_km, thetas_deg)}
+    if fit:
+        with located("--fit"):
+            lists["fits"] = fit_rows(altitudes_km, thetas_deg)
+    if plot is not None:
+        with located("--plot"):
+            _plot(Path(plot), altitudes_km, thetas_deg)
+    emit_result(output, formula_warnings(thetas_deg, fit), lists, _blocks(lists))
+
+
+def _blocks(lists: dict[str, list[Row]]) -> Iterator[Block]:
+    yield tables.table(lists["rows"], tables.FORMULA)
+    if "fits" in lists:
+        yield Paragraph(
+            "Fit: duration = amplitude · exp(-decay · θ), good only within the listed θ."
+        )
+        yield tables.table(lists["fits"], tables.FITS)
+
+
+def _plot(path: Path, altitudes_km: tuple[float, ...], thetas_deg: tuple[float, ...]) -> None:
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in ("png", "svg", "pdf"):
+        raise InputError(f"{quoted(str(path))} has no known ending; allowed: .png, .svg or .pdf")
+    limits.require_at_most(len(altitudes_km), _MOST_PANELS, "the number of altitudes", "plot fewer")
+    from satvis.reporting.canvas import render
+    from satvis.reporting.figures import formula_curves
+    from satvis.reporting.folder import write_files
+
+    curves = [duration_curve(altitude_km, thetas_deg) for altitude_km in altitudes_km]
+    size_in = (6.4, 4.0) if len(curves) == 1 else (10.0, 3.8 * ((len(curves) + 1) // 2))
+    picture = render(lambda figure: formula_curves(figure, curves), size_in, kind)
+    write_files(path.parent, {path.name: picture})

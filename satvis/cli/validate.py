@@ -1,0 +1,49 @@
+"""`satvis validate`."""
+
+from collections.abc import Mapping, Sequence
+
+from satvis.cli import flags
+from satvis.cli.streams import emit, emit_blocks, progress_bar, say, warn
+from satvis.comparison.harness import require_validatable, validate
+from satvis.parallel import open_executor
+from satvis.reporting.folder import write_files
+from satvis.reporting.machine import csv_pieces
+from satvis.reporting.results import all_warnings, result_json
+from satvis.reporting.summary import check_line, terminal_blocks
+
+
+def run(
+    sources: list[str],
+    inputs: Mapping[str, object],
+    out: str | None,
+    workers: str | None,
+    output: str,
+) -> bool:
+    """Whether every check passed."""
+    output, count, folder = (
+        flags.output_format(output),
+        flags.worker_count(workers),
+        flags.out_folder(out),
+    )
+    names: Sequence[str | None] = sources or (None,)
+    scenarios = [flags.scenario_from(s, inputs, flags.PAPER_THRESHOLDS) for s in names]
+    for scenario in scenarios:
+        require_validatable(scenario)
+    with progress_bar("Simulating") as progress, open_executor(count, None, progress) as executor:
+        validations = [validate(scenario, executor) for scenario in scenarios]
+    if folder:
+        from satvis.reporting.bundle import validation_files  # Loads matplotlib.
+
+        write_files(folder, validation_files(validations))
+
+    warn(all_warnings(validations))
+    if output == "table":
+        emit_blocks(block for validation in validations for block in terminal_blocks(validation))
+    else:
+        rows = [row for validation in validations for row in validation.thresholds]
+        emit(result_json(validations) if output == "json" else csv_pieces(rows), data=True)
+        for check in (check for v in validations for check in v.checks if not check["passed"]):
+            say(check_line(check))
+    if folder:
+        say(f"Report: {folder / ('index.html' if len(validations) > 1 else 'report.html')}")
+    return all(validation.passed for validation in validations)

@@ -1,0 +1,146 @@
+"""`validate`: the formulas and the simulation, side by side, for every case of a scenario."""
+
+from dataclasses import dataclass, replace
+
+from satvis import limits
+from satvis.analytic import paper
+from satvis.analytic.applicability import why_not_applicable
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.comparison.budget import budget_steps, longest_by_step
+from satvis.comparison.cases import case_keys, orbit_scenarios
+from satvis.comparison.checks import run_checks
+from satvis.comparison.estimates import long_runs, orbit_warnings, unmodelled_effects
+from satvis.comparison.scores import Score, score_models, score_row
+from satvis.comparison.thresholds import difference, overview, threshold_figures
+from satvis.comparison.verdict import Verdict, judge
+from satvis.parallel import SERIAL, Executor
+from satvis.passes import Passes
+from satvis.rows import Row
+from satvis.scenario import MODELS, ModelName, Scenario
+from satvis.simulation.cautions import simulation_warnings
+from satvis.simulation.longest import overhead_pass_s
+from satvis.simulation.plan import Plan
+from satvis.simulation.stream import all_passes
+
+
+@dataclass(frozen=True, slots=True)
+class Validation:
+    """The result of `validate`. Each list of rows goes straight into `pandas.DataFrame`."""
+
+    scenario: Scenario
+    thresholds: list[Row]
+    models: list[Row]
+    budget: list[Row]
+    checks: list[Row]
+    verdict: Verdict
+    warnings: list[str]
+    # For the report, and not part of the public API: figures pooled by θ and by model, and the passes themselves.
+    overview: list[Row]
+    model_totals: list[Row]
+    pass_table: Passes
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check passed."""
+        return all(check["passed"] for check in self.checks)
+
+
+@dataclass(frozen=True, slots=True)
+class _OrbitResult:
+    thresholds: list[Row]
+    models: list[Row]
+    budget: list[Row]
+    scores: dict[ModelName, Score]
+    passes: Passes
+
+
+def require_validatable(scenario: Scenario) -> None:
+    scenario.require_cases()
+    scenario.require_link_days(limits.STORED_LINK_DAYS)
+
+
+def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
+    require_validatable(scenario)
+    scenario = replace(scenario, engine=scenario.engine or "skyfield")
+    orbits = orbit_scenarios(scenario)
+    if len(orbits) == 1:
+        results = [_validate_orbit(orbits[0], executor)]
+    else:
+        results = list(executor.map(_validate_orbit, orbits, len(orbits)))
+    thresholds = [row for result in results for row in result.thresholds]
+    models = [row for result in results for row in result.models]
+    budget = [row for result in results for row in result.budget]
+    passes = [
+        replace(result.passes, satellite=result.passes.satellite + orbit.start)
+        for result, orbit in zip(results, scenario.orbits(), strict=True)
+    ]
+    warnings = [
+        *scenario.warnings,
+        *simulation_warnings(Plan(scenario)),
+        *orbit_warnings([orbit.satellites[0] for orbit in orbits]),
+    ]
+    if unmodelled := unmodelled_effects(scenario):
+        warnings.append(
+            f"the models and the estimate leave out {unmodelled}, so their errors include it"
+        )
+    return Validation(
+        scenario,
+        thresholds,
+        models,
+        budget,
+        run_checks(scenario.checks, thresholds, models),
+        judge(thresholds, models, budget, scenario.tolerance_pct),
+        warnings,
+        overview(thresholds),
+        [_model_total(model, results) for model in MODELS],
+        Passes.concatenate(passes).in_time_order(),
+    )
+
+
+def _model_total(model: ModelName, results: list[_OrbitResult]) -> Row:
+    scores = [result.scores[model] for result in results if model in result.scores]
+    if not scores:
+        return next(row for row in results[0].models if row["model"] == model)
+    return {"model": model} | score_row(Score.pooled(scores))
+
+
+def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitResult:
+    plan = Plan(scenario)
+    passes = all_passes(plan, executor)
+    thetas_deg, stations = scenario.min_elevation_deg, len(scenario.stations)
+    cases = passes.by_station_and_threshold(stations, len(thetas_deg))
+    spans_s = [
+        (max(scenario.start_s, life.first_s), min(scenario.end_s, life.last_s))
+        for life in plan.lifetimes
+    ]
+    orbit = MeanOrbit.of(scenario.satellites[0])
+    analytic_s: list[float | None] = [None] * len(thetas_deg)
+    ideal_s, possible_s = analytic_s, {}
+    if orbit.altitude_km > limits.FORMULA_ALTITUDE_KM.low:
+        analytic_s = paper.duration_s(orbit.altitude_km, thetas_deg).tolist()
+        ideal_s = overhead_pass_s(orbit.altitude_km, thetas_deg, plan.engine)
+        possible_s = longest_by_step(scenario, spans_s[0][0])
+    scores = score_models(scenario, cases, spans_s)
+
+    result = _OrbitResult([], [], [], {m: Score.pooled(s) for m, s in scores.items()}, passes)
+    for k, (keys, estimate) in enumerate(
+        zip(case_keys(scenario), long_runs(scenario), strict=True)
+    ):
+        keys = {"scenario": scenario.name} | keys
+        formula_s, overhead_s = analytic_s[k % len(thetas_deg)], ideal_s[k % len(thetas_deg)]
+        row = keys | {
+            "altitude_km": orbit.altitude_km,
+            "analytic_s": formula_s,
+            "ideal_s": overhead_s,
+            "ideal_error_s": difference(formula_s, overhead_s),
+            **threshold_figures(scenario, cases[k], formula_s, estimate),
+        }
+        result.thresholds.append(row)
+        for model in MODELS:
+            score = scores[model][k] if model in scores else None
+            result.models.append(
+                keys | {"model": model} | score_row(score, why_not_applicable(model, orbit))
+            )
+        steps = budget_steps({step: levels_s[k] for step, levels_s in possible_s.items()}, row)
+        result.budget.extend(keys | step for step in steps)
+    return result

@@ -1,0 +1,85 @@
+"""The validity map: the formula's and the estimate's errors over a grid of designed orbits."""
+
+from dataclasses import dataclass
+from itertools import product
+
+from satvis import limits
+from satvis.analytic import paper
+from satvis.analytic.long_run import repeat_cycle
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.comparison.estimates import long_runs
+from satvis.comparison.thresholds import threshold_figures
+from satvis.constants import DAY_S
+from satvis.orbit import DESIGN_EPOCH_S, CircularOrbit
+from satvis.parallel import SERIAL, Executor
+from satvis.rows import Row
+from satvis.scenario import DEFAULT_TOLERANCE_PCT, Scenario
+from satvis.simulation.plan import Plan
+from satvis.simulation.stream import all_passes
+from satvis.station import Station
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """Each cell is one satellite over one sea-level station on the Greenwich meridian."""
+
+    altitude_km: tuple[float, ...]
+    inclination_deg: tuple[float, ...]
+    latitude_deg: tuple[float, ...]
+    min_elevation_deg: tuple[float, ...]
+    days: float = 30.0
+    tolerance_pct: float = DEFAULT_TOLERANCE_PCT
+
+
+def sweep(grid: Grid, executor: Executor = SERIAL) -> list[Row]:
+    """One row for each cell, altitude varying slowest and θ fastest."""
+    orbits = len(grid.altitude_km) * len(grid.inclination_deg)
+    views = len(grid.latitude_deg) * len(grid.min_elevation_deg)
+    limits.require_at_most(
+        orbits * views, limits.SWEEP_CELLS, "the number of cells", "use shorter lists"
+    )
+    for count, limit, what in (
+        (orbits * views, limits.STREAMED_LINK_DAYS, "cells x days"),
+        (views, limits.STORED_LINK_DAYS, "latitudes x thresholds x days"),
+    ):
+        limits.require_at_most(count * grid.days, limit, what, "use fewer, or fewer --days")
+    stations = tuple(Station(str(latitude), latitude, 0.0) for latitude in grid.latitude_deg)
+    window_s = DESIGN_EPOCH_S, DESIGN_EPOCH_S + grid.days * DAY_S
+    tasks = (
+        Scenario((CircularOrbit(*shape),), stations, grid.min_elevation_deg, *window_s)
+        for shape in product(grid.altitude_km, grid.inclination_deg)
+    )
+    return [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
+
+
+def sweep_warnings(rows: list[Row]) -> list[str]:
+    if repeating := sum(row["repeat_days"] is not None for row in rows):
+        return [
+            f"in {repeating:,} of {len(rows):,} cells the ground track repeats (see repeat_days), "
+            "so the result there depends on the station's longitude"
+        ]
+    return []
+
+
+def _cells(scenario: Scenario) -> list[Row]:
+    (orbit,) = scenario.satellites
+    assert isinstance(orbit, CircularOrbit)
+    cycle = repeat_cycle(MeanOrbit.of(orbit))
+    cases = all_passes(Plan(scenario)).by_station_and_threshold(
+        len(scenario.stations), len(scenario.min_elevation_deg)
+    )
+    return [
+        {
+            "altitude_km": orbit.altitude_km,
+            "inclination_deg": orbit.inclination_deg,
+            "latitude_deg": station.latitude_deg,
+            "min_elevation_deg": theta_deg,
+            **threshold_figures(
+                scenario, passes, float(paper.duration_s(orbit.altitude_km, theta_deg)), estimate
+            ),
+            "repeat_days": cycle.days if cycle else None,
+        }
+        for (station, theta_deg), passes, estimate in zip(
+            scenario.views(), cases, long_runs(scenario), strict=True
+        )
+    ]

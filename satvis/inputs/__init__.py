@@ -1,0 +1,1 @@
+"""Files and text to values, checked once at the edge."""

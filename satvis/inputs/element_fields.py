@@ -1,0 +1,42 @@
+"""What the TLE and OMM readers share: the ranges of the elements, and a damaged record."""
+
+from typing import NamedTuple
+
+from satvis import limits
+from satvis.errors import InputError
+from satvis.limits import Range
+from satvis.orbit import ElementSet
+from satvis.text import printable
+
+SGP4_XP = "these are SGP4-XP elements, which SGP4 cannot propagate; supply SGP4 elements"
+
+RANGES = {
+    "mean_motion_rev_day": Range(0.01, 20, "revolutions a day"),
+    "eccentricity": Range(0, 0.9999999),
+    "inclination_deg": limits.INCLINATION_DEG,
+    "node_deg": limits.ANGLE_DEG,
+    "perigee_deg": limits.ANGLE_DEG,
+    "mean_anomaly_deg": limits.ANGLE_DEG,
+    "bstar_per_radius": Range(-100, 100, "per Earth radius"),
+}
+
+
+class Damage(NamedTuple):
+    """A record that must not be propagated."""
+
+    where: str
+    name: str
+    cause: str
+
+    def __str__(self) -> str:
+        name = f" ({printable(self.name)[:40]})" if self.name else ""
+        return f"{self.where}{name}: {self.cause}"
+
+
+def checked(elements: ElementSet) -> ElementSet:
+    for key, allowed in RANGES.items():
+        try:
+            allowed.check(getattr(elements, key))
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
+    return elements

@@ -1,0 +1,98 @@
+"""Reading and decoding a text file. Every reader starts here."""
+
+import codecs
+import hashlib
+import os
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from satvis.errors import InputError, located
+
+# UTF-32 first: its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet",
+    b"\x1f\x8b": "a gzip archive",
+    b"%PDF": "a PDF",
+    b"{\\rtf": "rich text",
+}
+# What word processors and web pages put in place of plain characters.
+_PLAIN = {"\r\n": "\n", "\r": "\n", "\u2028": "\n", "\x85": "\n", "\u2212": "-"}
+_PLAIN |= dict.fromkeys("\u00a0\u2007\u2009\u202f", " ") | dict.fromkeys("\ufeff\u200b\x1a", "")
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """A file's text, with `\\n` line ends."""
+
+    name: str
+    text: str
+    sha256: str = ""
+
+    def at(self, line: int) -> str:
+        return f"{self.name}, line {line}"
+
+
+def read_document(path: Path, limit_bytes: int) -> Document:
+    with located(str(path)):
+        data = _read(path, limit_bytes)
+        return Document(str(path), decode(data), hashlib.sha256(data).hexdigest())
+
+
+def _read(path: Path, limit_bytes: int) -> bytes:
+    too_large = InputError(f"the file is larger than the limit of {limit_bytes >> 20} MB")
+    try:
+        # Opened without blocking, or a named pipe with no writer would wait for ever.
+        with open(
+            path, "rb", opener=lambda p, f: os.open(p, f | getattr(os, "O_NONBLOCK", 0))
+        ) as file:
+            if hasattr(os, "O_NONBLOCK"):
+                os.set_blocking(file.fileno(), True)
+            if os.fstat(file.fileno()).st_size > limit_bytes:
+                raise too_large
+            data = bytearray()
+            while block := file.read(1 << 20):  # Pipes and devices do not tell their size.
+                data += block
+                if len(data) > limit_bytes:
+                    raise too_large
+            return bytes(data)
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}") from None
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32 where the bytes say so, and otherwise Windows-1252."""
+    for signature, kind in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise InputError(f"the file is {kind}; unpack it, or save it as plain text or CSV")
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" in text:
+            break
+        for odd, plain in _PLAIN.items():
+            text = text.replace(odd, plain)
+        if not text.strip():
+            raise InputError("the file is empty")
+        return unicodedata.normalize("NFC", text)
+    raise InputError("the file is not text; allowed: UTF-8, UTF-16 or Windows-1252")
+
+
+def _encodings(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    head = data[:400]
+    if head.count(0) > len(head) // 4:
+        return ("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be",)
+    return "utf-8", "cp1252"

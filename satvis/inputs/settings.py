@@ -1,0 +1,156 @@
+"""The scenario keys. A TOML file, command-line flags and Python keywords all pass through here."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Annotated, Any, get_args
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    StrictBool,
+    ValidationError,
+)
+from pydantic import PlainValidator as Parsed
+
+from satvis import limits
+from satvis.errors import InputError, quoted, suggestion
+from satvis.inputs import designed, times, values
+from satvis.inputs.stations import split_station
+from satvis.limits import Range
+from satvis.orbit import DESIGN_EPOCH_S
+from satvis.scenario import (
+    DEFAULT_TOLERANCE_PCT,
+    MODEL_QUANTITIES,
+    MODELS,
+    SCENARIO_VERSION,
+    THRESHOLD_QUANTITIES,
+    WORLDS,
+    EngineName,
+    ModelName,
+    WorldName,
+)
+from satvis.text import printable
+
+
+def _number(allowed: Range) -> Parsed:
+    return Parsed(lambda value: values.number(value, allowed))
+
+
+def _choice(choices: Sequence[str]) -> Parsed:
+    return Parsed(lambda value: values.choice(value, choices))
+
+
+def _path(value: object) -> str:
+    if not isinstance(value, str | os.PathLike) or not str(value) or "\0" in str(value):
+        raise InputError(f"{quoted(value)} is not a path; allowed: the name of a file")
+    return str(value)
+
+
+def _version(value: object) -> int:
+    if value != SCENARIO_VERSION or isinstance(value, bool):
+        raise InputError(
+            f"{quoted(value)} is not a version that this satvis reads; allowed: {SCENARIO_VERSION}"
+        )
+    return SCENARIO_VERSION
+
+
+def _listed(value: object, limit: int = limits.LIST_VALUES) -> list[Any]:
+    items = list(value) if isinstance(value, list | tuple) else [value]
+    limits.require_at_most(len(items), limit, "the length of the list", "use fewer")
+    return items
+
+
+def _stations(value: object) -> list[Any]:
+    return [s if isinstance(s, dict) else split_station(s) for s in _listed(value, limits.STATIONS)]
+
+
+_Name = Annotated[str, Parsed(values.name)]
+_Path = Annotated[str | None, Parsed(_path)]
+_Theta = Annotated[float | None, _number(limits.MIN_ELEVATION_DEG)]
+
+
+class _Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class StationSettings(_Table):
+    name: _Name = ""
+    latitude_deg: Annotated[float, Parsed(values.latitude_deg)]
+    longitude_deg: Annotated[float, Parsed(values.longitude_deg)]
+    height_m: Annotated[float, _number(limits.HEIGHT_M)] = 0.0
+    min_elevation_deg: _Theta = None
+    horizon: _Path = None
+
+
+class CheckSettings(_Table):
+    quantity: Annotated[str, _choice(THRESHOLD_QUANTITIES + MODEL_QUANTITIES)]
+    tolerance: Annotated[float, _number(Range(0, 1e12))]
+    expected: Annotated[float, _number(Range(-1e12, 1e12))] = 0.0
+    station: Annotated[str | None, Parsed(values.name)] = None
+    min_elevation_deg: _Theta = None
+    model: Annotated[ModelName | None, _choice(MODELS)] = None
+
+
+class Settings(_Table):
+    version: Annotated[int, Parsed(_version)] = SCENARIO_VERSION
+    name: _Name = "custom"
+    description: Annotated[str, AfterValidator(printable)] = ""
+
+    altitude_km: Annotated[float | None, _number(limits.ALTITUDE_KM)] = None
+    inclination_deg: Annotated[float | str | None, Parsed(designed.inclination_or_sso)] = None
+    node_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
+    phase_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
+    epoch: Annotated[float, Parsed(times.time_s)] = DESIGN_EPOCH_S
+    walker: Annotated[str | None, Parsed(designed.walker_pattern)] = None
+
+    elements: _Path = None
+    satellites: Annotated[list[_Name], BeforeValidator(lambda value: _listed(value))] = []
+    ignore_checksum: StrictBool = False
+
+    min_elevation_deg: Annotated[
+        tuple[float, ...], Parsed(lambda value: values.number_list(value, limits.MIN_ELEVATION_DEG))
+    ] = (0.0,)
+    start: Annotated[float | None, Parsed(times.start_s)] = None
+    end: Annotated[float | None, Parsed(times.time_s)] = None
+    days: Annotated[float, _number(limits.DAYS)] = 7.0
+    world: Annotated[WorldName, _choice(WORLDS)] = "sgp4"
+    engine: Annotated[EngineName | None, _choice(get_args(EngineName))] = None
+    refraction: StrictBool = False
+    tolerance_pct: Annotated[float, _number(limits.TOLERANCE_PCT)] = DEFAULT_TOLERANCE_PCT
+
+    horizon: _Path = None
+    stations_file: _Path = None
+    stations: Annotated[list[StationSettings], BeforeValidator(_stations)] = []
+    checks: Annotated[list[CheckSettings], BeforeValidator(lambda value: _listed(value))] = []
+
+
+_TABLES: dict[object, type[_Table]] = {"stations": StationSettings, "checks": CheckSettings}
+_EXPECTED = {"bool_type": "true or false", "string_type": "text", "model_type": "a table"}
+
+
+def parse_settings(raw: Mapping[str, object], label: Callable[[str], str]) -> Settings:
+    """`label` gives a key's name as the user knows it: a flag, or a file and its key."""
+    try:
+        return Settings.model_validate(raw)
+    except ValidationError as failure:
+        # A misspelt key also shows up as a missing one; the misspelling is the cause.
+        error = min(failure.errors(), key=lambda e: e["type"] != "extra_forbidden")
+    key, *inner = error["loc"]
+    where = label(str(key)) + "".join(
+        f" #{p + 1}" if isinstance(p, int) else f": {p}" for p in inner
+    )
+    if error["type"] == "extra_forbidden":
+        known = (_TABLES[key] if inner else Settings).model_fields
+        unknown = str(error["loc"][-1])
+        hint = suggestion(unknown, known)
+        if inner and unknown in Settings.model_fields:
+            hint = " Top-level keys go above the first [[table]]."
+        raise InputError(f"{where}: unknown key.{hint} Allowed: {', '.join(known)}")
+    if error["type"] == "missing":
+        raise InputError(f"{where}: this key is required")
+    if error["type"] == "value_error":
+        raise InputError(f"{where}: {error['ctx']['error']}")
+    allowed = _EXPECTED.get(error["type"], error["msg"])
+    raise InputError(f"{where}: {quoted(error['input'])} has the wrong type; allowed: {allowed}")

@@ -1,0 +1,63 @@
+"""Dates and times, to POSIX seconds. No offset means UTC, whatever the machine's zone."""
+
+import calendar
+import re
+from datetime import UTC, date, datetime, time, timedelta
+
+from satvis import limits
+from satvis.errors import InputError, quoted
+
+_ALLOWED = "allowed: a time such as 2026-03-01, 2026-03-01T12:00:00Z or 2026-03-01 14:00+02:00"
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[T ](.+))?", re.ASCII)
+_DAY_OF_YEAR = re.compile(r"(\d{4})-(\d{3})(?:[T ](.+))?", re.ASCII)
+_YEAR_LAST = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)(?:[T ](.+))?", re.ASCII)
+
+
+def time_s(value: object) -> float:
+    moment = value
+    if isinstance(value, str):
+        try:
+            moment = _parse(" ".join(value.replace("\u2212", "-").upper().split()))
+        except InputError as error:
+            raise InputError(f"{quoted(value)} {error}; {_ALLOWED}") from None
+        except (ValueError, OverflowError):
+            moment = None
+    if not isinstance(moment, date):
+        raise InputError(f"{quoted(value)} is not a date or time; {_ALLOWED}")
+    if not isinstance(moment, datetime):
+        moment = datetime.combine(moment, time())
+    first, last = limits.YEARS
+    if not first <= moment.year <= last:
+        raise InputError(f"{quoted(str(value))} is out of range; allowed: years {first} to {last}")
+    return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+
+
+def start_s(value: object) -> float:
+    """A time, or `now` to the second."""
+    if isinstance(value, str) and value.strip().lower() == "now":
+        return float(int(datetime.now(UTC).timestamp()))
+    return time_s(value)
+
+
+def _parse(text: str) -> datetime:
+    if match := _YEAR_FIRST.fullmatch(text):
+        return _at(date(int(match[1]), int(match[2]), int(match[3])), match[4])
+    if match := _DAY_OF_YEAR.fullmatch(text):
+        year, day = int(match[1]), int(match[2])
+        if not 1 <= day <= 365 + calendar.isleap(year):
+            raise ValueError
+        return _at(date(year, 1, 1) + timedelta(day - 1), match[3])
+    if match := _YEAR_LAST.fullmatch(text):
+        month, day = sorted((int(match[1]), int(match[2])))
+        if month != day and day <= 12:
+            raise InputError("is ambiguous: its day and month could be swapped")
+        if len(match[3]) == 2:
+            raise InputError("is ambiguous: its year has two digits")
+        return _at(date(int(match[3]), month, day), match[4])
+    return datetime.fromisoformat(text)
+
+
+def _at(day: date, clock: str | None) -> datetime:
+    clock = re.sub(r" ?(UTC|GMT)$", "Z", clock or "00:00")
+    clock = re.sub(r" (?=[+\-Z])", "", clock)
+    return datetime.combine(day, time.fromisoformat("0" + clock if clock[1:2] == ":" else clock))

@@ -1,0 +1,129 @@
+"""Numbers, lists, coordinates and names, as people type them."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from satvis import limits
+from satvis.errors import InputError, quoted, suggestion
+from satvis.limits import Range
+from satvis.text import printable
+
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_PART = r"(\d{1,3}(?:[.,]\d+)?)"
+_SEXAGESIMAL = re.compile(
+    rf"([+-]?) ?{_PART}(?:(?: ?[°º˚:] ?| ){_PART}(?:(?: ?['′’:] ?| ){_PART})?)?"
+    r" ?(?:''|[°º˚'′’\"″”])?",
+    re.ASCII,
+)
+_LONGEST_VALUE = 100
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.replace("\u2212", "-").replace("\u2013", "-").split())
+
+
+def number(value: object, allowed: Range, *, decimal_comma: bool = False) -> float:
+    if isinstance(value, str) and len(value) <= _LONGEST_VALUE:
+        text = _plain(value).removesuffix("°" if allowed.unit == "degrees" else "")
+        text = text.replace(",", ".") if decimal_comma else text
+        if _NUMBER.fullmatch(text):
+            return allowed.check(float(text)) + 0.0  # Adding zero clears the sign of -0.
+    elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+        try:
+            return allowed.check(float(value)) + 0.0
+        except OverflowError:
+            raise InputError(f"the number is too large; allowed: {allowed}") from None
+    raise InputError(f"{quoted(value)} is not a number; allowed: {allowed}")
+
+
+def whole_number(value: object, allowed: Range) -> int:
+    result = number(value, allowed)
+    if not result.is_integer():
+        raise InputError(f"{quoted(value)} is not a whole number; allowed: {allowed}")
+    return int(result)
+
+
+def number_list(value: object, allowed: Range) -> tuple[float, ...]:
+    """A number, a list, or text such as `0,5,15` or `0:90:5`. Repeats are dropped."""
+    items: Iterable[object] = [value]
+    if isinstance(value, str):
+        items = value.split(",")
+    elif isinstance(value, Iterable) and not isinstance(value, dict):
+        items = value
+    values: list[float] = []
+    for item in items:
+        ranged = isinstance(item, str) and ":" in item
+        values += _steps(str(item), allowed) if ranged else [number(item, allowed)]
+        if len(values) > limits.LIST_VALUES:
+            raise InputError(f"the list has more than the limit of {limits.LIST_VALUES:,} values")
+    if not values:
+        raise InputError(f"the list is empty; allowed: one or more values from {allowed}")
+    return tuple(dict.fromkeys(values))
+
+
+def _steps(text: str, allowed: Range) -> list[float]:
+    parts = text.split(":")
+    if len(parts) != 3:
+        raise InputError(f"{quoted(text)} is not a range; allowed: START:STOP:STEP, as in 0:90:5")
+    ranges = allowed, allowed, Range(-math.inf, math.inf)
+    # Decimal arithmetic, so that 0:0.3:0.1 ends on 0.3 exactly.
+    start, stop, step = (Decimal(repr(number(p, r))) for p, r in zip(parts, ranges, strict=True))
+    if not 0 < step < math.inf or stop < start:
+        raise InputError(f"{quoted(text)} does not step upward; allowed: STOP >= START, STEP > 0")
+    count = int((stop - start) / step) + 1
+    if count > limits.LIST_VALUES:
+        raise InputError(f"{quoted(text)} has more than the limit of {limits.LIST_VALUES:,} values")
+    return [float(start + k * step) for k in range(count)]
+
+
+def latitude_deg(value: object) -> float:
+    return _coordinate_deg(value, "NS", limits.LATITUDE_DEG)
+
+
+def longitude_deg(value: object) -> float:
+    """East of Greenwich, from -180 to 180."""
+    east_deg = _coordinate_deg(value, "EW", limits.LONGITUDE_DEG)
+    return round(east_deg - 360, 12) if east_deg > 180 else east_deg
+
+
+def _coordinate_deg(value: object, letters: str, allowed: Range) -> float:
+    if not isinstance(value, str) or len(value) > _LONGEST_VALUE:
+        return number(value, allowed)
+    text = _plain(value).upper()
+    if _NUMBER.fullmatch(text.replace(",", ".")):
+        return number(text, allowed, decimal_comma=True)
+    bare = text.strip(letters + " ")
+    marks = [c for c in text if c in letters]
+    match = _SEXAGESIMAL.fullmatch(bare)
+    if match and len(marks) + len(match[1]) <= 1:
+        parts = [float(p.replace(",", ".")) for p in match.groups()[1:] if p]
+        if all(p < 60 for p in parts[1:]) and all(p.is_integer() for p in parts[:-1]):
+            sign = -1 if match[1] == "-" or marks == [letters[1]] else 1
+            return allowed.check(sign * sum(p / 60**k for k, p in enumerate(parts))) + 0.0
+    raise InputError(
+        f"{quoted(value)} is not a coordinate; allowed: {allowed}, written as -33.9, "
+        f"33.9{letters[1]} or 33°54'00\"{letters[1]}"
+    )
+
+
+def name(value: object) -> str:
+    """Any one line of text. Control characters are replaced here, once, for every output."""
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"{quoted(value)} is not text; allowed: a name in quotes")
+    text = printable(str(value)).strip()
+    if not 0 < len(text) <= limits.NAME_CHARACTERS:
+        raise InputError(
+            f"{quoted(value)} is not a name; allowed: 1 to {limits.NAME_CHARACTERS} characters"
+        )
+    return text
+
+
+def choice(value: object, choices: Sequence[str]) -> str:
+    text = str(value).strip().lower()
+    if text not in choices:
+        hint = suggestion(text, choices)
+        raise InputError(f"{quoted(value)} is unknown; allowed: {', '.join(choices)}.{hint}")
+    return text

@@ -1,0 +1,64 @@
+"""What satvis accepts. docs/limits.md lists the same figures for users."""
+
+from typing import NamedTuple
+
+from satvis.errors import InputError, quoted
+
+
+class Range(NamedTuple):
+    """A closed range of allowed values."""
+
+    low: float
+    high: float
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.low:,.12g} to {self.high:,.12g} {self.unit}".rstrip()
+
+    def check(self, value: float) -> float:
+        """`value` if it lies in the range; NaN never does."""
+        if not self.low <= value <= self.high:
+            raise InputError(f"{quoted(value)} is out of range; allowed: {self}")
+        return value
+
+
+FORMULA_ALTITUDE_KM = Range(0.001, 1_000_000, "km")
+ALTITUDE_KM = Range(100, 200_000, "km")
+# Below zero serves mountain and airborne stations, whose horizon dips.
+MIN_ELEVATION_DEG = Range(-10, 90, "degrees")
+MASK_ELEVATION_DEG = Range(-90, 90, "degrees")
+INCLINATION_DEG = Range(0, 180, "degrees")
+ANGLE_DEG = Range(-360, 360, "degrees")
+LATITUDE_DEG = Range(-90, 90, "degrees")
+LONGITUDE_DEG = Range(-180, 360, "degrees")
+HEIGHT_M = Range(-500, 50_000, "m")
+DAYS = Range(0.00001, 11_000, "days")
+YEARS = (1957, 2100)
+TOLERANCE_PCT = Range(0, 1000, "%")
+DATA_RATE_MBIT_S = Range(0.000001, 10_000_000, "Mbit/s")
+WORKERS = Range(1, 256)
+
+SCENARIO_BYTES = 1 << 20
+TABLE_BYTES = 16 << 20
+ELEMENTS_BYTES = 128 << 20
+NESTING = 32
+NAME_CHARACTERS = 200
+
+LIST_VALUES = 1000
+SATELLITES = 200_000
+STATIONS = 5000
+MASK_POINTS = 10_000
+
+# A link is one satellite, one station and one θ.
+LINKS = 10_000_000
+STREAMED_LINK_DAYS = 200_000_000
+# `validate` and `find_passes` keep every pass in memory.
+STORED_LINK_DAYS = 5_000_000
+CASES = 200_000
+SWEEP_CELLS = 100_000
+
+
+def require_at_most(count: float, limit: int, what: str, advice: str) -> None:
+    """Refuse work past a limit, before anything is allocated for it."""
+    if count > limit:
+        raise InputError(f"{what} is {count:,.0f}, over the limit of {limit:,}; {advice}")

@@ -1,0 +1,45 @@
+"""Satellites, as plain values. Times are UTC in POSIX seconds throughout satvis."""
+
+from dataclasses import dataclass
+
+# 2026-01-01T00:00:00Z. Fixed, so that a run on a designed orbit repeats exactly.
+DESIGN_EPOCH_S = 1_767_225_600.0
+
+
+@dataclass(frozen=True, slots=True)
+class CircularOrbit:
+    """A designed satellite. `phase_deg` is its angle from the ascending node at the epoch."""
+
+    altitude_km: float
+    inclination_deg: float
+    node_deg: float = 0.0
+    phase_deg: float = 0.0
+    epoch_s: float = DESIGN_EPOCH_S
+    name: str = "satellite"
+    catalog_id: None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ElementSet:
+    """A real satellite's SGP4 mean elements, from a TLE or an OMM."""
+
+    name: str
+    catalog_id: int | None
+    epoch_s: float
+    mean_motion_rev_day: float
+    eccentricity: float
+    inclination_deg: float
+    node_deg: float
+    perigee_deg: float
+    mean_anomaly_deg: float
+    bstar_per_radius: float
+
+
+Satellite = CircularOrbit | ElementSet
+
+
+def label(satellite: Satellite) -> str:
+    """The name, with the catalogue number where that adds to it: names are not unique."""
+    if satellite.catalog_id is None or satellite.name == str(satellite.catalog_id):
+        return satellite.name
+    return f"{satellite.name} ({satellite.catalog_id})"

@@ -1,0 +1,135 @@
+"""One way to run tasks: in this process, in local workers, or on a Dask cluster."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from satvis.errors import InputError, quoted
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+Progress = Callable[[int, int], None]
+
+_DASK_TIMEOUT_S = 10
+
+
+@dataclass(frozen=True)
+class Executor:
+    """Maps a function over tasks. Results keep the tasks' order wherever they ran."""
+
+    submit: Callable[..., Any] | None = None
+    # Tasks in flight. Bounded, so that a slow reader does not let results pile up.
+    ahead: int = 0
+    progress: Progress | None = None
+
+    def map(
+        self, function: Callable[[Task], Result], tasks: Iterable[Task], total: int
+    ) -> Iterator[Result]:
+        for done, result in enumerate(self._results(function, tasks), start=1):
+            if self.progress:
+                self.progress(done, total)
+            yield result
+
+    def _results(
+        self, function: Callable[[Task], Result], tasks: Iterable[Task]
+    ) -> Iterator[Result]:
+        if self.submit is None:
+            yield from map(function, tasks)
+            return
+        pending: deque[Any] = deque()
+        for task in tasks:
+            pending.append(self.submit(function, task))
+            if len(pending) > self.ahead:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+
+
+SERIAL = Executor()
+
+
+@contextmanager
+def open_executor(
+    workers: int = 1, scheduler: str | None = None, progress: Progress | None = None
+) -> Iterator[Executor]:
+    """An executor whose processes and connections end with the block."""
+    with ExitStack() as stack:
+        if scheduler is not None:
+            yield Executor(*stack.enter_context(_dask(scheduler)), progress)
+        elif workers > 1:
+            yield Executor(stack.enter_context(_pool(workers)).submit, 8 * workers, progress)
+        else:
+            yield Executor(progress=progress)
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
+    others = set(multiprocessing.active_children())
+    # Not fork: the progress bar runs a thread.
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    try:
+        yield pool
+    except BrokenExecutor:
+        raise InputError(
+            "--workers: a worker process died; it may have run out of memory, so try fewer"
+        ) from None
+    except BaseException:
+        for child in set(multiprocessing.active_children()) - others:
+            child.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    """Leave Ctrl-C to the parent, and end with the parent even when that is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@contextmanager
+def _dask(address: str) -> Iterator[tuple[Callable[..., Any], int]]:
+    try:
+        from distributed import Client, KilledWorker
+        from distributed.client import FutureCancelledError
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask: run pip install '.[dask]' in a clone of satvis"
+        ) from None
+    where = f"--scheduler: {quoted(address)}"
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=_DASK_TIMEOUT_S, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"{where} is not a running Dask scheduler ({error}); allowed: tcp://HOST:PORT"
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=3 * _DASK_TIMEOUT_S)
+        except TimeoutError:
+            raise InputError(f"{where} has no workers; start one with `dask worker`") from None
+        try:
+            yield (
+                lambda function, task: client.submit(function, task, pure=False),
+                8 * sum(client.nthreads().values()),
+            )
+        except (KilledWorker, FutureCancelledError, ModuleNotFoundError) as error:
+            raise InputError(
+                f"{where} could not finish the work ({type(error).__name__}); check that it "
+                "is still up and that its workers have this version of satvis"
+            ) from None

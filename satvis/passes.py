@@ -1,0 +1,64 @@
+"""Passes, kept in columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+
+from satvis.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, slots=True)
+class Passes:
+    """One entry per pass. `satellite`, `station` and `threshold` index the scenario's lists."""
+
+    satellite: Ints
+    station: Ints
+    threshold: Ints
+    rise_s: Floats
+    peak_s: Floats
+    set_s: Floats
+    peak_elevation_deg: Floats
+    rise_azimuth_deg: Floats
+    set_azimuth_deg: Floats
+    min_range_km: Floats
+    clipped_start: Bools
+    clipped_end: Bools
+
+    @classmethod
+    def empty(cls) -> Self:
+        index, real, flag = np.empty(0, np.int32), np.empty(0), np.empty(0, np.bool_)
+        return cls(index, index, index, real, real, real, real, real, real, real, flag, flag)
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[Self]) -> Self:
+        parts = parts or [cls.empty()]
+        return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
+
+    def __len__(self) -> int:
+        return len(self.rise_s)
+
+    def __getitem__(self, rows: Ints | Bools | slice) -> Self:
+        return type(self)(*(getattr(self, f.name)[rows] for f in fields(self)))
+
+    @property
+    def duration_s(self) -> Floats:
+        return self.set_s - self.rise_s
+
+    @property
+    def complete(self) -> Bools:
+        """Passes whose rise and set were both seen; only these have a known duration."""
+        return ~(self.clipped_start | self.clipped_end)
+
+    def in_time_order(self) -> Self:
+        # Rounded as printed, so that ties do not hang on the last bits.
+        rise_ms = np.rint(self.rise_s * 1000)
+        return self[np.lexsort((self.threshold, self.station, self.satellite, rise_ms))]
+
+    def by_station_and_threshold(self, stations: int, thresholds: int) -> list[Self]:
+        """One table for each station and θ, θ varying fastest. Order within each is kept."""
+        key = self.station * thresholds + self.threshold
+        order = np.argsort(key, kind="stable")
+        cuts = np.searchsorted(key[order], np.arange(stations * thresholds + 1))
+        return [self[order[cuts[i] : cuts[i + 1]]] for i in range(stations * thresholds)]

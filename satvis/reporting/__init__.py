@@ -1,0 +1,1 @@
+"""Results to tables, JSON, CSV, figures, Markdown and HTML. Computes nothing."""

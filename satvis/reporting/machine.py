@@ -1,0 +1,45 @@
+"""Rows as JSON and CSV."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+
+from satvis.rows import Row
+
+SCHEMA_VERSION = 1
+
+
+def json_pieces(warnings: Iterable[str], lists: Mapping[str, list[Row]]) -> Iterator[str]:
+    """One object, with each row on a line of its own."""
+    return streamed_json(
+        warnings,
+        {key: (json.dumps(row, allow_nan=False) for row in rows) for key, rows in lists.items()},
+    )
+
+
+def streamed_json(warnings: Iterable[str], lists: Mapping[str, Iterable[str]]) -> Iterator[str]:
+    """The same, from rows that are JSON already; a piece may hold several, comma-separated."""
+    yield f'{{"schema_version": {SCHEMA_VERSION},\n"warnings": {json.dumps(list(warnings))}'
+    for key, pieces in lists.items():
+        yield f',\n"{key}": ['
+        for index, piece in enumerate(pieces):
+            yield (",\n" if index else "\n") + piece
+        yield "\n]"
+    yield "}\n"
+
+
+def csv_cell(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if not isinstance(value, str):
+        return str(value)
+    # A spreadsheet runs text that starts like a formula; an apostrophe keeps it text.
+    text = "'" + value if value.startswith(("=", "+", "-", "@")) else value
+    return '"' + text.replace('"', '""') + '"' if any(c in text for c in ',";\n') else text
+
+
+def csv_pieces(rows: list[Row]) -> Iterator[str]:
+    yield ",".join(rows[0]) + "\n"
+    for row in rows:
+        yield ",".join(map(csv_cell, row.values())) + "\n"

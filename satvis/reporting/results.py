@@ -1,0 +1,27 @@
+"""The result JSON of `validate`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+
+from satvis.comparison.harness import Validation
+from satvis.comparison.provenance import provenance
+from satvis.reporting.machine import json_pieces
+
+
+def all_warnings(validations: Sequence[Validation]) -> list[str]:
+    if len(validations) == 1:
+        return validations[0].warnings
+    return [f"{v.scenario.name}: {text}" for v in validations for text in v.warnings]
+
+
+def result_json(validations: Sequence[Validation]) -> Iterator[str]:
+    """Several scenarios share each list; every row names its own."""
+    lists = {
+        "verdicts": [{"scenario": v.scenario.name} | asdict(v.verdict) for v in validations],
+        "thresholds": [row for v in validations for row in v.thresholds],
+        "models": [row for v in validations for row in v.models],
+        "budget": [row for v in validations for row in v.budget],
+        "checks": [{"scenario": v.scenario.name} | row for v in validations for row in v.checks],
+        "runs": [provenance(v.scenario) for v in validations],
+    }
+    return json_pieces(all_warnings(validations), lists)

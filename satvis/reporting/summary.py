@@ -1,0 +1,64 @@
+"""The short form of a validation: what the terminal shows, and what a report opens with."""
+
+from satvis.comparison.harness import Validation
+from satvis.orbit import CircularOrbit, label
+from satvis.reporting import tables
+from satvis.reporting.document import Block, Bullets, Paragraph, Table
+from satvis.reporting.tables import Column
+from satvis.rows import Row
+from satvis.scenario import Scenario
+from satvis.text import counted, iso_time
+
+_SCREEN_ROWS = 20
+
+
+def describe(scenario: Scenario) -> str:
+    first, count = scenario.satellites[0], len(scenario.satellites)
+    who = label(first) if count == 1 else counted(count, "satellite")
+    if isinstance(first, CircularOrbit):
+        who = f"{counted(count, 'satellite')} at {first.altitude_km:,g} km and {first.inclination_deg:.5g}°"
+    return (
+        f"{who}, {scenario.days:g} day{'s' * (scenario.days != 1)} from {iso_time(scenario.start_s)}, "
+        f"{scenario.world} world"
+    )
+
+
+def durations_table(
+    validation: Validation, most_rows: int, extra: tuple[Column, ...] = ()
+) -> Table:
+    """Every case where that fits, and otherwise the range over the cases for each θ."""
+    if len(validation.thresholds) <= max(most_rows, len(validation.overview)):
+        return tables.case_table(validation.thresholds, tables.THRESHOLDS + extra)
+    return tables.table(validation.overview, tables.OVERVIEW)
+
+
+def check_line(check: Row) -> str:
+    scope = [str(check[key]) for key in ("model", "station") if check[key] is not None]
+    if check["min_elevation_deg"] is not None:
+        scope.append(f"θ = {check['min_elevation_deg']:g}°")
+    where = f" ({', '.join(scope)})" if scope else ""
+    found = "nothing to measure" if check["worst"] is None else f"worst {check['worst']:z.4f}"
+    return (
+        f"Check {'passed' if check['passed'] else 'FAILED'}: {check['quantity']}{where} within "
+        f"{check['tolerance']:g} of {check['expected']:.10g}; {found}."
+    )
+
+
+def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
+    models: dict[str, dict[str, None]] = {}
+    for row in validation.models:
+        if row["note"]:
+            models.setdefault(row["note"], {})[row["model"]] = None
+    scope = " on some orbits" * (len(validation.scenario.orbits()) > 1)
+    return tuple(f"{', '.join(names)}{scope}: {note}." for note, names in models.items())
+
+
+def terminal_blocks(validation: Validation) -> list[Block]:
+    blocks: list[Block] = [
+        Paragraph(f"{validation.scenario.name}: {describe(validation.scenario)}"),
+        durations_table(validation, _SCREEN_ROWS, (tables.ESTIMATED_MEAN,)),
+    ]
+    if any(row["matched"] for row in validation.model_totals):
+        blocks.append(tables.table(validation.model_totals, tables.MODEL_ERRORS + tables.GRAZING))
+    lines = *map(check_line, validation.checks), *inapplicable_lines(validation)
+    return [*blocks, Bullets((*lines, *validation.verdict.sentences))]

@@ -1,0 +1,23 @@
+"""Scenario settings as TOML that is safe to set in a Markdown code block."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+_ESCAPES = {ord(c): f"\\u{ord(c):04x}" for c in "<>`|"}
+_TABLES = ("stations", "checks")
+
+
+def toml_text(settings: Mapping[str, Any]) -> str:
+    text = _pairs({key: value for key, value in settings.items() if key not in _TABLES})
+    for key in _TABLES:
+        text += "".join(f"\n[[{key}]]\n{_pairs(table)}" for table in settings.get(key, ()))
+    return text
+
+
+def _pairs(table: Mapping[str, Any]) -> str:
+    # JSON's strings, numbers, booleans and arrays are also TOML's.
+    return "".join(
+        f"{key} = {json.dumps(value, ensure_ascii=False).translate(_ESCAPES)}\n"
+        for key, value in table.items()
+    )

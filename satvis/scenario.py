@@ -1,0 +1,113 @@
+"""A resolved scenario: all that a run needs, already checked."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from satvis import limits
+from satvis.constants import DAY_S
+from satvis.orbit import CircularOrbit, Satellite
+from satvis.station import Station
+
+WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
+EngineName = Literal["skyfield", "fast"]
+ModelName = Literal["overhead", "offtrack", "rotating", "refined"]
+WORLDS: tuple[WorldName, ...] = get_args(WorldName)
+MODELS: tuple[ModelName, ...] = get_args(ModelName)
+
+# The output keys that a check can test.
+THRESHOLD_QUANTITIES = (
+    "analytic_s",
+    "ideal_s",
+    "ideal_error_s",
+    "passes",
+    "longest_s",
+    "mean_s",
+    "longest_error_s",
+    "mean_error_s",
+    "longest_error_pct",
+    "mean_error_pct",
+)
+MODEL_QUANTITIES = (
+    "missed",
+    "extra",
+    "median_abs_error_pct",
+    "p95_abs_error_pct",
+    "max_abs_error_pct",
+)
+
+SCENARIO_VERSION = 1
+DEFAULT_TOLERANCE_PCT = 5.0
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """Passes when `quantity` is within `tolerance` of `expected` in every selected row."""
+
+    quantity: str
+    tolerance: float
+    expected: float = 0.0
+    station: str | None = None
+    min_elevation_deg: float | None = None
+    model: ModelName | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """An input file and the hash of its bytes."""
+
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    """Satellites, stations, thresholds and a window. Build one with `load_scenario`."""
+
+    satellites: tuple[Satellite, ...]
+    stations: tuple[Station, ...]
+    min_elevation_deg: tuple[float, ...]
+    start_s: float
+    end_s: float
+    world: WorldName = "sgp4"
+    engine: EngineName | None = None
+    refraction: bool = False
+    name: str = "custom"
+    description: str = ""
+    tolerance_pct: float = DEFAULT_TOLERANCE_PCT
+    checks: tuple[Check, ...] = ()
+    # The scenario keys in force, with flags applied and defaults filled in.
+    settings: tuple[tuple[str, object], ...] = ()
+    sources: tuple[Source, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def days(self) -> float:
+        return (self.end_s - self.start_s) / DAY_S
+
+    @property
+    def links(self) -> int:
+        return len(self.satellites) * len(self.stations) * len(self.min_elevation_deg)
+
+    def views(self) -> list[tuple[Station, float]]:
+        """Each station with each θ, θ varying fastest: the order of every result list."""
+        return [(s, theta_deg) for s in self.stations for theta_deg in self.min_elevation_deg]
+
+    def orbits(self) -> list[range]:
+        """Satellite indices by orbit: a designed constellation is one orbit, a real set its own."""
+        count = len(self.satellites)
+        if isinstance(self.satellites[0], CircularOrbit):
+            return [range(count)]
+        return [range(index, index + 1) for index in range(count)]
+
+    def require_cases(self) -> None:
+        """Refuse more result rows than can be worked through."""
+        cases = len(self.orbits()) * len(self.stations) * len(self.min_elevation_deg)
+        limits.require_at_most(cases, limits.CASES, "orbits x stations x thresholds", "use fewer")
+
+    def require_link_days(self, limit: int) -> None:
+        """Refuse more simulation than `limit`."""
+        what = "satellites x stations x thresholds"
+        limits.require_at_most(self.links, limits.LINKS, what, "use fewer")
+        limits.require_at_most(
+            self.links * self.days, limit, f"{what} x days", "use fewer, or a shorter window"
+        )

@@ -1,0 +1,1 @@
+"""Propagators, topocentric elevation and pass finding. Never imports `analytic`."""

@@ -1,0 +1,28 @@
+"""Ground stations, as plain values."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class HorizonMask:
+    """A skyline, linear between its points and across north. Azimuths ascend in [0, 360)."""
+
+    azimuth_deg: tuple[float, ...]
+    elevation_deg: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Station:
+    """A geodetic position. Its own minimum elevation acts as a level horizon mask."""
+
+    name: str
+    latitude_deg: float
+    longitude_deg: float
+    height_m: float = 0.0
+    min_elevation_deg: float | None = None
+    horizon: HorizonMask | None = None
+
+    def limit_deg(self, min_elevation_deg: float) -> float:
+        """The higher of θ and the station's own minimum elevation."""
+        own_deg = self.min_elevation_deg
+        return min_elevation_deg if own_deg is None else max(min_elevation_deg, own_deg)
