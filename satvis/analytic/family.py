@@ -17,11 +17,12 @@ from satvis.analytic.paper import beta_rad
 from satvis.arrays import Bools, Floats, Ints
 from satvis.station import Station
 
-_EVEN_POINTS = 1024
-_BAND_POINTS = 768
+_EVEN_POINTS = 512
+_BAND_POINTS = 256
+_TIP_POINTS = 64
 # Covers the ellipsoid and the changes of radius when choosing where to sample densely.
 _BAND_MARGIN_RAD = math.radians(0.5)
-_SAMPLED_PASSES = 4000
+_SAMPLED_PASSES = 2000
 _LONGEST_PASS_REVS = 200
 _PHASES = 240
 
@@ -48,13 +49,16 @@ class Family:
         # Over the long run the perigee goes round, and a small eccentricity averages out.
         orbit = replace(orbit, eccentricity=0.0)
         limit_deg = station.limit_deg(min_elevation_deg)
-        argument_rad = _arguments_rad(orbit, station, limit_deg)
-        place = orbit.place(argument_rad, 0.0)
         meridian = Meridian.of(np.array(station.latitude_deg), np.array(station.height_m))
+        argument_rad = _arguments_rad(orbit, station, limit_deg)
+        cosine = meridian.cos_half_width(orbit.place(argument_rad, 0.0), limit_deg)
+        argument_rad = _with_tips(argument_rad, cosine)
+        place = orbit.place(argument_rad, 0.0)
         rates = orbit.rates()
         drift = rates.node_longitude_rad_s / rates.argument_rad_s
         centre_rad = -np.unwrap(place.angle_rad) - drift * argument_rad
-        width_rad = meridian.half_width_rad(place, limit_deg) * (limit_deg < 90)
+        width_rad = np.arccos(np.clip(meridian.cos_half_width(place, limit_deg), -1, 1))
+        width_rad *= limit_deg < 90
         return cls(argument_rad, centre_rad, width_rad, math.tau * drift)
 
     def share_in_view(self) -> float:
@@ -67,7 +71,10 @@ class Family:
 
     def lengths_rad(self) -> Floats:
         """The lengths of an even sample of all passes, ascending; infinite if beyond reach."""
-        members = math.ceil(_SAMPLED_PASSES / max(self.passes_per_rev(), 1e-6))
+        counts = math.ceil(_SAMPLED_PASSES / max(self.passes_per_rev(), 1e-6)) + np.arange(200)
+        # The count that best lets a revolution carry each member onto another.
+        shifts = counts * self.shift_rad / math.tau
+        members = int(counts[np.abs(shifts - np.rint(shifts)).argmin()])
         member, argument_rad, rises = self._edges(members)
         rise = np.flatnonzero(rises)
         closed = np.append(member[1:] == member[:-1], False)[rise]
@@ -137,3 +144,10 @@ def _arguments_rad(orbit: MeanOrbit, station: Station, limit_deg: float) -> Floa
     northbound = np.linspace(low, high, _BAND_POINTS)
     even = np.linspace(0, math.tau, _EVEN_POINTS + 1)
     return np.unique(np.concatenate([even, northbound % math.tau, math.pi - northbound]))
+
+
+def _with_tips(argument_rad: Floats, cosine: Floats) -> Floats:
+    """More points where the interval opens from nothing or fills up: it does so steeply."""
+    step = np.flatnonzero(np.diff(np.abs(cosine) < 1))
+    shares = np.arange(1, _TIP_POINTS)[:, None] / _TIP_POINTS
+    return np.union1d(argument_rad, argument_rad[step] + shares * np.diff(argument_rad)[step])

@@ -36,8 +36,8 @@ class Meridian(NamedTuple):
         )
         return (along_km - self.vertical_km) / np.sqrt(range2)
 
-    def half_width_rad(self, place: Place, min_elevation_deg: float) -> Floats:
-        """The hour angle within which the satellite is in view: 0 for never, π for always.
+    def cos_half_width(self, place: Place, min_elevation_deg: float) -> Floats:
+        """The cosine of the largest hour angle in view: over 1 for never, under -1 for always.
 
         Seen from the foot of the vertical the geometry is that of a sphere, so the limit of
         view is a cone about the vertical.
@@ -48,4 +48,4 @@ class Meridian(NamedTuple):
         cone = np.arccos(np.minimum(self.vertical_km / distance_km * np.cos(theta), 1)) - theta
         needed_km = distance_km * np.cos(cone) - polar_km * self.sin_latitude
         most_km = np.maximum(place.axial_km * self.cos_latitude, 1e-9)
-        return np.arccos(np.clip(needed_km / most_km, -1, 1))
+        return np.asarray(needed_km / most_km)

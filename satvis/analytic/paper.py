@@ -55,7 +55,8 @@ def beta_rad(altitude_km: ArrayLike, min_elevation_deg: ArrayLike = 0.0) -> Floa
     h = PAPER_RADIUS_KM / _radius_km(altitude_km)
     phi = np.radians(zenith_angle_deg(min_elevation_deg))
     sine = np.sin(phi)
-    return 2 * np.arctan2((1 - h) * sine, np.sqrt(1 - (h * sine) ** 2) + np.cos(phi))
+    half_rad: Floats = np.arctan2((1 - h) * sine, np.sqrt(1 - (h * sine) ** 2) + np.cos(phi))
+    return 2 * half_rad
 
 
 def duration_s(altitude_km: ArrayLike, min_elevation_deg: ArrayLike = 0.0) -> Floats:
@@ -77,7 +78,8 @@ def altitude_for_duration_km(wanted_s: ArrayLike, min_elevation_deg: ArrayLike =
     _checked("min_elevation_deg", min_elevation_deg, limits.Range(-10, 89.999, "degrees"))
     ends_s = (duration_s(km, min_elevation_deg) for km in (lowest_km, highest_km))
     wanted = _reachable(wanted_s, next(ends_s), next(ends_s), "at this θ")
-    low_km, high_km = np.full(wanted.shape, lowest_km), np.full(wanted.shape, float(highest_km))
+    low_km: Floats = np.full(wanted.shape, lowest_km)
+    high_km: Floats = np.full(wanted.shape, highest_km)
     for _ in range(_BISECTIONS):
         middle_km = (low_km + high_km) / 2
         short = duration_s(middle_km, min_elevation_deg) < wanted
@@ -108,7 +110,8 @@ class ExponentialFit:
     max_error_pct: float
 
     def duration_s(self, min_elevation_deg: ArrayLike) -> Floats:
-        return self.amplitude_s * np.exp(-self.decay_per_deg * np.asarray(min_elevation_deg, float))
+        theta_deg: Floats = np.asarray(min_elevation_deg, float)
+        return self.amplitude_s * np.exp(-self.decay_per_deg * theta_deg)
 
 
 def fit_exponential(

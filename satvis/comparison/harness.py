@@ -34,7 +34,8 @@ class Validation:
     checks: list[Row]
     verdict: Verdict
     warnings: list[str]
-    # For the report, and not part of the public API: figures pooled by θ and by model, and the passes themselves.
+    # For the report, and not part of the public API:
+    # figures pooled by θ and by model, and the passes themselves.
     overview: list[Row]
     model_totals: list[Row]
     pass_table: Passes
@@ -109,10 +110,7 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
     passes = all_passes(plan, executor)
     thetas_deg, stations = scenario.min_elevation_deg, len(scenario.stations)
     cases = passes.by_station_and_threshold(stations, len(thetas_deg))
-    spans_s = [
-        (max(scenario.start_s, life.first_s), min(scenario.end_s, life.last_s))
-        for life in plan.lifetimes
-    ]
+    spans_s = plan.spans_s()
     orbit = MeanOrbit.of(scenario.satellites[0])
     analytic_s: list[float | None] = [None] * len(thetas_deg)
     ideal_s, possible_s = analytic_s, {}

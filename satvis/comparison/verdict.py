@@ -67,7 +67,7 @@ def _serves_as(
     effect = (
         "promises contact time that will not be there"
         if worst[key] > 0
-        else "is no upper bound: passes last longer"
+        else "is no upper bound: real passes can last longer"
     )
     size = f"{abs(worst[key]):.1f}"
     detail = f"At worst it {cut} by {size}% ({case_name(worst, several)}), so it {effect}."

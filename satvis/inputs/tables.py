@@ -132,5 +132,6 @@ def _records(
             yield Record(line, filled, factors)
     except csv.Error as error:
         raise InputError(
-            f"{document.at(header_line + reader.line_num)}: not valid CSV ({error}); check the quotes"
+            f"{document.at(header_line + reader.line_num)}: not valid CSV ({error}); check the "
+            "quotes"
         ) from None

@@ -27,8 +27,9 @@ _MODEL_STYLES: dict[str, dict[str, Any]] = {
         "color": RED,
         "linestyle": "",
         "marker": "+",
-        "markersize": 4,
-        "markeredgewidth": 0.7,
+        "zorder": 1.8,
+        "markersize": 6,
+        "markeredgewidth": 0.8,
     },
 }
 
@@ -87,7 +88,9 @@ def duration_against_theta(figure: Figure, shown: Exhibits) -> None:
 
 def duration_against_peak(figure: Figure, case: Closeup) -> None:
     axes = figure.add_subplot()
-    axes.plot(*case.simulated, "o", color=SKY, markersize=6, mec="none", label="simulated")
+    axes.plot(
+        *case.simulated, "o", color=SKY, markersize=8, mec="none", zorder=1.6, label="simulated"
+    )
     for model, points in case.models.items():
         axes.plot(*points, label=model, **_MODEL_STYLES[model])
     axes.set(xlabel="peak elevation (°)", ylabel=_DURATION, ylim=(0, None))

@@ -53,7 +53,10 @@ def passes_table(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[str]:
     satellite = max(len("satellite"), *(len(s.name) for s in scenario.satellites))
     station = max(len("station"), *(len(s.name) for s in scenario.stations))
     # `%.0s` drops a column that only JSON and CSV have room for.
-    template = f"%-{satellite}s%.0s  %-{station}s  %8s  %sZ%.0s  %sZ  %10.1f  %8.1f  %7.0f  %6.0f  %8.0f  %s%s"
+    template = (
+        f"%-{satellite}s%.0s  %-{station}s  %8s  %sZ%.0s  %sZ  %10.1f  %8.1f  %7.0f  %6.0f  "
+        "%8.0f  %s%s"
+    )
     header = (
         f"{'satellite':{satellite}}  {'station':{station}}  min elev  {'rise':24}  {'set':24}  "
         "duration s  peak deg  rise az  set az  range km  clipped\n"

@@ -16,9 +16,11 @@ def describe(scenario: Scenario) -> str:
     first, count = scenario.satellites[0], len(scenario.satellites)
     who = label(first) if count == 1 else counted(count, "satellite")
     if isinstance(first, CircularOrbit):
-        who = f"{counted(count, 'satellite')} at {first.altitude_km:,g} km and {first.inclination_deg:.5g}°"
+        shape = f"{first.altitude_km:,g} km and {first.inclination_deg:.5g}°"
+        who = f"{counted(count, 'satellite')} at {shape}"
     return (
-        f"{who}, {scenario.days:g} day{'s' * (scenario.days != 1)} from {iso_time(scenario.start_s)}, "
+        f"{who}, {scenario.days:g} day{'s' * (scenario.days != 1)} from "
+        f"{iso_time(scenario.start_s)}, "
         f"{scenario.world} world"
     )
 

@@ -37,7 +37,8 @@ _HATCH: dict[str, Any] = {
 def sweep_report(grid: Grid, rows: list[Row], warnings: list[str]) -> Report:
     blocks: list[Block] = [
         Paragraph(
-            f"Each of {len(rows):,} cells is one satellite on a circular orbit, simulated with SGP4 "
+            f"Each of {len(rows):,} cells is one satellite on a circular orbit, simulated with "
+            "SGP4 "
             f"for {grid.days:g} days over a sea-level station on the Greenwich meridian. The "
             "formula (Udofia, 2022) gives the duration of an overhead pass above the minimum "
             "elevation θ; the estimate is that of satvis estimate. Error = (model − simulated) / "
@@ -58,7 +59,8 @@ def sweep_report(grid: Grid, rows: list[Row], warnings: list[str]) -> Report:
             _map, grid=grid, rows=[r for r in rows if r["min_elevation_deg"] == theta_deg]
         )
         caption = (
-            f"θ = {theta_deg:g}°: the black contour parts the cells within {grid.tolerance_pct:g}%, "
+            f"θ = {theta_deg:g}°: the black contour parts the cells within "
+            f"{grid.tolerance_pct:g}%, "
             "which have a dot, from the rest."
         )
         blocks += [
@@ -71,7 +73,10 @@ def sweep_report(grid: Grid, rows: list[Row], warnings: list[str]) -> Report:
 def _tally(rows: list[Row], key: str, tolerance_pct: float) -> str:
     errors_pct = [abs(row[key]) for row in rows if row[key] is not None]
     within = sum(error <= tolerance_pct for error in errors_pct)
-    return f"The {_ERRORS[key]} is within {tolerance_pct:g}% in {within:,} of the {len(errors_pct):,} cells that have a complete pass."
+    return (
+        f"The {_ERRORS[key]} is within {tolerance_pct:g}% in {within:,} of the "
+        f"{len(errors_pct):,} cells that have a complete pass."
+    )
 
 
 def _sample(values: tuple[float, ...], most: int) -> list[float]:

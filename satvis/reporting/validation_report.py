@@ -73,9 +73,10 @@ def _against_theta(validation: Validation, shown: Exhibits) -> Iterator[Block]:
             "the most passes, from up to three stations spread in latitude."
         )
     caption = (
-        "Ideal-world points lie on the formula; real passes spread from shortest to longest (bar: middle half, marker: median)."
+        "Ideal-world points lie on the formula; real passes spread from shortest to longest "
+        "(bar: middle half, marker: median)."
         if shown.spreads
-        else "The formula and its ideal world. The window holds no complete pass to set beside them."
+        else "The formula and its ideal world. The window holds no complete pass to compare."
     )
     yield _picture("duration", caption, figures.duration_against_theta, shown, height_in=4.4)
 
@@ -119,7 +120,10 @@ def _models(validation: Validation, shown: Exhibits) -> Iterator[Block]:
         yield Bullets(lines)
     totals, tolerance_pct = validation.model_totals, validation.scenario.tolerance_pct
     if scored := [row for row in totals if row["p95_abs_error_pct"] is not None]:
-        caption = "All cases together: a diamond left of the dashed line means 95% of passes are within the tolerance."
+        caption = (
+            "All cases together: a diamond left of the dashed line means 95% of passes are "
+            "within the tolerance."
+        )
         yield _picture(
             "models", caption, figures.model_errors, scored, tolerance_pct, height_in=2.7
         )
@@ -147,7 +151,10 @@ def _budget(validation: Validation, shown: Exhibits) -> Iterator[Block]:
         "the figure is the longest pass that the orbit could give the station. The steps add up "
         "to the whole error, but the split depends on their order."
     )
-    caption = f"{shown.closeup.name}: from the paper's figure to the mean pass; the longest step costs most."
+    caption = (
+        f"{shown.closeup.name}: from the paper's figure to the mean pass; the longest step costs "
+        "most."
+    )
     yield _picture("budget", caption, figures.waterfall, shown.closeup)
     steps = [row["step"] for row in shown.closeup.budget]
     assumed = [{"step": step, "assumption": ASSUMPTIONS[step]} for step in steps]
@@ -166,7 +173,10 @@ def _distribution(validation: Validation, shown: Exhibits) -> Iterator[Block]:
         "The estimate ('est.') is what satvis estimate gives with no propagation: the long-run "
         "average for one satellite. A short window scatters around it."
     )
-    caption = f"{shown.closeup.name}: see how many passes fall short of the paper's figure, and how the estimate follows them."
+    caption = (
+        f"{shown.closeup.name}: see how many passes fall short of the paper's figure, and how "
+        "the estimate follows them."
+    )
     yield _picture("distribution", caption, figures.distribution, shown.closeup, height_in=3.4)
     yield tables.case_table(_featured(shown.thresholds, shown), tables.AGAINST_ESTIMATE)
 
@@ -175,9 +185,15 @@ def _sky(validation: Validation, shown: Exhibits) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("The passes in the sky")
-    caption = f"{shown.closeup.name}: the formula assumes a track through the centre, the zenith. Rings mark elevation."
+    caption = (
+        f"{shown.closeup.name}: the formula assumes a track through the centre, the zenith. "
+        "Rings mark elevation."
+    )
     yield _picture("sky", caption, figures.sky_plot, shown.closeup, height_in=4.2)
-    caption = f"{shown.closeup.name}: the gap between the curves at θ is the formula's error on the longest pass."
+    caption = (
+        f"{shown.closeup.name}: the gap between the curves at θ is the formula's error on the "
+        "longest pass."
+    )
     yield _picture("profile", caption, figures.elevation_profile, shown.closeup, height_in=3.4)
 
 

@@ -56,7 +56,7 @@ class _Skyline:
         segment = np.flatnonzero(knots.live)
         mine = self._sites.mask_index[self._station(knots, segment)] == self._index
         lowest_deg = elevation_deg(np.minimum(knots.sine[segment], knots.sine[segment + 1]))
-        return segment[mine & (lowest_deg < self._top_deg.max())]
+        return np.compress(mine & (lowest_deg < self._top_deg.max()), segment)
 
     def _clearance(self, lines: Lines, time_s: Floats, station: Ints) -> Floats:
         """Degrees above the mask."""

@@ -93,7 +93,7 @@ class _Trial:
         station = np.repeat(np.arange(len(sites)), tried_deg.shape[1])
         found_s = self._longest_s(station, tried_deg.ravel(), sites.limit_deg[station])
         found_s = found_s.reshape(*tried_deg.shape, -1)
-        best_s = found_s.max(axis=1).ravel()
+        best_s: Floats = found_s.max(axis=1).ravel()
         best_deg = np.take_along_axis(tried_deg, found_s.argmax(axis=1), axis=1).ravel()
 
         case = np.flatnonzero(best_s > 0)

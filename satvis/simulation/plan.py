@@ -25,7 +25,7 @@ _CHUNK_LINK_DAYS = 12_000
 _SHORTEST_CHUNK_S = 2 * 3600.0
 _LONGEST_CHUNK_S = 8 * DAY_S
 # Grid points x stations in a batch. The fast engine's figure keeps its arrays in cache.
-_BATCH_POINTS: dict[EngineName, int] = {"fast": 300_000, "skyfield": 50_000}
+_BATCH_POINTS: dict[EngineName, int] = {"fast": 200_000, "skyfield": 50_000}
 # A horizon mask cuts each low step into pieces.
 _MASK_COST = 4
 
@@ -64,6 +64,11 @@ class Plan:
             size = max(int(points_per_s * step), 1)
             groups += [(step, indices[k : k + size]) for k in range(0, len(indices), size)]
         return groups
+
+    def spans_s(self) -> list[tuple[float, float]]:
+        """The part of the window in which each satellite can be propagated."""
+        start_s, end_s = self.scenario.start_s, self.scenario.end_s
+        return [(max(start_s, life.first_s), min(end_s, life.last_s)) for life in self.lifetimes]
 
     def __len__(self) -> int:
         return (len(self.edges_s) - 1) * len(self.groups)

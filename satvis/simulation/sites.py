@@ -72,7 +72,7 @@ class Sites:
             return apparent_deg
         bendable_deg = np.maximum(apparent_deg, _LOWEST_BENT_DEG)
         bend_deg = refraction(bendable_deg, _TEMPERATURE_C, self._pressure_mbar(station))
-        unbent_deg = np.maximum(bendable_deg - bend_deg, _LOWEST_BENT_DEG)
+        unbent_deg: Floats = np.maximum(bendable_deg - bend_deg, _LOWEST_BENT_DEG)
         return np.minimum(unbent_deg, apparent_deg)
 
     def apparent_deg(self, geometric_deg: Floats, station: Ints) -> Floats:
