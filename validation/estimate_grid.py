@@ -1,9 +1,20 @@
-"""`satvis estimate` against 180-day SGP4 runs, over a grid of orbits and stations."""
+"""`satvis estimate` against 180-day SGP4 runs, over a grid of orbits and stations.
+
+The target is held against one run for each case. A run from one longitude has scatter of its
+own, so a second table pools runs from several longitudes, which leaves the estimate's own error.
+"""
 
 import numpy as np
 from common import finish, parser, print_table
 
 from satvis.comparison.sweep import Grid, sweep
+from satvis.orbit import DESIGN_EPOCH_S, CircularOrbit
+from satvis.rows import Row, error_pct
+from satvis.scenario import Scenario
+from satvis.simulation.coverage import summarise
+from satvis.simulation.plan import Plan
+from satvis.simulation.stream import stream_passes
+from satvis.station import Station
 
 GRID = Grid(
     altitude_km=(400, 550, 780, 1200, 2000, 8000, 14000, 20000),
@@ -15,6 +26,46 @@ GRID = Grid(
 FIGURES = {"contact": "contact time", "passes": "passes per day", "mean": "mean duration"}
 TARGET_PCT = {"LEO": 1.0, "MEO": 2.0}
 TARGET_SHARE = 0.95
+# Steps of the golden angle fall in step with no ground track.
+LONGITUDES_DEG = [137.508 * k % 360 for k in range(13)]
+
+
+def pooled(cell: Row) -> Row:
+    """The cell, with its errors taken against all the longitudes together."""
+    orbit = CircularOrbit(cell["altitude_km"], cell["inclination_deg"])
+    stations = tuple(Station(str(lon), cell["latitude_deg"], lon) for lon in LONGITUDES_DEG)
+    window_s = DESIGN_EPOCH_S, DESIGN_EPOCH_S + GRID.days * 86400
+    scenario = Scenario((orbit,), stations, (cell["min_elevation_deg"],), *window_s)
+    rows = summarise(scenario, stream_passes(Plan(scenario)))
+    passes, contact_s = (
+        np.mean([r[k] for r in rows]) for k in ("passes_per_day", "contact_s_per_day")
+    )
+    return cell | {
+        "estimated_passes_error_pct": error_pct(cell["estimated_passes_per_day"], passes),
+        "estimated_contact_error_pct": error_pct(cell["estimated_contact_s_per_day"], contact_s),
+        "estimated_mean_error_pct": error_pct(cell["estimated_mean_s"], contact_s / passes),
+    }
+
+
+def distribution(cells: list[Row]) -> list[str]:
+    """Print the spread of the errors, and return the targets missed."""
+    rows, failures = [], []
+    for regime, target_pct in TARGET_PCT.items():
+        group = [cell for cell in cells if (cell["altitude_km"] <= 2000) == (regime == "LEO")]
+        errors = np.abs([[cell[f"estimated_{key}_error_pct"] for cell in group] for key in FIGURES])
+        for name, errors_pct in zip(
+            [*FIGURES.values(), "worst of the three"], [*errors, errors.max(axis=0)], strict=True
+        ):
+            share = float(np.mean(errors_pct <= target_pct))
+            worst = group[int(errors_pct.argmax())]
+            where = "{altitude_km}, {inclination_deg}, {latitude_deg}, {min_elevation_deg}"
+            spread = [f"{p:.2f}" for p in np.percentile(errors_pct, [50, 75, 90, 95, 99, 100])]
+            rows.append((regime, name, len(group), f"{share:.1%}", *spread, where.format(**worst)))
+            if share < TARGET_SHARE:
+                failures.append(f"{regime} {name}: {share:.1%} within {target_pct}%")
+    headers = "orbit", "figure", "cases", "on target", "p50", "p75", "p90", "p95", "p99"
+    print_table((*headers, "worst", "at km, i, latitude, θ"), rows)
+    return failures
 
 
 def main() -> None:
@@ -26,43 +77,11 @@ def main() -> None:
         f"{len(cells)} cases: {len(cells) - len(busy)} have under one pass a day, "
         f"{len(busy) - len(judged)} more have a repeating track, {len(judged)} are judged.\n"
     )
-    rows, failures = [], []
-    for regime, target_pct in TARGET_PCT.items():
-        group = [cell for cell in judged if (cell["altitude_km"] <= 2000) == (regime == "LEO")]
-        errors = np.abs([[cell[f"estimated_{key}_error_pct"] for cell in group] for key in FIGURES])
-        for name, errors_pct in zip(
-            [*FIGURES.values(), "worst of the three"], [*errors, errors.max(axis=0)], strict=True
-        ):
-            share = float(np.mean(errors_pct <= target_pct))
-            worst = group[int(errors_pct.argmax())]
-            where = (
-                "{altitude_km} km, i {inclination_deg}, lat {latitude_deg}, θ {min_elevation_deg}"
-            )
-            spread = np.percentile(errors_pct, [50, 75, 90, 95, 99, 100]).tolist()
-            rows.append(
-                (
-                    regime,
-                    name,
-                    len(group),
-                    f"{share:.1%}",
-                    *(f"{p:.2f}" for p in spread),
-                    where.format(**worst),
-                )
-            )
-            if share < TARGET_SHARE:
-                failures.append(f"{regime} {name}: {share:.1%} within {target_pct}%")
-    headers = (
-        "orbit",
-        "figure",
-        "cases",
-        "within target",
-        "p50 %",
-        "p75 %",
-        "p90 %",
-        "p95 %",
-        "p99 %",
-    )
-    print_table((*headers, "worst %", "worst case"), rows)
+    failures = distribution(judged)
+    print("The same runs, at the paper's thresholds (0, 5 and 15 degrees) alone:\n")
+    distribution([cell for cell in judged if cell["min_elevation_deg"] <= 15])
+    print(f"Pooled over {len(LONGITUDES_DEG)} longitudes:\n")
+    distribution([pooled(cell) for cell in judged])
     finish(failures)
 
 

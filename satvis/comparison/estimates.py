@@ -68,7 +68,7 @@ def orbit_warnings(satellites: Sequence[Satellite]) -> list[str]:
             )
         elif cycle := repeat_cycle(orbit):
             revolutions, days = counted(cycle.revolutions, "revolution"), counted(cycle.days, "day")
-            repeating.append(f"{label(satellite)}, every {revolutions} in {days}")
+            repeating.append(f"{label(satellite)}, after {revolutions} in {days}")
     warnings = folded(eccentric, "orbits fit no circular model")
     if repeating:
         (which,) = folded(repeating, "orbits", unfolded=1)

@@ -29,15 +29,15 @@ class Verdict:
     simplest_model: ModelName | None = None
 
 
+def can_judge(threshold: Row) -> bool:
+    return bool(threshold["passes"] >= FEWEST_PASSES and threshold["analytic_s"])
+
+
 def judge(
     thresholds: list[Row], models: list[Row], budget: list[Row], tolerance_pct: float
 ) -> Verdict:
     several = len({case_of(row)[:2] for row in thresholds}) > 1
-    judged = {
-        case_of(row): row
-        for row in thresholds
-        if row["passes"] >= FEWEST_PASSES and row["analytic_s"]
-    }
+    judged = {case_of(row): row for row in thresholds if can_judge(row)}
     caveats = _not_judged(
         [r for r in thresholds if case_of(r) not in judged], len(thresholds), several
     )
@@ -111,18 +111,21 @@ def _simplest(models: list[Row], tolerance_pct: float) -> tuple[ModelName | None
 
 
 def _not_judged(rows: list[Row], total: int, several: bool) -> list[str]:
-    findings = {
-        NO_PASS: "There is no pass in the window",
-        ALWAYS_IN_VIEW: "The satellite is always in view, so a pass has no duration",
-    }
-    too_few = f"The window holds too few passes to judge (under {FEWEST_PASSES} complete ones)"
-    kinds = [findings.get(row["status"], too_few) for row in rows]
+    reasons = [_why_not_judged(row) for row in rows]
     sentences = []
-    for finding, count in Counter(kinds).items():
-        example = case_name(rows[kinds.index(finding)], several)
+    for (finding, remark), count in Counter(reasons).items():
+        example = case_name(rows[reasons.index((finding, remark))], several)
         scope = f" in {count:,} of {counted(total, 'case')}, such as {example}"
         scope = "" if count == total else f" at {example}" if count == 1 else scope
-        sentences.append(
-            f"{finding}{scope}" + ("; try a longer one." if finding == too_few else ".")
-        )
+        sentences.append(f"{finding}{scope}{remark}.")
     return sentences
+
+
+def _why_not_judged(row: Row) -> tuple[str, str]:
+    if row["status"] == NO_PASS:
+        never = row["estimated_contact_s_per_day"] == 0
+        return "There is no pass in the window", ": the orbit never rises above θ there" * never
+    if row["status"] == ALWAYS_IN_VIEW:
+        return "The satellite is always in view", ", so a pass has no duration"
+    too_few = f"The window holds too few passes to judge (under {FEWEST_PASSES} complete ones)"
+    return too_few, "; try a longer one"

@@ -93,7 +93,7 @@ def duration_against_peak(figure: Figure, case: Closeup) -> None:
     )
     for model, points in case.models.items():
         axes.plot(*points, label=model, **_MODEL_STYLES[model])
-    axes.set(xlabel="peak elevation (°)", ylabel=_DURATION, ylim=(0, None))
+    axes.set(xlabel="peak elevation (°)", ylabel=_DURATION, ylim=(0, 1.03 * axes.get_ylim()[1]))
     _legend(figure, 5)
 
 

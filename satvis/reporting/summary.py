@@ -6,7 +6,7 @@ from satvis.reporting import tables
 from satvis.reporting.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import Column
 from satvis.rows import Row
-from satvis.scenario import Scenario
+from satvis.scenario import MODELS, Scenario
 from satvis.text import counted, iso_time
 
 _SCREEN_ROWS = 20
@@ -52,7 +52,10 @@ def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
         if row["note"]:
             models.setdefault(row["note"], {})[row["model"]] = None
     scope = " on some orbits" * (len(validation.scenario.orbits()) > 1)
-    return tuple(f"{', '.join(names)}{scope}: {note}." for note, names in models.items())
+    return tuple(
+        f"{'Every model' if len(names) == len(MODELS) else ' and '.join(names)}{scope}: {note}."
+        for note, names in models.items()
+    )
 
 
 def terminal_blocks(validation: Validation) -> list[Block]:

@@ -45,16 +45,16 @@ def status_column(rows: list[Row]) -> list[Column]:
     return [Column("status", "status")] * any(row.get("status", "ok") != "ok" for row in rows)
 
 
-THETA = Column("θ °", "min_elevation_deg", "g")
+THETA = Column("θ°", "min_elevation_deg", "g")
 ALTITUDE = Column("altitude km", "altitude_km", ".10g")
 
 FORMULA = (
     ALTITUDE,
     Column("period s", "period_s", ".1f"),
     THETA,
-    Column("φ °", "zenith_angle_deg", "g"),
+    Column("φ°", "zenith_angle_deg", "g"),
     Column("β rad", "beta_rad", ".6f"),
-    Column("β °", "beta_deg", ".2f"),
+    Column("β°", "beta_deg", ".2f"),
     Column("duration s", "duration_s", ".2f"),
     Column("min", "duration_min", ".2f"),
     Column("hours", "duration_h", ".2f"),
@@ -145,8 +145,8 @@ COVERAGE = (
 )
 SWEEP = (
     ALTITUDE,
-    Column("incl. °", "inclination_deg", "g"),
-    Column("lat. °", "latitude_deg", "g"),
+    Column("incl.°", "inclination_deg", "g"),
+    Column("lat.°", "latitude_deg", "g"),
     THETA,
     Column("passes", "passes", "d"),
     Column("formula s", "analytic_s", ".1f"),

@@ -9,6 +9,7 @@ from satvis.comparison.exhibits import Exhibits, exhibits
 from satvis.comparison.harness import Validation
 from satvis.comparison.provenance import provenance
 from satvis.comparison.scores import GRAZING_DEG
+from satvis.comparison.verdict import can_judge
 from satvis.reporting import figures, tables
 from satvis.reporting.canvas import render
 from satvis.reporting.document import Block, Bullets, Code, Heading, Paragraph, Picture, Report
@@ -53,11 +54,12 @@ def _answer(validation: Validation, shown: Exhibits) -> Iterator[Block]:
         "simulated: a positive error promises time that is not there. 'Ideal' is the overhead "
         "pass simulated under the paper's own assumptions. Passes cut by the window are left out."
     )
-    erring = [row for row in validation.thresholds if row["longest_error_pct"] is not None]
+    erring = [row for row in validation.thresholds if can_judge(row)]
     if len(validation.thresholds) > _MOST_ROWS and erring:
         yield Paragraph(
             f"The run has {len(validation.thresholds):,} cases (an orbit, a station and a θ); "
-            "result.json has them all. These are furthest off as the longest pass:"
+            "result.json has them all. Of those with enough passes to judge, these are furthest "
+            "off as the longest pass:"
         )
         worst = sorted(erring, key=lambda row: -abs(row["longest_error_pct"]))[:_WORST_ROWS]
         yield tables.case_table(worst, tables.THRESHOLDS, len(scenario.orbits()) > 1)
@@ -171,7 +173,8 @@ def _distribution(validation: Validation, shown: Exhibits) -> Iterator[Block]:
     yield Heading("How long passes really last")
     yield Paragraph(
         "The estimate ('est.') is what satvis estimate gives with no propagation: the long-run "
-        "average for one satellite. A short window scatters around it."
+        "average for one satellite. A short window scatters around it, most where the ground "
+        "track nearly repeats."
     )
     caption = (
         f"{shown.closeup.name}: see how many passes fall short of the paper's figure, and how "

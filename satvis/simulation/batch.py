@@ -25,6 +25,10 @@ _FAST_ORBIT_RAD_S = 4.6e-4
 _FAST_ORBIT_ERROR_KM = 1e-3
 _SLOW_ORBIT_ERROR_KM = 1e-6
 
+# Freeing one large block, never touched, makes glibc keep freed arrays for reuse. Otherwise it
+# hands each back to the system, and faulting the pages in again takes a fifth of the time.
+np.empty(30 << 20, np.uint8)
+
 
 @dataclass(frozen=True, slots=True)
 class Batch:

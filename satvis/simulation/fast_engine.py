@@ -101,17 +101,20 @@ class InterpolatedSky:
     def _least_reach_km(self) -> Floats:
         """How far along a station's zenith one end of a step must be, if the step holds a pass.
 
-        In view, the height over the horizon plane is at least the range times the sine of the
-        limit. Bounding the range by the two radii turns that into one matrix product.
+        At a given radius, a satellite in view is no lower over the horizon plane than one seen
+        at the limit. That turns the screen into one matrix product.
         """
-        position_km, frames = self.ephemeris.position_km, self.frames
+        position_km, frames, sine = self.ephemeris.position_km, self.frames, self.floor_sine
         radius_km = np.sqrt(np.einsum("ijk,ijk->jk", position_km, position_km))
         sag_km = self.ephemeris.sag_km()[:, None]
-        ground_km = np.linalg.norm(frames.place_km, axis=0)
-        shortest_km = np.maximum(radius_km.min(axis=1)[:, None] - sag_km - ground_km, 0)
-        longest_km = radius_km.max(axis=1)[:, None] + sag_km + ground_km
-        height_km = self.floor_sine * np.where(self.floor_sine > 0, shortest_km, longest_km)
-        return np.asarray(_dot(frames.place_km, frames.up) + height_km - sag_km)
+        # On the ellipsoid a station's vertical passes beside the Earth's centre.
+        slack_km = sag_km + np.abs(_dot(frames.place_km, frames.north))
+        lowest_km = radius_km.min(axis=1)[:, None] - slack_km
+        highest_km = radius_km.max(axis=1)[:, None] + slack_km
+        plane_km = _dot(frames.place_km, frames.up)
+        worst_km = np.maximum(np.where(sine > 0, lowest_km, highest_km), plane_km)
+        slant_km = np.sqrt(worst_km**2 - plane_km**2 * (1 - sine**2)) - plane_km * sine
+        return np.asarray(plane_km + slant_km * sine - sag_km)
 
     def lines(self, pair: Ints, inside_s: Floats) -> Lines:
         return _PolynomialLines(self, *np.divmod(pair, len(self.floor_sine)), inside_s)

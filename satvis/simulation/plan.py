@@ -24,8 +24,8 @@ _CHUNK_LINK_DAYS = 12_000
 # Shorter chunks would spend their time on the grid's padding.
 _SHORTEST_CHUNK_S = 2 * 3600.0
 _LONGEST_CHUNK_S = 8 * DAY_S
-# Grid points x stations in a batch. The fast engine's figure keeps its arrays in cache.
-_BATCH_POINTS: dict[EngineName, int] = {"fast": 200_000, "skyfield": 50_000}
+# Grid points x stations in a batch: enough to outweigh the cost of each numpy call.
+_BATCH_POINTS: dict[EngineName, int] = {"fast": 400_000, "skyfield": 50_000}
 # A horizon mask cuts each low step into pieces.
 _MASK_COST = 4
 

@@ -1,0 +1,65 @@
+"""Rebuild this folder and the sample output in the docs. Run it with `make reports`."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import satvis
+from satvis.comparison.harness import validate
+from satvis.comparison.sweep import Grid, sweep, sweep_warnings
+from satvis.inputs.ready_made import ready_made
+from satvis.reporting.bundle import index_report
+from satvis.reporting.document import Link, Report, Table
+from satvis.reporting.folder import write_files
+from satvis.reporting.markup import report_files
+from satvis.reporting.sweep_report import sweep_report
+from satvis.reporting.validation_report import validation_report
+
+HERE = Path(__file__).resolve().parent
+PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]
+# A console block in the docs: one command, then what it prints.
+SAMPLE = re.compile(r"(?<=```console\n)\$ (satvis .*)\n((?:.*\n)*?)(?=```)")
+MAP_FOLDER = "validity-map"
+MAP_GRID = Grid(
+    altitude_km=(400, 550, 780, 1200, 2000, 3500, 5500, 8000, 12000, 16000, 20000),
+    inclination_deg=(0, 15, 30, 45, 60, 75, 90, 105, 120),
+    latitude_deg=(5, 45, 78),
+    min_elevation_deg=(5,),
+)
+
+
+def shipped_reports() -> dict[str, Report]:
+    """Each report, by its path here without the ending."""
+    validations = [validate(satvis.load_scenario(path)) for path in ready_made().values()]
+    reports = {f"{v.scenario.name}/report": validation_report(v) for v in validations}
+    cells = sweep(MAP_GRID)
+    reports[f"{MAP_FOLDER}/report"] = sweep_report(MAP_GRID, cells, sweep_warnings(cells))
+    reports["index"] = index = index_report(validations)
+    link = Link("Where the formula holds, from 400 to 20,000 km", MAP_FOLDER)
+    index.blocks.insert(2, Table(("validity map",), (False,), [[link]]))
+    return reports
+
+
+def with_fresh_samples(page: str) -> str:
+    def fresh(match: re.Match[str]) -> str:
+        command = [sys.executable, "-X", "utf8", "-m", *match[1].split()]
+        return f"$ {match[1]}\n" + subprocess.check_output(command, encoding="utf-8")
+
+    return SAMPLE.sub(fresh, page)
+
+
+def main() -> None:
+    files = {
+        str(Path(path).parent / name): content
+        for path, report in shipped_reports().items()
+        for name, content in report_files(report, Path(path).name).items()
+        if not name.endswith(".html")
+    }
+    write_files(HERE, files)
+    for page in PAGES:
+        page.write_text(with_fresh_samples(page.read_text("utf-8")), "utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,23 @@
+"""Each kind of file, its samples, and the call that reads it."""
+
+import samples
+
+from satvis.inputs.elements import read_elements
+from satvis.inputs.layers import merge_layers
+from satvis.inputs.masks import read_mask
+from satvis.inputs.stations import read_stations
+
+READERS = {
+    "elements": samples.ELEMENTS,
+    "stations": samples.STATIONS,
+    "mask": samples.MASKS,
+    "scenario": {"toml": samples.SCENARIO},
+}
+
+
+def read(kind, document):
+    if kind == "elements":
+        return read_elements(document)[0]
+    if kind == "scenario":
+        return merge_layers(document, {}, str, {}).settings
+    return read_stations(document) if kind == "stations" else read_mask(document)

@@ -1,0 +1,65 @@
+"""One invented satellite in every format, and small samples for the other readers."""
+
+import json
+
+from support import tle
+
+TLE = "TROMSØ-1\n" + tle(
+    90001, "26032.50000000", 97.5, 10.25, 0.0012, 20.5, 30.75, 15.1, "-12345-4"
+)
+OMM = {
+    "OBJECT_NAME": "TROMSØ-1",
+    "NORAD_CAT_ID": 90001,
+    "EPOCH": "2026-02-01T12:00:00.000000",
+    "MEAN_MOTION": 15.1,
+    "ECCENTRICITY": 0.0012,
+    "INCLINATION": 97.5,
+    "RA_OF_ASC_NODE": 10.25,
+    "ARG_OF_PERICENTER": 20.5,
+    "MEAN_ANOMALY": 30.75,
+    "BSTAR": -1.2345e-5,
+}
+
+
+def kvn(**changes):
+    return "CCSDS_OMM_VERS = 2.0\n" + "".join(f"{k} = {v}\n" for k, v in (OMM | changes).items())
+
+
+ELEMENTS = {
+    "tle": TLE,
+    "kvn": kvn(),
+    "json": json.dumps([OMM], ensure_ascii=False, indent=1),
+    "csv": f"{','.join(OMM)}\n{','.join(map(str, OMM.values()))}\n",
+    "xml": '<?xml version="1.0" encoding="UTF-8"?>\n<omm xmlns="urn:ccsds"><segment>\n'
+    + "".join(f"<{k}>{v}</{k}>\n" for k, v in OMM.items())
+    + "</segment></omm>\n",
+}
+STATIONS = {
+    "csv": "name,lat,lon,height_m\nTromsø,69.66,18.94,100\nCape Town,-33.9,-18.4,\n",
+    "geojson": """{"type": "FeatureCollection", "features": [
+{"geometry": {"type": "Point", "coordinates": [18.94, 69.66, 100]}, "properties": {"Name": "Tromsø"}},
+{"geometry": {"type": "Point", "coordinates": [-18.4, -33.9]}, "properties": {"name": "Cape Town"}}
+]}
+""",
+}
+MASKS = {
+    "csv": "azimuth,elevation\n0,2.5\n120,10\n240,4\n",
+    "stk": "stk.v.12.0\nBEGIN AzElMask\nNumberOfPoints 3\nBEGIN AzElMaskData\n0 2.5\n120 "
+    "10\n240 4\nEND AzElMaskData\nEND AzElMask\n",
+    "gmat": "$ a ridge\nAzimuthElevationAngles\n 0 2.5\n 120 10\n 240 4\n 360 2.5\n",
+}
+SCENARIO = """version = 1
+altitude_km = 550
+inclination_deg = "sso"
+min_elevation_deg = [0, 5]
+start = 2026-02-01T00:00:00Z
+
+[[stations]]
+name = "Tromsø"
+latitude_deg = "69.66N"
+longitude_deg = -18.94
+
+[[checks]]
+quantity = "longest_error_pct"
+tolerance = 5
+"""

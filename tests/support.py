@@ -1,0 +1,61 @@
+"""Sample inputs, and a brute-force truth that uses Skyfield and nothing of satvis."""
+
+import sys
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+from sgp4.io import fix_checksum
+from skyfield.api import EarthSatellite, load, wgs84
+
+from satvis.inputs.elements import read_elements
+from satvis.inputs.files import Document
+from satvis.simulation.plan import Plan
+from satvis.simulation.stream import all_passes
+
+ROOT = Path(__file__).resolve().parent.parent
+SATVIS = [sys.executable, "-m", "satvis"]
+ENGINES = "skyfield", "fast"
+EPOCH_S = datetime(2026, 1, 1, tzinfo=UTC).timestamp()
+
+
+def tle(
+    number=90001,
+    epoch="26001.00000000",
+    i=53,
+    node=0,
+    e=0.0001,
+    perigee=0,
+    anomaly=0,
+    rev_day=15.05,
+    bstar=" 00000+0",
+):
+    first = f"1 {number:>5}U 26001A   {epoch}  .00000000  00000-0 {bstar} 0    0"
+    second = (
+        f"2 {number:>5} {i:8.4f} {node:8.4f} {round(e * 1e7):07d} {perigee:8.4f} {anomaly:8.4f} "
+        f"{rev_day:11.8f}    0"
+    )
+    return f"{fix_checksum(first)}\n{fix_checksum(second)}\n"
+
+
+def elements(text, **options):
+    return read_elements(Document("sets", text), **options)[0]
+
+
+def simulate(scenario):
+    return all_passes(Plan(scenario))
+
+
+def sampled_sky(text, station, time_s, refraction=False):
+    """Elevation, azimuth and range from Skyfield's own satellite, with its full Earth model."""
+    timescale = load.timescale()
+    days, seconds = np.divmod(time_s, 86400)
+    times = timescale.utc(1970, 1, 1 + days.astype(int), 0, 0, seconds)
+    place = wgs84.latlon(station.latitude_deg, station.longitude_deg, station.height_m)
+    seen = (EarthSatellite(*text.splitlines()) - place).at(times)
+    elevation, azimuth, distance = seen.altaz("standard" if refraction else None)
+    return elevation.degrees, azimuth.degrees, distance.km
+
+
+def covered(passes, time_s):
+    return ((time_s[:, None] >= passes.rise_s) & (time_s[:, None] <= passes.set_s)).any(axis=1)

@@ -1,0 +1,76 @@
+"""Regression snapshots: what the repository shows is what the code gives. `make reports` renews them."""
+
+import doctest
+import re
+import runpy
+
+import pytest
+from support import ROOT
+
+import satvis
+from satvis.cli.options import FLAG_OF_KEY
+from satvis.inputs.settings import Settings
+from satvis.reporting.markup import markdown
+
+REBUILD = runpy.run_path(str(ROOT / "reports" / "rebuild.py"))
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+NUMBER = re.compile(r"([-+]?\d[\d,]*\.\d+)")
+
+
+def assert_same_text(shown, fresh):
+    """Equal, but for the last digit of a decimal, which rounding may flip between machines."""
+    shown, fresh = (NUMBER.split(re.sub(r"(?m)^Versions: .*", "", text)) for text in (shown, fresh))
+    assert shown[::2] == fresh[::2]
+    for old, new in zip(shown[1::2], fresh[1::2], strict=True):
+        digit = 10.0 ** -len(old.partition(".")[2])
+        assert abs(float(old.replace(",", "")) - float(new.replace(",", ""))) < 1.5 * digit
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page].read_text("utf-8"), re.DOTALL)
+
+
+def test_shipped_reports_match_the_code():
+    reports = REBUILD["shipped_reports"]()
+    assert len(reports) == len(list((ROOT / "reports").rglob("*.md")))
+    for path, report in reports.items():
+        assert_same_text((ROOT / "reports" / f"{path}.md").read_text("utf-8"), markdown(report))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
+def test_sample_output_matches_the_code(page):
+    text = PAGES[page].read_text("utf-8")
+    assert REBUILD["SAMPLE"].search(text)
+    assert_same_text(text, REBUILD["with_fresh_samples"](text))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page, None, 0
+    )
+    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "toml")])
+def test_scenario_examples(page, cli, save):
+    for text in blocks(page, "toml"):
+        assert cli("validate", save(text)).status == 0
+
+
+def test_links_lead_somewhere():
+    for path in [*PAGES.values(), *(ROOT / "reports").rglob("*.md")]:
+        for link in re.findall(r"\]\((?!https?:)([^)#]+)", path.read_text("utf-8")):
+            assert (path.parent / link).exists(), f"{path.name}: {link}"
+
+
+def test_every_key_flag_and_export_is_documented():
+    for page, words in {
+        "scenarios.md": Settings.model_fields,
+        "commands.md": FLAG_OF_KEY.values(),
+        "library.md": satvis.__all__,
+    }.items():
+        text = PAGES[page].read_text("utf-8")
+        assert [word for word in words if not re.search(rf"`\[*{word}\b", text)] == []

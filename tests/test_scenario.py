@@ -1,0 +1,62 @@
+import pytest
+from samples import MASKS, SCENARIO, STATIONS, TLE
+from support import EPOCH_S
+
+from satvis import InputError, load_scenario
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("altitude_km", "altitude", "altitude: unknown key. Did you mean 'altitude_km'"),
+        (
+            "latitude_deg",
+            "lattitude_deg",
+            "stations #1: lattitude_deg: unknown key. Did you mean 'latitude_deg'",
+        ),
+        ("tolerance = 5", "tolerance = 5\ndays = 3", "Top-level keys go above"),
+        ("version = 1", "", "version is missing"),
+        ("version = 1", "version = 2\nnew_key = 1", "version: 2 is not a version"),
+        ("550", "nan", "altitude_km: nan is out of range"),
+        ("550", "true", "altitude_km: True is not a number"),
+        ("550", "", "not valid TOML.*line 2"),
+        ("550", "9000", "inclination_deg: no orbit at 9000 km is sun-synchronous"),
+        ("550", '550\nelements = "x"', "exclude each other"),
+        ("550", "550\nend = 2026-01-01", "end: .* is not after the start"),
+        ("550", '550\nrefraction = "yes"', "refraction: 'yes' has the wrong type"),
+        ("tolerance = 5", "", "checks #1: tolerance: this key is required"),
+        ("tolerance = 5", 'tolerance = 5\nstation = "Tromso"', "Did you mean 'Tromsø'"),
+        ("tolerance = 5", "tolerance = 5\nmin_elevation_deg = 7", "not a threshold"),
+        ("longest_error_pct", "missed", "model: give one"),
+    ],
+)
+def test_mistakes_name_the_file_and_the_key(old, new, message, save):
+    with pytest.raises(InputError, match=f"mine.toml: .*{message}"):
+        load_scenario(save(SCENARIO.replace(old, new), "mine.toml"))
+
+
+def test_files_are_found_beside_the_scenario(save):
+    for name, text in (("a.tle", TLE), ("b.csv", STATIONS["csv"]), ("c.aem", MASKS["stk"])):
+        save(text, name)
+    text = 'version = 1\nelements = "a.tle"\nstations_file = "b.csv"\nhorizon = "c.aem"\n'
+    scenario = load_scenario(save(text, "mine.toml"))
+    assert [source.name for source in scenario.sources] == ["mine.toml", "a.tle", "b.csv", "c.aem"]
+    assert scenario.start_s == scenario.satellites[0].epoch_s
+    assert all(station.horizon for station in scenario.stations)
+
+
+def test_overrides_replace_their_rivals_in_the_file(save):
+    scenario = load_scenario(
+        "iridium", elements=save(TLE), stations=[(1, 2), (1, 2)], end="2026-02-02 12:00"
+    )
+    assert (scenario.satellites[0].catalog_id, scenario.days, scenario.description) == (
+        90001,
+        1,
+        "",
+    )
+    assert [station.name for station in scenario.stations] == ["1N 2E", "1N 2E (2)"]
+    assert scenario.min_elevation_deg == (0, 5, 15)
+
+
+def test_a_designed_orbit_starts_on_a_fixed_date():
+    assert load_scenario("iss").start_s == EPOCH_S
