@@ -17,10 +17,14 @@ if TYPE_CHECKING:
         zenith_angle_deg,
     )
     from satvis.api import estimate, find_passes, load_scenario, validate, write_report
+    from satvis.comparison.harness import Validation
+    from satvis.scenario import Scenario
 
 __all__ = [
     "InputError",
     "SatvisWarning",
+    "Scenario",
+    "Validation",
     "__version__",
     "altitude_for_duration_km",
     "beta_rad",

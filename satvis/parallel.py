@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 from satvis.errors import InputError, quoted
@@ -65,7 +66,9 @@ def open_executor(
         if scheduler is not None:
             yield Executor(*stack.enter_context(_dask(scheduler)), progress)
         elif workers > 1:
-            yield Executor(stack.enter_context(_pool(workers)).submit, 8 * workers, progress)
+            yield Executor(
+                partial(_submit, stack.enter_context(_pool(workers))), 8 * workers, progress
+            )
         else:
             yield Executor(progress=progress)
 
@@ -87,6 +90,17 @@ def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
         raise
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _submit(pool: ProcessPoolExecutor, function: Callable[[Task], Result], task: Task) -> Any:
+    """A worker starts on a submit and inherits the mask, so Ctrl-C cannot catch it loading."""
+    if not hasattr(signal, "pthread_sigmask"):
+        return pool.submit(function, task)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        return pool.submit(function, task)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker() -> None:

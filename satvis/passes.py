@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from satvis.arrays import Bools, Floats, Ints
+from satvis.scenario import Scenario
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +57,9 @@ class Passes:
         rise_ms = np.rint(self.rise_s * 1000)
         return self[np.lexsort((self.threshold, self.station, self.satellite, rise_ms))]
 
-    def by_station_and_threshold(self, stations: int, thresholds: int) -> list[Self]:
-        """One table for each station and θ, θ varying fastest. Order within each is kept."""
+    def by_view(self, scenario: Scenario) -> list[Self]:
+        """One table for each of the scenario's `views`. Order within each is kept."""
+        stations, thresholds = len(scenario.stations), len(scenario.min_elevation_deg)
         key = self.station * thresholds + self.threshold
         order = np.argsort(key, kind="stable")
         cuts = np.searchsorted(key[order], np.arange(stations * thresholds + 1))

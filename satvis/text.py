@@ -5,6 +5,8 @@ from datetime import UTC, datetime, timedelta
 
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NAMED_WHEN_FOLDED = 3
+# Invisible, but part of ordinary spelling in Persian and Indic scripts.
+_JOINERS = "\u200c\u200d"
 
 
 def iso_time(time_s: float) -> str:
@@ -29,4 +31,6 @@ def printable(text: str) -> str:
     """One line, with nothing in it that a terminal would obey."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+    return "".join(
+        c if c.isprintable() or c in _JOINERS else " " if c.isspace() else "\ufffd" for c in text
+    )

@@ -37,7 +37,8 @@ ELEMENTS = {
 STATIONS = {
     "csv": "name,lat,lon,height_m\nTromsø,69.66,18.94,100\nCape Town,-33.9,-18.4,\n",
     "geojson": """{"type": "FeatureCollection", "features": [
-{"geometry": {"type": "Point", "coordinates": [18.94, 69.66, 100]}, "properties": {"Name": "Tromsø"}},
+{"geometry": {"type": "Point", "coordinates": [18.94, 69.66, 100]},
+ "properties": {"Name": "Tromsø"}},
 {"geometry": {"type": "Point", "coordinates": [-18.4, -33.9]}, "properties": {"name": "Cape Town"}}
 ]}
 """,

@@ -23,8 +23,8 @@ CONTRACT = [
     (
         f"passes {INPUTS} --min-elevation -2",
         "passes",
-        CASE
-        + "satellite catalog_id rise peak set duration_s peak_elevation_deg rise_azimuth_deg set_azimuth_deg min_range_km clipped_start clipped_end",
+        CASE + "satellite catalog_id rise peak set duration_s peak_elevation_deg "
+        "rise_azimuth_deg set_azimuth_deg min_range_km clipped_start clipped_end",
     ),
     (
         f"passes {INPUTS} --summary",

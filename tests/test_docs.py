@@ -1,4 +1,4 @@
-"""Regression snapshots: what the repository shows is what the code gives. `make reports` renews them."""
+"""Regression snapshots: the docs and reports show what the code gives. See `make reports`."""
 
 import doctest
 import re

@@ -93,7 +93,7 @@ def test_every_column_against_skyfield(text, refraction, engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_shallow_dip_between_two_peaks_splits_the_pass(engine):
-    station, time_s = Station("below", 55, -10), EPOCH_S + np.arange(0, 43_000, 20.0)
+    station, time_s = Station("below", 35, -90), EPOCH_S + np.arange(0, 43_000, 20.0)
     elevation_deg = sampled_sky(MOLNIYA, station, time_s)[0]
     dips = (elevation_deg[1:-1] < elevation_deg[:-2]) & (elevation_deg[1:-1] < elevation_deg[2:])
     dip_deg = elevation_deg[1:-1][dips].max()
@@ -107,7 +107,7 @@ def test_a_shallow_dip_between_two_peaks_splits_the_pass(engine):
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("step_s", [7, 60, 400])
 def test_edges_do_not_depend_on_the_step(step_s, engine):
-    scenario = scenario_of(tle(), theta_deg=60, engine=engine)
+    scenario = scenario_of(tle(), theta_deg=72, engine=engine)
     (batch,) = plan.Plan(scenario)
     usual, other = run_batch(batch), run_batch(replace(batch, step_s=step_s))
     assert 0 < usual.duration_s.min() < 60
@@ -156,11 +156,17 @@ def test_a_decay_ends_one_satellites_passes_and_no_others(engine):
 
 
 def test_a_satellite_stays_decayed_when_sgp4_revives_it():
-    satrec = Satrec.twoline2rv(*DECAYING.splitlines())
-    codes = [satrec.sgp4_tsince(1440 * day)[0] for day in range(60)]
+    text = tle(rev_day=15.5, bstar=" 10000-1")
+    satrec = Satrec.twoline2rv(*text.splitlines())
+    codes = [satrec.sgp4_tsince(1440 * day)[0] for day in range(400)]
     revived = codes.index(0, next(day for day, code in enumerate(codes) if code))
     start_s = EPOCH_S + revived * 86400
-    assert not len(simulate(replace(scenario_of(DECAYING), start_s=start_s, end_s=start_s + 86400)))
+    assert not len(simulate(replace(scenario_of(text), start_s=start_s, end_s=start_s + 86400)))
+
+
+def test_a_high_orbit_at_180_degrees_gets_a_warning():
+    (warning,) = simulation_warnings(plan.Plan(scenario_of(tle(i=180, e=0.3, rev_day=2))))
+    assert "singular" in warning
 
 
 def test_like_warnings_fold_into_one_line():

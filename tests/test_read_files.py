@@ -62,7 +62,8 @@ def test_a_scenario_however_it_was_saved(way, save):
         "[km];owner\nTromsø;69,66;18,94;0,1;us\n;;;;\nCape Town;33,9 S;341,6;;\n",
         "long\tlat[deg]\tStation Name\televation "
         "(m)\n18.94E\t69.66N\tTromsø\t100\n18°24'W\t33°54'S\tCape Town\n",
-        'sep=,\nid, name, latitude_deg, longitude_deg, altitude_m,\n1, Tromsø, "69,66", "18,94", 100,\n# spare\n2, Cape Town, -33.9, -18.4, n/a,\n',
+        "sep=,\nid, name, latitude_deg, longitude_deg, altitude_m,\n"
+        '1, Tromsø, "69,66", "18,94", 100,\n# spare\n2, Cape Town, -33.9, -18.4, n/a,\n',
     ],
 )
 def test_station_tables(text):
@@ -145,6 +146,12 @@ def test_refusals_name_the_cause(kind, text, message):
 def test_files_that_are_not_text(content, message, save):
     with pytest.raises(InputError, match=message):
         read_document(save(content), 1 << 20)
+
+
+@pytest.mark.parametrize("content", ["a\nМосква".encode("cp1251"), "a\nTromsø".encode() + b"\xe9"])
+def test_other_encodings_are_not_taken_for_windows_1252(content):
+    with pytest.raises(InputError, match=r"line 2 .* save it as UTF-8"):
+        decode(content)
 
 
 def test_a_pipe_with_no_writer_does_not_hang(tmp_path):

@@ -29,7 +29,7 @@ def test_lists(text, expected):
     ["", "1,,2", "nan", "inf", "1_0", "0:10", "0:10:0", "10:0:1", "0:90:1e-300", "0:1:1e999"],
 )
 def test_bad_lists(text):
-    with pytest.raises(InputError, match="allowed|limit"):
+    with pytest.raises(InputError, match=r"allowed|limit"):
         values.number_list(text, limits.MIN_ELEVATION_DEG)
 
 

@@ -20,7 +20,7 @@ onload = () => document.querySelector("pre").textContent = JSON.stringify(
   [...document.querySelectorAll("iframe")].map(({contentWindow: w, contentDocument: d}) => ({
     overflows: d.documentElement.scrollWidth > w.innerWidth,
     pictures: [...d.images].filter(image => image.naturalWidth > 0).length,
-    verdict_on_first_screen: d.querySelector(".prominent").getBoundingClientRect().bottom < w.innerHeight,
+    verdict_in_view: d.querySelector(".prominent").getBoundingClientRect().bottom < w.innerHeight,
   })));
 </script>"""
 
@@ -117,7 +117,4 @@ def test_the_page_in_a_browser_on_a_phone_and_a_laptop(folder, tmp_path):
     ]
     page = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
     seen = json.loads(re.search(r"<pre>(.*?)</pre>", page)[1])
-    assert (
-        seen
-        == [{"overflows": False, "pictures": len(FIGURES), "verdict_on_first_screen": True}] * 2
-    )
+    assert seen == [{"overflows": False, "pictures": len(FIGURES), "verdict_in_view": True}] * 2

@@ -32,7 +32,7 @@ def main() -> None:
         )
         by_orbit = []
         for orbit in orbit_scenarios(replace(scenario, satellites=scenario.satellites[::stride])):
-            cases = simulate(orbit).by_station_and_threshold(len(STATIONS), 3)
+            cases = simulate(orbit).by_view(orbit)
             if scores := score_models(orbit, cases, Plan(orbit).spans_s()).get("refined"):
                 by_orbit.append(Score.pooled(scores))
         row = score_row(Score.pooled(by_orbit))

@@ -15,7 +15,7 @@ from satvis.comparison.formula_rows import Curve, duration_curve
 from satvis.comparison.harness import Validation
 from satvis.comparison.scores import model_duration_s
 from satvis.passes import Passes
-from satvis.rows import Row
+from satvis.rows import Row, grouped
 from satvis.scenario import MODELS, ModelName, Scenario
 from satvis.simulation.sites import Sites
 from satvis.simulation.tracks import Track, sky_track
@@ -25,6 +25,7 @@ from satvis.station import Station
 _MOST_POINTS = 1500
 _MOST_TRACKS = 40
 _BINS = 14
+_SPREAD = 0, 25, 50, 75, 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,53 +61,53 @@ class Exhibits:
 
 
 def exhibits(validation: Validation) -> Exhibits:
-    whole = validation.scenario
-    views, thetas = len(whole.views()), len(whole.min_elevation_deg)
-    counts = np.reshape(
-        [row["passes"] for row in validation.thresholds], (-1, len(whole.stations), thetas)
+    scenario, rows, cases = _busiest_orbit(validation)
+    seen = grouped((row | {"case": k} for k, row in enumerate(rows) if row["passes"]), "station")
+    stations = sorted(
+        (s for s in scenario.stations if s.name in seen), key=lambda s: abs(s.latitude_deg)
     )
-    index = int(counts.sum(axis=(1, 2)).argmax())
-    scenario, members = orbit_scenarios(whole)[index], whole.orbits()[index]
-    rows = validation.thresholds[index * views : (index + 1) * views]
-    passes = validation.pass_table
-    passes = passes[passes.complete & np.isin(passes.satellite, members)]
-    cases = passes.by_station_and_threshold(len(whole.stations), thetas)
-
-    seeing = sorted(
-        np.flatnonzero(counts[index].any(axis=1)), key=lambda k: abs(whole.stations[k].latitude_deg)
-    )
-    shown = (
-        [seeing[k] for k in sorted({0, (len(seeing) - 1) // 2, len(seeing) - 1})] if seeing else []
-    )
-    spreads = {}
-    for station in shown:
-        found = [k for k in range(thetas) if counts[index, station, k]]
-        quartiles_s = [
-            np.percentile(cases[station * thetas + k].duration_s, [0, 25, 50, 75, 100])
-            for k in found
-        ]
-        spreads[whole.stations[station].name] = (
-            np.take(whole.min_elevation_deg, found),
-            np.transpose(quartiles_s),
+    if len(stations) > 3:
+        stations = [stations[0], stations[len(stations) // 2], stations[-1]]
+    spreads = {
+        station.name: (
+            np.array([row["min_elevation_deg"] for row in seen[station.name]]),
+            np.transpose(
+                [
+                    np.percentile(cases[row["case"]].duration_s, _SPREAD)
+                    for row in seen[station.name]
+                ]
+            ),
         )
-
-    if rows[0]["analytic_s"] is None:
-        return Exhibits(rows[0]["satellite"], rows, None, spreads, None)
-    closeup = None
-    if shown:
-        station = shown[(len(shown) - 1) // 2]
-        k = station * thetas + int(np.argmin(whole.min_elevation_deg))
-        k = k if len(cases[k]) else station * thetas + int(counts[index, station].argmax())
-        view = replace(
-            scenario,
-            stations=(whole.stations[station],),
-            min_elevation_deg=(rows[k]["min_elevation_deg"],),
+        for station in stations
+    }
+    curve = closeup = None
+    if rows[0]["analytic_s"] is not None:
+        curve = duration_curve(rows[0]["altitude_km"], scenario.min_elevation_deg)
+    if curve and stations:
+        station = stations[(len(stations) - 1) // 2]
+        row = min(seen[station.name], key=lambda row: row["min_elevation_deg"])
+        view = replace(scenario, stations=(station,), min_elevation_deg=(row["min_elevation_deg"],))
+        steps = [step for step in validation.budget if case_of(step) == case_of(row)]
+        closeup = _closeup(
+            view, cases[row["case"]], row, steps, len(validation.scenario.orbits()) > 1
         )
-        steps = [row for row in validation.budget if case_of(row) == case_of(rows[k])]
-        own = replace(cases[k], satellite=cases[k].satellite - members.start)
-        closeup = _closeup(view, own, rows[k], steps, len(whole.orbits()) > 1)
-    curve = duration_curve(rows[0]["altitude_km"], whole.min_elevation_deg)
     return Exhibits(rows[0]["satellite"], rows, curve, spreads, closeup)
+
+
+def _busiest_orbit(validation: Validation) -> tuple[Scenario, list[Row], list[Passes]]:
+    """The orbit with the most passes: its scenario, and each case's row and complete passes."""
+    whole, passes = validation.scenario, validation.pass_table
+    views = len(whole.views())
+    counts = np.reshape([row["passes"] for row in validation.thresholds], (-1, views))
+    index = int(counts.sum(axis=1).argmax())
+    members = whole.orbits()[index]
+    passes = passes[passes.complete & np.isin(passes.satellite, members)]
+    passes = replace(passes, satellite=passes.satellite - members.start)
+    return (
+        orbit_scenarios(whole)[index],
+        validation.thresholds[index * views : (index + 1) * views],
+        passes.by_view(whole),
+    )
 
 
 def _closeup(view: Scenario, passes: Passes, row: Row, budget: list[Row], several: bool) -> Closeup:

@@ -108,8 +108,8 @@ def _model_total(model: ModelName, results: list[_OrbitResult]) -> Row:
 def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitResult:
     plan = Plan(scenario)
     passes = all_passes(plan, executor)
-    thetas_deg, stations = scenario.min_elevation_deg, len(scenario.stations)
-    cases = passes.by_station_and_threshold(stations, len(thetas_deg))
+    thetas_deg = scenario.min_elevation_deg
+    cases = passes.by_view(scenario)
     spans_s = plan.spans_s()
     orbit = MeanOrbit.of(scenario.satellites[0])
     analytic_s: list[float | None] = [None] * len(thetas_deg)

@@ -65,9 +65,7 @@ def _cells(scenario: Scenario) -> list[Row]:
     (orbit,) = scenario.satellites
     assert isinstance(orbit, CircularOrbit)
     cycle = repeat_cycle(MeanOrbit.of(orbit))
-    cases = all_passes(Plan(scenario)).by_station_and_threshold(
-        len(scenario.stations), len(scenario.min_elevation_deg)
-    )
+    cases = all_passes(Plan(scenario)).by_view(scenario)
     return [
         {
             "altitude_km": orbit.altitude_km,

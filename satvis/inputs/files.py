@@ -3,11 +3,12 @@
 import codecs
 import hashlib
 import os
+import re
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-from satvis.errors import InputError, located
+from satvis.errors import InputError, located, quoted
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -24,6 +25,8 @@ _NOT_TEXT = {
     b"%PDF": "a PDF",
     b"{\\rtf": "rich text",
 }
+# Runs that Western text does not have, and UTF-8 pairs in a file that is not all UTF-8.
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4,}|[\xc2\xc3][\x80-\xbf]")
 # What word processors and web pages put in place of plain characters.
 _PLAIN = {"\r\n": "\n", "\r": "\n", "\u2028": "\n", "\x85": "\n", "\u2212": "-"}
 _PLAIN |= dict.fromkeys("\u00a0\u2007\u2009\u202f", " ") | dict.fromkeys("\ufeff\u200b\x1a", "")
@@ -80,12 +83,20 @@ def decode(data: bytes) -> str:
             continue
         if "\0" in text:
             break
+        if encoding == "cp1252" and (odd_bytes := _NOT_WESTERN.search(data)):
+            line = data.count(b"\n", 0, odd_bytes.start()) + 1
+            raise InputError(
+                f"line {line} reads as {quoted(odd_bytes[0].decode(encoding))}, so the file is in "
+                "an unknown or mixed encoding; save it as UTF-8"
+            )
         for odd, plain in _PLAIN.items():
             text = text.replace(odd, plain)
         if not text.strip():
             raise InputError("the file is empty")
         return unicodedata.normalize("NFC", text)
-    raise InputError("the file is not text; allowed: UTF-8, UTF-16 or Windows-1252")
+    raise InputError(
+        "the file is not text in a known encoding; allowed: UTF-8, UTF-16 or Windows-1252"
+    )
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:

@@ -49,7 +49,7 @@ def _path(value: object) -> str:
 
 
 def _version(value: object) -> int:
-    if value != SCENARIO_VERSION or isinstance(value, bool):
+    if str(value) != str(SCENARIO_VERSION):
         raise InputError(
             f"{quoted(value)} is not a version that this satvis reads; allowed: {SCENARIO_VERSION}"
         )

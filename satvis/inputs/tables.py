@@ -19,8 +19,10 @@ _LONGEST_HEADER = 20_000
 
 # Units, each with its factor to the unit that satvis uses.
 DEGREES = dict.fromkeys(("deg", "degs", "degree", "degrees", "°", "dd", "degn", "dege"), 1.0)
+DEGREES |= dict.fromkeys(("°n", "°e", "decimal", "decimaldegrees", "wgs84"), 1.0)
 DEGREES |= dict.fromkeys(("rad", "radians"), math.degrees(1))
 METRES = dict.fromkeys(("m", "meter", "meters", "metre", "metres", "masl"), 1.0)
+METRES |= dict.fromkeys(("asl", "aslm", "msl", "mslm", "amsl", "amslm", "mamsl"), 1.0)
 METRES |= {"km": 1000.0, "ft": 0.3048, "feet": 0.3048}
 
 

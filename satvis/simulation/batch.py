@@ -12,7 +12,7 @@ from satvis.simulation.clock import Clock
 from satvis.simulation.ephemeris import Ephemeris
 from satvis.simulation.fast_engine import DirectSky, Frames, InterpolatedSky
 from satvis.simulation.finder import passes_in
-from satvis.simulation.propagators import mean_motion_rad_s, propagator_for
+from satvis.simulation.propagators import is_deep_space, propagator_for
 from satvis.simulation.sites import Sites
 from satvis.simulation.sky import Sky
 from satvis.simulation.skyfield_engine import SkyfieldSky
@@ -21,7 +21,6 @@ from satvis.simulation.worlds import World
 # Without polynomials there is no measure of smoothness, so take shorter steps.
 _DIRECT_STEP_SHARE = 0.5
 # A slow satellite takes long to cover a metre, so its path must be known more closely.
-_FAST_ORBIT_RAD_S = 4.6e-4
 _FAST_ORBIT_ERROR_KM = 1e-3
 _SLOW_ORBIT_ERROR_KM = 1e-6
 
@@ -67,9 +66,9 @@ def _skies(batch: Batch, clock: Clock) -> list[tuple[Sky, Ints]]:
 
     frames = Frames.of(batch.sites, batch.world)
     ephemeris = Ephemeris.of(propagators, clock, batch.step_s)
-    fast = np.array([mean_motion_rad_s(s) > _FAST_ORBIT_RAD_S for s in batch.satellites])
+    slow = [is_deep_space(satellite) for satellite in batch.satellites]
     # SGP4 has jumps and kinks, and gives NaN just past a decay.
-    follows = ephemeris.error_km() < np.where(fast, _FAST_ORBIT_ERROR_KM, _SLOW_ORBIT_ERROR_KM)
+    follows = ephemeris.error_km() < np.where(slow, _SLOW_ORBIT_ERROR_KM, _FAST_ORBIT_ERROR_KM)
     smooth, rough = np.flatnonzero(follows), np.flatnonzero(~follows)
     skies: list[tuple[Sky, Ints]] = []
     if len(rough):

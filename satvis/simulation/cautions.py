@@ -1,9 +1,10 @@
 """Warnings about what a simulation can be trusted for."""
 
 from satvis.constants import DAY_S
-from satvis.orbit import ElementSet, label
+from satvis.orbit import ElementSet, Satellite, label
 from satvis.simulation.clock import ut1_table_end_s
 from satvis.simulation.plan import Plan
+from satvis.simulation.propagators import is_deep_space
 from satvis.text import folded, iso_time
 
 _FRESH_DAYS = 14
@@ -11,7 +12,7 @@ _FRESH_DAYS = 14
 
 def simulation_warnings(plan: Plan) -> list[str]:
     scenario = plan.scenario
-    failed, stale = [], []
+    failed, stale, singular = [], [], []
     for satellite, life in zip(scenario.satellites, plan.lifetimes, strict=True):
         if life.last_s < scenario.end_s:
             fate = (
@@ -29,7 +30,13 @@ def simulation_warnings(plan: Plan) -> list[str]:
         days = max(scenario.end_s - satellite.epoch_s, satellite.epoch_s - scenario.start_s) / DAY_S
         if isinstance(satellite, ElementSet) and days > _FRESH_DAYS:
             stale.append(f"{label(satellite)} by {days:,.0f} days")
+        if scenario.world == "sgp4" and _near_singularity(satellite):
+            singular.append(
+                f"{label(satellite)} is a high orbit near 180° inclination, where SGP4 is "
+                "singular and its positions can jump; the j2 world is safe there"
+            )
     warnings = folded(failed, "satellites decayed or failed in SGP4")
+    warnings += folded(singular, "satellites are near a singularity of SGP4")
     if stale:
         (which,) = folded(stale, "satellites", unfolded=1)
         warnings.append(
@@ -42,3 +49,8 @@ def simulation_warnings(plan: Plan) -> list[str]:
             "end of Skyfield's UT1 table; each second of error moves a station by up to 465 m"
         )
     return warnings
+
+
+def _near_singularity(satellite: Satellite) -> bool:
+    """SGP4 divides by 1 + cos i, and in deep space the Sun and Moon move i across 180°."""
+    return satellite.inclination_deg > 179.5 and is_deep_space(satellite)

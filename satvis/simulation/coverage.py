@@ -48,10 +48,7 @@ def summarise(scenario: Scenario, blocks: Iterable[Passes]) -> list[Row]:
     cases = scenario.views()
     tallies = [_Tally(scenario.start_s) for _ in cases]
     for block in blocks:
-        parts = block.by_station_and_threshold(
-            len(scenario.stations), len(scenario.min_elevation_deg)
-        )
-        for tally, passes in zip(tallies, parts, strict=True):
+        for tally, passes in zip(tallies, block.by_view(scenario), strict=True):
             tally.add(passes)
     rows: list[Row] = []
     for (station, theta_deg), tally in zip(cases, tallies, strict=True):

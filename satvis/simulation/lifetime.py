@@ -12,7 +12,7 @@ import numpy as np
 from satvis.arrays import Floats, Ints
 from satvis.constants import DAY_S
 from satvis.orbit import ElementSet, Satellite
-from satvis.simulation.propagators import Sgp4Propagator
+from satvis.simulation.propagators import Sgp4Propagator, is_deep_space
 from satvis.simulation.worlds import World
 
 _NOT_FINITE, _RUNAWAY = 7, 8
@@ -27,6 +27,8 @@ _CAUSES = {
 }
 _RUNAWAY_GROWTH = 1.5
 _SCAN_STEP_S = 20.0
+# The longest period of a near-Earth orbit.
+_END_SCAN_S = 225 * 60.0
 _SCAN_BLOCK_S = 2 * DAY_S
 
 
@@ -61,6 +63,7 @@ def lifetime(satellite: Satellite, world: World, start_s: float, end_s: float) -
 class _Search:
     def __init__(self, satellite: Satellite) -> None:
         self._propagator = Sgp4Propagator(satellite)
+        self._deep_space = is_deep_space(satellite)
         satrec = self._propagator.satrec
         self._ceiling_radii = _RUNAWAY_GROWTH * satrec.a * (1 + satrec.ecco)
 
@@ -72,7 +75,8 @@ class _Search:
             stride_s = max(DAY_S, 0.1 * abs(near_s))
             far_s = math.copysign(min(abs(near_s) + stride_s, abs(reach_s)), reach_s)
             far_safe = self._safe(far_s)
-            if not (near_safe and far_safe) and (failure := self._scan(near_s, far_s)):
+            doubtful = not (near_safe and far_safe) and self._may_fail(near_s, far_s)
+            if doubtful and (failure := self._scan(near_s, far_s)):
                 return failure
             if far_s == reach_s:
                 return None
@@ -93,6 +97,13 @@ class _Search:
             and satrec.am * (1 - satrec.em) > 1 + margin
             and satrec.am * (1 + satrec.em) < self._ceiling_radii - margin
         )
+
+    def _may_fail(self, near_s: float, far_s: float) -> bool:
+        """Near the Earth drag works one way, so a failure shows in a stride's end revolutions."""
+        if self._deep_space or abs(far_s - near_s) <= 2 * _END_SCAN_S:
+            return True
+        look_s = math.copysign(1, far_s) * np.arange(0, _END_SCAN_S, _SCAN_STEP_S)
+        return bool(self._codes(np.append(near_s + look_s, far_s - look_s)).any())
 
     def _scan(self, near_s: float, far_s: float) -> tuple[float, str] | None:
         blocks = max(math.ceil(abs(far_s - near_s) / _SCAN_BLOCK_S), 1)

@@ -37,6 +37,11 @@ def mean_motion_rad_s(satellite: Satellite) -> float:
     return math.sqrt(WGS84_MU_KM3_S2 / (WGS84_RADIUS_KM + satellite.altitude_km) ** 3)
 
 
+def is_deep_space(satellite: Satellite) -> bool:
+    """Whether the period is 225 minutes or more, from which SGP4 adds the Sun and the Moon."""
+    return mean_motion_rad_s(satellite) <= math.tau / (225 * 60)
+
+
 class CircularPropagator:
     """Uniform motion on a circle, with first-order J2 secular rates where the world has J2."""
 

@@ -1,0 +1,67 @@
+"""Coverage-guided fuzzing of one reader. Any exception but InputError is a crash.
+
+Needs `pip install atheris`, and runs from a clone.
+"""
+
+import contextlib
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+
+with atheris.instrument_imports(include=["satvis.inputs"]):
+    from readers import READERS, read
+
+from common import parser
+
+from satvis import InputError, limits
+from satvis.inputs import designed, times, values
+from satvis.inputs.files import Document, decode
+
+VALUES = (
+    "0:90:5,7",
+    "48°06'30\"N",
+    "2026-03-15 7:00 -05:00",
+    "15/03/2026",
+    "2026-074T12:00",
+    "24/3/1",
+)
+VALUE_PARSERS = (
+    lambda text: values.number_list(text, limits.MIN_ELEVATION_DEG),
+    values.latitude_deg,
+    values.longitude_deg,
+    values.name,
+    times.time_s,
+    designed.walker_pattern,
+)
+
+
+def main() -> None:
+    options = parser(__doc__)
+    options.add_argument("kind", choices=[*READERS, "values"])
+    options.add_argument("--seconds", type=int, default=180)
+    arguments = options.parse_args()
+    if arguments.kind == "values":
+        seeds, parsers = VALUES, VALUE_PARSERS
+    else:
+        seeds = READERS[arguments.kind].values()
+        parsers = [lambda text: read(arguments.kind, Document("file", text))]
+
+    def attempt(data: bytes) -> None:
+        for parse in parsers:
+            with contextlib.suppress(InputError):
+                parse(decode(data))
+
+    corpus = Path(tempfile.mkdtemp(prefix="satvis-fuzz-"))
+    for number, text in enumerate(seeds):
+        (corpus / f"seed-{number}").write_text(text, "utf-8")
+    flags = f"-max_total_time={arguments.seconds}", "-timeout=5", f"-artifact_prefix={corpus}/"
+    atheris.Setup([sys.argv[0], str(corpus), *flags], attempt)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
