@@ -52,10 +52,10 @@ class Passes:
         """Passes whose rise and set were both seen; only these have a known duration."""
         return ~(self.clipped_start | self.clipped_end)
 
-    def in_time_order(self) -> Self:
+    def time_order(self) -> Ints:
         # Rounded as printed, so that ties do not hang on the last bits.
         rise_ms = np.rint(self.rise_s * 1000)
-        return self[np.lexsort((self.threshold, self.station, self.satellite, rise_ms))]
+        return np.lexsort((self.threshold, self.station, self.satellite, rise_ms))
 
     def by_view(self, scenario: Scenario) -> list[Self]:
         """One table for each of the scenario's `views`. Order within each is kept."""

@@ -1,5 +1,6 @@
 """The pass finder: against brute force, engine against engine, and across boundaries."""
 
+import io
 import math
 import tracemalloc
 from dataclasses import replace
@@ -13,12 +14,14 @@ from sgp4.api import Satrec
 from support import ENGINES, EPOCH_S, covered, elements, sampled_sky, simulate, tle
 
 import satvis
+from satvis.passes import Passes
 from satvis.scenario import Scenario
 from satvis.simulation import plan
 from satvis.simulation.batch import run_batch
 from satvis.simulation.cautions import simulation_warnings
 from satvis.simulation.coverage import summarise
 from satvis.simulation.roots import find_roots
+from satvis.simulation.shelf import Shelf
 from satvis.simulation.stream import stream_passes
 from satvis.station import Station
 
@@ -210,3 +213,19 @@ def test_roots_are_found_even_of_awkward_functions(root, shape):
         lambda _: lambda x: shape(x - root), ends, [shape(x - root) for x in ends], 1e-6
     )
     assert found == pytest.approx(root, abs=1e-6)
+
+
+def test_the_shelf_gives_its_space_back():
+    passes = simulate(satvis.load_scenario("iridium", days=50))
+    edges_s = np.linspace(passes.rise_s[0], passes.rise_s[-1] + 1, 51)
+    day = np.searchsorted(edges_s, passes.rise_s, side="right") - 1
+    file = io.BytesIO()
+    shelf, taken, sizes = Shelf(file, edges_s), [], []
+    for today in range(50):
+        shelf.put(passes[day == today][::-1])
+        # Three days are always held back, so the shelf is never empty.
+        taken += shelf.take_until(edges_s[max(today - 2, 0)])
+        sizes.append(len(file.getvalue()))
+    taken += shelf.take_until(math.inf)
+    assert Passes.concatenate(taken).rise_s.tolist() == passes.rise_s.tolist()
+    assert max(sizes) < 3 * sizes[2]

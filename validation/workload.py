@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,18 +39,27 @@ class Cost(NamedTuple):
     peak_mb: float
 
 
+# A child's peak memory starts from its parent's, so a small process starts and measures it.
+_LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+quiet = [(os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
+child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(time.perf_counter() - start, usage.ru_maxrss / 1024, file=sys.stderr)
+sys.exit(bool(status))
+"""
+
+
 def run_python(*arguments: object, out: Path | str = os.devnull) -> Cost:
     """Wall time and peak memory of a new Python process. Linux only."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    command = [sys.executable, *map(str, arguments)]
+    command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
     with Path(out).open("wb") as file:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL, env=environment)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-    if status:
-        raise RuntimeError(f"failed: {' '.join(command)}")
-    return Cost(seconds, usage.ru_maxrss / 1024)
+        run = subprocess.run(
+            command, stdout=file, stderr=subprocess.PIPE, env=environment, check=True
+        )
+    return Cost(*map(float, run.stderr.split()))
 
 
 def run_satvis(*arguments: object, out: Path | str = os.devnull) -> Cost:

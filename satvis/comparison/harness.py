@@ -71,10 +71,12 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     thresholds = [row for result in results for row in result.thresholds]
     models = [row for result in results for row in result.models]
     budget = [row for result in results for row in result.budget]
-    passes = [
-        replace(result.passes, satellite=result.passes.satellite + orbit.start)
-        for result, orbit in zip(results, scenario.orbits(), strict=True)
-    ]
+    passes = Passes.concatenate(
+        [
+            replace(result.passes, satellite=result.passes.satellite + orbit.start)
+            for result, orbit in zip(results, scenario.orbits(), strict=True)
+        ]
+    )
     warnings = [
         *scenario.warnings,
         *simulation_warnings(Plan(scenario)),
@@ -94,7 +96,7 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
         warnings,
         overview(thresholds),
         [_model_total(model, results) for model in MODELS],
-        Passes.concatenate(passes).in_time_order(),
+        passes[passes.time_order()],
     )
 
 

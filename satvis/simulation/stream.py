@@ -1,12 +1,9 @@
 """Whole passes in time order, from batches that each saw one chunk of the window."""
 
-import pickle
 import tempfile
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice, pairwise
-from typing import IO
 
 import numpy as np
 
@@ -16,8 +13,9 @@ from satvis.passes import Passes
 from satvis.simulation.batch import run_batch
 from satvis.simulation.knots import EDGE_TOLERANCE_S
 from satvis.simulation.plan import Plan
+from satvis.simulation.shelf import Shelf
 
-_SHELF_MEMORY_BYTES = 4 << 20
+_SHELF_MEMORY_BYTES = 1 << 20
 
 
 def stream_passes(plan: Plan, executor: Executor = SERIAL) -> Iterator[Passes]:
@@ -25,7 +23,7 @@ def stream_passes(plan: Plan, executor: Executor = SERIAL) -> Iterator[Passes]:
     results = executor.map(run_batch, plan, len(plan))
     unfinished = Passes.empty()
     with tempfile.SpooledTemporaryFile(_SHELF_MEMORY_BYTES) as file:
-        shelf = _Shelf(file, plan.edges_s)
+        shelf = Shelf(file, plan.edges_s)
         for start_s, end_s in pairwise(plan.edges_s):
             passes = Passes.concatenate(list(islice(results, len(plan.groups))))
             if start_s > plan.edges_s[0]:
@@ -69,32 +67,3 @@ def _links(passes: Passes, plan: Plan) -> Ints:
     scenario = plan.scenario
     shape = len(scenario.satellites), len(scenario.stations), len(scenario.min_elevation_deg)
     return np.ravel_multi_index((passes.satellite, passes.station, passes.threshold), shape)
-
-
-class _Shelf:
-    """Finished passes, filed by the chunk they rose in, until every earlier riser has set.
-
-    One geostationary satellite holds back the whole window, so the shelf spills to disk.
-    """
-
-    def __init__(self, file: IO[bytes], edges_s: list[float]) -> None:
-        self._file, self._edges_s = file, np.array(edges_s)
-        self._offsets: dict[int, list[int]] = defaultdict(list)
-
-    def put(self, passes: Passes) -> None:
-        chunks = np.searchsorted(self._edges_s[:-1], passes.rise_s, side="right") - 1
-        for chunk in np.unique(chunks).tolist():
-            self._offsets[chunk].append(self._file.seek(0, 2))
-            pickle.dump(passes[chunks == chunk], self._file, pickle.HIGHEST_PROTOCOL)
-
-    def take_until(self, time_s: float) -> Iterator[Passes]:
-        for chunk in sorted(k for k in self._offsets if self._edges_s[k + 1] <= time_s):
-            parts = [self._load(offset) for offset in self._offsets.pop(chunk)]
-            yield Passes.concatenate(parts).in_time_order()
-        if not self._offsets:
-            self._file.truncate(0)
-
-    def _load(self, offset: int) -> Passes:
-        self._file.seek(offset)
-        passes: Passes = pickle.load(self._file)
-        return passes
