@@ -74,3 +74,23 @@ def test_every_key_flag_and_export_is_documented():
     }.items():
         text = PAGES[page].read_text("utf-8")
         assert [word for word in words if not re.search(rf"`\[*{word}\b", text)] == []
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "time --altitude 780 --fit",
+        "passes iss --days 1",
+        "passes iss --days 1 --summary",
+        "validate iss --days 1",
+        "estimate iss",
+        "sweep --altitude 500 --inclination 50 --latitude 45 --days 1",
+        "scenarios iss",
+    ],
+)
+def test_every_output_key_is_documented(command, cli):
+    result = cli(f"{command} --format json").json
+    rows = [row for rows in result.values() if isinstance(rows, list) for row in rows[:1]]
+    keys = {*result, *(key for row in rows if isinstance(row, dict) for key in row)}
+    text = PAGES["outputs.md"].read_text("utf-8")
+    assert [key for key in keys if f"`{key}`" not in text] == []
