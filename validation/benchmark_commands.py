@@ -10,6 +10,7 @@ from workload import STATION_FLAGS, Cost, run_python, run_satvis
 
 import satvis
 
+WALKER = "--altitude", 550, "--inclination", 53, "--walker", "300/20/1"
 SWEEP = "--altitude", "400:2300:100", "--inclination", "10:100:10", "--latitude", "0:80:20"
 # What the plainest user of Skyfield would run for the iridium scenario's passes alone.
 SKYFIELD_IRIDIUM = """
@@ -53,16 +54,7 @@ def main() -> None:
             "validate iridium --out", cost, Cost(10, 1024), "find_events on its passes", skyfield
         )
 
-        walker = (
-            "passes",
-            "--altitude",
-            550,
-            "--inclination",
-            53,
-            "--walker",
-            "300/20/1",
-            *STATION_FLAGS,
-        )
+        walker = "passes", *WALKER, *STATION_FLAGS
         for mode in (("--format", "csv"), ("--summary",)):
             short, long = (run_satvis(*walker, *mode, "--days", days, out=out) for days in (7, 70))
             most = Cost(11 * short.seconds, 1.1 * short.peak_mb)
