@@ -39,7 +39,7 @@ def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[An
     """Every pass in time order, as columns ready for `pandas.DataFrame`. Times are UTC."""
     scenario.require_link_days(limits.STORED_LINK_DAYS)
     plan = Plan(scenario)
-    _warn([*scenario.warnings, *simulation_warnings(plan)])
+    _warn([*scenario.warnings, *simulation_warnings(scenario, plan.lifetimes)])
     with open_executor(workers) as executor:
         return pass_columns(scenario, all_passes(plan, executor))
 

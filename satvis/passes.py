@@ -52,6 +52,11 @@ class Passes:
         """Passes whose rise and set were both seen; only these have a known duration."""
         return ~(self.clipped_start | self.clipped_end)
 
+    def links(self, scenario: Scenario) -> Ints:
+        """One number for each satellite, station and θ, θ varying fastest."""
+        shape = len(scenario.satellites), len(scenario.stations), len(scenario.min_elevation_deg)
+        return np.ravel_multi_index((self.satellite, self.station, self.threshold), shape)
+
     def time_order(self) -> Ints:
         # Rounded as printed, so that ties do not hang on the last bits.
         rise_ms = np.rint(self.rise_s * 1000)

@@ -36,6 +36,10 @@ def scenario_of(text, station=MUNICH, theta_deg=0.0, days=1.0, **more):
     return Scenario(elements(text), (station,), (theta_deg,), *window_s, **more)
 
 
+def warnings_of(scenario):
+    return simulation_warnings(scenario, plan.Plan(scenario).lifetimes)
+
+
 def assert_same(one, other):
     assert len(one) == len(other)
     slow = (one.duration_s > 3600) | (one.duration_s < 30)
@@ -149,7 +153,7 @@ def test_a_decay_ends_one_satellites_passes_and_no_others(engine):
     satrec = Satrec.twoline2rv(*DECAYING.splitlines())
     minute = next(m for m in range(20_000) if satrec.sgp4_tsince(m)[0])
     scenario = scenario_of(DECAYING + tle(), days=minute / 1440 + 3, engine=engine)
-    passes, (warning,) = simulate(scenario), simulation_warnings(plan.Plan(scenario))
+    passes, (warning,) = simulate(scenario), warnings_of(scenario)
     doomed = passes[passes.satellite == 0]
     assert EPOCH_S + 60 * minute - 86400 < doomed.set_s.max() <= EPOCH_S + 60 * minute
     assert "90003" in warning and "SGP4 error" in warning
@@ -168,13 +172,13 @@ def test_a_satellite_stays_decayed_when_sgp4_revives_it():
 
 
 def test_a_high_orbit_at_180_degrees_gets_a_warning():
-    (warning,) = simulation_warnings(plan.Plan(scenario_of(tle(i=180, e=0.3, rev_day=2))))
+    (warning,) = warnings_of(scenario_of(tle(i=180, e=0.3, rev_day=2)))
     assert "singular" in warning
 
 
 def test_like_warnings_fold_into_one_line():
     text = "".join(tle(n, rev_day=16.3, bstar=" 20000-2") for n in range(1, 31))
-    failed, stale = simulation_warnings(plan.Plan(scenario_of(text, days=20)))
+    failed, stale = warnings_of(scenario_of(text, days=20))
     assert failed.startswith("30 satellites") and "27 more" in failed
     assert "two weeks" in stale
 

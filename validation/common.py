@@ -39,9 +39,8 @@ def compare(truth: Floats, found: Floats) -> tuple[int, int, float | None]:
 
 
 def edges_by_link(scenario: Scenario, passes: Passes) -> Floats:
-    shape = len(scenario.satellites), len(scenario.stations), len(scenario.min_elevation_deg)
-    link = np.ravel_multi_index((passes.satellite, passes.station, passes.threshold), shape)
-    return laid_out(scenario, link, np.column_stack([passes.rise_s, passes.set_s]))
+    edges_s = np.column_stack([passes.rise_s, passes.set_s])
+    return laid_out(scenario, passes.links(scenario), edges_s)
 
 
 def laid_out(scenario: Scenario, link: Ints, edges_s: Floats) -> Floats:

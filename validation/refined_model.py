@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from common import finish, parser, print_table, simulate
+from common import finish, parser, print_table
 
 import satvis
 from satvis.comparison.cases import orbit_scenarios
 from satvis.comparison.scores import Score, score_models, score_row
 from satvis.simulation.plan import Plan
+from satvis.simulation.stream import all_passes
 
 # File, one satellite in how many, and whether the target applies: the model knows no drag.
 CATALOGUES = (
@@ -32,8 +33,9 @@ def main() -> None:
         )
         by_orbit = []
         for orbit in orbit_scenarios(replace(scenario, satellites=scenario.satellites[::stride])):
-            cases = simulate(orbit).by_view(orbit)
-            if scores := score_models(orbit, cases, Plan(orbit).spans_s()).get("refined"):
+            plan = Plan(orbit)
+            cases = all_passes(plan).by_view(orbit)
+            if scores := score_models(orbit, cases, plan.spans_s()).get("refined"):
                 by_orbit.append(Score.pooled(scores))
         row = score_row(Score.pooled(by_orbit))
         lost = row["missed"] - row["grazing_missed"], row["extra"] - row["grazing_extra"]

@@ -27,7 +27,7 @@ def run(
     scenario = flags.scenario_from(source, inputs)
     scenario.require_link_days(limits.STREAMED_LINK_DAYS)
     plan = Plan(scenario)
-    warnings = [*scenario.warnings, *simulation_warnings(plan)]
+    warnings = [*scenario.warnings, *simulation_warnings(scenario, plan.lifetimes)]
     if not summary:
         warn(warnings)
     # A bar would be torn up by rows streaming to the same terminal.

@@ -18,6 +18,7 @@ from satvis.passes import Passes
 from satvis.rows import Row
 from satvis.scenario import MODELS, ModelName, Scenario
 from satvis.simulation.cautions import simulation_warnings
+from satvis.simulation.lifetime import Lifetime
 from satvis.simulation.longest import overhead_pass_s
 from satvis.simulation.plan import Plan
 from satvis.simulation.stream import all_passes
@@ -53,6 +54,7 @@ class _OrbitResult:
     budget: list[Row]
     scores: dict[ModelName, Score]
     passes: Passes
+    lifetimes: list[Lifetime]
 
 
 def require_validatable(scenario: Scenario) -> None:
@@ -79,7 +81,7 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     )
     warnings = [
         *scenario.warnings,
-        *simulation_warnings(Plan(scenario)),
+        *simulation_warnings(scenario, [life for result in results for life in result.lifetimes]),
         *orbit_warnings([orbit.satellites[0] for orbit in orbits]),
     ]
     if unmodelled := unmodelled_effects(scenario):
@@ -122,7 +124,8 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
         possible_s = longest_by_step(scenario, spans_s[0][0])
     scores = score_models(scenario, cases, spans_s)
 
-    result = _OrbitResult([], [], [], {m: Score.pooled(s) for m, s in scores.items()}, passes)
+    totals = {model: Score.pooled(by_case) for model, by_case in scores.items()}
+    result = _OrbitResult([], [], [], totals, passes, plan.lifetimes)
     for k, (keys, estimate) in enumerate(
         zip(case_keys(scenario), long_runs(scenario), strict=True)
     ):

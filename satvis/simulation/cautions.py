@@ -1,19 +1,21 @@
 """Warnings about what a simulation can be trusted for."""
 
+from collections.abc import Sequence
+
 from satvis.constants import DAY_S
 from satvis.orbit import ElementSet, Satellite, label
+from satvis.scenario import Scenario
 from satvis.simulation.clock import ut1_table_end_s
-from satvis.simulation.plan import Plan
+from satvis.simulation.lifetime import Lifetime
 from satvis.simulation.propagators import is_deep_space
 from satvis.text import folded, iso_time
 
 _FRESH_DAYS = 14
 
 
-def simulation_warnings(plan: Plan) -> list[str]:
-    scenario = plan.scenario
+def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
     failed, stale, singular = [], [], []
-    for satellite, life in zip(scenario.satellites, plan.lifetimes, strict=True):
+    for satellite, life in zip(scenario.satellites, lifetimes, strict=True):
         if life.last_s < scenario.end_s:
             fate = (
                 "it has no passes" if life.last_s <= scenario.start_s else "its passes stop there"

@@ -12,7 +12,7 @@ import numpy as np
 from satvis.arrays import Floats, Ints
 from satvis.constants import DAY_S
 from satvis.orbit import ElementSet, Satellite
-from satvis.simulation.propagators import Sgp4Propagator, is_deep_space
+from satvis.simulation.propagators import DEEP_SPACE_PERIOD_S, Sgp4Propagator, is_deep_space
 from satvis.simulation.worlds import World
 
 _NOT_FINITE, _RUNAWAY = 7, 8
@@ -28,7 +28,7 @@ _CAUSES = {
 _RUNAWAY_GROWTH = 1.5
 _SCAN_STEP_S = 20.0
 # The longest period of a near-Earth orbit.
-_END_SCAN_S = 225 * 60.0
+_END_SCAN_S = DEEP_SPACE_PERIOD_S
 _SCAN_BLOCK_S = 2 * DAY_S
 
 

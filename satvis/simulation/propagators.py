@@ -15,6 +15,8 @@ from satvis.simulation.worlds import World
 
 # sgp4init counts days from 1949-12-31.
 _UNIX_EPOCH_SGP4_DAYS = 7306.0
+# From this period on, SGP4 adds the Sun and the Moon.
+DEEP_SPACE_PERIOD_S = 225 * 60.0
 
 
 class Propagator(Protocol):
@@ -38,8 +40,7 @@ def mean_motion_rad_s(satellite: Satellite) -> float:
 
 
 def is_deep_space(satellite: Satellite) -> bool:
-    """Whether the period is 225 minutes or more, from which SGP4 adds the Sun and the Moon."""
-    return mean_motion_rad_s(satellite) <= math.tau / (225 * 60)
+    return mean_motion_rad_s(satellite) <= math.tau / DEEP_SPACE_PERIOD_S
 
 
 class CircularPropagator:

@@ -7,9 +7,9 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from satvis.arrays import Ints
 from satvis.parallel import SERIAL, Executor
 from satvis.passes import Passes
+from satvis.scenario import Scenario
 from satvis.simulation.batch import run_batch
 from satvis.simulation.knots import EDGE_TOLERANCE_S
 from satvis.simulation.plan import Plan
@@ -27,7 +27,7 @@ def stream_passes(plan: Plan, executor: Executor = SERIAL) -> Iterator[Passes]:
         for start_s, end_s in pairwise(plan.edges_s):
             passes = Passes.concatenate(list(islice(results, len(plan.groups))))
             if start_s > plan.edges_s[0]:
-                passes = _joined(unfinished, passes, start_s, plan)
+                passes = _joined(unfinished, passes, start_s, plan.scenario)
             goes_on = passes.clipped_end & (passes.set_s == end_s) & (end_s < plan.edges_s[-1])
             unfinished = passes[goes_on]
             shelf.put(passes[~goes_on & (passes.duration_s >= EDGE_TOLERANCE_S)])
@@ -39,11 +39,13 @@ def all_passes(plan: Plan, executor: Executor = SERIAL) -> Passes:
     return Passes.concatenate(list(stream_passes(plan, executor)))
 
 
-def _joined(early: Passes, passes: Passes, boundary_s: float, plan: Plan) -> Passes:
+def _joined(early: Passes, passes: Passes, boundary_s: float, scenario: Scenario) -> Passes:
     """`passes`, with those under way at the boundary joined to their `early` parts."""
     continues = passes.clipped_start & (passes.rise_s == boundary_s)
     late = passes[continues]
-    _, left, right = np.intersect1d(_links(early, plan), _links(late, plan), return_indices=True)
+    _, left, right = np.intersect1d(
+        early.links(scenario), late.links(scenario), return_indices=True
+    )
     head, tail = early[left], late[right]
     later_peak = tail.peak_elevation_deg > head.peak_elevation_deg
     whole = replace(
@@ -61,9 +63,3 @@ def _joined(early: Passes, passes: Passes, boundary_s: float, plan: Plan) -> Pas
     begun = late[np.delete(np.arange(len(late)), right)]
     begun.clipped_start[:] = False
     return Passes.concatenate([whole, ended, begun, passes[~continues]])
-
-
-def _links(passes: Passes, plan: Plan) -> Ints:
-    scenario = plan.scenario
-    shape = len(scenario.satellites), len(scenario.stations), len(scenario.min_elevation_deg)
-    return np.ravel_multi_index((passes.satellite, passes.station, passes.threshold), shape)
