@@ -1,0 +1,117 @@
+"""What satvis offers to programs. `python surface.py > VERSION.json` records a release.
+
+Run it with that release's satvis on the path. A record is never edited afterwards.
+"""
+
+import inspect
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import typer
+
+import satvis
+from satvis.cli.app import app
+
+STORED = Path(__file__).resolve().parent / "stored"
+COMMANDS = (
+    "time --altitude 780 --fit",
+    "passes iss --days 1",
+    "passes iss --days 1 --summary",
+    "validate iss --days 1",
+    "estimate iss --data-rate 1",
+    "sweep --altitude 500 --inclination 50 --latitude 45 --days 1",
+    "scenarios",
+    "scenarios iss",
+)
+VALIDATION_ATTRIBUTES = "thresholds models budget checks verdict passed warnings scenario"
+SIMULATED = "station min_elevation_deg analytic_s passes longest_s mean_s"
+
+
+def signatures():
+    return {
+        name: [
+            [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
+            for p in inspect.signature(getattr(satvis, name)).parameters.values()
+        ]
+        for name in satvis.__all__
+        if inspect.isfunction(getattr(satvis, name))
+    }
+
+
+def flags():
+    """For each command and flag: whether it is a switch, is required, and can be repeated."""
+    root = typer.main.get_command(app)
+    return {
+        name: {
+            flag: {"switch": p.is_flag, "required": p.required, "repeatable": p.multiple}
+            for p in command.params
+            for flag in p.opts
+            if flag.startswith("--")
+        }
+        for name, command in {"": root, **root.commands}.items()
+    }
+
+
+def json_keys(result):
+    """The keys of each list's first row."""
+    return {
+        name: list(rows[0]) if isinstance(rows, list) and rows and name != "warnings" else []
+        for name, rows in result.items()
+    }
+
+
+def simulated(thresholds):
+    return [{key: row[key] for key in SIMULATED.split()} for row in thresholds]
+
+
+def _run(command):
+    return subprocess.check_output([sys.executable, "-m", "satvis", *command.split()], text=True)
+
+
+def _public(value):
+    return [name for name in dir(value) if not name.startswith("_")]
+
+
+def _stored(path):
+    validation = satvis.validate(satvis.load_scenario(path))
+    with tempfile.TemporaryDirectory() as folder:
+        satvis.write_report(validation, folder)
+        report = Path(folder, "report.md").read_text("utf-8")
+        return {
+            "files": sorted(p.name for p in Path(folder).iterdir()),
+            "embedded": re.search(r"```toml\n(.*?)```", report, re.DOTALL)[1],
+            "settings": json.loads(Path(folder, "result.json").read_text())["runs"][0]["settings"],
+            "simulated": simulated(validation.thresholds),
+        }
+
+
+def _record():
+    warnings.simplefilter("ignore")
+    scenario = satvis.load_scenario("iss", days=1)
+    return {
+        "exports": satvis.__all__,
+        "signatures": signatures(),
+        "attributes": {
+            "Scenario": _public(scenario),
+            "Validation": VALIDATION_ATTRIBUTES.split(),
+            "verdict": _public(satvis.validate(scenario).verdict),
+            "fit": _public(satvis.fit_exponential(780)),
+        },
+        "pass_columns": {k: v.dtype.kind for k, v in satvis.find_passes(scenario).items()},
+        "flags": flags(),
+        "json": {c: json_keys(json.loads(_run(f"{c} --format json"))) for c in COMMANDS},
+        "csv": {c: _run(f"{c} --format csv").partition("\n")[0] for c in COMMANDS},
+        "ready_made": [
+            row["name"] for row in json.loads(_run("scenarios --format json"))["scenarios"]
+        ],
+        "stored": {path.name: _stored(path) for path in sorted(STORED.glob("*.toml"))},
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps(_record(), indent=1))

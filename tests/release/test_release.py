@@ -1,0 +1,105 @@
+"""Every release's record still holds: additions only, and new CSV columns at the end.
+
+The figures of the stored scenarios are regression snapshots, taken from the release.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+import surface
+
+import satvis
+
+pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+
+RELEASES = {
+    path.stem: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*.json")
+}
+STORED = [(version, name) for version, record in RELEASES.items() for name in record["stored"]]
+
+
+@pytest.fixture(params=RELEASES)
+def released(request):
+    return RELEASES[request.param]
+
+
+def test_the_first_release_is_on_record():
+    assert "0.1.0" in RELEASES
+
+
+def test_exports_stay(released):
+    assert [name for name in released["exports"] if not hasattr(satvis, name)] == []
+    assert set(released["exports"]) <= set(satvis.__all__)
+
+
+def test_signatures_only_gain_optional_parameters(released):
+    now = surface.signatures()
+    for name, parameters in released["signatures"].items():
+        assert now[name][: len(parameters)] == parameters
+        assert all(default is not None for _, _, default in now[name][len(parameters) :])
+
+
+def test_attributes_and_pass_columns_stay(released):
+    scenario = satvis.load_scenario("iss", days=1)
+    validation = satvis.validate(scenario)
+    values = {
+        "Scenario": scenario,
+        "Validation": validation,
+        "verdict": validation.verdict,
+        "fit": satvis.fit_exponential(780),
+    }
+    for kind, names in released["attributes"].items():
+        assert [name for name in names if not hasattr(values[kind], name)] == []
+    columns = [(key, column.dtype.kind) for key, column in satvis.find_passes(scenario).items()]
+    assert columns[: len(released["pass_columns"])] == list(released["pass_columns"].items())
+
+
+def test_flags_stay_and_none_becomes_required(released):
+    now = surface.flags()
+    for command, flags in released["flags"].items():
+        for flag, before in flags.items():
+            assert now[command][flag]["switch"] == before["switch"]
+            assert now[command][flag]["repeatable"] >= before["repeatable"]
+        required = {flag for flag, after in now[command].items() if after["required"]}
+        assert required <= {flag for flag, before in flags.items() if before["required"]}
+
+
+@pytest.mark.parametrize("command", surface.COMMANDS)
+def test_json_keys_and_csv_columns_stay(released, command, cli):
+    result = cli(f"{command} --format json").json
+    assert result["schema_version"] == 1
+    now = surface.json_keys(result)
+    for name, keys in released["json"][command].items():
+        assert set(keys) <= set(now[name])
+    columns = released["csv"][command].split(",")
+    header = cli(f"{command} --format csv").out.partition("\n")[0]
+    assert header.split(",")[: len(columns)] == columns
+
+
+def test_ready_made_scenarios_stay(released, cli):
+    names = [row["name"] for row in cli("scenarios --format json").json["scenarios"]]
+    assert set(released["ready_made"]) <= set(names)
+
+
+@pytest.mark.parametrize("form", ["file", "embedded"])
+@pytest.mark.parametrize(("version", "name"), STORED)
+def test_a_stored_run_repeats(version, name, form, tmp_path, monkeypatch):
+    record = RELEASES[version]["stored"][name]
+    monkeypatch.chdir(shutil.copytree(surface.STORED, tmp_path / "stored"))
+    if form == "embedded":
+        Path(name).write_text(record["embedded"], "utf-8")
+    validation = satvis.validate(satvis.load_scenario(name))
+    assert validation.passed
+    settings = json.loads(json.dumps(dict(validation.scenario.settings)))
+    assert {key: settings[key] for key in record["settings"]} == record["settings"]
+    for now, before in zip(
+        surface.simulated(validation.thresholds), record["simulated"], strict=True
+    ):
+        assert now == pytest.approx(before, abs=0.01)
+
+
+def test_a_report_keeps_its_files(released, cli, tmp_path):
+    assert cli("validate", surface.STORED / "real.toml", "--out", tmp_path).status == 0
+    assert set(released["stored"]["real.toml"]["files"]) <= {p.name for p in tmp_path.iterdir()}
