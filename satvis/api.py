@@ -9,19 +9,19 @@ from numpy.typing import NDArray
 
 from satvis import limits
 from satvis.comparison import harness
-from satvis.comparison.estimates import estimate_rows, estimate_warnings
 from satvis.comparison.harness import Validation
 from satvis.errors import SatvisWarning, located
 from satvis.inputs.scenario import resolve_scenario
-from satvis.inputs.values import number
+from satvis.inputs.text.values import number
 from satvis.parallel import open_executor
+from satvis.planning.estimates import estimate_rows, estimate_warnings
 from satvis.reporting.folder import write_files
 from satvis.reporting.pass_list import pass_columns
-from satvis.rows import Row
+from satvis.results.rows import Row
 from satvis.scenario import Scenario
-from satvis.simulation.cautions import simulation_warnings
-from satvis.simulation.plan import Plan
-from satvis.simulation.stream import all_passes
+from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.stream import all_passes
+from satvis.simulation.run.warnings import simulation_warnings
 
 
 def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenario:

@@ -2,10 +2,10 @@
 
 import samples
 
-from satvis.inputs.elements import read_elements
-from satvis.inputs.layers import merge_layers
-from satvis.inputs.masks import read_mask
-from satvis.inputs.stations import read_stations
+from satvis.inputs.ground.masks import read_mask
+from satvis.inputs.ground.stations import read_stations
+from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.overrides import merge_layers
 
 READERS = {
     "elements": samples.ELEMENTS,

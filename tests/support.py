@@ -8,10 +8,10 @@ import numpy as np
 from sgp4.io import fix_checksum
 from skyfield.api import EarthSatellite, load, wgs84
 
-from satvis.inputs.elements import read_elements
-from satvis.inputs.files import Document
-from satvis.simulation.plan import Plan
-from satvis.simulation.stream import all_passes
+from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.text.files import Document
+from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.stream import all_passes
 
 ROOT = Path(__file__).resolve().parent.parent
 SATVIS = [sys.executable, "-m", "satvis"]

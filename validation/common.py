@@ -11,8 +11,8 @@ from satvis.arrays import Floats, Ints
 from satvis.comparison.matching import match_by_time
 from satvis.passes import Passes
 from satvis.scenario import Scenario
-from satvis.simulation.plan import Plan
-from satvis.simulation.stream import all_passes
+from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.stream import all_passes
 
 # Rises further apart than this belong to different passes.
 _SAME_PASS_S = 120.0

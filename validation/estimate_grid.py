@@ -9,11 +9,11 @@ from common import finish, parser, print_table
 
 from satvis.comparison.sweep import Grid, sweep
 from satvis.orbit import DESIGN_EPOCH_S, CircularOrbit
-from satvis.rows import Row, error_pct
+from satvis.planning.contacts import summarise
+from satvis.results.rows import Row, error_pct
 from satvis.scenario import Scenario
-from satvis.simulation.coverage import summarise
-from satvis.simulation.plan import Plan
-from satvis.simulation.stream import stream_passes
+from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.stream import stream_passes
 from satvis.station import Station
 
 GRID = Grid(

@@ -14,10 +14,10 @@ from skyfield.framelib import ICRS, true_equator_and_equinox_of_date
 from skyfield.sgp4lib import TEME
 
 from satvis.constants import WGS84_RADIUS_KM
-from satvis.inputs.elements import read_elements
-from satvis.inputs.files import Document, read_document
-from satvis.inputs.masks import read_mask
-from satvis.inputs.times import time_s
+from satvis.inputs.ground.masks import read_mask
+from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.text.files import Document, read_document
+from satvis.inputs.text.times import time_s
 from satvis.limits import TABLE_BYTES
 from satvis.orbit import CircularOrbit
 from satvis.scenario import Scenario

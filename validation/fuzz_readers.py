@@ -18,8 +18,9 @@ with atheris.instrument_imports(include=["satvis.inputs"]):
 from common import parser
 
 from satvis import InputError, limits
-from satvis.inputs import designed, times, values
-from satvis.inputs.files import Document, decode
+from satvis.inputs.orbits import designed
+from satvis.inputs.text import times, values
+from satvis.inputs.text.files import Document, decode
 
 VALUES = (
     "0:90:5,7",

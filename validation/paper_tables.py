@@ -2,7 +2,7 @@
 
 from common import finish, parser, print_table
 
-from satvis.comparison.formula_rows import fit_rows, formula_rows
+from satvis.planning.formula_tables import fit_rows, formula_rows
 
 KEYS = "period_s", "beta_rad", "beta_deg", "duration_s", "duration_min", "duration_h"
 # Tables 1, 2, 4 and 5. For θ = 15° (Tables 3 and 6), the figures that the prose repeats.

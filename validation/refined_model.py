@@ -5,10 +5,10 @@ from dataclasses import replace
 from common import finish, parser, print_table
 
 import satvis
-from satvis.comparison.cases import orbit_scenarios
 from satvis.comparison.scores import Score, score_models, score_row
-from satvis.simulation.plan import Plan
-from satvis.simulation.stream import all_passes
+from satvis.planning.cases import orbit_scenarios
+from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.stream import all_passes
 
 # File, one satellite in how many, and whether the target applies: the model knows no drag.
 CATALOGUES = (

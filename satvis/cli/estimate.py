@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from satvis import limits
 from satvis.cli import flags
 from satvis.cli.streams import emit_result
-from satvis.comparison.estimates import estimate_rows, estimate_warnings
+from satvis.planning.estimates import estimate_rows, estimate_warnings
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Paragraph
-from satvis.rows import Row
+from satvis.results.rows import Row
 
 
 def run(

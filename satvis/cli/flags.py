@@ -6,7 +6,7 @@ from pathlib import Path
 from satvis import limits
 from satvis.cli.options import FLAG_OF_KEY
 from satvis.errors import InputError, located
-from satvis.inputs import values
+from satvis.inputs.text import values
 from satvis.limits import Range
 from satvis.scenario import Scenario
 

@@ -7,12 +7,12 @@ from satvis import limits
 from satvis.cli import flags
 from satvis.cli.streams import emit, emit_result, progress_bar, warn
 from satvis.parallel import open_executor
+from satvis.planning.contacts import summarise
 from satvis.reporting import tables
 from satvis.reporting.pass_list import passes_csv, passes_json, passes_table
-from satvis.simulation.cautions import simulation_warnings
-from satvis.simulation.coverage import summarise
-from satvis.simulation.plan import Plan
-from satvis.simulation.stream import stream_passes
+from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.stream import stream_passes
+from satvis.simulation.run.warnings import simulation_warnings
 
 
 def run(

@@ -6,7 +6,7 @@ from satvis.cli import flags
 from satvis.cli.streams import emit, emit_result
 from satvis.errors import located
 from satvis.inputs.ready_made import ready_made
-from satvis.inputs.values import choice
+from satvis.inputs.text.values import choice
 from satvis.reporting.tables import Column, table
 
 

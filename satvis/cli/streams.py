@@ -9,7 +9,7 @@ from satvis.errors import InputError
 from satvis.reporting.document import Block
 from satvis.reporting.machine import csv_pieces, json_pieces
 from satvis.reporting.terminal import encodable, terminal_pieces
-from satvis.rows import Row
+from satvis.results.rows import Row
 from satvis.text import printable
 
 

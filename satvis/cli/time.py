@@ -6,11 +6,11 @@ from pathlib import Path
 from satvis import limits
 from satvis.cli import flags
 from satvis.cli.streams import emit_result
-from satvis.comparison.formula_rows import duration_curve, fit_rows, formula_rows, formula_warnings
 from satvis.errors import InputError, located, quoted
+from satvis.planning.formula_tables import duration_curve, fit_rows, formula_rows, formula_warnings
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Paragraph
-from satvis.rows import Row
+from satvis.results.rows import Row
 
 _MOST_PANELS = 12
 

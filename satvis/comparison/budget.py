@@ -3,11 +3,11 @@
 import math
 from dataclasses import replace
 
-from satvis.rows import Row
+from satvis.results.rows import Row
 from satvis.scenario import WORLDS, Scenario
-from satvis.simulation.longest import longest_possible_s
-from satvis.simulation.sites import Sites
-from satvis.simulation.worlds import WORLD_BY_NAME
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.worlds import WORLD_BY_NAME
+from satvis.simulation.run.longest import longest_possible_s
 
 # Each step, and the assumption that it drops.
 ASSUMPTIONS = {

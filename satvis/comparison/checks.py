@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from satvis.rows import Row, present
+from satvis.results.rows import Row, present
 from satvis.scenario import Check
 
 # In its own world the formula is exact, up to the 1 ms of each simulated edge.

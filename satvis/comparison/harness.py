@@ -7,21 +7,21 @@ from satvis.analytic import paper
 from satvis.analytic.applicability import why_not_applicable
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.comparison.budget import budget_steps, longest_by_step
-from satvis.comparison.cases import case_keys, orbit_scenarios
 from satvis.comparison.checks import run_checks
-from satvis.comparison.estimates import long_runs, orbit_warnings, unmodelled_effects
 from satvis.comparison.scores import Score, score_models, score_row
 from satvis.comparison.thresholds import difference, overview, threshold_figures
 from satvis.comparison.verdict import Verdict, judge
 from satvis.parallel import SERIAL, Executor
 from satvis.passes import Passes
-from satvis.rows import Row
+from satvis.planning.cases import case_keys, orbit_scenarios
+from satvis.planning.estimates import long_runs, orbit_warnings, unmodelled_effects
+from satvis.results.rows import Row
 from satvis.scenario import MODELS, ModelName, Scenario
-from satvis.simulation.cautions import simulation_warnings
-from satvis.simulation.lifetime import Lifetime
-from satvis.simulation.longest import overhead_pass_s
-from satvis.simulation.plan import Plan
-from satvis.simulation.stream import all_passes
+from satvis.simulation.propagation.lifetime import Lifetime
+from satvis.simulation.run.longest import overhead_pass_s
+from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.stream import all_passes
+from satvis.simulation.run.warnings import simulation_warnings
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from importlib.metadata import version
 
 from satvis import constants
-from satvis.rows import Row
+from satvis.results.rows import Row
 from satvis.scenario import Scenario
 from satvis.version import __version__
 

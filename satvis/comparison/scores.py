@@ -9,11 +9,11 @@ import numpy as np
 from satvis.analytic import paper, single_pass
 from satvis.analytic.applicability import why_not_applicable
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.refined import Predicted, predict_passes
+from satvis.analytic.models.refined import Predicted, predict_passes
 from satvis.arrays import Bools, Floats
 from satvis.comparison.matching import match_by_time
 from satvis.passes import Passes
-from satvis.rows import Row
+from satvis.results.rows import Row
 from satvis.scenario import MODELS, ModelName, Scenario
 
 # Relative errors have no bound as a pass shrinks to nothing, so these are scored in seconds.

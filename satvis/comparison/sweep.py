@@ -7,15 +7,15 @@ from satvis import limits
 from satvis.analytic import paper
 from satvis.analytic.long_run import repeat_cycle
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.comparison.estimates import long_runs
 from satvis.comparison.thresholds import threshold_figures
 from satvis.constants import DAY_S
 from satvis.orbit import DESIGN_EPOCH_S, CircularOrbit
 from satvis.parallel import SERIAL, Executor
-from satvis.rows import Row
+from satvis.planning.estimates import long_runs
+from satvis.results.rows import Row
 from satvis.scenario import DEFAULT_TOLERANCE_PCT, Scenario
-from satvis.simulation.plan import Plan
-from satvis.simulation.stream import all_passes
+from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.stream import all_passes
 from satvis.station import Station
 
 

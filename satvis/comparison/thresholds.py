@@ -2,7 +2,7 @@
 
 from satvis.analytic.long_run import LongRun
 from satvis.passes import Passes
-from satvis.rows import Row, error_pct, grouped, present
+from satvis.results.rows import Row, error_pct, grouped, present
 from satvis.scenario import Scenario
 
 OK = "ok"

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from satvis.comparison.budget import ASSUMPTIONS
-from satvis.comparison.cases import case_name, case_of
 from satvis.comparison.thresholds import ALWAYS_IN_VIEW, NO_PASS
-from satvis.rows import Row, grouped, present
+from satvis.planning.cases import case_name, case_of
+from satvis.results.rows import Row, grouped, present
 from satvis.scenario import ModelName
 from satvis.text import counted
 

@@ -7,13 +7,13 @@ from pathlib import Path
 from satvis import limits
 from satvis.constants import DAY_S
 from satvis.errors import InputError, located, quoted, suggestion
-from satvis.inputs import designed
-from satvis.inputs.elements import read_elements
-from satvis.inputs.files import Document, read_document
-from satvis.inputs.layers import DESIGNED_KEYS, ELEMENT_KEYS, Label, Layers, merge_layers
-from satvis.inputs.masks import read_mask
+from satvis.inputs.ground.masks import read_mask
+from satvis.inputs.ground.stations import place_name, read_stations, with_unique_names
+from satvis.inputs.orbits import designed
+from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.overrides import DESIGNED_KEYS, ELEMENT_KEYS, Label, Layers, merge_layers
 from satvis.inputs.ready_made import scenario_path
-from satvis.inputs.stations import place_name, read_stations, with_unique_names
+from satvis.inputs.text.files import Document, read_document
 from satvis.orbit import CircularOrbit, Satellite
 from satvis.scenario import MODEL_QUANTITIES, Check, Scenario, Source
 from satvis.station import HorizonMask, Station

@@ -16,8 +16,9 @@ from pydantic import PlainValidator as Parsed
 
 from satvis import limits
 from satvis.errors import InputError, quoted, suggestion
-from satvis.inputs import designed, times, values
-from satvis.inputs.stations import split_station
+from satvis.inputs.ground.stations import split_station
+from satvis.inputs.orbits import designed
+from satvis.inputs.text import times, values
 from satvis.limits import Range
 from satvis.orbit import DESIGN_EPOCH_S
 from satvis.scenario import (

@@ -17,7 +17,7 @@ from satvis.reporting.summary import describe
 from satvis.reporting.sweep_report import sweep_report
 from satvis.reporting.tables import Column
 from satvis.reporting.validation_report import validation_report
-from satvis.rows import Row, present
+from satvis.results.rows import Row, present
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 _INDEX = (

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from satvis.reporting.canvas import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY, short
-from satvis.rows import Row
+from satvis.results.rows import Row
 
 if TYPE_CHECKING:
-    from satvis.comparison.exhibits import Closeup, Exhibits
-    from satvis.comparison.formula_rows import Curve
+    from satvis.comparison.figure_data import Closeup, Exhibits
+    from satvis.planning.formula_tables import Curve
 
 _THETA = "minimum elevation θ (°)"
 _DURATION = "pass duration (s)"

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping
 
-from satvis.rows import Row
+from satvis.results.rows import Row
 
 SCHEMA_VERSION = 1
 

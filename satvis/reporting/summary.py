@@ -5,7 +5,7 @@ from satvis.orbit import CircularOrbit, label
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import Column
-from satvis.rows import Row
+from satvis.results.rows import Row
 from satvis.scenario import MODELS, Scenario
 from satvis.text import counted, iso_time
 

@@ -15,7 +15,7 @@ from satvis.arrays import Bools, Floats
 from satvis.comparison.sweep import Grid
 from satvis.reporting.canvas import GREY, INK, render
 from satvis.reporting.document import Block, Bullets, Heading, Paragraph, Picture, Report
-from satvis.rows import Row
+from satvis.results.rows import Row
 
 _ERRORS = {
     "longest_error_pct": "formula against the longest pass",

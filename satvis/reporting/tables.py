@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from satvis.reporting.document import Link, Table
-from satvis.rows import Row
+from satvis.results.rows import Row
 
 MISSING = "n/a"
 TEXT = ""

@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from satvis.comparison.budget import ASSUMPTIONS
-from satvis.comparison.cases import case_of
-from satvis.comparison.exhibits import Exhibits, exhibits
+from satvis.comparison.figure_data import Exhibits, exhibits
 from satvis.comparison.harness import Validation
 from satvis.comparison.provenance import provenance
 from satvis.comparison.scores import GRAZING_DEG
 from satvis.comparison.verdict import can_judge
+from satvis.planning.cases import case_of
 from satvis.reporting import figures, tables
 from satvis.reporting.canvas import render
 from satvis.reporting.document import Block, Bullets, Code, Heading, Paragraph, Picture, Report
 from satvis.reporting.summary import check_line, describe, durations_table, inapplicable_lines
 from satvis.reporting.tables import Column
 from satvis.reporting.toml_text import toml_text
-from satvis.rows import Row, grouped
+from satvis.results.rows import Row, grouped
 from satvis.text import counted
 
 _MOST_ROWS = 24

@@ -1,0 +1,1 @@
+"""Designed orbits and element sets."""

@@ -1,0 +1,65 @@
+"""Designed orbits: the sun-synchronous inclination and Walker constellations."""
+
+import math
+import re
+from dataclasses import replace
+
+from satvis import constants as c
+from satvis import limits
+from satvis.errors import InputError, quoted
+from satvis.inputs.text import values
+from satvis.orbit import CircularOrbit
+
+SSO = "sso"
+
+
+def inclination_or_sso(value: object) -> float | str:
+    if isinstance(value, str) and value.strip().lower() == SSO:
+        return SSO
+    try:
+        return values.number(value, limits.INCLINATION_DEG)
+    except InputError as error:
+        raise InputError(f"{error}, or sso") from None
+
+
+def sun_synchronous_deg(altitude_km: float) -> float:
+    """The inclination at which J2 turns the node once in a tropical year."""
+    radius_km = c.WGS84_RADIUS_KM + altitude_km
+    motion_rad_s = math.sqrt(c.WGS84_MU_KM3_S2 / radius_km**3)
+    fastest_rad_s = 1.5 * c.WGS84_J2 * (c.WGS84_RADIUS_KM / radius_km) ** 2 * motion_rad_s
+    cosine = -math.tau / c.TROPICAL_YEAR_S / fastest_rad_s
+    if cosine < -1:
+        raise InputError(
+            f"no orbit at {altitude_km:g} km is sun-synchronous; allowed with sso: an altitude "
+            "up to 5,974 km"
+        )
+    return math.degrees(math.acos(cosine))
+
+
+def walker_pattern(value: object) -> str:
+    """`T/P/F`: satellites in all, planes, and phasing."""
+    text = str(value).replace(" ", "")
+    if match := re.fullmatch(r"(\d{1,12})/(\d{1,12})/(\d{1,12})", text, re.ASCII):
+        total, planes, phasing = map(int, match.groups())
+        limits.require_at_most(total, limits.SATELLITES, "the number of satellites", "use fewer")
+        if total and phasing < planes and total % planes == 0:
+            return text
+    raise InputError(
+        f"{quoted(value)} is not a Walker pattern; allowed: T/P/F, as in 24/3/1, with T a "
+        "multiple of P and F from 0 to P - 1"
+    )
+
+
+def walker_delta(first: CircularOrbit, pattern: str) -> tuple[CircularOrbit, ...]:
+    """Planes spread over 360° of node, each ahead of the last by F · 360° / T."""
+    total, planes, phasing = map(int, pattern.split("/"))
+    return tuple(
+        replace(
+            first,
+            name=f"P{plane + 1}-S{slot + 1}",
+            node_deg=first.node_deg + 360 * plane / planes,
+            phase_deg=first.phase_deg + 360 * (slot * planes + plane * phasing) / total,
+        )
+        for plane in range(planes)
+        for slot in range(total // planes)
+    )

@@ -1,0 +1,137 @@
+"""CCSDS Orbit Mean-elements Messages as CSV, JSON, XML or KVN."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from satvis.errors import InputError, located, quoted
+from satvis.inputs.orbits.element_fields import RANGES, SGP4_XP, Damage
+from satvis.inputs.text import times, values
+from satvis.inputs.text.files import Document
+from satvis.inputs.text.nested import read_json, read_xml
+from satvis.inputs.text.tables import Column, read_table
+from satvis.limits import Range
+from satvis.orbit import ElementSet
+
+# Keyword: field of ElementSet, and the only unit that the standard allows.
+_ELEMENTS = {
+    "MEAN_MOTION": ("mean_motion_rev_day", "rev/day"),
+    "ECCENTRICITY": ("eccentricity", ""),
+    "INCLINATION": ("inclination_deg", "deg"),
+    "RA_OF_ASC_NODE": ("node_deg", "deg"),
+    "ARG_OF_PERICENTER": ("perigee_deg", "deg"),
+    "MEAN_ANOMALY": ("mean_anomaly_deg", "deg"),
+    "BSTAR": ("bstar_per_radius", "1/ER"),
+}
+# Where present, these must have one of the listed values.
+_CONVENTIONS = {
+    "MEAN_ELEMENT_THEORY": ("SGP4", "SGP/SGP4", "SDP4", "SGP4/SDP4", "TLE"),
+    "REF_FRAME": ("TEME", "TEME OF DATE"),
+    "TIME_SYSTEM": ("UTC",),
+    "CENTER_NAME": ("EARTH",),
+}
+_OTHERS = ("OBJECT_NAME", "OBJECT_ID", "NORAD_CAT_ID", "EPOCH", "EPHEMERIS_TYPE", "BTERM", "AGOM")
+_COLUMNS = {
+    key: Column((key.replace("_", "").lower(),), required=key in ("EPOCH", "MEAN_MOTION"))
+    for key in (*_ELEMENTS, *_CONVENTIONS, *_OTHERS)
+}
+_CATALOG_IDS = Range(0, 999_999_999)
+
+Fields = dict[str, Any]
+# Where a record is, and its fields.
+Records = Iterable[tuple[str, Fields]]
+
+
+def csv_records(document: Document) -> Records | None:
+    table = read_table(document, _COLUMNS)
+    return None if table is None else ((document.at(row.line), row.cells) for row in table)
+
+
+def json_records(document: Document) -> Records:
+    data = read_json(document)
+    for number, record in enumerate(data if isinstance(data, list) else [data], start=1):
+        fields = {k.upper(): v for k, v in record.items()} if isinstance(record, dict) else {}
+        yield f"{document.name}, record {number}", fields
+
+
+def xml_records(document: Document) -> Records:
+    fields: Fields = {}
+    number = 0
+    for tag, text, unit in read_xml(document):
+        if tag.lower() == "segment":
+            number += 1
+            yield f"{document.name}, record {number}", fields
+            fields = {}
+        elif tag.upper() in _COLUMNS:
+            fields[tag.upper()] = f"{text} [{unit}]" if unit else text
+
+
+def kvn_records(document: Document) -> Records:
+    fields: Fields = {}
+    start = 0
+    for number, line in enumerate(document.text.split("\n"), start=1):
+        key, _, value = (part.strip() for part in line.partition("="))
+        key = key.upper()
+        if fields and (key == "CCSDS_OMM_VERS" or key in fields):
+            yield document.at(start), fields
+            fields = {}
+        if key in _COLUMNS:
+            start = start if fields else number
+            fields[key] = value
+    if fields:
+        yield document.at(start), fields
+
+
+def read_omm(records: Records) -> Iterator[ElementSet | Damage]:
+    for where, raw in records:
+        fields = {
+            k: v.strip() if isinstance(v, str) else v for k, v in raw.items() if k in _COLUMNS
+        }
+        fields = {k: v for k, v in fields.items() if v not in (None, "")}
+        try:
+            yield _element_set(fields)
+        except InputError as error:
+            yield Damage(where, str(fields.get("OBJECT_NAME", "")), str(error))
+
+
+def _element_set(fields: Fields) -> ElementSet:
+    theory = str(fields.get("MEAN_ELEMENT_THEORY", "")).upper()
+    extended = "BSTAR" not in fields and {"BTERM", "AGOM"} & fields.keys()
+    if "XP" in theory or str(fields.get("EPHEMERIS_TYPE")) in ("4", "4.0") or extended:
+        raise InputError(SGP4_XP)
+    for key, allowed in _CONVENTIONS.items():
+        if str(fields.get(key, allowed[0])).upper() not in allowed:
+            raise InputError(f"{key} is {quoted(fields[key])}; allowed: {', '.join(allowed)}")
+    if missing := [key for key in ("EPOCH", *_ELEMENTS) if key not in fields]:
+        raise InputError(f"not usable element data: it has no {', '.join(missing)}")
+
+    numbers = {}
+    for key, (field, unit) in _ELEMENTS.items():
+        with located(key):
+            numbers[field] = values.number(
+                _bare(fields[key], unit), RANGES[field], decimal_comma=True
+            )
+    with located("EPOCH"):
+        epoch_s = times.time_s(fields["EPOCH"])
+        if not re.search(r"\d:\d\d:\d\d", fields["EPOCH"]):
+            raise InputError(
+                f"{quoted(fields['EPOCH'])} has lost its seconds, as spreadsheets do to times; "
+                "allowed: a full time such as 2026-03-01T12:00:00.123456"
+            )
+    catalog_id = None
+    if "NORAD_CAT_ID" in fields:
+        with located("NORAD_CAT_ID"):
+            catalog_id = values.whole_number(fields["NORAD_CAT_ID"], _CATALOG_IDS)
+    with located("OBJECT_NAME"):
+        name = values.name(fields.get("OBJECT_NAME") or catalog_id or fields.get("OBJECT_ID", ""))
+    return ElementSet(name, catalog_id, epoch_s, **numbers)
+
+
+def _bare(value: Any, unit: str) -> Any:
+    """The value without its `[unit]`, which must be the standard's."""
+    if not isinstance(value, str) or not value.endswith("]"):
+        return value
+    number, _, given = value[:-1].partition("[")
+    if given.strip().lower() not in (unit.lower(), "n/a", ""):
+        raise InputError(f"the unit is {quoted(given)}; allowed: {unit or 'none'}")
+    return number

@@ -1,0 +1,1 @@
+"""Decoding, tables, JSON and XML, numbers and times."""

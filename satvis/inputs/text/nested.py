@@ -1,0 +1,85 @@
+"""JSON, XML and TOML, refused where they are broken or built to exhaust a parser."""
+
+import io
+import json
+import re
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
+
+from satvis import limits
+from satvis.errors import InputError, quoted
+from satvis.inputs.text.files import Document
+
+# tomllib takes quadratic time over a key with very many parts.
+_DOTTED_KEY = re.compile(rf"^[ \t\[]*(?:[\w\"' \t-]*+\.){{{limits.NESTING}}}", re.MULTILINE)
+
+
+def _too_deep(document: Document) -> InputError:
+    return InputError(f"{document.name}: nested deeper than the limit of {limits.NESTING} levels")
+
+
+def _shallow(document: Document, value: Any) -> Any:
+    level = [value]
+    for _ in range(limits.NESTING):
+        inner = (
+            v.values() if isinstance(v, dict) else v for v in level if isinstance(v, dict | list)
+        )
+        level = [item for items in inner for item in items if isinstance(item, dict | list)]
+    if level:
+        raise _too_deep(document)
+    return value
+
+
+def read_json(document: Document) -> Any:
+    try:
+        return _shallow(document, json.loads(document.text, parse_int=_integer))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{document.at(error.lineno)}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise _too_deep(document) from None
+
+
+def _integer(text: str) -> float:
+    # int() raises on thousands of digits; as a float such a value fails its range check.
+    return int(text) if len(text) < 20 else float(text)
+
+
+def read_toml(document: Document) -> dict[str, Any]:
+    if _DOTTED_KEY.search(document.text):
+        raise _too_deep(document)
+    try:
+        table = tomllib.loads(document.text)
+    except RecursionError:
+        raise _too_deep(document) from None
+    except ValueError as error:
+        lines = document.text.split("\n")
+        at = re.search(r"at line (\d+)", str(error))
+        shown = lines[int(at[1]) - 1] if at else document.text.rstrip().rpartition("\n")[2]
+        raise InputError(f"{document.name}: not valid TOML: {error}: {quoted(shown)}") from None
+    return dict(_shallow(document, table))
+
+
+def read_xml(document: Document) -> Iterator[tuple[str, str, str]]:
+    """Tag without its namespace, text and `units` attribute of each element, as it closes."""
+    # The text is already decoded, whatever encoding the declaration names.
+    text = re.sub(r"\A\s*<\?xml[^>]*>", "", document.text)
+    depth = 0
+    try:
+        for event, element in iterparse(io.StringIO(text), ("start", "end"), forbid_dtd=True):
+            depth += 1 if event == "start" else -1
+            if depth > limits.NESTING:
+                raise _too_deep(document)
+            if event == "end":
+                yield element.tag.rpartition("}")[2], element.text or "", element.get("units", "")
+                element.clear()
+    except DefusedXmlException:
+        raise InputError(
+            f"{document.name}: XML entity and DOCTYPE declarations are not allowed; remove them"
+        ) from None
+    except ParseError as error:
+        raise InputError(f"{document.name}: not valid XML: {error}") from None

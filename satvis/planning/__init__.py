@@ -1,0 +1,1 @@
+"""Answers that compare nothing: formula tables, estimates and contacts."""

@@ -1,0 +1,1 @@
+"""Typed results: what planning and comparison hand to reporting and to users."""

@@ -1,0 +1,1 @@
+"""What a station sees: the engine interface and its two implementations."""

@@ -1,0 +1,88 @@
+"""Earth-fixed positions on a grid, and the local polynomials through them."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.polynomial.polynomial import polyfromroots
+
+from satvis.arrays import Floats, Ints
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.propagators import Propagator
+
+# Each step is covered by the polynomial through this many points, half on each side.
+_POINTS = 10
+_PAD = _POINTS // 2
+_NODES = np.arange(_POINTS) - (_PAD - 1.0)
+
+
+def _lagrange(node: int) -> Floats:
+    others = np.delete(_NODES, node)
+    return np.asarray(polyfromroots(others) / np.prod(_NODES[node] - others), float)
+
+
+_TO_COEFFICIENTS = np.array([_lagrange(node) for node in range(_POINTS)]).T.copy()
+# The next higher difference, scaled to the interpolation error in mid-step.
+_TO_ERROR = np.array([(-1) ** k * math.comb(_POINTS, k) for k in range(_POINTS + 1)]) * (
+    np.prod(0.5 - _NODES) / math.factorial(_POINTS)
+)
+
+
+def earth_fixed_km(teme_km: Floats, sidereal_angle_rad: Floats) -> Floats:
+    x, y, z = teme_km
+    cos, sin = np.cos(sidereal_angle_rad), np.sin(sidereal_angle_rad)
+    return np.array([cos * x + sin * y, cos * y - sin * x, z])
+
+
+@dataclass(frozen=True, slots=True)
+class Ephemeris:
+    grid_s: Floats
+    # Shape (3, satellites, grid points and the padding on both sides).
+    padded_km: Floats
+
+    @classmethod
+    def of(cls, propagators: list[Propagator], clock: Clock, longest_step_s: float) -> Self:
+        grid_s = clock.grid_s(longest_step_s)
+        time_s = np.arange(-_PAD, len(grid_s) + _PAD) * grid_s[1]
+        teme_km = np.stack([p.position_km(clock, time_s) for p in propagators], axis=1)
+        return cls(grid_s, earth_fixed_km(teme_km, clock.sidereal_angle_rad(time_s)))
+
+    @property
+    def step_s(self) -> float:
+        return float(self.grid_s[1])
+
+    @property
+    def position_km(self) -> Floats:
+        return self.padded_km[..., _PAD:-_PAD]
+
+    def velocity_km_s(self) -> Floats:
+        """The slope of the polynomial that starts at each grid point."""
+        slope = np.correlate(self.padded_km.ravel(), _TO_COEFFICIENTS[1] / self.step_s, "full")
+        # Correlating the flat array is fastest; what mixes two rows falls in the padding.
+        aligned = slope[_PAD : _PAD + self.padded_km.size].reshape(self.padded_km.shape)
+        return aligned[..., _PAD:-_PAD]
+
+    def sag_km(self) -> Floats:
+        """For each satellite, a bound on how far it strays from the chord of a step."""
+        bend_km = np.diff(self.padded_km, 2)
+        # An eighth for a parabola, and a quarter more for the change of curvature.
+        return np.asarray(
+            np.sqrt(np.einsum("ijk,ijk->jk", bend_km, bend_km).max(axis=1)) * 1.25 / 8
+        )
+
+    def error_km(self) -> Floats:
+        """For each satellite, an estimate of the worst interpolation error. NaN on a failure."""
+        windows = sliding_window_view(self.padded_km, _POINTS + 1, axis=-1)
+        sampled = np.concatenate(
+            [windows[..., ::3, :] @ _TO_ERROR, windows[..., -1:, :] @ _TO_ERROR], -1
+        )
+        return np.asarray(np.abs(sampled).max(axis=(0, 2)))
+
+    def polynomials(self, satellite: Ints, inside_s: Floats) -> tuple[Floats, Floats]:
+        """Each step's start, and its coefficients in steps from there: shape (3, terms, rows)."""
+        step = np.minimum((inside_s / self.step_s).astype(np.intp), len(self.grid_s) - 2)
+        first = satellite * self.padded_km.shape[-1] + step + 1
+        points_km = self.padded_km.reshape(3, -1).take(first + np.arange(_POINTS)[:, None], axis=1)
+        return self.grid_s[step], _TO_COEFFICIENTS @ points_km

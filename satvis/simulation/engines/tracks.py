@@ -1,0 +1,29 @@
+"""Azimuth and elevation along a pass, for figures."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.arrays import Floats
+from satvis.orbit import Satellite
+from satvis.simulation.engines.fast_engine import DirectSky, Frames
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.propagators import propagator_for
+from satvis.simulation.propagation.worlds import World
+
+
+class Track(NamedTuple):
+    time_s: Floats
+    azimuth_deg: Floats
+    elevation_deg: Floats
+
+
+def sky_track(satellite: Satellite, site: Sites, world: World, time_s: Floats) -> Track:
+    """The satellite as the first of `site` sees it, at ascending times."""
+    clock = Clock(float(time_s[0]), float(time_s[-1]))
+    sky = DirectSky([propagator_for(satellite, world)], Frames.of(site, world), clock, clock.span_s)
+    first, at_s = np.zeros(len(time_s), np.intp), time_s - clock.start_s
+    lines = sky.lines(first, at_s)
+    elevation_deg = site.apparent_deg(lines.elevation_deg(at_s), first)
+    return Track(time_s, lines.azimuth_and_range(at_s)[0], elevation_deg)

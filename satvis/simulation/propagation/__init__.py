@@ -1,0 +1,1 @@
+"""Where a satellite is: the clock, the worlds and the propagators."""

@@ -1,0 +1,182 @@
+"""Satellite positions in the TEME frame, for each world."""
+
+import math
+from functools import lru_cache
+from typing import Any, Protocol
+
+import numpy as np
+from sgp4.api import WGS72, Satrec
+
+from satvis.arrays import Floats, Ints
+from satvis.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.orbit import CircularOrbit, ElementSet, Satellite
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.worlds import World
+
+# sgp4init counts days from 1949-12-31.
+_UNIX_EPOCH_SGP4_DAYS = 7306.0
+# From this period on, SGP4 adds the Sun and the Moon.
+DEEP_SPACE_PERIOD_S = 225 * 60.0
+
+
+class Propagator(Protocol):
+    def position_km(self, clock: Clock, time_s: Floats) -> Floats:
+        """TEME positions, shape (3, times)."""
+
+
+def propagator_for(satellite: Satellite, world: World) -> Propagator:
+    if world.sgp4:
+        return Sgp4Propagator(satellite)
+    if isinstance(satellite, ElementSet):
+        satellite = _circularised(satellite)
+    return CircularPropagator(satellite, world)
+
+
+def mean_motion_rad_s(satellite: Satellite) -> float:
+    """Close enough in every world to choose steps and spans by."""
+    if isinstance(satellite, ElementSet):
+        return satellite.mean_motion_rev_day * math.tau / DAY_S
+    return math.sqrt(WGS84_MU_KM3_S2 / (WGS84_RADIUS_KM + satellite.altitude_km) ** 3)
+
+
+def is_deep_space(satellite: Satellite) -> bool:
+    return mean_motion_rad_s(satellite) <= math.tau / DEEP_SPACE_PERIOD_S
+
+
+class CircularPropagator:
+    """Uniform motion on a circle, with first-order J2 secular rates where the world has J2."""
+
+    def __init__(self, orbit: CircularOrbit, world: World) -> None:
+        self._orbit = orbit
+        self._turns = world.turns
+        self._radius_km = world.radius_km + orbit.altitude_km
+        self._inclination_rad = math.radians(orbit.inclination_deg)
+        sin2 = math.sin(self._inclination_rad) ** 2
+        strength = 1.5 * world.j2 * (world.radius_km / self._radius_km) ** 2
+        # Kozai's form: the node and perigee rates use the corrected mean motion.
+        motion = math.sqrt(world.mu_km3_s2 / self._radius_km**3) * (1 + strength * (1 - 1.5 * sin2))
+        self._phase_rate_rad_s = motion * (1 + strength * (2 - 2.5 * sin2))
+        self._node_rate_rad_s = -motion * strength * math.cos(self._inclination_rad)
+
+    def position_km(self, clock: Clock, time_s: Floats) -> Floats:
+        orbit = self._orbit
+        elapsed_s = time_s + (clock.start_s - orbit.epoch_s)
+        phase = math.radians(orbit.phase_deg) + self._phase_rate_rad_s * elapsed_s
+        node = math.radians(orbit.node_deg) + self._node_rate_rad_s * elapsed_s
+        if not self._turns:
+            # Turning the orbit with the Earth is the same as stopping the Earth at the epoch.
+            node += clock.sidereal_angle_rad(time_s) - sidereal_angle_at_rad(orbit.epoch_s)
+        along, across = np.cos(phase), np.sin(phase)
+        level = across * math.cos(self._inclination_rad)
+        return self._radius_km * np.array(
+            [
+                along * np.cos(node) - level * np.sin(node),
+                along * np.sin(node) + level * np.cos(node),
+                across * math.sin(self._inclination_rad),
+            ]
+        )
+
+
+@lru_cache(maxsize=64)
+def sidereal_angle_at_rad(time_s: float) -> float:
+    return float(Clock(time_s, time_s).sidereal_angle_rad(np.zeros(1))[0])
+
+
+class Sgp4Propagator:
+    """The sgp4 package. Built where it is used, as a Satrec cannot be pickled."""
+
+    def __init__(self, satellite: Satellite) -> None:
+        self.epoch_s = satellite.epoch_s
+        self.satrec = _satrec(satellite if isinstance(satellite, ElementSet) else _set(satellite))
+
+    def run(self, elapsed_s: Floats) -> tuple[Ints, Floats]:
+        """Error codes and positions at times from the epoch."""
+        day = np.full(elapsed_s.shape, self.satrec.jdsatepoch)
+        codes, position_km, _ = self.satrec.sgp4_array(
+            day, self.satrec.jdsatepochF + elapsed_s / DAY_S
+        )
+        return codes, position_km.T
+
+    def position_km(self, clock: Clock, time_s: Floats) -> Floats:
+        return self.run(time_s + (clock.start_s - self.epoch_s))[1]
+
+
+def _satrec(elements: ElementSet) -> Any:
+    satrec = Satrec()
+    # The catalogue number and the mean-motion derivatives play no part in SGP4.
+    satrec.sgp4init(
+        WGS72,
+        "i",
+        0,
+        elements.epoch_s / DAY_S + _UNIX_EPOCH_SGP4_DAYS,
+        elements.bstar_per_radius,
+        0.0,
+        0.0,
+        elements.eccentricity,
+        math.radians(elements.perigee_deg),
+        math.radians(elements.inclination_deg),
+        math.radians(elements.mean_anomaly_deg),
+        elements.mean_motion_rev_day * math.tau / 1440,
+        math.radians(elements.node_deg),
+    )
+    return satrec
+
+
+def _set(orbit: CircularOrbit, mean_motion_rev_day: float | None = None) -> ElementSet:
+    """A designed orbit as an element set, free of drag."""
+    return ElementSet(
+        name=orbit.name,
+        catalog_id=None,
+        epoch_s=orbit.epoch_s,
+        mean_motion_rev_day=mean_motion_rev_day
+        or _kozai_rev_day(orbit.altitude_km, orbit.inclination_deg),
+        eccentricity=0.0,
+        inclination_deg=orbit.inclination_deg,
+        node_deg=orbit.node_deg % 360,
+        perigee_deg=0.0,
+        mean_anomaly_deg=orbit.phase_deg % 360,
+        bstar_per_radius=0.0,
+    )
+
+
+def _altitude_km(elements: ElementSet) -> float:
+    """Kozai's mean semi-major axis, less the equatorial radius.
+
+    On a circular orbit that is the mean radius flown. `satrec.a` is Brouwer's, up to 10 km off.
+    """
+    satrec = _satrec(elements)
+    tilt = 3 * math.cos(satrec.inclo) ** 2 - 1
+    shrink = 0.75 * satrec.j2 * tilt / (satrec.a**2 * (1 - satrec.ecco**2) ** 1.5)
+    return float(satrec.a * (1 - shrink) * satrec.radiusearthkm - WGS84_RADIUS_KM)
+
+
+@lru_cache(maxsize=256)
+def _kozai_rev_day(altitude_km: float, inclination_deg: float) -> float:
+    """The mean motion for which SGP4 flies at the wanted altitude."""
+    orbit = CircularOrbit(altitude_km, inclination_deg)
+    rev_day = mean_motion_rad_s(orbit) * DAY_S / math.tau
+    for _ in range(4):  # Each round gains three digits.
+        got_km = _altitude_km(_set(orbit, rev_day))
+        rev_day *= ((WGS84_RADIUS_KM + got_km) / (WGS84_RADIUS_KM + altitude_km)) ** 1.5
+    return rev_day
+
+
+def _circularised(elements: ElementSet) -> CircularOrbit:
+    return CircularOrbit(
+        altitude_km=_altitude_km(elements),
+        inclination_deg=elements.inclination_deg,
+        node_deg=elements.node_deg,
+        phase_deg=elements.perigee_deg + elements.mean_anomaly_deg,
+        epoch_s=elements.epoch_s,
+    )
+
+
+def positions_km(
+    propagators: list[Propagator], satellite: Ints, clock: Clock, time_s: Floats
+) -> Floats:
+    """The position of `propagators[satellite[k]]` at `time_s[k]`, for each k."""
+    position_km = np.empty((3, len(time_s)))
+    for index in np.unique(satellite):
+        mine = satellite == index
+        position_km[:, mine] = propagators[index].position_km(clock, time_s[mine])
+    return position_km

@@ -1,0 +1,1 @@
+"""A whole scenario: cut into batches, run, and streamed in time order."""

@@ -1,0 +1,81 @@
+"""The unit of work: some satellites over all stations for one stretch of time."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from satvis.arrays import Ints
+from satvis.orbit import Satellite
+from satvis.passes import Passes
+from satvis.scenario import EngineName
+from satvis.simulation.engines.fast_engine import DirectSky, Frames, InterpolatedSky
+from satvis.simulation.engines.interface import Sky
+from satvis.simulation.engines.interpolation import Ephemeris
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.engines.skyfield_engine import SkyfieldSky
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.propagators import is_deep_space, propagator_for
+from satvis.simulation.propagation.worlds import World
+from satvis.simulation.search.finder import passes_in
+
+# Without polynomials there is no measure of smoothness, so take shorter steps.
+_DIRECT_STEP_SHARE = 0.5
+# A slow satellite takes long to cover a metre, so its path must be known more closely.
+_FAST_ORBIT_ERROR_KM = 1e-3
+_SLOW_ORBIT_ERROR_KM = 1e-6
+
+# Freeing one large block, never touched, makes glibc keep freed arrays for reuse. Otherwise it
+# hands each back to the system, and faulting the pages in again takes a fifth of the time.
+np.empty(30 << 20, np.uint8)
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    """Plain values, so that it can be sent to another process."""
+
+    satellites: tuple[Satellite, ...]
+    # What to call each satellite in the result.
+    indices: tuple[int, ...]
+    sites: Sites
+    world: World
+    engine: EngineName
+    start_s: float
+    end_s: float
+    step_s: float
+
+
+def run_batch(batch: Batch) -> Passes:
+    if batch.end_s <= batch.start_s:
+        return Passes.empty()
+    clock = Clock(batch.start_s, batch.end_s)
+    parts = []
+    for sky, members in _skies(batch, clock):
+        passes = passes_in(sky, batch.sites, clock)
+        indices = np.array(batch.indices, np.int32)[members]
+        parts.append(replace(passes, satellite=indices[passes.satellite]))
+    return Passes.concatenate(parts)
+
+
+def _skies(batch: Batch, clock: Clock) -> list[tuple[Sky, Ints]]:
+    """Skies that cover the batch, each with the positions of its satellites in the batch."""
+    propagators = [propagator_for(satellite, batch.world) for satellite in batch.satellites]
+    direct_step_s = _DIRECT_STEP_SHARE * batch.step_s
+    if batch.engine == "skyfield":
+        reference = SkyfieldSky(propagators, batch.sites, batch.world, clock, direct_step_s)
+        return [(reference, np.arange(len(propagators)))]
+
+    frames = Frames.of(batch.sites, batch.world)
+    ephemeris = Ephemeris.of(propagators, clock, batch.step_s)
+    slow = [is_deep_space(satellite) for satellite in batch.satellites]
+    # SGP4 has jumps and kinks, and gives NaN just past a decay.
+    follows = ephemeris.error_km() < np.where(slow, _SLOW_ORBIT_ERROR_KM, _FAST_ORBIT_ERROR_KM)
+    smooth, rough = np.flatnonzero(follows), np.flatnonzero(~follows)
+    skies: list[tuple[Sky, Ints]] = []
+    if len(rough):
+        ephemeris = replace(ephemeris, padded_km=ephemeris.padded_km.take(smooth, axis=1))
+        direct = DirectSky([propagators[k] for k in rough], frames, clock, direct_step_s)
+        skies.append((direct, rough))
+    if len(smooth):
+        floor_sine = batch.sites.limit_sine().min(axis=1)
+        skies.append((InterpolatedSky(ephemeris, frames, floor_sine), smooth))
+    return skies

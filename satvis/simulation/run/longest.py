@@ -1,0 +1,150 @@
+"""The longest pass that an orbit can give a station, found by simulation.
+
+Moving the node is the same as moving the station the other way. So one short propagation is
+watched from many copies of each station along its parallel, closing in on the best longitude.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from satvis.arrays import Floats, Ints
+from satvis.constants import DAY_S
+from satvis.orbit import CircularOrbit, Satellite
+from satvis.passes import Passes
+from satvis.scenario import EngineName
+from satvis.simulation.engines.fast_engine import Frames
+from satvis.simulation.engines.interpolation import earth_fixed_km
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.lifetime import lifetime
+from satvis.simulation.propagation.propagators import (
+    mean_motion_rad_s,
+    propagator_for,
+    sidereal_angle_at_rad,
+)
+from satvis.simulation.propagation.steps import step_s
+from satvis.simulation.propagation.worlds import WORLD_BY_NAME, World
+from satvis.simulation.run.batch import Batch, run_batch
+from satvis.station import Station
+
+_LONGITUDES = 36
+# A mask makes the duration ragged in longitude.
+_MASKED_LONGITUDES = 144
+_ZOOMS = 4
+_ZOOM_OFFSETS = np.array([-3, -2, -1, 1, 2, 3]) / 4
+_LONGEST_SPAN_S = 32 * DAY_S
+_BATCH_POINTS = 200_000
+
+
+def overhead_pass_s(
+    altitude_km: float, min_elevation_deg: Sequence[float], engine: EngineName
+) -> list[float | None]:
+    """For each θ, the duration of a pass through the zenith in the ideal world."""
+    orbit = CircularOrbit(altitude_km, inclination_deg=90)
+    below = Station("below", 0.0, -math.degrees(sidereal_angle_at_rad(orbit.epoch_s)))
+    world, half_s = WORLD_BY_NAME["ideal"], math.pi / mean_motion_rad_s(orbit)
+    sites = Sites.of([below], min_elevation_deg, world)
+    window_s = orbit.epoch_s - half_s, orbit.epoch_s + half_s
+    passes = run_batch(Batch((orbit,), (0,), sites, world, engine, *window_s, step_s(orbit)))
+    found = dict(zip(passes.threshold.tolist(), passes.duration_s.tolist(), strict=True))
+    return [found.get(k) if theta < 90 else None for k, theta in enumerate(min_elevation_deg)]
+
+
+def longest_possible_s(satellite: Satellite, sites: Sites, world: World, start_s: float) -> Floats:
+    """Shape (stations, thresholds). Zero if out of reach; NaN if no end to a pass was found.
+
+    The orbit is taken as it is just after `start_s`.
+    """
+    period_s = math.tau / mean_motion_rad_s(satellite)
+    most_s = max(_LONGEST_SPAN_S, 3 * period_s)
+    result_s = np.full(sites.limit_deg.shape, np.nan)
+    span_s = 1.3 * period_s
+    while True:
+        life = lifetime(satellite, world, start_s, start_s + span_s)
+        if life.first_s > start_s or life.last_s < start_s + span_s:
+            break
+        found_s = _Trial(satellite, sites, world, start_s, span_s).search()
+        # Every pass shorter than this appears whole at some longitude.
+        settled = found_s < span_s - 1.05 * period_s
+        result_s = np.where(settled, found_s, result_s)
+        if settled.all() or span_s == most_s:
+            break
+        span_s = min(1.1 * period_s + 2 * float(found_s.max()), most_s)
+    return result_s
+
+
+@dataclass(frozen=True, slots=True)
+class _Trial:
+    satellite: Satellite
+    sites: Sites
+    world: World
+    start_s: float
+    span_s: float
+
+    def search(self) -> Floats:
+        """The longest stretch in view at any longitude, cut by the trial's ends or not."""
+        sites = self.sites
+        count = _MASKED_LONGITUDES if sites.masks else _LONGITUDES
+        even_deg = np.tile(np.arange(count) * 360 / count, (len(sites), 1))
+        tried_deg = np.hstack([self._under_track_deg(), even_deg])
+        station = np.repeat(np.arange(len(sites)), tried_deg.shape[1])
+        found_s = self._longest_s(station, tried_deg.ravel(), sites.limit_deg[station])
+        found_s = found_s.reshape(*tried_deg.shape, -1)
+        best_s: Floats = found_s.max(axis=1).ravel()
+        best_deg = np.take_along_axis(tried_deg, found_s.argmax(axis=1), axis=1).ravel()
+
+        case = np.flatnonzero(best_s > 0)
+        copies = np.repeat(case, len(_ZOOM_OFFSETS))
+        station, limit_deg = (
+            copies // sites.limit_deg.shape[1],
+            sites.limit_deg.reshape(-1, 1)[copies],
+        )
+        for zoom in range(_ZOOMS if len(case) else 0):
+            tried_deg = best_deg[case, None] + _ZOOM_OFFSETS * 360 / count / 4**zoom
+            found_s = self._longest_s(station, tried_deg.ravel(), limit_deg).reshape(
+                tried_deg.shape
+            )
+            better = found_s.max(axis=1) > best_s[case]
+            best_deg[case[better]] = tried_deg[better, found_s.argmax(axis=1)[better]]
+            best_s[case[better]] = found_s.max(axis=1)[better]
+        return best_s.reshape(sites.limit_deg.shape)
+
+    def _under_track_deg(self) -> Floats:
+        """Where the satellite is most nearly overhead, northbound and southbound.
+
+        With a high θ, the passes would slip between evenly spread longitudes.
+        """
+        clock = Clock(self.start_s, self.start_s + self.span_s)
+        period_s = math.tau / mean_motion_rad_s(self.satellite)
+        time_s = self.span_s / 2 + np.linspace(-0.5, 0.5, 1441) * period_s
+        teme_km = propagator_for(self.satellite, self.world).position_km(clock, time_s)
+        x, y, z = np.nan_to_num(earth_fixed_km(teme_km, clock.sidereal_angle_rad(time_s)))
+        frames = Frames.of(replace(self.sites, longitude_deg=np.zeros(len(self.sites))), self.world)
+        off_km = np.abs(
+            frames.north[::2].T @ [np.hypot(x, y), z]
+            - (frames.north * frames.place_km).sum(0)[:, None]
+        )
+        northbound = np.gradient(z) > 0
+        nearest = [
+            np.where(way, off_km, np.inf).argmin(axis=1) for way in (northbound, ~northbound)
+        ]
+        return np.asarray(np.degrees(np.arctan2(y, x))[np.transpose(nearest)])
+
+    def _longest_s(self, station: Ints, longitude_deg: Floats, limit_deg: Floats) -> Floats:
+        step = step_s(self.satellite)
+        longest_s = np.zeros(limit_deg.shape)
+        size = max(int(_BATCH_POINTS * step / self.span_s / limit_deg.shape[1]), 1)
+        for rows in (slice(k, k + size) for k in range(0, len(station), size)):
+            passes = self._passes(
+                self.sites.moved(station[rows], longitude_deg[rows], limit_deg[rows])
+            )
+            np.maximum.at(longest_s[rows], (passes.station, passes.threshold), passes.duration_s)
+        return longest_s
+
+    def _passes(self, sites: Sites) -> Passes:
+        window_s = self.start_s, self.start_s + self.span_s
+        step = step_s(self.satellite)
+        return run_batch(Batch((self.satellite,), (0,), sites, self.world, "fast", *window_s, step))

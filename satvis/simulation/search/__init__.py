@@ -1,0 +1,1 @@
+"""From an engine's samples to the edges of passes."""

@@ -1,0 +1,80 @@
+"""From an engine's sky to passes. Both engines end here."""
+
+import numpy as np
+
+from satvis.arrays import Floats, Ints
+from satvis.passes import Passes
+from satvis.simulation.engines.interface import Lines, Sky, elevation_deg
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.search.horizon import without_hidden
+from satvis.simulation.search.knots import Knots, monotone_knots
+
+
+def passes_in(sky: Sky, sites: Sites, clock: Clock) -> Passes:
+    """Every pass in the clock's stretch. One that reaches either end is marked as clipped."""
+    limit_sine = sites.limit_sine()
+    knots = without_hidden(monotone_knots(sky, limit_sine.min(axis=1)), sites)
+    knot_station = knots.pair % len(sites)
+    runs = [_runs(knots, limits[knot_station]) for limits in limit_sine.T]
+    first, last, peak, nearest = np.concatenate(runs, axis=1)
+    if not len(first):
+        return Passes.empty()
+    threshold = np.repeat(np.arange(len(runs), dtype=np.int32), [run.shape[1] for run in runs])
+    station = knot_station[first]
+    limit = limit_sine[station, threshold]
+    rise_s, rise_azimuth_deg, rise_range_km = _edges(knots, first, first - 1, limit)
+    set_s, set_azimuth_deg, set_range_km = _edges(knots, last, last, limit)
+    return Passes(
+        satellite=(knots.pair[first] // len(sites)).astype(np.int32),
+        station=station.astype(np.int32),
+        threshold=threshold,
+        rise_s=clock.start_s + rise_s,
+        peak_s=clock.start_s + knots.time_s[peak],
+        set_s=clock.start_s + set_s,
+        peak_elevation_deg=sites.apparent_deg(elevation_deg(knots.sine[peak]), station),
+        rise_azimuth_deg=rise_azimuth_deg,
+        set_azimuth_deg=set_azimuth_deg,
+        min_range_km=np.minimum(knots.range_km[nearest], np.minimum(rise_range_km, set_range_km)),
+        clipped_start=rise_s == 0,
+        clipped_end=set_s == clock.span_s,
+    )
+
+
+def _runs(knots: Knots, limit_sine: Floats) -> Ints:
+    """For each run of visible knots: its first, last, highest and nearest knot."""
+    live_before = np.roll(knots.live, 1)
+    visible = (knots.sine > limit_sine) & (knots.live | live_before)
+    inside = np.flatnonzero(visible)
+    if not len(inside):
+        return np.empty((4, 0), np.intp)
+    opens = ~(np.roll(visible, 1) & live_before)[inside]
+    starts, run = np.flatnonzero(opens), np.cumsum(opens) - 1
+
+    def greatest(values: Floats) -> Ints:
+        best = np.fmax.reduceat(values, starts)[run]
+        return np.maximum.reduceat(np.where(values == best, inside, 0), starts)
+
+    last = np.maximum.reduceat(inside, starts)
+    peak, nearest = greatest(knots.sine[inside]), greatest(-knots.range_km[inside])
+    return np.array([inside[starts], last, peak, nearest])
+
+
+def _edges(
+    knots: Knots, end: Ints, outward: Ints, limit_sine: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Time, azimuth and range where passes stop, in segment `outward` of their knot `end`.
+
+    Where that segment is not live, an obstacle or the window ends the pass at the knot itself.
+    """
+    crosses = knots.live[outward]
+    segment, limit = outward[crosses], limit_sine[crosses]
+
+    def excess_km(lines: Lines, time_s: Floats, rows: Ints) -> Floats:
+        height_km, range_km = lines.height_and_range_km(time_s)
+        return height_km - limit[rows] * range_km
+
+    before, after = ((knots.sine[k] - limit) * knots.range_km[k] for k in (segment, segment + 1))
+    time_s = knots.time_s[end]
+    time_s[crosses] = knots.solve(segment, excess_km, (before, after))
+    return time_s, *knots.sky.lines(knots.pair[end], time_s).azimuth_and_range(time_s)

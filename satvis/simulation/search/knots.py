@@ -1,0 +1,126 @@
+"""Cutting the sky into segments over which the elevation only rises or only falls.
+
+Once every turn of elevation is a knot, a threshold is crossed at most once between two knots,
+and a pass cannot hide however short it is.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from satvis.arrays import Bools, Floats, Ints
+from satvis.simulation.engines.interface import Lines, Motion, Sky
+from satvis.simulation.search.roots import find_roots
+
+EDGE_TOLERANCE_S = 1e-3
+# Elevation and range are flat at their turns, so these need less.
+_PEAK_TOLERANCE_S = 0.05
+_CLOSEST_TOLERANCE_S = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Knots:
+    """Points in order of pair, then time. Segment k runs from knot k to knot k + 1."""
+
+    sky: Sky
+    pair: Ints
+    time_s: Floats
+    sine: Floats
+    range_km: Floats
+    # Whether segment k may hold part of a pass. Never true of a pair's last knot.
+    live: Bools
+
+    def middle_s(self, segment: Ints) -> Floats:
+        return 0.5 * (self.time_s[segment] + self.time_s[segment + 1])
+
+    def lines(self, segment: Ints) -> Lines:
+        return self.sky.lines(self.pair[segment], self.middle_s(segment))
+
+    def solve(
+        self,
+        segment: Ints,
+        function: Callable[[Lines, Floats, Ints], Floats],
+        values: tuple[Floats, Floats],
+        tolerance_s: float = EDGE_TOLERANCE_S,
+    ) -> Floats:
+        """When `function(lines, time_s, rows)` changes sign in each of these segments."""
+
+        def of_rows(rows: Ints) -> Callable[[Floats], Floats]:
+            lines = self.lines(segment[rows])
+            return lambda time_s: function(lines, time_s, rows)
+
+        bracket = self.time_s[segment], self.time_s[segment + 1]
+        return find_roots(of_rows, bracket, values, tolerance_s)
+
+    def split(self, segment: Ints, time_s: Floats) -> Self:
+        """With more knots, each inside its segment."""
+        if not len(segment):
+            return self
+        order = np.lexsort((time_s, segment))
+        segment, time_s = segment[order], time_s[order]
+        height_km, range_km = self.lines(segment).height_and_range_km(time_s)
+        # A new knot starts as a copy of its segment's first knot.
+        source = np.repeat(
+            np.arange(len(self.pair)), 1 + np.bincount(segment, None, len(self.pair))
+        )
+        new = segment + np.arange(1, len(segment) + 1)
+        grown = self._select(source)
+        grown.time_s[new] = time_s
+        grown.sine[new] = height_km / range_km
+        grown.range_km[new] = range_km
+        return grown
+
+    def only(self, live: Bools) -> Self:
+        """With only these segments live, and without the knots that no longer end one."""
+        needed = live.copy()
+        needed[1:] |= live[:-1]
+        kept = self._select(np.flatnonzero(needed))
+        kept.live[:] = live[needed]
+        return kept
+
+    def _select(self, rows: Ints) -> Self:
+        columns = self.pair, self.time_s, self.sine, self.range_km, self.live
+        pair, time_s, sine, range_km, live = (column[rows] for column in columns)
+        return type(self)(self.sky, pair, time_s, sine, range_km, live)  # type: ignore[arg-type]
+
+
+def monotone_knots(sky: Sky, floor_sine: Floats) -> Knots:
+    """The sky's samples, with each turn of elevation and each closest approach added.
+
+    `floor_sine` is each station's lowest limit; nothing below it matters.
+    """
+    pair, time_s, motion, live = sky.samples()
+    sine = motion.height_km / motion.range_km
+    knots = Knots(sky, pair, time_s, sine, motion.range_km, live)
+    floor = floor_sine[pair % len(floor_sine)]
+    above = sine > floor
+    touches = above[:-1] | above[1:]
+
+    def turns(
+        value: Floats, wanted: Bools, of: Callable[[Motion], Floats], tolerance_s: float
+    ) -> tuple[Ints, Floats]:
+        segment = np.flatnonzero(live[:-1] & wanted)
+        ends = value[segment], value[segment + 1]
+        return segment, knots.solve(
+            segment, lambda lines, at_s, _: of(lines.motion(at_s)), ends, tolerance_s
+        )
+
+    climb = motion.climb()
+    rising = climb > 0
+    peaks, troughs = rising[:-1] & ~rising[1:], ~rising[:-1] & rising[1:]
+    turn, turn_s = turns(climb, peaks | (troughs & touches), Motion.climb, _PEAK_TOLERANCE_S)
+
+    recession = _recession(motion)
+    closest = (recession[:-1] <= 0) & (recession[1:] > 0) & (touches | peaks)
+    near, near_s = turns(recession, closest, _recession, _CLOSEST_TOLERANCE_S)
+
+    knots = knots.split(np.concatenate([turn, near]), np.concatenate([turn_s, near_s]))
+    above = knots.sine > floor_sine[knots.pair % len(floor_sine)]
+    return knots.only(knots.live & (above | np.roll(above, -1)))
+
+
+def _recession(motion: Motion) -> Floats:
+    """Has the sign of the range rate, and is nearly linear around the closest approach."""
+    return motion.range_rate_km_s * motion.range_km

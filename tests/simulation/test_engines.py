@@ -1,0 +1,235 @@
+"""The pass finder: against brute force, engine against engine, and across boundaries."""
+
+import io
+import math
+import tracemalloc
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sgp4.api import Satrec
+from support import ENGINES, EPOCH_S, covered, elements, sampled_sky, simulate, tle
+
+import satvis
+from satvis.passes import Passes
+from satvis.planning.contacts import summarise
+from satvis.scenario import Scenario
+from satvis.simulation.run import plan
+from satvis.simulation.run.batch import run_batch
+from satvis.simulation.run.reorder_buffer import Shelf
+from satvis.simulation.run.stream import stream_passes
+from satvis.simulation.run.warnings import simulation_warnings
+from satvis.simulation.search.roots import find_roots
+from satvis.station import Station
+
+MUNICH = Station("Munich", 48.1, 11.3, 600)
+MOLNIYA = tle(i=63.4, e=0.72, perigee=270, rev_day=2.006)
+GEOSTATIONARY = tle(90002, i=0.05, anomaly=112, rev_day=1.00273)
+DECAYING = tle(90003, rev_day=16.3, bstar=" 20000-2")
+
+
+def scenario_of(text, station=MUNICH, theta_deg=0.0, days=1.0, **more):
+    window_s = EPOCH_S, EPOCH_S + days * 86400
+    return Scenario(elements(text), (station,), (theta_deg,), *window_s, **more)
+
+
+def warnings_of(scenario):
+    return simulation_warnings(scenario, plan.Plan(scenario).lifetimes)
+
+
+def assert_same(one, other):
+    assert len(one) == len(other)
+    slow = (one.duration_s > 3600) | (one.duration_s < 30)
+    for key in ("rise_s", "set_s"):
+        assert np.all(abs(getattr(one, key) - getattr(other, key)) <= np.where(slow, 0.1, 0.01))
+    assert one.peak_elevation_deg == pytest.approx(other.peak_elevation_deg, abs=0.002)
+    assert one.min_range_km == pytest.approx(other.min_range_km, abs=0.05)
+    assert np.array_equal(
+        [one.clipped_start, one.clipped_end], [other.clipped_start, other.clipped_end]
+    )
+
+
+@st.composite
+def any_scenario(draw):
+    e = draw(st.one_of(st.floats(0, 0.02), st.floats(0, 0.85)))
+    perigee_km = 6378 + math.exp(draw(st.floats(math.log(160), math.log(50_000))))
+    rev_day = 86400 / math.tau * math.sqrt(398600.8 / (perigee_km / (1 - e)) ** 3)
+    node, perigee, anomaly = (draw(st.integers(0, 359)) for _ in range(3))
+    text = tle(
+        i=draw(st.floats(0, 179)), node=node, e=e, perigee=perigee, anomaly=anomaly, rev_day=rev_day
+    )
+    station = Station(
+        "any", draw(st.floats(-90, 90)), draw(st.floats(-180, 180)), draw(st.floats(0, 5000))
+    )
+    return scenario_of(text, station, draw(st.one_of(st.floats(-10, 20), st.floats(0, 90))), days=2)
+
+
+@given(any_scenario())
+def test_engines_agree(scenario):
+    assert_same(*(simulate(replace(scenario, engine=engine)) for engine in ENGINES))
+
+
+@given(any_scenario(), st.sampled_from(ENGINES), st.floats(0.01, 0.99))
+def test_splitting_the_window_changes_nothing(scenario, engine, share):
+    scenario = replace(scenario, engine=engine)
+    whole, cut = simulate(scenario), plan.Plan(scenario)
+    cut.edges_s.insert(1, scenario.start_s + share * (scenario.end_s - scenario.start_s))
+    assert_same(whole, whole.concatenate(list(stream_passes(cut))))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("refraction", [False, True])
+@pytest.mark.parametrize("text", [tle(), MOLNIYA], ids=["leo", "molniya"])
+def test_every_column_against_skyfield(text, refraction, engine):
+    passes = simulate(scenario_of(text, theta_deg=2, engine=engine, refraction=refraction))
+    passes = passes[passes.complete]
+    assert len(passes)
+    for k in range(len(passes)):
+        time_s = np.append(np.linspace(passes.rise_s[k], passes.set_s[k], 200), passes.peak_s[k])
+        elevation_deg, azimuth_deg, range_km = sampled_sky(text, MUNICH, time_s, refraction)
+        assert elevation_deg[[0, -2]] == pytest.approx(2, abs=1e-4)
+        assert azimuth_deg[[0, -2]] == pytest.approx(
+            [passes.rise_azimuth_deg[k], passes.set_azimuth_deg[k]], abs=1e-3
+        )
+        assert elevation_deg.max() == pytest.approx(passes.peak_elevation_deg[k], abs=1e-3)
+        assert range_km.min() - 0.5 < passes.min_range_km[k] <= range_km.min() + 1e-3
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_shallow_dip_between_two_peaks_splits_the_pass(engine):
+    station, time_s = Station("below", 35, -90), EPOCH_S + np.arange(0, 43_000, 20.0)
+    elevation_deg = sampled_sky(MOLNIYA, station, time_s)[0]
+    dips = (elevation_deg[1:-1] < elevation_deg[:-2]) & (elevation_deg[1:-1] < elevation_deg[2:])
+    dip_deg = elevation_deg[1:-1][dips].max()
+    counts = [
+        len(simulate(scenario_of(MOLNIYA, station, dip_deg + d, 0.5, engine=engine)))
+        for d in (-1e-4, 1e-4)
+    ]
+    assert counts == [1, 2]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("step_s", [7, 60, 400])
+def test_edges_do_not_depend_on_the_step(step_s, engine):
+    scenario = scenario_of(tle(), theta_deg=72, engine=engine)
+    (batch,) = plan.Plan(scenario)
+    usual, other = run_batch(batch), run_batch(replace(batch, step_s=step_s))
+    assert 0 < usual.duration_s.min() < 60
+    assert [*other.rise_s, *other.set_s] == pytest.approx(
+        [*usual.rise_s, *usual.set_s], abs=1e-3, rel=0
+    )
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_leap_second_in_the_window(engine):
+    text, leap_s = tle(epoch="17001.00000000"), datetime(2017, 1, 1, tzinfo=UTC).timestamp()
+    station = Station("under the node", 5, -95)
+    passes = simulate(
+        Scenario(
+            elements(text), (station,), (0.0,), leap_s - 50_000, leap_s + 50_000, engine=engine
+        )
+    )
+    assert np.count_nonzero((passes.rise_s < leap_s) & (passes.set_s > leap_s)) == 1
+    # A second of the Earth's turn would show here as about 0.002°.
+    edges_s = np.concatenate([passes.rise_s, passes.set_s])
+    assert sampled_sky(text, station, edges_s)[0] == pytest.approx(0, abs=5e-5)
+
+
+def test_short_chunks_give_the_same_passes_in_time_order(monkeypatch):
+    scenario = replace(scenario_of(tle() + GEOSTATIONARY, days=3), min_elevation_deg=(0, 20))
+    whole = simulate(scenario)
+    monkeypatch.setattr(plan, "_LONGEST_CHUNK_S", 3000)
+    chunked = simulate(scenario)
+    assert chunked.duration_s[0] == 3 * 86400
+    assert np.all(np.diff(chunked.rise_s) >= 0)
+    assert_same(whole, chunked)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_decay_ends_one_satellites_passes_and_no_others(engine):
+    satrec = Satrec.twoline2rv(*DECAYING.splitlines())
+    minute = next(m for m in range(20_000) if satrec.sgp4_tsince(m)[0])
+    scenario = scenario_of(DECAYING + tle(), days=minute / 1440 + 3, engine=engine)
+    passes, (warning,) = simulate(scenario), warnings_of(scenario)
+    doomed = passes[passes.satellite == 0]
+    assert EPOCH_S + 60 * minute - 86400 < doomed.set_s.max() <= EPOCH_S + 60 * minute
+    assert "90003" in warning and "SGP4 error" in warning
+    assert_same(
+        passes[passes.satellite == 1], simulate(replace(scenario, satellites=elements(tle())))
+    )
+
+
+def test_a_satellite_stays_decayed_when_sgp4_revives_it():
+    text = tle(rev_day=15.5, bstar=" 10000-1")
+    satrec = Satrec.twoline2rv(*text.splitlines())
+    codes = [satrec.sgp4_tsince(1440 * day)[0] for day in range(400)]
+    revived = codes.index(0, next(day for day, code in enumerate(codes) if code))
+    start_s = EPOCH_S + revived * 86400
+    assert not len(simulate(replace(scenario_of(text), start_s=start_s, end_s=start_s + 86400)))
+
+
+def test_a_high_orbit_at_180_degrees_gets_a_warning():
+    (warning,) = warnings_of(scenario_of(tle(i=180, e=0.3, rev_day=2)))
+    assert "singular" in warning
+
+
+def test_like_warnings_fold_into_one_line():
+    text = "".join(tle(n, rev_day=16.3, bstar=" 20000-2") for n in range(1, 31))
+    failed, stale = warnings_of(scenario_of(text, days=20))
+    assert failed.startswith("30 satellites") and "27 more" in failed
+    assert "two weeks" in stale
+
+
+def test_summary_against_counting_seconds():
+    scenario = satvis.load_scenario("walker", stations="43.6,1.4", min_elevation_deg=10, days=0.5)
+    passes = simulate(scenario)
+    (row,) = summarise(scenario, [passes[:20], passes[20:]])
+    seen = covered(passes, np.arange(scenario.start_s + 0.5, scenario.end_s))
+    gaps_s = [len(run) for run in "".join(np.where(seen, " ", "x")).split()]
+    assert row["passes_per_day"] == 2 * len(passes)
+    assert row["coverage_pct"] == pytest.approx(100 * seen.mean(), abs=0.05)
+    assert row["contact_s_per_day"] < row["summed_pass_s_per_day"]
+    assert [row["mean_gap_s"], row["longest_gap_s"]] == pytest.approx(
+        [np.mean(gaps_s), max(gaps_s)], abs=1
+    )
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_memory_stays_flat_as_the_window_grows(engine):
+    def peak_bytes(days):
+        scenario = scenario_of(tle() + GEOSTATIONARY, days=days, engine=engine)
+        tracemalloc.start()
+        summarise(scenario, stream_passes(plan.Plan(scenario)))
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak
+
+    assert 1.25 * peak_bytes(16) > peak_bytes(96)
+
+
+@given(st.floats(0.001, 0.999), st.sampled_from([np.cbrt, np.sign, np.sinh, lambda x: x**3]))
+def test_roots_are_found_even_of_awkward_functions(root, shape):
+    ends = np.zeros(1), np.ones(1)
+    (found,) = find_roots(
+        lambda _: lambda x: shape(x - root), ends, [shape(x - root) for x in ends], 1e-6
+    )
+    assert found == pytest.approx(root, abs=1e-6)
+
+
+def test_the_shelf_gives_its_space_back():
+    passes = simulate(satvis.load_scenario("iridium", days=50))
+    edges_s = np.linspace(passes.rise_s[0], passes.rise_s[-1] + 1, 51)
+    day = np.searchsorted(edges_s, passes.rise_s, side="right") - 1
+    file = io.BytesIO()
+    shelf, taken, sizes = Shelf(file, edges_s), [], []
+    for today in range(50):
+        shelf.put(passes[day == today][::-1])
+        # Three days are always held back, so the shelf is never empty.
+        taken += shelf.take_until(edges_s[max(today - 2, 0)])
+        sizes.append(len(file.getvalue()))
+    taken += shelf.take_until(math.inf)
+    assert Passes.concatenate(taken).rise_s.tolist() == passes.rise_s.tolist()
+    assert max(sizes) < 3 * sizes[2]

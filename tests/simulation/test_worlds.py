@@ -1,0 +1,119 @@
+"""Each world against what can be derived for it."""
+
+import math
+
+import numpy as np
+import pytest
+from support import ENGINES, EPOCH_S, simulate
+
+import satvis
+from satvis.orbit import CircularOrbit
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.propagators import propagator_for
+from satvis.simulation.propagation.worlds import WORLD_BY_NAME
+from satvis.simulation.run.longest import overhead_pass_s
+
+
+def durations_s(**keys):
+    passes = simulate(satvis.load_scenario(**keys))
+    return passes.duration_s[passes.complete]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("altitude_km", [200, 420, 780, 2000, 8062, 20000, 35000])
+def test_ideal_world_is_the_formula_within_2_ms(altitude_km, engine):
+    theta_deg = np.arange(0, 86, 5.0)
+    simulated_s = overhead_pass_s(altitude_km, theta_deg, engine)
+    assert simulated_s == pytest.approx(satvis.duration_s(altitude_km, theta_deg), abs=0.002)
+
+
+def test_ideal_world_does_not_turn():
+    found_s = durations_s(altitude_km=780, inclination_deg=0, stations="0,0", world="ideal", days=1)
+    assert found_s == pytest.approx([903.96] * 14, abs=0.005)
+
+
+# 2β / (n ∓ ω); each tolerance is half of the last digit given.
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    ("altitude_km", "inclination_deg", "expected_s", "tolerance_s"),
+    [
+        (780, 0, 971.95, 0.005),
+        (780, 180, 844.86, 0.005),
+        (20000, 0, 35638.4, 0.05),
+        (20000, 180, 12044.0, 0.05),
+    ],
+)
+def test_rotating_world_on_the_equator(
+    altitude_km, inclination_deg, expected_s, tolerance_s, engine
+):
+    found_s = durations_s(
+        altitude_km=altitude_km,
+        inclination_deg=inclination_deg,
+        stations="0,0",
+        world="rotating",
+        engine=engine,
+        days=3,
+    )
+    assert [found_s.min(), found_s.max()] == pytest.approx([expected_s] * 2, abs=tolerance_s)
+
+
+def test_oblate_world_at_the_pole():
+    # The horizon is the plane z = polar radius + height.
+    radius_km, plane_km = 6378.137 + 780, 6356.752314 + 2.0
+    expected_s = 2 * math.acos(plane_km / radius_km) * math.sqrt(radius_km**3 / 398600.4418)
+    found_s = durations_s(
+        altitude_km=780, inclination_deg=90, stations="90,0,2000", world="oblate", days=0.1
+    )
+    assert found_s[0] == pytest.approx(expected_s, abs=0.002)
+
+
+@pytest.mark.parametrize("world", ["j2", "sgp4"])
+def test_sun_synchronous_node_keeps_up_with_the_sun(world):
+    (orbit,) = satvis.load_scenario("sso").satellites
+    # Landsat's published inclination is 98.2° at 705 km.
+    assert orbit.inclination_deg == pytest.approx(98.2, abs=0.03)
+    time_s = 30 * 86400 + np.array([0, 60.0])
+    position_km = propagator_for(orbit, WORLD_BY_NAME[world]).position_km(
+        Clock(EPOCH_S, EPOCH_S), time_s
+    )
+    pole = np.cross(*position_km.T)
+    # First-order J2 is good to about 0.5% of the rate.
+    assert math.degrees(math.atan2(pole[0], -pole[1])) == pytest.approx(
+        30 * 360 / 365.2422, abs=0.15
+    )
+
+
+@pytest.mark.parametrize("inclination_deg", [0, 53, 97.6])
+def test_sgp4_world_flies_at_the_stated_altitude(inclination_deg):
+    propagator = propagator_for(CircularOrbit(550, inclination_deg), WORLD_BY_NAME["sgp4"])
+    position_km = propagator.position_km(Clock(EPOCH_S, EPOCH_S), np.arange(0, 864_000, 37.0))
+    assert np.linalg.norm(position_km, axis=0).mean() == pytest.approx(6378.137 + 550, abs=0.05)
+
+
+# From a separate SGP4 prototype at 5° N over 30 days. Its node is not known, and in 30 days the
+# 20,000 km orbit shows a station only some of its passes, so twelve longitudes are pooled.
+@pytest.mark.parametrize(
+    ("altitude_km", "inclination_deg", "longest_s", "mean_s"),
+    [
+        (780, 86.4, 907, 720),
+        (420, 51.6, 652, 528),
+        (8062, 0.1, 7638, 7638),
+        (20000, 55, 39100, 34200),
+    ],
+)
+def test_sgp4_world_against_an_independent_prototype(
+    altitude_km, inclination_deg, longest_s, mean_s
+):
+    stations = [(5, longitude_deg) for longitude_deg in range(0, 360, 30)]
+    found_s = durations_s(
+        altitude_km=altitude_km, inclination_deg=inclination_deg, stations=stations, days=30
+    )
+    assert found_s.max() == pytest.approx(longest_s, rel=0.002)
+    # One month's mean scatters by a few percent with the longitude.
+    assert found_s.mean() == pytest.approx(mean_s, rel=0.03)
+
+
+def test_walker_delta_spacing():
+    satellites = satvis.load_scenario("iss", walker="6/3/1").satellites
+    places = [(s.node_deg, s.phase_deg) for s in satellites]
+    assert places == [(0, 0), (0, 180), (120, 60), (120, 240), (240, 120), (240, 300)]
