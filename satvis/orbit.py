@@ -7,7 +7,7 @@ DESIGN_EPOCH_S = 1_767_225_600.0
 
 
 @dataclass(frozen=True, slots=True)
-class CircularOrbit:
+class DesignedOrbit:
     """A designed satellite. `phase_deg` is its angle from the ascending node at the epoch."""
 
     altitude_km: float
@@ -35,7 +35,7 @@ class ElementSet:
     bstar_per_radius: float
 
 
-Satellite = CircularOrbit | ElementSet
+Satellite = DesignedOrbit | ElementSet
 
 
 def label(satellite: Satellite) -> str:

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 from satvis import limits
 from satvis.constants import DAY_S
-from satvis.orbit import CircularOrbit, Satellite
+from satvis.orbit import DesignedOrbit, Satellite
 from satvis.station import Station
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
@@ -95,7 +95,7 @@ class Scenario:
     def orbits(self) -> list[range]:
         """Satellite indices by orbit: a designed constellation is one orbit, a real set its own."""
         count = len(self.satellites)
-        if isinstance(self.satellites[0], CircularOrbit):
+        if isinstance(self.satellites[0], DesignedOrbit):
             return [range(count)]
         return [range(index, index + 1) for index in range(count)]
 

@@ -5,7 +5,7 @@ import samples
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.stations import read_stations
 from satvis.inputs.orbits.elements import read_elements
-from satvis.inputs.overrides import merge_layers
+from satvis.inputs.overrides import merge_settings
 
 READERS = {
     "elements": samples.ELEMENTS,
@@ -19,5 +19,5 @@ def read(kind, document):
     if kind == "elements":
         return read_elements(document)[0]
     if kind == "scenario":
-        return merge_layers(document, {}, str, {}).settings
+        return merge_settings(document, {}, str, {}).settings
     return read_stations(document) if kind == "stations" else read_mask(document)

@@ -8,7 +8,7 @@ import numpy as np
 from common import finish, parser, print_table
 
 from satvis.comparison.sweep import Grid, sweep
-from satvis.orbit import DESIGN_EPOCH_S, CircularOrbit
+from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
 from satvis.planning.contacts import summarise
 from satvis.results.rows import Row, error_pct
 from satvis.scenario import Scenario
@@ -32,7 +32,7 @@ LONGITUDES_DEG = [137.508 * k % 360 for k in range(13)]
 
 def pooled(cell: Row) -> Row:
     """The cell, with its errors taken against all the longitudes together."""
-    orbit = CircularOrbit(cell["altitude_km"], cell["inclination_deg"])
+    orbit = DesignedOrbit(cell["altitude_km"], cell["inclination_deg"])
     stations = tuple(Station(str(lon), cell["latitude_deg"], lon) for lon in LONGITUDES_DEG)
     window_s = DESIGN_EPOCH_S, DESIGN_EPOCH_S + GRID.days * 86400
     scenario = Scenario((orbit,), stations, (cell["min_elevation_deg"],), *window_s)

@@ -19,7 +19,7 @@ from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.text.times import time_s
 from satvis.limits import TABLE_BYTES
-from satvis.orbit import CircularOrbit
+from satvis.orbit import DesignedOrbit
 from satvis.scenario import Scenario
 from satvis.station import Station
 
@@ -36,7 +36,7 @@ FRAMES = {"GCRS": ICRS, "true equator and equinox of epoch": true_equator_and_eq
 WORLDS = {"two-body": "oblate", "J2 secular": "j2"}
 
 
-def orbit_in_teme(elements: dict[str, Any]) -> CircularOrbit:
+def orbit_in_teme(elements: dict[str, Any]) -> DesignedOrbit:
     """The same circle, with its angles measured in the TEME frame of its epoch."""
     epoch = load.timescale().from_datetime(datetime.fromisoformat(elements["epoch"]))
     turn = TEME.rotation_at(epoch) @ FRAMES[elements["frame"]].rotation_at(epoch).T
@@ -50,7 +50,7 @@ def orbit_in_teme(elements: dict[str, Any]) -> CircularOrbit:
     line = np.array([math.cos(node), math.sin(node), 0])
     phase = math.atan2(position @ np.cross(pole, line), position @ line)
     angles_deg = np.degrees([math.acos(pole[2]), node, phase]).tolist()
-    return CircularOrbit(elements["a_km"] - WGS84_RADIUS_KM, *angles_deg, time_s(elements["epoch"]))
+    return DesignedOrbit(elements["a_km"] - WGS84_RADIUS_KM, *angles_deg, time_s(elements["epoch"]))
 
 
 def scenario_of(table: dict[str, Any], data: Path) -> Scenario:

@@ -12,7 +12,7 @@ import numpy as np
 
 from satvis import constants as c
 from satvis.arrays import Floats
-from satvis.orbit import CircularOrbit, Satellite
+from satvis.orbit import DesignedOrbit, Satellite
 
 # Greenwich mean sidereal angle at 2000-01-01T12:00:00, taking UT1 for UTC.
 _J2000_S = 946_728_000.0
@@ -50,7 +50,7 @@ class MeanOrbit:
     @classmethod
     def of(cls, satellite: Satellite) -> Self:
         inclination_rad = math.radians(satellite.inclination_deg)
-        if isinstance(satellite, CircularOrbit):
+        if isinstance(satellite, DesignedOrbit):
             axis_km = c.WGS84_RADIUS_KM + satellite.altitude_km
             e, perigee_deg, argument_deg = 0.0, 0.0, satellite.phase_deg
         else:

@@ -49,7 +49,7 @@ class Closeup:
 
 
 @dataclass(frozen=True, slots=True)
-class Exhibits:
+class FigureData:
     """For the orbit with the most passes, from up to three stations spread in latitude."""
 
     satellite: str
@@ -60,7 +60,7 @@ class Exhibits:
     closeup: Closeup | None
 
 
-def exhibits(validation: Validation) -> Exhibits:
+def figure_data(validation: Validation) -> FigureData:
     scenario, rows, cases = _busiest_orbit(validation)
     seen = grouped((row | {"case": k} for k, row in enumerate(rows) if row["passes"]), "station")
     stations = sorted(
@@ -91,7 +91,7 @@ def exhibits(validation: Validation) -> Exhibits:
         closeup = _closeup(
             view, cases[row["case"]], row, steps, len(validation.scenario.orbits()) > 1
         )
-    return Exhibits(rows[0]["satellite"], rows, curve, spreads, closeup)
+    return FigureData(rows[0]["satellite"], rows, curve, spreads, closeup)
 
 
 def _busiest_orbit(validation: Validation) -> tuple[Scenario, list[Row], list[Passes]]:

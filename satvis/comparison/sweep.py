@@ -9,7 +9,7 @@ from satvis.analytic.long_run import repeat_cycle
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.comparison.thresholds import threshold_figures
 from satvis.constants import DAY_S
-from satvis.orbit import DESIGN_EPOCH_S, CircularOrbit
+from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
 from satvis.parallel import SERIAL, Executor
 from satvis.planning.estimates import long_runs
 from satvis.results.rows import Row
@@ -46,7 +46,7 @@ def sweep(grid: Grid, executor: Executor = SERIAL) -> list[Row]:
     stations = tuple(Station(str(latitude), latitude, 0.0) for latitude in grid.latitude_deg)
     window_s = DESIGN_EPOCH_S, DESIGN_EPOCH_S + grid.days * DAY_S
     tasks = (
-        Scenario((CircularOrbit(*shape),), stations, grid.min_elevation_deg, *window_s)
+        Scenario((DesignedOrbit(*shape),), stations, grid.min_elevation_deg, *window_s)
         for shape in product(grid.altitude_km, grid.inclination_deg)
     )
     return [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
@@ -63,7 +63,7 @@ def sweep_warnings(rows: list[Row]) -> list[str]:
 
 def _cells(scenario: Scenario) -> list[Row]:
     (orbit,) = scenario.satellites
-    assert isinstance(orbit, CircularOrbit)
+    assert isinstance(orbit, DesignedOrbit)
     cycle = repeat_cycle(MeanOrbit.of(orbit))
     cases = all_passes(Plan(scenario)).by_view(scenario)
     return [

@@ -23,7 +23,7 @@ Label = Callable[[str], str]
 
 
 @dataclass(frozen=True, slots=True)
-class Layers:
+class MergedSettings:
     settings: Settings
     file: Document | None
     overridden: frozenset[str]
@@ -42,12 +42,12 @@ class Layers:
         return Path(self.file.name).parent / text
 
 
-def merge_layers(
+def merge_settings(
     file: Document | None,
     overrides: Mapping[str, object],
     label: Label,
     defaults: Mapping[str, object],
-) -> Layers:
+) -> MergedSettings:
     top = _given(overrides, label)
     base: dict[str, object] = {}
     if file:
@@ -69,7 +69,7 @@ def merge_layers(
     if top.keys() & {"altitude_km", "inclination_deg", "walker", "elements"}:
         base.pop("description", None)  # It describes another orbit.
     settings = Settings().model_copy(update={**defaults, **base, **top})
-    return Layers(settings, file, frozenset(top), label)
+    return MergedSettings(settings, file, frozenset(top), label)
 
 
 def _given(raw: Mapping[str, object], label: Label) -> dict[str, object]:

@@ -11,10 +11,16 @@ from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.stations import place_name, read_stations, with_unique_names
 from satvis.inputs.orbits import designed
 from satvis.inputs.orbits.elements import read_elements
-from satvis.inputs.overrides import DESIGNED_KEYS, ELEMENT_KEYS, Label, Layers, merge_layers
+from satvis.inputs.overrides import (
+    DESIGNED_KEYS,
+    ELEMENT_KEYS,
+    Label,
+    MergedSettings,
+    merge_settings,
+)
 from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.text.files import Document, read_document
-from satvis.orbit import CircularOrbit, Satellite
+from satvis.orbit import DesignedOrbit, Satellite
 from satvis.scenario import MODEL_QUANTITIES, Check, Scenario, Source
 from satvis.station import HorizonMask, Station
 from satvis.text import iso_time, printable
@@ -28,13 +34,13 @@ def resolve_scenario(
 ) -> Scenario:
     """`overrides` beat the file, which beats `defaults`. `label` names an override in messages."""
     file = None if source is None else read_document(scenario_path(source), limits.SCENARIO_BYTES)
-    return _Resolver(merge_layers(file, overrides, label, defaults or {})).scenario()
+    return _Resolver(merge_settings(file, overrides, label, defaults or {})).scenario()
 
 
 class _Resolver:
-    def __init__(self, layers: Layers) -> None:
-        self._layers, self._settings, self._label = layers, layers.settings, layers.label
-        self._documents = [layers.file] if layers.file else []
+    def __init__(self, merged: MergedSettings) -> None:
+        self._merged, self._settings, self._label = merged, merged.settings, merged.label
+        self._documents = [merged.file] if merged.file else []
         self._masks: dict[Path, HorizonMask] = {}
         self._warnings: list[str] = []
 
@@ -68,7 +74,7 @@ class _Resolver:
 
     def _real_satellites(self) -> tuple[Satellite, ...]:
         settings = self._settings
-        path = self._layers.path("elements", settings.elements or "")
+        path = self._merged.path("elements", settings.elements or "")
         document = self._read(path, limits.ELEMENTS_BYTES)
         sets, warnings = read_elements(
             document, settings.satellites, settings.ignore_checksum, settings.start
@@ -90,7 +96,7 @@ class _Resolver:
             with located(label("inclination_deg")):
                 inclination = designed.sun_synchronous_deg(altitude_km)
         name = f"{altitude_km:g} km at {inclination:.5g} deg"
-        orbit = CircularOrbit(
+        orbit = DesignedOrbit(
             altitude_km, inclination, settings.node_deg, settings.phase_deg, settings.epoch, name
         )
         return designed.walker_delta(orbit, settings.walker) if settings.walker else (orbit,)
@@ -109,7 +115,7 @@ class _Resolver:
             for s in settings.stations
         ]
         if settings.stations_file:
-            path = self._layers.path("stations_file", settings.stations_file)
+            path = self._merged.path("stations_file", settings.stations_file)
             stations = read_stations(self._read(path, limits.TABLE_BYTES))
         if not stations:
             raise InputError(
@@ -117,7 +123,7 @@ class _Resolver:
                 f"{label('stations_file')} (a file)"
             )
         if mask := self._mask("horizon", settings.horizon):
-            forced = "horizon" in self._layers.overridden
+            forced = "horizon" in self._merged.overridden
             stations = [
                 s if s.horizon and not forced else replace(s, horizon=mask) for s in stations
             ]
@@ -128,7 +134,7 @@ class _Resolver:
     def _mask(self, key: str, text: str | None) -> HorizonMask | None:
         if text is None:
             return None
-        path = self._layers.path(key, text)
+        path = self._merged.path(key, text)
         if path not in self._masks:
             self._masks[path] = read_mask(self._read(path, limits.TABLE_BYTES))
         return self._masks[path]

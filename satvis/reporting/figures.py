@@ -14,7 +14,7 @@ from satvis.reporting.canvas import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, S
 from satvis.results.rows import Row
 
 if TYPE_CHECKING:
-    from satvis.comparison.figure_data import Closeup, Exhibits
+    from satvis.comparison.figure_data import Closeup, FigureData
     from satvis.planning.formula_tables import Curve
 
 _THETA = "minimum elevation θ (°)"
@@ -57,7 +57,7 @@ def formula_curves(figure: Figure, curves: Sequence[Curve]) -> None:
         axes.legend()
 
 
-def duration_against_theta(figure: Figure, shown: Exhibits) -> None:
+def duration_against_theta(figure: Figure, shown: FigureData) -> None:
     assert shown.curve
     axes = figure.add_subplot()
     _curve(axes, shown.curve)

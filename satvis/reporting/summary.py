@@ -1,7 +1,7 @@
 """The short form of a validation: what the terminal shows, and what a report opens with."""
 
 from satvis.comparison.harness import Validation
-from satvis.orbit import CircularOrbit, label
+from satvis.orbit import DesignedOrbit, label
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import Column
@@ -15,7 +15,7 @@ _SCREEN_ROWS = 20
 def describe(scenario: Scenario) -> str:
     first, count = scenario.satellites[0], len(scenario.satellites)
     who = label(first) if count == 1 else counted(count, "satellite")
-    if isinstance(first, CircularOrbit):
+    if isinstance(first, DesignedOrbit):
         shape = f"{first.altitude_km:,g} km and {first.inclination_deg:.5g}°"
         who = f"{counted(count, 'satellite')} at {shape}"
     return (

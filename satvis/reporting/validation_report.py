@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from satvis.comparison.budget import ASSUMPTIONS
-from satvis.comparison.figure_data import Exhibits, exhibits
+from satvis.comparison.figure_data import FigureData, figure_data
 from satvis.comparison.harness import Validation
 from satvis.comparison.provenance import provenance
 from satvis.comparison.scores import GRAZING_DEG
@@ -24,7 +24,7 @@ _WORST_ROWS = 8
 
 
 def validation_report(validation: Validation) -> Report:
-    shown = exhibits(validation)
+    shown = figure_data(validation)
     sections = _answer, _against_theta, _models, _budget, _distribution, _sky, _record
     blocks = [block for section in sections for block in section(validation, shown)]
     return Report(f"Pass durations, formula against simulation: {validation.scenario.name}", blocks)
@@ -38,7 +38,7 @@ def _picture(
     )
 
 
-def _answer(validation: Validation, shown: Exhibits) -> Iterator[Block]:
+def _answer(validation: Validation, shown: FigureData) -> Iterator[Block]:
     scenario = validation.scenario
     yield Paragraph(
         "The paper's figure (Udofia, 2022) is how long a satellite stays above a minimum "
@@ -65,7 +65,7 @@ def _answer(validation: Validation, shown: Exhibits) -> Iterator[Block]:
         yield tables.case_table(worst, tables.THRESHOLDS, len(scenario.orbits()) > 1)
 
 
-def _against_theta(validation: Validation, shown: Exhibits) -> Iterator[Block]:
+def _against_theta(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.curve is None:
         return
     yield Heading("Duration against θ")
@@ -83,7 +83,7 @@ def _against_theta(validation: Validation, shown: Exhibits) -> Iterator[Block]:
     yield _picture("duration", caption, figures.duration_against_theta, shown, height_in=4.4)
 
 
-def _featured(rows: list[Row], shown: Exhibits) -> list[Row]:
+def _featured(rows: list[Row], shown: FigureData) -> list[Row]:
     """The rows of the orbit and stations on show, at as many thresholds as fit a page."""
     orbit = case_of(shown.thresholds[0])[:2]
     thetas_deg = list(grouped(shown.thresholds, "min_elevation_deg"))
@@ -106,7 +106,7 @@ def _pivot(rows: list[Row], across: str, value: str) -> list[Row]:
     return list(wide.values())
 
 
-def _models(validation: Validation, shown: Exhibits) -> Iterator[Block]:
+def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("Better models")
@@ -144,7 +144,7 @@ def _models(validation: Validation, shown: Exhibits) -> Iterator[Block]:
         yield tables.case_table(rows, [Column(row["model"], row["model"], ".3f") for row in totals])
 
 
-def _budget(validation: Validation, shown: Exhibits) -> Iterator[Block]:
+def _budget(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("Where the error comes from")
@@ -167,7 +167,7 @@ def _budget(validation: Validation, shown: Exhibits) -> Iterator[Block]:
     yield tables.case_table(rows, [Column(f"{step} s", step, "+z.1f") for step in steps])
 
 
-def _distribution(validation: Validation, shown: Exhibits) -> Iterator[Block]:
+def _distribution(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("How long passes really last")
@@ -184,7 +184,7 @@ def _distribution(validation: Validation, shown: Exhibits) -> Iterator[Block]:
     yield tables.case_table(_featured(shown.thresholds, shown), tables.AGAINST_ESTIMATE)
 
 
-def _sky(validation: Validation, shown: Exhibits) -> Iterator[Block]:
+def _sky(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("The passes in the sky")
@@ -200,7 +200,7 @@ def _sky(validation: Validation, shown: Exhibits) -> Iterator[Block]:
     yield _picture("profile", caption, figures.elevation_profile, shown.closeup, height_in=3.4)
 
 
-def _record(validation: Validation, shown: Exhibits) -> Iterator[Block]:
+def _record(validation: Validation, shown: FigureData) -> Iterator[Block]:
     yield Heading("Checks and warnings")
     warnings = [f"Warning: {text}." for text in validation.warnings] or ["No warnings."]
     yield Bullets((*map(check_line, validation.checks), *warnings))

@@ -15,7 +15,7 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
 from satvis.comparison.matching import match_by_time
 from satvis.comparison.scores import score_models, score_row
-from satvis.orbit import CircularOrbit
+from satvis.orbit import DesignedOrbit
 from satvis.simulation.run.plan import Plan
 from satvis.station import Station
 
@@ -82,7 +82,7 @@ def test_matching_is_one_to_one():
 
 
 def test_refined_predicts_nothing_out_of_reach():
-    orbit = CircularOrbit(500, 10)
+    orbit = DesignedOrbit(500, 10)
     (passes,) = predict_passes(
         MeanOrbit.of(orbit), [Station("pole", 90, 0)], [0], orbit.epoch_s, orbit.epoch_s + 86400
     )
@@ -124,7 +124,7 @@ def test_estimate_against_sgp4_at_many_longitudes(case):
 @settings(max_examples=100)
 @given(st.floats(200, 30_000), st.floats(0, 180), st.floats(-90, 90), st.floats(-10, 90))
 def test_estimates_are_consistent(altitude_km, inclination_deg, latitude_deg, theta_deg):
-    orbit = MeanOrbit.of(CircularOrbit(altitude_km, inclination_deg))
+    orbit = MeanOrbit.of(DesignedOrbit(altitude_km, inclination_deg))
     run = long_run(orbit, Station("any", latitude_deg, 0), theta_deg)
     assert 0 <= run.contact_s_per_day <= 86400 and 0 <= run.passes_per_day < 20
     if run.contact_s_per_day > 10:
@@ -159,7 +159,7 @@ def test_data_per_day():
     ],
 )
 def test_repeat_cycles(altitude_km, inclination_deg, cycle):
-    assert repeat_cycle(MeanOrbit.of(CircularOrbit(altitude_km, inclination_deg))) == cycle
+    assert repeat_cycle(MeanOrbit.of(DesignedOrbit(altitude_km, inclination_deg))) == cycle
 
 
 def test_a_repeating_track_warns_and_gives_the_range():

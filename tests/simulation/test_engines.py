@@ -19,7 +19,7 @@ from satvis.planning.contacts import summarise
 from satvis.scenario import Scenario
 from satvis.simulation.run import plan
 from satvis.simulation.run.batch import run_batch
-from satvis.simulation.run.reorder_buffer import Shelf
+from satvis.simulation.run.reorder_buffer import ReorderBuffer
 from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
 from satvis.simulation.search.roots import find_roots
@@ -219,17 +219,17 @@ def test_roots_are_found_even_of_awkward_functions(root, shape):
     assert found == pytest.approx(root, abs=1e-6)
 
 
-def test_the_shelf_gives_its_space_back():
+def test_the_reorder_buffer_gives_its_space_back():
     passes = simulate(satvis.load_scenario("iridium", days=50))
     edges_s = np.linspace(passes.rise_s[0], passes.rise_s[-1] + 1, 51)
     day = np.searchsorted(edges_s, passes.rise_s, side="right") - 1
     file = io.BytesIO()
-    shelf, taken, sizes = Shelf(file, edges_s), [], []
+    buffer, taken, sizes = ReorderBuffer(file, edges_s), [], []
     for today in range(50):
-        shelf.put(passes[day == today][::-1])
-        # Three days are always held back, so the shelf is never empty.
-        taken += shelf.take_until(edges_s[max(today - 2, 0)])
+        buffer.put(passes[day == today][::-1])
+        # Three days are always held back, so the buffer is never empty.
+        taken += buffer.take_until(edges_s[max(today - 2, 0)])
         sizes.append(len(file.getvalue()))
-    taken += shelf.take_until(math.inf)
+    taken += buffer.take_until(math.inf)
     assert Passes.concatenate(taken).rise_s.tolist() == passes.rise_s.tolist()
     assert max(sizes) < 3 * sizes[2]

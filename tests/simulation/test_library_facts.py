@@ -9,7 +9,7 @@ from skyfield.toposlib import Geoid
 from support import EPOCH_S, elements, sampled_sky, tle
 
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.engines.skyfield_engine import SkyfieldSky
+from satvis.simulation.engines.skyfield_engine import SkyfieldEngine
 from satvis.simulation.propagation.clock import Clock, leap_seconds_s, ut1_table_end_s
 from satvis.simulation.propagation.propagators import propagator_for
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
@@ -21,14 +21,14 @@ STATION = Station("Munich", 48.1, 11.3, 600)
 @pytest.mark.parametrize("text", [tle(bstar=" 12345-3"), tle(e=0.7, rev_day=2.006)])
 def test_skipping_nutation_and_rebuilding_the_satrec_change_no_angle(text):
     world, time_s = WORLD_BY_NAME["sgp4"], np.linspace(0, 86400, 50)
-    sky = SkyfieldSky(
+    sky = SkyfieldEngine(
         [propagator_for(elements(text)[0], world)],
         Sites.of([STATION], [0], world),
         world,
         Clock(EPOCH_S, EPOCH_S + 86400),
         60,
     )
-    ours_deg = sky.lines(np.zeros(50, int), time_s).elevation_deg(time_s)
+    ours_deg = sky.sight_lines(np.zeros(50, int), time_s).elevation_deg(time_s)
     assert ours_deg == pytest.approx(sampled_sky(text, STATION, EPOCH_S + time_s)[0], abs=1e-7)
 
 

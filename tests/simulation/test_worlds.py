@@ -7,7 +7,7 @@ import pytest
 from support import ENGINES, EPOCH_S, simulate
 
 import satvis
-from satvis.orbit import CircularOrbit
+from satvis.orbit import DesignedOrbit
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import propagator_for
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
@@ -85,7 +85,7 @@ def test_sun_synchronous_node_keeps_up_with_the_sun(world):
 
 @pytest.mark.parametrize("inclination_deg", [0, 53, 97.6])
 def test_sgp4_world_flies_at_the_stated_altitude(inclination_deg):
-    propagator = propagator_for(CircularOrbit(550, inclination_deg), WORLD_BY_NAME["sgp4"])
+    propagator = propagator_for(DesignedOrbit(550, inclination_deg), WORLD_BY_NAME["sgp4"])
     position_km = propagator.position_km(Clock(EPOCH_S, EPOCH_S), np.arange(0, 864_000, 37.0))
     assert np.linalg.norm(position_km, axis=0).mean() == pytest.approx(6378.137 + 550, abs=0.05)
 

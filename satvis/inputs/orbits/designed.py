@@ -8,7 +8,7 @@ from satvis import constants as c
 from satvis import limits
 from satvis.errors import InputError, quoted
 from satvis.inputs.text import values
-from satvis.orbit import CircularOrbit
+from satvis.orbit import DesignedOrbit
 
 SSO = "sso"
 
@@ -50,7 +50,7 @@ def walker_pattern(value: object) -> str:
     )
 
 
-def walker_delta(first: CircularOrbit, pattern: str) -> tuple[CircularOrbit, ...]:
+def walker_delta(first: DesignedOrbit, pattern: str) -> tuple[DesignedOrbit, ...]:
     """Planes spread over 360° of node, each ahead of the last by F · 360° / T."""
     total, planes, phasing = map(int, pattern.split("/"))
     return tuple(

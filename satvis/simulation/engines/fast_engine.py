@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 
 from satvis.arrays import Floats, Ints
-from satvis.simulation.engines.interface import Lines, Motion, Samples
-from satvis.simulation.engines.interpolation import Ephemeris, earth_fixed_km
+from satvis.simulation.engines.interface import Motion, Samples, SightLines
+from satvis.simulation.engines.interpolation import SampledPaths, earth_fixed_km
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import Propagator, positions_km
@@ -47,7 +47,7 @@ def _motion(offset_km: Floats, velocity_km_s: Floats, up: Floats) -> Motion:
     return Motion(_dot(offset_km, up), range_km, _dot(velocity_km_s, up), range_rate_km_s)
 
 
-class _FrameLines(Lines):
+class _FrameSightLines(SightLines):
     def __init__(self, frames: Frames, station: Ints) -> None:
         self._frames, self._station = frames, station
         self._place_km = frames.place_km.take(station, axis=1)
@@ -70,15 +70,15 @@ class _FrameLines(Lines):
 
 
 @dataclass
-class InterpolatedSky:
+class InterpolatingEngine:
     """Looks between grid points through polynomials, and only where a pass may be."""
 
-    ephemeris: Ephemeris
+    paths: SampledPaths
     frames: Frames
     floor_sine: Floats
 
     def samples(self) -> Samples:
-        position_km, frames = self.ephemeris.position_km, self.frames
+        position_km, frames = self.paths.position_km, self.frames
         points, stations = position_km.shape[-1], len(self.floor_sine)
         near = frames.up.T @ position_km.swapaxes(0, 1) > self._least_reach_km()[..., None]
         # Flat, with a pair's last point never live, so that neighbours are one apart.
@@ -93,10 +93,10 @@ class InterpolatedSky:
         sample = satellite * points + point
         motion = _motion(
             position_km.reshape(3, -1).take(sample, 1) - frames.place_km.take(station, 1),
-            self.ephemeris.velocity_km_s().reshape(3, -1).take(sample, 1),
+            self.paths.velocity_km_s().reshape(3, -1).take(sample, 1),
             frames.up.take(station, 1),
         )
-        return Samples(pair, self.ephemeris.grid_s[point], motion, live.ravel()[flat])
+        return Samples(pair, self.paths.grid_s[point], motion, live.ravel()[flat])
 
     def _least_reach_km(self) -> Floats:
         """How far along a station's zenith one end of a step must be, if the step holds a pass.
@@ -104,9 +104,9 @@ class InterpolatedSky:
         At a given radius, a satellite in view is no lower over the horizon plane than one seen
         at the limit. That turns the screen into one matrix product.
         """
-        position_km, frames, sine = self.ephemeris.position_km, self.frames, self.floor_sine
+        position_km, frames, sine = self.paths.position_km, self.frames, self.floor_sine
         radius_km = np.sqrt(np.einsum("ijk,ijk->jk", position_km, position_km))
-        sag_km = self.ephemeris.sag_km()[:, None]
+        sag_km = self.paths.sag_km()[:, None]
         # On the ellipsoid a station's vertical passes beside the Earth's centre.
         slack_km = sag_km + np.abs(_dot(frames.place_km, frames.north))
         lowest_km = radius_km.min(axis=1)[:, None] - slack_km
@@ -116,17 +116,17 @@ class InterpolatedSky:
         slant_km = np.sqrt(worst_km**2 - plane_km**2 * (1 - sine**2)) - plane_km * sine
         return np.asarray(plane_km + slant_km * sine - sag_km)
 
-    def lines(self, pair: Ints, inside_s: Floats) -> Lines:
-        return _PolynomialLines(self, *np.divmod(pair, len(self.floor_sine)), inside_s)
+    def sight_lines(self, pair: Ints, inside_s: Floats) -> SightLines:
+        return _PolynomialSightLines(self, *np.divmod(pair, len(self.floor_sine)), inside_s)
 
 
-class _PolynomialLines(_FrameLines):
+class _PolynomialSightLines(_FrameSightLines):
     def __init__(
-        self, sky: InterpolatedSky, satellite: Ints, station: Ints, inside_s: Floats
+        self, engine: InterpolatingEngine, satellite: Ints, station: Ints, inside_s: Floats
     ) -> None:
-        super().__init__(sky.frames, station)
-        self._step_s = sky.ephemeris.step_s
-        self._start_s, self._terms_km = sky.ephemeris.polynomials(satellite, inside_s)
+        super().__init__(engine.frames, station)
+        self._step_s = engine.paths.step_s
+        self._start_s, self._terms_km = engine.paths.polynomials(satellite, inside_s)
         self._terms_km[:, 0] -= self._place_km
 
     def _powers(self, time_s: Floats) -> Floats:
@@ -148,7 +148,7 @@ class _PolynomialLines(_FrameLines):
 
 
 @dataclass
-class DirectSky:
+class DirectEngine:
     """Asks the propagator every time: for a satellite whose path no polynomial follows."""
 
     propagators: list[Propagator]
@@ -160,18 +160,20 @@ class DirectSky:
         grid_s = self.clock.grid_s(self.step_s)
         pairs = len(self.propagators) * self.frames.up.shape[1]
         pair, time_s = np.repeat(np.arange(pairs), len(grid_s)), np.tile(grid_s, pairs)
-        return Samples(pair, time_s, self.lines(pair, time_s).motion(time_s), time_s < grid_s[-1])
+        return Samples(
+            pair, time_s, self.sight_lines(pair, time_s).motion(time_s), time_s < grid_s[-1]
+        )
 
-    def lines(self, pair: Ints, inside_s: Floats) -> Lines:
-        return _DirectLines(self, *np.divmod(pair, self.frames.up.shape[1]))
+    def sight_lines(self, pair: Ints, inside_s: Floats) -> SightLines:
+        return _DirectSightLines(self, *np.divmod(pair, self.frames.up.shape[1]))
 
 
-class _DirectLines(_FrameLines):
-    def __init__(self, sky: DirectSky, satellite: Ints, station: Ints) -> None:
-        super().__init__(sky.frames, station)
-        self._sky, self._satellite, self.span_s = sky, satellite, sky.clock.span_s
+class _DirectSightLines(_FrameSightLines):
+    def __init__(self, engine: DirectEngine, satellite: Ints, station: Ints) -> None:
+        super().__init__(engine.frames, station)
+        self._engine, self._satellite, self.span_s = engine, satellite, engine.clock.span_s
 
     def _offset_km(self, time_s: Floats) -> Floats:
-        clock = self._sky.clock
-        teme_km = positions_km(self._sky.propagators, self._satellite, clock, time_s)
+        clock = self._engine.clock
+        teme_km = positions_km(self._engine.propagators, self._satellite, clock, time_s)
         return earth_fixed_km(teme_km, clock.sidereal_angle_rad(time_s)) - self._place_km

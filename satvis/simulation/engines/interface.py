@@ -27,7 +27,7 @@ class Motion(NamedTuple):
         return ascent * self.range_km
 
 
-class Lines(ABC):
+class SightLines(ABC):
     """Lines of sight for a list of pairs. Each method takes one time for each pair."""
 
     span_s: float
@@ -65,8 +65,8 @@ class Samples(NamedTuple):
     live: Bools
 
 
-class Sky(Protocol):
+class Engine(Protocol):
     def samples(self) -> Samples: ...
 
-    def lines(self, pair: Ints, inside_s: Floats) -> Lines:
+    def sight_lines(self, pair: Ints, inside_s: Floats) -> SightLines:
         """Lines of sight, each good over the grid step that holds its `inside_s`."""

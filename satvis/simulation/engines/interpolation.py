@@ -37,7 +37,7 @@ def earth_fixed_km(teme_km: Floats, sidereal_angle_rad: Floats) -> Floats:
 
 
 @dataclass(frozen=True, slots=True)
-class Ephemeris:
+class SampledPaths:
     grid_s: Floats
     # Shape (3, satellites, grid points and the padding on both sides).
     padded_km: Floats

@@ -11,7 +11,7 @@ from skyfield.toposlib import Geoid
 from skyfield.vectorlib import VectorFunction
 
 from satvis.arrays import Floats, Ints
-from satvis.simulation.engines.interface import Lines, Motion, Samples
+from satvis.simulation.engines.interface import Motion, Samples, SightLines
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import Propagator, positions_km
@@ -34,7 +34,7 @@ class _Satellite(VectorFunction):  # type: ignore[misc]
 
 
 @dataclass
-class SkyfieldSky:
+class SkyfieldEngine:
     propagators: list[Propagator]
     sites: Sites
     world: World
@@ -47,7 +47,7 @@ class SkyfieldSky:
         satellite = np.repeat(np.arange(len(self.propagators)), points)
         time_s = np.tile(grid_s, len(self.propagators))
         seen = [
-            _SkyfieldLines(self, satellite, station).motion(time_s)
+            _SkyfieldSightLines(self, satellite, station).motion(time_s)
             for station in range(len(self.sites))
         ]
         by_station = np.reshape(seen, (len(self.sites), 4, -1, points))
@@ -55,25 +55,25 @@ class SkyfieldSky:
         live = np.tile(np.arange(points) < points - 1, pairs)
         return Samples(np.repeat(np.arange(pairs), points), np.tile(grid_s, pairs), motion, live)
 
-    def lines(self, pair: Ints, inside_s: Floats) -> Lines:
-        return _SkyfieldLines(self, pair // len(self.sites), pair % len(self.sites))
+    def sight_lines(self, pair: Ints, inside_s: Floats) -> SightLines:
+        return _SkyfieldSightLines(self, pair // len(self.sites), pair % len(self.sites))
 
 
-class _SkyfieldLines(Lines):
-    def __init__(self, sky: SkyfieldSky, satellite: Ints, station: Ints | int) -> None:
-        self._sky, self._satellite, self.span_s = sky, satellite, sky.clock.span_s
-        sites, world = sky.sites, sky.world
+class _SkyfieldSightLines(SightLines):
+    def __init__(self, engine: SkyfieldEngine, satellite: Ints, station: Ints | int) -> None:
+        self._engine, self._satellite, self.span_s = engine, satellite, engine.clock.span_s
+        sites, world = engine.sites, engine.world
         self._station = Geoid("Earth", world.radius_km * 1000, world.inverse_flattening).latlon(
             sites.latitude_deg[station], sites.longitude_deg[station], sites.height_m[station]
         )
 
     def _altaz(self, time_s: Floats) -> Any:
-        clock = self._sky.clock
+        clock = self._engine.clock
         time = clock.skyfield_time(time_s)
         # Precession and nutation cancel between satellite and station, and are most of the cost.
         time.gast = np.zeros_like(time_s)
         time.M = time.MT = np.identity(3)
-        position_km = positions_km(self._sky.propagators, self._satellite, clock, time_s)
+        position_km = positions_km(self._engine.propagators, self._satellite, clock, time_s)
         return (_Satellite(position_km) - self._station).at(time).altaz()
 
     def height_and_range_km(self, time_s: Floats) -> tuple[Floats, Floats]:

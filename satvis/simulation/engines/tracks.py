@@ -6,7 +6,7 @@ import numpy as np
 
 from satvis.arrays import Floats
 from satvis.orbit import Satellite
-from satvis.simulation.engines.fast_engine import DirectSky, Frames
+from satvis.simulation.engines.fast_engine import DirectEngine, Frames
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import propagator_for
@@ -22,8 +22,10 @@ class Track(NamedTuple):
 def sky_track(satellite: Satellite, site: Sites, world: World, time_s: Floats) -> Track:
     """The satellite as the first of `site` sees it, at ascending times."""
     clock = Clock(float(time_s[0]), float(time_s[-1]))
-    sky = DirectSky([propagator_for(satellite, world)], Frames.of(site, world), clock, clock.span_s)
+    engine = DirectEngine(
+        [propagator_for(satellite, world)], Frames.of(site, world), clock, clock.span_s
+    )
     first, at_s = np.zeros(len(time_s), np.intp), time_s - clock.start_s
-    lines = sky.lines(first, at_s)
+    lines = engine.sight_lines(first, at_s)
     elevation_deg = site.apparent_deg(lines.elevation_deg(at_s), first)
     return Track(time_s, lines.azimuth_and_range(at_s)[0], elevation_deg)

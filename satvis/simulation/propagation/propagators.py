@@ -9,7 +9,7 @@ from sgp4.api import WGS72, Satrec
 
 from satvis.arrays import Floats, Ints
 from satvis.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
-from satvis.orbit import CircularOrbit, ElementSet, Satellite
+from satvis.orbit import DesignedOrbit, ElementSet, Satellite
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.worlds import World
 
@@ -46,7 +46,7 @@ def is_deep_space(satellite: Satellite) -> bool:
 class CircularPropagator:
     """Uniform motion on a circle, with first-order J2 secular rates where the world has J2."""
 
-    def __init__(self, orbit: CircularOrbit, world: World) -> None:
+    def __init__(self, orbit: DesignedOrbit, world: World) -> None:
         self._orbit = orbit
         self._turns = world.turns
         self._radius_km = world.radius_km + orbit.altitude_km
@@ -122,7 +122,7 @@ def _satrec(elements: ElementSet) -> Any:
     return satrec
 
 
-def _set(orbit: CircularOrbit, mean_motion_rev_day: float | None = None) -> ElementSet:
+def _set(orbit: DesignedOrbit, mean_motion_rev_day: float | None = None) -> ElementSet:
     """A designed orbit as an element set, free of drag."""
     return ElementSet(
         name=orbit.name,
@@ -153,7 +153,7 @@ def _altitude_km(elements: ElementSet) -> float:
 @lru_cache(maxsize=256)
 def _kozai_rev_day(altitude_km: float, inclination_deg: float) -> float:
     """The mean motion for which SGP4 flies at the wanted altitude."""
-    orbit = CircularOrbit(altitude_km, inclination_deg)
+    orbit = DesignedOrbit(altitude_km, inclination_deg)
     rev_day = mean_motion_rad_s(orbit) * DAY_S / math.tau
     for _ in range(4):  # Each round gains three digits.
         got_km = _altitude_km(_set(orbit, rev_day))
@@ -161,8 +161,8 @@ def _kozai_rev_day(altitude_km: float, inclination_deg: float) -> float:
     return rev_day
 
 
-def _circularised(elements: ElementSet) -> CircularOrbit:
-    return CircularOrbit(
+def _circularised(elements: ElementSet) -> DesignedOrbit:
+    return DesignedOrbit(
         altitude_km=_altitude_km(elements),
         inclination_deg=elements.inclination_deg,
         node_deg=elements.node_deg,

@@ -8,11 +8,11 @@ from satvis.arrays import Ints
 from satvis.orbit import Satellite
 from satvis.passes import Passes
 from satvis.scenario import EngineName
-from satvis.simulation.engines.fast_engine import DirectSky, Frames, InterpolatedSky
-from satvis.simulation.engines.interface import Sky
-from satvis.simulation.engines.interpolation import Ephemeris
+from satvis.simulation.engines.fast_engine import DirectEngine, Frames, InterpolatingEngine
+from satvis.simulation.engines.interface import Engine
+from satvis.simulation.engines.interpolation import SampledPaths
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.engines.skyfield_engine import SkyfieldSky
+from satvis.simulation.engines.skyfield_engine import SkyfieldEngine
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import is_deep_space, propagator_for
 from satvis.simulation.propagation.worlds import World
@@ -49,33 +49,33 @@ def run_batch(batch: Batch) -> Passes:
         return Passes.empty()
     clock = Clock(batch.start_s, batch.end_s)
     parts = []
-    for sky, members in _skies(batch, clock):
-        passes = passes_in(sky, batch.sites, clock)
+    for engine, members in _engines(batch, clock):
+        passes = passes_in(engine, batch.sites, clock)
         indices = np.array(batch.indices, np.int32)[members]
         parts.append(replace(passes, satellite=indices[passes.satellite]))
     return Passes.concatenate(parts)
 
 
-def _skies(batch: Batch, clock: Clock) -> list[tuple[Sky, Ints]]:
-    """Skies that cover the batch, each with the positions of its satellites in the batch."""
+def _engines(batch: Batch, clock: Clock) -> list[tuple[Engine, Ints]]:
+    """Engines that cover the batch, each with the positions of its satellites in the batch."""
     propagators = [propagator_for(satellite, batch.world) for satellite in batch.satellites]
     direct_step_s = _DIRECT_STEP_SHARE * batch.step_s
     if batch.engine == "skyfield":
-        reference = SkyfieldSky(propagators, batch.sites, batch.world, clock, direct_step_s)
+        reference = SkyfieldEngine(propagators, batch.sites, batch.world, clock, direct_step_s)
         return [(reference, np.arange(len(propagators)))]
 
     frames = Frames.of(batch.sites, batch.world)
-    ephemeris = Ephemeris.of(propagators, clock, batch.step_s)
+    paths = SampledPaths.of(propagators, clock, batch.step_s)
     slow = [is_deep_space(satellite) for satellite in batch.satellites]
     # SGP4 has jumps and kinks, and gives NaN just past a decay.
-    follows = ephemeris.error_km() < np.where(slow, _SLOW_ORBIT_ERROR_KM, _FAST_ORBIT_ERROR_KM)
+    follows = paths.error_km() < np.where(slow, _SLOW_ORBIT_ERROR_KM, _FAST_ORBIT_ERROR_KM)
     smooth, rough = np.flatnonzero(follows), np.flatnonzero(~follows)
-    skies: list[tuple[Sky, Ints]] = []
+    engines: list[tuple[Engine, Ints]] = []
     if len(rough):
-        ephemeris = replace(ephemeris, padded_km=ephemeris.padded_km.take(smooth, axis=1))
-        direct = DirectSky([propagators[k] for k in rough], frames, clock, direct_step_s)
-        skies.append((direct, rough))
+        paths = replace(paths, padded_km=paths.padded_km.take(smooth, axis=1))
+        direct = DirectEngine([propagators[k] for k in rough], frames, clock, direct_step_s)
+        engines.append((direct, rough))
     if len(smooth):
         floor_sine = batch.sites.limit_sine().min(axis=1)
-        skies.append((InterpolatedSky(ephemeris, frames, floor_sine), smooth))
-    return skies
+        engines.append((InterpolatingEngine(paths, frames, floor_sine), smooth))
+    return engines

@@ -12,7 +12,7 @@ import numpy as np
 
 from satvis.arrays import Floats, Ints
 from satvis.constants import DAY_S
-from satvis.orbit import CircularOrbit, Satellite
+from satvis.orbit import DesignedOrbit, Satellite
 from satvis.passes import Passes
 from satvis.scenario import EngineName
 from satvis.simulation.engines.fast_engine import Frames
@@ -43,7 +43,7 @@ def overhead_pass_s(
     altitude_km: float, min_elevation_deg: Sequence[float], engine: EngineName
 ) -> list[float | None]:
     """For each θ, the duration of a pass through the zenith in the ideal world."""
-    orbit = CircularOrbit(altitude_km, inclination_deg=90)
+    orbit = DesignedOrbit(altitude_km, inclination_deg=90)
     below = Station("below", 0.0, -math.degrees(sidereal_angle_at_rad(orbit.epoch_s)))
     world, half_s = WORLD_BY_NAME["ideal"], math.pi / mean_motion_rad_s(orbit)
     sites = Sites.of([below], min_elevation_deg, world)

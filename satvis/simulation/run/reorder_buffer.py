@@ -12,7 +12,7 @@ from satvis.passes import Passes
 _BLOCK_PASSES = 10_000
 
 
-class Shelf:
+class ReorderBuffer:
     """Passes filed by the chunk they rose in.
 
     One geostationary satellite holds back the whole window, so they are kept in a file.

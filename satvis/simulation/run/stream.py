@@ -12,27 +12,27 @@ from satvis.passes import Passes
 from satvis.scenario import Scenario
 from satvis.simulation.run.batch import run_batch
 from satvis.simulation.run.plan import Plan
-from satvis.simulation.run.reorder_buffer import Shelf
+from satvis.simulation.run.reorder_buffer import ReorderBuffer
 from satvis.simulation.search.knots import EDGE_TOLERANCE_S
 
-_SHELF_MEMORY_BYTES = 1 << 20
+_BUFFER_MEMORY_BYTES = 1 << 20
 
 
 def stream_passes(plan: Plan, executor: Executor = SERIAL) -> Iterator[Passes]:
     """Blocks of passes in order of rise. Memory does not grow with the window."""
     results = executor.map(run_batch, plan, len(plan))
     unfinished = Passes.empty()
-    with tempfile.SpooledTemporaryFile(_SHELF_MEMORY_BYTES) as file:
-        shelf = Shelf(file, plan.edges_s)
+    with tempfile.SpooledTemporaryFile(_BUFFER_MEMORY_BYTES) as file:
+        buffer = ReorderBuffer(file, plan.edges_s)
         for start_s, end_s in pairwise(plan.edges_s):
             passes = Passes.concatenate(list(islice(results, len(plan.groups))))
             if start_s > plan.edges_s[0]:
                 passes = _joined(unfinished, passes, start_s, plan.scenario)
             goes_on = passes.clipped_end & (passes.set_s == end_s) & (end_s < plan.edges_s[-1])
             unfinished = passes[goes_on]
-            shelf.put(passes[~goes_on & (passes.duration_s >= EDGE_TOLERANCE_S)])
+            buffer.put(passes[~goes_on & (passes.duration_s >= EDGE_TOLERANCE_S)])
             del passes
-            yield from shelf.take_until(float(unfinished.rise_s.min(initial=end_s)))
+            yield from buffer.take_until(float(unfinished.rise_s.min(initial=end_s)))
 
 
 def all_passes(plan: Plan, executor: Executor = SERIAL) -> Passes:

@@ -1,20 +1,20 @@
-"""From an engine's sky to passes. Both engines end here."""
+"""From an engine's samples to passes. Both engines end here."""
 
 import numpy as np
 
 from satvis.arrays import Floats, Ints
 from satvis.passes import Passes
-from satvis.simulation.engines.interface import Lines, Sky, elevation_deg
+from satvis.simulation.engines.interface import Engine, SightLines, elevation_deg
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.search.horizon import without_hidden
 from satvis.simulation.search.knots import Knots, monotone_knots
 
 
-def passes_in(sky: Sky, sites: Sites, clock: Clock) -> Passes:
+def passes_in(engine: Engine, sites: Sites, clock: Clock) -> Passes:
     """Every pass in the clock's stretch. One that reaches either end is marked as clipped."""
     limit_sine = sites.limit_sine()
-    knots = without_hidden(monotone_knots(sky, limit_sine.min(axis=1)), sites)
+    knots = without_hidden(monotone_knots(engine, limit_sine.min(axis=1)), sites)
     knot_station = knots.pair % len(sites)
     runs = [_runs(knots, limits[knot_station]) for limits in limit_sine.T]
     first, last, peak, nearest = np.concatenate(runs, axis=1)
@@ -70,11 +70,11 @@ def _edges(
     crosses = knots.live[outward]
     segment, limit = outward[crosses], limit_sine[crosses]
 
-    def excess_km(lines: Lines, time_s: Floats, rows: Ints) -> Floats:
+    def excess_km(lines: SightLines, time_s: Floats, rows: Ints) -> Floats:
         height_km, range_km = lines.height_and_range_km(time_s)
         return height_km - limit[rows] * range_km
 
     before, after = ((knots.sine[k] - limit) * knots.range_km[k] for k in (segment, segment + 1))
     time_s = knots.time_s[end]
     time_s[crosses] = knots.solve(segment, excess_km, (before, after))
-    return time_s, *knots.sky.lines(knots.pair[end], time_s).azimuth_and_range(time_s)
+    return time_s, *knots.engine.sight_lines(knots.pair[end], time_s).azimuth_and_range(time_s)

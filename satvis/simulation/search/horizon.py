@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from satvis.arrays import Floats, Ints
-from satvis.simulation.engines.interface import Lines, elevation_deg
+from satvis.simulation.engines.interface import SightLines, elevation_deg
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.search.knots import Knots
 
@@ -45,7 +45,9 @@ class _Skyline:
         segment = self._low_segments(knots)
         live = knots.live.copy()
         station = self._station(knots, segment)
-        live[segment] = self._clearance(knots.lines(segment), knots.middle_s(segment), station) > 0
+        live[segment] = (
+            self._clearance(knots.sight_lines(segment), knots.middle_s(segment), station) > 0
+        )
         return replace(knots, live=live)
 
     def _station(self, knots: Knots, segment: Ints) -> Ints:
@@ -58,14 +60,14 @@ class _Skyline:
         lowest_deg = elevation_deg(np.minimum(knots.sine[segment], knots.sine[segment + 1]))
         return np.compress(mine & (lowest_deg < self._top_deg.max()), segment)
 
-    def _clearance(self, lines: Lines, time_s: Floats, station: Ints) -> Floats:
+    def _clearance(self, lines: SightLines, time_s: Floats, station: Ints) -> Floats:
         """Degrees above the mask."""
         top_deg = np.interp(lines.azimuth_and_range(time_s)[0], self._corner_deg, self._top_deg)
         return lines.elevation_deg(time_s) - self._sites.geometric_deg(top_deg, station)
 
     def _corners(self, knots: Knots, segment: Ints) -> tuple[Ints, Floats]:
         """When the azimuth passes a corner of the mask, where that could matter."""
-        lines = knots.lines(segment)
+        lines = knots.sight_lines(segment)
         ends = np.array([segment, segment + 1])
         from_deg, to_deg = (lines.azimuth_and_range(time_s)[0] for time_s in knots.time_s[ends])
         to_deg = from_deg + _signed_deg(to_deg - from_deg)
@@ -93,7 +95,7 @@ class _Skyline:
     def _turns(self, knots: Knots, segment: Ints) -> tuple[Ints, Floats]:
         """When the clearance turns: a path can graze a slope between two corners."""
 
-        def slope(lines: Lines, time_s: Floats, segment: Ints) -> Floats:
+        def slope(lines: SightLines, time_s: Floats, segment: Ints) -> Floats:
             start_s, end_s = knots.time_s[segment], knots.time_s[segment + 1]
             nudge_s, station = (end_s - start_s) / 1000, self._station(knots, segment)
             time_s = np.clip(time_s, start_s + 2 * nudge_s, end_s - 2 * nudge_s)
@@ -103,17 +105,17 @@ class _Skyline:
         return _sign_changes(knots, segment, slope)
 
     def _crossings(self, knots: Knots, segment: Ints) -> tuple[Ints, Floats]:
-        def clearance(lines: Lines, time_s: Floats, segment: Ints) -> Floats:
+        def clearance(lines: SightLines, time_s: Floats, segment: Ints) -> Floats:
             return self._clearance(lines, time_s, self._station(knots, segment))
 
         return _sign_changes(knots, segment, clearance)
 
 
 def _sign_changes(
-    knots: Knots, segment: Ints, function: Callable[[Lines, Floats, Ints], Floats]
+    knots: Knots, segment: Ints, function: Callable[[SightLines, Floats, Ints], Floats]
 ) -> tuple[Ints, Floats]:
     """The segments in which `function(lines, time_s, segment)` changes sign, and when."""
-    lines = knots.lines(segment)
+    lines = knots.sight_lines(segment)
     start, end = (function(lines, knots.time_s[k], segment) for k in (segment, segment + 1))
     changes = (start > 0) != (end > 0)
     segment = segment[changes]

@@ -1,4 +1,4 @@
-"""Cutting the sky into segments over which the elevation only rises or only falls.
+"""Cutting time into segments over which the elevation only rises or only falls.
 
 Once every turn of elevation is a knot, a threshold is crossed at most once between two knots,
 and a pass cannot hide however short it is.
@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from satvis.arrays import Bools, Floats, Ints
-from satvis.simulation.engines.interface import Lines, Motion, Sky
+from satvis.simulation.engines.interface import Engine, Motion, SightLines
 from satvis.simulation.search.roots import find_roots
 
 EDGE_TOLERANCE_S = 1e-3
@@ -24,7 +24,7 @@ _CLOSEST_TOLERANCE_S = 1.0
 class Knots:
     """Points in order of pair, then time. Segment k runs from knot k to knot k + 1."""
 
-    sky: Sky
+    engine: Engine
     pair: Ints
     time_s: Floats
     sine: Floats
@@ -35,20 +35,20 @@ class Knots:
     def middle_s(self, segment: Ints) -> Floats:
         return 0.5 * (self.time_s[segment] + self.time_s[segment + 1])
 
-    def lines(self, segment: Ints) -> Lines:
-        return self.sky.lines(self.pair[segment], self.middle_s(segment))
+    def sight_lines(self, segment: Ints) -> SightLines:
+        return self.engine.sight_lines(self.pair[segment], self.middle_s(segment))
 
     def solve(
         self,
         segment: Ints,
-        function: Callable[[Lines, Floats, Ints], Floats],
+        function: Callable[[SightLines, Floats, Ints], Floats],
         values: tuple[Floats, Floats],
         tolerance_s: float = EDGE_TOLERANCE_S,
     ) -> Floats:
         """When `function(lines, time_s, rows)` changes sign in each of these segments."""
 
         def of_rows(rows: Ints) -> Callable[[Floats], Floats]:
-            lines = self.lines(segment[rows])
+            lines = self.sight_lines(segment[rows])
             return lambda time_s: function(lines, time_s, rows)
 
         bracket = self.time_s[segment], self.time_s[segment + 1]
@@ -60,7 +60,7 @@ class Knots:
             return self
         order = np.lexsort((time_s, segment))
         segment, time_s = segment[order], time_s[order]
-        height_km, range_km = self.lines(segment).height_and_range_km(time_s)
+        height_km, range_km = self.sight_lines(segment).height_and_range_km(time_s)
         # A new knot starts as a copy of its segment's first knot.
         source = np.repeat(
             np.arange(len(self.pair)), 1 + np.bincount(segment, None, len(self.pair))
@@ -83,17 +83,17 @@ class Knots:
     def _select(self, rows: Ints) -> Self:
         columns = self.pair, self.time_s, self.sine, self.range_km, self.live
         pair, time_s, sine, range_km, live = (column[rows] for column in columns)
-        return type(self)(self.sky, pair, time_s, sine, range_km, live)  # type: ignore[arg-type]
+        return type(self)(self.engine, pair, time_s, sine, range_km, live)  # type: ignore[arg-type]
 
 
-def monotone_knots(sky: Sky, floor_sine: Floats) -> Knots:
-    """The sky's samples, with each turn of elevation and each closest approach added.
+def monotone_knots(engine: Engine, floor_sine: Floats) -> Knots:
+    """The engine's samples, with each turn of elevation and each closest approach added.
 
     `floor_sine` is each station's lowest limit; nothing below it matters.
     """
-    pair, time_s, motion, live = sky.samples()
+    pair, time_s, motion, live = engine.samples()
     sine = motion.height_km / motion.range_km
-    knots = Knots(sky, pair, time_s, sine, motion.range_km, live)
+    knots = Knots(engine, pair, time_s, sine, motion.range_km, live)
     floor = floor_sine[pair % len(floor_sine)]
     above = sine > floor
     touches = above[:-1] | above[1:]
