@@ -1,6 +1,7 @@
 """Satellites, as plain values. Times are UTC in POSIX seconds throughout satvis."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 # 2026-01-01T00:00:00Z. Fixed, so that a run on a designed orbit repeats exactly.
 DESIGN_EPOCH_S = 1_767_225_600.0
@@ -16,7 +17,15 @@ class DesignedOrbit:
     phase_deg: float = 0.0
     epoch_s: float = DESIGN_EPOCH_S
     name: str = "satellite"
-    catalog_id: None = None
+    # What results call the constellation whose members' passes are pooled with this one's.
+    constellation: str | None = None
+
+    catalog_id: ClassVar[None] = None
+
+    @property
+    def design(self) -> str:
+        """The orbit in a few words."""
+        return f"{self.altitude_km:,g} km and {self.inclination_deg:.5g}°"
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +43,13 @@ class ElementSet:
     mean_anomaly_deg: float
     bstar_per_radius: float
 
+    constellation: ClassVar[None] = None
+    design: ClassVar[None] = None
 
+
+# What the formulas can be given.
+MeanElements = DesignedOrbit | ElementSet
+# Each has a class in `simulation.propagation.kinds`.
 Satellite = DesignedOrbit | ElementSet
 
 

@@ -1,11 +1,12 @@
 """A resolved scenario: all that a run needs, already checked."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, get_args
 
 from satvis import limits
 from satvis.constants import DAY_S
-from satvis.orbit import DesignedOrbit, Satellite
+from satvis.orbit import Satellite
 from satvis.station import Station
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
@@ -94,10 +95,9 @@ class Scenario:
 
     def orbits(self) -> list[range]:
         """Satellite indices by orbit: a designed constellation is one orbit, a real set its own."""
-        count = len(self.satellites)
-        if isinstance(self.satellites[0], DesignedOrbit):
-            return [range(count)]
-        return [range(index, index + 1) for index in range(count)]
+        names = [satellite.constellation for satellite in self.satellites]
+        starts = [k for k, name in enumerate(names) if k == 0 or not name or name != names[k - 1]]
+        return [range(*ends) for ends in pairwise([*starts, len(names)])]
 
     def require_cases(self) -> None:
         """Refuse more result rows than can be worked through."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from satvis import constants as c
 from satvis.arrays import Floats
-from satvis.orbit import DesignedOrbit, Satellite
+from satvis.orbit import DesignedOrbit, MeanElements
 
 # Greenwich mean sidereal angle at 2000-01-01T12:00:00, taking UT1 for UTC.
 _J2000_S = 946_728_000.0
@@ -48,7 +48,7 @@ class MeanOrbit:
     argument_rad: float
 
     @classmethod
-    def of(cls, satellite: Satellite) -> Self:
+    def of(cls, satellite: MeanElements) -> Self:
         inclination_rad = math.radians(satellite.inclination_deg)
         if isinstance(satellite, DesignedOrbit):
             axis_km = c.WGS84_RADIUS_KM + satellite.altitude_km

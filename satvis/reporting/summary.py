@@ -1,7 +1,7 @@
 """The short form of a validation: what the terminal shows, and what a report opens with."""
 
 from satvis.comparison.harness import Validation
-from satvis.orbit import DesignedOrbit, label
+from satvis.orbit import label
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import Column
@@ -13,16 +13,22 @@ _SCREEN_ROWS = 20
 
 
 def describe(scenario: Scenario) -> str:
-    first, count = scenario.satellites[0], len(scenario.satellites)
-    who = label(first) if count == 1 else counted(count, "satellite")
-    if isinstance(first, DesignedOrbit):
-        shape = f"{first.altitude_km:,g} km and {first.inclination_deg:.5g}°"
-        who = f"{counted(count, 'satellite')} at {shape}"
-    return (
-        f"{who}, {scenario.days:g} day{'s' * (scenario.days != 1)} from "
-        f"{iso_time(scenario.start_s)}, "
-        f"{scenario.world} world"
-    )
+    days = "1 day" if scenario.days == 1 else f"{scenario.days:g} days"
+    start = iso_time(scenario.start_s)
+    return f"{_satellites(scenario)}, {days} from {start}, {scenario.world} world"
+
+
+def _satellites(scenario: Scenario) -> str:
+    parts, real = [], []
+    for orbit in scenario.orbits():
+        first = scenario.satellites[orbit.start]
+        if first.design:
+            parts.append(f"{counted(len(orbit), 'satellite')} at {first.design}")
+        else:
+            real.append(first)
+    if real:
+        parts.append(label(real[0]) if len(real) == 1 else counted(len(real), "satellite"))
+    return "; ".join(parts)
 
 
 def durations_table(

@@ -11,7 +11,7 @@ from support import EPOCH_S, elements, sampled_sky, tle
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.engines.skyfield_engine import SkyfieldEngine
 from satvis.simulation.propagation.clock import Clock, leap_seconds_s, ut1_table_end_s
-from satvis.simulation.propagation.propagators import propagator_for
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.station import Station
 
@@ -22,7 +22,7 @@ STATION = Station("Munich", 48.1, 11.3, 600)
 def test_skipping_nutation_and_rebuilding_the_satrec_change_no_angle(text):
     world, time_s = WORLD_BY_NAME["sgp4"], np.linspace(0, 86400, 50)
     sky = SkyfieldEngine(
-        [propagator_for(elements(text)[0], world)],
+        [kind_of(elements(text)[0]).propagator(world)],
         Sites.of([STATION], [0], world),
         world,
         Clock(EPOCH_S, EPOCH_S + 86400),

@@ -9,7 +9,7 @@ from support import ENGINES, EPOCH_S, simulate
 import satvis
 from satvis.orbit import DesignedOrbit
 from satvis.simulation.propagation.clock import Clock
-from satvis.simulation.propagation.propagators import propagator_for
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.longest import overhead_pass_s
 
@@ -73,8 +73,8 @@ def test_sun_synchronous_node_keeps_up_with_the_sun(world):
     # Landsat's published inclination is 98.2° at 705 km.
     assert orbit.inclination_deg == pytest.approx(98.2, abs=0.03)
     time_s = 30 * 86400 + np.array([0, 60.0])
-    position_km = propagator_for(orbit, WORLD_BY_NAME[world]).position_km(
-        Clock(EPOCH_S, EPOCH_S), time_s
+    position_km = (
+        kind_of(orbit).propagator(WORLD_BY_NAME[world]).position_km(Clock(EPOCH_S, EPOCH_S), time_s)
     )
     pole = np.cross(*position_km.T)
     # First-order J2 is good to about 0.5% of the rate.
@@ -85,7 +85,7 @@ def test_sun_synchronous_node_keeps_up_with_the_sun(world):
 
 @pytest.mark.parametrize("inclination_deg", [0, 53, 97.6])
 def test_sgp4_world_flies_at_the_stated_altitude(inclination_deg):
-    propagator = propagator_for(DesignedOrbit(550, inclination_deg), WORLD_BY_NAME["sgp4"])
+    propagator = kind_of(DesignedOrbit(550, inclination_deg)).propagator(WORLD_BY_NAME["sgp4"])
     position_km = propagator.position_km(Clock(EPOCH_S, EPOCH_S), np.arange(0, 864_000, 37.0))
     assert np.linalg.norm(position_km, axis=0).mean() == pytest.approx(6378.137 + 550, abs=0.05)
 

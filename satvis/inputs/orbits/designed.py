@@ -57,6 +57,7 @@ def walker_delta(first: DesignedOrbit, pattern: str) -> tuple[DesignedOrbit, ...
         replace(
             first,
             name=f"P{plane + 1}-S{slot + 1}",
+            constellation=f"{total} satellites" if total > 1 else None,
             node_deg=first.node_deg + 360 * plane / planes,
             phase_deg=first.phase_deg + 360 * (slot * planes + plane * phasing) / total,
         )

@@ -9,7 +9,7 @@ from satvis.orbit import Satellite
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
-from satvis.simulation.propagation.propagators import propagator_for
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
 
 
@@ -23,7 +23,7 @@ def sky_track(satellite: Satellite, site: Sites, world: World, time_s: Floats) -
     """The satellite as the first of `site` sees it, at ascending times."""
     clock = Clock(float(time_s[0]), float(time_s[-1]))
     engine = DirectEngine(
-        [propagator_for(satellite, world)], Frames.of(site, world), clock, clock.span_s
+        [kind_of(satellite).propagator(world)], Frames.of(site, world), clock, clock.span_s
     )
     first, at_s = np.zeros(len(time_s), np.intp), time_s - clock.start_s
     lines = engine.sight_lines(first, at_s)

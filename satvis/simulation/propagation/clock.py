@@ -1,6 +1,6 @@
 """UTC to Earth orientation, through Skyfield's built-in time tables."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -52,3 +52,8 @@ class Clock:
         """The turn from the TEME frame to the Earth-fixed one."""
         time = self.skyfield_time(time_s)
         return np.asarray(theta_GMST1982(time.whole, time.ut1_fraction)[0])
+
+
+@lru_cache(maxsize=64)
+def sidereal_angle_at_rad(time_s: float) -> float:
+    return float(Clock(time_s, time_s).sidereal_angle_rad(np.zeros(1))[0])

@@ -11,13 +11,8 @@ import numpy as np
 
 from satvis.arrays import Floats, Ints
 from satvis.constants import DAY_S
-from satvis.orbit import ElementSet, Satellite
-from satvis.simulation.propagation.propagators import (
-    DEEP_SPACE_PERIOD_S,
-    Sgp4Propagator,
-    is_deep_space,
-)
-from satvis.simulation.propagation.worlds import World
+from satvis.orbit import ElementSet
+from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S, Sgp4Propagator
 
 _NOT_FINITE, _RUNAWAY = 7, 8
 _CAUSES = {
@@ -44,30 +39,24 @@ class Lifetime:
     last_cause: str = ""
 
 
-_ENDLESS = Lifetime()
+ENDLESS = Lifetime()
 
 
-def lifetime(satellite: Satellite, world: World, start_s: float, end_s: float) -> Lifetime:
+def sgp4_lifetime(elements: ElementSet, start_s: float, end_s: float) -> Lifetime:
     """The first failure on each side of the epoch, looking as far as the window reaches."""
-    if not world.sgp4:
-        if isinstance(satellite, ElementSet) and Sgp4Propagator(satellite).satrec.a <= 1.01:
-            cause = "its mean orbit does not clear the ground"
-            return Lifetime(satellite.epoch_s, satellite.epoch_s, cause, cause)
-        return _ENDLESS
-    search = _Search(satellite)
-    before = search.first_failure(min(start_s - satellite.epoch_s, 0.0))
-    after = search.first_failure(max(end_s - satellite.epoch_s, 0.0))
+    search, epoch_s = _Search(elements), elements.epoch_s
+    before = search.first_failure(min(start_s - epoch_s, 0.0))
+    after = search.first_failure(max(end_s - epoch_s, 0.0))
     if before is None and after is None:
-        return _ENDLESS
+        return ENDLESS
     before, after = before or (-math.inf, ""), after or (math.inf, "")
-    epoch_s = satellite.epoch_s
     return Lifetime(epoch_s + before[0], epoch_s + after[0], before[1], after[1])
 
 
 class _Search:
-    def __init__(self, satellite: Satellite) -> None:
-        self._propagator = Sgp4Propagator(satellite)
-        self._deep_space = is_deep_space(satellite)
+    def __init__(self, elements: ElementSet) -> None:
+        self._propagator = Sgp4Propagator(elements)
+        self._deep_space = DAY_S / elements.mean_motion_rev_day >= DEEP_SPACE_PERIOD_S
         satrec = self._propagator.satrec
         self._ceiling_radii = _RUNAWAY_GROWTH * satrec.a * (1 + satrec.ecco)
 

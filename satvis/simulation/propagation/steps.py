@@ -3,20 +3,17 @@
 import math
 
 from satvis.constants import EARTH_RATE_RAD_S
-from satvis.orbit import ElementSet, Satellite
-from satvis.simulation.propagation.propagators import mean_motion_rad_s
 
 _LONGEST_STEP_S = 320.0
 _TURN_PER_STEP_RAD = 0.42
 
 
-def step_s(satellite: Satellite) -> float:
+def step_s(motion_rad_s: float, eccentricity: float) -> float:
     """A step over which the Earth-fixed path is smooth and holds one turn of elevation at most.
 
     Steps come from a short ladder, so that like satellites can share a grid.
     """
-    motion_rad_s = mean_motion_rad_s(satellite)
-    e = satellite.eccentricity if isinstance(satellite, ElementSet) else 0.0
+    e = eccentricity
     perigee_rate_rad_s = motion_rad_s * math.sqrt((1 + e) / (1 - e) ** 3)
     wanted_s = _TURN_PER_STEP_RAD / (perigee_rate_rad_s + EARTH_RATE_RAD_S)
     if e > 0:

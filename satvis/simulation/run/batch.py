@@ -1,6 +1,7 @@
 """The unit of work: some satellites over all stations for one stretch of time."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from satvis.simulation.engines.interpolation import SampledPaths
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.engines.skyfield_engine import SkyfieldEngine
 from satvis.simulation.propagation.clock import Clock
-from satvis.simulation.propagation.propagators import is_deep_space, propagator_for
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
 from satvis.simulation.search.finder import passes_in
 
@@ -23,10 +24,6 @@ _DIRECT_STEP_SHARE = 0.5
 # A slow satellite takes long to cover a metre, so its path must be known more closely.
 _FAST_ORBIT_ERROR_KM = 1e-3
 _SLOW_ORBIT_ERROR_KM = 1e-6
-
-# Freeing one large block, never touched, makes glibc keep freed arrays for reuse. Otherwise it
-# hands each back to the system, and faulting the pages in again takes a fifth of the time.
-np.empty(30 << 20, np.uint8)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +41,18 @@ class Batch:
     step_s: float
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """Freeing one large block, never touched, makes glibc keep freed arrays for reuse.
+
+    Otherwise it hands each back to the system, and faulting the pages in again takes a fifth of
+    the time.
+    """
+    np.empty(30 << 20, np.uint8)
+
+
 def run_batch(batch: Batch) -> Passes:
+    _keep_freed_memory()
     if batch.end_s <= batch.start_s:
         return Passes.empty()
     clock = Clock(batch.start_s, batch.end_s)
@@ -58,7 +66,8 @@ def run_batch(batch: Batch) -> Passes:
 
 def _engines(batch: Batch, clock: Clock) -> list[tuple[Engine, Ints]]:
     """Engines that cover the batch, each with the positions of its satellites in the batch."""
-    propagators = [propagator_for(satellite, batch.world) for satellite in batch.satellites]
+    kinds = [kind_of(satellite) for satellite in batch.satellites]
+    propagators = [kind.propagator(batch.world) for kind in kinds]
     direct_step_s = _DIRECT_STEP_SHARE * batch.step_s
     if batch.engine == "skyfield":
         reference = SkyfieldEngine(propagators, batch.sites, batch.world, clock, direct_step_s)
@@ -66,7 +75,7 @@ def _engines(batch: Batch, clock: Clock) -> list[tuple[Engine, Ints]]:
 
     frames = Frames.of(batch.sites, batch.world)
     paths = SampledPaths.of(propagators, clock, batch.step_s)
-    slow = [is_deep_space(satellite) for satellite in batch.satellites]
+    slow = [kind.deep_space() for kind in kinds]
     # SGP4 has jumps and kinks, and gives NaN just past a decay.
     follows = paths.error_km() < np.where(slow, _SLOW_ORBIT_ERROR_KM, _FAST_ORBIT_ERROR_KM)
     smooth, rough = np.flatnonzero(follows), np.flatnonzero(~follows)

@@ -18,14 +18,8 @@ from satvis.scenario import EngineName
 from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.propagation.clock import Clock
-from satvis.simulation.propagation.lifetime import lifetime
-from satvis.simulation.propagation.propagators import (
-    mean_motion_rad_s,
-    propagator_for,
-    sidereal_angle_at_rad,
-)
-from satvis.simulation.propagation.steps import step_s
+from satvis.simulation.propagation.clock import Clock, sidereal_angle_at_rad
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME, World
 from satvis.simulation.run.batch import Batch, run_batch
 from satvis.station import Station
@@ -45,10 +39,12 @@ def overhead_pass_s(
     """For each θ, the duration of a pass through the zenith in the ideal world."""
     orbit = DesignedOrbit(altitude_km, inclination_deg=90)
     below = Station("below", 0.0, -math.degrees(sidereal_angle_at_rad(orbit.epoch_s)))
-    world, half_s = WORLD_BY_NAME["ideal"], math.pi / mean_motion_rad_s(orbit)
+    world, half_s = WORLD_BY_NAME["ideal"], math.pi / kind_of(orbit).mean_motion_rad_s()
     sites = Sites.of([below], min_elevation_deg, world)
     window_s = orbit.epoch_s - half_s, orbit.epoch_s + half_s
-    passes = run_batch(Batch((orbit,), (0,), sites, world, engine, *window_s, step_s(orbit)))
+    passes = run_batch(
+        Batch((orbit,), (0,), sites, world, engine, *window_s, kind_of(orbit).step_s())
+    )
     found = dict(zip(passes.threshold.tolist(), passes.duration_s.tolist(), strict=True))
     return [found.get(k) if theta < 90 else None for k, theta in enumerate(min_elevation_deg)]
 
@@ -58,12 +54,12 @@ def longest_possible_s(satellite: Satellite, sites: Sites, world: World, start_s
 
     The orbit is taken as it is just after `start_s`.
     """
-    period_s = math.tau / mean_motion_rad_s(satellite)
+    period_s = math.tau / kind_of(satellite).mean_motion_rad_s()
     most_s = max(_LONGEST_SPAN_S, 3 * period_s)
     result_s = np.full(sites.limit_deg.shape, np.nan)
     span_s = 1.3 * period_s
     while True:
-        life = lifetime(satellite, world, start_s, start_s + span_s)
+        life = kind_of(satellite).lifetime(world, start_s, start_s + span_s)
         if life.first_s > start_s or life.last_s < start_s + span_s:
             break
         found_s = _Trial(satellite, sites, world, start_s, span_s).search()
@@ -118,9 +114,9 @@ class _Trial:
         With a high θ, the passes would slip between evenly spread longitudes.
         """
         clock = Clock(self.start_s, self.start_s + self.span_s)
-        period_s = math.tau / mean_motion_rad_s(self.satellite)
+        period_s = math.tau / kind_of(self.satellite).mean_motion_rad_s()
         time_s = self.span_s / 2 + np.linspace(-0.5, 0.5, 1441) * period_s
-        teme_km = propagator_for(self.satellite, self.world).position_km(clock, time_s)
+        teme_km = kind_of(self.satellite).propagator(self.world).position_km(clock, time_s)
         x, y, z = np.nan_to_num(earth_fixed_km(teme_km, clock.sidereal_angle_rad(time_s)))
         frames = Frames.of(replace(self.sites, longitude_deg=np.zeros(len(self.sites))), self.world)
         off_km = np.abs(
@@ -134,7 +130,7 @@ class _Trial:
         return np.asarray(np.degrees(np.arctan2(y, x))[np.transpose(nearest)])
 
     def _longest_s(self, station: Ints, longitude_deg: Floats, limit_deg: Floats) -> Floats:
-        step = step_s(self.satellite)
+        step = kind_of(self.satellite).step_s()
         longest_s = np.zeros(limit_deg.shape)
         size = max(int(_BATCH_POINTS * step / self.span_s / limit_deg.shape[1]), 1)
         for rows in (slice(k, k + size) for k in range(0, len(station), size)):
@@ -146,5 +142,5 @@ class _Trial:
 
     def _passes(self, sites: Sites) -> Passes:
         window_s = self.start_s, self.start_s + self.span_s
-        step = step_s(self.satellite)
+        step = kind_of(self.satellite).step_s()
         return run_batch(Batch((self.satellite,), (0,), sites, self.world, "fast", *window_s, step))

@@ -14,8 +14,7 @@ from satvis.constants import DAY_S
 from satvis.scenario import EngineName, Scenario
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import leap_seconds_s
-from satvis.simulation.propagation.lifetime import lifetime
-from satvis.simulation.propagation.steps import step_s
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.batch import Batch
 
@@ -40,11 +39,9 @@ class Plan:
         self._sites = Sites.of(
             scenario.stations, scenario.min_elevation_deg, self._world, scenario.refraction
         )
-        self.lifetimes = [
-            lifetime(satellite, self._world, scenario.start_s, scenario.end_s)
-            for satellite in scenario.satellites
-        ]
-        steps_s = [step_s(satellite) for satellite in scenario.satellites]
+        kinds = [kind_of(satellite) for satellite in scenario.satellites]
+        self.lifetimes = [k.lifetime(self._world, scenario.start_s, scenario.end_s) for k in kinds]
+        steps_s = [kind.step_s() for kind in kinds]
         points = _BATCH_POINTS[self.engine] / len(self._sites)
         points /= _MASK_COST if self._sites.masks else 1
         chunk_s = max(_CHUNK_LINK_DAYS / scenario.links * DAY_S, _SHORTEST_CHUNK_S)

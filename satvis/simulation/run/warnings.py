@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from satvis.constants import DAY_S
-from satvis.orbit import ElementSet, Satellite, label
+from satvis.orbit import label
 from satvis.scenario import Scenario
 from satvis.simulation.propagation.clock import ut1_table_end_s
+from satvis.simulation.propagation.kinds import Kind, kind_of
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.simulation.propagation.propagators import is_deep_space
 from satvis.text import folded, iso_time
 
 _FRESH_DAYS = 14
@@ -15,7 +14,8 @@ _FRESH_DAYS = 14
 
 def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
     failed, stale, singular = [], [], []
-    for satellite, life in zip(scenario.satellites, lifetimes, strict=True):
+    kinds = [kind_of(satellite) for satellite in scenario.satellites]
+    for satellite, kind, life in zip(scenario.satellites, kinds, lifetimes, strict=True):
         if life.last_s < scenario.end_s:
             fate = (
                 "it has no passes" if life.last_s <= scenario.start_s else "its passes stop there"
@@ -29,10 +29,10 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
                 f"{label(satellite)} cannot be propagated back before {iso_time(life.first_s)}: "
                 f"{life.first_cause}"
             )
-        days = max(scenario.end_s - satellite.epoch_s, satellite.epoch_s - scenario.start_s) / DAY_S
-        if isinstance(satellite, ElementSet) and days > _FRESH_DAYS:
+        days = kind.age_days(scenario.start_s, scenario.end_s)
+        if days > _FRESH_DAYS:
             stale.append(f"{label(satellite)} by {days:,.0f} days")
-        if scenario.world == "sgp4" and _near_singularity(satellite):
+        if scenario.world == "sgp4" and _near_singularity(kind, scenario.start_s):
             singular.append(
                 f"{label(satellite)} is a high orbit near 180° inclination, where SGP4 is "
                 "singular and its positions can jump; the j2 world is safe there"
@@ -45,7 +45,7 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
             "the window reaches more than two weeks from the element epoch, where SGP4's pass "
             f"times drift: {which}"
         )
-    if isinstance(scenario.satellites[0], ElementSet) and scenario.end_s > ut1_table_end_s():
+    if any(kind.real for kind in kinds) and scenario.end_s > ut1_table_end_s():
         warnings.append(
             f"the Earth's rotation is extrapolated after {iso_time(ut1_table_end_s())[:10]}, the "
             "end of Skyfield's UT1 table; each second of error moves a station by up to 465 m"
@@ -53,6 +53,6 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
     return warnings
 
 
-def _near_singularity(satellite: Satellite) -> bool:
+def _near_singularity(kind: Kind, time_s: float) -> bool:
     """SGP4 divides by 1 + cos i, and in deep space the Sun and Moon move i across 180°."""
-    return satellite.inclination_deg > 179.5 and is_deep_space(satellite)
+    return kind.deep_space() and kind.mean_elements(time_s).inclination_deg > 179.5
