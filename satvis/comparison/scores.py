@@ -9,7 +9,8 @@ import numpy as np
 from satvis.analytic import paper, single_pass
 from satvis.analytic.applicability import why_not_applicable
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.models.refined import Predicted, predict_passes
+from satvis.analytic.models.model import Predicted
+from satvis.analytic.models.refined import predict_passes
 from satvis.arrays import Bools, Floats
 from satvis.comparison.matching import match_by_time
 from satvis.passes import Passes

@@ -6,12 +6,13 @@ advance at their secular rates, and the edges of a pass are roots of that expres
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.meridian import Meridian
+from satvis.analytic.models.model import PassModel, Predicted
+from satvis.analytic.ranges import CIRCULAR_AND_MOVING
 from satvis.arrays import Floats, Ints
 from satvis.station import Station
 
@@ -20,14 +21,6 @@ _BLOCK_POINTS = 200_000
 _BISECTIONS = 9
 
 Sine = Callable[[Ints, Floats], Floats]
-
-
-class Predicted(NamedTuple):
-    """Passes in time order. One that reaches an end of the window is cut there."""
-
-    rise_s: Floats
-    set_s: Floats
-    peak_elevation_deg: Floats
 
 
 def predict_passes(
@@ -117,3 +110,12 @@ def _passes(
     columns = rise_s, set_s, np.degrees(np.arcsin(np.minimum(peak, 1)))
     cuts = np.searchsorted(station[first], np.arange(1, len(limit)))
     return [Predicted(*part) for part in zip(*(np.split(c, cuts) for c in columns), strict=True)]
+
+
+REFINED = PassModel(
+    name="refined",
+    description="takes nothing from the simulation: it predicts its own passes from the mean "
+    "elements, and they are matched by time",
+    range=CIRCULAR_AND_MOVING,
+    predict=predict_passes,
+)
