@@ -6,8 +6,9 @@ import sys
 from pathlib import Path
 
 import satvis
+from satvis.comparison.figure_data import figure_data
 from satvis.comparison.harness import validate
-from satvis.comparison.sweep import Grid, sweep, sweep_warnings
+from satvis.comparison.sweep import sweep
 from satvis.inputs.ready_made import ready_made
 from satvis.reporting.bundle import index_report
 from satvis.reporting.document import Link, Report, Table
@@ -15,6 +16,7 @@ from satvis.reporting.folder import write_files
 from satvis.reporting.markup import report_files
 from satvis.reporting.sweep_report import sweep_report
 from satvis.reporting.validation_report import validation_report
+from satvis.results.sweep import Grid
 
 HERE = Path(__file__).resolve().parent
 PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]
@@ -32,9 +34,10 @@ MAP_GRID = Grid(
 def shipped_reports() -> dict[str, Report]:
     """Each report, by its path here without the ending."""
     validations = [validate(satvis.load_scenario(path)) for path in ready_made().values()]
-    reports = {f"{v.scenario.name}/report": validation_report(v) for v in validations}
-    cells = sweep(MAP_GRID)
-    reports[f"{MAP_FOLDER}/report"] = sweep_report(MAP_GRID, cells, sweep_warnings(cells))
+    reports = {
+        f"{v.scenario.name}/report": validation_report(v, figure_data(v)) for v in validations
+    }
+    reports[f"{MAP_FOLDER}/report"] = sweep_report(sweep(MAP_GRID))
     reports["index"] = index = index_report(validations)
     link = Link("Where the formula holds, from 400 to 20,000 km", MAP_FOLDER)
     index.blocks.insert(2, Table(("validity map",), (False,), [[link]]))

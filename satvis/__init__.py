@@ -17,7 +17,7 @@ if TYPE_CHECKING:
         zenith_angle_deg,
     )
     from satvis.api import estimate, find_passes, load_scenario, validate, write_report
-    from satvis.comparison.harness import Validation
+    from satvis.results.validation import Validation
     from satvis.scenario import Scenario
 
 __all__ = [

@@ -9,19 +9,17 @@ from numpy.typing import NDArray
 
 from satvis import limits
 from satvis.comparison import harness
-from satvis.comparison.harness import Validation
 from satvis.errors import SatvisWarning, located
 from satvis.inputs.scenario import resolve_scenario
 from satvis.inputs.text.values import number
 from satvis.parallel import open_executor
-from satvis.planning.estimates import estimate_rows, estimate_warnings
-from satvis.reporting.folder import write_files
+from satvis.passes import Passes
+from satvis.planning import estimates
+from satvis.planning.pass_search import search_passes
 from satvis.reporting.pass_list import pass_columns
-from satvis.results.rows import Row
+from satvis.results.rows import EstimateRow
+from satvis.results.validation import Validation
 from satvis.scenario import Scenario
-from satvis.simulation.run.plan import Plan
-from satvis.simulation.run.stream import all_passes
-from satvis.simulation.run.warnings import simulation_warnings
 
 
 def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenario:
@@ -38,19 +36,20 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
 def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
     """Every pass in time order, as columns ready for `pandas.DataFrame`. Times are UTC."""
     scenario.require_link_days(limits.STORED_LINK_DAYS)
-    plan = Plan(scenario)
-    _warn([*scenario.warnings, *simulation_warnings(scenario, plan.lifetimes)])
     with open_executor(workers) as executor:
-        return pass_columns(scenario, all_passes(plan, executor))
+        search = search_passes(scenario, executor)
+        _warn(search.warnings)
+        return pass_columns(scenario, Passes.concatenate(list(search.blocks)))
 
 
-def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> list[Row]:
+def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> list[EstimateRow]:
     """Long-run planning figures with no propagation: a row for each orbit, station and θ."""
     if data_rate_mbit_s is not None:
         with located("data_rate_mbit_s"):
             data_rate_mbit_s = number(data_rate_mbit_s, limits.DATA_RATE_MBIT_S)
-    _warn(estimate_warnings(scenario))
-    return estimate_rows(scenario, data_rate_mbit_s)
+    result = estimates.estimate(scenario, data_rate_mbit_s)
+    _warn(result.warnings)
+    return result.rows
 
 
 def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
@@ -63,9 +62,9 @@ def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
 
 def write_report(validation: Validation, folder: str | Path) -> None:
     """Write the HTML and Markdown reports, their figures, the result JSON and the passes."""
-    from satvis.reporting.bundle import validation_files  # Loads matplotlib.
+    from satvis.publish import write_validations  # Loads matplotlib.
 
-    write_files(Path(folder), validation_files([validation]))
+    write_validations([validation], Path(folder))
 
 
 def _warn(texts: Iterable[str]) -> None:

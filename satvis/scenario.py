@@ -11,9 +11,7 @@ from satvis.station import Station
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
 EngineName = Literal["skyfield", "fast"]
-ModelName = Literal["overhead", "offtrack", "rotating", "refined"]
 WORLDS: tuple[WorldName, ...] = get_args(WorldName)
-MODELS: tuple[ModelName, ...] = get_args(ModelName)
 
 # The output keys that a check can test.
 THRESHOLD_QUANTITIES = (
@@ -49,7 +47,9 @@ class Check:
     expected: float = 0.0
     station: str | None = None
     min_elevation_deg: float | None = None
-    model: ModelName | None = None
+    model: str | None = None
+    # Its place in the input, for messages.
+    where: str = "check"
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,10 +7,12 @@ own, so a second table pools runs from several longitudes, which leaves the esti
 import numpy as np
 from common import finish, parser, print_table
 
-from satvis.comparison.sweep import Grid, sweep
+from satvis.comparison.errors import error_pct
+from satvis.comparison.sweep import sweep
 from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
 from satvis.planning.contacts import summarise
-from satvis.results.rows import Row, error_pct
+from satvis.results.rows import Row
+from satvis.results.sweep import Grid
 from satvis.scenario import Scenario
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes
@@ -70,7 +72,7 @@ def distribution(cells: list[Row]) -> list[str]:
 
 def main() -> None:
     parser(__doc__).parse_args()
-    cells = sweep(GRID)
+    cells = sweep(GRID).rows
     busy = [cell for cell in cells if cell["passes_per_day"] >= 1]
     judged = [cell for cell in busy if cell["repeat_days"] is None]
     print(

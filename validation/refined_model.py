@@ -37,7 +37,7 @@ def main() -> None:
             cases = all_passes(plan).by_view(orbit)
             if scores := score_models(orbit, cases, plan.spans_s()).get("refined"):
                 by_orbit.append(Score.pooled(scores))
-        row = score_row(Score.pooled(by_orbit))
+        row = score_row("refined", Score.pooled(by_orbit))
         lost = row["missed"] - row["grazing_missed"], row["extra"] - row["grazing_extra"]
         errors_pct = [row[f"{key}_abs_error_pct"] for key in ("median", "p95", "max")]
         grazing = f"{row['grazing_missed']} / {row['grazing_extra']}"

@@ -8,11 +8,9 @@ from satvis.cli import flags
 from satvis.cli.streams import emit, emit_result, progress_bar, warn
 from satvis.parallel import open_executor
 from satvis.planning.contacts import summarise
+from satvis.planning.pass_search import search_passes
 from satvis.reporting import tables
 from satvis.reporting.pass_list import passes_csv, passes_json, passes_table
-from satvis.simulation.run.plan import Plan
-from satvis.simulation.run.stream import stream_passes
-from satvis.simulation.run.warnings import simulation_warnings
 
 
 def run(
@@ -26,14 +24,12 @@ def run(
     output, count = flags.output_format(output), flags.worker_count(workers, scheduler)
     scenario = flags.scenario_from(source, inputs)
     scenario.require_link_days(limits.STREAMED_LINK_DAYS)
-    plan = Plan(scenario)
-    warnings = [*scenario.warnings, *simulation_warnings(scenario, plan.lifetimes)]
-    if not summary:
-        warn(warnings)
     # A bar would be torn up by rows streaming to the same terminal.
     bar = progress_bar("Finding passes", summary or not sys.stdout.isatty())
     with bar as progress, open_executor(count, scheduler, progress) as executor:
-        blocks = stream_passes(plan, executor)
+        warnings, blocks = search_passes(scenario, executor)
+        if not summary:
+            warn(warnings)
         if summary:
             rows = summarise(scenario, blocks)
         elif output == "table":

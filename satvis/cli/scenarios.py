@@ -7,7 +7,8 @@ from satvis.cli.streams import emit, emit_result
 from satvis.errors import located
 from satvis.inputs.ready_made import ready_made
 from satvis.inputs.text.values import choice
-from satvis.reporting.tables import Column, table
+from satvis.reporting.tables import SCENARIOS, table
+from satvis.results.rows import Row, ScenarioRow
 
 
 def run(name: str | None, output: str) -> None:
@@ -19,11 +20,10 @@ def run(name: str | None, output: str) -> None:
         if output == "table":
             emit([texts[name]], data=True)
             return
-    rows = [
+    rows: list[ScenarioRow] = [
         {"name": key, "description": tomllib.loads(text)["description"]}
-        | ({"toml": text} if name else {})
         for key, text in texts.items()
         if name in (None, key)
     ]
-    columns = Column("name", "name"), Column("description", "description")
-    emit_result(output, [], {"scenarios": rows}, [table(rows, columns)])
+    listed: list[Row] = [{**row, "toml": texts[name]} if name else row for row in rows]
+    emit_result(output, [], {"scenarios": listed}, [table(rows, SCENARIOS)])

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from satvis.errors import InputError
@@ -42,7 +42,7 @@ def emit_blocks(blocks: Iterable[Block]) -> None:
 
 
 def emit_result(
-    output: str, warnings: list[str], lists: Mapping[str, list[Row]], blocks: Iterable[Block]
+    output: str, warnings: list[str], lists: Mapping[str, Sequence[Row]], blocks: Iterable[Block]
 ) -> None:
     """JSON holds every list, CSV the first, and the table format shows `blocks`."""
     warn(warnings)

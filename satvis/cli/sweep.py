@@ -3,10 +3,11 @@
 from satvis import limits
 from satvis.cli import flags
 from satvis.cli.streams import emit_result, progress_bar, say
-from satvis.comparison.sweep import Grid, sweep, sweep_warnings
+from satvis.comparison.sweep import sweep
 from satvis.parallel import open_executor
 from satvis.reporting import tables
 from satvis.reporting.folder import write_files
+from satvis.results.sweep import Grid
 from satvis.scenario import DEFAULT_TOLERANCE_PCT
 
 
@@ -37,13 +38,12 @@ def run(
         progress_bar("Sweeping") as progress,
         open_executor(count, scheduler, progress) as executor,
     ):
-        rows = sweep(grid, executor)
-    warnings = sweep_warnings(rows)
+        result = sweep(grid, executor)
     if folder:
         from satvis.reporting.bundle import sweep_files  # Loads matplotlib.
 
-        write_files(folder, sweep_files(grid, rows, warnings))
-    table = tables.table(rows, [*tables.SWEEP, *tables.status_column(rows)])
-    emit_result(output, warnings, {"rows": rows}, [table])
+        write_files(folder, sweep_files(result))
+    table = tables.table(result.rows, [*tables.SWEEP, *tables.status_column(result.rows)])
+    emit_result(output, result.warnings, {"rows": result.rows}, [table])
     if folder:
         say(f"Report: {folder / 'report.html'}")

@@ -1,6 +1,6 @@
 """`satvis time`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from satvis import limits
@@ -10,7 +10,7 @@ from satvis.errors import InputError, located, quoted
 from satvis.planning.formula_tables import duration_curve, fit_rows, formula_rows, formula_warnings
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Paragraph
-from satvis.results.rows import Row
+from satvis.results.rows import FitRow, FormulaRow, Row
 
 _MOST_PANELS = 12
 
@@ -19,25 +19,26 @@ def run(altitude: str, min_elevation: str, fit: bool, plot: str | None, output: 
     output = flags.output_format(output)
     altitudes_km = flags.number_list("--altitude", altitude, limits.FORMULA_ALTITUDE_KM)
     thetas_deg = flags.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG)
-    rows = len(altitudes_km) * len(thetas_deg)
-    limits.require_at_most(rows, limits.CASES, "altitudes x thresholds", "use shorter lists")
-    lists = {"rows": formula_rows(altitudes_km, thetas_deg)}
+    count = len(altitudes_km) * len(thetas_deg)
+    limits.require_at_most(count, limits.CASES, "altitudes x thresholds", "use shorter lists")
+    rows, fits = formula_rows(altitudes_km, thetas_deg), []
+    lists: dict[str, Sequence[Row]] = {"rows": rows}
     if fit:
         with located("--fit"):
-            lists["fits"] = fit_rows(altitudes_km, thetas_deg)
+            lists["fits"] = fits = fit_rows(altitudes_km, thetas_deg)
     if plot is not None:
         with located("--plot"):
             _plot(Path(plot), altitudes_km, thetas_deg)
-    emit_result(output, formula_warnings(thetas_deg, fit), lists, _blocks(lists))
+    emit_result(output, formula_warnings(thetas_deg, fit), lists, _blocks(rows, fits))
 
 
-def _blocks(lists: dict[str, list[Row]]) -> Iterator[Block]:
-    yield tables.table(lists["rows"], tables.FORMULA)
-    if "fits" in lists:
+def _blocks(rows: list[FormulaRow], fits: list[FitRow]) -> Iterator[Block]:
+    yield tables.table(rows, tables.FORMULA)
+    if fits:
         yield Paragraph(
             "Fit: duration = amplitude · exp(-decay · θ), good only within the listed θ."
         )
-        yield tables.table(lists["fits"], tables.FITS)
+        yield tables.table(fits, tables.FITS)
 
 
 def _plot(path: Path, altitudes_km: tuple[float, ...], thetas_deg: tuple[float, ...]) -> None:

@@ -6,7 +6,6 @@ from satvis.cli import flags
 from satvis.cli.streams import emit, emit_blocks, progress_bar, say, warn
 from satvis.comparison.harness import require_validatable, validate
 from satvis.parallel import open_executor
-from satvis.reporting.folder import write_files
 from satvis.reporting.machine import csv_pieces
 from satvis.reporting.results import all_warnings, result_json
 from satvis.reporting.summary import check_line, terminal_blocks
@@ -32,9 +31,9 @@ def run(
     with progress_bar("Simulating") as progress, open_executor(count, None, progress) as executor:
         validations = [validate(scenario, executor) for scenario in scenarios]
     if folder:
-        from satvis.reporting.bundle import validation_files  # Loads matplotlib.
+        from satvis.publish import write_validations  # Loads matplotlib.
 
-        write_files(folder, validation_files(validations))
+        write_validations(validations, folder)
 
     warn(all_warnings(validations))
     if output == "table":

@@ -3,25 +3,20 @@
 import math
 from dataclasses import replace
 
-from satvis.results.rows import Row
+from satvis.comparison.errors import difference
+from satvis.results.rows import BudgetRow, RunKeys, ThresholdRow
 from satvis.scenario import WORLDS, Scenario
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.longest import longest_possible_s
 
-# Each step, and the assumption that it drops.
-ASSUMPTIONS = {
-    "overhead": "the orbit can pass straight overhead",
-    "rotation": "the Earth does not turn",
-    "ellipsoid": "the station stands at sea level on a sphere",
-    "j2": "the orbit does not precess",
-    "sgp4": "the orbit keeps one radius and speed",
-    "horizon": "the horizon is clear",
-    "refraction": "there is no atmosphere",
-    "window": "the best possible pass occurs in the window",
-    "mean": "every pass is as long as the longest",
+_STEP_OF_WORLD = {
+    "ideal": "overhead",
+    "rotating": "rotation",
+    "oblate": "ellipsoid",
+    "j2": "j2",
+    "sgp4": "sgp4",
 }
-_STEP_OF_WORLD = dict(zip(WORLDS, ASSUMPTIONS, strict=False))
 
 
 def longest_by_step(scenario: Scenario, start_s: float) -> dict[str, list[float]]:
@@ -44,7 +39,9 @@ def longest_by_step(scenario: Scenario, start_s: float) -> dict[str, list[float]
     return longest_s
 
 
-def budget_steps(possible_s: dict[str, float], threshold: Row) -> list[Row]:
+def budget_rows(
+    keys: RunKeys, possible_s: dict[str, float], threshold: ThresholdRow
+) -> list[BudgetRow]:
     """One case's steps. They add up to its mean pass less the paper's figure."""
     levels_s = {step: None if math.isnan(s) else s for step, s in possible_s.items()}
     last = next(reversed(levels_s), "")
@@ -52,9 +49,10 @@ def budget_steps(possible_s: dict[str, float], threshold: Row) -> list[Row]:
     if threshold["longest_s"] is not None and levels_s.get(last) is not None:
         levels_s[last] = max(possible_s[last], threshold["longest_s"])
     levels_s |= {"window": threshold["longest_s"], "mean": threshold["mean_s"]}
-    rows, before_s = [], threshold["analytic_s"]
+    rows: list[BudgetRow] = []
+    before_s = threshold["analytic_s"]
     for step, level_s in levels_s.items():
-        delta_s = None if level_s is None or before_s is None else level_s - before_s
-        rows.append({"step": step, "delta_s": delta_s, "duration_s": level_s})
+        delta_s = difference(level_s, before_s)
+        rows.append({**keys, "step": step, "delta_s": delta_s, "duration_s": level_s})
         before_s = before_s if level_s is None else level_s
     return rows

@@ -1,28 +1,57 @@
 """Running a scenario's checks on its results."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
 
-from satvis.results.rows import Row, present
-from satvis.scenario import Check
+from satvis.analytic.models import MODELS
+from satvis.errors import InputError, quoted, suggestion
+from satvis.results.rows import CheckRow, ModelRow, Row, ThresholdRow
+from satvis.scenario import Check, Scenario
 
 # In its own world the formula is exact, up to the 1 ms of each simulated edge.
 _IDEAL_CHECK = Check("ideal_error_s", tolerance=0.002)
 
 
-def run_checks(checks: tuple[Check, ...], thresholds: list[Row], models: list[Row]) -> list[Row]:
-    """A check with nothing to measure fails: it has shown nothing."""
-    if all(c.quantity != _IDEAL_CHECK.quantity for c in checks) and present(thresholds, "ideal_s"):
+def require_checks(scenario: Scenario) -> None:
+    """Refuse a check that names what the run will not have."""
+    names = [model.name for model in MODELS]
+    for check in scenario.checks:
+        if check.model is not None and check.model not in names:
+            raise InputError(
+                f"{check.where}: model: {quoted(check.model)} is unknown; allowed: "
+                f"{', '.join(names)}.{suggestion(check.model, names)}"
+            )
+
+
+def run_checks(
+    checks: tuple[Check, ...], thresholds: list[ThresholdRow], models: list[ModelRow]
+) -> list[CheckRow]:
+    has_own = any(check.quantity == _IDEAL_CHECK.quantity for check in checks)
+    if not has_own and any(row["ideal_s"] is not None for row in thresholds):
         checks = (_IDEAL_CHECK, *checks)
-    results = []
-    for check in checks:
-        wanted = {k: getattr(check, k) for k in ("station", "min_elevation_deg", "model")}
-        rows = [
-            row
-            for row in (models if check.model else thresholds)
-            if all(value is None or row[key] == value for key, value in wanted.items())
-        ]
-        values = present(rows, check.quantity)
-        worst = max(values, key=lambda value: abs(value - check.expected), default=None)
-        passed = worst is not None and abs(worst - check.expected) <= check.tolerance
-        results.append(asdict(check) | {"rows": len(values), "worst": worst, "passed": passed})
-    return results
+    return [_outcome(check, models if check.model else thresholds) for check in checks]
+
+
+def _outcome(check: Check, rows: Sequence[Row]) -> CheckRow:
+    """A check with nothing to measure fails: it has shown nothing."""
+    found = (row[check.quantity] for row in rows if _selects(check, row))
+    values = [value for value in found if isinstance(value, int | float)]
+    worst = max(values, key=lambda value: abs(value - check.expected), default=None)
+    return {
+        "quantity": check.quantity,
+        "tolerance": check.tolerance,
+        "expected": check.expected,
+        "station": check.station,
+        "min_elevation_deg": check.min_elevation_deg,
+        "model": check.model,
+        "rows": len(values),
+        "worst": worst,
+        "passed": worst is not None and abs(worst - check.expected) <= check.tolerance,
+    }
+
+
+def _selects(check: Check, row: Row) -> bool:
+    return (
+        check.station in (None, row["station"])
+        and check.min_elevation_deg in (None, row["min_elevation_deg"])
+        and check.model in (None, row.get("model"))
+    )

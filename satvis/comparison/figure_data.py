@@ -1,68 +1,37 @@
 """The numbers behind a report's figures, so that reporting only has to draw them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from satvis.analytic import paper
-from satvis.analytic.applicability import why_not_applicable
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.models.refined import predict_passes
-from satvis.arrays import Floats
-from satvis.comparison.harness import Validation
-from satvis.comparison.scores import model_duration_s
+from satvis.analytic.models import MODELS
+from satvis.analytic.models.model import DurationModel, Model, PassModel
+from satvis.comparison.verdict import can_judge
 from satvis.passes import Passes
-from satvis.planning.cases import case_name, case_of, orbit_scenarios
+from satvis.planning.cases import mean_orbit, orbit_scenarios
 from satvis.planning.estimates import long_runs
-from satvis.planning.formula_tables import Curve, duration_curve
-from satvis.results.rows import Row, grouped
-from satvis.scenario import MODELS, ModelName, Scenario
+from satvis.planning.formula_tables import duration_curve
+from satvis.results.cases import case_name, case_of, grouped
+from satvis.results.figures import Closeup, FigureData, ModelPoints, Track
+from satvis.results.rows import ThresholdRow
+from satvis.results.validation import Validation
+from satvis.scenario import Scenario
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.engines.tracks import Track, sky_track
+from satvis.simulation.engines.tracks import sky_track
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.station import Station
 
+_WORST_ROWS = 8
 _MOST_POINTS = 1500
 _MOST_TRACKS = 40
 _BINS = 14
 _SPREAD = 0, 25, 50, 75, 100
 
 
-@dataclass(frozen=True, slots=True)
-class Closeup:
-    """One case in detail."""
-
-    name: str
-    station: Station
-    threshold: Row
-    budget: list[Row]
-    # Pairs of peak elevation and duration.
-    simulated: tuple[Floats, Floats]
-    models: dict[ModelName, tuple[Floats, Floats]]
-    bin_edges_s: Floats
-    simulated_share_pct: Floats
-    estimated_share_pct: Floats | None
-    tracks: list[Track]
-    # Time runs from the middle of the pass in these two.
-    longest: Track
-    ideal: tuple[Floats, Floats]
-
-
-@dataclass(frozen=True, slots=True)
-class FigureData:
-    """For the orbit with the most passes, from up to three stations spread in latitude."""
-
-    satellite: str
-    thresholds: list[Row]
-    curve: Curve | None
-    # By station: θ, then the shortest, quartile, median and longest pass at each.
-    spreads: dict[str, tuple[Floats, Floats]]
-    closeup: Closeup | None
-
-
 def figure_data(validation: Validation) -> FigureData:
     scenario, rows, cases = _busiest_orbit(validation)
-    seen = grouped((row | {"case": k} for k, row in enumerate(rows) if row["passes"]), "station")
+    seen = grouped((k for k, row in enumerate(rows) if row["passes"]), lambda k: rows[k]["station"])
     stations = sorted(
         (s for s in scenario.stations if s.name in seen), key=lambda s: abs(s.latitude_deg)
     )
@@ -70,13 +39,8 @@ def figure_data(validation: Validation) -> FigureData:
         stations = [stations[0], stations[len(stations) // 2], stations[-1]]
     spreads = {
         station.name: (
-            np.array([row["min_elevation_deg"] for row in seen[station.name]]),
-            np.transpose(
-                [
-                    np.percentile(cases[row["case"]].duration_s, _SPREAD)
-                    for row in seen[station.name]
-                ]
-            ),
+            np.array([rows[k]["min_elevation_deg"] for k in seen[station.name]]),
+            np.transpose([np.percentile(cases[k].duration_s, _SPREAD) for k in seen[station.name]]),
         )
         for station in stations
     }
@@ -85,16 +49,23 @@ def figure_data(validation: Validation) -> FigureData:
         curve = duration_curve(rows[0]["altitude_km"], scenario.min_elevation_deg)
     if curve and stations:
         station = stations[(len(stations) - 1) // 2]
-        row = min(seen[station.name], key=lambda row: row["min_elevation_deg"])
-        view = replace(scenario, stations=(station,), min_elevation_deg=(row["min_elevation_deg"],))
-        steps = [step for step in validation.budget if case_of(step) == case_of(row)]
-        closeup = _closeup(
-            view, cases[row["case"]], row, steps, len(validation.scenario.orbits()) > 1
+        k = min(seen[station.name], key=lambda k: rows[k]["min_elevation_deg"])
+        view = replace(
+            scenario, stations=(station,), min_elevation_deg=(rows[k]["min_elevation_deg"],)
         )
-    return FigureData(rows[0]["satellite"], rows, curve, spreads, closeup)
+        closeup = _closeup(validation, view, cases[k], rows[k])
+    judged = filter(can_judge, validation.thresholds)
+    worst = sorted(judged, key=lambda row: -abs(row["longest_error_pct"] or 0))[:_WORST_ROWS]
+    notes = [_note(model) for model in MODELS]
+    return FigureData(rows[0]["satellite"], rows, curve, spreads, closeup, worst, notes)
 
 
-def _busiest_orbit(validation: Validation) -> tuple[Scenario, list[Row], list[Passes]]:
+def _note(model: Model) -> str:
+    needs = f", and needs {model.needs}" if model.needs else ""
+    return f"'{model.name}' {model.description}{needs}."
+
+
+def _busiest_orbit(validation: Validation) -> tuple[Scenario, list[ThresholdRow], list[Passes]]:
     """The orbit with the most passes: its scenario, and each case's row and complete passes."""
     whole, passes = validation.scenario, validation.pass_table
     views = len(whole.views())
@@ -110,13 +81,12 @@ def _busiest_orbit(validation: Validation) -> tuple[Scenario, list[Row], list[Pa
     )
 
 
-def _closeup(view: Scenario, passes: Passes, row: Row, budget: list[Row], several: bool) -> Closeup:
+def _closeup(validation: Validation, view: Scenario, passes: Passes, row: ThresholdRow) -> Closeup:
     """`view` has one orbit, one station and one θ."""
-    orbit, theta_deg = MeanOrbit.of(view.satellites[0]), view.min_elevation_deg[0]
+    orbit, theta_deg = mean_orbit(view.satellites[0], view), view.min_elevation_deg[0]
     sample = passes[:: len(passes) // _MOST_POINTS + 1]
-    edges_s = np.linspace(
-        0, 1.001 * max(row["longest_s"], row["estimated_longest_s"] or 0), _BINS + 1
-    )
+    longest_s = max(passes.duration_s.max(), row["estimated_longest_s"] or 0)
+    edges_s = np.linspace(0, 1.001 * longest_s, _BINS + 1)
     estimate, estimated_pct = long_runs(view)[0], None
     if estimate and estimate.percentile_s(100):
         below_pct = np.interp(edges_s, np.array(estimate.percentiles_s, float), np.arange(101))
@@ -125,13 +95,14 @@ def _closeup(view: Scenario, passes: Passes, row: Row, budget: list[Row], severa
     elevation_deg = np.linspace(theta_deg, 90, 150)
     half_s = paper.duration_s(orbit.altitude_km, elevation_deg) / 2
     return Closeup(
-        name=case_name(row, several),
+        name=case_name(row, len(validation.scenario.orbits()) > 1),
         station=view.stations[0],
         threshold=row,
-        budget=budget,
-        simulated=(sample.peak_elevation_deg, sample.duration_s),
+        analytic_s=row["analytic_s"] or 0.0,
+        budget=[step for step in validation.budget if case_of(step) == case_of(row)],
+        simulated=ModelPoints(sample.peak_elevation_deg, sample.duration_s, scattered=True),
         models={
-            m: _model_points(m, view, orbit) for m in MODELS if not why_not_applicable(m, orbit)
+            m.name: _model_points(m, view, orbit) for m in MODELS if not m.range.why_not(orbit)
         },
         bin_edges_s=edges_s,
         simulated_share_pct=100 * np.histogram(passes.duration_s, edges_s)[0] / len(passes),
@@ -142,16 +113,19 @@ def _closeup(view: Scenario, passes: Passes, row: Row, budget: list[Row], severa
     )
 
 
-def _model_points(model: ModelName, view: Scenario, orbit: MeanOrbit) -> tuple[Floats, Floats]:
+def _model_points(
+    model: DurationModel | PassModel, view: Scenario, orbit: MeanOrbit
+) -> ModelPoints:
     theta_deg = view.min_elevation_deg[0]
-    if model != "refined":
+    if isinstance(model, DurationModel):
         # Crowded toward θ, where the curve is steepest.
         peak_deg = theta_deg + (90 - theta_deg) * np.linspace(0, 1, 150) ** 2
-        return peak_deg, model_duration_s(model, orbit, theta_deg, peak_deg)
-    (passes,) = predict_passes(orbit, view.stations, [theta_deg], view.start_s, view.end_s)
+        return ModelPoints(peak_deg, model.duration_s(orbit, theta_deg, peak_deg), scattered=False)
+    (passes,) = model.predict(orbit, view.stations, [theta_deg], view.start_s, view.end_s)
     whole = np.flatnonzero((passes.rise_s > view.start_s) & (passes.set_s < view.end_s))
     whole = whole[:: len(whole) // _MOST_POINTS + 1]
-    return passes.peak_elevation_deg[whole], (passes.set_s - passes.rise_s)[whole]
+    duration_s = passes.set_s - passes.rise_s
+    return ModelPoints(passes.peak_elevation_deg[whole], duration_s[whole], scattered=True)
 
 
 def _track(view: Scenario, passes: Passes, index: int, points: int) -> Track:

@@ -4,19 +4,21 @@ from dataclasses import dataclass, replace
 
 from satvis import limits
 from satvis.analytic import paper
-from satvis.analytic.applicability import why_not_applicable
-from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.comparison.budget import budget_steps, longest_by_step
-from satvis.comparison.checks import run_checks
+from satvis.analytic.models import MODELS
+from satvis.comparison.budget import budget_rows, longest_by_step
+from satvis.comparison.checks import require_checks, run_checks
+from satvis.comparison.errors import difference
+from satvis.comparison.provenance import provenance
 from satvis.comparison.scores import Score, score_models, score_row
-from satvis.comparison.thresholds import difference, overview, threshold_figures
-from satvis.comparison.verdict import Verdict, judge
+from satvis.comparison.thresholds import overview, threshold_figures
+from satvis.comparison.verdict import judge
 from satvis.parallel import SERIAL, Executor
 from satvis.passes import Passes
-from satvis.planning.cases import case_keys, orbit_scenarios
+from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios
 from satvis.planning.estimates import long_runs, orbit_warnings, unmodelled_effects
-from satvis.results.rows import Row
-from satvis.scenario import MODELS, ModelName, Scenario
+from satvis.results.rows import BudgetRow, ModelFigures, ModelRow, RunKeys, ThresholdRow
+from satvis.results.validation import Validation
+from satvis.scenario import Scenario
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.longest import overhead_pass_s
 from satvis.simulation.run.plan import Plan
@@ -25,39 +27,17 @@ from satvis.simulation.run.warnings import simulation_warnings
 
 
 @dataclass(frozen=True, slots=True)
-class Validation:
-    """The result of `validate`. Each list of rows goes straight into `pandas.DataFrame`."""
-
-    scenario: Scenario
-    thresholds: list[Row]
-    models: list[Row]
-    budget: list[Row]
-    checks: list[Row]
-    verdict: Verdict
-    warnings: list[str]
-    # For the report, and not part of the public API:
-    # figures pooled by θ and by model, and the passes themselves.
-    overview: list[Row]
-    model_totals: list[Row]
-    pass_table: Passes
-
-    @property
-    def passed(self) -> bool:
-        """Whether every check passed."""
-        return all(check["passed"] for check in self.checks)
-
-
-@dataclass(frozen=True, slots=True)
 class _OrbitResult:
-    thresholds: list[Row]
-    models: list[Row]
-    budget: list[Row]
-    scores: dict[ModelName, Score]
+    thresholds: list[ThresholdRow]
+    models: list[ModelRow]
+    budget: list[BudgetRow]
+    scores: dict[str, Score]
     passes: Passes
     lifetimes: list[Lifetime]
 
 
 def require_validatable(scenario: Scenario) -> None:
+    require_checks(scenario)
     scenario.require_cases()
     scenario.require_link_days(limits.STORED_LINK_DAYS)
 
@@ -82,7 +62,7 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     warnings = [
         *scenario.warnings,
         *simulation_warnings(scenario, [life for result in results for life in result.lifetimes]),
-        *orbit_warnings([orbit.satellites[0] for orbit in orbits]),
+        *orbit_warnings(orbits),
     ]
     if unmodelled := unmodelled_effects(scenario):
         warnings.append(
@@ -97,16 +77,17 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
         judge(thresholds, models, budget, scenario.tolerance_pct),
         warnings,
         overview(thresholds),
-        [_model_total(model, results) for model in MODELS],
+        [_model_total(model.name, results) for model in MODELS],
         passes[passes.time_order()],
+        provenance(scenario),
     )
 
 
-def _model_total(model: ModelName, results: list[_OrbitResult]) -> Row:
+def _model_total(model: str, results: list[_OrbitResult]) -> ModelFigures:
     scores = [result.scores[model] for result in results if model in result.scores]
     if not scores:
         return next(row for row in results[0].models if row["model"] == model)
-    return {"model": model} | score_row(Score.pooled(scores))
+    return score_row(model, Score.pooled(scores))
 
 
 def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitResult:
@@ -115,7 +96,7 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
     thetas_deg = scenario.min_elevation_deg
     cases = passes.by_view(scenario)
     spans_s = plan.spans_s()
-    orbit = MeanOrbit.of(scenario.satellites[0])
+    orbit = mean_orbit(scenario.satellites[0], scenario)
     analytic_s: list[float | None] = [None] * len(thetas_deg)
     ideal_s, possible_s = analytic_s, {}
     if orbit.altitude_km > limits.FORMULA_ALTITUDE_KM.low:
@@ -126,12 +107,13 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
 
     totals = {model: Score.pooled(by_case) for model, by_case in scores.items()}
     result = _OrbitResult([], [], [], totals, passes, plan.lifetimes)
-    for k, (keys, estimate) in enumerate(
+    for k, (case, estimate) in enumerate(
         zip(case_keys(scenario), long_runs(scenario), strict=True)
     ):
-        keys = {"scenario": scenario.name} | keys
+        keys: RunKeys = {"scenario": scenario.name, **case}
         formula_s, overhead_s = analytic_s[k % len(thetas_deg)], ideal_s[k % len(thetas_deg)]
-        row = keys | {
+        row: ThresholdRow = {
+            **keys,
             "altitude_km": orbit.altitude_km,
             "analytic_s": formula_s,
             "ideal_s": overhead_s,
@@ -140,10 +122,9 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
         }
         result.thresholds.append(row)
         for model in MODELS:
-            score = scores[model][k] if model in scores else None
-            result.models.append(
-                keys | {"model": model} | score_row(score, why_not_applicable(model, orbit))
-            )
-        steps = budget_steps({step: levels_s[k] for step, levels_s in possible_s.items()}, row)
-        result.budget.extend(keys | step for step in steps)
+            score = scores[model.name][k] if model.name in scores else None
+            figures = score_row(model.name, score, model.range.why_not(orbit))
+            result.models.append({**keys, **figures})
+        levels_s = {step: by_case_s[k] for step, by_case_s in possible_s.items()}
+        result.budget.extend(budget_rows(keys, levels_s, row))
     return result

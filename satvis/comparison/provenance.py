@@ -1,21 +1,20 @@
 """What is needed to repeat a run."""
 
-from dataclasses import asdict
 from importlib.metadata import version
 
 from satvis import constants
-from satvis.results.rows import Row
+from satvis.results.rows import RunRow
 from satvis.scenario import Scenario
 from satvis.version import __version__
 
 
-def provenance(scenario: Scenario) -> Row:
+def provenance(scenario: Scenario) -> RunRow:
     settings = dict(scenario.settings) | {"engine": scenario.engine}
     return {
         "scenario": scenario.name,
         "settings": settings,
         "constants": {k.lower(): v for k, v in vars(constants).items() if k.isupper()},
-        "inputs": [asdict(source) for source in scenario.sources],
+        "inputs": [{"name": source.name, "sha256": source.sha256} for source in scenario.sources],
         "versions": {"satvis": __version__}
         | {p: version(p) for p in ("numpy", "sgp4", "skyfield", "matplotlib")},
     }

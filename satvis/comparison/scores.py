@@ -6,19 +6,17 @@ from typing import Self
 
 import numpy as np
 
-from satvis.analytic import paper, single_pass
-from satvis.analytic.applicability import why_not_applicable
-from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.models.model import Predicted
-from satvis.analytic.models.refined import predict_passes
+from satvis.analytic import paper
+from satvis.analytic.models import MODELS
+from satvis.analytic.models.model import DurationModel, PassModel, Predicted
 from satvis.arrays import Bools, Floats
 from satvis.comparison.matching import match_by_time
 from satvis.passes import Passes
-from satvis.results.rows import Row
-from satvis.scenario import MODELS, ModelName, Scenario
+from satvis.planning.cases import mean_orbit
+from satvis.results.rows import ModelFigures
+from satvis.results.validation import GRAZING_DEG
+from satvis.scenario import Scenario
 
-# Relative errors have no bound as a pass shrinks to nothing, so these are scored in seconds.
-GRAZING_DEG = 2.0
 # Less than the time between two passes, and more than drag moves one in a week.
 _MATCH_SHARE_OF_PERIOD = 0.25
 
@@ -38,27 +36,28 @@ class Score:
         return cls(*(np.concatenate([getattr(s, f.name) for s in scores]) for f in fields(cls)))
 
 
-def score_row(score: Score | None, reason: str | None = None) -> Row:
-    """The figures of a model's row. With no score the model is not applicable, for `reason`."""
-    median_pct, p95_pct, max_pct = _spread(score.error_pct) if score else (None,) * 3
-    median_s, _, max_s = _spread(score.grazing_error_s) if score else (None,) * 3
+def score_row(model: str, score: Score | None, reason: str | None = None) -> ModelFigures:
+    """With no score the model is not applicable, for `reason`."""
+    median_pct, p95_pct, max_pct = _spread(score.error_pct if score else np.empty(0))
+    median_s, _, max_s = _spread(score.grazing_error_s if score else np.empty(0))
     return {
-        "matched": score and len(score.error_pct) + len(score.grazing_error_s),
-        "missed": score and len(score.missed),
-        "extra": score and len(score.extra),
+        "model": model,
+        "matched": len(score.error_pct) + len(score.grazing_error_s) if score else None,
+        "missed": len(score.missed) if score else None,
+        "extra": len(score.extra) if score else None,
         "median_abs_error_pct": median_pct,
         "p95_abs_error_pct": p95_pct,
         "max_abs_error_pct": max_pct,
-        "grazing_matched": score and len(score.grazing_error_s),
-        "grazing_missed": score and int(score.missed.sum()),
-        "grazing_extra": score and int(score.extra.sum()),
+        "grazing_matched": len(score.grazing_error_s) if score else None,
+        "grazing_missed": int(score.missed.sum()) if score else None,
+        "grazing_extra": int(score.extra.sum()) if score else None,
         "grazing_median_abs_error_s": median_s,
         "grazing_max_abs_error_s": max_s,
         "note": None if score else f"not applicable: {reason}",
     }
 
 
-def _spread(errors: Floats) -> list[float] | tuple[None, ...]:
+def _spread(errors: Floats) -> Sequence[float | None]:
     """Median, 95th percentile and largest size."""
     if not len(errors):
         return None, None, None
@@ -68,40 +67,31 @@ def _spread(errors: Floats) -> list[float] | tuple[None, ...]:
 
 def score_models(
     scenario: Scenario, cases: list[Passes], spans_s: list[tuple[float, float]]
-) -> dict[ModelName, list[Score]]:
+) -> dict[str, list[Score]]:
     """A score for each case of a one-orbit scenario, from each model that applies to the orbit.
 
     `spans_s` is the part of the window in which each satellite could be simulated.
     """
-    orbit = MeanOrbit.of(scenario.satellites[0])
-    views = scenario.views()
-    scores: dict[ModelName, list[Score]] = {}
+    orbit = mean_orbit(scenario.satellites[0], scenario)
+    scores = {}
     for model in MODELS:
-        if why_not_applicable(model, orbit):
+        if model.range.why_not(orbit):
             continue
-        if model == "refined":
-            scores[model] = _refined_scores(scenario, cases, spans_s)
-            continue
-        scores[model] = []
-        for (station, theta_deg), passes in zip(views, cases, strict=True):
-            whole, none = passes[passes.complete], np.empty(0, np.bool_)
-            model_s = model_duration_s(model, orbit, theta_deg, whole.peak_elevation_deg)
-            scores[model].append(
-                Score(*_errors(model_s, whole, station.limit_deg(theta_deg)), none, none)
-            )
+        if isinstance(model, PassModel):
+            scores[model.name] = _prediction_scores(model, scenario, cases, spans_s)
+        else:
+            scores[model.name] = _duration_scores(model, scenario, cases)
     return scores
 
 
-def model_duration_s(
-    model: ModelName, orbit: MeanOrbit, theta_deg: float, peak_deg: Floats
-) -> Floats:
-    """What one of the three simpler models gives for passes with these peak elevations."""
-    if model == "overhead":
-        return np.full(len(peak_deg), paper.duration_s(orbit.altitude_km, theta_deg))
-    if model == "offtrack":
-        return single_pass.offtrack_duration_s(orbit.altitude_km, theta_deg, peak_deg)
-    inclination_deg = float(np.degrees(orbit.inclination_rad))
-    return single_pass.rotating_duration_s(orbit.altitude_km, theta_deg, peak_deg, inclination_deg)
+def _duration_scores(model: DurationModel, scenario: Scenario, cases: list[Passes]) -> list[Score]:
+    orbit, none = mean_orbit(scenario.satellites[0], scenario), np.empty(0, np.bool_)
+    scores = []
+    for (station, theta_deg), passes in zip(scenario.views(), cases, strict=True):
+        whole = passes[passes.complete]
+        model_s = model.duration_s(orbit, theta_deg, whole.peak_elevation_deg)
+        scores.append(Score(*_errors(model_s, whole, station.limit_deg(theta_deg)), none, none))
+    return scores
 
 
 def _grazing(peak_deg: Floats, limit_deg: float) -> Bools:
@@ -114,18 +104,16 @@ def _errors(model_s: Floats, passes: Passes, limit_deg: float) -> tuple[Floats, 
     return (100 * error_s / passes.duration_s)[~grazing], error_s[grazing]
 
 
-def _refined_scores(
-    scenario: Scenario, cases: list[Passes], spans_s: list[tuple[float, float]]
+def _prediction_scores(
+    model: PassModel, scenario: Scenario, cases: list[Passes], spans_s: list[tuple[float, float]]
 ) -> list[Score]:
     parts: list[list[Score]] = [[] for _ in cases]
     for index, satellite in enumerate(scenario.satellites):
-        orbit = MeanOrbit.of(satellite)
+        orbit = mean_orbit(satellite, scenario)
         period_s = float(paper.period_s(orbit.altitude_km))
         # Past both ends, so that a pass near one is predicted whole.
         window_s = scenario.start_s - period_s, scenario.end_s + period_s
-        predictions = predict_passes(
-            orbit, scenario.stations, scenario.min_elevation_deg, *window_s
-        )
+        predictions = model.predict(orbit, scenario.stations, scenario.min_elevation_deg, *window_s)
         for scores, (station, theta_deg), passes, predicted in zip(
             parts, scenario.views(), cases, predictions, strict=True
         ):

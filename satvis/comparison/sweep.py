@@ -1,6 +1,5 @@
 """The validity map: the formula's and the estimate's errors over a grid of designed orbits."""
 
-from dataclasses import dataclass
 from itertools import product
 
 from satvis import limits
@@ -12,27 +11,15 @@ from satvis.constants import DAY_S
 from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
 from satvis.parallel import SERIAL, Executor
 from satvis.planning.estimates import long_runs
-from satvis.results.rows import Row
-from satvis.scenario import DEFAULT_TOLERANCE_PCT, Scenario
+from satvis.results.rows import SweepRow
+from satvis.results.sweep import Grid, Sweep
+from satvis.scenario import Scenario
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 from satvis.station import Station
 
 
-@dataclass(frozen=True, slots=True)
-class Grid:
-    """Each cell is one satellite over one sea-level station on the Greenwich meridian."""
-
-    altitude_km: tuple[float, ...]
-    inclination_deg: tuple[float, ...]
-    latitude_deg: tuple[float, ...]
-    min_elevation_deg: tuple[float, ...]
-    days: float = 30.0
-    tolerance_pct: float = DEFAULT_TOLERANCE_PCT
-
-
-def sweep(grid: Grid, executor: Executor = SERIAL) -> list[Row]:
-    """One row for each cell, altitude varying slowest and θ fastest."""
+def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:
     orbits = len(grid.altitude_km) * len(grid.inclination_deg)
     views = len(grid.latitude_deg) * len(grid.min_elevation_deg)
     limits.require_at_most(
@@ -44,15 +31,15 @@ def sweep(grid: Grid, executor: Executor = SERIAL) -> list[Row]:
     ):
         limits.require_at_most(count * grid.days, limit, what, "use fewer, or fewer --days")
     stations = tuple(Station(str(latitude), latitude, 0.0) for latitude in grid.latitude_deg)
-    window_s = DESIGN_EPOCH_S, DESIGN_EPOCH_S + grid.days * DAY_S
     tasks = (
-        Scenario((DesignedOrbit(*shape),), stations, grid.min_elevation_deg, *window_s)
+        (DesignedOrbit(*shape), stations, grid)
         for shape in product(grid.altitude_km, grid.inclination_deg)
     )
-    return [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
+    rows = [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
+    return Sweep(grid, rows, _warnings(rows))
 
 
-def sweep_warnings(rows: list[Row]) -> list[str]:
+def _warnings(rows: list[SweepRow]) -> list[str]:
     if repeating := sum(row["repeat_days"] is not None for row in rows):
         return [
             f"in {repeating:,} of {len(rows):,} cells the ground track repeats (see repeat_days), "
@@ -61,9 +48,10 @@ def sweep_warnings(rows: list[Row]) -> list[str]:
     return []
 
 
-def _cells(scenario: Scenario) -> list[Row]:
-    (orbit,) = scenario.satellites
-    assert isinstance(orbit, DesignedOrbit)
+def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepRow]:
+    orbit, stations, grid = task
+    window_s = DESIGN_EPOCH_S, DESIGN_EPOCH_S + grid.days * DAY_S
+    scenario = Scenario((orbit,), stations, grid.min_elevation_deg, *window_s)
     cycle = repeat_cycle(MeanOrbit.of(orbit))
     cases = all_passes(Plan(scenario)).by_view(scenario)
     return [

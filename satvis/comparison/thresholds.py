@@ -1,8 +1,10 @@
 """One case's headline figures: the formula and the estimate against the simulated passes."""
 
 from satvis.analytic.long_run import LongRun
+from satvis.comparison.errors import difference, error_pct
 from satvis.passes import Passes
-from satvis.results.rows import Row, error_pct, grouped, present
+from satvis.results.cases import grouped, span
+from satvis.results.rows import CaseFigures, OverviewRow, ThresholdRow
 from satvis.scenario import Scenario
 
 OK = "ok"
@@ -13,7 +15,7 @@ NO_COMPLETE_PASS = "no complete pass"
 
 def threshold_figures(
     scenario: Scenario, passes: Passes, analytic_s: float | None, estimate: LongRun | None
-) -> Row:
+) -> CaseFigures:
     """Daily figures are for one satellite, as the estimate's are."""
     durations_s = passes.duration_s[passes.complete]
     longest_s = float(durations_s.max()) if len(durations_s) else None
@@ -22,7 +24,10 @@ def threshold_figures(
     # A clipped pass counts by the edges seen, which keeps the rate free of bias.
     edges = 2 * len(passes) - int(passes.clipped_start.sum() + passes.clipped_end.sum())
     passes_per_day, contact_s_per_day = edges / 2 / days, float(passes.duration_s.sum()) / days
-    row: Row = {
+    estimated_passes = estimate.passes_per_day if estimate else None
+    estimated_mean_s = estimate.mean_duration_s if estimate else None
+    estimated_contact_s = estimate.contact_s_per_day if estimate else None
+    return {
         "analytic_s": analytic_s,
         "passes": len(durations_s),
         "clipped_passes": len(passes) - len(durations_s),
@@ -34,22 +39,15 @@ def threshold_figures(
         "mean_error_pct": error_pct(analytic_s, mean_s),
         "passes_per_day": passes_per_day,
         "contact_s_per_day": contact_s_per_day,
-        "estimated_passes_per_day": estimate and estimate.passes_per_day,
-        "estimated_mean_s": estimate and estimate.mean_duration_s,
-        "estimated_longest_s": estimate and estimate.percentile_s(100),
-        "estimated_contact_s_per_day": estimate and estimate.contact_s_per_day,
+        "estimated_passes_per_day": estimated_passes,
+        "estimated_mean_s": estimated_mean_s,
+        "estimated_longest_s": estimate.percentile_s(100) if estimate else None,
+        "estimated_contact_s_per_day": estimated_contact_s,
+        "estimated_passes_error_pct": error_pct(estimated_passes, passes_per_day),
+        "estimated_mean_error_pct": error_pct(estimated_mean_s, mean_s),
+        "estimated_contact_error_pct": error_pct(estimated_contact_s, contact_s_per_day),
+        "status": _status(scenario, passes),
     }
-    for name, key in (
-        ("passes", "passes_per_day"),
-        ("mean", "mean_s"),
-        ("contact", "contact_s_per_day"),
-    ):
-        row[f"estimated_{name}_error_pct"] = error_pct(row[f"estimated_{key}"], row[key])
-    return row | {"status": _status(scenario, passes)}
-
-
-def difference(model: float | None, simulated: float | None) -> float | None:
-    return None if model is None or simulated is None else model - simulated
 
 
 def _status(scenario: Scenario, passes: Passes) -> str:
@@ -61,24 +59,18 @@ def _status(scenario: Scenario, passes: Passes) -> str:
     return ALWAYS_IN_VIEW if throughout.any() else NO_COMPLETE_PASS
 
 
-def overview(thresholds: list[Row]) -> list[Row]:
+def overview(thresholds: list[ThresholdRow]) -> list[OverviewRow]:
     """For each θ, the least and greatest of each figure over all orbits and stations."""
-    rows = []
-    for theta_deg, cases in grouped(thresholds, "min_elevation_deg").items():
-        row = {
+    return [
+        {
             "min_elevation_deg": theta_deg,
-            "cases": len(cases),
-            "passes": sum(present(cases, "passes")),
+            "passes": sum(row["passes"] for row in rows),
+            "analytic_s": span(row["analytic_s"] for row in rows),
+            "longest_s": span(row["longest_s"] for row in rows),
+            "mean_s": span(row["mean_s"] for row in rows),
+            "longest_error_pct": span(row["longest_error_pct"] for row in rows),
+            "mean_error_pct": span(row["mean_error_pct"] for row in rows),
+            "estimated_mean_s": span(row["estimated_mean_s"] for row in rows),
         }
-        for key in (
-            "analytic_s",
-            "longest_s",
-            "mean_s",
-            "longest_error_pct",
-            "mean_error_pct",
-            "estimated_mean_s",
-        ):
-            found = present(cases, key)
-            row[key] = (min(found), max(found)) if found else None
-        rows.append(row)
-    return rows
+        for theta_deg, rows in grouped(thresholds, lambda row: row["min_elevation_deg"]).items()
+    ]

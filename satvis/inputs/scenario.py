@@ -159,9 +159,12 @@ class _Resolver:
 
     def _checks(self, stations: tuple[Station, ...]) -> tuple[Check, ...]:
         names = [station.name for station in stations]
-        checks = tuple(Check(**dict(check)) for check in self._settings.checks)
-        for number, check in enumerate(checks, start=1):
-            with located(f"{self._label('checks')} #{number}"):
+        checks = tuple(
+            Check(**dict(check), where=f"{self._label('checks')} #{number}")
+            for number, check in enumerate(self._settings.checks, start=1)
+        )
+        for check in checks:
+            with located(check.where):
                 if check.station is not None and check.station not in names:
                     raise InputError(
                         f"station: {quoted(check.station)} is not a station of this run."

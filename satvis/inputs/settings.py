@@ -24,12 +24,10 @@ from satvis.orbit import DESIGN_EPOCH_S
 from satvis.scenario import (
     DEFAULT_TOLERANCE_PCT,
     MODEL_QUANTITIES,
-    MODELS,
     SCENARIO_VERSION,
     THRESHOLD_QUANTITIES,
     WORLDS,
     EngineName,
-    ModelName,
     WorldName,
 )
 from satvis.text import printable
@@ -91,7 +89,7 @@ class CheckSettings(_Table):
     expected: Annotated[float, _number(Range(-1e12, 1e12))] = 0.0
     station: Annotated[str | None, Parsed(values.name)] = None
     min_elevation_deg: _Theta = None
-    model: Annotated[ModelName | None, _choice(MODELS)] = None
+    model: Annotated[str | None, Parsed(lambda value: values.name(value).lower())] = None
 
 
 class Settings(_Table):

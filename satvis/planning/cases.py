@@ -1,9 +1,12 @@
-"""A *case* is one orbit, one station and one θ. These are the keys and names of one."""
+"""Cutting a scenario into its orbits and cases."""
 
 from dataclasses import replace
 
-from satvis.results.rows import Row
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.orbit import Satellite
+from satvis.results.rows import CaseKeys
 from satvis.scenario import Scenario
+from satvis.simulation.propagation.kinds import kind_of
 
 
 def orbit_scenarios(scenario: Scenario) -> list[Scenario]:
@@ -14,25 +17,20 @@ def orbit_scenarios(scenario: Scenario) -> list[Scenario]:
     ]
 
 
-def case_keys(scenario: Scenario) -> list[Row]:
+def mean_orbit(satellite: Satellite, scenario: Scenario) -> MeanOrbit:
+    """What the formulas are given of a satellite: its orbit in the middle of the window."""
+    return MeanOrbit.of(kind_of(satellite).mean_elements((scenario.start_s + scenario.end_s) / 2))
+
+
+def case_keys(scenario: Scenario) -> list[CaseKeys]:
     """The leading keys of each case of a one-orbit scenario, θ varying fastest."""
-    first, count = scenario.satellites[0], len(scenario.satellites)
+    first = scenario.satellites[0]
     return [
         {
-            "satellite": first.name if count == 1 else f"{count} satellites",
+            "satellite": first.constellation or first.name,
             "catalog_id": first.catalog_id,
             "station": station.name,
             "min_elevation_deg": theta_deg,
         }
         for station, theta_deg in scenario.views()
     ]
-
-
-def case_name(row: Row, several_orbits: bool) -> str:
-    where = f"{row['station']}, θ = {row['min_elevation_deg']:g}°"
-    return f"{row['satellite']} over {where}" if several_orbits else where
-
-
-def case_of(row: Row) -> tuple[object, ...]:
-    """Equal for all rows of one case. The first two items stand for its orbit."""
-    return row["satellite"], row["catalog_id"], row["station"], row["min_elevation_deg"]

@@ -8,7 +8,7 @@ import numpy as np
 from satvis.arrays import Floats
 from satvis.constants import DAY_S
 from satvis.passes import Passes
-from satvis.results.rows import Row
+from satvis.results.rows import SummaryRow
 from satvis.scenario import Scenario
 
 
@@ -43,14 +43,14 @@ class _Tally:
         self.longest_gap_s = float(gaps_s.max(initial=self.longest_gap_s))
 
 
-def summarise(scenario: Scenario, blocks: Iterable[Passes]) -> list[Row]:
+def summarise(scenario: Scenario, blocks: Iterable[Passes]) -> list[SummaryRow]:
     """One row for each station and θ. `blocks` are in order of rise."""
     cases = scenario.views()
     tallies = [_Tally(scenario.start_s) for _ in cases]
     for block in blocks:
         for tally, passes in zip(tallies, block.by_view(scenario), strict=True):
             tally.add(passes)
-    rows: list[Row] = []
+    rows: list[SummaryRow] = []
     for (station, theta_deg), tally in zip(cases, tallies, strict=True):
         tally.add_gaps(np.array([scenario.end_s - tally.covered_until_s]))
         contact_s_per_day = max(DAY_S - tally.gap_s / scenario.days, 0.0) if tally.passes else 0.0

@@ -1,50 +1,62 @@
 """Planning figures for each case of a scenario, with no propagation."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from satvis.analytic.applicability import why_not_circular
 from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
-from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.orbit import Satellite, label
-from satvis.planning.cases import case_keys, orbit_scenarios
-from satvis.results.rows import Row
+from satvis.analytic.ranges import CIRCULAR
+from satvis.orbit import label
+from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios
+from satvis.results.rows import CaseKeys, EstimateRow
 from satvis.scenario import Scenario
 from satvis.text import counted, folded
 
-_PERCENTILES = {"p10": 10, "p25": 25, "median": 50, "p75": 75, "p90": 90, "longest": 100}
-_NO_RANGE = None, None
+
+class Estimates(NamedTuple):
+    rows: list[EstimateRow]
+    warnings: list[str]
+
+
+def estimate(scenario: Scenario, data_rate_mbit_s: float | None = None) -> Estimates:
+    scenario.require_cases()
+    orbits = orbit_scenarios(scenario)
+    rows = [
+        _row(keys, run, data_rate_mbit_s)
+        for orbit in orbits
+        for keys, run in zip(case_keys(orbit), long_runs(orbit), strict=True)
+    ]
+    return Estimates(rows, _warnings(scenario, orbits))
 
 
 def long_runs(scenario: Scenario) -> list[LongRun | None]:
     """For each case of a one-orbit scenario; None where the orbit is out of the model's range."""
-    orbit = MeanOrbit.of(scenario.satellites[0])
-    usable = not why_not_circular(orbit)
+    orbit = mean_orbit(scenario.satellites[0], scenario)
+    usable = not CIRCULAR.why_not(orbit)
     return [long_run(orbit, *view) if usable else None for view in scenario.views()]
 
 
-def estimate_rows(scenario: Scenario, data_rate_mbit_s: float | None = None) -> list[Row]:
-    scenario.require_cases()
-    return [
-        keys | _figures(run, data_rate_mbit_s)
-        for orbit in orbit_scenarios(scenario)
-        for keys, run in zip(case_keys(orbit), long_runs(orbit), strict=True)
-    ]
-
-
-def _figures(run: LongRun | None, data_rate_mbit_s: float | None) -> Row:
-    row: Row = {
-        "passes_per_day": run and run.passes_per_day,
-        "mean_duration_s": run and run.mean_duration_s,
-        **{f"{k}_duration_s": run and run.percentile_s(p) for k, p in _PERCENTILES.items()},
-        "contact_s_per_day": run and run.contact_s_per_day,
-        "data_mbit_per_day": run and data_rate_mbit_s and run.contact_s_per_day * data_rate_mbit_s,
+def _row(keys: CaseKeys, run: LongRun | None, data_rate_mbit_s: float | None) -> EstimateRow:
+    passes = run.passes_per_day_range if run else None
+    contact_s = run.contact_s_per_day_range if run else None
+    data_mbit = run.contact_s_per_day * data_rate_mbit_s if run and data_rate_mbit_s else None
+    return {
+        **keys,
+        "passes_per_day": run.passes_per_day if run else None,
+        "mean_duration_s": run.mean_duration_s if run else None,
+        "p10_duration_s": run.percentile_s(10) if run else None,
+        "p25_duration_s": run.percentile_s(25) if run else None,
+        "median_duration_s": run.percentile_s(50) if run else None,
+        "p75_duration_s": run.percentile_s(75) if run else None,
+        "p90_duration_s": run.percentile_s(90) if run else None,
+        "longest_duration_s": run.percentile_s(100) if run else None,
+        "contact_s_per_day": run.contact_s_per_day if run else None,
+        "data_mbit_per_day": data_mbit,
+        "min_passes_per_day": passes[0] if passes else None,
+        "max_passes_per_day": passes[1] if passes else None,
+        "min_contact_s_per_day": contact_s[0] if contact_s else None,
+        "max_contact_s_per_day": contact_s[1] if contact_s else None,
+        "status": _status(run),
     }
-    passes = (run and run.passes_per_day_range) or _NO_RANGE
-    contact_s = (run and run.contact_s_per_day_range) or _NO_RANGE
-    row["min_passes_per_day"], row["max_passes_per_day"] = passes
-    row["min_contact_s_per_day"], row["max_contact_s_per_day"] = contact_s
-    row["status"] = _status(run)
-    return row
 
 
 def _status(run: LongRun | None) -> str:
@@ -57,12 +69,13 @@ def _status(run: LongRun | None) -> str:
     return "ok"
 
 
-def orbit_warnings(satellites: Sequence[Satellite]) -> list[str]:
+def orbit_warnings(orbits: Sequence[Scenario]) -> list[str]:
     """About orbits that circular models, or the long-run average, do not fit."""
     eccentric, repeating = [], []
-    for satellite in satellites:
-        orbit = MeanOrbit.of(satellite)
-        if reason := why_not_circular(orbit):
+    for scenario in orbits:
+        satellite = scenario.satellites[0]
+        orbit = mean_orbit(satellite, scenario)
+        if reason := CIRCULAR.why_not(orbit):
             eccentric.append(
                 f"{label(satellite)}, at eccentricity {orbit.eccentricity:.3f}, is {reason}"
             )
@@ -79,12 +92,11 @@ def orbit_warnings(satellites: Sequence[Satellite]) -> list[str]:
     return warnings
 
 
-def estimate_warnings(scenario: Scenario) -> list[str]:
-    orbits = scenario.orbits()
-    warnings = [*scenario.warnings, *orbit_warnings([scenario.satellites[o.start] for o in orbits])]
-    if len(orbits[0]) > 1:
+def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
+    warnings = [*scenario.warnings, *orbit_warnings(orbits)]
+    if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
-            f"the figures are for each one of the {len(orbits[0]):,} satellites; "
+            f"the figures are for each one of the {members:,} satellites; "
             "`satvis passes --summary` gives the constellation's coverage"
         )
     if unmodelled := unmodelled_effects(scenario):

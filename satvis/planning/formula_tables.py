@@ -1,38 +1,52 @@
 """The paper's tables and curves for any altitudes and thresholds."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
 
 import numpy as np
 
 from satvis.analytic import paper
-from satvis.arrays import Floats
-from satvis.results.rows import Row
+from satvis.results.figures import Curve
+from satvis.results.rows import FitRow, FormulaRow
 
 
-def formula_rows(altitudes_km: Sequence[float], thetas_deg: Sequence[float]) -> list[Row]:
-    altitude_km, theta_deg = (
-        a.ravel() for a in np.meshgrid(altitudes_km, thetas_deg, indexing="ij")
-    )
-    beta_rad = paper.beta_rad(altitude_km, theta_deg)
-    duration_s = paper.duration_s(altitude_km, theta_deg)
-    columns = {
-        "altitude_km": altitude_km,
-        "min_elevation_deg": theta_deg,
-        "zenith_angle_deg": paper.zenith_angle_deg(theta_deg),
-        "period_s": paper.period_s(altitude_km),
-        "beta_rad": beta_rad,
-        "beta_deg": np.degrees(beta_rad),
-        "duration_s": duration_s,
-        "duration_min": duration_s / 60,
-        "duration_h": duration_s / 3600,
+def formula_rows(altitudes_km: Sequence[float], thetas_deg: Sequence[float]) -> list[FormulaRow]:
+    zenith_angles_deg = paper.zenith_angle_deg(thetas_deg).tolist()
+    rows: list[FormulaRow] = []
+    for altitude_km in altitudes_km:
+        period_s = float(paper.period_s(altitude_km))
+        betas_rad = paper.beta_rad(altitude_km, thetas_deg).tolist()
+        durations_s = paper.duration_s(altitude_km, thetas_deg).tolist()
+        for theta_deg, zenith_angle_deg, beta_rad, duration_s in zip(
+            thetas_deg, zenith_angles_deg, betas_rad, durations_s, strict=True
+        ):
+            rows.append(
+                {
+                    "altitude_km": float(altitude_km),
+                    "min_elevation_deg": float(theta_deg),
+                    "zenith_angle_deg": zenith_angle_deg,
+                    "period_s": period_s,
+                    "beta_rad": beta_rad,
+                    "beta_deg": math.degrees(beta_rad),
+                    "duration_s": duration_s,
+                    "duration_min": duration_s / 60,
+                    "duration_h": duration_s / 3600,
+                }
+            )
+    return rows
+
+
+def fit_rows(altitudes_km: Sequence[float], thetas_deg: Sequence[float]) -> list[FitRow]:
+    return [_fit_row(paper.fit_exponential(km, thetas_deg)) for km in altitudes_km]
+
+
+def _fit_row(fit: paper.ExponentialFit) -> FitRow:
+    return {
+        "altitude_km": fit.altitude_km,
+        "amplitude_s": fit.amplitude_s,
+        "decay_per_deg": fit.decay_per_deg,
+        "max_error_pct": fit.max_error_pct,
     }
-    rows = np.transpose(list(columns.values())).tolist()
-    return [dict(zip(columns, row, strict=True)) for row in rows]
-
-
-def fit_rows(altitudes_km: Sequence[float], thetas_deg: Sequence[float]) -> list[Row]:
-    return [asdict(paper.fit_exponential(km, thetas_deg)) for km in altitudes_km]
 
 
 def formula_warnings(thetas_deg: Sequence[float], fitted: bool) -> list[str]:
@@ -44,19 +58,6 @@ def formula_warnings(thetas_deg: Sequence[float], fitted: bool) -> list[str]:
     if fitted and max(thetas_deg) == 90:
         warnings.append("θ = 90° has no duration, so the fit leaves it out")
     return warnings
-
-
-@dataclass(frozen=True, slots=True)
-class Curve:
-    """Duration against θ at one altitude: the formula, and its fit where there can be one."""
-
-    altitude_km: float
-    theta_deg: Floats
-    duration_s: Floats
-    marked_deg: Floats
-    marked_s: Floats
-    fit: paper.ExponentialFit | None
-    fitted_s: Floats | None
 
 
 def duration_curve(altitude_km: float, thetas_deg: Sequence[float]) -> Curve:
@@ -72,6 +73,6 @@ def duration_curve(altitude_km: float, thetas_deg: Sequence[float]) -> Curve:
         paper.duration_s(altitude_km, theta_deg),
         np.array(thetas_deg),
         paper.duration_s(altitude_km, thetas_deg),
-        fit,
+        _fit_row(fit) if fit else None,
         fit.duration_s(theta_deg) if fit else None,
     )

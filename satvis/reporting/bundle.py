@@ -2,10 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import asdict
 
-from satvis.comparison.harness import Validation
-from satvis.comparison.sweep import Grid
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Bullets, Heading, Link, Paragraph, Report
 from satvis.reporting.folder import Files
@@ -15,46 +12,41 @@ from satvis.reporting.pass_list import passes_csv
 from satvis.reporting.results import result_json
 from satvis.reporting.summary import describe
 from satvis.reporting.sweep_report import sweep_report
-from satvis.reporting.tables import Column
-from satvis.reporting.validation_report import validation_report
-from satvis.results.rows import Row, present
+from satvis.reporting.tables import Column, Columns
+from satvis.results.cases import span
+from satvis.results.sweep import Sweep
+from satvis.results.validation import Validation
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
-_INDEX = (
-    Column("scenario", "link"),
-    Column("serves as longest", "holds_as_longest"),
-    Column("error %", "longest_error_pct", "+z.1f"),
-    Column("serves as typical", "holds_as_typical"),
-    Column("error %", "mean_error_pct", "+z.1f"),
-    Column("costliest step", "costliest_step"),
-    Column("simplest model", "simplest_model"),
-    Column("tolerance %", "tolerance_pct", "g"),
-    Column("checks pass", "passed"),
-)
 
 
-def validation_files(validations: Sequence[Validation]) -> Files:
+def validation_files(validations: Sequence[Validation], reports: Sequence[Report]) -> Files:
     """One scenario fills the folder itself; several get a folder each, and an index."""
     if len(validations) == 1:
-        (validation,) = validations
-        return {
-            **report_files(validation_report(validation)),
-            "result.json": result_json(validations),
-            "passes.csv": passes_csv(validation.scenario, [validation.pass_table]),
-        }
+        return _one_validation(validations[0], reports[0])
     files = {
         f"{folder}/{name}": content
-        for folder, validation in zip(folder_names(validations), validations, strict=True)
-        for name, content in validation_files([validation]).items()
+        for folder, validation, report in zip(
+            folder_names(validations), validations, reports, strict=True
+        )
+        for name, content in _one_validation(validation, report).items()
     }
     return files | report_files(index_report(validations), "index")
 
 
-def sweep_files(grid: Grid, rows: list[Row], warnings: list[str]) -> Files:
+def _one_validation(validation: Validation, report: Report) -> Files:
     return {
-        **report_files(sweep_report(grid, rows, warnings)),
-        "sweep.json": json_pieces(warnings, {"rows": rows}),
-        "sweep.csv": csv_pieces(rows),
+        **report_files(report),
+        "result.json": result_json([validation]),
+        "passes.csv": passes_csv(validation.scenario, [validation.pass_table]),
+    }
+
+
+def sweep_files(sweep: Sweep) -> Files:
+    return {
+        **report_files(sweep_report(sweep)),
+        "sweep.json": json_pieces(sweep.warnings, {"rows": sweep.rows}),
+        "sweep.csv": csv_pieces(sweep.rows),
     }
 
 
@@ -73,17 +65,21 @@ def folder_names(validations: Sequence[Validation]) -> list[str]:
 
 
 def index_report(validations: Sequence[Validation]) -> Report:
-    rows: list[Row] = []
+    folders = dict(zip(map(id, validations), folder_names(validations), strict=True))
+    columns: Columns[Validation] = (
+        Column("scenario", lambda v: Link(v.scenario.name, folders[id(v)])),
+        Column("serves as longest", lambda v: v.verdict.holds_as_longest),
+        Column("error %", lambda v: span(r["longest_error_pct"] for r in v.thresholds), "+z.1f"),
+        Column("serves as typical", lambda v: v.verdict.holds_as_typical),
+        Column("error %", lambda v: span(r["mean_error_pct"] for r in v.thresholds), "+z.1f"),
+        Column("costliest step", lambda v: v.verdict.costliest_step),
+        Column("simplest model", _simplest_model),
+        Column("tolerance %", lambda v: v.verdict.tolerance_pct, "g"),
+        Column("checks pass", lambda v: v.passed),
+    )
     verdicts: list[Block] = []
-    for folder, validation in zip(folder_names(validations), validations, strict=True):
+    for validation in validations:
         scenario, verdict = validation.scenario, validation.verdict
-        row = asdict(verdict) | {"link": Link(scenario.name, folder), "passed": validation.passed}
-        if verdict.holds_as_longest is not None:
-            row["simplest_model"] = verdict.simplest_model or "none"
-        for key in ("longest_error_pct", "mean_error_pct"):
-            errors_pct = present(validation.thresholds, key)
-            row[key] = (min(errors_pct), max(errors_pct)) if errors_pct else None
-        rows.append(row)
         about = f"{scenario.description} Simulated: {describe(scenario)}.".lstrip()
         verdicts += [Heading(scenario.name), Paragraph(about), Bullets(verdict.sentences)]
     opening = Paragraph(
@@ -94,5 +90,10 @@ def index_report(validations: Sequence[Validation]) -> Report:
     )
     return Report(
         "Pass durations, formula against simulation",
-        [opening, tables.table(rows, _INDEX), *verdicts],
+        [opening, tables.table(validations, columns), *verdicts],
     )
+
+
+def _simplest_model(validation: Validation) -> str | None:
+    judged = validation.verdict.holds_as_longest is not None
+    return validation.verdict.simplest_model or ("none" if judged else None)

@@ -1,9 +1,8 @@
 """The figures of a validation report and of `satvis time`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,27 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from satvis.reporting.canvas import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY, short
-from satvis.results.rows import Row
-
-if TYPE_CHECKING:
-    from satvis.comparison.figure_data import Closeup, FigureData
-    from satvis.planning.formula_tables import Curve
+from satvis.results.figures import Closeup, Curve, FigureData
+from satvis.results.rows import ModelFigures
 
 _THETA = "minimum elevation θ (°)"
 _DURATION = "pass duration (s)"
-_MODEL_STYLES: dict[str, dict[str, Any]] = {
-    "overhead": {"color": INK},
-    "offtrack": {"color": ORANGE, "linestyle": "--"},
-    "rotating": {"color": GREEN, "linestyle": "-."},
-    "refined": {
-        "color": RED,
-        "linestyle": "",
-        "marker": "+",
-        "zorder": 1.8,
-        "markersize": 6,
-        "markeredgewidth": 0.8,
-    },
-}
+# Models take these in the order of their list.
+_MODEL_COLOURS = INK, ORANGE, GREEN, RED, PINK, BLUE
+_MODEL_LINES = "-", "--", "-.", ":"
 
 
 def _legend(figure: Figure, columns: int) -> None:
@@ -41,7 +27,7 @@ def _legend(figure: Figure, columns: int) -> None:
 def _curve(axes: Axes, curve: Curve) -> None:
     axes.plot(curve.theta_deg, curve.duration_s, color=INK, label="formula")
     if curve.fit and curve.fitted_s is not None:
-        law = f"fit: {curve.fit.amplitude_s:.5g} exp(−{curve.fit.decay_per_deg:.4f} θ)"
+        law = f"fit: {curve.fit['amplitude_s']:.5g} exp(−{curve.fit['decay_per_deg']:.4f} θ)"
         axes.plot(curve.theta_deg, curve.fitted_s, "--", color=RED, label=law)
     axes.set(xlabel=_THETA, ylabel=_DURATION)
 
@@ -89,24 +75,28 @@ def duration_against_theta(figure: Figure, shown: FigureData) -> None:
 def duration_against_peak(figure: Figure, case: Closeup) -> None:
     axes = figure.add_subplot()
     axes.plot(
-        *case.simulated, "o", color=SKY, markersize=8, mec="none", zorder=1.6, label="simulated"
+        *case.simulated[:2], "o", color=SKY, markersize=8, mec="none", zorder=1.6, label="simulated"
     )
-    for model, points in case.models.items():
-        axes.plot(*points, label=model, **_MODEL_STYLES[model])
+    styles = zip(cycle(_MODEL_COLOURS), cycle(_MODEL_LINES), case.models.items())
+    for colour, line, (model, (peak_deg, duration_s, scattered)) in styles:
+        if scattered:
+            axes.plot(peak_deg, duration_s, "+", color=colour, zorder=1.8, mew=0.8, label=model)
+        else:
+            axes.plot(peak_deg, duration_s, line, color=colour, label=model)
     axes.set(xlabel="peak elevation (°)", ylabel=_DURATION, ylim=(0, 1.03 * axes.get_ylim()[1]))
     _legend(figure, 5)
 
 
-def model_errors(figure: Figure, totals: list[Row], tolerance_pct: float) -> None:
+def model_errors(figure: Figure, totals: list[ModelFigures], tolerance_pct: float) -> None:
     axes = figure.add_subplot()
     marks = (
-        ("median", "median", "o", BLUE),
-        ("p95", "95th percentile", "D", ORANGE),
-        ("max", "worst", "x", INK),
+        ([row["median_abs_error_pct"] for row in totals], "median", "o", BLUE),
+        ([row["p95_abs_error_pct"] for row in totals], "95th percentile", "D", ORANGE),
+        ([row["max_abs_error_pct"] for row in totals], "worst", "x", INK),
     )
-    for key, name, marker, colour in marks:
+    for sizes_pct, name, marker, colour in marks:
         # A log axis has no room for an exact model.
-        errors_pct = [max(row[f"{key}_abs_error_pct"], 1e-4) for row in totals]
+        errors_pct = np.maximum(np.array(sizes_pct, float), 1e-4)
         axes.plot(errors_pct, [row["model"] for row in totals], marker, color=colour, label=name)
     if tolerance_pct:
         axes.axvline(
@@ -122,22 +112,14 @@ def model_errors(figure: Figure, totals: list[Row], tolerance_pct: float) -> Non
 
 def waterfall(figure: Figure, case: Closeup) -> None:
     axes = figure.add_subplot()
-    steps = [row for row in case.budget if row["delta_s"] is not None]
-    ends_s = [case.threshold["analytic_s"], *(row["duration_s"] for row in steps)]
-    bars = [
-        ("paper's figure", 0, ends_s[0], GREY, f"{ends_s[0]:,.1f}"),
-        *(
-            (
-                row["step"],
-                before_s,
-                row["delta_s"],
-                BLUE if row["delta_s"] > 0 else RED,
-                f"{row['delta_s']:+z,.1f}",
-            )
-            for row, before_s in zip(steps, ends_s, strict=False)
-        ),
-        ("mean pass", 0, ends_s[-1], GREY, f"{ends_s[-1]:,.1f}"),
-    ]
+    ends_s = [case.analytic_s]
+    bars = [("paper's figure", 0.0, ends_s[0], GREY, f"{ends_s[0]:,.1f}")]
+    for row in case.budget:
+        if (delta_s := row["delta_s"]) is not None:
+            colour = BLUE if delta_s > 0 else RED
+            bars.append((row["step"], ends_s[-1], delta_s, colour, f"{delta_s:+z,.1f}"))
+            ends_s.append(ends_s[-1] + delta_s)
+    bars.append(("mean pass", 0.0, ends_s[-1], GREY, f"{ends_s[-1]:,.1f}"))
     for index, (_, left_s, width_s, colour, text) in enumerate(bars):
         axes.barh(index, width_s, 0.6, left_s, color=colour)
         tip = max(left_s, left_s + width_s), index
@@ -157,7 +139,7 @@ def distribution(figure: Figure, case: Closeup) -> None:
         axes.stairs(
             case.estimated_share_pct, case.bin_edges_s, color=INK, linewidth=1.5, label="estimated"
         )
-    axes.axvline(case.threshold["analytic_s"], color=RED, linestyle="--", label="paper's figure")
+    axes.axvline(case.analytic_s, color=RED, linestyle="--", label="paper's figure")
     axes.set(xlabel=_DURATION, ylabel="share of passes (%)")
     _legend(figure, 3)
 
@@ -181,20 +163,14 @@ def sky_plot(figure: Figure, case: Closeup) -> None:
             linewidth=0,
             label="horizon mask",
         )
+    label = f"first {len(case.tracks)} passes" if len(case.tracks) > 1 else "pass"
     for index, track in enumerate(case.tracks):
-        label = (
-            None
-            if index
-            else f"first {len(case.tracks)} passes"
-            if len(case.tracks) > 1
-            else "pass"
-        )
         axes.plot(
             np.radians(track.azimuth_deg),
             track.elevation_deg,
             color=SKY,
             linewidth=0.8,
-            label=label,
+            label=label if index == 0 else None,
         )
     axes.plot(
         np.radians(case.longest.azimuth_deg),

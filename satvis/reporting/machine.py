@@ -1,14 +1,14 @@
 """Rows as JSON and CSV."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from satvis.results.rows import Row
 
 SCHEMA_VERSION = 1
 
 
-def json_pieces(warnings: Iterable[str], lists: Mapping[str, list[Row]]) -> Iterator[str]:
+def json_pieces(warnings: Iterable[str], lists: Mapping[str, Sequence[Row]]) -> Iterator[str]:
     """One object, with each row on a line of its own."""
     return streamed_json(
         warnings,
@@ -39,7 +39,7 @@ def csv_cell(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if any(c in text for c in ',";\n') else text
 
 
-def csv_pieces(rows: list[Row]) -> Iterator[str]:
+def csv_pieces(rows: Sequence[Row]) -> Iterator[str]:
     yield ",".join(rows[0]) + "\n"
     for row in rows:
         yield ",".join(map(csv_cell, row.values())) + "\n"

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from satvis.comparison.harness import Validation
-from satvis.comparison.provenance import provenance
 from satvis.reporting.machine import json_pieces
+from satvis.results.rows import Row
+from satvis.results.validation import Validation
 
 
 def all_warnings(validations: Sequence[Validation]) -> list[str]:
@@ -16,12 +16,12 @@ def all_warnings(validations: Sequence[Validation]) -> list[str]:
 
 def result_json(validations: Sequence[Validation]) -> Iterator[str]:
     """Several scenarios share each list; every row names its own."""
-    lists = {
+    lists: dict[str, Sequence[Row]] = {
         "verdicts": [{"scenario": v.scenario.name} | asdict(v.verdict) for v in validations],
         "thresholds": [row for v in validations for row in v.thresholds],
         "models": [row for v in validations for row in v.models],
         "budget": [row for v in validations for row in v.budget],
-        "checks": [{"scenario": v.scenario.name} | row for v in validations for row in v.checks],
-        "runs": [provenance(v.scenario) for v in validations],
+        "checks": [{"scenario": v.scenario.name, **row} for v in validations for row in v.checks],
+        "runs": [v.run for v in validations],
     }
     return json_pieces(all_warnings(validations), lists)

@@ -1,12 +1,12 @@
 """The short form of a validation: what the terminal shows, and what a report opens with."""
 
-from satvis.comparison.harness import Validation
 from satvis.orbit import label
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Bullets, Paragraph, Table
-from satvis.reporting.tables import Column
-from satvis.results.rows import Row
-from satvis.scenario import MODELS, Scenario
+from satvis.reporting.tables import Columns
+from satvis.results.rows import CheckRow, ThresholdRow
+from satvis.results.validation import Validation
+from satvis.scenario import Scenario
 from satvis.text import counted, iso_time
 
 _SCREEN_ROWS = 20
@@ -32,16 +32,16 @@ def _satellites(scenario: Scenario) -> str:
 
 
 def durations_table(
-    validation: Validation, most_rows: int, extra: tuple[Column, ...] = ()
+    validation: Validation, most_rows: int, extra: Columns[ThresholdRow] = ()
 ) -> Table:
     """Every case where that fits, and otherwise the range over the cases for each θ."""
     if len(validation.thresholds) <= max(most_rows, len(validation.overview)):
-        return tables.case_table(validation.thresholds, tables.THRESHOLDS + extra)
+        return tables.case_table(validation.thresholds, [*tables.THRESHOLDS, *extra])
     return tables.table(validation.overview, tables.OVERVIEW)
 
 
-def check_line(check: Row) -> str:
-    scope = [str(check[key]) for key in ("model", "station") if check[key] is not None]
+def check_line(check: CheckRow) -> str:
+    scope = [name for name in (check["model"], check["station"]) if name is not None]
     if check["min_elevation_deg"] is not None:
         scope.append(f"θ = {check['min_elevation_deg']:g}°")
     where = f" ({', '.join(scope)})" if scope else ""
@@ -57,9 +57,10 @@ def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
     for row in validation.models:
         if row["note"]:
             models.setdefault(row["note"], {})[row["model"]] = None
-    scope = " on some orbits" * (len(validation.scenario.orbits()) > 1)
+    scope = " on some orbits" if len(validation.scenario.orbits()) > 1 else ""
+    every = len(validation.model_totals)
     return tuple(
-        f"{'Every model' if len(names) == len(MODELS) else ' and '.join(names)}{scope}: {note}."
+        f"{'Every model' if len(names) == every else ' and '.join(names)}{scope}: {note}."
         for note, names in models.items()
     )
 
@@ -70,6 +71,8 @@ def terminal_blocks(validation: Validation) -> list[Block]:
         durations_table(validation, _SCREEN_ROWS, (tables.ESTIMATED_MEAN,)),
     ]
     if any(row["matched"] for row in validation.model_totals):
-        blocks.append(tables.table(validation.model_totals, tables.MODEL_ERRORS + tables.GRAZING))
+        blocks.append(
+            tables.table(validation.model_totals, [*tables.MODEL_ERRORS, *tables.GRAZING])
+        )
     lines = *map(check_line, validation.checks), *inapplicable_lines(validation)
     return [*blocks, Bullets((*lines, *validation.verdict.sentences))]

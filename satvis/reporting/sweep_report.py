@@ -1,7 +1,7 @@
 """The validity map: heat maps of a sweep, with the tolerance drawn on them."""
 
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib import colormaps
@@ -12,12 +12,15 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from satvis.arrays import Bools, Floats
-from satvis.comparison.sweep import Grid
 from satvis.reporting.canvas import GREY, INK, render
 from satvis.reporting.document import Block, Bullets, Heading, Paragraph, Picture, Report
-from satvis.results.rows import Row
+from satvis.results.rows import SweepRow
+from satvis.results.sweep import Grid, Sweep
 
-_ERRORS = {
+_ErrorKey = Literal["longest_error_pct", "mean_error_pct", "estimated_mean_error_pct"]
+_Axis = Literal["inclination_deg", "latitude_deg"]
+_AXES: tuple[_Axis, _Axis] = "inclination_deg", "latitude_deg"
+_ERRORS: dict[_ErrorKey, str] = {
     "longest_error_pct": "formula against the longest pass",
     "mean_error_pct": "formula against the mean pass",
     "estimated_mean_error_pct": "estimate against the mean pass",
@@ -34,7 +37,8 @@ _HATCH: dict[str, Any] = {
 }
 
 
-def sweep_report(grid: Grid, rows: list[Row], warnings: list[str]) -> Report:
+def sweep_report(sweep: Sweep) -> Report:
+    grid, rows, warnings = sweep.grid, sweep.rows, sweep.warnings
     blocks: list[Block] = [
         Paragraph(
             f"Each of {len(rows):,} cells is one satellite on a circular orbit, simulated with "
@@ -70,8 +74,8 @@ def sweep_report(grid: Grid, rows: list[Row], warnings: list[str]) -> Report:
     return Report("Where the formula holds", blocks)
 
 
-def _tally(rows: list[Row], key: str, tolerance_pct: float) -> str:
-    errors_pct = [abs(row[key]) for row in rows if row[key] is not None]
+def _tally(rows: list[SweepRow], key: _ErrorKey, tolerance_pct: float) -> str:
+    errors_pct = [abs(error) for row in rows if (error := row[key]) is not None]
     within = sum(error <= tolerance_pct for error in errors_pct)
     return (
         f"The {_ERRORS[key]} is within {tolerance_pct:g}% in {within:,} of the "
@@ -84,9 +88,9 @@ def _sample(values: tuple[float, ...], most: int) -> list[float]:
     return [sorted(values)[k] for k in picks]
 
 
-def _map(figure: Figure, grid: Grid, rows: list[Row]) -> None:
+def _map(figure: Figure, grid: Grid, rows: list[SweepRow]) -> None:
     # The longer list runs along the axis; the other gives the rows of panels.
-    across, down = sorted(("inclination_deg", "latitude_deg"), key=lambda k: -len(getattr(grid, k)))
+    across, down = sorted(_AXES, key=lambda k: -len(getattr(grid, k)))
     xs, ys = sorted(getattr(grid, across)), sorted(grid.altitude_km)
     panels = _sample(getattr(grid, down), _MOST_PANELS)
     cells = {(row[down], row["altitude_km"], row[across]): row for row in rows}

@@ -1,26 +1,36 @@
 """Which columns each table shows, under which headers, and to how many digits."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from satvis.reporting.document import Link, Table
-from satvis.results.rows import Row
+from satvis.results import rows as r
 
 MISSING = "n/a"
 TEXT = ""
 
+Item = TypeVar("Item")
+Item_contra = TypeVar("Item_contra", contravariant=True)
+View = TypeVar("View", bound=r.ViewKeys)
 
-class Column(NamedTuple):
+
+@dataclass(frozen=True, slots=True)
+class Column(Generic[Item_contra]):
     header: str
-    key: str
+    # A function and not a key, so that mypy checks it.
+    value: Callable[[Item_contra], object]
     spec: str = TEXT
 
 
-def table(rows: Iterable[Row], columns: Sequence[Column]) -> Table:
+Columns = Sequence[Column[Item]]
+
+
+def table(rows: Iterable[Item], columns: Columns[Item]) -> Table:
     return Table(
         tuple(column.header for column in columns),
         tuple(column.spec != TEXT for column in columns),
-        [[_cell(row[column.key], column.spec) for column in columns] for row in rows],
+        [[_cell(column.value(row), column.spec) for column in columns] for row in rows],
     )
 
 
@@ -34,124 +44,136 @@ def _cell(value: object, spec: str) -> str | Link:
     return MISSING if value is None else format(value, spec)
 
 
-def case_table(rows: list[Row], columns: Sequence[Column], named: bool = False) -> Table:
+def case_table(rows: Sequence[View], columns: Columns[View], named: bool = False) -> Table:
     """Led by station and θ; also by the satellite, and closed by the status, where they vary."""
-    several = named or len({(row.get("satellite"), row.get("catalog_id")) for row in rows}) > 1
-    lead = [Column("satellite", "satellite")] * several + [Column("station", "station"), THETA]
+    lead: list[Column[View]] = [
+        Column("station", lambda row: row["station"]),
+        Column("θ°", lambda row: row["min_elevation_deg"], "g"),
+    ]
+    if named or len({(row.get("satellite"), row.get("catalog_id")) for row in rows}) > 1:
+        lead.insert(0, Column("satellite", lambda row: row.get("satellite")))
     return table(rows, [*lead, *columns, *status_column(rows)])
 
 
-def status_column(rows: list[Row]) -> list[Column]:
-    return [Column("status", "status")] * any(row.get("status", "ok") != "ok" for row in rows)
+def status_column(rows: Sequence[r.Row]) -> Columns[r.Row]:
+    if all(row.get("status", "ok") == "ok" for row in rows):
+        return []
+    return [Column("status", lambda row: row["status"])]
 
 
-THETA = Column("θ°", "min_elevation_deg", "g")
-ALTITUDE = Column("altitude km", "altitude_km", ".10g")
-
-FORMULA = (
-    ALTITUDE,
-    Column("period s", "period_s", ".1f"),
-    THETA,
-    Column("φ°", "zenith_angle_deg", "g"),
-    Column("β rad", "beta_rad", ".6f"),
-    Column("β°", "beta_deg", ".2f"),
-    Column("duration s", "duration_s", ".2f"),
-    Column("min", "duration_min", ".2f"),
-    Column("hours", "duration_h", ".2f"),
+FORMULA: Columns[r.FormulaRow] = (
+    Column("altitude km", lambda row: row["altitude_km"], ".10g"),
+    Column("period s", lambda row: row["period_s"], ".1f"),
+    Column("θ°", lambda row: row["min_elevation_deg"], "g"),
+    Column("φ°", lambda row: row["zenith_angle_deg"], "g"),
+    Column("β rad", lambda row: row["beta_rad"], ".6f"),
+    Column("β°", lambda row: row["beta_deg"], ".2f"),
+    Column("duration s", lambda row: row["duration_s"], ".2f"),
+    Column("min", lambda row: row["duration_min"], ".2f"),
+    Column("hours", lambda row: row["duration_h"], ".2f"),
 )
-FITS = (
-    ALTITUDE,
-    Column("amplitude s", "amplitude_s", ".2f"),
-    Column("decay per °", "decay_per_deg", ".6f"),
-    Column("worst error %", "max_error_pct", ".2f"),
+FITS: Columns[r.FitRow] = (
+    Column("altitude km", lambda row: row["altitude_km"], ".10g"),
+    Column("amplitude s", lambda row: row["amplitude_s"], ".2f"),
+    Column("decay per °", lambda row: row["decay_per_deg"], ".6f"),
+    Column("worst error %", lambda row: row["max_error_pct"], ".2f"),
 )
-THRESHOLDS = (
-    Column("formula s", "analytic_s", ".2f"),
-    Column("ideal s", "ideal_s", ".2f"),
-    Column("passes", "passes", "d"),
-    Column("longest s", "longest_s", ".1f"),
-    Column("error s", "longest_error_s", "+z.1f"),
-    Column("%", "longest_error_pct", "+z.1f"),
-    Column("mean s", "mean_s", ".1f"),
-    Column("error s", "mean_error_s", "+z.1f"),
-    Column("%", "mean_error_pct", "+z.1f"),
+THRESHOLDS: Columns[r.ThresholdRow] = (
+    Column("formula s", lambda row: row["analytic_s"], ".2f"),
+    Column("ideal s", lambda row: row["ideal_s"], ".2f"),
+    Column("passes", lambda row: row["passes"], "d"),
+    Column("longest s", lambda row: row["longest_s"], ".1f"),
+    Column("error s", lambda row: row["longest_error_s"], "+z.1f"),
+    Column("%", lambda row: row["longest_error_pct"], "+z.1f"),
+    Column("mean s", lambda row: row["mean_s"], ".1f"),
+    Column("error s", lambda row: row["mean_error_s"], "+z.1f"),
+    Column("%", lambda row: row["mean_error_pct"], "+z.1f"),
 )
-ESTIMATED_MEAN = Column("est. mean s", "estimated_mean_s", ".1f")
-OVERVIEW = (
-    THETA,
-    Column("passes", "passes", ",d"),
-    Column("formula s", "analytic_s", ".0f"),
-    Column("longest s", "longest_s", ".0f"),
-    Column("error %", "longest_error_pct", "+z.1f"),
-    Column("mean s", "mean_s", ".0f"),
-    Column("error %", "mean_error_pct", "+z.1f"),
-    ESTIMATED_MEAN._replace(spec=".0f"),
+ESTIMATED_MEAN: Column[r.ThresholdRow] = Column(
+    "est. mean s", lambda row: row["estimated_mean_s"], ".1f"
 )
-MODEL_ERRORS = (
-    Column("model", "model"),
-    Column("matched", "matched", ",d"),
-    Column("missed", "missed", ",d"),
-    Column("extra", "extra", ",d"),
-    Column("median %", "median_abs_error_pct", ".3f"),
-    Column("p95 %", "p95_abs_error_pct", ".3f"),
-    Column("worst %", "max_abs_error_pct", ".3f"),
+OVERVIEW: Columns[r.OverviewRow] = (
+    Column("θ°", lambda row: row["min_elevation_deg"], "g"),
+    Column("passes", lambda row: row["passes"], ",d"),
+    Column("formula s", lambda row: row["analytic_s"], ".0f"),
+    Column("longest s", lambda row: row["longest_s"], ".0f"),
+    Column("error %", lambda row: row["longest_error_pct"], "+z.1f"),
+    Column("mean s", lambda row: row["mean_s"], ".0f"),
+    Column("error %", lambda row: row["mean_error_pct"], "+z.1f"),
+    Column("est. mean s", lambda row: row["estimated_mean_s"], ".0f"),
 )
-GRAZING = (
-    Column("grazing", "grazing_matched", ",d"),
-    Column("worst s", "grazing_max_abs_error_s", ".1f"),
+MODEL_ERRORS: Columns[r.ModelFigures] = (
+    Column("model", lambda row: row["model"]),
+    Column("matched", lambda row: row["matched"], ",d"),
+    Column("missed", lambda row: row["missed"], ",d"),
+    Column("extra", lambda row: row["extra"], ",d"),
+    Column("median %", lambda row: row["median_abs_error_pct"], ".3f"),
+    Column("p95 %", lambda row: row["p95_abs_error_pct"], ".3f"),
+    Column("worst %", lambda row: row["max_abs_error_pct"], ".3f"),
 )
-GRAZING_IN_FULL = (
-    Column("model", "model"),
-    Column("grazing passes", "grazing_matched", ",d"),
-    Column("missed", "grazing_missed", ",d"),
-    Column("extra", "grazing_extra", ",d"),
-    Column("median s", "grazing_median_abs_error_s", ".2f"),
-    Column("worst s", "grazing_max_abs_error_s", ".2f"),
+GRAZING: Columns[r.ModelFigures] = (
+    Column("grazing", lambda row: row["grazing_matched"], ",d"),
+    Column("worst s", lambda row: row["grazing_max_abs_error_s"], ".1f"),
 )
-PER_DAY = Column("passes/day", "passes_per_day", ".2f")
-CONTACT = Column("contact s/day", "contact_s_per_day", ".0f")
-AGAINST_ESTIMATE = (
-    PER_DAY,
-    Column("est.", "estimated_passes_per_day", ".2f"),
-    Column("mean s", "mean_s", ".1f"),
-    Column("est.", "estimated_mean_s", ".1f"),
-    Column("longest s", "longest_s", ".1f"),
-    Column("est.", "estimated_longest_s", ".1f"),
-    CONTACT,
-    Column("est.", "estimated_contact_s_per_day", ".0f"),
+GRAZING_IN_FULL: Columns[r.ModelFigures] = (
+    Column("model", lambda row: row["model"]),
+    Column("grazing passes", lambda row: row["grazing_matched"], ",d"),
+    Column("missed", lambda row: row["grazing_missed"], ",d"),
+    Column("extra", lambda row: row["grazing_extra"], ",d"),
+    Column("median s", lambda row: row["grazing_median_abs_error_s"], ".2f"),
+    Column("worst s", lambda row: row["grazing_max_abs_error_s"], ".2f"),
 )
-ESTIMATE = (
-    PER_DAY,
-    *(
-        Column(f"{k} s", f"{k}_duration_s", ".1f")
-        for k in ("mean", "p10", "median", "p90", "longest")
-    ),
-    CONTACT,
+AGAINST_ESTIMATE: Columns[r.ThresholdRow] = (
+    Column("passes/day", lambda row: row["passes_per_day"], ".2f"),
+    Column("est.", lambda row: row["estimated_passes_per_day"], ".2f"),
+    Column("mean s", lambda row: row["mean_s"], ".1f"),
+    Column("est.", lambda row: row["estimated_mean_s"], ".1f"),
+    Column("longest s", lambda row: row["longest_s"], ".1f"),
+    Column("est.", lambda row: row["estimated_longest_s"], ".1f"),
+    Column("contact s/day", lambda row: row["contact_s_per_day"], ".0f"),
+    Column("est.", lambda row: row["estimated_contact_s_per_day"], ".0f"),
 )
-DATA = Column("Mbit/day", "data_mbit_per_day", ",.0f")
-REPEAT_RANGE = (
-    Column("passes/day from", "min_passes_per_day", ".2f"),
-    Column("to", "max_passes_per_day", ".2f"),
-    Column("contact s/day from", "min_contact_s_per_day", ".0f"),
-    Column("to", "max_contact_s_per_day", ".0f"),
+ESTIMATE: Columns[r.EstimateRow] = (
+    Column("passes/day", lambda row: row["passes_per_day"], ".2f"),
+    Column("mean s", lambda row: row["mean_duration_s"], ".1f"),
+    Column("p10 s", lambda row: row["p10_duration_s"], ".1f"),
+    Column("median s", lambda row: row["median_duration_s"], ".1f"),
+    Column("p90 s", lambda row: row["p90_duration_s"], ".1f"),
+    Column("longest s", lambda row: row["longest_duration_s"], ".1f"),
+    Column("contact s/day", lambda row: row["contact_s_per_day"], ".0f"),
 )
-COVERAGE = (
-    PER_DAY,
-    Column("mean pass s", "mean_duration_s", ".1f"),
-    CONTACT,
-    Column("in view %", "coverage_pct", ".2f"),
-    Column("mean gap s", "mean_gap_s", ".0f"),
-    Column("longest gap s", "longest_gap_s", ".0f"),
+DATA: Column[r.EstimateRow] = Column("Mbit/day", lambda row: row["data_mbit_per_day"], ",.0f")
+REPEAT_RANGE: Columns[r.EstimateRow] = (
+    Column("passes/day from", lambda row: row["min_passes_per_day"], ".2f"),
+    Column("to", lambda row: row["max_passes_per_day"], ".2f"),
+    Column("contact s/day from", lambda row: row["min_contact_s_per_day"], ".0f"),
+    Column("to", lambda row: row["max_contact_s_per_day"], ".0f"),
 )
-SWEEP = (
-    ALTITUDE,
-    Column("incl.°", "inclination_deg", "g"),
-    Column("lat.°", "latitude_deg", "g"),
-    THETA,
-    Column("passes", "passes", "d"),
-    Column("formula s", "analytic_s", ".1f"),
-    Column("vs longest %", "longest_error_pct", "+z.1f"),
-    Column("vs mean %", "mean_error_pct", "+z.1f"),
-    Column("est. mean %", "estimated_mean_error_pct", "+z.1f"),
-    Column("est. contact %", "estimated_contact_error_pct", "+z.1f"),
+COVERAGE: Columns[r.SummaryRow] = (
+    Column("passes/day", lambda row: row["passes_per_day"], ".2f"),
+    Column("mean pass s", lambda row: row["mean_duration_s"], ".1f"),
+    Column("contact s/day", lambda row: row["contact_s_per_day"], ".0f"),
+    Column("in view %", lambda row: row["coverage_pct"], ".2f"),
+    Column("mean gap s", lambda row: row["mean_gap_s"], ".0f"),
+    Column("longest gap s", lambda row: row["longest_gap_s"], ".0f"),
+)
+SWEEP: Columns[r.SweepRow] = (
+    Column("altitude km", lambda row: row["altitude_km"], ".10g"),
+    Column("incl.°", lambda row: row["inclination_deg"], "g"),
+    Column("lat.°", lambda row: row["latitude_deg"], "g"),
+    Column("θ°", lambda row: row["min_elevation_deg"], "g"),
+    Column("passes", lambda row: row["passes"], "d"),
+    Column("formula s", lambda row: row["analytic_s"], ".1f"),
+    Column("vs longest %", lambda row: row["longest_error_pct"], "+z.1f"),
+    Column("vs mean %", lambda row: row["mean_error_pct"], "+z.1f"),
+    Column("est. mean %", lambda row: row["estimated_mean_error_pct"], "+z.1f"),
+    Column("est. contact %", lambda row: row["estimated_contact_error_pct"], "+z.1f"),
+)
+INPUTS: Columns[r.InputRow] = (
+    Column("input", lambda row: row["name"]),
+    Column("SHA-256", lambda row: row["sha256"]),
+)
+SCENARIOS: Columns[r.ScenarioRow] = (
+    Column("name", lambda row: row["name"]),
+    Column("description", lambda row: row["description"]),
 )

@@ -28,7 +28,8 @@ def encodable(text: str, encoding: str) -> str:
 
 def terminal_pieces(blocks: Iterable[Block], encoding: str) -> Iterator[str]:
     for index, block in enumerate(blocks):
-        yield "\n" * bool(index)
+        if index:
+            yield "\n"
         if isinstance(block, Table):
             for start in range(0, len(block.rows), _PAGE_ROWS):
                 yield _table(block._replace(rows=block.rows[start : start + _PAGE_ROWS]), encoding)

@@ -1,30 +1,40 @@
 """What a validation report says, in the order that a reviewer needs it."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, TypeVar
 
-from satvis.comparison.budget import ASSUMPTIONS
-from satvis.comparison.figure_data import FigureData, figure_data
-from satvis.comparison.harness import Validation
-from satvis.comparison.provenance import provenance
-from satvis.comparison.scores import GRAZING_DEG
-from satvis.comparison.verdict import can_judge
-from satvis.planning.cases import case_of
 from satvis.reporting import figures, tables
 from satvis.reporting.canvas import render
-from satvis.reporting.document import Block, Bullets, Code, Heading, Paragraph, Picture, Report
+from satvis.reporting.document import (
+    Block,
+    Bullets,
+    Code,
+    Heading,
+    Paragraph,
+    Picture,
+    Report,
+    Table,
+)
 from satvis.reporting.summary import check_line, describe, durations_table, inapplicable_lines
-from satvis.reporting.tables import Column
+from satvis.reporting.tables import Column, Columns
 from satvis.reporting.toml_text import toml_text
-from satvis.results.rows import Row, grouped
+from satvis.results.budget_steps import ASSUMPTIONS
+from satvis.results.cases import grouped, orbit_of
+from satvis.results.figures import FigureData
+from satvis.results.rows import CaseKeys, ViewKeys
+from satvis.results.validation import GRAZING_DEG, Validation
 from satvis.text import counted
 
 _MOST_ROWS = 24
-_WORST_ROWS = 8
+
+CaseRow = TypeVar("CaseRow", bound=CaseKeys)
 
 
-def validation_report(validation: Validation) -> Report:
-    shown = figure_data(validation)
+class _Pivot(ViewKeys):
+    figures: dict[str, float | None]
+
+
+def validation_report(validation: Validation, shown: FigureData) -> Report:
     sections = _answer, _against_theta, _models, _budget, _distribution, _sky, _record
     blocks = [block for section in sections for block in section(validation, shown)]
     return Report(f"Pass durations, formula against simulation: {validation.scenario.name}", blocks)
@@ -54,15 +64,13 @@ def _answer(validation: Validation, shown: FigureData) -> Iterator[Block]:
         "simulated: a positive error promises time that is not there. 'Ideal' is the overhead "
         "pass simulated under the paper's own assumptions. Passes cut by the window are left out."
     )
-    erring = [row for row in validation.thresholds if can_judge(row)]
-    if len(validation.thresholds) > _MOST_ROWS and erring:
+    if len(validation.thresholds) > _MOST_ROWS and shown.worst:
         yield Paragraph(
             f"The run has {len(validation.thresholds):,} cases (an orbit, a station and a θ); "
             "result.json has them all. Of those with enough passes to judge, these are furthest "
             "off as the longest pass:"
         )
-        worst = sorted(erring, key=lambda row: -abs(row["longest_error_pct"]))[:_WORST_ROWS]
-        yield tables.case_table(worst, tables.THRESHOLDS, len(scenario.orbits()) > 1)
+        yield tables.case_table(shown.worst, tables.THRESHOLDS, len(scenario.orbits()) > 1)
 
 
 def _against_theta(validation: Validation, shown: FigureData) -> Iterator[Block]:
@@ -83,39 +91,41 @@ def _against_theta(validation: Validation, shown: FigureData) -> Iterator[Block]
     yield _picture("duration", caption, figures.duration_against_theta, shown, height_in=4.4)
 
 
-def _featured(rows: list[Row], shown: FigureData) -> list[Row]:
+def _featured(rows: list[CaseRow], shown: FigureData) -> list[CaseRow]:
     """The rows of the orbit and stations on show, at as many thresholds as fit a page."""
-    orbit = case_of(shown.thresholds[0])[:2]
-    thetas_deg = list(grouped(shown.thresholds, "min_elevation_deg"))
+    orbit = orbit_of(shown.thresholds[0])
+    thetas_deg = list(grouped(shown.thresholds, lambda row: row["min_elevation_deg"]))
     thetas_deg = thetas_deg[:: len(thetas_deg) // 6 + 1]
     return [
         row
         for row in rows
-        if case_of(row)[:2] == orbit
+        if orbit_of(row) == orbit
         and row["station"] in shown.spreads
         and row["min_elevation_deg"] in thetas_deg
     ]
 
 
-def _pivot(rows: list[Row], across: str, value: str) -> list[Row]:
-    """One row for each station and θ, with a key for each value of `across`."""
-    wide: dict[tuple[str, float], Row] = {}
-    for row in rows:
-        keys = {"station": row["station"], "min_elevation_deg": row["min_elevation_deg"]}
-        wide.setdefault((row["station"], row["min_elevation_deg"]), keys)[row[across]] = row[value]
-    return list(wide.values())
+def _pivot_table(
+    rows: list[CaseRow], cell: Callable[[CaseRow], tuple[str, float | None]], spec: str
+) -> Table:
+    """One row for each station and θ. `cell` gives a row's column header and its figure."""
+    views = grouped(rows, lambda row: (row["station"], row["min_elevation_deg"]))
+    wide: list[_Pivot] = [
+        {"station": station, "min_elevation_deg": theta_deg, "figures": dict(map(cell, mine))}
+        for (station, theta_deg), mine in views.items()
+    ]
+
+    def column(header: str) -> Column[_Pivot]:
+        return Column(header, lambda row: row["figures"][header], spec)
+
+    return tables.case_table(wide, [column(header) for header in wide[0]["figures"]])
 
 
 def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("Better models")
-    yield Paragraph(
-        "'overhead' is the paper's formula. 'offtrack' lets the pass miss the zenith and "
-        "'rotating' also turns the Earth; both take each simulated pass's peak elevation. "
-        "'refined' takes nothing from the simulation: it predicts its own passes from the mean "
-        "elements, and they are matched by time."
-    )
+    yield Paragraph(" ".join(shown.model_notes))
     caption = f"{shown.closeup.name}: the closer a model lies to the simulated passes, the better."
     yield _picture("peak", caption, figures.duration_against_peak, shown.closeup)
     if lines := inapplicable_lines(validation):
@@ -137,11 +147,11 @@ def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
         "bound, so it is in the counts above but is scored here, in seconds."
     )
     yield tables.table(totals, tables.GRAZING_IN_FULL)
-    if rows := _pivot(_featured(validation.models, shown), "model", "p95_abs_error_pct"):
+    if rows := _featured(validation.models, shown):
         yield Paragraph(
             "The verdict holds a model to its 95th-percentile error in each case, in percent:"
         )
-        yield tables.case_table(rows, [Column(row["model"], row["model"], ".3f") for row in totals])
+        yield _pivot_table(rows, lambda row: (row["model"], row["p95_abs_error_pct"]), ".3f")
 
 
 def _budget(validation: Validation, shown: FigureData) -> Iterator[Block]:
@@ -158,13 +168,13 @@ def _budget(validation: Validation, shown: FigureData) -> Iterator[Block]:
         "most."
     )
     yield _picture("budget", caption, figures.waterfall, shown.closeup)
-    steps = [row["step"] for row in shown.closeup.budget]
-    assumed = [{"step": step, "assumption": ASSUMPTIONS[step]} for step in steps]
-    yield tables.table(
-        assumed, [Column("step", "step"), Column("drops the assumption that", "assumption")]
+    columns: Columns[str] = (
+        Column("step", lambda step: step),
+        Column("drops the assumption that", lambda step: ASSUMPTIONS[step]),
     )
-    rows = _pivot(_featured(validation.budget, shown), "step", "delta_s")
-    yield tables.case_table(rows, [Column(f"{step} s", step, "+z.1f") for step in steps])
+    yield tables.table([row["step"] for row in shown.closeup.budget], columns)
+    rows = _featured(validation.budget, shown)
+    yield _pivot_table(rows, lambda row: (f"{row['step']} s", row["delta_s"]), "+z.1f")
 
 
 def _distribution(validation: Validation, shown: FigureData) -> Iterator[Block]:
@@ -204,13 +214,13 @@ def _record(validation: Validation, shown: FigureData) -> Iterator[Block]:
     yield Heading("Checks and warnings")
     warnings = [f"Warning: {text}." for text in validation.warnings] or ["No warnings."]
     yield Bullets((*map(check_line, validation.checks), *warnings))
-    record = provenance(validation.scenario)
+    record = validation.run
     yield Heading("To repeat this run")
     yield Paragraph(
         "Save this as a file, beside any input that it names, and pass it to satvis validate."
     )
     yield Code(toml_text(record["settings"]))
     if record["inputs"]:
-        yield tables.table(record["inputs"], [Column("input", "name"), Column("SHA-256", "sha256")])
+        yield tables.table(record["inputs"], tables.INPUTS)
     for title, values in (("Constants", record["constants"]), ("Versions", record["versions"])):
         yield Paragraph(f"{title}: " + ", ".join(f"{k} {v}" for k, v in values.items()) + ".")

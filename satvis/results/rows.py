@@ -1,28 +1,179 @@
-"""Result rows: plain dictionaries, which go straight into JSON, CSV and pandas."""
+"""The rows of every result list. docs/outputs.md says what each key means.
 
-from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any
+They are plain dictionaries, which go straight into JSON, CSV and pandas. A figure that does not
+exist is None, never 0 or NaN. The order in which a row is built is the order of its CSV columns.
+"""
 
-# A figure that does not exist is None, never 0 or NaN.
-Row = dict[str, Any]
+from collections.abc import Mapping
+from typing import TypedDict
 
-
-def grouped(rows: Iterable[Row], key: str) -> dict[Any, list[Row]]:
-    """Rows by their value of `key`, in order of first appearance."""
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row[key]].append(row)
-    return dict(groups)
+# Any of the rows below, for code that needs no key by name.
+Row = Mapping[str, object]
+# The least and the greatest of a figure.
+Span = tuple[float, float] | None
 
 
-def present(rows: Iterable[Row], key: str) -> list[float]:
-    """The values of `key` that exist."""
-    return [row[key] for row in rows if row[key] is not None]
+class FormulaRow(TypedDict):
+    altitude_km: float
+    min_elevation_deg: float
+    zenith_angle_deg: float
+    period_s: float
+    beta_rad: float
+    beta_deg: float
+    duration_s: float
+    duration_min: float
+    duration_h: float
 
 
-def error_pct(model: float | None, simulated: float | None) -> float | None:
-    """Positive when the model promises more than the simulation gives."""
-    if model is None or not simulated:
-        return None
-    return 100 * (model - simulated) / simulated
+class FitRow(TypedDict):
+    altitude_km: float
+    amplitude_s: float
+    decay_per_deg: float
+    max_error_pct: float
+
+
+class ScenarioRow(TypedDict):
+    name: str
+    description: str
+
+
+class ViewKeys(TypedDict):
+    station: str
+    min_elevation_deg: float
+
+
+class CaseKeys(ViewKeys):
+    satellite: str
+    catalog_id: int | None
+
+
+class RunKeys(CaseKeys):
+    scenario: str
+
+
+class SummaryRow(ViewKeys):
+    passes: int
+    passes_per_day: float
+    mean_duration_s: float | None
+    longest_duration_s: float | None
+    contact_s_per_day: float
+    summed_pass_s_per_day: float
+    coverage_pct: float
+    mean_gap_s: float | None
+    longest_gap_s: float | None
+
+
+class EstimateRow(CaseKeys):
+    passes_per_day: float | None
+    mean_duration_s: float | None
+    p10_duration_s: float | None
+    p25_duration_s: float | None
+    median_duration_s: float | None
+    p75_duration_s: float | None
+    p90_duration_s: float | None
+    longest_duration_s: float | None
+    contact_s_per_day: float | None
+    data_mbit_per_day: float | None
+    min_passes_per_day: float | None
+    max_passes_per_day: float | None
+    min_contact_s_per_day: float | None
+    max_contact_s_per_day: float | None
+    status: str
+
+
+class CaseFigures(TypedDict):
+    analytic_s: float | None
+    passes: int
+    clipped_passes: int
+    longest_s: float | None
+    mean_s: float | None
+    longest_error_s: float | None
+    mean_error_s: float | None
+    longest_error_pct: float | None
+    mean_error_pct: float | None
+    passes_per_day: float
+    contact_s_per_day: float
+    estimated_passes_per_day: float | None
+    estimated_mean_s: float | None
+    estimated_longest_s: float | None
+    estimated_contact_s_per_day: float | None
+    estimated_passes_error_pct: float | None
+    estimated_mean_error_pct: float | None
+    estimated_contact_error_pct: float | None
+    status: str
+
+
+class ThresholdRow(RunKeys, CaseFigures):
+    altitude_km: float
+    ideal_s: float | None
+    ideal_error_s: float | None
+
+
+class SweepRow(CaseFigures):
+    altitude_km: float
+    inclination_deg: float
+    latitude_deg: float
+    min_elevation_deg: float
+    repeat_days: int | None
+
+
+class ModelFigures(TypedDict):
+    model: str
+    matched: int | None
+    missed: int | None
+    extra: int | None
+    median_abs_error_pct: float | None
+    p95_abs_error_pct: float | None
+    max_abs_error_pct: float | None
+    grazing_matched: int | None
+    grazing_missed: int | None
+    grazing_extra: int | None
+    grazing_median_abs_error_s: float | None
+    grazing_max_abs_error_s: float | None
+    note: str | None
+
+
+class ModelRow(RunKeys, ModelFigures):
+    pass
+
+
+class BudgetRow(RunKeys):
+    step: str
+    delta_s: float | None
+    duration_s: float | None
+
+
+class CheckRow(TypedDict):
+    quantity: str
+    tolerance: float
+    expected: float
+    station: str | None
+    min_elevation_deg: float | None
+    model: str | None
+    rows: int
+    worst: float | None
+    passed: bool
+
+
+class OverviewRow(TypedDict):
+    min_elevation_deg: float
+    passes: int
+    analytic_s: Span
+    longest_s: Span
+    mean_s: Span
+    longest_error_pct: Span
+    mean_error_pct: Span
+    estimated_mean_s: Span
+
+
+class InputRow(TypedDict):
+    name: str
+    sha256: str
+
+
+class RunRow(TypedDict):
+    scenario: str
+    settings: dict[str, object]
+    constants: dict[str, float]
+    inputs: list[InputRow]
+    versions: dict[str, str]

@@ -25,7 +25,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 def scores(scenario, passes=None):
     cases = [simulate(scenario) if passes is None else passes]
     found = score_models(scenario, cases, Plan(scenario).spans_s())
-    return {model: score_row(score) for model, (score,) in found.items()}
+    return {model: score_row(model, score) for model, (score,) in found.items()}
 
 
 def designed(altitude_km, inclination_deg, latitude_deg, theta_deg=0, **more):

@@ -121,6 +121,20 @@ def test_checks_set_the_exit_status(check, status, cli, save):
     assert cli("validate --format json", save(SCENARIO + check)).status == status
 
 
+def test_a_check_on_an_unknown_model_is_bad_input(cli, save):
+    outcome = cli(
+        "validate", save(SCENARIO + 'quantity = "missed"\nmodel = "refine"\ntolerance = 0')
+    )
+    assert outcome.status == 2 and "checks #1: model: 'refine'" in outcome.err
+
+
+def test_a_validation_prints_as_a_short_summary():
+    result = validate("iridium", days=2)
+    heading, *findings = repr(result).split("\n- ")
+    assert heading.startswith("Validation of 'iridium': 9 cases") and len(repr(result)) < 2500
+    assert tuple(findings) == result.verdict.sentences
+
+
 def test_a_check_with_nothing_to_measure_fails(cli, save):
     outcome = cli("validate --days 0.001", save(SCENARIO + 'quantity = "mean_s"\ntolerance = 1e6'))
     assert outcome.status == 1 and "nothing to measure" in outcome.out

@@ -1,22 +1,15 @@
 """Azimuth and elevation along a pass, for figures."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from satvis.arrays import Floats
 from satvis.orbit import Satellite
+from satvis.results.figures import Track
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
-
-
-class Track(NamedTuple):
-    time_s: Floats
-    azimuth_deg: Floats
-    elevation_deg: Floats
 
 
 def sky_track(satellite: Satellite, site: Sites, world: World, time_s: Floats) -> Track:

@@ -1,0 +1,44 @@
+"""Naming, grouping and summing up result rows."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from satvis.results.rows import CaseKeys, Span
+
+Item = TypeVar("Item")
+Key = TypeVar("Key")
+Case = tuple[str, int | None, str, float]
+
+
+def orbit_of(row: CaseKeys) -> tuple[str, int | None]:
+    """Equal for all rows of one orbit."""
+    return row["satellite"], row["catalog_id"]
+
+
+def case_of(row: CaseKeys) -> Case:
+    """Equal for all rows of one case."""
+    return *orbit_of(row), row["station"], row["min_elevation_deg"]
+
+
+def case_name(row: CaseKeys, several_orbits: bool) -> str:
+    where = f"{row['station']}, θ = {row['min_elevation_deg']:g}°"
+    return f"{row['satellite']} over {where}" if several_orbits else where
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """Items by their key, in order of first appearance."""
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return dict(groups)
+
+
+def present(values: Iterable[Item | None]) -> list[Item]:
+    """The values that exist."""
+    return [value for value in values if value is not None]
+
+
+def span(values: Iterable[float | None]) -> Span:
+    found = present(values)
+    return (min(found), max(found)) if found else None
