@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from sgp4.io import fix_checksum
 from skyfield.api import EarthSatellite, load, wgs84
+from skyfield.nutationlib import iau2000b_radians
 
 from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.text.files import Document
@@ -15,6 +16,7 @@ from satvis.simulation.run.stream import all_passes
 
 ROOT = Path(__file__).resolve().parent.parent
 SATVIS = [sys.executable, "-m", "satvis"]
+TIMESCALE = load.timescale()
 ENGINES = "skyfield", "fast"
 EPOCH_S = datetime(2026, 1, 1, tzinfo=UTC).timestamp()
 
@@ -47,14 +49,33 @@ def simulate(scenario):
 
 
 def sampled_sky(text, station, time_s, refraction=False):
-    """Elevation, azimuth and range from Skyfield's own satellite, with its full Earth model."""
-    timescale = load.timescale()
+    """Elevation, azimuth and range from Skyfield's own satellite, time scale and Earth."""
     days, seconds = np.divmod(time_s, 86400)
-    times = timescale.utc(1970, 1, 1 + days.astype(int), 0, 0, seconds)
+    times = TIMESCALE.utc(1970, 1, 1 + days.astype(int), 0, 0, seconds)
+    # The shorter nutation series is good to a milliarcsecond, and many times as fast.
+    times._nutation_angles_radians = iau2000b_radians(times)
     place = wgs84.latlon(station.latitude_deg, station.longitude_deg, station.height_m)
-    seen = (EarthSatellite(*text.splitlines()) - place).at(times)
+    seen = (EarthSatellite(*text.splitlines(), ts=TIMESCALE) - place).at(times)
     elevation, azimuth, distance = seen.altaz("standard" if refraction else None)
     return elevation.degrees, azimuth.degrees, distance.km
+
+
+def skyfield_passes(text, station, start_s, end_s, clearance, step_s=10.0):
+    """Rows of (rise, set): samples of `clearance(elevation, azimuth)`, with each edge bisected."""
+
+    def in_view(time_s):
+        return clearance(*sampled_sky(text, station, time_s)[:2]) > 0
+
+    time_s = np.append(np.arange(start_s, end_s, step_s), end_s)
+    seen = in_view(time_s)
+    step = np.flatnonzero(seen[:-1] != seen[1:])
+    early_s, late_s = time_s[step], time_s[step + 1]
+    for _ in range(16 if len(step) else 0):
+        middle_s = (early_s + late_s) / 2
+        before = in_view(middle_s) == seen[step]
+        early_s, late_s = np.where(before, middle_s, early_s), np.where(before, late_s, middle_s)
+    edges_s = [*time_s[:1][seen[:1]], *(early_s + late_s) / 2, *time_s[-1:][seen[-1:]]]
+    return np.reshape(edges_s, (-1, 2))
 
 
 def covered(passes, time_s):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import simulate, tle
+from support import EPOCH_S, elements, simulate, skyfield_passes, tle
 
 import satvis
 from satvis.analytic.long_run import long_run, repeat_cycle
@@ -114,6 +114,8 @@ def test_estimate_against_sgp4_at_many_longitudes(case):
         "passes_per_day": np.count_nonzero(~passes.clipped_start) / 24 / 60,
         "contact_s_per_day": passes.duration_s.sum() / 24 / 60,
         "mean_duration_s": whole_s.mean(),
+        "p25_duration_s": np.percentile(whole_s, 25),
+        "p75_duration_s": np.percentile(whole_s, 75),
         "median_duration_s": np.median(whole_s),
         "p90_duration_s": np.percentile(whole_s, 90),
         "longest_duration_s": whole_s.max(),
@@ -131,6 +133,23 @@ def test_estimates_are_consistent(altitude_km, inclination_deg, latitude_deg, th
         # The mean comes from an area and the percentiles from pairing edges: two separate ways.
         assert list(run.percentiles_s) == sorted(run.percentiles_s)
         assert np.trapezoid(run.percentiles_s) / 100 == pytest.approx(run.mean_duration_s, rel=0.03)
+
+
+def test_percentiles_follow_the_chords_of_a_circle():
+    # Tracks cross a small cap evenly, so the share p of its chords is under sqrt(1 − (1 − p)²).
+    (row,) = satvis.estimate(designed(500, 90, 0, 40))
+    for key, share in {"p10": 0.1, "p25": 0.25, "median": 0.5, "p75": 0.75, "p90": 0.9}.items():
+        chord_s = row["longest_duration_s"] * math.sqrt(1 - (1 - share) ** 2)
+        assert row[f"{key}_duration_s"] == pytest.approx(chord_s, rel=0.01)
+
+
+def test_refined_and_the_estimate_keep_a_stations_own_minimum():
+    text, station = tle(i=70), Station("own", 48, 11, min_elevation_deg=20)
+    orbit, window_s = MeanOrbit.of(elements(text)[0]), (EPOCH_S, EPOCH_S + 86400)
+    (passes,) = predict_passes(orbit, [station], [5], *window_s)
+    truth_s = skyfield_passes(text, station, *window_s, lambda up, _: up - 20)
+    assert len(truth_s) and np.c_[passes[:2]] == pytest.approx(truth_s, abs=0.2, rel=0)
+    assert long_run(orbit, station, 5) == long_run(orbit, Station("plain", 48, 11), 20)
 
 
 def test_out_of_reach_has_no_durations():

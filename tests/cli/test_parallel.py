@@ -61,12 +61,14 @@ def cluster(tmp_path):
 
 @pytest.mark.parametrize("command", ["passes walker --days 20 --format csv", SWEEP])
 def test_workers_give_the_serial_output(command, cli):
-    assert cli(f"{command} --workers 2") == cli(command)
+    serial = cli(command)
+    assert serial.status == 0 and len(serial.out.splitlines()) > 8
+    assert cli(f"{command} --workers 2") == serial
 
 
 def test_dask_gives_the_serial_output_when_a_worker_is_killed(cluster, cli):
     address, workers = cluster
-    assert cli(f"{SWEEP} --scheduler {address}") == cli(SWEEP)
+    assert cli(f"{SWEEP} --scheduler {address}").json == cli(SWEEP).json
     command = "passes walker --days 400 --format csv"
     with start(command, "--scheduler", address) as process:
         # The full pipe holds the run near its start, with tasks and results on both workers.

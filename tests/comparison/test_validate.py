@@ -60,16 +60,51 @@ def test_the_longest_possible_pass_is_found_whatever_the_window(theta_deg):
     assert possible_s == pytest.approx(many["duration_s"].max(), abs=0.02)
 
 
-def test_the_budget_adds_up_with_a_mask_and_refraction(save):
-    mask = save("azimuth,elevation\n0,5\n180,8\n")
+def test_each_step_of_the_budget_at_the_pole(save):
+    # Over the pole a polar orbit passes overhead in every world, so each figure can be derived.
     result = validate(
-        "meo", stations="43.6,1.4,150", min_elevation_deg=0, horizon=mask, refraction=True
+        altitude_km=780,
+        inclination_deg=90,
+        stations="90,0,2000",
+        horizon=save("azimuth,elevation\n0,5\n180,5\n"),
+        refraction=True,
+        days=1,
     )
-    (row,), steps = result.thresholds, deltas_s(result)
-    assert " ".join(steps) == "overhead rotation ellipsoid j2 sgp4 horizon refraction window mean"
-    assert sum(steps.values()) == pytest.approx(row["mean_s"] - row["analytic_s"])
-    assert steps["horizon"] < 0 < steps["refraction"] and steps["window"] <= 0
+    levels_s = {row["step"]: row["duration_s"] for row in result.budget}
+    assert (
+        " ".join(levels_s) == "overhead rotation ellipsoid j2 sgp4 horizon refraction window mean"
+    )
+
+    def arc_s(theta_deg, lower_km=0.0, slower=0.0):
+        theta, radius_km = math.radians(theta_deg), 6378.137 + 780
+        beta = math.acos(6358.752314 / (radius_km - lower_km) * math.cos(theta)) - theta
+        return 2 * beta * math.sqrt(radius_km**3 / 398600.4418) / (1 - slower)
+
+    # J2 slows a polar orbit by 3/2 J2 (R/a)². Its bulge and J3 also lower it over the north
+    # pole, by 0.9 km and 6.7 km at the ends of this arc, and speed it up there by 0.2%.
+    slower = 1.5 * 1.08262668e-3 * (6378.137 / 7158.137) ** 2
+    exact_s = {
+        "overhead": 903.96,
+        "rotation": 903.96,
+        "ellipsoid": arc_s(0),
+        "j2": arc_s(0, 0, slower),
+    }
+    assert {step: levels_s[step] for step in exact_s} == pytest.approx(exact_s, abs=0.01)
+    # Standard refraction is 0.16° at 5° of elevation, and four fifths of that at 2,000 m.
+    for step, theta_deg in {"sgp4": 0, "horizon": 5, "refraction": 4.87, "window": 4.87}.items():
+        assert levels_s[step] == pytest.approx(arc_s(theta_deg, 7.6, slower - 0.002), abs=1)
+    assert deltas_s(result)["horizon"] == levels_s["horizon"] - levels_s["sgp4"]
     assert any("horizon mask and refraction" in text for text in result.warnings)
+
+
+def test_the_window_step_is_what_a_short_window_misses():
+    result = validate(altitude_km=780, inclination_deg=86.4, stations="5,7.9", days=0.4)
+    (row,), steps = result.thresholds, deltas_s(result)
+    many = satvis.find_passes(
+        satvis.load_scenario("iridium", stations=[(5, 3.7 * k) for k in range(97)], days=5)
+    )
+    assert steps["window"] == pytest.approx(row["longest_s"] - many["duration_s"].max(), abs=0.05)
+    assert steps["window"] < -1
 
 
 def test_a_clipped_pass_is_kept_out_of_the_statistics():
@@ -119,6 +154,19 @@ def test_a_wrong_model_fails_the_check(cli, monkeypatch):
 )
 def test_checks_set_the_exit_status(check, status, cli, save):
     assert cli("validate --format json", save(SCENARIO + check)).status == status
+
+
+def test_a_check_is_decided_by_its_worst_row(save):
+    # The paper gives 903.96, 750.76 and 522.62 s at these thresholds.
+    path = save(SCENARIO + 'quantity = "analytic_s"\nexpected = 750\ntolerance = 200')
+    ideal, check = validate(path, min_elevation_deg=[0, 5, 15]).checks
+    assert (ideal["quantity"], ideal["tolerance"], ideal["passed"]) == (
+        "ideal_error_s",
+        0.002,
+        True,
+    )
+    assert (check["rows"], round(check["worst"], 2), check["passed"]) == (3, 522.62, False)
+    assert validate(path, min_elevation_deg=[0, 5]).passed
 
 
 def test_a_check_on_an_unknown_model_is_bad_input(cli, save):

@@ -60,3 +60,15 @@ def test_overrides_replace_their_rivals_in_the_file(save):
 
 def test_a_designed_orbit_starts_on_a_fixed_date():
     assert load_scenario("iss").start_s == EPOCH_S
+
+
+def test_a_horizon_in_the_file_fills_in_and_one_from_outside_overrides(save):
+    for name, top_deg in (("own.csv", 3), ("shared.csv", 5), ("flag.csv", 7)):
+        mask = save(f"az,el\n0,{top_deg}\n180,{top_deg}\n", name)
+    path = save(
+        'version = 1\naltitude_km = 500\ninclination_deg = 50\nhorizon = "shared.csv"\n'
+        'stations = [{latitude_deg = 1, longitude_deg = 2, horizon = "own.csv"}, "3,4"]\n'
+    )
+    for keys, tops_deg in (({}, [3, 5]), ({"horizon": mask}, [7, 7])):
+        stations = load_scenario(path, **keys).stations
+        assert [station.horizon.elevation_deg[0] for station in stations] == tops_deg

@@ -11,7 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from sgp4.api import Satrec
-from support import ENGINES, EPOCH_S, covered, elements, sampled_sky, simulate, tle
+from skyfield.api import EarthSatellite, wgs84
+from support import ENGINES, EPOCH_S, TIMESCALE, covered, elements, sampled_sky, simulate, tle
 
 import satvis
 from satvis.passes import Passes
@@ -53,7 +54,8 @@ def assert_same(one, other):
 
 
 @st.composite
-def any_scenario(draw):
+def any_sighting(draw):
+    """An element set, and a scenario with a pass: the station stands near the ground track."""
     e = draw(st.one_of(st.floats(0, 0.02), st.floats(0, 0.85)))
     perigee_km = 6378 + math.exp(draw(st.floats(math.log(160), math.log(50_000))))
     rev_day = 86400 / math.tau * math.sqrt(398600.8 / (perigee_km / (1 - e)) ** 3)
@@ -61,20 +63,37 @@ def any_scenario(draw):
     text = tle(
         i=draw(st.floats(0, 179)), node=node, e=e, perigee=perigee, anomaly=anomaly, rev_day=rev_day
     )
-    station = Station(
-        "any", draw(st.floats(-90, 90)), draw(st.floats(-180, 180)), draw(st.floats(0, 5000))
+    moment = TIMESCALE.utc(2026, 1, 1 + draw(st.floats(0.01, 1.99)))
+    below = wgs84.subpoint_of(EarthSatellite(*text.splitlines(), ts=TIMESCALE).at(moment))
+    latitude_deg = np.clip(below.latitude.degrees + draw(st.floats(-8, 8)), -90, 90)
+    longitude_deg = below.longitude.degrees + draw(st.floats(-8, 8))
+    station = Station("any", latitude_deg, longitude_deg, draw(st.floats(0, 5000)))
+    (seen_deg,) = sampled_sky(text, station, np.array([moment.utc_datetime().timestamp()]))[0]
+    theta_deg = draw(st.one_of(st.floats(-10, 20), st.floats(0, 90)))
+    return text, scenario_of(text, station, min(theta_deg, seen_deg - 0.1), days=2)
+
+
+@given(any_sighting())
+def test_engines_agree_with_each_other_and_with_skyfields_own_satellite(sighting):
+    text, scenario = sighting
+    reference, fast = (simulate(replace(scenario, engine=engine)) for engine in ENGINES)
+    assert len(fast)
+    assert_same(reference, fast)
+    # The engines share the clock, the propagator and the search. This truth shares none of them.
+    (station,), (theta_deg,) = scenario.stations, scenario.min_elevation_deg
+    edges_s = np.append(fast.rise_s[~fast.clipped_start], fast.set_s[~fast.clipped_end])
+    time_s = np.concatenate(
+        [edges_s, fast.peak_s, np.arange(scenario.start_s, scenario.end_s, 173)]
     )
-    return scenario_of(text, station, draw(st.one_of(st.floats(-10, 20), st.floats(0, 90))), days=2)
+    clearance_deg = sampled_sky(text, station, time_s)[0] - theta_deg
+    assert clearance_deg[: len(edges_s)] == pytest.approx(0, abs=0.002)
+    clear_cut = abs(clearance_deg) > 0.002
+    assert np.array_equal(covered(fast, time_s)[clear_cut], clearance_deg[clear_cut] > 0)
 
 
-@given(any_scenario())
-def test_engines_agree(scenario):
-    assert_same(*(simulate(replace(scenario, engine=engine)) for engine in ENGINES))
-
-
-@given(any_scenario(), st.sampled_from(ENGINES), st.floats(0.01, 0.99))
-def test_splitting_the_window_changes_nothing(scenario, engine, share):
-    scenario = replace(scenario, engine=engine)
+@given(any_sighting(), st.sampled_from(ENGINES), st.floats(0.01, 0.99))
+def test_splitting_the_window_changes_nothing(sighting, engine, share):
+    scenario = replace(sighting[1], engine=engine)
     whole, cut = simulate(scenario), plan.Plan(scenario)
     cut.edges_s.insert(1, scenario.start_s + share * (scenario.end_s - scenario.start_s))
     assert_same(whole, whole.concatenate(list(stream_passes(cut))))

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from support import ENGINES, EPOCH_S, simulate
+from sgp4.api import Satrec
+from support import ENGINES, EPOCH_S, elements, simulate, skyfield_passes, tle
 
 import satvis
 from satvis.orbit import DesignedOrbit
@@ -90,27 +91,35 @@ def test_sgp4_world_flies_at_the_stated_altitude(inclination_deg):
     assert np.linalg.norm(position_km, axis=0).mean() == pytest.approx(6378.137 + 550, abs=0.05)
 
 
-# From a separate SGP4 prototype at 5° N over 30 days. Its node is not known, and in 30 days the
-# 20,000 km orbit shows a station only some of its passes, so twelve longitudes are pooled.
 @pytest.mark.parametrize(
-    ("altitude_km", "inclination_deg", "longest_s", "mean_s"),
-    [
-        (780, 86.4, 907, 720),
-        (420, 51.6, 652, 528),
-        (8062, 0.1, 7638, 7638),
-        (20000, 55, 39100, 34200),
-    ],
+    ("altitude_km", "inclination_deg"), [(780, 86.4), (420, 51.6), (8062, 0.1), (20000, 55)]
 )
-def test_sgp4_world_against_an_independent_prototype(
-    altitude_km, inclination_deg, longest_s, mean_s
-):
-    stations = [(5, longitude_deg) for longitude_deg in range(0, 360, 30)]
-    found_s = durations_s(
-        altitude_km=altitude_km, inclination_deg=inclination_deg, stations=stations, days=30
+def test_sgp4_world_against_skyfield_on_the_same_circle(altitude_km, inclination_deg):
+    # Kozai's third law gives the mean motion: n²a³ = μ (1 − 3/4 J2 (R/a)² (3 cos²i − 1)).
+    radius_km, tilt = 6378.137 + altitude_km, 3 * math.cos(math.radians(inclination_deg)) ** 2 - 1
+    pull = 398600.8 * (1 - 0.75 * 1.082616e-3 * (6378.135 / radius_km) ** 2 * tilt)
+    rev_day = math.sqrt(pull / radius_km**3) * 86400 / math.tau
+    scenario = satvis.load_scenario(
+        altitude_km=altitude_km, inclination_deg=inclination_deg, stations="5,40", days=1
     )
-    assert found_s.max() == pytest.approx(longest_s, rel=0.002)
-    # One month's mean scatters by a few percent with the longitude.
-    assert found_s.mean() == pytest.approx(mean_s, rel=0.03)
+    text = tle(i=inclination_deg, e=0, rev_day=rev_day)
+    truth_s = skyfield_passes(text, scenario.stations[0], EPOCH_S, scenario.end_s, lambda up, _: up)
+    passes = simulate(scenario)
+    # The law is of first order in J2, which leaves about a part in a million of the day.
+    assert len(passes) and np.c_[passes.rise_s, passes.set_s] == pytest.approx(
+        truth_s, abs=0.3, rel=0
+    )
+
+
+@pytest.mark.parametrize("world", ["ideal", "rotating", "oblate", "j2"])
+def test_a_real_satellite_made_circular_keeps_its_place(world):
+    text = tle(i=53, node=40, perigee=70, anomaly=55)
+    propagator = kind_of(elements(text)[0]).propagator(WORLD_BY_NAME[world])
+    position_km = propagator.position_km(Clock(EPOCH_S, EPOCH_S), np.zeros(1))[:, 0]
+    # SGP4's periodic terms move it by up to about 15 km.
+    assert position_km == pytest.approx(
+        Satrec.twoline2rv(*text.splitlines()).sgp4_tsince(0)[1], abs=15
+    )
 
 
 def test_walker_delta_spacing():
