@@ -23,8 +23,36 @@ from satvis.scenario import Scenario
 
 
 def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenario:
-    """A ready-made scenario by name, a TOML file, or neither. Keywords are scenario keys and win.
+    """Read and check the inputs of a run.
 
+    Parameters
+    ----------
+    source : str or Path, optional
+        A TOML file, or the name of a ready-made scenario.
+    **keys
+        Scenario keys, which override the source. None leaves a key as it is.
+        docs/scenarios.md gives each one's values.
+
+        - a designed orbit: altitude_km, inclination_deg, node_deg, phase_deg, epoch, walker
+        - real satellites: elements, satellites, ignore_checksum
+        - the ground: stations, stations_file, horizon, refraction, min_elevation_deg (default 0)
+        - the window: start, and end or days (default 7)
+        - the simulation: world, engine
+        - the verdict: tolerance_pct, checks
+        - labels: name, description, version
+
+    Returns
+    -------
+    Scenario
+        Frozen, with every file read.
+
+    Raises
+    ------
+    InputError
+        Names the file or key, the value, and what is allowed.
+
+    Examples
+    --------
     >>> load_scenario("iridium", days=7).days
     7.0
     """
@@ -34,7 +62,25 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
 
 
 def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
-    """Every pass in time order, as columns ready for `pandas.DataFrame`. Times are UTC."""
+    """Find every pass, as `satvis passes` does.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        From `load_scenario`.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    dict of ndarray
+        Columns in order of rise, ready for `pandas.DataFrame`. Times are `datetime64[ms]` in UTC.
+
+    Notes
+    -----
+    Edges are found to 1 ms. A pass cut by the window is flagged as clipped. All passes are held in
+    memory, so satellites x stations x thresholds x days may be 5,000,000 at most.
+    """
     scenario.require_link_days(limits.STORED_LINK_DAYS)
     with open_executor(workers) as executor:
         search = search_passes(scenario, executor)
@@ -43,7 +89,25 @@ def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[An
 
 
 def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> list[EstimateRow]:
-    """Long-run planning figures with no propagation: a row for each orbit, station and θ."""
+    """Work out passes and contact time a day with no propagation, as `satvis estimate` does.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        From `load_scenario`.
+    data_rate_mbit_s : float, optional
+        The rate of the link in Mbit/s, to give the data a day too.
+
+    Returns
+    -------
+    list of dict
+        A row for each orbit, station and θ. The figures are for one satellite.
+
+    Notes
+    -----
+    Drag, the Sun and the Moon are left out. An orbit outside the range given in docs/models.md
+    gets a warning and no figures.
+    """
     if data_rate_mbit_s is not None:
         with located("data_rate_mbit_s"):
             data_rate_mbit_s = number(data_rate_mbit_s, limits.DATA_RATE_MBIT_S)
@@ -53,7 +117,20 @@ def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> li
 
 
 def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
-    """Set the formulas beside the simulation, and judge them."""
+    """Set the formulas beside the simulation and judge them, as `satvis validate` does.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        From `load_scenario`.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    Validation
+        The rows, the checks and the verdict. A failed check raises nothing: read `passed`.
+    """
     with open_executor(workers) as executor:
         validation = harness.validate(scenario, executor)
     _warn(validation.warnings)
@@ -61,7 +138,20 @@ def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
 
 
 def write_report(validation: Validation, folder: str | Path) -> None:
-    """Write the HTML and Markdown reports, their figures, the result JSON and the passes."""
+    """Write the HTML and Markdown reports, their figures, the result JSON and the passes.
+
+    Parameters
+    ----------
+    validation : Validation
+        From `validate`.
+    folder : str or Path
+        Made if need be. Files of the same names are replaced, all of them or none.
+
+    Raises
+    ------
+    InputError
+        If the folder cannot be written.
+    """
     from satvis.publish import write_validations  # Loads matplotlib.
 
     write_validations([validation], Path(folder))

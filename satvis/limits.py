@@ -49,7 +49,6 @@ SATELLITES = 200_000
 STATIONS = 5000
 MASK_POINTS = 10_000
 
-# A link is one satellite, one station and one θ.
 LINKS = 10_000_000
 STREAMED_LINK_DAYS = 200_000_000
 # `validate` and `find_passes` keep every pass in memory.

@@ -62,7 +62,21 @@ class Source:
 
 @dataclass(frozen=True, slots=True)
 class Scenario:
-    """Satellites, stations, thresholds and a window. Build one with `load_scenario`."""
+    """Satellites, stations, thresholds and a window. Build one with `load_scenario`.
+
+    Attributes
+    ----------
+    satellites, stations : tuple
+        Each has a `name`.
+    min_elevation_deg : tuple of float
+        The thresholds θ.
+    start_s, end_s, days : float
+        The window in POSIX seconds (UTC), and its length.
+    name, description, world, engine, refraction, tolerance_pct, checks
+        As the scenario keys of those names.
+    warnings : tuple of str
+        What reading the inputs gave rise to.
+    """
 
     satellites: tuple[Satellite, ...]
     stations: tuple[Station, ...]

@@ -37,18 +37,66 @@ def _radius_km(altitude_km: ArrayLike) -> Floats:
 
 
 def period_s(altitude_km: ArrayLike) -> Floats:
-    """The Keplerian period (Eq. 3)."""
+    """The period of a circular orbit, by Kepler's third law.
+
+    Parameters
+    ----------
+    altitude_km : array_like
+        Above a sphere of 6378.14 km, from 0.001 to 1,000,000 km.
+
+    Returns
+    -------
+    ndarray
+        Seconds for one revolution. The Earth's bulge is left out.
+
+    References
+    ----------
+    Udofia (2022), Eq. 3.
+    """
     return 2 * np.pi * np.sqrt(_radius_km(altitude_km) ** 3 / PAPER_MU_KM3_S2)
 
 
 def zenith_angle_deg(min_elevation_deg: ArrayLike) -> Floats:
-    """φ = 90° − θ, the paper's "zenithal angle" (Eq. 7)."""
+    """φ = 90° − θ, the paper's "zenithal angle".
+
+    Parameters
+    ----------
+    min_elevation_deg : array_like
+        θ, from −10° to 90°.
+
+    Returns
+    -------
+    ndarray
+        Degrees from the zenith to the edge of the view.
+
+    References
+    ----------
+    Udofia (2022), Eq. 7.
+    """
     return 90 - _checked("min_elevation_deg", min_elevation_deg, limits.MIN_ELEVATION_DEG)
 
 
 def beta_rad(altitude_km: ArrayLike, min_elevation_deg: ArrayLike = 0.0) -> Floats:
-    """Half the visible arc, seen from the Earth's centre (Eqs. 8-11; Eq. 2 at θ = 0).
+    """Half the visible arc, seen from the Earth's centre.
 
+    Parameters
+    ----------
+    altitude_km : array_like
+        From 0.001 to 1,000,000 km.
+    min_elevation_deg : array_like
+        θ, from −10° to 90°. Broadcasts against the altitude.
+
+    Returns
+    -------
+    ndarray
+        β in radians.
+
+    References
+    ----------
+    Udofia (2022), Eqs. 8-11; Eq. 2 at θ = 0.
+
+    Notes
+    -----
     Eq. 11 is rationalised and multiplied through by sin φ. As printed, it subtracts two
     numbers that both grow without bound toward θ = 90°.
     """
@@ -60,12 +108,52 @@ def beta_rad(altitude_km: ArrayLike, min_elevation_deg: ArrayLike = 0.0) -> Floa
 
 
 def duration_s(altitude_km: ArrayLike, min_elevation_deg: ArrayLike = 0.0) -> Floats:
-    """How long an overhead pass stays above the minimum elevation (Eq. 12; Eq. 6 at θ = 0)."""
+    """How long an overhead pass stays above the minimum elevation.
+
+    Parameters
+    ----------
+    altitude_km : array_like
+        Of a circular orbit, from 0.001 to 1,000,000 km.
+    min_elevation_deg : array_like
+        θ, from −10° to 90°. Broadcasts against the altitude.
+
+    Returns
+    -------
+    ndarray
+        Seconds from rise to set.
+
+    Notes
+    -----
+    The pass goes through the zenith, and the Earth is a sphere that does not turn. Most real
+    passes are shorter, and some are longer: `validate` says by how much. The paper covers θ from
+    0°; below that the formula looks through the ground.
+
+    References
+    ----------
+    Udofia (2022), Eq. 12; Eq. 6 at θ = 0.
+    """
     return beta_rad(altitude_km, min_elevation_deg) / np.pi * period_s(altitude_km)
 
 
 def min_elevation_for_duration_deg(altitude_km: ArrayLike, wanted_s: ArrayLike) -> Floats:
-    """The θ, from 0° to 90°, at which an overhead pass lasts `wanted_s`: Eq. 8 solved for θ."""
+    """The minimum elevation at which an overhead pass has a given duration.
+
+    Parameters
+    ----------
+    altitude_km : array_like
+        From 0.001 to 1,000,000 km.
+    wanted_s : array_like
+        The duration, from 0 to `duration_s(altitude_km)`.
+
+    Returns
+    -------
+    ndarray
+        θ in degrees, from 0 to 90.
+
+    References
+    ----------
+    Udofia (2022), Eq. 8, solved for θ.
+    """
     wanted = _reachable(wanted_s, np.zeros(()), duration_s(altitude_km), "at this altitude")
     beta = np.pi * wanted / period_s(altitude_km)
     lift = np.cos(beta) - PAPER_RADIUS_KM / _radius_km(altitude_km)
@@ -73,7 +161,24 @@ def min_elevation_for_duration_deg(altitude_km: ArrayLike, wanted_s: ArrayLike) 
 
 
 def altitude_for_duration_km(wanted_s: ArrayLike, min_elevation_deg: ArrayLike = 0.0) -> Floats:
-    """The altitude at which an overhead pass lasts `wanted_s`. Duration grows with altitude."""
+    """The altitude at which an overhead pass has a given duration.
+
+    Parameters
+    ----------
+    wanted_s : array_like
+        The duration. One that no altitude gives raises InputError.
+    min_elevation_deg : array_like
+        θ, from −10° to 89.999°.
+
+    Returns
+    -------
+    ndarray
+        Kilometres, from 0.001 to 1,000,000. Duration grows with altitude, so there is one answer.
+
+    References
+    ----------
+    Udofia (2022), Eq. 12, solved by bisection.
+    """
     lowest_km, highest_km = limits.FORMULA_ALTITUDE_KM[:2]
     _checked("min_elevation_deg", min_elevation_deg, limits.Range(-10, 89.999, "degrees"))
     ends_s = (duration_s(km, min_elevation_deg) for km in (lowest_km, highest_km))
@@ -117,7 +222,28 @@ class ExponentialFit:
 def fit_exponential(
     altitude_km: float, min_elevation_deg: ArrayLike = (0, 5, 15)
 ) -> ExponentialFit:
-    """Least squares on the logarithm of the duration. θ = 90° has none and is left out."""
+    """Fit duration = amplitude · exp(−decay · θ) to the formula.
+
+    Parameters
+    ----------
+    altitude_km : float
+        One altitude, from 0.001 to 1,000,000 km.
+    min_elevation_deg : array_like
+        Two or more values of θ to fit at. 90° has no duration and is left out.
+
+    Returns
+    -------
+    ExponentialFit
+        With `amplitude_s`, `decay_per_deg`, `max_error_pct` and the method `duration_s(θ)`.
+
+    Notes
+    -----
+    Least squares on the logarithm of the duration. The law holds only near the fitted values.
+
+    References
+    ----------
+    Udofia (2022), Eqs. 13 and 14.
+    """
     theta_deg = np.unique(
         _checked("min_elevation_deg", min_elevation_deg, limits.MIN_ELEVATION_DEG)
     )
