@@ -81,7 +81,7 @@ def main() -> None:
     print(f"estimate: {1000 * case_s:.1f} ms a case\n")
     failures += ["estimate: wanted under 50 ms a case"] * (case_s >= 0.05)
     print_table(("command", "seconds", "peak MB", "yardstick", "time ratio", "memory ratio"), rows)
-    finish(failures)
+    finish(failures, len(rows))
 
 
 if __name__ == "__main__":

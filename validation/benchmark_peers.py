@@ -110,7 +110,7 @@ def whole_command(folder: Path) -> list[str]:
 def main() -> None:
     parser(__doc__).parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        finish(finding(Path(folder)) + whole_command(Path(folder)))
+        finish(finding(Path(folder)) + whole_command(Path(folder)), len(PEERS))
 
 
 if __name__ == "__main__":

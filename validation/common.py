@@ -63,7 +63,10 @@ def _cell(value: object) -> str:
     return "n/a" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
 
 
-def finish(failures: Sequence[str]) -> None:
+def finish(failures: Sequence[str], compared: int) -> None:
+    """Exit with status 1 on a missed target, or if the number of things `compared` is zero."""
+    if not compared:
+        failures = [*failures, "nothing was compared"]
     for failure in failures:
         print(f"MISSED: {failure}")
     print("Some targets were missed." if failures else "All targets met.")

@@ -35,7 +35,7 @@ def main() -> None:
         if missed or added or worst_s is None or worst_s > TOLERANCE_S:
             failures.append(path.name)
     print_table(("catalogue", "satellites", "passes", "missed", "added", "worst edge s"), rows)
-    finish(failures)
+    finish(failures, len(rows))
 
 
 if __name__ == "__main__":

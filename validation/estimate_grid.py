@@ -84,7 +84,7 @@ def main() -> None:
     distribution([cell for cell in judged if cell["min_elevation_deg"] <= 15])
     print(f"Pooled over {len(LONGITUDES_DEG)} longitudes:\n")
     distribution([pooled(cell) for cell in judged])
-    finish(failures)
+    finish(failures, len(judged))
 
 
 if __name__ == "__main__":

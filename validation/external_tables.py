@@ -86,7 +86,7 @@ def main() -> None:
         rows.append((name, scenario.world, len(truth), max(missed), max(added), *worst_s))
     headers = "table", "world", "passes", "missed", "added", "worst edge s, skyfield", "fast"
     print_table(headers, rows)
-    finish(failures)
+    finish(failures, len(rows))
 
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ def main() -> None:
         for where, key, text, value in figures
     ]
     print_table(("case", "figure", "paper", "satvis"), rows)
-    finish([" ".join(row) for row in rows if row[2] != row[3]])
+    finish([" ".join(row) for row in rows if row[2] != row[3]], len(rows))
 
 
 if __name__ == "__main__":

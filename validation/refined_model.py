@@ -48,7 +48,7 @@ def main() -> None:
             failures.append(name)
     headers = "catalogue", "satellites", "passes", "median %", "p95 %", "worst %"
     print_table((*headers, "missed / extra", "grazing missed / extra"), rows)
-    finish(failures)
+    finish(failures, len(rows))
 
 
 if __name__ == "__main__":
