@@ -58,7 +58,8 @@ class Family:
         drift = rates.node_longitude_rad_s / rates.argument_rad_s
         centre_rad = -np.unwrap(place.angle_rad) - drift * argument_rad
         width_rad = np.arccos(np.clip(meridian.cos_half_width(place, limit_deg), -1, 1))
-        width_rad *= limit_deg < 90
+        if limit_deg >= 90:
+            width_rad[:] = 0
         return cls(argument_rad, centre_rad, width_rad, math.tau * drift)
 
     def share_in_view(self) -> float:

@@ -35,7 +35,7 @@ _NO_VALUE = ("", "-", "na", "n/a", "#n/a", "null", "none")
 
 
 def place_name(latitude_deg: float, longitude_deg: float) -> str:
-    north, east = "NS"[latitude_deg < 0], "EW"[longitude_deg < 0]
+    north, east = "S" if latitude_deg < 0 else "N", "W" if longitude_deg < 0 else "E"
     return f"{abs(latitude_deg):g}{north} {abs(longitude_deg):g}{east}"
 
 

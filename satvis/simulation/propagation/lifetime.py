@@ -119,5 +119,7 @@ class _Search:
     def _codes(self, elapsed_s: Floats) -> Ints:
         codes, position_km = self._propagator.run(elapsed_s)
         radii = np.linalg.norm(position_km, axis=0) / self._propagator.satrec.radiusearthkm
-        silent = np.where(np.isfinite(radii), _RUNAWAY * (radii > self._ceiling_radii), _NOT_FINITE)
+        silent = np.select(
+            [~np.isfinite(radii), radii > self._ceiling_radii], [_NOT_FINITE, _RUNAWAY]
+        )
         return np.where(codes != 0, codes, silent)
