@@ -52,6 +52,10 @@ class Passes:
         """Passes whose rise and set were both seen; only these have a known duration."""
         return ~(self.clipped_start | self.clipped_end)
 
+    def count_by_edges(self) -> float:
+        """Half the rises and sets seen. A rate from this is free of the window's bias."""
+        return len(self) - int(self.clipped_start.sum() + self.clipped_end.sum()) / 2
+
     def links(self, scenario: Scenario) -> Ints:
         """One number for each satellite, station and θ, θ varying fastest."""
         shape = len(scenario.satellites), len(scenario.stations), len(scenario.min_elevation_deg)

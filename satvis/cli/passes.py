@@ -27,11 +27,11 @@ def run(
     # A bar would be torn up by rows streaming to the same terminal.
     bar = progress_bar("Finding passes", summary or not sys.stdout.isatty())
     with bar as progress, open_executor(count, scheduler, progress) as executor:
-        warnings, blocks = search_passes(scenario, executor)
+        warnings, blocks, spans_s = search_passes(scenario, executor)
         if not summary:
             warn(warnings)
         if summary:
-            rows = summarise(scenario, blocks)
+            rows = summarise(scenario, blocks, spans_s)
         elif output == "table":
             emit(passes_table(scenario, blocks))
         elif output == "csv":

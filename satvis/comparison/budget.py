@@ -21,7 +21,7 @@ _STEP_OF_WORLD = {
 
 def longest_by_step(scenario: Scenario, start_s: float) -> dict[str, list[float]]:
     """For each case of a one-orbit scenario, the longest possible pass after each step."""
-    clear = [replace(s, horizon=None, min_elevation_deg=None) for s in scenario.stations]
+    clear = [replace(s, horizon=None) for s in scenario.stations]
     own = list(scenario.stations)
     worlds = WORLDS[: WORLDS.index(scenario.world) + 1]
     trials = [(_STEP_OF_WORLD[world], world, clear, False) for world in worlds]

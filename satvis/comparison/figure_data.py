@@ -39,7 +39,7 @@ def figure_data(validation: Validation) -> FigureData:
         stations = [stations[0], stations[len(stations) // 2], stations[-1]]
     spreads = {
         station.name: (
-            np.array([rows[k]["min_elevation_deg"] for k in seen[station.name]]),
+            np.array([rows[k]["limit_deg"] for k in seen[station.name]]),
             np.transpose([np.percentile(cases[k].duration_s, _SPREAD) for k in seen[station.name]]),
         )
         for station in stations
@@ -83,7 +83,7 @@ def _busiest_orbit(validation: Validation) -> tuple[Scenario, list[ThresholdRow]
 
 def _closeup(validation: Validation, view: Scenario, passes: Passes, row: ThresholdRow) -> Closeup:
     """`view` has one orbit, one station and one θ."""
-    orbit, theta_deg = mean_orbit(view.satellites[0], view), view.min_elevation_deg[0]
+    orbit, theta_deg = mean_orbit(view.satellites[0], view), row["limit_deg"]
     sample = passes[:: len(passes) // _MOST_POINTS + 1]
     longest_s = max(passes.duration_s.max(), row["estimated_longest_s"] or 0)
     edges_s = np.linspace(0, 1.001 * longest_s, _BINS + 1)
@@ -116,7 +116,7 @@ def _closeup(validation: Validation, view: Scenario, passes: Passes, row: Thresh
 def _model_points(
     model: DurationModel | PassModel, view: Scenario, orbit: MeanOrbit
 ) -> ModelPoints:
-    theta_deg = view.min_elevation_deg[0]
+    theta_deg = view.stations[0].limit_deg(view.min_elevation_deg[0])
     if isinstance(model, DurationModel):
         # Crowded toward θ, where the curve is steepest.
         peak_deg = theta_deg + (90 - theta_deg) * np.linspace(0, 1, 150) ** 2

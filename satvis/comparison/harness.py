@@ -12,6 +12,7 @@ from satvis.comparison.provenance import provenance
 from satvis.comparison.scores import Score, score_models, score_row
 from satvis.comparison.thresholds import overview, threshold_figures
 from satvis.comparison.verdict import judge
+from satvis.constants import DAY_S
 from satvis.parallel import SERIAL, Executor
 from satvis.passes import Passes
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios
@@ -93,15 +94,20 @@ def _model_total(model: str, results: list[_OrbitResult]) -> ModelFigures:
 def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitResult:
     plan = Plan(scenario)
     passes = all_passes(plan, executor)
-    thetas_deg = scenario.min_elevation_deg
+    limits_deg = [station.limit_deg(theta_deg) for station, theta_deg in scenario.views()]
     cases = passes.by_view(scenario)
     spans_s = plan.spans_s()
+    days = sum(last_s - first_s for first_s, last_s in spans_s) / DAY_S
     orbit = mean_orbit(scenario.satellites[0], scenario)
-    analytic_s: list[float | None] = [None] * len(thetas_deg)
-    ideal_s, possible_s = analytic_s, {}
+    analytic_s: dict[float, float] = {}
+    ideal_s: dict[float, float | None] = {}
+    possible_s = {}
     if orbit.altitude_km > limits.FORMULA_ALTITUDE_KM.low:
-        analytic_s = paper.duration_s(orbit.altitude_km, thetas_deg).tolist()
-        ideal_s = overhead_pass_s(orbit.altitude_km, thetas_deg, plan.engine)
+        each_deg = list(dict.fromkeys(limits_deg))
+        formula = paper.duration_s(orbit.altitude_km, each_deg).tolist()
+        analytic_s = dict(zip(each_deg, formula, strict=True))
+        overhead = overhead_pass_s(orbit.altitude_km, each_deg, plan.engine)
+        ideal_s = dict(zip(each_deg, overhead, strict=True))
         possible_s = longest_by_step(scenario, spans_s[0][0])
     scores = score_models(scenario, cases, spans_s)
 
@@ -111,14 +117,15 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
         zip(case_keys(scenario), long_runs(scenario), strict=True)
     ):
         keys: RunKeys = {"scenario": scenario.name, **case}
-        formula_s, overhead_s = analytic_s[k % len(thetas_deg)], ideal_s[k % len(thetas_deg)]
+        formula_s, overhead_s = analytic_s.get(limits_deg[k]), ideal_s.get(limits_deg[k])
         row: ThresholdRow = {
             **keys,
             "altitude_km": orbit.altitude_km,
             "analytic_s": formula_s,
             "ideal_s": overhead_s,
             "ideal_error_s": difference(formula_s, overhead_s),
-            **threshold_figures(scenario, cases[k], formula_s, estimate),
+            **threshold_figures(scenario, cases[k], days, formula_s, estimate),
+            "limit_deg": limits_deg[k],
         }
         result.thresholds.append(row)
         for model in MODELS:

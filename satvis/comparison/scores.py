@@ -88,9 +88,9 @@ def _duration_scores(model: DurationModel, scenario: Scenario, cases: list[Passe
     orbit, none = mean_orbit(scenario.satellites[0], scenario), np.empty(0, np.bool_)
     scores = []
     for (station, theta_deg), passes in zip(scenario.views(), cases, strict=True):
-        whole = passes[passes.complete]
-        model_s = model.duration_s(orbit, theta_deg, whole.peak_elevation_deg)
-        scores.append(Score(*_errors(model_s, whole, station.limit_deg(theta_deg)), none, none))
+        whole, limit_deg = passes[passes.complete], station.limit_deg(theta_deg)
+        model_s = model.duration_s(orbit, limit_deg, whole.peak_elevation_deg)
+        scores.append(Score(*_errors(model_s, whole, limit_deg), none, none))
     return scores
 
 

@@ -61,7 +61,11 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
             "latitude_deg": station.latitude_deg,
             "min_elevation_deg": theta_deg,
             **threshold_figures(
-                scenario, passes, float(paper.duration_s(orbit.altitude_km, theta_deg)), estimate
+                scenario,
+                passes,
+                grid.days,
+                float(paper.duration_s(orbit.altitude_km, theta_deg)),
+                estimate,
             ),
             "repeat_days": cycle.days if cycle else None,
         }

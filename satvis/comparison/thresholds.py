@@ -14,16 +14,18 @@ NO_COMPLETE_PASS = "no complete pass"
 
 
 def threshold_figures(
-    scenario: Scenario, passes: Passes, analytic_s: float | None, estimate: LongRun | None
+    scenario: Scenario,
+    passes: Passes,
+    days: float,
+    analytic_s: float | None,
+    estimate: LongRun | None,
 ) -> CaseFigures:
-    """Daily figures are for one satellite, as the estimate's are."""
+    """`days` adds up those flown by each satellite, so that daily figures are for one."""
     durations_s = passes.duration_s[passes.complete]
     longest_s = float(durations_s.max()) if len(durations_s) else None
     mean_s = float(durations_s.mean()) if len(durations_s) else None
-    days = scenario.days * len(scenario.satellites)
-    # A clipped pass counts by the edges seen, which keeps the rate free of bias.
-    edges = 2 * len(passes) - int(passes.clipped_start.sum() + passes.clipped_end.sum())
-    passes_per_day, contact_s_per_day = edges / 2 / days, float(passes.duration_s.sum()) / days
+    passes_per_day = passes.count_by_edges() / days if days else 0.0
+    contact_s_per_day = float(passes.duration_s.sum()) / days if days else 0.0
     estimated_passes = estimate.passes_per_day if estimate else None
     estimated_mean_s = estimate.mean_duration_s if estimate else None
     estimated_contact_s = estimate.contact_s_per_day if estimate else None

@@ -31,6 +31,7 @@ def judge(
     caveats = _not_judged(
         [r for r in thresholds if case_of(r) not in judged], len(thresholds), several
     )
+    caveats += _own_minimums(thresholds)
     if not judged:
         return Verdict(tolerance_pct, tuple(caveats))
     longest_pct = [(case_name(r, several), r["longest_error_pct"] or 0.0) for r in judged.values()]
@@ -95,6 +96,20 @@ def _simplest(models: list[ModelRow], tolerance_pct: float) -> tuple[str | None,
         None,
         f"No model stays within {tolerance_pct:g}% in every case: plan on the simulation.{aside}",
     )
+
+
+def _own_minimums(rows: list[ThresholdRow]) -> list[str]:
+    raised = {r["station"]: r["limit_deg"] for r in rows if r["limit_deg"] > r["min_elevation_deg"]}
+    if not raised:
+        return []
+    station, limit_deg = next(iter(raised.items()))
+    others = (
+        f", and {counted(len(raised) - 1, 'other station')} likewise" if len(raised) > 1 else ""
+    )
+    return [
+        f"{station} has its own minimum of {limit_deg:g}°{others}. Where that is above θ, it is "
+        "the limit for the simulation and the formulas alike."
+    ]
 
 
 def _not_judged(rows: list[ThresholdRow], total: int, several: bool) -> list[str]:

@@ -21,9 +21,11 @@ def estimate(scenario: Scenario, data_rate_mbit_s: float | None = None) -> Estim
     scenario.require_cases()
     orbits = orbit_scenarios(scenario)
     rows = [
-        _row(keys, run, data_rate_mbit_s)
+        _row(keys, station.limit_deg(theta_deg), run, data_rate_mbit_s)
         for orbit in orbits
-        for keys, run in zip(case_keys(orbit), long_runs(orbit), strict=True)
+        for keys, (station, theta_deg), run in zip(
+            case_keys(orbit), orbit.views(), long_runs(orbit), strict=True
+        )
     ]
     return Estimates(rows, _warnings(scenario, orbits))
 
@@ -35,7 +37,9 @@ def long_runs(scenario: Scenario) -> list[LongRun | None]:
     return [long_run(orbit, *view) if usable else None for view in scenario.views()]
 
 
-def _row(keys: CaseKeys, run: LongRun | None, data_rate_mbit_s: float | None) -> EstimateRow:
+def _row(
+    keys: CaseKeys, limit_deg: float, run: LongRun | None, data_rate_mbit_s: float | None
+) -> EstimateRow:
     passes = run.passes_per_day_range if run else None
     contact_s = run.contact_s_per_day_range if run else None
     data_mbit = run.contact_s_per_day * data_rate_mbit_s if run and data_rate_mbit_s else None
@@ -56,6 +60,7 @@ def _row(keys: CaseKeys, run: LongRun | None, data_rate_mbit_s: float | None) ->
         "min_contact_s_per_day": contact_s[0] if contact_s else None,
         "max_contact_s_per_day": contact_s[1] if contact_s else None,
         "status": _status(run),
+        "limit_deg": limit_deg,
     }
 
 

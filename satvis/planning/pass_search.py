@@ -15,9 +15,11 @@ class PassSearch(NamedTuple):
     warnings: list[str]
     # In order of rise. Each is found when it is asked for.
     blocks: Iterator[Passes]
+    # The part of the window in which each satellite flies.
+    spans_s: list[tuple[float, float]]
 
 
 def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
     plan = Plan(scenario)
     warnings = [*scenario.warnings, *simulation_warnings(scenario, plan.lifetimes)]
-    return PassSearch(warnings, stream_passes(plan, executor))
+    return PassSearch(warnings, stream_passes(plan, executor), plan.spans_s())

@@ -47,7 +47,7 @@ def duration_against_theta(figure: Figure, shown: FigureData) -> None:
     assert shown.curve
     axes = figure.add_subplot()
     _curve(axes, shown.curve)
-    ideal = {row["min_elevation_deg"]: row["ideal_s"] for row in shown.thresholds if row["ideal_s"]}
+    ideal = {row["limit_deg"]: row["ideal_s"] for row in shown.thresholds if row["ideal_s"]}
     axes.plot(
         list(ideal),
         list(ideal.values()),

@@ -50,6 +50,8 @@ def case_table(rows: Sequence[View], columns: Columns[View], named: bool = False
         Column("station", lambda row: row["station"]),
         Column("θ°", lambda row: row["min_elevation_deg"], "g"),
     ]
+    if any(row.get("limit_deg") not in (None, row["min_elevation_deg"]) for row in rows):
+        lead.append(Column("limit°", lambda row: row.get("limit_deg"), "g"))
     if named or len({(row.get("satellite"), row.get("catalog_id")) for row in rows}) > 1:
         lead.insert(0, Column("satellite", lambda row: row.get("satellite")))
     return table(rows, [*lead, *columns, *status_column(rows)])

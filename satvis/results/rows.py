@@ -79,6 +79,7 @@ class EstimateRow(CaseKeys):
     min_contact_s_per_day: float | None
     max_contact_s_per_day: float | None
     status: str
+    limit_deg: float
 
 
 class CaseFigures(TypedDict):
@@ -105,6 +106,7 @@ class CaseFigures(TypedDict):
 
 class ThresholdRow(RunKeys, CaseFigures):
     altitude_km: float
+    limit_deg: float
     ideal_s: float | None
     ideal_error_s: float | None
 

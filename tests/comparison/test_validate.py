@@ -221,3 +221,17 @@ def test_an_orbit_inside_the_earth_is_a_warning(save):
     result = validate(elements=save(tle(rev_day=18)), stations="0,0")
     assert result.thresholds[0]["analytic_s"] is None
     assert any("decayed" in text for text in result.warnings)
+
+
+def test_a_stations_own_minimum_is_the_limit_for_the_formulas_too(cli, save):
+    path = save("name,lat,lon,min elevation\nTroll,-72,2.5,10\n")
+    keys = {"altitude_km": 520, "inclination_deg": "sso", "stations_file": path}
+    below, at = (validate(**keys, min_elevation_deg=theta_deg) for theta_deg in (5, 10))
+    for name in ("thresholds", "models", "budget"):
+        rows = [row | {"min_elevation_deg": 10} for row in getattr(below, name)]
+        assert rows == getattr(at, name)
+    assert below.thresholds[0]["analytic_s"] == satvis.duration_s(520, 10)
+    assert below.verdict.holds_as_longest and "own minimum of 10°" in below.verdict.sentences[-1]
+    assert not any("own minimum" in sentence for sentence in at.verdict.sentences)
+    for command in ("validate", "estimate"):
+        assert "limit°" in cli(f"{command} sso --days 1 --stations", path).out

@@ -10,7 +10,7 @@ BUDGET = [CASE | {"step": "mean", "delta_s": -20.0}]
 
 def threshold(**changes):
     figures = {"passes": 100, "analytic_s": 100.0, "longest_error_pct": 1.0, "mean_error_pct": 25.0}
-    return CASE | figures | {"status": "ok"} | changes
+    return CASE | figures | {"status": "ok", "limit_deg": 0} | changes
 
 
 def refined(**changes):

@@ -18,6 +18,7 @@ RELEASES = {
     path.stem: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*.json")
 }
 STORED = [(version, name) for version, record in RELEASES.items() for name in record["stored"]]
+RAISED = ("Tromsø", 0), ("Perth", 5)
 
 
 @pytest.fixture(params=RELEASES)
@@ -97,6 +98,9 @@ def test_a_stored_run_repeats(version, name, form, tmp_path, monkeypatch):
     for now, before in zip(
         surface.simulated(validation.thresholds), record["simulated"], strict=True
     ):
+        if version == "0.1.0" and (now["station"], now["min_elevation_deg"]) in RAISED:
+            # Corrected since: the formula was not given these stations' own minimum.
+            before = before | {"analytic_s": now["analytic_s"]}
         assert now == pytest.approx(before, abs=0.01)
 
 

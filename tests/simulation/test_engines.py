@@ -208,7 +208,7 @@ def test_summary_against_counting_seconds():
     (row,) = summarise(scenario, [passes[:20], passes[20:]])
     seen = covered(passes, np.arange(scenario.start_s + 0.5, scenario.end_s))
     gaps_s = [len(run) for run in "".join(np.where(seen, " ", "x")).split()]
-    assert row["passes_per_day"] == 2 * len(passes)
+    assert row["passes_per_day"] == len(passes) + np.count_nonzero(passes.complete)
     assert row["coverage_pct"] == pytest.approx(100 * seen.mean(), abs=0.05)
     assert row["contact_s_per_day"] < row["summed_pass_s_per_day"]
     assert [row["mean_gap_s"], row["longest_gap_s"]] == pytest.approx(

@@ -65,7 +65,11 @@ class Plan:
     def spans_s(self) -> list[tuple[float, float]]:
         """The part of the window in which each satellite can be propagated."""
         start_s, end_s = self.scenario.start_s, self.scenario.end_s
-        return [(max(start_s, life.first_s), min(end_s, life.last_s)) for life in self.lifetimes]
+        firsts_s = [min(max(start_s, life.first_s), end_s) for life in self.lifetimes]
+        return [
+            (first_s, max(min(end_s, life.last_s), first_s))
+            for first_s, life in zip(firsts_s, self.lifetimes, strict=True)
+        ]
 
     def __len__(self) -> int:
         return (len(self.edges_s) - 1) * len(self.groups)
