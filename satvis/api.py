@@ -20,6 +20,7 @@ from satvis.reporting.pass_list import pass_columns
 from satvis.results.rows import EstimateRow
 from satvis.results.validation import Validation
 from satvis.scenario import Scenario
+from satvis.text import folded
 
 
 def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenario:
@@ -158,5 +159,5 @@ def write_report(validation: Validation, folder: str | Path) -> None:
 
 
 def _warn(texts: Iterable[str]) -> None:
-    for text in texts:
+    for text in folded(texts):
         warnings.warn(text, SatvisWarning, stacklevel=3)

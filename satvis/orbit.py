@@ -21,6 +21,7 @@ class DesignedOrbit:
     constellation: str | None = None
 
     catalog_id: ClassVar[None] = None
+    eccentricity: ClassVar[float] = 0.0
 
     @property
     def design(self) -> str:

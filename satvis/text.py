@@ -1,6 +1,6 @@
 """Small pieces of wording that every layer needs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -19,12 +19,41 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
-def folded(lines: Sequence[str], summary: str, *, unfolded: int = 5) -> list[str]:
-    """Like warnings: each on its own while they are few, else one line with some examples."""
-    if len(lines) <= unfolded:
-        return list(lines)
-    shown = lines[: min(_NAMED_WHEN_FOLDED, unfolded)]
-    return [f"{len(lines):,} {summary}: {'; '.join(shown)}; and {len(lines) - len(shown):,} more"]
+class _Alike(str):
+    """A warning that can be folded with others of its group."""
+
+    item: str
+    group: tuple[str, str, int]
+
+
+def alike(items: Iterable[str], summary: str, template: str = "{}", unfolded: int = 5) -> list[str]:
+    """One warning for each item, as `template` words it. `folded` can sum them up."""
+    warnings: list[str] = []
+    for item in map(printable, items):
+        warning = _Alike(template.replace("{}", item, 1))
+        warning.item, warning.group = item, (summary, template, unfolded)
+        warnings.append(warning)
+    return warnings
+
+
+def folded(warnings: Iterable[str]) -> list[str]:
+    """For people: like warnings each on its own while they are few, else one line for all."""
+    groups: dict[object, list[str]] = {}
+    for warning in warnings:
+        groups.setdefault(warning.group if isinstance(warning, _Alike) else warning, []).append(
+            warning
+        )
+    return [line for group in groups.values() for line in _fold(group)]
+
+
+def _fold(group: list[str]) -> list[str]:
+    members = [warning for warning in group if isinstance(warning, _Alike)]
+    if not members or len(members) <= members[0].group[2]:
+        return group
+    summary, template, unfolded = members[0].group
+    shown = [warning.item for warning in members[: min(_NAMED_WHEN_FOLDED, unfolded)]]
+    text = f"{len(group):,} {summary}: {'; '.join(shown)}; and {len(group) - len(shown):,} more"
+    return [template.replace("{}", text, 1)]
 
 
 def printable(text: str) -> str:

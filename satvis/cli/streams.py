@@ -10,7 +10,7 @@ from satvis.reporting.document import Block
 from satvis.reporting.machine import csv_pieces, json_pieces
 from satvis.reporting.terminal import encodable, terminal_pieces
 from satvis.results.rows import Row
-from satvis.text import printable
+from satvis.text import folded, printable
 
 
 def say(line: str) -> None:
@@ -18,7 +18,7 @@ def say(line: str) -> None:
 
 
 def warn(warnings: Iterable[str]) -> None:
-    for text in warnings:
+    for text in folded(warnings):
         say(f"warning: {text}")
 
 

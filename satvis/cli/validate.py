@@ -9,6 +9,7 @@ from satvis.parallel import open_executor
 from satvis.reporting.machine import csv_pieces
 from satvis.reporting.results import all_warnings, result_json
 from satvis.reporting.summary import check_line, terminal_blocks
+from satvis.text import folded
 
 
 def run(
@@ -35,7 +36,7 @@ def run(
 
         write_validations(validations, folder)
 
-    warn(all_warnings(validations))
+    warn(all_warnings(validations, folded))
     if output == "table":
         emit_blocks(block for validation in validations for block in terminal_blocks(validation))
     else:

@@ -9,7 +9,7 @@ from satvis.orbit import label
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios
 from satvis.results.rows import CaseKeys, EstimateRow
 from satvis.scenario import Scenario
-from satvis.text import counted, folded
+from satvis.text import alike, counted
 
 
 class Estimates(NamedTuple):
@@ -87,14 +87,13 @@ def orbit_warnings(orbits: Sequence[Scenario]) -> list[str]:
         elif cycle := repeat_cycle(orbit):
             revolutions, days = counted(cycle.revolutions, "revolution"), counted(cycle.days, "day")
             repeating.append(f"{label(satellite)}, after {revolutions} in {days}")
-    warnings = folded(eccentric, "orbits fit no circular model")
-    if repeating:
-        (which,) = folded(repeating, "orbits", unfolded=1)
-        warnings.append(
-            f"the ground track repeats ({which}), so the long-run estimate is only an average "
-            "over station longitudes; plan on the range that `satvis estimate` gives"
-        )
-    return warnings
+    return alike(eccentric, "orbits fit no circular model") + alike(
+        repeating,
+        "orbits",
+        "the ground track repeats ({}), so the long-run estimate is only an average over station "
+        "longitudes; plan on the range that `satvis estimate` gives",
+        unfolded=1,
+    )
 
 
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:

@@ -1,6 +1,6 @@
 """The result JSON of `validate`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 
 from satvis.reporting.machine import json_pieces
@@ -8,10 +8,12 @@ from satvis.results.rows import Row
 from satvis.results.validation import Validation
 
 
-def all_warnings(validations: Sequence[Validation]) -> list[str]:
+def all_warnings(
+    validations: Sequence[Validation], shown: Callable[[list[str]], list[str]] = list
+) -> list[str]:
     if len(validations) == 1:
-        return validations[0].warnings
-    return [f"{v.scenario.name}: {text}" for v in validations for text in v.warnings]
+        return shown(validations[0].warnings)
+    return [f"{v.scenario.name}: {text}" for v in validations for text in shown(v.warnings)]
 
 
 def result_json(validations: Sequence[Validation]) -> Iterator[str]:

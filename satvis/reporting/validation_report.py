@@ -23,7 +23,7 @@ from satvis.results.cases import grouped, orbit_of
 from satvis.results.figures import FigureData
 from satvis.results.rows import CaseKeys, ViewKeys
 from satvis.results.validation import GRAZING_DEG, Validation
-from satvis.text import counted
+from satvis.text import counted, folded
 
 _MOST_ROWS = 24
 
@@ -212,7 +212,7 @@ def _sky(validation: Validation, shown: FigureData) -> Iterator[Block]:
 
 def _record(validation: Validation, shown: FigureData) -> Iterator[Block]:
     yield Heading("Checks and warnings")
-    warnings = [f"Warning: {text}." for text in validation.warnings] or ["No warnings."]
+    warnings = [f"Warning: {text}." for text in folded(validation.warnings)] or ["No warnings."]
     yield Bullets((*map(check_line, validation.checks), *warnings))
     record = validation.run
     yield Heading("To repeat this run")

@@ -190,16 +190,26 @@ def test_a_satellite_stays_decayed_when_sgp4_revives_it():
     assert not len(simulate(replace(scenario_of(text), start_s=start_s, end_s=start_s + 86400)))
 
 
-def test_a_high_orbit_at_180_degrees_gets_a_warning():
-    (warning,) = warnings_of(scenario_of(tle(i=180, e=0.3, rev_day=2)))
-    assert "singular" in warning
+@pytest.mark.parametrize(("e", "advises_j2"), [(0.001, True), (0.3, False)])
+def test_a_high_orbit_at_180_degrees_gets_a_warning(e, advises_j2):
+    (warning,) = warnings_of(scenario_of(tle(i=180, e=e, rev_day=2)))
+    assert "singular" in warning and ("j2" in warning) == advises_j2
 
 
-def test_like_warnings_fold_into_one_line():
-    text = "".join(tle(n, rev_day=16.3, bstar=" 20000-2") for n in range(1, 31))
-    failed, stale = warnings_of(scenario_of(text, days=20))
-    assert failed.startswith("30 satellites") and "27 more" in failed
+def test_a_world_that_makes_an_eccentric_orbit_circular_says_so():
+    (warning,) = warnings_of(scenario_of(MOLNIYA + tle(90002), world="j2"))
+    assert "circle" in warning and "90001, of eccentricity 0.72" in warning
+    assert not warnings_of(scenario_of(MOLNIYA))
+
+
+def test_like_warnings_fold_for_people_and_not_in_json(cli, save):
+    path = save("".join(tle(n, rev_day=16.3, bstar=" 20000-2") for n in range(1, 31)))
+    outcome = cli("passes --station 0,0 --days 20 --format json --elements", path)
+    failed, stale = outcome.err.splitlines()
+    assert failed.startswith("warning: 30 satellites") and "27 more" in failed
     assert "two weeks" in stale
+    listed = [text.split()[0] for text in outcome.json["warnings"] if "cannot be" in text]
+    assert listed == [str(n) for n in range(1, 31)]
 
 
 def test_summary_against_counting_seconds():

@@ -14,7 +14,7 @@ from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_json
 from satvis.inputs.text.tables import DEGREES, METRES, Column, Record, read_table
 from satvis.station import Station
-from satvis.text import folded
+from satvis.text import alike
 
 _NAME = Column(
     ("name", "stationname", "sitename", "station", "groundstation", "site", "location", "id")
@@ -75,7 +75,7 @@ def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...],
         if name != station.name:
             warnings.append(f"another station named {station.name} is reported as {name}")
         unique.append(replace(station, name=name))
-    return tuple(unique), folded(warnings, "stations repeat a name")
+    return tuple(unique), alike(warnings, "stations repeat a name")
 
 
 def _from_table(document: Document) -> Iterator[Station]:

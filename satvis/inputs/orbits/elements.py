@@ -12,7 +12,7 @@ from satvis.inputs.orbits.element_fields import Damage
 from satvis.inputs.orbits.tle import ELEMENT_LINE, read_tle
 from satvis.inputs.text.files import Document
 from satvis.orbit import ElementSet, label
-from satvis.text import folded, iso_time
+from satvis.text import alike, folded, iso_time
 
 _ALLOWED = "allowed: TLE, or OMM as CSV, JSON, XML or KVN"
 _WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|title|h1)[\s>]", re.IGNORECASE)
@@ -43,11 +43,11 @@ def read_elements(
     if not sets:
         others = f" (and {len(damaged) - 1:,} more; none is usable)" if len(damaged) > 1 else ""
         raise InputError(damaged[0] + others if damaged else _not_elements(document))
-    warnings = folded([f"skipped {line}" for line in damaged], "element sets are damaged")
+    warnings = alike([f"skipped {line}" for line in damaged], "element sets are damaged")
     if wanted:
         sets = _selected(sets, wanted, document.name, warnings)
     kept, repeats = _one_each(sets, near_s)
-    return kept, warnings + folded(repeats, "satellites have several element sets")
+    return kept, warnings + alike(repeats, "satellites have several element sets")
 
 
 def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet | Damage]:
@@ -93,7 +93,7 @@ def _selected(
             raise InputError(
                 f"{source}: no one satellite is named or numbered {quoted(text)}; allowed: a full "
                 f"name or a catalogue number from the file.{hint}"
-                + "".join(f" Note: {line}" for line in skipped[:1])
+                + "".join(f" Note: {line}" for line in folded(skipped)[:1])
             )
         chosen.update(partial)
     return [sets[k] for k in sorted(chosen)]

@@ -2,55 +2,77 @@
 
 from collections.abc import Sequence
 
+from satvis.constants import WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.orbit import label
 from satvis.scenario import Scenario
 from satvis.simulation.propagation.clock import ut1_table_end_s
 from satvis.simulation.propagation.kinds import Kind, kind_of
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.text import folded, iso_time
+from satvis.text import alike, iso_time
 
 _FRESH_DAYS = 14
+# A swing of altitude of this share changes a pass's duration by about 1%.
+_ROUND_ENOUGH = 0.02
 
 
 def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
-    failed, stale, singular = [], [], []
+    failed, stale, singular, rounded = [], [], [], []
     kinds = [kind_of(satellite) for satellite in scenario.satellites]
     for satellite, kind, life in zip(scenario.satellites, kinds, lifetimes, strict=True):
-        if life.last_s < scenario.end_s:
-            fate = (
-                "it has no passes" if life.last_s <= scenario.start_s else "its passes stop there"
-            )
-            failed.append(
-                f"{label(satellite)} cannot be propagated after {iso_time(life.last_s)}: "
-                f"{life.last_cause}, so {fate}"
-            )
-        elif life.first_s > scenario.start_s:
-            failed.append(
-                f"{label(satellite)} cannot be propagated back before {iso_time(life.first_s)}: "
-                f"{life.first_cause}"
-            )
+        name = label(satellite)
+        if failure := _failure(life, scenario):
+            failed.append(f"{name} {failure}")
         days = kind.age_days(scenario.start_s, scenario.end_s)
         if days > _FRESH_DAYS:
-            stale.append(f"{label(satellite)} by {days:,.0f} days")
+            stale.append(f"{name} by {days:,.0f} days")
         if scenario.world == "sgp4" and _near_singularity(kind, scenario.start_s):
+            way_out = "" if _eccentric(kind, scenario.start_s) else "; the j2 world is safe there"
             singular.append(
-                f"{label(satellite)} is a high orbit near 180° inclination, where SGP4 is "
-                "singular and its positions can jump; the j2 world is safe there"
+                f"{name} is a high orbit near 180° inclination, where SGP4 is singular and its "
+                f"positions can jump{way_out}"
             )
-    warnings = folded(failed, "satellites decayed or failed in SGP4")
-    warnings += folded(singular, "satellites are near a singularity of SGP4")
-    if stale:
-        (which,) = folded(stale, "satellites", unfolded=1)
-        warnings.append(
+        if scenario.world != "sgp4" and kind.real and _eccentric(kind, scenario.start_s):
+            eccentricity = kind.mean_elements(scenario.start_s).eccentricity
+            rounded.append(f"{name}, of eccentricity {eccentricity:.3g}")
+    warnings = [
+        *alike(failed, "satellites decayed or failed in SGP4"),
+        *alike(singular, "satellites are near a singularity of SGP4"),
+        *alike(
+            rounded,
+            "satellites",
+            f"the {scenario.world} world flies a circle in place of the real orbit ({{}}), so "
+            "these are not its passes; use the sgp4 world",
+            unfolded=1,
+        ),
+        *alike(
+            stale,
+            "satellites",
             "the window reaches more than two weeks from the element epoch, where SGP4's pass "
-            f"times drift: {which}"
-        )
+            "times drift: {}",
+            unfolded=1,
+        ),
+    ]
     if any(kind.real for kind in kinds) and scenario.end_s > ut1_table_end_s():
         warnings.append(
             f"the Earth's rotation is extrapolated after {iso_time(ut1_table_end_s())[:10]}, the "
             "end of Skyfield's UT1 table; each second of error moves a station by up to 465 m"
         )
     return warnings
+
+
+def _failure(life: Lifetime, scenario: Scenario) -> str | None:
+    if life.last_s < scenario.end_s:
+        fate = "it has no passes" if life.last_s <= scenario.start_s else "its passes stop there"
+        return f"cannot be propagated after {iso_time(life.last_s)}: {life.last_cause}, so {fate}"
+    if life.first_s > scenario.start_s:
+        return f"cannot be propagated back before {iso_time(life.first_s)}: {life.first_cause}"
+    return None
+
+
+def _eccentric(kind: Kind, time_s: float) -> bool:
+    axis_km: float = (WGS84_MU_KM3_S2 / kind.mean_motion_rad_s() ** 2) ** (1 / 3)
+    swing_km = axis_km * kind.mean_elements(time_s).eccentricity
+    return swing_km > _ROUND_ENOUGH * (axis_km - WGS84_RADIUS_KM)
 
 
 def _near_singularity(kind: Kind, time_s: float) -> bool:
