@@ -25,8 +25,9 @@ class Repeat(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class LongRun:
-    passes_per_day: float
-    contact_s_per_day: float
+    # None for a geostationary satellite, which no station sees at an average longitude.
+    passes_per_day: float | None
+    contact_s_per_day: float | None
     mean_duration_s: float | None
     # Percentiles 0 to 100 of the duration. Empty with no passes; None past 200 revolutions.
     percentiles_s: tuple[float | None, ...]
@@ -50,7 +51,8 @@ def repeat_cycle(orbit: MeanOrbit) -> Repeat | None:
             and abs(revs_per_day * days - revolutions) < 1 / _FILL_DAYS
         ):
             # A track along the equator passes every longitude alike, unless it stands still.
-            return None if equatorial and revolutions != days else Repeat(revolutions, days)
+            stands_still = revolutions == days and orbit.inclination_rad < math.pi / 2
+            return None if equatorial and not stands_still else Repeat(revolutions, days)
     return None
 
 
@@ -73,6 +75,8 @@ def long_run(orbit: MeanOrbit, station: Station, min_elevation_deg: float) -> Lo
         passes, share = family.by_longitude(repeat.revolutions)
         passes_range = float(passes.min() * revs_per_day), float(passes.max() * revs_per_day)
         contact_range = float(share.min() * DAY_S), float(share.max() * DAY_S)
+        if share.min() == 0 and share.max() > 1 - 1e-9:
+            return LongRun(None, None, None, (), passes_range, contact_range)
     return LongRun(
         passes_per_day,
         contact_s_per_day,

@@ -42,7 +42,9 @@ def _row(
 ) -> EstimateRow:
     passes = run.passes_per_day_range if run else None
     contact_s = run.contact_s_per_day_range if run else None
-    data_mbit = run.contact_s_per_day * data_rate_mbit_s if run and data_rate_mbit_s else None
+    data_mbit = None
+    if run and run.contact_s_per_day is not None and data_rate_mbit_s:
+        data_mbit = run.contact_s_per_day * data_rate_mbit_s
     return {
         **keys,
         "passes_per_day": run.passes_per_day if run else None,

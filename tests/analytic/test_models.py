@@ -173,6 +173,7 @@ def test_data_per_day():
         (20182, 55, (2, 1)),
         (23222, 56, (17, 10)),
         (35786, 0, (1, 1)),
+        (35786, 180, None),
         (780, 86.4, None),
         (20000, 55, None),
     ],
@@ -197,10 +198,10 @@ def test_a_repeating_track_warns_and_gives_the_range():
         )
 
 
-def test_a_geostationary_satellite_is_all_or_nothing():
-    (row,) = satvis.estimate(designed(35786, 0, 10))
-    assert (row["min_contact_s_per_day"], row["max_contact_s_per_day"]) == (0, 86400)
-    assert row["mean_duration_s"] is None
-    # In view from the longitudes within acos(Re / Rs / cos 10°) of it.
-    share = math.acos(6378.137 / 42164.137 / math.cos(math.radians(10))) / math.pi
-    assert row["contact_s_per_day"] == pytest.approx(86400 * share, rel=1e-3)
+@pytest.mark.parametrize("inclination_deg", [0, 5])
+def test_a_geostationary_satellite_has_no_average(inclination_deg):
+    (row,) = satvis.estimate(designed(35786, inclination_deg, 10), data_rate_mbit_s=1)
+    assert [row["min_contact_s_per_day"], row["max_contact_s_per_day"]] == pytest.approx([0, 86400])
+    for key in ("passes_per_day", "mean_duration_s", "contact_s_per_day", "data_mbit_per_day"):
+        assert row[key] is None
+    assert row["status"] == "stays in view or out of view"
