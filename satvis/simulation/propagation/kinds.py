@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 from satvis.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.orbit import DesignedOrbit, ElementSet, MeanElements, Satellite
+from satvis.sgp4_elements import circularised, element_set
 from satvis.simulation.propagation import sgp4_orbit
 from satvis.simulation.propagation.lifetime import ENDLESS, Lifetime, sgp4_lifetime
 from satvis.simulation.propagation.propagators import Propagator
@@ -60,12 +61,12 @@ class _Designed(Kind):
 
     def propagator(self, world: World) -> Propagator:
         if world.sgp4:
-            return Sgp4Propagator(sgp4_orbit.element_set(self.orbit))
+            return Sgp4Propagator(element_set(self.orbit))
         return CircularPropagator(self.orbit, world)
 
     def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
         if world.sgp4:
-            return sgp4_lifetime(sgp4_orbit.element_set(self.orbit), start_s, end_s)
+            return sgp4_lifetime(element_set(self.orbit), start_s, end_s)
         return ENDLESS
 
     def mean_elements(self, time_s: float) -> MeanElements:
@@ -86,7 +87,7 @@ class _Catalogued(Kind):
     def propagator(self, world: World) -> Propagator:
         if world.sgp4:
             return Sgp4Propagator(self.elements)
-        return CircularPropagator(sgp4_orbit.circularised(self.elements), world)
+        return CircularPropagator(circularised(self.elements), world)
 
     def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
         if world.sgp4:

@@ -1,0 +1,83 @@
+"""Between designed orbits and SGP4's element sets. Inputs and the simulation both need this."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+from sgp4.api import WGS72, Satrec
+
+from satvis.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.orbit import DesignedOrbit, ElementSet
+
+# sgp4init counts days from 1949-12-31.
+_UNIX_EPOCH_SGP4_DAYS = 7306.0
+
+
+def satrec_of(elements: ElementSet) -> Any:
+    satrec = Satrec()
+    # The catalogue number and the mean-motion derivatives play no part in SGP4.
+    satrec.sgp4init(
+        WGS72,
+        "i",
+        0,
+        elements.epoch_s / DAY_S + _UNIX_EPOCH_SGP4_DAYS,
+        elements.bstar_per_radius,
+        0.0,
+        0.0,
+        elements.eccentricity,
+        math.radians(elements.perigee_deg),
+        math.radians(elements.inclination_deg),
+        math.radians(elements.mean_anomaly_deg),
+        elements.mean_motion_rev_day * math.tau / 1440,
+        math.radians(elements.node_deg),
+    )
+    return satrec
+
+
+def element_set(orbit: DesignedOrbit, mean_motion_rev_day: float | None = None) -> ElementSet:
+    """A designed orbit as an element set, free of drag."""
+    return ElementSet(
+        name=orbit.name,
+        catalog_id=None,
+        epoch_s=orbit.epoch_s,
+        mean_motion_rev_day=mean_motion_rev_day
+        or _kozai_rev_day(orbit.altitude_km, orbit.inclination_deg),
+        eccentricity=0.0,
+        inclination_deg=orbit.inclination_deg,
+        node_deg=orbit.node_deg % 360,
+        perigee_deg=0.0,
+        mean_anomaly_deg=orbit.phase_deg % 360,
+        bstar_per_radius=0.0,
+    )
+
+
+def _altitude_km(elements: ElementSet) -> float:
+    """Kozai's mean semi-major axis, less the equatorial radius.
+
+    On a circular orbit that is the mean radius flown. `satrec.a` is Brouwer's, up to 10 km off.
+    """
+    satrec = satrec_of(elements)
+    tilt = 3 * math.cos(satrec.inclo) ** 2 - 1
+    shrink = 0.75 * satrec.j2 * tilt / (satrec.a**2 * (1 - satrec.ecco**2) ** 1.5)
+    return float(satrec.a * (1 - shrink) * satrec.radiusearthkm - WGS84_RADIUS_KM)
+
+
+@lru_cache(maxsize=256)
+def _kozai_rev_day(altitude_km: float, inclination_deg: float) -> float:
+    """The mean motion for which SGP4 flies at the wanted altitude."""
+    orbit = DesignedOrbit(altitude_km, inclination_deg)
+    rev_day = math.sqrt(WGS84_MU_KM3_S2 / (WGS84_RADIUS_KM + altitude_km) ** 3) * DAY_S / math.tau
+    for _ in range(4):  # Each round gains three digits.
+        got_km = _altitude_km(element_set(orbit, rev_day))
+        rev_day *= ((WGS84_RADIUS_KM + got_km) / (WGS84_RADIUS_KM + altitude_km)) ** 1.5
+    return rev_day
+
+
+def circularised(elements: ElementSet) -> DesignedOrbit:
+    return DesignedOrbit(
+        altitude_km=_altitude_km(elements),
+        inclination_deg=elements.inclination_deg,
+        node_deg=elements.node_deg,
+        phase_deg=elements.perigee_deg + elements.mean_anomaly_deg,
+        epoch_s=elements.epoch_s,
+    )
