@@ -84,6 +84,17 @@ def test_sun_synchronous_node_keeps_up_with_the_sun(world):
     )
 
 
+@pytest.mark.parametrize("altitude_km", [300, 520, 800, 1500, 4000])
+def test_sso_holds_for_a_year_in_the_default_world(altitude_km):
+    (orbit,) = satvis.load_scenario("sso", altitude_km=altitude_km).satellites
+    time_s = 365.2422 * 86400 + np.arange(0, 86400, 60.0)
+    propagator = kind_of(orbit).propagator(WORLD_BY_NAME["sgp4"])
+    position_km = propagator.position_km(Clock(EPOCH_S, EPOCH_S), time_s).T
+    pole = np.cross(position_km[:-1], position_km[1:]).mean(axis=0)
+    # The plane is averaged over one more day, in half of which the Sun moves 0.493°.
+    assert math.degrees(math.atan2(pole[0], -pole[1])) == pytest.approx(0.493, abs=0.01)
+
+
 @pytest.mark.parametrize("inclination_deg", [0, 53, 97.6])
 def test_sgp4_world_flies_at_the_stated_altitude(inclination_deg):
     propagator = kind_of(DesignedOrbit(550, inclination_deg)).propagator(WORLD_BY_NAME["sgp4"])

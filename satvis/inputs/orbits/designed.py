@@ -9,6 +9,7 @@ from satvis import limits
 from satvis.errors import InputError, quoted
 from satvis.inputs.text import values
 from satvis.orbit import DesignedOrbit
+from satvis.sgp4_elements import element_set, satrec_of
 
 SSO = "sso"
 
@@ -23,15 +24,16 @@ def inclination_or_sso(value: object) -> float | str:
 
 
 def sun_synchronous_deg(altitude_km: float) -> float:
-    """The inclination at which J2 turns the node once in a tropical year."""
-    radius_km = c.WGS84_RADIUS_KM + altitude_km
-    motion_rad_s = math.sqrt(c.WGS84_MU_KM3_S2 / radius_km**3)
-    fastest_rad_s = 1.5 * c.WGS84_J2 * (c.WGS84_RADIUS_KM / radius_km) ** 2 * motion_rad_s
-    cosine = -math.tau / c.TROPICAL_YEAR_S / fastest_rad_s
+    """The inclination at which SGP4 turns the node once in a tropical year."""
+    cosine = -0.1
+    for _ in range(8):  # The node's rate is all but proportional to the cosine.
+        orbit = DesignedOrbit(altitude_km, math.degrees(math.acos(max(cosine, -1))))
+        rate_rad_s = satrec_of(element_set(orbit)).nodedot / 60
+        cosine = max(cosine, -1) * math.tau / c.TROPICAL_YEAR_S / rate_rad_s
     if cosine < -1:
         raise InputError(
             f"no orbit at {altitude_km:g} km is sun-synchronous; allowed with sso: an altitude "
-            "up to 5,974 km"
+            "up to 5,976 km"
         )
     return math.degrees(math.acos(cosine))
 
