@@ -5,8 +5,10 @@ import pickle
 import numpy as np
 import pytest
 from sgp4.api import Satrec
+from skyfield.api import wgs84
 from skyfield.toposlib import Geoid
-from support import EPOCH_S, elements, sampled_sky, tle
+from skyfield.vectorlib import VectorFunction
+from support import EPOCH_S, TIMESCALE, elements, sampled_sky, tle
 
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.engines.skyfield_engine import SkyfieldEngine
@@ -30,6 +32,24 @@ def test_skipping_nutation_and_rebuilding_the_satrec_change_no_angle(text):
     )
     ours_deg = sky.sight_lines(np.zeros(50, int), time_s).elevation_deg(time_s)
     assert ours_deg == pytest.approx(sampled_sky(text, STATION, EPOCH_S + time_s)[0], abs=1e-7)
+
+
+def test_skyfield_still_asks_a_vector_function_through_its_private_hook():
+    class Above(VectorFunction):
+        center, target = 399, -1
+
+        def _at(self, time):
+            return wgs84.latlon(10, 20, 500_000).at(time).xyz.au, np.zeros((3, 2)), None, None
+
+    seen = (Above() - wgs84.latlon(10, 20)).at(TIMESCALE.utc(2026, 1, [1, 2]))
+    elevation, _, distance = seen.altaz()
+    assert [*elevation.degrees, *distance.km] == pytest.approx([90, 90, 500, 500])
+
+
+def test_refraction_stops_one_degree_below_the_horizon():
+    sites = Sites.of([Station("sea", 0, 0)], [0], WORLD_BY_NAME["sgp4"], refraction=True)
+    low_deg = np.array([-1.01, -5.0])
+    assert sites.apparent_deg(low_deg, np.zeros(2, int)).tolist() == low_deg.tolist()
 
 
 def test_a_huge_inverse_flattening_is_a_sphere():
