@@ -5,10 +5,13 @@ import hashlib
 import os
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from satvis.errors import InputError, located, quoted
+from satvis.inputs.text.containers import unpacked
+from satvis.text import printable
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -19,14 +22,21 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet",
-    b"\x1f\x8b": "a gzip archive",
+    b"\xd0\xcf\x11\xe0": "an old Excel or Word file",
+    b"\x1f\x9d": "a compress (.Z) archive",
+    b"BZh91AY": "a bzip2 archive",
+    b"\xfd7zXZ": "an xz archive",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"\x00\x00\x27\x0a": "a shapefile",
+    b"PAR1": "a Parquet file",
+    b"SQLite format": "an SQLite database or a GeoPackage",
     b"%PDF": "a PDF",
     b"{\\rtf": "rich text",
 }
 # Runs that Western text does not have, and UTF-8 pairs in a file that is not all UTF-8.
 _NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4,}|[\xc2\xc3][\x80-\xbf]")
+_GUESSED = "cp1252"
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]{1,30})""")
 # What word processors and web pages put in place of plain characters.
 _PLAIN = {"\r\n": "\n", "\r": "\n", "\u2028": "\n", "\x85": "\n", "\u2212": "-"}
 _PLAIN |= dict.fromkeys("\u00a0\u2007\u2009\u202f", " ") | dict.fromkeys("\ufeff\u200b\x1a", "")
@@ -39,15 +49,32 @@ class Document:
     name: str
     text: str
     sha256: str = ""
+    # Readers add to these: what may be wrong, and what they took from the file.
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def at(self, line: int) -> str:
         return f"{self.name}, line {line}"
 
+    def warn(self, text: str) -> None:
+        self.warnings.append(printable(f"{self.name}: {text}"))
+
+    def note(self, text: str) -> None:
+        self.notes.append(printable(f"{self.name}: {text}"))
+
 
 def read_document(path: Path, limit_bytes: int) -> Document:
     with located(str(path)):
-        data = _read(path, limit_bytes)
-        return Document(str(path), decode(data), hashlib.sha256(data).hexdigest())
+        return document_of(str(path), _read(path, limit_bytes), limit_bytes)
+
+
+def document_of(name: str, data: bytes, limit_bytes: int) -> Document:
+    doubts: list[str] = []
+    text = decode(unpacked(data, limit_bytes, doubts.append), doubts.append)
+    document = Document(name, text, hashlib.sha256(data).hexdigest())
+    for doubt in doubts:
+        document.warn(doubt)
+    return document
 
 
 def _read(path: Path, limit_bytes: int) -> bytes:
@@ -71,7 +98,7 @@ def _read(path: Path, limit_bytes: int) -> bytes:
         raise InputError(f"cannot read the file: {error.strerror}") from None
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, warn: Callable[[str], None] = lambda _: None) -> str:
     """UTF-8, UTF-16 or UTF-32 where the bytes say so, and otherwise Windows-1252."""
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
@@ -79,16 +106,12 @@ def decode(data: bytes) -> str:
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except (UnicodeError, LookupError):
             continue
         if "\0" in text:
             break
-        if encoding == "cp1252" and (odd_bytes := _NOT_WESTERN.search(data)):
-            line = data.count(b"\n", 0, odd_bytes.start()) + 1
-            raise InputError(
-                f"line {line} reads as {quoted(odd_bytes[0].decode(encoding))}, so the file is in "
-                "an unknown or mixed encoding; save it as UTF-8"
-            )
+        if encoding == _GUESSED:
+            _doubt_code_page(data, text, warn)
         for odd, plain in _PLAIN.items():
             text = text.replace(odd, plain)
         if not text.strip():
@@ -99,6 +122,23 @@ def decode(data: bytes) -> str:
     )
 
 
+def _doubt_code_page(data: bytes, text: str, warn: Callable[[str], None]) -> None:
+    """Nothing in a file says which code page it has, so show what this one makes of it."""
+    if odd_bytes := _NOT_WESTERN.search(data):
+        line = data.count(b"\n", 0, odd_bytes.start()) + 1
+        raise InputError(
+            f"line {line} reads as {quoted(odd_bytes[0].decode(_GUESSED))}, so the file is in "
+            "an unknown or mixed encoding; save it as UTF-8"
+        )
+    if letter := re.search(r"[^\x00-\x7f\xa0°–’”]", text):
+        line = text.count("\n", 0, letter.start()) + 1
+        word = re.split(r"[\s,;]", text[letter.start() :][:30])[0]
+        warn(
+            f"the encoding is not UTF-8, so it was taken for Windows-1252; if {quoted(word)} in "
+            f"line {line} is wrong, save the file as UTF-8"
+        )
+
+
 def _encodings(data: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -106,4 +146,6 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     head = data[:400]
     if head.count(0) > len(head) // 4:
         return ("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be",)
-    return "utf-8", "cp1252"
+    if declared := _DECLARED.match(head):
+        return "utf-8", declared[1].decode().upper(), _GUESSED
+    return "utf-8", _GUESSED

@@ -1,0 +1,40 @@
+"""Naming the format of a file that a reader cannot use."""
+
+import re
+
+from satvis.errors import InputError
+from satvis.inputs.text.files import Document
+
+# The first that matches.
+_SIGNS = {
+    "a saved web page": r"<(!doctype\s+html|html|head|title|h1)[\s>]",
+    "GPX": r"<gpx\b",
+    "KML": r"<kml\b",
+    "a CCSDS ephemeris (OEM)": r"CCSDS_OEM_VERS|<(\w+:)?oem\b",
+    "a CCSDS state vector (OPM)": r"CCSDS_OPM_VERS|<(\w+:)?opm\b",
+    "element sets (OMM)": r"MEAN_MOTION",
+    "element sets (TLE)": r"^1 [ \w]{5}[UCS] ",
+    "an SP3 ephemeris": r"\A#[a-d ][PV ]\d{4}",
+    "an STK ephemeris": r"^\s*BEGIN Ephemeris",
+    "a horizon mask": r"AzElMask|AzimuthElevationAngles",
+    "an STK file": r"\Astk\.v\.",
+    "XML": r"\A<[?\w]",
+    "GeoJSON": r'"(FeatureCollection|coordinates)"',
+    "a scenario": r"^version\s*=",
+    "TOML or INI": r"^\[+[\w .]+\]+\s*\n[\w ]+=",
+    "JSON": r'\A[\[{\s]+"',
+    "YAML": r"\A---$|^[ \t]*- +\w+: |^\w+:[ \t]*\n[ \t]+\w+:|\A(\w+: .*\n){3}",
+}
+
+
+def looks_like(document: Document) -> str | None:
+    start = document.text[:2000].lstrip()
+    flags = re.IGNORECASE | re.MULTILINE
+    return next((name for name, sign in _SIGNS.items() if re.search(sign, start, flags)), None)
+
+
+def refusal(document: Document, otherwise: str, allowed: str) -> InputError:
+    """Says what the file looks like, where it has a known look."""
+    kind = looks_like(document)
+    finding = f"this looks like {kind}" if kind else otherwise
+    return InputError(f"{document.name}: {finding}; allowed: {allowed}")
