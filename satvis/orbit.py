@@ -1,6 +1,8 @@
 """Satellites, as plain values. Times are UTC in POSIX seconds throughout satvis."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 # 2026-01-01T00:00:00Z. Fixed, so that a run on a designed orbit repeats exactly.
@@ -43,6 +45,9 @@ class ElementSet:
     perigee_deg: float
     mean_anomaly_deg: float
     bstar_per_radius: float
+    # The international designator, where it is given.
+    object_id: str = field(default="", compare=False)
+    ephemeris_type: int = field(default=0, compare=False)
 
     constellation: ClassVar[None] = None
     design: ClassVar[None] = None
@@ -56,6 +61,14 @@ Satellite = DesignedOrbit | ElementSet
 
 def label(satellite: Satellite) -> str:
     """The name, with the catalogue number where that adds to it: names are not unique."""
-    if satellite.catalog_id is None or satellite.name == str(satellite.catalog_id):
-        return satellite.name
-    return f"{satellite.name} ({satellite.catalog_id})"
+    return numbered(satellite.name, satellite.catalog_id)
+
+
+def numbered(name: str, catalog_id: object) -> str:
+    return name if catalog_id is None or name == str(catalog_id) else f"{name} ({catalog_id})"
+
+
+def table_names(satellites: Sequence[tuple[str, object]]) -> list[str]:
+    """From names and numbers. The number stands only beside a name that is not unique."""
+    uses = Counter(name for name, _ in set(satellites))
+    return [numbered(name, number) if uses[name] > 1 else name for name, number in satellites]

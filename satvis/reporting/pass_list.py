@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from satvis.orbit import table_names
 from satvis.passes import Passes
 from satvis.reporting.machine import csv_cell, streamed_json
 from satvis.scenario import Scenario
@@ -50,7 +52,10 @@ def passes_json(scenario: Scenario, blocks: Iterable[Passes], warnings: list[str
 
 def passes_table(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[str]:
     """Fixed widths, as the rows are printed before all of them are known."""
-    satellite = max(len("satellite"), *(len(s.name) for s in scenario.satellites))
+    names = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
+    renamed = zip(scenario.satellites, names, strict=True)
+    scenario = replace(scenario, satellites=tuple(replace(s, name=name) for s, name in renamed))
+    satellite = max(len("satellite"), *map(len, names))
     station = max(len("station"), *(len(s.name) for s in scenario.stations))
     # `%.0s` drops a column that only JSON and CSV have room for.
     template = (

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from satvis.orbit import table_names
 from satvis.reporting.document import Link, Table
 from satvis.results import rows as r
 
@@ -52,9 +53,15 @@ def case_table(rows: Sequence[View], columns: Columns[View], named: bool = False
     ]
     if any(row.get("limit_deg") not in (None, row["min_elevation_deg"]) for row in rows):
         lead.append(Column("limit°", lambda row: row.get("limit_deg"), "g"))
-    if named or len({(row.get("satellite"), row.get("catalog_id")) for row in rows}) > 1:
-        lead.insert(0, Column("satellite", lambda row: row.get("satellite")))
+    orbits = list(dict.fromkeys(map(_orbit, rows)))
+    if named or len(orbits) > 1:
+        names = dict(zip(orbits, table_names(orbits), strict=True))
+        lead.insert(0, Column("satellite", lambda row: names[_orbit(row)]))
     return table(rows, [*lead, *columns, *status_column(rows)])
+
+
+def _orbit(row: r.Row) -> tuple[str, object]:
+    return str(row.get("satellite")), row.get("catalog_id")
 
 
 def status_column(rows: Sequence[r.Row]) -> Columns[r.Row]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
+from satvis.orbit import numbered
 from satvis.results.rows import CaseKeys, Span
 
 Item = TypeVar("Item")
@@ -23,7 +24,7 @@ def case_of(row: CaseKeys) -> Case:
 
 def case_name(row: CaseKeys, several_orbits: bool) -> str:
     where = f"{row['station']}, θ = {row['min_elevation_deg']:g}°"
-    return f"{row['satellite']} over {where}" if several_orbits else where
+    return f"{numbered(*orbit_of(row))} over {where}" if several_orbits else where
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
