@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from satvis.analytic.models import MODELS
-from satvis.errors import InputError, quoted, suggestion
+from satvis.errors import InputError, located, quoted, suggestion
 from satvis.results.rows import CheckRow, ModelRow, Row, ThresholdRow
-from satvis.scenario import Check, Scenario
+from satvis.scenario import MODEL_QUANTITIES, Check, Scenario
 
 # In its own world the formula is exact, up to the 1 ms of each simulated edge.
 _IDEAL_CHECK = Check("ideal_error_s", tolerance=0.002)
@@ -13,13 +13,28 @@ _IDEAL_CHECK = Check("ideal_error_s", tolerance=0.002)
 
 def require_checks(scenario: Scenario) -> None:
     """Refuse a check that names what the run will not have."""
-    names = [model.name for model in MODELS]
+    models, stations = [m.name for m in MODELS], [station.name for station in scenario.stations]
     for check in scenario.checks:
-        if check.model is not None and check.model not in names:
-            raise InputError(
-                f"{check.where}: model: {quoted(check.model)} is unknown; allowed: "
-                f"{', '.join(names)}.{suggestion(check.model, names)}"
-            )
+        with located(check.where):
+            if check.station is not None and check.station not in stations:
+                raise InputError(
+                    f"station: {quoted(check.station)} is not a station of this run."
+                    + suggestion(check.station, stations)
+                )
+            if check.min_elevation_deg not in (None, *scenario.min_elevation_deg):
+                raise InputError(
+                    f"min_elevation_deg: {quoted(check.min_elevation_deg)} is not a threshold "
+                    f"of this run; allowed: {quoted(list(scenario.min_elevation_deg))}"
+                )
+            if (check.quantity in MODEL_QUANTITIES) != (check.model is not None):
+                raise InputError(
+                    f"model: give one for {', '.join(MODEL_QUANTITIES)}, and for nothing else"
+                )
+            if check.model is not None and check.model not in models:
+                raise InputError(
+                    f"model: {quoted(check.model)} is unknown; allowed: {', '.join(models)}."
+                    + suggestion(check.model, models)
+                )
 
 
 def run_checks(
