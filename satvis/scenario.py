@@ -94,6 +94,8 @@ class Scenario:
     settings: tuple[tuple[str, object], ...] = ()
     sources: tuple[Source, ...] = ()
     warnings: tuple[str, ...] = ()
+    # What was read from each file of stations and each mask.
+    notes: tuple[str, ...] = ()
 
     @property
     def days(self) -> float:

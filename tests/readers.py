@@ -4,7 +4,7 @@ import samples
 
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.stations import read_stations
-from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.overrides import merge_settings
 
 READERS = {
@@ -17,7 +17,7 @@ READERS = {
 
 def read(kind, document):
     if kind == "elements":
-        return read_elements(document)[0]
+        return read_satellites([document])[0]
     if kind == "scenario":
         return merge_settings(document, {}, str, {}).settings
     return read_stations(document) if kind == "stations" else read_mask(document)

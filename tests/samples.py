@@ -28,6 +28,11 @@ def kvn(**changes):
 ELEMENTS = {
     "tle": TLE,
     "kvn": kvn(),
+    "lines-in-json": json.dumps(
+        {"member": [dict(zip(("name", "line1", "line2"), TLE.splitlines(), strict=True))]},
+        ensure_ascii=False,
+    ),
+    "lines-in-csv": "TLE_LINE1,TLE_LINE2,name\n{1},{2},{0}\n".format(*TLE.splitlines()),
     "json": json.dumps([OMM], ensure_ascii=False, indent=1),
     "csv": f"{','.join(OMM)}\n{','.join(map(str, OMM.values()))}\n",
     "xml": '<?xml version="1.0" encoding="UTF-8"?>\n<omm xmlns="urn:ccsds"><segment>\n'
@@ -36,6 +41,16 @@ ELEMENTS = {
 }
 STATIONS = {
     "csv": "name,lat,lon,height_m\nTromsø,69.66,18.94,100\nCape Town,-33.9,-18.4,\n",
+    "records": """{"stations": [{"Name": "Tromsø", "position": {"lat": 69.66, "lon": 18.94},
+"height_m": 100}, {"Name": "Cape Town", "lat": "33.9 S", "lon": -18.4, "alt": null}]}
+""",
+    "kml": """<?xml version="1.0"?>
+<kml xmlns="http://www.opengis.net/kml/2.2"><Folder><name>Sites</name>
+<Placemark><name>Tromsø</name><Point><coordinates>18.94,69.66,0</coordinates></Point>
+<ExtendedData><Data name="height"><value>100</value></Data></ExtendedData></Placemark>
+<Placemark><name>Cape Town</name><Point><coordinates> -18.4,-33.9 </coordinates></Point></Placemark>
+</Folder></kml>
+""",
     "geojson": """{"type": "FeatureCollection", "features": [
 {"geometry": {"type": "Point", "coordinates": [18.94, 69.66, 100]},
  "properties": {"Name": "Tromsø"}},
@@ -45,8 +60,11 @@ STATIONS = {
 }
 MASKS = {
     "csv": "azimuth,elevation\n0,2.5\n120,10\n240,4\n",
-    "stk": "stk.v.12.0\nBEGIN AzElMask\nNumberOfPoints 3\nBEGIN AzElMaskData\n0 2.5\n120 "
-    "10\n240 4\nEND AzElMaskData\nEND AzElMask\n",
+    "stk": "stk.v.12.0\nBEGIN AzElMask\nCoordinateAxes Default\nNumberOfPoints 3\n"
+    "BEGIN AzElMaskData\n0 2.5\n120 10\n240 4\nEND AzElMaskData\nEND AzElMask\n",
+    "pvgis": "Latitude (deg.): 46.000\n\nA\t\tH_hor\t\tA_sun(w)\n-180\t\t2.5\t\t0\n-60\t\t10\t\t0\n"
+    "60\t\t4\t\t0\n180\t\t2.5\t\t0\n\nA: Azimuth (0 = S, 90 = W, -90 = E) (degree)\n",
+    "elevation-first": "ElevationAzimuthAngles\n2.5 0\n10 120\n4 240\n",
     "gmat": "$ a ridge\nAzimuthElevationAngles\n 0 2.5\n 120 10\n 240 4\n 360 2.5\n",
 }
 SCENARIO = """version = 1

@@ -9,7 +9,7 @@ from sgp4.io import fix_checksum
 from skyfield.api import EarthSatellite, load, wgs84
 from skyfield.nutationlib import iau2000b_radians
 
-from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.text.files import Document
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
@@ -41,7 +41,7 @@ def tle(
 
 
 def elements(text, **options):
-    return read_elements(Document("sets", text), **options)[0]
+    return read_satellites([Document("sets", text)], **options)[0]
 
 
 def simulate(scenario):

@@ -60,7 +60,7 @@ def scenario_of(table: dict[str, Any], data: Path) -> Scenario:
         mask = read_mask(read_document(data / "masks" / "stk_ostk.aem", TABLE_BYTES))
         station = replace(station, horizon=mask)
     if "tle" in table:
-        satellites, world = read_elements(Document("tle", "\n".join(table["tle"])))[0], "sgp4"
+        satellites, world = tuple(read_elements(Document("tle", "\n".join(table["tle"])))), "sgp4"
     else:
         satellites = (orbit_in_teme(table["elements"]),)
         world = WORLDS[table["elements"]["propagator"]]

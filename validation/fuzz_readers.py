@@ -4,11 +4,13 @@ Needs `pip install atheris`, and runs from a clone.
 """
 
 import contextlib
+import gzip
 import sys
 import tempfile
 from pathlib import Path
 
 import atheris
+from openpyxl import Workbook
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
@@ -20,7 +22,7 @@ from common import parser
 from satvis import InputError, limits
 from satvis.inputs.orbits import designed
 from satvis.inputs.text import times, values
-from satvis.inputs.text.files import Document, decode
+from satvis.inputs.text.files import Document, document_of
 
 VALUES = (
     "0:90:5,7",
@@ -54,11 +56,19 @@ def main() -> None:
     def attempt(data: bytes) -> None:
         for parse in parsers:
             with contextlib.suppress(InputError):
-                parse(decode(data))
+                parse(document_of("file", data, 1 << 20).text)
 
     corpus = Path(tempfile.mkdtemp(prefix="satvis-fuzz-"))
     for number, text in enumerate(seeds):
         (corpus / f"seed-{number}").write_text(text, "utf-8")
+        (corpus / f"seed-{number}.gz").write_bytes(gzip.compress(text.encode()))
+    if arguments.kind == "stations":
+        (corpus / "seed.qth").write_text("[QTH]\nLOCATION=a\nLAT=1\nLON=2\nALT=3\n")
+        (corpus / "seed.xyz").write_text("x_km,y_km,z_km,mask\n6378,0,0,5 deg\n")
+        book = Workbook()
+        for row in (("lat", "lon"), (1, 2)):
+            book.active.append(row)
+        book.save(corpus / "seed.xlsx")
     flags = f"-max_total_time={arguments.seconds}", "-timeout=5", f"-artifact_prefix={corpus}/"
     atheris.Setup([sys.argv[0], str(corpus), *flags], attempt)
     atheris.Fuzz()

@@ -14,7 +14,7 @@ DESIGNED_KEYS = ("altitude_km", "inclination_deg", "node_deg", "phase_deg", "epo
 ELEMENT_KEYS = ("elements", "satellites", "ignore_checksum")
 # Two ways to say one thing. A layer may use one, and doing so cancels the other in the file.
 _RIVALS = (
-    (DESIGNED_KEYS, ELEMENT_KEYS),
+    (DESIGNED_KEYS, ("elements", "satellites")),
     (("stations",), ("stations_file",)),
     (("end",), ("days",)),
 )
@@ -74,6 +74,7 @@ def merge_settings(
 
 def _given(raw: Mapping[str, object], label: Label) -> dict[str, object]:
     settings = parse_settings(raw, label)
+    raw = {key: value for key, value in raw.items() if key != "satellites" or settings.satellites}
     for rivals in _RIVALS:
         one, other = ([key for key in keys if key in raw] for keys in rivals)
         if one and other:

@@ -3,25 +3,26 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from statistics import median_low
 
 from satvis import limits
 from satvis.constants import DAY_S
-from satvis.errors import InputError, located, quoted, suggestion
+from satvis.errors import InputError, located
 from satvis.inputs.ground.masks import read_mask
-from satvis.inputs.ground.stations import place_name, read_stations, with_unique_names
+from satvis.inputs.ground.station_rows import place_name
+from satvis.inputs.ground.stations import read_stations, with_unique_names
 from satvis.inputs.orbits import designed
-from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.overrides import (
-    DESIGNED_KEYS,
-    ELEMENT_KEYS,
     Label,
     MergedSettings,
     merge_settings,
 )
 from satvis.inputs.ready_made import scenario_path
+from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.text.files import Document, read_document
-from satvis.orbit import DesignedOrbit, Satellite
-from satvis.scenario import MODEL_QUANTITIES, Check, Scenario, Source
+from satvis.orbit import DesignedOrbit, Satellite, label
+from satvis.scenario import Check, Scenario, Source
 from satvis.station import HorizonMask, Station
 from satvis.text import iso_time, printable
 
@@ -40,7 +41,7 @@ def resolve_scenario(
 class _Resolver:
     def __init__(self, merged: MergedSettings) -> None:
         self._merged, self._settings, self._label = merged, merged.settings, merged.label
-        self._documents = [merged.file] if merged.file else []
+        self._inputs: list[Document] = []
         self._masks: dict[Path, HorizonMask] = {}
         self._warnings: list[str] = []
 
@@ -49,7 +50,11 @@ class _Resolver:
         satellites = self._real_satellites() if settings.elements else self._designed_satellites()
         stations = self._stations()
         start_s, end_s = self._window_s(satellites)
-        checks = self._checks(stations)
+        names = portable_names(Path(document.name) for document in self._inputs)
+        sources = [Source(names[Path(d.name)], d.sha256) for d in self._inputs]
+        if file := self._merged.file:
+            sources.insert(0, Source(printable(Path(file.name).name), file.sha256))
+        documents = [file, *self._inputs] if file else self._inputs
         return Scenario(
             satellites=satellites,
             stations=stations,
@@ -62,25 +67,32 @@ class _Resolver:
             name=settings.name,
             description=settings.description,
             tolerance_pct=settings.tolerance_pct,
-            checks=checks,
-            settings=tuple(self._in_force(start_s, end_s).items()),
-            sources=tuple(Source(_file_name(d.name), d.sha256) for d in self._documents),
-            warnings=tuple(map(printable, self._warnings)),
+            checks=tuple(
+                Check(**dict(check), where=f"{self._label('checks')} #{number}")
+                for number, check in enumerate(settings.checks, start=1)
+            ),
+            settings=tuple(settings_in_force(self._merged, (start_s, end_s), names).items()),
+            sources=tuple(sources),
+            warnings=(*(text for d in documents for text in d.warnings), *self._warnings),
+            notes=tuple(text for d in documents for text in d.notes),
         )
 
     def _read(self, path: Path, limit_bytes: int) -> Document:
-        self._documents.append(read_document(path, limit_bytes))
-        return self._documents[-1]
+        self._inputs.append(read_document(path, limit_bytes))
+        return self._inputs[-1]
+
+    def _read_all(self, key: str, limit_bytes: int) -> list[Document]:
+        paths = [self._merged.path(key, text) for text in getattr(self._settings, key)]
+        return [self._read(path, limit_bytes) for path in paths]
 
     def _real_satellites(self) -> tuple[Satellite, ...]:
         settings = self._settings
-        path = self._merged.path("elements", settings.elements or "")
-        document = self._read(path, limits.ELEMENTS_BYTES)
-        sets, warnings = read_elements(
-            document, settings.satellites, settings.ignore_checksum, settings.start
+        documents = self._read_all("elements", limits.ELEMENTS_BYTES)
+        satellites, warnings = read_satellites(
+            documents, settings.satellites, settings.ignore_checksum, settings.start
         )
         self._warnings += warnings
-        return sets
+        return satellites
 
     def _designed_satellites(self) -> tuple[Satellite, ...]:
         settings, label = self._settings, self._label
@@ -114,9 +126,11 @@ class _Resolver:
             )
             for s in settings.stations
         ]
-        if settings.stations_file:
-            path = self._merged.path("stations_file", settings.stations_file)
-            stations = read_stations(self._read(path, limits.TABLE_BYTES))
+        for document in self._read_all("stations_file", limits.TABLE_BYTES):
+            stations += read_stations(document)
+            limits.require_at_most(
+                len(stations), limits.STATIONS, "the number of stations", "use fewer"
+            )
         if not stations:
             raise InputError(
                 f"no station is given: add {label('stations')} (LAT,LON) or "
@@ -142,6 +156,8 @@ class _Resolver:
     def _window_s(self, satellites: tuple[Satellite, ...]) -> tuple[float, float]:
         settings = self._settings
         start_s = max(s.epoch_s for s in satellites) if settings.start is None else settings.start
+        if settings.start is None:
+            self._warn_of_a_late_start(satellites)
         # To the millisecond, as printed, so that the printed window repeats the run.
         start_s = round(start_s, 3)
         end_s = round(start_s + settings.days * DAY_S if settings.end is None else settings.end, 3)
@@ -157,50 +173,12 @@ class _Resolver:
             )
         return start_s, end_s
 
-    def _checks(self, stations: tuple[Station, ...]) -> tuple[Check, ...]:
-        names = [station.name for station in stations]
-        checks = tuple(
-            Check(**dict(check), where=f"{self._label('checks')} #{number}")
-            for number, check in enumerate(self._settings.checks, start=1)
-        )
-        for check in checks:
-            with located(check.where):
-                if check.station is not None and check.station not in names:
-                    raise InputError(
-                        f"station: {quoted(check.station)} is not a station of this run."
-                        + suggestion(check.station, names)
-                    )
-                thetas_deg = self._settings.min_elevation_deg
-                if check.min_elevation_deg not in (None, *thetas_deg):
-                    raise InputError(
-                        f"min_elevation_deg: {quoted(check.min_elevation_deg)} is not a threshold "
-                        f"of this run; allowed: {quoted(list(thetas_deg))}"
-                    )
-                if (check.quantity in MODEL_QUANTITIES) != (check.model is not None):
-                    raise InputError(
-                        f"model: give one for {', '.join(MODEL_QUANTITIES)}, and for nothing else"
-                    )
-        return checks
-
-    def _in_force(self, start_s: float, end_s: float) -> dict[str, object]:
-        settings = self._settings
-        unused = ("days", *(DESIGNED_KEYS if settings.elements else ELEMENT_KEYS))
-        times = {"epoch": settings.epoch, "start": start_s, "end": end_s}
-        keys = dict(settings) | {key: iso_time(time_s) for key, time_s in times.items()}
-        keys["stations"] = [_portable(dict(station)) for station in settings.stations]
-        keys["checks"] = [_portable(dict(check)) for check in settings.checks]
-        return _portable({key: value for key, value in keys.items() if key not in unused})
-
-
-def _portable(keys: dict[str, object]) -> dict[str, object]:
-    """Without empty keys, and with files by name alone: output does not depend on the folder."""
-    files = ("elements", "stations_file", "horizon")
-    return {
-        key: _file_name(str(value)) if key in files else value
-        for key, value in keys.items()
-        if value not in (None, "", [])
-    }
-
-
-def _file_name(path: str) -> str:
-    return printable(Path(path).name)
+    def _warn_of_a_late_start(self, satellites: tuple[Satellite, ...]) -> None:
+        newest = max(satellites, key=lambda satellite: satellite.epoch_s)
+        days = (newest.epoch_s - median_low(s.epoch_s for s in satellites)) / DAY_S
+        if days > 1:
+            self._warnings.append(
+                f"the window starts at the newest epoch, {iso_time(newest.epoch_s)} of "
+                f"{label(newest)}, which is {days:.1f} days after the median epoch; choose "
+                f"another with {self._label('start')}"
+            )

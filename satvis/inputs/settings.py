@@ -67,6 +67,9 @@ def _stations(value: object) -> list[Any]:
 
 _Name = Annotated[str, Parsed(values.name)]
 _Path = Annotated[str | None, Parsed(_path)]
+_Paths = Annotated[
+    tuple[str, ...], Parsed(lambda value: tuple(dict.fromkeys(map(_path, _listed(value)))))
+]
 _Theta = Annotated[float | None, _number(limits.MIN_ELEVATION_DEG)]
 
 
@@ -101,10 +104,10 @@ class Settings(_Table):
     inclination_deg: Annotated[float | str | None, Parsed(designed.inclination_or_sso)] = None
     node_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
     phase_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
-    epoch: Annotated[float, Parsed(times.time_s)] = DESIGN_EPOCH_S
+    epoch: Annotated[float, Parsed(lambda value: round(times.time_s(value), 3))] = DESIGN_EPOCH_S
     walker: Annotated[str | None, Parsed(designed.walker_pattern)] = None
 
-    elements: _Path = None
+    elements: _Paths = ()
     satellites: Annotated[list[_Name], BeforeValidator(lambda value: _listed(value))] = []
     ignore_checksum: StrictBool = False
 
@@ -120,7 +123,7 @@ class Settings(_Table):
     tolerance_pct: Annotated[float, _number(limits.TOLERANCE_PCT)] = DEFAULT_TOLERANCE_PCT
 
     horizon: _Path = None
-    stations_file: _Path = None
+    stations_file: _Paths = ()
     stations: Annotated[list[StationSettings], BeforeValidator(_stations)] = []
     checks: Annotated[list[CheckSettings], BeforeValidator(lambda value: _listed(value))] = []
 

@@ -12,7 +12,7 @@ from readers import READERS, read
 
 import satvis
 from satvis import InputError
-from satvis.inputs.text.files import Document, decode, read_document
+from satvis.inputs.text.files import Document, decode, document_of, read_document
 from satvis.orbit import ElementSet
 from satvis.station import HorizonMask, Station
 
@@ -24,6 +24,7 @@ MASK = HorizonMask((0, 120, 240), (2.5, 10, 4))
 EXPECTED = {"elements": (SATELLITE,), "stations": STATIONS, "mask": MASK}
 SAVED = {
     "clean": str.encode,
+    "gzip": lambda text: gzip.compress(text.encode()),
     "utf-8-bom": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
     "utf-16-be-unmarked": lambda text: text.encode("utf-16-be"),
@@ -46,7 +47,7 @@ SAMPLES = {
 @pytest.mark.parametrize("sample", [name for name in SAMPLES if not name.startswith("scenario")])
 def test_however_it_was_saved(sample, way):
     kind, text = SAMPLES[sample]
-    assert read(kind, Document("file", decode(SAVED[way](text)))) == EXPECTED[kind]
+    assert read(kind, document_of("file", SAVED[way](text), 1 << 20)) == EXPECTED[kind]
 
 
 @pytest.mark.parametrize("way", SAVED)
@@ -114,6 +115,18 @@ def test_two_points_at_one_azimuth_are_a_vertical_edge():
         ("stations", "lat,lon\n", "no stations"),
         ("stations", '{"type": "Polygon", "coordinates": []}', "feature 1.*Point"),
         ("stations", "[" * 100_000, "nested deeper"),
+        ("stations", "stations:\n  - name: a\n    lat: 1\n", "looks like YAML; allowed: CSV"),
+        ("stations", '<?xml version="1.0"?><gpx></gpx>', "looks like GPX"),
+        ("stations", samples.TLE, "looks like element sets"),
+        ("stations", "lat,lon,alt_km\n1,2,3 m\n", "another unit than 'alt_km'"),
+        ("stations", "lat,ns,lon,ew\n-1,S,2,E\n", "line 2: latitude: '-1 S'"),
+        ("stations", "lat,lat_min,lon\n1.5,30,2\n", "line 2: latitude"),
+        ("stations", "x,y,z\n1,2,3\n", "Earth-fixed.*out of range"),
+        ("stations", '{"crs": "EPSG:3857", "features": []}', "crs"),
+        ("elements", "CCSDS_OEM_VERS = 2.0\n", "looks like a CCSDS ephemeris"),
+        ("elements", "name: a\nepoch: b\nmotion: c\n", "looks like YAML"),
+        ("mask", "mask:\n  - az: 1\n", "looks like YAML"),
+        ("mask", "stk.v.12\nBEGIN AzElMask\nCoordinateAxes Body\n0 1\n", "line 3"),
         ("mask", "az,el\n0,95\n", "line 2: elevation: 95"),
         ("mask", samples.MASKS["stk"].replace("240 4\n", ""), "NumberOfPoints is 3 but 2"),
         ("mask", "ConeClockAngles\n1 2\n", "line 1.*not an azimuth"),
@@ -136,12 +149,13 @@ def test_refusals_name_the_cause(kind, text, message):
     ("content", "message"),
     [
         (b"", "empty"),
-        (gzip.compress(b"x"), "gzip"),
+        (gzip.compress(b"x")[:-9], "gzip archive is cut short"),
+        (gzip.compress(bytes(1 << 21)), "unpacked.*limit of 1 MB"),
         (b"PK\3\4", "spreadsheet"),
         (bytes(range(256)), "not text"),
         (b"x" * ((1 << 20) + 1), "limit of 1 MB"),
     ],
-    ids=["empty", "gzip", "xlsx", "binary", "large"],
+    ids=["empty", "gzip", "bomb", "xlsx", "binary", "large"],
 )
 def test_files_that_are_not_text(content, message, save):
     with pytest.raises(InputError, match=message):
@@ -152,6 +166,13 @@ def test_files_that_are_not_text(content, message, save):
 def test_other_encodings_are_not_taken_for_windows_1252(content):
     with pytest.raises(InputError, match=r"line 2 .* save it as UTF-8"):
         decode(content)
+
+
+def test_a_guessed_code_page_is_shown():
+    (warning,) = document_of("file", "name\nŁeba\n".encode("cp1250"), 99).warnings
+    assert "Windows-1252" in warning and "'£eba' in line 2" in warning
+    declared = '<?xml version="1.0" encoding="windows-1250"?><a>Łeba</a>'
+    assert decode(declared.encode("cp1250")) == declared
 
 
 def test_a_pipe_with_no_writer_does_not_hang(tmp_path):

@@ -1,89 +1,117 @@
-"""Horizon masks from CSV, STK .aem and GMAT files."""
+"""Horizon masks from CSV, PVGIS, STK .aem and GMAT files."""
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from satvis import limits
 from satvis.errors import InputError, located, quoted
+from satvis.inputs.ground.skyline import Point, doubts, skyline
+from satvis.inputs.text.columns import DEGREES, Column, Record, record_of, words
 from satvis.inputs.text.files import Document
-from satvis.inputs.text.tables import DEGREES, Column, Record, read_table
+from satvis.inputs.text.formats import looks_like, refusal
+from satvis.inputs.text.nested import json_records, read_json
+from satvis.inputs.text.tables import read_table
 from satvis.station import HorizonMask
+from satvis.text import counted
 
+_ELEVATION = "elevation|elev|el"
+_EXTRAS = "horizon mask angle min minimum terrain obstacle decimal"
 _COLUMNS = {
-    "azimuth": Column(("azimuth", "horizonazimuth", "azim", "azi", "az", "bearing"), DEGREES, True),
+    "azimuth": Column(
+        ("azimuth", "azim|azi|az", "bearing"), DEGREES, True, f"{_EXTRAS} true from north south"
+    ),
     "elevation": Column(
-        (
-            "horizonelevation",
-            "minelevation",
-            "elevation",
-            "elev",
-            "el",
-            "horizon",
-            "mask",
-            "altitude",
-            "alt",
-        ),
+        (f"horizon|min {_ELEVATION}", "elevation", "elev|el", "horizon", "mask", "altitude", "alt"),
         DEGREES,
         True,
+        _EXTRAS,
     ),
 }
-_KEYWORD = re.compile(r"(stk\.v|begin\s|end\s|azimuthelevationangles)", re.IGNORECASE)
+_PVGIS = {"azimuth": Column(("a",), required=True), "elevation": Column(("h hor",), required=True)}
+_ALLOWED = (
+    "CSV with the header azimuth,elevation, a PVGIS horizon, an STK .aem file, or a GMAT mask file"
+)
+_KEYWORD = re.compile(
+    r"stk\.v|begin\s|end\s|(azimuthelevation|elevationazimuth)angles"
+    r"|coordinateaxes\s+(default|parentbody)",
+    re.IGNORECASE,
+)
 _COUNT = re.compile(r"^[ \t]*NumberOfPoints[ \t]+(\d{1,9})[ \t]*$", re.IGNORECASE | re.MULTILINE)
-# Two points at one azimuth are a vertical edge; the second is moved on by this much.
-_EDGE_DEG = 1e-6
 
 
 def read_mask(document: Document) -> HorizonMask:
-    records: Iterable[Record] = read_table(document, _COLUMNS) or _bare_pairs(document)
-    points = [_point(document, record) for record in islice(records, limits.MASK_POINTS + 1)]
-    if not 0 < len(points) <= limits.MASK_POINTS:
-        amount = "too many" if points else "no"
+    records = list(islice(_records(document), limits.MASK_POINTS + 1))
+    if not 0 < len(records) <= limits.MASK_POINTS:
+        amount = "too many" if records else "no"
         raise InputError(
             f"{document.name}: {amount} mask points; the limit is 1 to {limits.MASK_POINTS:,}"
         )
+    points = [_point(record) for record in records]
     if (declared := _COUNT.search(document.text)) and int(declared[1]) != len(points):
         raise InputError(
             f"{document.name}: NumberOfPoints is {declared[1]} but {len(points)} points follow"
         )
-    return _skyline(points)
+    places = records[0].places
+    sources = [f"{key} from {quoted(place.header)}" for key, place in places.items()]
+    header = words(places["azimuth"].header) if places else []
+    if header == ["a"] or "south" in header:
+        points = [(azimuth_deg + 180, top_deg) for azimuth_deg, top_deg in points]
+        sources.append("counted from south in the file")
+    for doubt in doubts(points, from_north="north" in header):
+        document.warn(doubt)
+    azimuth_deg, top_deg = max(points, key=lambda point: point[1])
+    highest = f"highest obstacle {top_deg:g}° at azimuth {azimuth_deg % 360:g}°"
+    document.note("; ".join([counted(len(points), "mask point"), highest, *sources]))
+    return skyline(points)
+
+
+def _records(document: Document) -> Iterable[Record]:
+    if document.text.lstrip().startswith(("{", "[")):
+        return _from_json(document)
+    if pvgis := read_table(document, _PVGIS):
+        # A legend in words follows the rows.
+        return takewhile(lambda row: not re.match("[A-Z]", row.cells.get("azimuth", "")), pvgis)
+    return read_table(document, _COLUMNS) or _bare_pairs(document)
+
+
+def _from_json(document: Document) -> Iterator[Record]:
+    data = read_json(document)
+    outputs = data.get("outputs") if isinstance(data, dict) else None
+    if isinstance(outputs, dict) and "horizon_profile" in outputs:
+        data = outputs["horizon_profile"]
+    for number, item in enumerate(json_records(data), start=1):
+        fields = item if isinstance(item, dict) else {}
+        columns = _PVGIS if "H_hor" in fields else _COLUMNS
+        record = record_of(f"{document.name}, record {number}", fields, columns)
+        if len(record.places) < len(columns):
+            raise refusal(document, f"record {number} has no azimuth and elevation", _ALLOWED)
+        yield record
 
 
 def _bare_pairs(document: Document) -> Iterator[Record]:
     """Azimuth and elevation with no header, between the keywords of STK or GMAT or alone."""
+    keys = list(_COLUMNS)
     for number, raw in enumerate(document.text.split("\n"), start=1):
         line = re.split(r"[#$%]", raw, maxsplit=1)[0].strip(" \t,;")
+        if line.lower().startswith("elevationazimuth"):
+            keys = ["elevation", "azimuth"]
         if not line or _KEYWORD.match(line) or _COUNT.match(line):
             continue
         cells = [cell.strip(',"') for cell in re.split(r"[;\s]+", line, maxsplit=3) if cell != ","]
         cells = [cell.strip('"') for cell in line.split(",")] if len(cells) == 1 else cells
         if len(cells) != 2 or not any(c.isdigit() for c in cells[0]):
+            if looks_like(document) not in (None, "a horizon mask"):
+                raise refusal(document, "", _ALLOWED)
             raise InputError(
                 f"{document.at(number)}: {quoted(raw.strip())} is not an azimuth and an elevation; "
-                "allowed: CSV with the header azimuth,elevation, an STK .aem file, or a GMAT "
-                "AzimuthElevationAngles file"
+                f"allowed: {_ALLOWED}"
             )
-        yield Record(number, dict(zip(_COLUMNS, cells, strict=True)), {})
+        yield Record(document.at(number), dict(zip(keys, cells, strict=True)))
 
 
-def _point(document: Document, record: Record) -> tuple[float, float]:
-    with located(f"{document.at(record.line)}: azimuth"):
+def _point(record: Record) -> Point:
+    with located(f"{record.where}: azimuth"):
         azimuth_deg = record.number("azimuth", limits.ANGLE_DEG)
-    with located(f"{document.at(record.line)}: elevation"):
+    with located(f"{record.where}: elevation"):
         return azimuth_deg, record.number("elevation", limits.MASK_ELEVATION_DEG)
-
-
-def _skyline(points: list[tuple[float, float]]) -> HorizonMask:
-    if points[0][0] > points[-1][0] and points == sorted(points, key=lambda p: -p[0]):
-        points = points[::-1]  # The two sides of a vertical edge follow the file's direction.
-    last_deg = max(azimuth_deg for azimuth_deg, _ in points)
-    # The far end of a full circle is the left side of any edge at its near end.
-    ordered = sorted(points, key=lambda p: (p[0] % 360, p[0] != last_deg))
-    azimuths_deg: list[float] = []
-    elevations_deg: list[float] = []
-    for azimuth_deg, elevation_deg in dict.fromkeys((az % 360, el) for az, el in ordered):
-        floor_deg = azimuths_deg[-1] + _EDGE_DEG if azimuths_deg else 0.0
-        if max(azimuth_deg, floor_deg) < 360:
-            azimuths_deg.append(max(azimuth_deg, floor_deg))
-            elevations_deg.append(elevation_deg)
-    return HorizonMask(tuple(azimuths_deg or [0.0]), tuple(elevations_deg or [points[0][1]]))

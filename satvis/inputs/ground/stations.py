@@ -1,42 +1,26 @@
-"""Stations from a flag, a CSV file or a GeoJSON file."""
+"""Stations from a flag or from a file of any kind."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
-from typing import Any
 
 from satvis import limits
-from satvis.errors import InputError, located, quoted
-from satvis.inputs.text import values
+from satvis.errors import InputError, quoted
+from satvis.inputs.ground.station_formats import from_json, from_kml, from_qth
+from satvis.inputs.ground.station_rows import EARTH_FIXED, GEODETIC, doubtful_headers, station_of
+from satvis.inputs.text.columns import Record
 from satvis.inputs.text.files import Document
-from satvis.inputs.text.nested import read_json
-from satvis.inputs.text.tables import DEGREES, METRES, Column, Record, read_table
+from satvis.inputs.text.formats import looks_like, refusal
+from satvis.inputs.text.tables import read_table
 from satvis.station import Station
-from satvis.text import alike
+from satvis.text import alike, counted
 
-_NAME = Column(
-    ("name", "stationname", "sitename", "station", "groundstation", "site", "location", "id")
+_ALLOWED = (
+    "CSV or xlsx with a header such as name,lat,lon,height_m or name,x,y,z; JSON records; GeoJSON "
+    "or KML points; a Gpredict .qth file"
 )
-_HEIGHT = Column(("height", "altitude", "alt", "elevation", "elev", "hgt", "h"), METRES)
-_MINIMUM = Column(
-    ("minelevation", "minimumelevation", "minelev", "minel", "elevationmask", "maskangle", "mask"),
-    DEGREES,
-)
-_COLUMNS = {
-    "name": _NAME,
-    "latitude": Column(("latitude", "lat"), DEGREES, required=True),
-    "longitude": Column(("longitude", "long", "lon", "lng"), DEGREES, required=True),
-    "height": _HEIGHT,
-    "minimum elevation": _MINIMUM,
-}
-_NO_VALUE = ("", "-", "na", "n/a", "#n/a", "null", "none")
-
-
-def place_name(latitude_deg: float, longitude_deg: float) -> str:
-    north, east = "S" if latitude_deg < 0 else "N", "W" if longitude_deg < 0 else "E"
-    return f"{abs(latitude_deg):g}{north} {abs(longitude_deg):g}{east}"
 
 
 def split_station(value: object) -> dict[str, object]:
@@ -51,15 +35,37 @@ def split_station(value: object) -> dict[str, object]:
 
 
 def read_stations(document: Document) -> list[Station]:
-    is_json = document.text.lstrip().startswith(("{", "["))
-    found = _from_geojson(document) if is_json else _from_table(document)
-    stations = list(islice(found, limits.STATIONS + 1))
+    records = list(islice(_records(document), limits.STATIONS + 1))
+    stations = [station_of(record) for record in records]
     if not 0 < len(stations) <= limits.STATIONS:
         amount = "too many" if stations else "no"
         raise InputError(
             f"{document.name}: {amount} stations; the limit is 1 to {limits.STATIONS:,}"
         )
+    taken = {key: place.header for record in records for key, place in record.places.items()}
+    sources = [f"{key} from {quoted(header)}" for key, header in taken.items()]
+    if not any(station.height_m for station in stations) and "height" not in taken:
+        sources.append("no height")
+    document.note(f"{counted(len(stations), 'station')}; {', '.join(sources)}".removesuffix("; "))
+    for header in dict.fromkeys(h for record in records for h in doubtful_headers(record)):
+        document.warn(
+            f"the column {quoted(header)} is not used; if it gives a position, a height or a "
+            "minimum elevation, name it lat, lon, height_m or min_elevation_deg"
+        )
     return stations
+
+
+def _records(document: Document) -> Iterator[Record]:
+    start = document.text[:10_000].lstrip()
+    if re.search(r"^\[QTH\]", start, re.IGNORECASE | re.MULTILINE):
+        return from_qth(document)
+    if start.startswith("<") and re.search(r"<(\w+:)?(kml|Placemark)\b", start):
+        return from_kml(document)
+    if start.startswith(("{", "[")) and looks_like(document) != "TOML or INI":
+        return from_json(document)
+    if table := read_table(document, GEODETIC) or read_table(document, EARTH_FIXED):
+        return table
+    raise refusal(document, "no header line names a latitude and a longitude column", _ALLOWED)
 
 
 def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...], list[str]]:
@@ -76,81 +82,3 @@ def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...],
             warnings.append(f"another station named {station.name} is reported as {name}")
         unique.append(replace(station, name=name))
     return tuple(unique), alike(warnings, "stations repeat a name")
-
-
-def _from_table(document: Document) -> Iterator[Station]:
-    table = read_table(document, _COLUMNS)
-    if table is None:
-        raise InputError(
-            f"{document.name}: no header line names a latitude and a longitude column; allowed: "
-            "CSV with a header such as name,lat,lon,height_m, or GeoJSON points"
-        )
-    for record in table:
-        with located(document.at(record.line)):
-            yield _station(record)
-
-
-def _station(record: Record) -> Station:
-    cells = record.cells
-    position = []
-    for key, parse, allowed in (
-        ("latitude", values.latitude_deg, limits.LATITUDE_DEG),
-        ("longitude", values.longitude_deg, limits.LONGITUDE_DEG),
-    ):
-        with located(key):
-            scaled = record.factors.get(key, 1) != 1
-            position.append(parse(record.number(key, allowed) if scaled else cells.get(key, "")))
-    height_m, minimum_deg = 0.0, None
-    if cells.get("height", "").lower() not in _NO_VALUE:
-        with located("height"):
-            _refuse_grouping(record)
-            height_m = record.number("height", limits.HEIGHT_M)
-    if cells.get("minimum elevation", "").lower() not in _NO_VALUE:
-        with located("minimum elevation"):
-            minimum_deg = record.number("minimum elevation", limits.MIN_ELEVATION_DEG)
-    with located("name"):
-        name = values.name(cells.get("name") or place_name(*position))
-    return Station(name, position[0], position[1], height_m, minimum_deg)
-
-
-def _refuse_grouping(record: Record) -> None:
-    """1,234 is a height of one metre or a thousand, unless the row's decimal mark settles it."""
-    text = record.cells["height"]
-    grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", text)
-    mark = "," if "," in record.cells["latitude"] + record.cells["longitude"] else "."
-    if grouped and grouped[1] != mark and record.factors.get("height", 1) <= 1:
-        raise InputError(
-            f"{quoted(text)} is ambiguous: {quoted(grouped[1])} may mark decimals or thousands; "
-            "write it without a thousands separator"
-        )
-
-
-def _from_geojson(document: Document) -> Iterator[Station]:
-    data = read_json(document)
-    features = data.get("features", [data]) if isinstance(data, dict) else data
-    for number, feature in enumerate(features if isinstance(features, list) else [], start=1):
-        with located(f"{document.name}, feature {number}"):
-            yield _station(_feature_record(feature))
-
-
-def _feature_record(feature: Any) -> Record:
-    geometry = feature.get("geometry", feature) if isinstance(feature, dict) else None
-    is_point = isinstance(geometry, dict) and geometry.get("type") == "Point"
-    point = geometry.get("coordinates") if geometry and is_point else None
-    if not isinstance(point, list) or len(point) < 2:
-        raise InputError(
-            f"{quoted(geometry or feature)} is not a station; allowed: a GeoJSON Point with "
-            "coordinates [longitude, latitude] or [longitude, latitude, height_m]"
-        )
-    cells = {k: str(v) for k, v in zip(("longitude", "latitude", "height"), point, strict=False)}
-    factors = {}
-    properties = feature.get("properties")
-    given = (
-        {k: v for k, v in properties.items() if v is not None}
-        if isinstance(properties, dict)
-        else {}
-    )
-    for key in ("name", "height", "minimum elevation"):
-        if key not in cells and (place := _COLUMNS[key].find(list(given), key)):
-            cells[key], factors[key] = str(list(given.values())[place[0]]).strip(), place[1]
-    return Record(0, cells, factors)

@@ -10,6 +10,11 @@ from satvis.text import printable
 
 SGP4_XP = "these are SGP4-XP elements, which SGP4 cannot propagate; supply SGP4 elements"
 
+_OTHER_THEORIES = {
+    4: SGP4_XP,
+    6: "ephemeris type 6 is not SGP4's, so SGP4 cannot propagate it; supply SGP4 elements",
+}
+
 RANGES = {
     "mean_motion_rev_day": Range(0.01, 20, "revolutions a day"),
     "eccentricity": Range(0, 0.9999999),
@@ -31,6 +36,12 @@ class Damage(NamedTuple):
     def __str__(self) -> str:
         name = f" ({printable(self.name)[:40]})" if self.name else ""
         return f"{self.where}{name}: {self.cause}"
+
+
+def require_sgp4(ephemeris_type: int) -> int:
+    if ephemeris_type in _OTHER_THEORIES:
+        raise InputError(_OTHER_THEORIES[ephemeris_type])
+    return ephemeris_type
 
 
 def checked(elements: ElementSet) -> ElementSet:

@@ -1,117 +1,88 @@
-"""A file of element sets: what kind it is, which sets are sound, and which are wanted."""
+"""A file of element sets: what kind it is, and which of its sets are sound."""
 
 import re
-from collections.abc import Iterable, Sequence
-
-from sgp4.alpha5 import from_alpha5
+from collections.abc import Iterable, Iterator
 
 from satvis import limits
-from satvis.errors import InputError, quoted, suggestion
-from satvis.inputs.orbits import omm
+from satvis.errors import InputError, quoted
+from satvis.inputs.orbits import embedded_tle, omm
 from satvis.inputs.orbits.element_fields import Damage
 from satvis.inputs.orbits.tle import ELEMENT_LINE, read_tle
 from satvis.inputs.text.files import Document
-from satvis.orbit import ElementSet, label
-from satvis.text import alike, folded, iso_time
+from satvis.inputs.text.formats import looks_like, refusal
+from satvis.inputs.text.nested import json_records, read_json
+from satvis.orbit import ElementSet
+from satvis.text import alike
 
-_ALLOWED = "allowed: TLE, or OMM as CSV, JSON, XML or KVN"
-_WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|title|h1)[\s>]", re.IGNORECASE)
+_ALLOWED = "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN"
 _KVN_LINE = re.compile(r"^[ \t]*(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", re.MULTILINE | re.IGNORECASE)
+_XML_MESSAGE = re.compile(r"<(\w+:)?(ndm|omm|segment)[\s>]", re.IGNORECASE)
 
 
-def read_elements(
-    document: Document,
-    wanted: Sequence[str] = (),
-    ignore_checksum: bool = False,
-    near_s: float | None = None,
-) -> tuple[tuple[ElementSet, ...], list[str]]:
-    """One set for each wanted satellite, and warnings.
-
-    Of several sets for one satellite, the one whose epoch is nearest `near_s` is used, or the
-    newest.
-    """
+def read_elements(document: Document, ignore_checksum: bool = False) -> list[ElementSet]:
+    """Every sound set. The damaged ones become the document's warnings."""
+    # Counted before any is parsed, so that a file over the limit is refused at once.
+    _require_few(document, max(map(document.text.count, ("\n2 ", "\nEPOCH", '"EPOCH"', "<EPOCH"))))
     sets, damaged = [], []
     for count, record in enumerate(_records(document, ignore_checksum), start=1):
-        if count > limits.SATELLITES:
-            raise InputError(
-                f"{document.name}: more than the limit of {limits.SATELLITES:,} element sets"
-            )
+        _require_few(document, count)
         if isinstance(record, Damage):
             damaged.append(str(record))
         else:
             sets.append(record)
-    if not sets:
+    if damaged and not sets:
         others = f" (and {len(damaged) - 1:,} more; none is usable)" if len(damaged) > 1 else ""
-        raise InputError(damaged[0] + others if damaged else _not_elements(document))
-    warnings = alike([f"skipped {line}" for line in damaged], "element sets are damaged")
-    if wanted:
-        sets = _selected(sets, wanted, document.name, warnings)
-    kept, repeats = _one_each(sets, near_s)
-    return kept, warnings + alike(repeats, "satellites have several element sets")
+        raise InputError(damaged[0] + others)
+    if not sets:
+        first_line = document.text.lstrip().partition("\n")[0]
+        raise refusal(
+            document, f"not element data: no set found after {quoted(first_line)}", _ALLOWED
+        )
+    document.warnings.extend(
+        alike([f"skipped {line}" for line in damaged], "element sets are damaged")
+    )
+    return sets
+
+
+def _require_few(document: Document, count: int) -> None:
+    if count > limits.SATELLITES:
+        raise InputError(
+            f"{document.name}: more than the limit of {limits.SATELLITES:,} element sets"
+        )
 
 
 def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet | Damage]:
-    start = document.text[:10_000].lstrip()
+    start, look = document.text[:10_000].lstrip(), looks_like(document) or ""
+    if "CCSDS" in look or "ephemeris" in look:
+        return ()
+    if start.startswith("<") and _XML_MESSAGE.search(start):
+        return omm.read_omm(omm.xml_records(document))
     if _KVN_LINE.search(start):
         return omm.read_omm(omm.kvn_records(document))
-    # Before the tests on the first character, which may belong to a satellite's name.
-    if ELEMENT_LINE.search(start):
-        return read_tle(document, ignore_checksum)
-    if start.startswith("<") and _WEB_PAGE.search(start):
-        raise InputError(
-            f"{document.name}: this is a saved web page, not element data; download it again; "
-            + _ALLOWED
-        )
-    if start.startswith("<"):
-        return omm.read_omm(omm.xml_records(document))
-    if start.startswith(("[", "{")):
-        return omm.read_omm(omm.json_records(document))
-    if (table := omm.csv_records(document)) is not None:
-        return omm.read_omm(table)
-    return read_tle(document, ignore_checksum)
-
-
-def _not_elements(document: Document) -> str:
-    first_line = document.text.lstrip().partition("\n")[0]
-    return f"{document.name}: not element data: no set found after {quoted(first_line)}; {_ALLOWED}"
-
-
-def _selected(
-    sets: list[ElementSet], wanted: Sequence[str], source: str, skipped: list[str]
-) -> list[ElementSet]:
-    names = [s.name.casefold() for s in sets]
-    chosen: set[int] = set()
-    for text in wanted:
-        numbered = re.fullmatch(r"\d{1,9}|[A-HJ-NP-Z]\d{4}", text.upper(), re.ASCII)
-        number = from_alpha5(text.upper()) if numbered else -1
-        name = text.casefold()
-        found = [k for k, s in enumerate(sets) if s.catalog_id == number or names[k] == name]
-        # "ISS" for "ISS (ZARYA)", where that can mean only one satellite.
-        partial = found or [k for k, full in enumerate(names) if full.partition(" (")[0] == name]
-        if not found and len({sets[k].catalog_id for k in partial}) != 1:
-            hint = suggestion(text, [sets[k].name for k in partial] or (s.name for s in sets))
+    # A first character says nothing where it may belong to a satellite's name.
+    if not ELEMENT_LINE.search(start):
+        if look == "a saved web page":
             raise InputError(
-                f"{source}: no one satellite is named or numbered {quoted(text)}; allowed: a full "
-                f"name or a catalogue number from the file.{hint}"
-                + "".join(f" Note: {line}" for line in folded(skipped)[:1])
+                f"{document.name}: this is a saved web page, not element data; download it again; "
+                f"allowed: {_ALLOWED}"
             )
-        chosen.update(partial)
-    return [sets[k] for k in sorted(chosen)]
+        if start.startswith("<"):
+            return omm.read_omm(omm.xml_records(document))
+        if start.startswith(("[", "{")) and look not in ("GeoJSON", "TOML or INI"):
+            return _from_json(document, ignore_checksum)
+    if (table := omm.csv_records(document)) is not None:
+        _require_few(document, document.text.count("\n") - document.text.count("\n\n") - 50)
+        return omm.read_omm(table)
+    return embedded_tle.from_table(document, ignore_checksum) or read_tle(document, ignore_checksum)
 
 
-def _one_each(
-    sets: list[ElementSet], near_s: float | None
-) -> tuple[tuple[ElementSet, ...], list[str]]:
-    by_satellite: dict[object, list[ElementSet]] = {}
-    for elements in sets:
-        by_satellite.setdefault(elements.catalog_id or elements.name, []).append(elements)
-    kept, repeats = [], []
-    for group in by_satellite.values():
-        best = min(group, key=lambda s: -s.epoch_s if near_s is None else abs(s.epoch_s - near_s))
-        kept.append(best)
-        if len(group) > 1:
-            repeats.append(
-                f"{label(best)} has {len(group)} element sets; using the one of "
-                f"{iso_time(best.epoch_s)}"
-            )
-    return tuple(kept), repeats
+def _from_json(document: Document, ignore_checksum: bool) -> Iterator[ElementSet | Damage]:
+    data = read_json(document)
+    bare_lines = isinstance(data, list) and all(isinstance(item, str) for item in data)
+    records = [data] if bare_lines or "MEAN_MOTION" in data else json_records(data)
+    for number, record in enumerate(records, start=1):
+        where = f"{document.name}, record {number}"
+        fields = {k.upper(): v for k, v in record.items()} if isinstance(record, dict) else {}
+        is_omm = "MEAN_MOTION" in fields and "RA_OF_ASC_NODE" in fields
+        lines = [] if is_omm else embedded_tle.from_record(where, record, ignore_checksum)
+        yield from lines or omm.read_omm([(where, fields)])

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from satvis.errors import InputError, located, quoted
-from satvis.inputs.orbits.element_fields import RANGES, SGP4_XP, Damage
+from satvis.inputs.orbits.element_fields import RANGES, SGP4_XP, Damage, require_sgp4
 from satvis.inputs.text import times, values
+from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
-from satvis.inputs.text.nested import read_json, read_xml
-from satvis.inputs.text.tables import Column, read_table
+from satvis.inputs.text.nested import read_xml
+from satvis.inputs.text.tables import read_table
 from satvis.limits import Range
 from satvis.orbit import ElementSet
+from satvis.text import printable
 
 # Keyword: field of ElementSet, and the only unit that the standard allows.
 _ELEMENTS = {
@@ -32,7 +34,7 @@ _CONVENTIONS = {
 }
 _OTHERS = ("OBJECT_NAME", "OBJECT_ID", "NORAD_CAT_ID", "EPOCH", "EPHEMERIS_TYPE", "BTERM", "AGOM")
 _COLUMNS = {
-    key: Column((key.replace("_", "").lower(),), required=key in ("EPOCH", "MEAN_MOTION"))
+    key: Column((key.replace("_", " ").lower(),), required=key in ("EPOCH", "MEAN_MOTION"))
     for key in (*_ELEMENTS, *_CONVENTIONS, *_OTHERS)
 }
 _CATALOG_IDS = Range(0, 999_999_999)
@@ -44,20 +46,15 @@ Records = Iterable[tuple[str, Fields]]
 
 def csv_records(document: Document) -> Records | None:
     table = read_table(document, _COLUMNS)
-    return None if table is None else ((document.at(row.line), row.cells) for row in table)
-
-
-def json_records(document: Document) -> Records:
-    data = read_json(document)
-    for number, record in enumerate(data if isinstance(data, list) else [data], start=1):
-        fields = {k.upper(): v for k, v in record.items()} if isinstance(record, dict) else {}
-        yield f"{document.name}, record {number}", fields
+    return None if table is None else ((row.where, row.cells) for row in table)
 
 
 def xml_records(document: Document) -> Records:
     fields: Fields = {}
     number = 0
-    for tag, text, unit in read_xml(document):
+    for element in read_xml(document):
+        tag, text, unit = element.tag, element.text or "", element.get("units")
+        element.clear()
         if tag.lower() == "segment":
             number += 1
             yield f"{document.name}, record {number}", fields
@@ -97,8 +94,10 @@ def read_omm(records: Records) -> Iterator[ElementSet | Damage]:
 def _element_set(fields: Fields) -> ElementSet:
     theory = str(fields.get("MEAN_ELEMENT_THEORY", "")).upper()
     extended = "BSTAR" not in fields and {"BTERM", "AGOM"} & fields.keys()
-    if "XP" in theory or str(fields.get("EPHEMERIS_TYPE")) in ("4", "4.0") or extended:
+    if "XP" in theory or extended:
         raise InputError(SGP4_XP)
+    stated_type = re.fullmatch(r"(\d)(\.0)?", str(fields.get("EPHEMERIS_TYPE")), re.ASCII)
+    ephemeris_type = require_sgp4(int(stated_type[1]) if stated_type else 0)
     for key, allowed in _CONVENTIONS.items():
         if str(fields.get(key, allowed[0])).upper() not in allowed:
             raise InputError(f"{key} is {quoted(fields[key])}; allowed: {', '.join(allowed)}")
@@ -124,7 +123,14 @@ def _element_set(fields: Fields) -> ElementSet:
             catalog_id = values.whole_number(fields["NORAD_CAT_ID"], _CATALOG_IDS)
     with located("OBJECT_NAME"):
         name = values.name(fields.get("OBJECT_NAME") or catalog_id or fields.get("OBJECT_ID", ""))
-    return ElementSet(name, catalog_id, epoch_s, **numbers)
+    return ElementSet(
+        name,
+        catalog_id,
+        epoch_s,
+        **numbers,
+        object_id=printable(str(fields.get("OBJECT_ID", "")))[:40],
+        ephemeris_type=ephemeris_type,
+    )
 
 
 def _bare(value: Any, unit: str) -> Any:
@@ -132,6 +138,7 @@ def _bare(value: Any, unit: str) -> Any:
     if not isinstance(value, str) or not value.endswith("]"):
         return value
     number, _, given = value[:-1].partition("[")
-    if given.strip().lower() not in (unit.lower(), "n/a", ""):
+    spelt = re.sub(r"\[?earth radii\]?", "er", given.strip().lower())
+    if spelt not in (unit.lower(), "n/a", ""):
         raise InputError(f"the unit is {quoted(given)}; allowed: {unit or 'none'}")
     return number

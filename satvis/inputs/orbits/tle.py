@@ -8,7 +8,7 @@ from sgp4.alpha5 import from_alpha5
 
 from satvis.constants import DAY_S
 from satvis.errors import InputError, quoted
-from satvis.inputs.orbits.element_fields import SGP4_XP, Damage, checked
+from satvis.inputs.orbits.element_fields import Damage, checked, require_sgp4
 from satvis.inputs.text import values
 from satvis.inputs.text.files import Document
 from satvis.orbit import ElementSet
@@ -17,11 +17,11 @@ from satvis.orbit import ElementSet
 ELEMENT_LINE = re.compile(r"^[ \t]*(?:1\s+[A-Z]?\d{1,9}[UCS]\b|[12][ \t].*\d\.\d{4})", re.MULTILINE)
 
 _NUMBER = r"(?P<number>[A-HJ-NP-Z]\d{4}|\d{5}| \d{4}|  \d{3}|   \d\d|    \d)"
-_ANGLE = r"(?:\d{3}| \d\d|  \d|   )\.\d{4}"
+_ANGLE = r"(?:(?:\d{3}| \d\d|  \d|   )\.\d{4}|[ \d]\d\.\d{5}|\d\.\d{6})"
 _POWER = r"(?:[ +\-0]\d{5}[ +\-0]\d|\d{5}-\d\d|[ ]{8})"
 _END = r"(?P<checksum>\d)?(?:\s.*)?"
 _LINE_1 = re.compile(
-    rf"1 {_NUMBER}[A-Z ] .{{8}} (?P<year>\d\d)(?P<day>(?:\d{{3}}| \d\d|  \d)\.\d{{8}}) "
+    rf"1 {_NUMBER}[A-Z ] (?P<object>.{{8}}) (?P<year>\d\d)(?P<day>(?:\d{{3}}| \d\d|  \d)\.\d{{8}}) "
     rf"[ +\-0]\.\d{{8}} {_POWER} (?P<bstar>{_POWER}) (?P<type>[ \d]) [ \d]{{4}}{_END}",
     re.ASCII,
 )
@@ -30,6 +30,19 @@ _LINE_2 = re.compile(
     rf"(?P<perigee>{_ANGLE}) (?P<anomaly>{_ANGLE}) (?P<motion>[ \d]\d\.\d{{8}})[ \d]{{5}}{_END}",
     re.ASCII,
 )
+# The same fields after a paste that left one space between them, and the columns to put them in.
+_COLLAPSED_1 = re.compile(
+    r"1 (\w{1,5})([UCS]) (?:(\d{5}[A-Z]{0,3}) )?(\d{5}\.\d{8}) ([+-]?\.\d{8}) ([+-]?\d{5}[+-]\d) "
+    r"([+-]?\d{5}[+-]\d) (\d) (\d{2,5})",
+    re.ASCII,
+)
+_COLLAPSED_2 = re.compile(
+    r"2 (\w{1,5}) (\d{1,3}\.\d{4}) (\d{1,3}\.\d{4}) (\d{7}) (\d{1,3}\.\d{4}) (\d{1,3}\.\d{4}) "
+    r"(\d{1,2}\.\d{8}) ?(\d{2,6})",
+    re.ASCII,
+)
+_COLUMNS_1 = "1 {:>5}{} {:8} {} {:>10} {:>8} {:>8} {} {:>5}"
+_COLUMNS_2 = "2 {:>5} {:>8} {:>8} {} {:>8} {:>8} {:>11}{:>6}"
 _WEIGHTS = bytes(int(chr(b)) if chr(b) in "0123456789" else int(chr(b) == "-") for b in range(256))
 
 
@@ -49,28 +62,27 @@ def read_tle(document: Document, ignore_checksum: bool) -> Iterator[ElementSet |
         elif kind == "1":
             first = number, line
         else:
-            yield _pair(document, name, first, (number, line), ignore_checksum)
+            places = document.at(first[0] if first else number), document.at(number)
+            yield read_pair(places, name, first[1] if first else None, line, ignore_checksum)
             name, first = "", None
 
 
-def _pair(
-    document: Document,
-    name: str,
-    first: tuple[int, str] | None,
-    second: tuple[int, str],
-    ignore_checksum: bool,
+def read_pair(
+    places: tuple[str, str], name: str, first: str | None, second: str, ignore_checksum: bool
 ) -> ElementSet | Damage:
-    at = second[0]
+    """`places` say where each line stands."""
+    at = places[0]
     try:
         if first is None:
             raise InputError("line 2 has no line 1 before it")
-        at = first[0]
-        one = _fields(_LINE_1, first[1], ignore_checksum)
-        if one["type"] == "4":
-            raise InputError(SGP4_XP)
+        if restored := _in_columns(first, second):
+            # The checksums are all that vouches for the repair.
+            (first, second), ignore_checksum = restored, False
+        one = _fields(_LINE_1, first, ignore_checksum)
+        ephemeris_type = require_sgp4(int(one["type"].strip() or 0))
         epoch_s = _epoch_s(int(one["year"]), float(one["day"]))
-        at = second[0]
-        two = _fields(_LINE_2, second[1], ignore_checksum)
+        at = places[1]
+        two = _fields(_LINE_2, second, ignore_checksum)
         catalog_id = from_alpha5(one["number"].replace(" ", "0"))
         if catalog_id != from_alpha5(two["number"].replace(" ", "0")):
             raise InputError(
@@ -88,10 +100,23 @@ def _pair(
             perigee_deg=float(two["perigee"]),
             mean_anomaly_deg=float(two["anomaly"]),
             bstar_per_radius=_power(one["bstar"]),
+            object_id=one["object"].strip(),
+            ephemeris_type=ephemeris_type,
         )
         return checked(elements)
     except InputError as error:
-        return Damage(document.at(at), name, str(error))
+        return Damage(at, name, str(error))
+
+
+def _in_columns(first: str, second: str) -> tuple[str, str] | None:
+    """Only where line 1 shows the collapse: else a short line 2 may have lost a zero."""
+    if len(first) >= 69:
+        return None
+    one = _COLLAPSED_1.fullmatch(first.replace("\t", " "))
+    two = _COLLAPSED_2.fullmatch(second.replace("\t", " "))
+    if not (one and two):
+        return None
+    return _COLUMNS_1.format(*one.groups("")), _COLUMNS_2.format(*two.groups())
 
 
 def _fields(layout: re.Pattern[str], line: str, ignore_checksum: bool) -> re.Match[str]:

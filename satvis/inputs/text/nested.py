@@ -6,7 +6,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 from typing import Any
-from xml.etree.ElementTree import ParseError
+from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
@@ -64,8 +64,16 @@ def read_toml(document: Document) -> dict[str, Any]:
     return dict(_shallow(document, table))
 
 
-def read_xml(document: Document) -> Iterator[tuple[str, str, str]]:
-    """Tag without its namespace, text and `units` attribute of each element, as it closes."""
+def json_records(data: Any) -> list[Any]:
+    """The items of a list, bare or in a wrapper such as {"stations": [...]}; else `data` alone."""
+    if isinstance(data, dict):
+        lists = [v for v in data.values() if isinstance(v, list) and v and isinstance(v[0], dict)]
+        return lists[0] if len(lists) == 1 else [data]
+    return data if isinstance(data, list) else [data]
+
+
+def read_xml(document: Document) -> Iterator[Element]:
+    """Each element as it closes, its tag without the namespace. Clear those that are done with."""
     # The text is already decoded, whatever encoding the declaration names.
     text = re.sub(r"\A\s*<\?xml[^>]*>", "", document.text)
     depth = 0
@@ -75,8 +83,8 @@ def read_xml(document: Document) -> Iterator[tuple[str, str, str]]:
             if depth > limits.NESTING:
                 raise _too_deep(document)
             if event == "end":
-                yield element.tag.rpartition("}")[2], element.text or "", element.get("units", "")
-                element.clear()
+                element.tag = element.tag.rpartition("}")[2]
+                yield element
     except DefusedXmlException:
         raise InputError(
             f"{document.name}: XML entity and DOCTYPE declarations are not allowed; remove them"

@@ -3,8 +3,9 @@
 import math
 import numbers
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from typing import cast
 
 from satvis import limits
 from satvis.errors import InputError, quoted, suggestion
@@ -46,15 +47,17 @@ def whole_number(value: object, allowed: Range) -> int:
     return int(result)
 
 
+def list_items(value: object) -> Iterator[object]:
+    """The items of a list or of one value, with text split at its commas."""
+    single = isinstance(value, str | dict) or not isinstance(value, Iterable)
+    for item in cast(Iterable[object], [value] if single else value):
+        yield from item.split(",") if isinstance(item, str) else [item]
+
+
 def number_list(value: object, allowed: Range) -> tuple[float, ...]:
     """A number, a list, or text such as `0,5,15` or `0:90:5`. Repeats are dropped."""
-    items: Iterable[object] = [value]
-    if isinstance(value, str):
-        items = value.split(",")
-    elif isinstance(value, Iterable) and not isinstance(value, dict):
-        items = value
     values: list[float] = []
-    for item in items:
+    for item in list_items(value):
         ranged = isinstance(item, str) and ":" in item
         values += _steps(str(item), allowed) if ranged else [number(item, allowed)]
         if len(values) > limits.LIST_VALUES:

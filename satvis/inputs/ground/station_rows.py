@@ -1,0 +1,164 @@
+"""One station from one record: a row of a table, or named values."""
+
+import math
+import re
+from collections.abc import Callable
+
+from satvis import limits
+from satvis.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
+from satvis.errors import InputError, located, quoted
+from satvis.inputs.text import values
+from satvis.inputs.text.columns import DEGREES, METRES, Column, Record, words
+from satvis.limits import Range
+from satvis.station import Station
+
+_OF_A_STATION = "station site ground gs facility location position coordinates"
+_LATITUDE, _LONGITUDE = "latitude|lat", "longitude|long|lon|lng"
+_MINUTES, _SECONDS = "min|mins|minute|minutes|m", "sec|secs|second|seconds|s"
+_SIDE = "hemisphere|hem|hemi|dir|direction|ref|ns|ew"
+_NOT_DEGREES = f"{_MINUTES} {_SECONDS} {_SIDE} max geocentric error sigma".replace("|", " ")
+_ELEVATION = "elevation|elev|el"
+
+
+def _coordinate(name: str, letters: str) -> Column:
+    extras = f"{_OF_A_STATION} geodetic decimal wgs 84 d {letters}"
+    return Column(tuple(name.split("|")), DEGREES, True, extras, _NOT_DEGREES)
+
+
+_NAME = Column(
+    ("name", "station", "site", "facility", "location", "id"),
+    extras="station site ground gs facility",
+)
+_MINIMUM = Column(
+    (
+        f"min|minimum|lowest {_ELEVATION}",
+        f"{_ELEVATION} mask|cutoff|limit|threshold",
+        "mask|cutoff",
+    ),
+    DEGREES,
+    extras=f"{_OF_A_STATION} angle mask horizon min minimum decimal",
+)
+GEODETIC = {
+    "name": _NAME,
+    "latitude": _coordinate(_LATITUDE, "n north south"),
+    "longitude": _coordinate(_LONGITUDE, "e east w west"),
+    "height": Column(
+        ("height", "altitude", "alt", "elevation", "elev", "hgt", "h"),
+        METRES,
+        extras=f"{_OF_A_STATION} geodetic ellipsoid ellipsoidal ell wgs 84 orthometric above mean "
+        "sea level asl msl amsl",
+    ),
+    "minimum elevation": _MINIMUM,
+    "latitude minutes": Column((f"{_LATITUDE} {_MINUTES}",)),
+    "latitude seconds": Column((f"{_LATITUDE} {_SECONDS}",)),
+    "latitude hemisphere": Column((f"{_LATITUDE} {_SIDE}", "n s", "north south", "ns")),
+    "longitude minutes": Column((f"{_LONGITUDE} {_MINUTES}",)),
+    "longitude seconds": Column((f"{_LONGITUDE} {_SECONDS}",)),
+    "longitude hemisphere": Column((f"{_LONGITUDE} {_SIDE}", "e w", "east west", "ew")),
+}
+EARTH_FIXED = {
+    "name": _NAME,
+    **{k: Column((k,), METRES, True, f"{_OF_A_STATION} ecef itrf itrs pos wgs 84") for k in "xyz"},
+    "minimum elevation": _MINIMUM,
+}
+# An unused column with one of these in its header may hold something that the user meant.
+_BEARS_ON_A_STATION = re.compile(
+    r"lat|lon|lng|long|(lati|longi)tude?|z|alt|altitude?|altura|height|hgt|h(ö|oe)he|hauteur|quota"
+    r"|el|elev|elevation|mask|horizon|cutoff|hemisphere|datum|min|minutes|sec|seconds"
+)
+_NO_VALUE = ("", "-", "na", "n/a", "#n/a", "null", "none", "nan", "<na>")
+_AXIS_M = Range(-7e6, 7e6, "m")
+
+
+def place_name(latitude_deg: float, longitude_deg: float) -> str:
+    north, east = "S" if latitude_deg < 0 else "N", "W" if longitude_deg < 0 else "E"
+    return f"{abs(latitude_deg):g}{north} {abs(longitude_deg):g}{east}"
+
+
+def doubtful_headers(record: Record) -> list[str]:
+    """Of the columns that were not used, those that look as if they should have been."""
+    return [
+        header
+        for header, cell in record.unused.items()
+        if cell.lower() not in _NO_VALUE
+        and (cell in ("S", "W") or any(map(_BEARS_ON_A_STATION.fullmatch, words(header))))
+        and "band" not in header.lower()
+    ]
+
+
+def station_of(record: Record) -> Station:
+    with located(record.where):
+        if "x" in record.places:
+            latitude_deg, longitude_deg, height_m = _geodetic(record)
+        else:
+            latitude_deg = _angle_deg(record, "latitude", values.latitude_deg, limits.LATITUDE_DEG)
+            longitude_deg = _angle_deg(
+                record, "longitude", values.longitude_deg, limits.LONGITUDE_DEG
+            )
+            height_m = height_of(record) or 0.0
+        minimum_deg = None
+        if _has(record, "minimum elevation"):
+            with located("minimum elevation"):
+                minimum_deg = record.number("minimum elevation", limits.MIN_ELEVATION_DEG)
+        with located("name"):
+            name = values.name(record.cells.get("name") or place_name(latitude_deg, longitude_deg))
+    return Station(name, latitude_deg, longitude_deg, height_m, minimum_deg)
+
+
+def _has(record: Record, key: str) -> bool:
+    return record.cells.get(key, "").lower() not in _NO_VALUE
+
+
+def _angle_deg(record: Record, key: str, parse: Callable[[object], float], allowed: Range) -> float:
+    with located(key):
+        text, factor = record.bare(key)
+        if factor != 1:
+            text = f"{record.number(key, allowed):.12f}"
+        if _has(record, f"{key} minutes") or _has(record, f"{key} seconds"):
+            parts = [record.cells.get(f"{key} {part}", "0") for part in ("minutes", "seconds")]
+            text = " ".join([text, *parts]).removesuffix(" 0")
+        header = words(record.places[key].header) if key in record.places else []
+        if side := record.cells.get(f"{key} hemisphere"):
+            long_form = side.lower() in ("north", "south", "east", "west")
+            text += f" {side[0] if long_form else side}"
+        elif {"south", "west", "w"} & set(header) and not re.search("[NSEW]", text.upper()):
+            return -parse(text) + 0.0
+        return parse(text)
+
+
+def height_of(record: Record) -> float | None:
+    if not _has(record, "height"):
+        return None
+    with located("height"):
+        text, factor = record.bare("height")
+        # 1,234 is one metre or a thousand, unless the row's decimal mark settles it.
+        grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", text)
+        position = record.cells.get("latitude", "") + record.cells.get("longitude", "")
+        if grouped and grouped[1] != ("," if "," in position else ".") and factor <= 1:
+            raise InputError(
+                f"{quoted(text)} is ambiguous: {quoted(grouped[1])} may mark decimals or "
+                "thousands; write it without a thousands separator"
+            )
+        return record.number("height", limits.HEIGHT_M)
+
+
+def _geodetic(record: Record) -> tuple[float, float, float]:
+    """Latitude, longitude and height on WGS84, from Earth-fixed coordinates."""
+    axes_m = []
+    for key in "xyz":
+        with located(key):
+            axes_m.append(record.number(key, _AXIS_M))
+    # With no unit given, only one of metres and kilometres can put it on the Earth.
+    unstated = all(record.places[key].factor is None for key in "xyz")
+    scale = 1000 if unstated and math.hypot(*axes_m) < 10_000 else 1
+    x, y, z = (scale * axis_m for axis_m in axes_m)
+    radius_m, axial_m = 1000 * WGS84_RADIUS_KM, math.hypot(x, y)
+    e2 = (2 - 1 / WGS84_INVERSE_FLATTENING) / WGS84_INVERSE_FLATTENING
+    latitude = 0.0
+    for _ in range(8):  # Each round gains two digits.
+        normal_m = radius_m / math.sqrt(1 - e2 * math.sin(latitude) ** 2)
+        polar_m = z + e2 * normal_m * math.sin(latitude)
+        latitude = math.atan2(polar_m, axial_m)
+    with located("x, y and z as Earth-fixed coordinates give a height in metres"):
+        height_m = limits.HEIGHT_M.check(round(math.hypot(axial_m, polar_m) - normal_m, 4))
+    return math.degrees(latitude), math.degrees(math.atan2(y, x)), height_m

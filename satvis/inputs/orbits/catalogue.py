@@ -1,0 +1,135 @@
+"""From element sets to satellites: which sets belong together, and which are wanted."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from sgp4.alpha5 import from_alpha5
+
+from satvis import limits
+from satvis.errors import InputError, quoted, suggestion
+from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.text.files import Document
+from satvis.orbit import ElementSet, label
+from satvis.text import alike, folded, iso_time
+
+# What generators and launch providers write for a satellite that has no number yet.
+_PLACEHOLDERS = (None, 0, 99999)
+# Two fits of one satellite at one epoch agree far better than this.
+_SAME_PLACE_DEG = 0.5
+
+
+def read_satellites(
+    documents: Sequence[Document],
+    wanted: Sequence[str] = (),
+    ignore_checksum: bool = False,
+    near_s: float | None = None,
+) -> tuple[tuple[ElementSet, ...], list[str]]:
+    """One set for each wanted satellite, and warnings.
+
+    Of several sets for one satellite, the one whose epoch is nearest `near_s` is used, or the
+    newest.
+    """
+    sets = [s for document in documents for s in read_elements(document, ignore_checksum)]
+    limits.require_at_most(len(sets), limits.SATELLITES, "the number of element sets", "use fewer")
+    groups = _told_apart(_by_satellite(sets))
+    if wanted:
+        groups = _selected(groups, wanted, documents)
+    kept, repeats = [], []
+    for group in groups:
+        best = min(group, key=lambda s: -s.epoch_s if near_s is None else abs(s.epoch_s - near_s))
+        kept.append(best)
+        if len(group) > 1:
+            repeats.append(
+                f"{label(best)} has {len(group)} element sets; using the one of "
+                f"{iso_time(best.epoch_s)}"
+            )
+    doubtful = [f"{label(s)}, of type {s.ephemeris_type}" for s in kept if s.ephemeris_type > 1]
+    return tuple(kept), alike(repeats, "satellites have several element sets") + alike(
+        doubtful,
+        "satellites",
+        "the ephemeris type is not 0 ({}): the set is read as a usual one, but if its mean motion "
+        "is Brouwer's, passes drift by about 10 s a day",
+        unfolded=1,
+    )
+
+
+def _by_satellite(sets: list[ElementSet]) -> list[list[ElementSet]]:
+    """Each satellite's sets, in the order of the files. A set given twice counts once."""
+    numbered = defaultdict(list)
+    for elements in {(s, s.object_id): s for s in sets}.values():
+        numbered[elements.catalog_id].append(elements)
+    groups = []
+    for number, group in numbered.items():
+        if number not in _PLACEHOLDERS and not _in_two_places(group):
+            groups.append(group)
+            continue
+        named = defaultdict(list)
+        for elements in group:
+            named[elements.name, elements.object_id].append(elements)
+        for (name, _), alike_sets in named.items():
+            distinct = name == str(number) or _in_two_places(alike_sets)
+            groups += [[s] for s in alike_sets] if distinct else [alike_sets]
+    order = {id(elements): k for k, elements in enumerate(sets)}
+    return sorted(groups, key=lambda group: order[id(group[0])])
+
+
+def _in_two_places(sets: list[ElementSet]) -> bool:
+    """Whether these sets cannot be of one satellite, as two of one epoch lie apart."""
+    for one, other in pairwise(sorted(sets, key=lambda s: s.epoch_s)):
+        turns_deg = (
+            one.inclination_deg - other.inclination_deg,
+            one.node_deg - other.node_deg,
+            one.perigee_deg + one.mean_anomaly_deg - other.perigee_deg - other.mean_anomaly_deg,
+            # Over a hundredth of a day.
+            3.6 * (one.mean_motion_rev_day - other.mean_motion_rev_day),
+        )
+        apart = any(abs((turn + 180) % 360 - 180) > _SAME_PLACE_DEG for turn in turns_deg)
+        if apart and other.epoch_s - one.epoch_s < 1:
+            return True
+    return False
+
+
+def _told_apart(groups: list[list[ElementSet]]) -> list[list[ElementSet]]:
+    """Results are keyed by name and number, so satellites that share both get more of a name."""
+    twins = defaultdict(list)
+    for group in groups:
+        twins[group[0].name, group[0].catalog_id].append(group)
+    for alike_groups in (found for found in twins.values() if len(found) > 1):
+        uses = Counter(group[0].object_id for group in alike_groups)
+        for count, group in enumerate(alike_groups, start=1):
+            own_id = group[0].object_id
+            suffix = f"[{own_id if own_id and uses[own_id] == 1 else count}]"
+            group[:] = [replace(s, name=f"{s.name} {suffix}") for s in group]
+    return groups
+
+
+def _selected(
+    groups: list[list[ElementSet]], wanted: Sequence[str], documents: Sequence[Document]
+) -> list[list[ElementSet]]:
+    names = [{s.name.casefold() for s in group} for group in groups]
+    chosen: set[int] = set()
+    for text in wanted:
+        numbered = re.fullmatch(r"\d{1,9}|[A-HJ-NP-Z]\d{4}", text.upper(), re.ASCII)
+        number = from_alpha5(text.upper()) if numbered else -1
+        name = text.casefold()
+        found = [k for k, g in enumerate(groups) if g[0].catalog_id == number or name in names[k]]
+        found = found or _starting(names, f"{name} [")
+        # "ISS" for "ISS (ZARYA)", where that can mean only one satellite.
+        partial = found or _starting(names, f"{name} (")
+        if not found and len(partial) != 1:
+            hint = suggestion(text, (groups[k][0].name for k in partial or range(len(groups))))
+            skipped = folded(line for document in documents for line in document.warnings)
+            raise InputError(
+                f"{', '.join(d.name for d in documents)}: no one satellite is named or numbered "
+                f"{quoted(text)}; allowed: a full name or a catalogue number from the file.{hint}"
+                + "".join(f" Note: {line}" for line in skipped[:1])
+            )
+        chosen.update(partial)
+    return [groups[k] for k in sorted(chosen)]
+
+
+def _starting(names: list[set[str]], start: str) -> list[int]:
+    return [k for k, known in enumerate(names) if any(name.startswith(start) for name in known)]

@@ -1,0 +1,52 @@
+"""The settings in force, written so that they repeat the run from any folder."""
+
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+from satvis.inputs.overrides import DESIGNED_KEYS, ELEMENT_KEYS, MergedSettings
+from satvis.text import iso_time, printable
+
+
+def portable_names(paths: Iterable[Path]) -> dict[Path, str]:
+    """Each file by its name alone, with as many folders as it takes to tell two apart."""
+    parts = {path: path.resolve().parts[1:-1] + path.parts[-1:] for path in paths}
+    names: dict[Path, str] = {}
+    for depth in range(1, max(map(len, parts.values()), default=0) + 1):
+        uses = Counter(whole[-depth:] for whole in set(parts.values()))
+        for path, whole in parts.items():
+            if uses[whole[-depth:]] == 1:
+                names.setdefault(path, printable("/".join(whole[-depth:])))
+    return names
+
+
+def settings_in_force(
+    merged: MergedSettings, window_s: tuple[float, float], names: dict[Path, str]
+) -> dict[str, object]:
+    settings = merged.settings
+
+    def name(key: str, text: str | None) -> str | None:
+        return names.get(merged.path(key, text)) if text else None
+
+    keys = dict(settings) | {
+        "epoch": iso_time(settings.epoch),
+        "start": iso_time(window_s[0]),
+        "end": iso_time(window_s[1]),
+        "horizon": name("horizon", settings.horizon),
+        "checks": [_filled(dict(check)) for check in settings.checks],
+    }
+    for key in ("elements", "stations_file"):
+        files = [name(key, text) for text in getattr(settings, key)]
+        keys[key] = files[0] if len(files) == 1 else files
+    # Written in a file, `horizon` would yield to the masks that it overrode.
+    overrode = "horizon" in merged.overridden
+    keys["stations"] = [
+        _filled(dict(s) | {"horizon": None if overrode else name("stations", s.horizon)})
+        for s in settings.stations
+    ]
+    unused = ("days", *(DESIGNED_KEYS if settings.elements else ELEMENT_KEYS))
+    return _filled({key: value for key, value in keys.items() if key not in unused})
+
+
+def _filled(keys: dict[str, object]) -> dict[str, object]:
+    return {key: value for key, value in keys.items() if value not in (None, "", [])}

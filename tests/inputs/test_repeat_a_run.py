@@ -1,0 +1,83 @@
+"""The scenario that a report embeds loads as the run's own."""
+
+from dataclasses import replace
+from hashlib import sha256
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import tle
+
+from satvis import load_scenario
+from satvis.reporting.toml_text import toml_text
+
+NAMES = st.text(min_size=1, max_size=8).filter(lambda name: name.isprintable() and name.strip())
+MASKS = st.sampled_from(["north/mask.csv", "south/mask.csv", "ridge.csv"])
+PLACE = {"latitude_deg": st.floats(-90, 90), "longitude_deg": st.floats(-180, 360)}
+OWN = {"name": NAMES, "horizon": MASKS, "min_elevation_deg": st.floats(0, 20)}
+DESIGNED = st.fixed_dictionaries(
+    {"altitude_km": st.floats(200, 5000), "inclination_deg": st.just("sso") | st.floats(0, 180)},
+    optional={
+        "node_deg": st.floats(-360, 360),
+        "epoch": st.just("2026-03-01T01:02:03.456789"),
+        "walker": st.just("4/2/1"),
+    },
+)
+REAL = st.fixed_dictionaries(
+    {"elements": st.sampled_from(["north/sets.tle", ["north/sets.tle", "south/sets.tle"]])},
+    optional={"satellites": st.just([1])},
+)
+COMMON = st.fixed_dictionaries(
+    {},
+    optional={
+        "name": NAMES,
+        "horizon": MASKS,
+        "refraction": st.booleans(),
+        "min_elevation_deg": st.just("0:1:0.1"),
+        "start": st.just("2026-01-02T00:00:00.0004"),
+        "days": st.floats(0.01, 9),
+        "world": st.just("j2"),
+        "tolerance_pct": st.floats(0, 9),
+    },
+)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    path = tmp_path_factory.mktemp("inputs")
+    for k, name in enumerate(("north", "south"), start=1):
+        (path / name).mkdir()
+        (path / name / "mask.csv").write_text(f"0 {k}\n180 {k}")
+        (path / name / "sets.tle").write_text(tle(k) + tle(k, "26003.12345678"))
+    (path / "ridge.csv").write_text("0 9\n180 9")
+    return path
+
+
+@given(
+    DESIGNED | REAL,
+    st.lists(st.fixed_dictionaries(PLACE, optional=OWN), min_size=1, max_size=3),
+    COMMON,
+    COMMON,
+)
+def test_the_embedded_scenario_repeats_any_run(folder, orbit, stations, in_file, overrides):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        keys = {"version": 1, **orbit, **in_file, "stations": stations}
+        (folder / "first.toml").write_text(toml_text(keys), "utf-8")
+        first = load_scenario("first.toml", **overrides)
+        # Each input goes beside the saved scenario, under the name that the report gives it.
+        saved = folder / "saved"
+        for source in first.sources[1:]:
+            same = [p for p in folder.glob("*/*") if p.parent != saved] + [folder / "ridge.csv"]
+            content = next(
+                p.read_bytes()
+                for p in same
+                if p.is_file() and sha256(p.read_bytes()).hexdigest() == source.sha256
+            )
+            (saved / source.name).parent.mkdir(parents=True, exist_ok=True)
+            (saved / source.name).write_bytes(content)
+        saved.mkdir(exist_ok=True)
+        (saved / "again.toml").write_text(toml_text(dict(first.settings)), "utf-8")
+        again = load_scenario(saved / "again.toml")
+    unread = {"sources": (), "warnings": (), "notes": ()}
+    assert replace(again, **unread) == replace(first, **unread)
