@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from satvis.cli import options as o
+from satvis.cli.command import Command
 from satvis.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -65,10 +66,10 @@ def _with_inputs(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-@app.command()
+@app.command(cls=Command)
 def time(
     altitude: o.AltitudeList,
-    min_elevation: o.MinElevationList = "0,5,15",
+    min_elevation: o.MinElevationList = None,
     fit: o.Fit = False,
     plot: o.Plot = None,
     output: o.Format = "table",
@@ -79,10 +80,10 @@ def time(
     """
     from satvis.cli.time import run
 
-    run(altitude, min_elevation, fit, plot, output)
+    run(altitude, min_elevation or ["0,5,15"], fit, plot, output)
 
 
-@app.command()
+@app.command(cls=Command)
 @_with_inputs
 def validate(
     scenarios: o.ScenarioNames = None,
@@ -102,7 +103,7 @@ def validate(
         raise typer.Exit(1)
 
 
-@app.command()
+@app.command(cls=Command)
 @_with_inputs
 def passes(
     scenario: o.ScenarioName = None,
@@ -121,7 +122,7 @@ def passes(
     run(scenario, inputs, summary, workers, scheduler, output)
 
 
-@app.command()
+@app.command(cls=Command)
 @_with_inputs
 def estimate(
     scenario: o.ScenarioName = None,
@@ -138,12 +139,12 @@ def estimate(
     run(scenario, inputs, data_rate, output)
 
 
-@app.command()
+@app.command(cls=Command)
 def sweep(
     altitude: o.AltitudeList,
     inclination: o.InclinationList,
     latitude: o.LatitudeList,
-    min_elevation: o.MinElevationList = "0",
+    min_elevation: o.MinElevationList = None,
     days: o.SweepDays = "30",
     tolerance: o.Tolerance = None,
     out: o.Out = None,
@@ -157,11 +158,11 @@ def sweep(
     """
     from satvis.cli.sweep import read_grid, run
 
-    grid = read_grid(altitude, inclination, latitude, min_elevation, days, tolerance)
+    grid = read_grid(altitude, inclination, latitude, min_elevation or ["0"], days, tolerance)
     run(grid, out, workers, scheduler, output)
 
 
-@app.command()
+@app.command(cls=Command)
 def scenarios(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The one to print.")] = None,
     output: o.Format = "table",

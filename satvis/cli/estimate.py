@@ -18,7 +18,7 @@ def run(
     rate_mbit_s = None
     if data_rate is not None:
         rate_mbit_s = flags.number("--data-rate", data_rate, limits.DATA_RATE_MBIT_S)
-    scenario = flags.scenario_from(source, inputs, flags.PAPER_THRESHOLDS)
+    scenario = flags.scenario_from(source, inputs, output, flags.PAPER_THRESHOLDS)
     rows, warnings = estimate(scenario, rate_mbit_s)
     emit_result(output, warnings, {"rows": rows}, _blocks(rows, rate_mbit_s is not None))
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from satvis import limits
 from satvis.cli.options import FLAG_OF_KEY
+from satvis.cli.streams import say
 from satvis.errors import InputError, located
 from satvis.inputs.text import values
 from satvis.limits import Range
@@ -14,12 +15,19 @@ PAPER_THRESHOLDS = {"min_elevation_deg": (0.0, 5.0, 15.0)}
 
 
 def scenario_from(
-    source: str | None, inputs: Mapping[str, object], defaults: Mapping[str, object] | None = None
+    source: str | None,
+    inputs: Mapping[str, object],
+    output: str,
+    defaults: Mapping[str, object] | None = None,
 ) -> Scenario:
     from satvis.inputs.scenario import resolve_scenario  # Loads pydantic.
 
     given = {key: value for key, value in inputs.items() if value not in (None, False, [], ())}
-    return resolve_scenario(source, given, lambda key: FLAG_OF_KEY.get(key, key), defaults)
+    scenario = resolve_scenario(source, given, lambda key: FLAG_OF_KEY.get(key, key), defaults)
+    if output == "table":
+        for note in scenario.notes:
+            say(f"read: {note}")
+    return scenario
 
 
 def output_format(text: str) -> str:
@@ -32,9 +40,9 @@ def number(flag: str, text: str, allowed: Range) -> float:
         return values.number(text, allowed)
 
 
-def number_list(flag: str, text: str, allowed: Range) -> tuple[float, ...]:
+def number_list(flag: str, texts: list[str], allowed: Range) -> tuple[float, ...]:
     with located(flag):
-        return values.number_list(text, allowed)
+        return values.number_list(texts, allowed)
 
 
 def worker_count(text: str | None, scheduler: str | None = None) -> int:

@@ -41,6 +41,8 @@ def _list(flag: str, text: str) -> Any:
 
 
 Text = str | None
+# Of a flag that adds up when it is repeated.
+Texts = list[str] | None
 _SCENARIO = "A TOML file, or a name from `satvis scenarios`. Flags override it."
 
 ScenarioName = Annotated[Text, Argument(metavar="[SCENARIO]", help=_SCENARIO, show_default=False)]
@@ -54,7 +56,7 @@ Node = Annotated[Text, _flag("node_deg", "DEG", "Right ascension of its node. De
 Phase = Annotated[Text, _flag("phase_deg", "DEG", "Its angle from the node. Default 0.", _ORBIT)]
 Epoch = Annotated[Text, _flag("epoch", "TIME", "When those hold. Default 2026-01-01.", _ORBIT)]
 Walker = Annotated[Text, _flag("walker", "T/P/F", "Make it a Walker delta constellation.", _ORBIT)]
-Elements = Annotated[Text, _flag("elements", "FILE", "Real satellites: TLE or OMM.", _ORBIT)]
+Elements = Annotated[Texts, _flag("elements", "FILE", "Real satellites: TLE or OMM.", _ORBIT)]
 Satellites = Annotated[
     list[str] | None, _flag("satellites", "NAME|NUMBER", "Pick from that file. Repeatable.", _ORBIT)
 ]
@@ -65,11 +67,13 @@ IgnoreChecksum = Annotated[
 Stations = Annotated[
     list[str] | None, _flag("stations", "LAT,LON[,HEIGHT_M]", "A station. Repeatable.", _GROUND)
 ]
-StationsFile = Annotated[Text, _flag("stations_file", "FILE", "CSV or GeoJSON.", _GROUND)]
+StationsFile = Annotated[
+    Texts, _flag("stations_file", "FILE", "A table, JSON, KML or xlsx.", _GROUND)
+]
 Horizon = Annotated[Text, _flag("horizon", "FILE", "Horizon mask: CSV, STK or GMAT.", _GROUND)]
 Refraction = Annotated[bool, _flag("refraction", None, "Add standard refraction.", _GROUND)]
 MinElevation = Annotated[
-    Text,
+    Texts,
     _flag(
         "min_elevation_deg",
         "LIST",
@@ -99,9 +103,9 @@ Fit = Annotated[bool, _flag("--fit", None, "Fit duration = amplitude * exp(-deca
 Plot = Annotated[Text, _flag("--plot", "FILE", "Draw the curve and its fit: .png, .svg or .pdf.")]
 
 AltitudeList = Annotated[
-    str, _flag("--altitude", "LIST", "Altitudes in km, as in 780,20000 or START:STOP:STEP.")
+    list[str], _flag("--altitude", "LIST", "Altitudes in km, as in 780,20000 or START:STOP:STEP.")
 ]
-InclinationList = Annotated[str, _list("--inclination", "Inclinations in degrees")]
-LatitudeList = Annotated[str, _list("--latitude", "Station latitudes in degrees")]
-MinElevationList = Annotated[str, _list("--min-elevation", "Minimum elevations in degrees")]
+InclinationList = Annotated[list[str], _list("--inclination", "Inclinations in degrees")]
+LatitudeList = Annotated[list[str], _list("--latitude", "Station latitudes in degrees")]
+MinElevationList = Annotated[Texts, _list("--min-elevation", "Minimum elevations in degrees")]
 SweepDays = Annotated[str, _flag("days", "N", "Length of each simulation. Default 30.", _RUN)]

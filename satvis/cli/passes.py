@@ -22,7 +22,7 @@ def run(
     output: str,
 ) -> None:
     output, count = flags.output_format(output), flags.worker_count(workers, scheduler)
-    scenario = flags.scenario_from(source, inputs)
+    scenario = flags.scenario_from(source, inputs, output)
     scenario.require_link_days(limits.STREAMED_LINK_DAYS)
     # A bar would be torn up by rows streaming to the same terminal.
     bar = progress_bar("Finding passes", summary or not sys.stdout.isatty())

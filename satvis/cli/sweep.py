@@ -12,10 +12,10 @@ from satvis.scenario import DEFAULT_TOLERANCE_PCT
 
 
 def read_grid(
-    altitude: str,
-    inclination: str,
-    latitude: str,
-    min_elevation: str,
+    altitude: list[str],
+    inclination: list[str],
+    latitude: list[str],
+    min_elevation: list[str],
     days: str,
     tolerance: str | None,
 ) -> Grid:

@@ -15,7 +15,9 @@ from satvis.results.rows import FitRow, FormulaRow, Row
 _MOST_PANELS = 12
 
 
-def run(altitude: str, min_elevation: str, fit: bool, plot: str | None, output: str) -> None:
+def run(
+    altitude: list[str], min_elevation: list[str], fit: bool, plot: str | None, output: str
+) -> None:
     output = flags.output_format(output)
     altitudes_km = flags.number_list("--altitude", altitude, limits.FORMULA_ALTITUDE_KM)
     thetas_deg = flags.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG)

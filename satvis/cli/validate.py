@@ -26,7 +26,7 @@ def run(
         flags.out_folder(out),
     )
     names: Sequence[str | None] = sources or (None,)
-    scenarios = [flags.scenario_from(s, inputs, flags.PAPER_THRESHOLDS) for s in names]
+    scenarios = [flags.scenario_from(s, inputs, output, flags.PAPER_THRESHOLDS) for s in names]
     for scenario in scenarios:
         require_validatable(scenario)
     with progress_bar("Simulating") as progress, open_executor(count, None, progress) as executor:

@@ -1,6 +1,8 @@
+from itertools import product
+
 import pytest
 from samples import MASKS, SCENARIO, STATIONS, TLE
-from support import EPOCH_S
+from support import EPOCH_S, tle
 
 from satvis import InputError, load_scenario
 
@@ -25,14 +27,49 @@ from satvis import InputError, load_scenario
         ("550", "550\nend = 2026-01-01", "end: .* is not after the start"),
         ("550", '550\nrefraction = "yes"', "refraction: 'yes' has the wrong type"),
         ("tolerance = 5", "", "checks #1: tolerance: this key is required"),
-        ("tolerance = 5", 'tolerance = 5\nstation = "Tromso"', "Did you mean 'Tromsø'"),
-        ("tolerance = 5", "tolerance = 5\nmin_elevation_deg = 7", "not a threshold"),
-        ("longest_error_pct", "missed", "model: give one"),
     ],
 )
 def test_mistakes_name_the_file_and_the_key(old, new, message, save):
     with pytest.raises(InputError, match=f"mine.toml: .*{message}"):
         load_scenario(save(SCENARIO.replace(old, new), "mine.toml"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("tolerance = 5", 'tolerance = 5\nstation = "Tromso"', "Did you mean 'Tromsø'"),
+        ("tolerance = 5", "tolerance = 5\nmin_elevation_deg = 7", "not a threshold"),
+        ("longest_error_pct", "missed", "model: give one"),
+    ],
+)
+def test_only_a_command_that_runs_a_check_refuses_it(old, new, message, save, cli):
+    path = save(SCENARIO.replace(old, new), "mine.toml")
+    status, _, err = cli("validate", path)
+    assert status == 2 and "mine.toml: checks #1: " in err and message in err
+    assert cli("passes --days 0.1", path).status == cli("estimate", path).status == 0
+
+
+def test_repeated_flags_add_up(cli, save):
+    sets = [save(tle(number, node=number), f"{number}.tle") for number in (1, 2, 3)]
+    sites = [save(f"name,lat,lon\n{name},40,0", f"{name}.csv") for name in "ab"]
+    rows = cli(
+        "estimate --format json --min-elevation 0,5 --min-elevation 10",
+        *("--elements", sets[0], "--elements", *sets[1:]),
+        *("--stations", sites[0], "--stations", sites[1], save(SCENARIO, "scenario")),
+    ).json["rows"]
+    found = [(row["catalog_id"], row["station"], row["min_elevation_deg"]) for row in rows]
+    assert found == list(product((1, 2, 3), "ab", (0, 5, 10)))
+    assert len(cli("time --altitude 500 --altitude 600 --format json").json["rows"]) == 6
+
+
+def test_a_flag_of_one_value_says_when_it_drops_another(cli):
+    assert "--days is given 2 times" in cli("passes iss --days 9 --days 0.1").err
+
+
+def test_keys_that_choose_nothing_leave_a_designed_orbit_alone():
+    assert (
+        load_scenario("iss", ignore_checksum=False, satellites=[]).satellites[0].altitude_km == 420
+    )
 
 
 def test_files_are_found_beside_the_scenario(save):

@@ -1,0 +1,44 @@
+"""How a command reads its arguments, so that none is dropped in silence."""
+
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from typer.core import TyperCommand
+
+_FILE_LISTS = ("--elements", "--stations")
+_SCENARIO_START = re.compile(rb"^\W*version\W*=", re.MULTILINE)
+
+
+class Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        args = _one_flag_for_each_file(args)
+        _, _, given = self.make_parser(ctx).parse_args(list(args))
+        for flag, count in Counter(given).items():
+            if count > 1 and not flag.multiple and not getattr(flag, "is_flag", True):
+                from satvis.cli.streams import warn
+
+                warn([f"{flag.opts[0]} is given {count} times and takes one value; using the last"])
+        return super().parse_args(ctx, args)
+
+
+def _one_flag_for_each_file(args: list[str]) -> list[str]:
+    """`--elements a b`, as a shell makes of `*.tle`. A scenario after the flag stays one."""
+    spread: list[str] = []
+    for text in args:
+        if len(spread) > 1 and spread[-2] in _FILE_LISTS and _is_data_file(text):
+            spread.append(spread[-2])
+        spread.append(text)
+    return spread
+
+
+def _is_data_file(text: str) -> bool:
+    path = Path(text)
+    try:
+        if text.startswith("-") or path.suffix.lower() == ".toml" or not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return not _SCENARIO_START.search(file.read(1 << 16).replace(b"\0", b""))
+    except OSError:
+        return False
