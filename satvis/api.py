@@ -2,6 +2,8 @@
 
 import warnings
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +11,11 @@ from numpy.typing import NDArray
 
 from satvis import limits
 from satvis.comparison import harness
-from satvis.errors import SatvisWarning, located
+from satvis.errors import InputError, SatvisWarning, located, quoted
+from satvis.inputs.keywords import plain_keywords
 from satvis.inputs.scenario import resolve_scenario
-from satvis.inputs.text.values import number
-from satvis.parallel import open_executor
+from satvis.inputs.text.values import number, whole_number
+from satvis.parallel import Executor, open_executor
 from satvis.passes import Passes
 from satvis.planning import estimates
 from satvis.planning.pass_search import search_passes
@@ -31,7 +34,8 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
     source : str or Path, optional
         A TOML file, or the name of a ready-made scenario.
     **keys
-        Scenario keys, which override the source. None leaves a key as it is.
+        Scenario keys, which override the source. None leaves a key as it is. numpy values do for
+        numbers, lists and times, and a DataFrame for `stations`.
         docs/scenarios.md gives each one's values.
 
         - a designed orbit: altitude_km, inclination_deg, node_deg, phase_deg, epoch, walker
@@ -57,9 +61,9 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
     >>> load_scenario("iridium", days=7).days
     7.0
     """
-    return resolve_scenario(
-        source, {key: value for key, value in keys.items() if value is not None}
-    )
+    plain, doubts = plain_keywords(keys)
+    scenario = resolve_scenario(source, plain)
+    return replace(scenario, warnings=(*doubts, *scenario.warnings))
 
 
 def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
@@ -82,8 +86,8 @@ def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[An
     Edges are found to 1 ms. A pass cut by the window is flagged as clipped. All passes are held in
     memory, so satellites x stations x thresholds x days may be 5,000,000 at most.
     """
-    scenario.require_link_days(limits.STORED_LINK_DAYS)
-    with open_executor(workers) as executor:
+    _checked(scenario).require_link_days(limits.STORED_LINK_DAYS)
+    with _executor(workers) as executor:
         search = search_passes(scenario, executor)
         _warn(search.warnings)
         return pass_columns(scenario, Passes.concatenate(list(search.blocks)))
@@ -112,7 +116,7 @@ def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> li
     if data_rate_mbit_s is not None:
         with located("data_rate_mbit_s"):
             data_rate_mbit_s = number(data_rate_mbit_s, limits.DATA_RATE_MBIT_S)
-    result = estimates.estimate(scenario, data_rate_mbit_s)
+    result = estimates.estimate(_checked(scenario), data_rate_mbit_s)
     _warn(result.warnings)
     return result.rows
 
@@ -132,8 +136,8 @@ def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
     Validation
         The rows, the checks and the verdict. A failed check raises nothing: read `passed`.
     """
-    with open_executor(workers) as executor:
-        validation = harness.validate(scenario, executor)
+    with _executor(workers) as executor:
+        validation = harness.validate(_checked(scenario), executor)
     _warn(validation.warnings)
     return validation
 
@@ -156,6 +160,19 @@ def write_report(validation: Validation, folder: str | Path) -> None:
     from satvis.publish import write_validations  # Loads matplotlib.
 
     write_validations([validation], Path(folder))
+
+
+def _checked(scenario: object) -> Scenario:
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"scenario: {quoted(scenario)} has the wrong type; allowed: what load_scenario returns"
+        )
+    return scenario
+
+
+def _executor(workers: object) -> AbstractContextManager[Executor]:
+    with located("workers"):
+        return open_executor(whole_number(workers, limits.WORKERS))
 
 
 def _warn(texts: Iterable[str]) -> None:

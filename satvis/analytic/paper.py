@@ -31,6 +31,16 @@ def _checked(name: str, values: ArrayLike, allowed: limits.Range) -> Floats:
     return array
 
 
+def _require_broadcast(name: str, values: Floats, other_name: str, others: Floats) -> None:
+    try:
+        np.broadcast_shapes(values.shape, others.shape)
+    except ValueError:
+        raise InputError(
+            f"{name} has the shape {values.shape} and {other_name} {others.shape}; allowed: "
+            "shapes that broadcast, such as a column against a row"
+        ) from None
+
+
 def _radius_km(altitude_km: ArrayLike) -> Floats:
     """Eq. 1."""
     return PAPER_RADIUS_KM + _checked("altitude_km", altitude_km, limits.FORMULA_ALTITUDE_KM)
@@ -102,6 +112,7 @@ def beta_rad(altitude_km: ArrayLike, min_elevation_deg: ArrayLike = 0.0) -> Floa
     """
     h = PAPER_RADIUS_KM / _radius_km(altitude_km)
     phi = np.radians(zenith_angle_deg(min_elevation_deg))
+    _require_broadcast("altitude_km", h, "min_elevation_deg", phi)
     sine = np.sin(phi)
     half_rad: Floats = np.arctan2((1 - h) * sine, np.sqrt(1 - (h * sine) ** 2) + np.cos(phi))
     return 2 * half_rad
@@ -194,6 +205,7 @@ def altitude_for_duration_km(wanted_s: ArrayLike, min_elevation_deg: ArrayLike =
 
 def _reachable(wanted_s: ArrayLike, low_s: Floats, high_s: Floats, where: str) -> Floats:
     wanted = _checked("wanted_s", wanted_s, limits.Range(0, np.inf, "s"))
+    _require_broadcast("wanted_s", wanted, "the other argument", high_s)
     wanted, low_s, high_s = np.broadcast_arrays(wanted, low_s, high_s)
     outside = (wanted < low_s) | (wanted > high_s)
     if outside.any():
@@ -244,6 +256,10 @@ def fit_exponential(
     ----------
     Udofia (2022), Eqs. 13 and 14.
     """
+    if _checked("altitude_km", altitude_km, limits.FORMULA_ALTITUDE_KM).ndim:
+        raise InputError(
+            f"altitude_km: {quoted(altitude_km)} is not one number; allowed: one altitude a fit"
+        )
     theta_deg = np.unique(
         _checked("min_elevation_deg", min_elevation_deg, limits.MIN_ELEVATION_DEG)
     )
