@@ -1,9 +1,9 @@
 """One way to run tasks: in this process, in local workers, or on a Dask cluster."""
 
-import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -13,13 +13,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-from satvis.errors import InputError, quoted
+from satvis.errors import InputError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 Progress = Callable[[int, int], None]
 
-_DASK_TIMEOUT_S = 10
+# Windows cannot wait on more processes than this at once.
+_WINDOWS_WORKERS = 61
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,10 @@ def open_executor(
     """An executor whose processes and connections end with the block."""
     with ExitStack() as stack:
         if scheduler is not None:
-            yield Executor(*stack.enter_context(_dask(scheduler)), progress)
+            from satvis.cluster import open_cluster
+
+            cluster = stack.enter_context(open_cluster(scheduler))
+            yield Executor(cluster.submit, 8 * cluster.threads, progress)
         elif workers > 1:
             yield Executor(
                 partial(_submit, stack.enter_context(_pool(workers))), 8 * workers, progress
@@ -75,6 +79,8 @@ def open_executor(
 
 @contextmanager
 def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
+    if sys.platform == "win32":
+        workers = min(workers, _WINDOWS_WORKERS)
     others = set(multiprocessing.active_children())
     # Not fork: the progress bar runs a thread.
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)

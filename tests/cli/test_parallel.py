@@ -7,14 +7,19 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import ExitStack, suppress
+from pathlib import Path
 
 import psutil
 import pytest
+from distributed import Client
 from support import SATVIS
 
-from satvis import parallel
+from satvis import InputError, parallel
+
+IMPATIENT = "import satvis.cli, satvis.cluster; satvis.cluster._TIMEOUT_S = 3; satvis.cli.main()"
 
 PASSES = "passes walker --walker 240/6/1 --min-elevation 0:30:10 --days 90 --format csv"
 SWEEP = "sweep --altitude 500,9000 --inclination 30,98 --latitude 0,60 --days 2 --format json"
@@ -32,31 +37,47 @@ def start(command, *more, **options):
     return subprocess.Popen([*SATVIS, *command.split(), *more], stdout=subprocess.PIPE, **options)
 
 
+class LocalCluster:
+    """Real Dask processes. Each may be given a stand-in for the satvis package."""
+
+    def __init__(self, stack, folder):
+        self._stack, self._folder = stack, folder
+
+    def start(self, workers, satvis=None):
+        contact = self._folder / "scheduler.json"
+        self.scheduler = self._launch(
+            "dask_scheduler", satvis, "--port", "0", "--scheduler-file", contact
+        )
+        wait_for(lambda: contact.exists() and contact.read_text().endswith("}"))
+        self.address = json.loads(contact.read_text())["address"]
+        self.workers = []
+        for _ in range(workers):
+            self.add_worker()
+        return self.address
+
+    def add_worker(self, satvis=None):
+        self.workers.append(
+            self._launch("dask_worker", satvis, self.address, "--no-nanny", "--nthreads", "1")
+        )
+        with Client(self.address) as client:
+            client.wait_for_workers(len(self.workers), timeout=60)
+
+    def _launch(self, module, satvis, *arguments):
+        folder = Path(tempfile.mkdtemp(dir=self._folder))
+        if satvis is not None:
+            (folder / "satvis.py").write_text(satvis)
+        command = [sys.executable, "-m", f"distributed.cli.{module}", *LOCAL, *arguments]
+        process = self._stack.enter_context(
+            subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
+        )
+        self._stack.callback(process.kill)
+        return process
+
+
 @pytest.fixture
 def cluster(tmp_path):
-    """A scheduler's address, and its two worker processes."""
     with ExitStack() as stack:
-
-        def launch(module, *arguments):
-            command = [sys.executable, "-m", f"distributed.cli.{module}", *LOCAL, *arguments]
-            process = stack.enter_context(
-                subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
-            )
-            stack.callback(process.kill)
-            return process
-
-        contact = tmp_path / "scheduler.json"
-        launch("dask_scheduler", "--port", "0", "--scheduler-file", str(contact))
-        wait_for(lambda: contact.exists() and contact.read_text().endswith("}"))
-        address = json.loads(contact.read_text())["address"]
-        workers = [
-            launch("dask_worker", address, "--no-nanny", "--nthreads", "1") for _ in range(2)
-        ]
-        from distributed import Client
-
-        with Client(address) as client:
-            client.wait_for_workers(2, timeout=60)
-        yield address, workers
+        yield LocalCluster(stack, tmp_path)
 
 
 @pytest.mark.parametrize("command", ["passes walker --days 20 --format csv", SWEEP])
@@ -67,20 +88,52 @@ def test_workers_give_the_serial_output(command, cli):
 
 
 def test_dask_gives_the_serial_output_when_a_worker_is_killed(cluster, cli):
-    address, workers = cluster
+    address = cluster.start(workers=2)
     assert cli(f"{SWEEP} --scheduler {address}").json == cli(SWEEP).json
     command = "passes walker --days 400 --format csv"
     with start(command, "--scheduler", address) as process:
         # The full pipe holds the run near its start, with tasks and results on both workers.
         head = process.stdout.read(1000)
-        workers[0].kill()
+        cluster.workers[0].kill()
         out = head + process.stdout.read()
     assert process.returncode == 0
     assert out.decode() == cli(command).out
 
 
+def test_another_version_is_refused_before_any_work_and_when_it_joins_later(cluster, cli):
+    with parallel.open_executor(scheduler=cluster.start(workers=1)) as executor:
+        cluster.add_worker('__version__ = "0.1.0"')
+        cluster.workers[0].kill()
+        with pytest.raises(InputError, match=r"a worker has satvis 0\.1\.0"):
+            list(executor.map(abs, [-1], 1))
+    status, out, err = cli(f"passes iss --format csv --scheduler {cluster.address}")
+    assert (status, out, err.count("\n")) == (2, "", 1) and "has satvis 0.1.0" in err
+
+
+def test_a_scheduler_without_satvis(cluster, cli):
+    status, out, err = cli(f"{SWEEP} --scheduler {cluster.start(1, 'raise ImportError')}")
+    assert (status, out, err.count("\n")) == (2, "", 1) and "scheduler has no satvis" in err
+
+
+@pytest.mark.parametrize(
+    ("victim", "number", "words"),
+    [
+        ("scheduler", signal.SIGKILL, b"stopped answering"),
+        ("scheduler", signal.SIGSTOP, b"stopped answering"),
+        ("worker", signal.SIGKILL, b"no workers"),
+    ],
+)
+def test_losing_the_cluster_ends_in_one_message(victim, number, words, cluster):
+    command = [sys.executable, "-c", IMPATIENT, *PASSES.split(), "--scheduler", cluster.start(1)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.read(1000)
+        (cluster.scheduler if victim == "scheduler" else cluster.workers[0]).send_signal(number)
+        _, err = process.communicate(timeout=60)
+    assert (process.returncode, err.count(b"\n")) == (2, 1) and words in err, err
+
+
 def test_an_absent_scheduler_is_bad_input(cli, monkeypatch):
-    monkeypatch.setattr(parallel, "_DASK_TIMEOUT_S", 0.5)
+    monkeypatch.setattr("satvis.cluster._TIMEOUT_S", 0.5)
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         outcome = cli(f"passes iss --scheduler tcp://127.0.0.1:{unused.getsockname()[1]}")

@@ -1,0 +1,149 @@
+"""A Dask cluster. Whatever goes wrong with it ends in one message, and soon."""
+
+import asyncio
+import logging
+import pickle
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, wait
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+from satvis.errors import InputError, quoted
+
+_TIMEOUT_S = 10.0
+_POLL_S = 2.0
+
+
+def _portable_functions() -> tuple[Callable[[], str], Callable[[str, bytes], Any]]:
+    """Nested, so that they are sent as code: the other end may have any satvis, or none."""
+
+    def versions() -> str:
+        from importlib import import_module
+
+        found = []
+        for name in ("satvis", "skyfield", "sgp4"):
+            try:
+                found.append(f"{name} {getattr(import_module(name), '__version__', '')}".strip())
+            except ImportError:
+                found.append(f"no {name}")
+        return ", ".join(found)
+
+    def run(wanted: str, work: bytes) -> Any:
+        # A worker may have joined since the versions were compared.
+        if versions() != wanted:
+            raise ImportError(f"a worker has {versions()}")
+        function, task = pickle.loads(work)
+        return function(task)
+
+    return versions, run
+
+
+class Cluster:
+    def __init__(self, client: Any, where: str) -> None:
+        self._client, self._where = client, where
+        versions, self._run = _portable_functions()
+        self._versions = versions()
+        self.threads = self._wait_for_workers(3 * _TIMEOUT_S)
+        with self._explained():
+            found = {"its scheduler": self._ask(client.run_on_scheduler, versions)}
+            found |= {f"worker {k}": v for k, v in self._ask(client.run, versions).items()}
+        for who, theirs in found.items():
+            if theirs != self._versions:
+                raise self._other_version(f"{who} has {theirs}")
+
+    def submit(self, function: Callable[[Any], Any], task: Any) -> "_Pending":
+        work = pickle.dumps((function, task))
+        with self._explained():
+            return _Pending(self, self._client.submit(self._run, self._versions, work, pure=False))
+
+    def result(self, future: Any) -> Any:
+        with self._explained():
+            # Awaited on the client's own loop, which leaves this thread free to keep watch.
+            async def fetch() -> Any:
+                return await future
+
+            fetched = asyncio.run_coroutine_threadsafe(fetch(), self._client.loop.asyncio_loop)
+            while not wait([fetched], _POLL_S).done:
+                self._wait_for_workers(2 * _TIMEOUT_S)
+            return fetched.result()
+
+    def _ask(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """A call of the client that cannot wait for ever."""
+
+        async def call() -> Any:
+            return await function(*arguments)
+
+        return self._client.sync(call, callback_timeout=_TIMEOUT_S)
+
+    def _wait_for_workers(self, patience_s: float) -> int:
+        deadline_s = time.monotonic() + patience_s
+        while True:
+            with self._explained():
+                threads: int = sum(self._ask(self._client.nthreads).values())
+            if threads:
+                return threads
+            if time.monotonic() > deadline_s:
+                raise InputError(f"{self._where} has no workers; start one with `dask worker`")
+            time.sleep(_POLL_S / 10)
+
+    def _other_version(self, finding: str) -> InputError:
+        return InputError(
+            f"{self._where}: {finding}; allowed: the versions of this machine, {self._versions}"
+        )
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        from distributed import KilledWorker
+
+        try:
+            yield
+        except InputError:
+            raise
+        except ImportError as error:
+            raise self._other_version(str(error)) from None
+        except KilledWorker:
+            raise InputError(
+                f"{self._where}: a task killed every worker that tried it; give them more memory"
+            ) from None
+        except Exception as error:
+            if self._client.status == "running" and not isinstance(error, OSError | CancelledError):
+                raise
+            raise InputError(
+                f"{self._where} stopped answering before the work was done; check that the "
+                "scheduler is still up"
+            ) from None
+
+
+@dataclass(frozen=True)
+class _Pending:
+    cluster: Cluster
+    future: Any
+
+    def result(self) -> Any:
+        return self.cluster.result(self.future)
+
+
+@contextmanager
+def open_cluster(address: str) -> Iterator[Cluster]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask: run pip install '.[dask]' in a clone of satvis"
+        ) from None
+    where = f"--scheduler: {quoted(address)}"
+    for name in ("distributed", "distributed.client", "tornado", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=_TIMEOUT_S, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"{where} is not a running Dask scheduler ({error}); allowed: tcp://HOST:PORT"
+        ) from None
+    try:
+        yield Cluster(client, where)
+    finally:
+        with suppress(Exception):  # The scheduler may be gone.
+            client.close(timeout=_POLL_S)
