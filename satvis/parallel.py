@@ -119,37 +119,3 @@ def _start_worker() -> None:
             os._exit(1)
 
     threading.Thread(target=end_with_parent, daemon=True).start()
-
-
-@contextmanager
-def _dask(address: str) -> Iterator[tuple[Callable[..., Any], int]]:
-    try:
-        from distributed import Client, KilledWorker
-        from distributed.client import FutureCancelledError
-    except ImportError:
-        raise InputError(
-            "--scheduler needs Dask: run pip install '.[dask]' in a clone of satvis"
-        ) from None
-    where = f"--scheduler: {quoted(address)}"
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        client = Client(address, timeout=_DASK_TIMEOUT_S, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(
-            f"{where} is not a running Dask scheduler ({error}); allowed: tcp://HOST:PORT"
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=3 * _DASK_TIMEOUT_S)
-        except TimeoutError:
-            raise InputError(f"{where} has no workers; start one with `dask worker`") from None
-        try:
-            yield (
-                lambda function, task: client.submit(function, task, pure=False),
-                8 * sum(client.nthreads().values()),
-            )
-        except (KilledWorker, FutureCancelledError, ModuleNotFoundError) as error:
-            raise InputError(
-                f"{where} could not finish the work ({type(error).__name__}); check that it "
-                "is still up and that its workers have this version of satvis"
-            ) from None

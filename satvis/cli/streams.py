@@ -1,5 +1,6 @@
 """Results to stdout; warnings and progress to stderr."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -32,7 +33,9 @@ def emit(pieces: Iterable[str], *, data: bool = False) -> None:
         except OSError as error:
             # Python flushes once more on the way out, and would complain again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):
+            # Windows reports a closed pipe as an invalid argument.
+            closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+            if isinstance(error, BrokenPipeError) or closed_on_windows:
                 return
             raise InputError(f"cannot write the output: {error.strerror}") from None
 

@@ -2,8 +2,9 @@
 
 import errno
 import os
+import secrets
+import shutil
 import signal
-import tempfile
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -29,14 +30,24 @@ def require_writable(folder: Path) -> None:
     """Fail before the work is done, not after. Creates nothing."""
     with _explained(folder):
         existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        tempfile.TemporaryFile(dir=existing).close()
+        _new_folder(existing).rmdir()
+
+
+def _new_folder(parent: Path) -> Path:
+    """Not `tempfile`. On Windows that makes a folder for its owner alone, whose rights files keep
+    when they leave it, and it tries name after name where it may not write.
+    """
+    path = parent / f".satvis-{secrets.token_hex(8)}"
+    path.mkdir()
+    return path
 
 
 def write_files(folder: Path, files: Files) -> None:
     """Write everything beside its target first, and only then rename it all into place."""
     with _explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".satvis-", dir=folder) as staging:
+        staging = _new_folder(folder)
+        try:
             staged = {folder / name: Path(staging, str(k)) for k, name in enumerate(files)}
             for path, content in zip(staged.values(), files.values(), strict=True):
                 with path.open("wb") as file:
@@ -47,8 +58,30 @@ def write_files(folder: Path, files: Files) -> None:
                 with _explained(target):
                     _make_way(target)
             with _uninterrupted():
-                for target, path in staged.items():
-                    path.replace(target)
+                _swap_in(staged)
+        finally:
+            # Earlier files that could not be put back must not be lost as well.
+            if not any(staging.glob("*.earlier")):
+                shutil.rmtree(staging, ignore_errors=True)
+
+
+def _swap_in(staged: Mapping[Path, Path]) -> None:
+    """Rename all, or undo what was done: Windows cannot rename a file that Excel holds open."""
+    done: list[tuple[Path, Path]] = []
+    for target, path in staged.items():
+        moves = [(target, path.with_suffix(".earlier"))] if target.exists() else []
+        try:
+            for source, destination in (*moves, (path, target)):
+                source.replace(destination)
+                done.append((source, destination))
+        except OSError as error:
+            for source, destination in reversed(done):
+                destination.replace(source)
+            raise InputError(
+                f"cannot replace {target}: {error.strerror}; close any program that has it open"
+            ) from None
+    for path in staged.values():
+        path.with_suffix(".earlier").unlink(missing_ok=True)
 
 
 def _make_way(target: Path) -> None:
