@@ -65,6 +65,7 @@ def test_an_unused_column_that_may_matter_gets_a_warning(header, cell):
     ("text", "doubt"),
     [
         ("station name lat lon alt\nPeak 24 70 26", "line 2: has fewer cells than headers"),
+        ("name,lat,lon\na,1,2\nTotal,1,2", "'Total' is read as a station"),
         ("name,lat,lon\n#old,1,2", "line 2: starts with #"),
     ],
 )

@@ -115,7 +115,7 @@ def _point(
 
 
 def from_qth(document: Document) -> Iterator[Record]:
-    parser = configparser.ConfigParser(interpolation=None)
+    parser = configparser.ConfigParser(interpolation=None, inline_comment_prefixes=("# ",))
     try:
         parser.read_string(document.text, document.name)
     except configparser.Error as error:

@@ -47,6 +47,9 @@ def read_stations(document: Document) -> list[Station]:
     if not any(station.height_m for station in stations) and "height" not in taken:
         sources.append("no height")
     document.note(f"{counted(len(stations), 'station')}; {', '.join(sources)}".removesuffix("; "))
+    for station in stations:
+        if re.fullmatch(r"(grand )?(totals?|sum|average|mean):?", station.name.lower()):
+            document.warn(f"the row {quoted(station.name)} is read as a station; remove any totals")
     for header in dict.fromkeys(h for record in records for h in doubtful_headers(record)):
         document.warn(
             f"the column {quoted(header)} is not used; if it gives a position, a height or a "
