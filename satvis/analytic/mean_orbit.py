@@ -1,7 +1,7 @@
-"""A near-circular orbit in closed form: secular rates and the place along one revolution.
+"""An orbit in closed form: secular rates and the place along one revolution.
 
-The terms are those of Brouwer's theory of the zonal harmonics, cut to small eccentricity.
-docs/models.md writes them out.
+The terms are the leading ones of Brouwer's theory of the zonal harmonics, on an ellipse solved by
+Kepler's equation. docs/models.md writes them out.
 """
 
 import math
@@ -76,6 +76,18 @@ class MeanOrbit:
         return self.axis_km - c.WGS84_RADIUS_KM
 
     @property
+    def swing(self) -> float:
+        """How far the altitude moves either way, as a share of itself."""
+        return self.eccentricity * self.axis_km / self.altitude_km
+
+    def mean_argument_rad(self, true_argument_rad: Floats) -> Floats:
+        e, half_rad = self.eccentricity, (true_argument_rad - self.perigee_rad) / 2
+        eccentric_rad: Floats = 2 * np.arctan2(
+            math.sqrt(1 - e) * np.sin(half_rad), math.sqrt(1 + e) * np.cos(half_rad)
+        )
+        return self.perigee_rad + eccentric_rad - e * np.sin(eccentric_rad)
+
+    @property
     def _brouwer_axis_km(self) -> float:
         axis_km = self.axis_km
         for _ in range(2):
@@ -111,22 +123,40 @@ class MeanOrbit:
         ex = self.eccentricity * np.cos(perigee_rad)
         ey = self.eccentricity * np.sin(perigee_rad) - c.WGS72_J3 / c.WGS72_J2 / 2 * ratio * sin_i
 
-        # The equation of the centre, to third order in e sin M and e cos M.
-        sin, cos = np.sin(argument_rad), np.cos(argument_rad)
-        es, ec = ex * sin - ey * cos, ex * cos + ey * sin
-        u = argument_rad + es * (2 + 2.5 * ec + 3 * ec * ec - 4 / 3 * es * es)
-        sin, cos = np.sin(u), np.cos(u)
-        radius_km = self.axis_km * (1 - ex * ex - ey * ey) / (1 + ex * cos + ey * sin)
+        sin, cos, radius_km = _on_the_ellipse(argument_rad, ex, ey, self.eccentricity)
+        radius_km *= self.axis_km
 
         # J2's terms at twice the orbital frequency.
         j2, sin2, cos2 = c.WGS72_J2 * ratio**2, 2 * sin * cos, cos * cos - sin * sin
-        radius_km += j2 / 4 * axis_km * sin_i**2 * cos2
-        u -= j2 / 8 * (7 * cos_i**2 - 1) * sin2
+        radius_km += j2 / 4 * c.WGS72_RADIUS_KM / ratio * sin_i**2 * cos2
+        back_rad = j2 / 8 * (7 * cos_i**2 - 1) * sin2
         tilt = 3 / 4 * j2 * cos_i * sin_i * cos2
-        x, across = np.cos(u), np.sin(u)
+        shrink = 1 - back_rad * back_rad / 2
+        x, across = shrink * cos + back_rad * sin, shrink * sin - back_rad * cos
         y, z = across * (cos_i - tilt * sin_i), across * (sin_i + tilt * cos_i)
         angle_rad = np.arctan2(y, x) + 3 / 4 * j2 * cos_i * sin2
         return Place(radius_km * np.sqrt(x * x + y * y), radius_km * z, angle_rad)
+
+
+def _on_the_ellipse(
+    argument_rad: Floats, ex: Floats, ey: Floats, eccentricity: float
+) -> tuple[Floats, Floats, Floats]:
+    """Sine and cosine of the true argument, and the radius in semi-major axes.
+
+    Kepler's equation is written in angles from the node, which stay defined on a circle.
+    """
+    sin, cos = np.sin(argument_rad), np.cos(argument_rad)
+    e_sin, e_cos = ex * sin - ey * cos, ex * cos + ey * sin
+    # The start is off by about e³, and each round of Newton's method squares that.
+    ahead_rad = e_sin / np.sqrt(1 - 2 * e_cos + ex * ex + ey * ey)
+    rounds = sum(eccentricity > bound for bound in (0.003, 0.1, 0.3, 0.6))
+    for left in range(rounds, -1, -1):
+        sin, cos = np.sin(argument_rad + ahead_rad), np.cos(argument_rad + ahead_rad)
+        e_sin, e_cos = ex * sin - ey * cos, ex * cos + ey * sin
+        if left:
+            ahead_rad += (e_sin - ahead_rad) / (1 - e_cos)
+    radius, squeeze = 1 - e_cos, e_sin / (1 + np.sqrt(1 - ex * ex - ey * ey))
+    return (sin - ey - ex * squeeze) / radius, (cos - ex + ey * squeeze) / radius, radius
 
 
 def _delta(axis_km: float, eccentricity: float, inclination_rad: float) -> float:

@@ -16,11 +16,10 @@ class OrbitRange:
     def why_not(self, orbit: MeanOrbit) -> str | None:
         """Why the orbit is out of this range, or None if it is within."""
         if orbit.eccentricity >= self.max_eccentricity:
-            return (
-                f"too eccentric for a circular model (eccentricity {self.max_eccentricity} or more)"
-            )
-        if orbit.altitude_km < _MIN_ALTITUDE_KM:
-            return f"too low to stay in orbit (mean altitude under {_MIN_ALTITUDE_KM} km)"
+            kind = "a circular model" if self.max_eccentricity < 0.5 else "any model"
+            return f"too eccentric for {kind} (eccentricity {self.max_eccentricity:g} or more)"
+        if orbit.altitude_km - orbit.eccentricity * orbit.axis_km < _MIN_ALTITUDE_KM:
+            return f"too low to stay in orbit (perigee under {_MIN_ALTITUDE_KM} km)"
         if orbit.altitude_km > self.max_altitude_km:
             return (
                 f"above {self.max_altitude_km:,} km the Earth turns about as fast as the "
@@ -30,5 +29,8 @@ class OrbitRange:
 
 
 CIRCULAR = OrbitRange(max_eccentricity=0.05)
+ELLIPTIC = OrbitRange(max_eccentricity=0.76)
 # Above this the ground track all but stalls, and pass lengths hang on the Sun and the Moon.
-CIRCULAR_AND_MOVING = OrbitRange(CIRCULAR.max_eccentricity, max_altitude_km=30_000)
+_MOVING_TRACK_KM = 30_000
+CIRCULAR_AND_MOVING = OrbitRange(CIRCULAR.max_eccentricity, _MOVING_TRACK_KM)
+ELLIPTIC_AND_MOVING = OrbitRange(ELLIPTIC.max_eccentricity, _MOVING_TRACK_KM)

@@ -12,7 +12,7 @@ import numpy as np
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.meridian import Meridian
 from satvis.analytic.models.model import PassModel, Predicted
-from satvis.analytic.ranges import CIRCULAR_AND_MOVING
+from satvis.analytic.ranges import ELLIPTIC_AND_MOVING
 from satvis.arrays import Floats, Ints
 from satvis.station import Station
 
@@ -32,7 +32,9 @@ def predict_passes(
 ) -> list[Predicted]:
     """The passes for each station and θ, θ varying fastest."""
     rates = orbit.rates()
-    step_s = math.tau / (rates.argument_rad_s - rates.node_longitude_rad_s) / _POINTS_PER_TURN
+    e = orbit.eccentricity
+    at_perigee_rad_s = rates.argument_rad_s * math.sqrt((1 + e) / (1 - e) ** 3)
+    step_s = math.tau / (at_perigee_rad_s - rates.node_longitude_rad_s) / _POINTS_PER_TURN
     grid_s = np.linspace(start_s, end_s, max(math.ceil((end_s - start_s) / step_s), 2) + 1)
     size = max(_BLOCK_POINTS // len(grid_s), 1)
     predicted = []
@@ -116,6 +118,6 @@ REFINED = PassModel(
     name="refined",
     description="takes nothing from the simulation: it predicts its own passes from the mean "
     "elements, and they are matched by time",
-    range=CIRCULAR_AND_MOVING,
+    range=ELLIPTIC_AND_MOVING,
     predict=predict_passes,
 )
