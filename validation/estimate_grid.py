@@ -1,90 +1,81 @@
-"""`satvis estimate` against 180-day SGP4 runs, over a grid of orbits and stations.
+"""The window figures of `satvis estimate` against 30-day SGP4 runs, over a grid.
 
-The target is held against one run for each case. A run from one longitude has scatter of its
-own, so a second table pools runs from several longitudes, which leaves the estimate's own error.
+With --data, also behind a real skyline and with refraction.
 """
 
+import warnings
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
-from common import finish, parser, print_table
+from common import finish, parser, print_table, simulate
+from grid import regime, scenarios
 
-from satvis.comparison.errors import error_pct
-from satvis.comparison.sweep import sweep
-from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
+import satvis
 from satvis.planning.contacts import summarise
-from satvis.results.rows import Row
-from satvis.results.sweep import Grid
-from satvis.scenario import Scenario
-from satvis.simulation.run.plan import Plan
-from satvis.simulation.run.stream import stream_passes
-from satvis.station import Station
 
-GRID = Grid(
-    altitude_km=(400, 550, 780, 1200, 2000, 8000, 14000, 20000),
-    inclination_deg=(10, 30, 53, 86.4, 98, 140),
-    latitude_deg=(0, 20, -35, 50, 78),
-    min_elevation_deg=(0, 5, 15, 30),
-    days=180,
-)
-FIGURES = {"contact": "contact time", "passes": "passes per day", "mean": "mean duration"}
-TARGET_PCT = {"LEO": 1.0, "MEO": 2.0}
+TARGET_PCT = {"LEO": 0.5, "MEO": 1.0}
+MASKED_TARGET_PCT = {"LEO": 1.0, "MEO": 1.0}
 TARGET_SHARE = 0.95
-# Steps of the golden angle fall in step with no ground track.
-LONGITUDES_DEG = [137.508 * k % 360 for k in range(13)]
+RANGE_SLACK, RANGE_SHARE = 0.005, 0.99
+# Moving the station tries another node. Steps of the golden angle keep step with no track.
+LONGITUDES_DEG = 0, 137.5, -85, 52.5
+FIGURES = "contact_s_per_day", "passes_per_day", "mean_duration_s"
 
 
-def pooled(cell: Row) -> Row:
-    """The cell, with its errors taken against all the longitudes together."""
-    orbit = DesignedOrbit(cell["altitude_km"], cell["inclination_deg"])
-    stations = tuple(Station(str(lon), cell["latitude_deg"], lon) for lon in LONGITUDES_DEG)
-    window_s = DESIGN_EPOCH_S, DESIGN_EPOCH_S + GRID.days * 86400
-    scenario = Scenario((orbit,), stations, (cell["min_elevation_deg"],), *window_s)
-    rows = summarise(scenario, stream_passes(Plan(scenario)))
-    passes, contact_s = (
-        np.mean([r[k] for r in rows]) for k in ("passes_per_day", "contact_s_per_day")
-    )
-    return cell | {
-        "estimated_passes_error_pct": error_pct(cell["estimated_passes_per_day"], passes),
-        "estimated_contact_error_pct": error_pct(cell["estimated_contact_s_per_day"], contact_s),
-        "estimated_mean_error_pct": error_pct(cell["estimated_mean_s"], contact_s / passes),
-    }
-
-
-def distribution(cells: list[Row]) -> list[str]:
-    """Print the spread of the errors, and return the targets missed."""
+def measure(title: str, targets_pct: dict[str, float], **keys: object) -> tuple[list[str], int]:
+    errors_pct, inside = defaultdict(list), defaultdict(list)
+    for scenario in scenarios(LONGITUDES_DEG, days=30, **keys):
+        group = regime(scenario.satellites[0].altitude_km)
+        truths = summarise(scenario, [simulate(scenario)])
+        stations = tuple(s for s in scenario.stations if s.longitude_deg == 0)
+        stated = replace(scenario, stations=stations)
+        cases = [(station.latitude_deg, theta_deg) for station, theta_deg in stated.views()]
+        estimates = dict(zip(cases, satvis.estimate(stated), strict=True))
+        for truth, (station, theta_deg) in zip(truths, scenario.views(), strict=True):
+            if truth["passes_per_day"] < 1:
+                continue
+            # The range that was stated for longitude 0 must hold for every other.
+            row = estimates[station.latitude_deg, theta_deg]
+            low_s, high_s = row["window_min_contact_s_per_day"], row["window_max_contact_s_per_day"]
+            contact_s = truth["contact_s_per_day"]
+            inside[group].append(
+                low_s * (1 - RANGE_SLACK) <= contact_s <= high_s * (1 + RANGE_SLACK)
+            )
+            if station.longitude_deg == 0:
+                errors_pct[group].append(
+                    [100 * (row[f"window_{key}"] / truth[key] - 1) for key in FIGURES]
+                    + [100 * (row["contact_s_per_day"] / contact_s - 1)]
+                )
     rows, failures = [], []
-    for regime, target_pct in TARGET_PCT.items():
-        group = [cell for cell in cells if (cell["altitude_km"] <= 2000) == (regime == "LEO")]
-        errors = np.abs([[cell[f"estimated_{key}_error_pct"] for cell in group] for key in FIGURES])
-        for name, errors_pct in zip(
-            [*FIGURES.values(), "worst of the three"], [*errors, errors.max(axis=0)], strict=True
-        ):
-            share = float(np.mean(errors_pct <= target_pct))
-            worst = group[int(errors_pct.argmax())]
-            where = "{altitude_km}, {inclination_deg}, {latitude_deg}, {min_elevation_deg}"
-            spread = [f"{p:.2f}" for p in np.percentile(errors_pct, [50, 75, 90, 95, 99, 100])]
-            rows.append((regime, name, len(group), f"{share:.1%}", *spread, where.format(**worst)))
-            if share < TARGET_SHARE:
-                failures.append(f"{regime} {name}: {share:.1%} within {target_pct}%")
-    headers = "orbit", "figure", "cases", "on target", "p50", "p75", "p90", "p95", "p99"
-    print_table((*headers, "worst", "at km, i, latitude, θ"), rows)
-    return failures
+    for group, target_pct in targets_pct.items():
+        contact, *others = np.abs(errors_pct[group]).T
+        share, in_range = float(np.mean(contact <= target_pct)), float(np.mean(inside[group]))
+        spread = [*np.percentile(contact, [50, 95, 100]), *np.percentile(others, 95, axis=1)]
+        rows.append(
+            (group, len(contact), f"{share:.1%}", f"{in_range:.1%}", *map("{:.2f}".format, spread))
+        )
+        if share < TARGET_SHARE:
+            failures.append(f"{title}, {group}: {share:.1%} within {target_pct}%")
+        if in_range < RANGE_SHARE:
+            failures.append(f"{title}, {group}: {in_range:.1%} inside the range over nodes")
+    print(f"{title}:\n")
+    headers = "orbit", "cases", "on target", "in range", "contact p50 %", "p95 %", "worst %"
+    print_table((*headers, "passes p95 %", "mean p95 %", "long-run contact p95 %"), rows)
+    return failures, sum(map(len, errors_pct.values()))
 
 
 def main() -> None:
-    parser(__doc__).parse_args()
-    cells = sweep(GRID).rows
-    busy = [cell for cell in cells if cell["passes_per_day"] >= 1]
-    judged = [cell for cell in busy if cell["repeat_days"] is None]
-    print(
-        f"{len(cells)} cases: {len(cells) - len(busy)} have under one pass a day, "
-        f"{len(busy) - len(judged)} more have a repeating track, {len(judged)} are judged.\n"
-    )
-    failures = distribution(judged)
-    print("The same runs, at the paper's thresholds (0, 5 and 15 degrees) alone:\n")
-    distribution([cell for cell in judged if cell["min_elevation_deg"] <= 15])
-    print(f"Pooled over {len(LONGITUDES_DEG)} longitudes:\n")
-    distribution([pooled(cell) for cell in judged])
-    finish(failures, len(judged))
+    options = parser(__doc__)
+    options.add_argument("--data", type=Path, metavar="DIR", help="see docs/accuracy.md")
+    data = options.parse_args().data
+    warnings.simplefilter("ignore", satvis.SatvisWarning)
+    failures, compared = measure("A clear horizon", TARGET_PCT)
+    if data:
+        skyline = {"horizon": data / "masks" / "pvgis_albuquerque.csv", "refraction": True}
+        failures += measure("A skyline and refraction", MASKED_TARGET_PCT, **skyline)[0]
+    finish(failures, compared)
 
 
 if __name__ == "__main__":

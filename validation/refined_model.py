@@ -15,6 +15,7 @@ CATALOGUES = (
     ("iridium-NEXT_2026-08-16.tle", 1, True),
     ("gps-ops_2026-08-16.tle", 1, True),
     ("galileo_2026-08-16.tle", 1, True),
+    ("molniya_2022-01-22.3le", 1, False),
     ("starlink_2026-05-30.tle", 50, False),
 )
 STATIONS = [(5, 7.9), (43.6, 1.4), (78.2, 15.4), (-33.9, 18.4), (-72, 2.5)]

@@ -2,19 +2,27 @@
 
 import math
 from dataclasses import dataclass
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
 from satvis.analytic.family import Family
 from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.view import View
+from satvis.arrays import Floats
 from satvis.constants import DAY_S
-from satvis.station import Station
 
 _MAX_CYCLE_DAYS = 10
 _MAX_TRACKS = 60
 # Tracks that take longer than this to drift across the gaps between them count as fixed.
 _FILL_DAYS = 90
+_PHASES = 240
+# A perigee that takes longer than this to go round stands still for any one mission.
+_STILL_PERIGEE_S = 20 * 365.25 * DAY_S
+# As the perigee goes round, a smaller swing of altitude averages out to under 0.05%.
+_AVERAGED_SWING = 0.05
+_PERIGEES = 16
 _EQUATORIAL_RAD = math.radians(1)
 
 
@@ -56,23 +64,27 @@ def repeat_cycle(orbit: MeanOrbit) -> Repeat | None:
     return None
 
 
-def long_run(orbit: MeanOrbit, station: Station, min_elevation_deg: float) -> LongRun:
+def long_run(view: View) -> LongRun:
     """What one satellite gives one station, averaged over the longitude of the node."""
-    family = Family.of(orbit, station, min_elevation_deg)
-    rate_rad_s = orbit.rates().argument_rad_s
+    families = _families(view)
+    rate_rad_s = view.orbit.rates().argument_rad_s
     revs_per_day = rate_rad_s * DAY_S / math.tau
-    passes_per_day = family.passes_per_rev() * revs_per_day
-    contact_s_per_day = family.share_in_view() * DAY_S
+    passes_per_day = fmean(family.passes_per_rev() for family in families) * revs_per_day
+    contact_s_per_day = fmean(family.share_in_view() for family in families) * DAY_S
 
-    durations_s = family.lengths_rad() / rate_rad_s
+    durations_s = np.sort(_lengths_rad(families)) / rate_rad_s
     percentiles_s: tuple[float | None, ...] = ()
     if len(durations_s):
         ranks = np.rint(np.linspace(0, len(durations_s) - 1, 101)).astype(int)
         percentiles_s = tuple(s if s < math.inf else None for s in durations_s[ranks].tolist())
 
     passes_range = contact_range = None
-    if repeat := repeat_cycle(orbit):
-        passes, share = family.by_longitude(repeat.revolutions)
+    if repeat := repeat_cycle(view.orbit):
+        # For stations spread between two tracks.
+        shape = -1, _PHASES
+        samples = [family.sightings(repeat.revolutions * _PHASES) for family in families]
+        passes = np.reshape([sample.rises() for sample in samples], shape).mean(0)
+        share = np.reshape([sample.in_view_rad() for sample in samples], shape).mean(0) / math.tau
         passes_range = float(passes.min() * revs_per_day), float(passes.max() * revs_per_day)
         contact_range = float(share.min() * DAY_S), float(share.max() * DAY_S)
         if share.min() == 0 and share.max() > 1 - 1e-9:
@@ -85,3 +97,20 @@ def long_run(orbit: MeanOrbit, station: Station, min_elevation_deg: float) -> Lo
         passes_range,
         contact_range,
     )
+
+
+def _families(view: View) -> list[Family]:
+    orbit = view.orbit
+    if abs(orbit.rates().perigee_rad_s) * _STILL_PERIGEE_S < math.tau:
+        return [view.family(orbit.perigee_rad)]
+    if orbit.swing < _AVERAGED_SWING:
+        return [view.family(None)]
+    return [view.family(math.tau * k / _PERIGEES) for k in range(_PERIGEES)]
+
+
+def _lengths_rad(families: list[Family]) -> Floats:
+    if len(families) == 1:
+        return families[0].sample.lengths_rad()
+    # One count for all, so that each place of the perigee weighs by its passes.
+    members = max(families, key=Family.passes_per_rev).sample.members
+    return np.concatenate([family.sightings(members).lengths_rad() for family in families])

@@ -8,7 +8,9 @@ from satvis.cli.streams import emit_result
 from satvis.planning.estimates import estimate
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Paragraph
+from satvis.reporting.summary import describe_window
 from satvis.results.rows import EstimateRow
+from satvis.scenario import Scenario
 
 
 def run(
@@ -20,11 +22,12 @@ def run(
         rate_mbit_s = flags.number("--data-rate", data_rate, limits.DATA_RATE_MBIT_S)
     scenario = flags.scenario_from(source, inputs, output, flags.PAPER_THRESHOLDS)
     rows, warnings = estimate(scenario, rate_mbit_s)
-    emit_result(output, warnings, {"rows": rows}, _blocks(rows, rate_mbit_s is not None))
+    emit_result(output, warnings, {"rows": rows}, _blocks(scenario, rows, rate_mbit_s is not None))
 
 
-def _blocks(rows: list[EstimateRow], with_data: bool) -> Iterator[Block]:
+def _blocks(scenario: Scenario, rows: list[EstimateRow], with_data: bool) -> Iterator[Block]:
+    yield Paragraph("In the long run, over all nodes:")
     yield tables.case_table(rows, [*tables.ESTIMATE, tables.DATA] if with_data else tables.ESTIMATE)
-    if repeating := [row for row in rows if row["min_passes_per_day"] is not None]:
-        yield Paragraph("The ground track repeats. Over station longitudes, the figures range:")
-        yield tables.case_table(repeating, tables.REPEAT_RANGE)
+    yield Paragraph(f"In the {describe_window(scenario)}, with this node and with any:")
+    columns = [*tables.WINDOW, tables.WINDOW_DATA] if with_data else tables.WINDOW
+    yield tables.case_table(rows, columns)

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from satvis.comparison.errors import difference
-from satvis.results.rows import BudgetRow, RunKeys, ThresholdRow
+from satvis.results.rows import BudgetRow, CaseFigures, RunKeys
 from satvis.scenario import WORLDS, Scenario
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
@@ -40,7 +40,7 @@ def longest_by_step(scenario: Scenario, start_s: float) -> dict[str, list[float]
 
 
 def budget_rows(
-    keys: RunKeys, possible_s: dict[str, float], threshold: ThresholdRow
+    keys: RunKeys, possible_s: dict[str, float], threshold: CaseFigures
 ) -> list[BudgetRow]:
     """One case's steps. They add up to its mean pass less the paper's figure."""
     levels_s = {step: None if math.isnan(s) else s for step, s in possible_s.items()}

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from satvis.analytic import paper
+from satvis.analytic.long_run import long_run
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, Model, PassModel
 from satvis.comparison.verdict import can_judge
 from satvis.passes import Passes
 from satvis.planning.cases import mean_orbit, orbit_scenarios
-from satvis.planning.estimates import long_runs
+from satvis.planning.estimates import views
 from satvis.planning.formula_tables import duration_curve
 from satvis.results.cases import case_name, case_of, grouped
 from satvis.results.figures import Closeup, FigureData, ModelPoints, Track
@@ -87,7 +88,8 @@ def _closeup(validation: Validation, view: Scenario, passes: Passes, row: Thresh
     sample = passes[:: len(passes) // _MOST_POINTS + 1]
     longest_s = max(passes.duration_s.max(), row["estimated_longest_s"] or 0)
     edges_s = np.linspace(0, 1.001 * longest_s, _BINS + 1)
-    estimate, estimated_pct = long_runs(view)[0], None
+    (sight,) = views(view)
+    estimate, estimated_pct = long_run(sight) if sight else None, None
     if estimate and estimate.percentile_s(100):
         below_pct = np.interp(edges_s, np.array(estimate.percentiles_s, float), np.arange(101))
         estimated_pct = np.diff(below_pct)

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from satvis import limits
 from satvis.analytic import paper
 from satvis.analytic.models import MODELS
+from satvis.analytic.ranges import CIRCULAR
 from satvis.comparison.budget import budget_rows, longest_by_step
 from satvis.comparison.checks import require_checks, run_checks
 from satvis.comparison.errors import difference
+from satvis.comparison.luck import case_estimate, window_figures
 from satvis.comparison.provenance import provenance
 from satvis.comparison.scores import Score, score_models, score_row
 from satvis.comparison.thresholds import overview, threshold_figures
@@ -16,7 +18,7 @@ from satvis.constants import DAY_S
 from satvis.parallel import SERIAL, Executor
 from satvis.passes import Passes
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios
-from satvis.planning.estimates import long_runs, orbit_warnings, unmodelled_effects
+from satvis.planning.estimates import orbit_warnings, views
 from satvis.results.rows import BudgetRow, ModelFigures, ModelRow, RunKeys, ThresholdRow
 from satvis.results.validation import Validation
 from satvis.scenario import Scenario
@@ -63,12 +65,9 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     warnings = [
         *scenario.warnings,
         *simulation_warnings(scenario, [life for result in results for life in result.lifetimes]),
-        *orbit_warnings(orbits),
+        *orbit_warnings(orbits, CIRCULAR),
     ]
-    if unmodelled := unmodelled_effects(scenario):
-        warnings.append(
-            f"the models and the estimate leave out {unmodelled}, so their errors include it"
-        )
+    warnings += _unmodelled(scenario)
     return Validation(
         scenario,
         thresholds,
@@ -82,6 +81,25 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
         passes[passes.time_order()],
         provenance(scenario),
     )
+
+
+def _unmodelled(scenario: Scenario) -> list[str]:
+    effects = {
+        "the horizon mask": any(station.horizon for station in scenario.stations),
+        "refraction": scenario.refraction,
+    }
+    warnings = []
+    if names := " and ".join(name for name, present in effects.items() if present):
+        warnings.append(
+            f"the formulas and the models leave out {names}, so their errors include it; the "
+            "estimate does not"
+        )
+    if scenario.world != "sgp4":
+        warnings.append(
+            f"the models and the estimate leave out the choice of the {scenario.world} world, so "
+            "their errors include it"
+        )
+    return warnings
 
 
 def _model_total(model: str, results: list[_OrbitResult]) -> ModelFigures:
@@ -113,25 +131,33 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
 
     totals = {model: Score.pooled(by_case) for model, by_case in scores.items()}
     result = _OrbitResult([], [], [], totals, passes, plan.lifetimes)
-    for k, (case, estimate) in enumerate(
-        zip(case_keys(scenario), long_runs(scenario), strict=True)
-    ):
+    members = [mean_orbit(satellite, scenario) for satellite in scenario.satellites]
+    for k, (case, view) in enumerate(zip(case_keys(scenario), views(scenario), strict=True)):
+        estimate = case_estimate(view, members, spans_s[0]) if view and days else None
         keys: RunKeys = {"scenario": scenario.name, **case}
         formula_s, overhead_s = analytic_s.get(limits_deg[k]), ideal_s.get(limits_deg[k])
+        figures = threshold_figures(
+            scenario, cases[k], days, formula_s, estimate.run if estimate else None
+        )
+        steps = budget_rows(
+            keys, {step: by_case_s[k] for step, by_case_s in possible_s.items()}, figures
+        )
+        # The level before the steps `window` and `mean`.
+        longest_s = steps[-3]["duration_s"] if possible_s else None
         row: ThresholdRow = {
             **keys,
             "altitude_km": orbit.altitude_km,
             "analytic_s": formula_s,
             "ideal_s": overhead_s,
             "ideal_error_s": difference(formula_s, overhead_s),
-            **threshold_figures(scenario, cases[k], days, formula_s, estimate),
+            **figures,
             "limit_deg": limits_deg[k],
+            **window_figures(figures, days, estimate, longest_s),
         }
         result.thresholds.append(row)
         for model in MODELS:
             score = scores[model.name][k] if model.name in scores else None
-            figures = score_row(model.name, score, model.range.why_not(orbit))
-            result.models.append({**keys, **figures})
-        levels_s = {step: by_case_s[k] for step, by_case_s in possible_s.items()}
-        result.budget.extend(budget_rows(keys, levels_s, row))
+            errors = score_row(model.name, score, model.range.why_not(orbit))
+            result.models.append({**keys, **errors})
+        result.budget.extend(steps)
     return result

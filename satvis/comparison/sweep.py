@@ -4,13 +4,12 @@ from itertools import product
 
 from satvis import limits
 from satvis.analytic import paper
-from satvis.analytic.long_run import repeat_cycle
-from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.comparison.luck import case_estimate, window_figures
 from satvis.comparison.thresholds import threshold_figures
 from satvis.constants import DAY_S
 from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
 from satvis.parallel import SERIAL, Executor
-from satvis.planning.estimates import long_runs
+from satvis.planning.estimates import views
 from satvis.results.rows import SweepRow
 from satvis.results.sweep import Grid, Sweep
 from satvis.scenario import Scenario
@@ -21,13 +20,13 @@ from satvis.station import Station
 
 def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:
     orbits = len(grid.altitude_km) * len(grid.inclination_deg)
-    views = len(grid.latitude_deg) * len(grid.min_elevation_deg)
+    sights = len(grid.latitude_deg) * len(grid.min_elevation_deg)
     limits.require_at_most(
-        orbits * views, limits.SWEEP_CELLS, "the number of cells", "use shorter lists"
+        orbits * sights, limits.SWEEP_CELLS, "the number of cells", "use shorter lists"
     )
     for count, limit, what in (
-        (orbits * views, limits.STREAMED_LINK_DAYS, "cells x days"),
-        (views, limits.STORED_LINK_DAYS, "latitudes x thresholds x days"),
+        (orbits * sights, limits.STREAMED_LINK_DAYS, "cells x days"),
+        (sights, limits.STORED_LINK_DAYS, "latitudes x thresholds x days"),
     ):
         limits.require_at_most(count * grid.days, limit, what, "use fewer, or fewer --days")
     stations = tuple(Station(str(latitude), latitude, 0.0) for latitude in grid.latitude_deg)
@@ -52,24 +51,23 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
     orbit, stations, grid = task
     window_s = DESIGN_EPOCH_S, DESIGN_EPOCH_S + grid.days * DAY_S
     scenario = Scenario((orbit,), stations, grid.min_elevation_deg, *window_s)
-    cycle = repeat_cycle(MeanOrbit.of(orbit))
     cases = all_passes(Plan(scenario)).by_view(scenario)
-    return [
-        {
-            "altitude_km": orbit.altitude_km,
-            "inclination_deg": orbit.inclination_deg,
-            "latitude_deg": station.latitude_deg,
-            "min_elevation_deg": theta_deg,
-            **threshold_figures(
-                scenario,
-                passes,
-                grid.days,
-                float(paper.duration_s(orbit.altitude_km, theta_deg)),
-                estimate,
-            ),
-            "repeat_days": cycle.days if cycle else None,
-        }
-        for (station, theta_deg), passes, estimate in zip(
-            scenario.views(), cases, long_runs(scenario), strict=True
+    rows: list[SweepRow] = []
+    for (station, theta_deg), passes, view in zip(
+        scenario.views(), cases, views(scenario), strict=True
+    ):
+        estimate = case_estimate(view, [view.orbit], window_s) if view else None
+        analytic_s = float(paper.duration_s(orbit.altitude_km, theta_deg))
+        run = estimate.run if estimate else None
+        figures = threshold_figures(scenario, passes, grid.days, analytic_s, run)
+        rows.append(
+            {
+                "altitude_km": orbit.altitude_km,
+                "inclination_deg": orbit.inclination_deg,
+                "latitude_deg": station.latitude_deg,
+                "min_elevation_deg": theta_deg,
+                **figures,
+                **window_figures(figures, grid.days, estimate, None),
+            }
         )
-    ]
+    return rows

@@ -1,15 +1,24 @@
 """Planning figures for each case of a scenario, with no propagation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
-from satvis.analytic.ranges import CIRCULAR
+from satvis.analytic.ranges import ELLIPTIC, OrbitRange
+from satvis.analytic.view import View
+from satvis.analytic.window import Window, contact_over_nodes, window
 from satvis.orbit import label
+from satvis.parallel import SERIAL, Executor
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios
-from satvis.results.rows import CaseKeys, EstimateRow
+from satvis.results.cases import span
+from satvis.results.rows import CaseKeys, EstimateRow, Span
 from satvis.scenario import Scenario
+from satvis.simulation.propagation.kinds import FRESH_DAYS, kind_of
 from satvis.text import alike, counted
+
+_CASES_A_TASK = 50
 
 
 class Estimates(NamedTuple):
@@ -17,28 +26,51 @@ class Estimates(NamedTuple):
     warnings: list[str]
 
 
-def estimate(scenario: Scenario, data_rate_mbit_s: float | None = None) -> Estimates:
+def estimate(
+    scenario: Scenario, data_rate_mbit_s: float | None = None, executor: Executor = SERIAL
+) -> Estimates:
     scenario.require_cases()
     orbits = orbit_scenarios(scenario)
-    rows = [
-        _row(keys, station.limit_deg(theta_deg), run, data_rate_mbit_s)
+    size = max(_CASES_A_TASK // len(scenario.min_elevation_deg), 1)
+    tasks = [
+        replace(orbit, stations=orbit.stations[first : first + size])
         for orbit in orbits
-        for keys, (station, theta_deg), run in zip(
-            case_keys(orbit), orbit.views(), long_runs(orbit), strict=True
-        )
+        for first in range(0, len(orbit.stations), size)
     ]
-    return Estimates(rows, _warnings(scenario, orbits))
+    parts = executor.map(partial(_rows, data_rate_mbit_s), tasks, len(tasks))
+    return Estimates([row for rows in parts for row in rows], _warnings(scenario, orbits))
 
 
-def long_runs(scenario: Scenario) -> list[LongRun | None]:
+def views(scenario: Scenario) -> Iterator[View | None]:
     """For each case of a one-orbit scenario; None where the orbit is out of the model's range."""
     orbit = mean_orbit(scenario.satellites[0], scenario)
-    usable = not CIRCULAR.why_not(orbit)
-    return [long_run(orbit, *view) if usable else None for view in scenario.views()]
+    for station, theta_deg in scenario.views():
+        usable = not ELLIPTIC.why_not(orbit)
+        yield View(orbit, station, theta_deg, scenario.refraction) if usable else None
+
+
+def _rows(data_rate_mbit_s: float | None, scenario: Scenario) -> list[EstimateRow]:
+    satellites = [mean_orbit(satellite, scenario) for satellite in scenario.satellites]
+    window_s, rows = (scenario.start_s, scenario.end_s), []
+    for keys, (station, theta_deg), view in zip(
+        case_keys(scenario), scenario.views(), views(scenario), strict=True
+    ):
+        run = own = nodes_s = None
+        if view:
+            run, own = long_run(view), window(view, satellites, *window_s)
+            # The scenario's own node is one of all, though not one of those sampled.
+            nodes_s = span([*contact_over_nodes(view, *window_s), own.contact_s_per_day])
+        rows.append(_row(keys, station.limit_deg(theta_deg), run, own, nodes_s, data_rate_mbit_s))
+    return rows
 
 
 def _row(
-    keys: CaseKeys, limit_deg: float, run: LongRun | None, data_rate_mbit_s: float | None
+    keys: CaseKeys,
+    limit_deg: float,
+    run: LongRun | None,
+    own: Window | None,
+    nodes_s: Span,
+    data_rate_mbit_s: float | None,
 ) -> EstimateRow:
     passes = run.passes_per_day_range if run else None
     contact_s = run.contact_s_per_day_range if run else None
@@ -63,6 +95,15 @@ def _row(
         "max_contact_s_per_day": contact_s[1] if contact_s else None,
         "status": _status(run),
         "limit_deg": limit_deg,
+        "window_passes_per_day": own.passes_per_day if own else None,
+        "window_mean_duration_s": own.mean_duration_s if own else None,
+        "window_longest_duration_s": own.longest_duration_s if own else None,
+        "window_contact_s_per_day": own.contact_s_per_day if own else None,
+        "window_min_contact_s_per_day": nodes_s[0] if nodes_s else None,
+        "window_max_contact_s_per_day": nodes_s[1] if nodes_s else None,
+        "window_data_mbit_per_day": (
+            own.contact_s_per_day * data_rate_mbit_s if own and data_rate_mbit_s else None
+        ),
     }
 
 
@@ -76,45 +117,44 @@ def _status(run: LongRun | None) -> str:
     return "ok"
 
 
-def orbit_warnings(orbits: Sequence[Scenario]) -> list[str]:
-    """About orbits that circular models, or the long-run average, do not fit."""
-    eccentric, repeating = [], []
+def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]:
+    """About orbits that lie outside a range, or that the long-run average does not fit."""
+    outside, repeating = [], []
     for scenario in orbits:
         satellite = scenario.satellites[0]
-        orbit = mean_orbit(satellite, scenario)
-        if reason := CIRCULAR.why_not(orbit):
-            eccentric.append(
-                f"{label(satellite)}, at eccentricity {orbit.eccentricity:.3f}, is {reason}"
-            )
-        elif cycle := repeat_cycle(orbit):
+        name, orbit = satellite.constellation or label(satellite), mean_orbit(satellite, scenario)
+        if reason := ELLIPTIC.why_not(orbit) or allowed.why_not(orbit):
+            outside.append(f"{name}, at eccentricity {orbit.eccentricity:.3f}, is {reason}")
+        if not ELLIPTIC.why_not(orbit) and (cycle := repeat_cycle(orbit)):
             revolutions, days = counted(cycle.revolutions, "revolution"), counted(cycle.days, "day")
-            repeating.append(f"{label(satellite)}, after {revolutions} in {days}")
-    return alike(eccentric, "orbits fit no circular model") + alike(
+            repeating.append(f"{name}, after {revolutions} in {days}")
+    return alike(outside, "orbits are out of range") + alike(
         repeating,
         "orbits",
-        "the ground track repeats ({}), so the long-run estimate is only an average over station "
-        "longitudes; plan on the range that `satvis estimate` gives",
+        "the ground track repeats ({}), so the long-run estimate is only an average over nodes; "
+        "plan on the window's figures, or on their range, from `satvis estimate`",
         unfolded=1,
     )
 
 
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
-    warnings = [*scenario.warnings, *orbit_warnings(orbits)]
+    warnings = [*scenario.warnings, *orbit_warnings(orbits, ELLIPTIC)]
     if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
             f"the figures are for each one of the {members:,} satellites; "
             "`satvis passes --summary` gives the constellation's coverage"
         )
-    if unmodelled := unmodelled_effects(scenario):
-        warnings.append(f"the estimate leaves out {unmodelled}; `satvis passes --summary` does not")
-    return warnings
-
-
-def unmodelled_effects(scenario: Scenario) -> str:
-    """What the scenario simulates that no formula knows of."""
-    effects = {
-        "the horizon mask": any(station.horizon for station in scenario.stations),
-        "refraction": scenario.refraction,
-        f"the choice of the {scenario.world} world": scenario.world != "sgp4",
-    }
-    return " and ".join(name for name, present in effects.items() if present)
+    if scenario.world != "sgp4":
+        warnings.append(f"the estimate is of the sgp4 world, not the {scenario.world} world")
+    stale = [
+        f"{label(satellite)} by {days:,.0f} days"
+        for satellite in scenario.satellites
+        if (days := kind_of(satellite).age_days(scenario.start_s, scenario.end_s)) > FRESH_DAYS
+    ]
+    return warnings + alike(
+        stale,
+        "satellites",
+        "the window reaches more than two weeks from the element epoch ({}); the estimate knows "
+        "no drag or decay, so plan on the range over nodes",
+        unfolded=1,
+    )

@@ -13,9 +13,12 @@ _SCREEN_ROWS = 20
 
 
 def describe(scenario: Scenario) -> str:
+    return f"{_satellites(scenario)}, {describe_window(scenario)}, {scenario.world} world"
+
+
+def describe_window(scenario: Scenario) -> str:
     days = "1 day" if scenario.days == 1 else f"{scenario.days:g} days"
-    start = iso_time(scenario.start_s)
-    return f"{_satellites(scenario)}, {days} from {start}, {scenario.world} world"
+    return f"{days} from {iso_time(scenario.start_s)}"
 
 
 def _satellites(scenario: Scenario) -> str:

@@ -152,11 +152,15 @@ ESTIMATE: Columns[r.EstimateRow] = (
     Column("contact s/day", lambda row: row["contact_s_per_day"], ".0f"),
 )
 DATA: Column[r.EstimateRow] = Column("Mbit/day", lambda row: row["data_mbit_per_day"], ",.0f")
-REPEAT_RANGE: Columns[r.EstimateRow] = (
-    Column("passes/day from", lambda row: row["min_passes_per_day"], ".2f"),
-    Column("to", lambda row: row["max_passes_per_day"], ".2f"),
-    Column("contact s/day from", lambda row: row["min_contact_s_per_day"], ".0f"),
-    Column("to", lambda row: row["max_contact_s_per_day"], ".0f"),
+WINDOW: Columns[r.EstimateRow] = (
+    Column("passes/day", lambda row: row["window_passes_per_day"], ".2f"),
+    Column("mean s", lambda row: row["window_mean_duration_s"], ".1f"),
+    Column("contact s/day", lambda row: row["window_contact_s_per_day"], ".0f"),
+    Column("least", lambda row: row["window_min_contact_s_per_day"], ".0f"),
+    Column("most", lambda row: row["window_max_contact_s_per_day"], ".0f"),
+)
+WINDOW_DATA: Column[r.EstimateRow] = Column(
+    "Mbit/day", lambda row: row["window_data_mbit_per_day"], ",.0f"
 )
 COVERAGE: Columns[r.SummaryRow] = (
     Column("passes/day", lambda row: row["passes_per_day"], ".2f"),

@@ -80,6 +80,13 @@ class EstimateRow(CaseKeys):
     max_contact_s_per_day: float | None
     status: str
     limit_deg: float
+    window_passes_per_day: float | None
+    window_mean_duration_s: float | None
+    window_longest_duration_s: float | None
+    window_contact_s_per_day: float | None
+    window_min_contact_s_per_day: float | None
+    window_max_contact_s_per_day: float | None
+    window_data_mbit_per_day: float | None
 
 
 class CaseFigures(TypedDict):
@@ -104,19 +111,42 @@ class CaseFigures(TypedDict):
     status: str
 
 
-class ThresholdRow(RunKeys, CaseFigures):
+class WindowFigures(TypedDict):
+    """The estimate for the run's own window, and the simulation with the window's luck removed."""
+
+    repeat_days: int | None
+    window_longest_s: float | None
+    window_mean_s: float | None
+    window_passes_per_day: float | None
+    window_contact_s_per_day: float | None
+    window_longest_error_pct: float | None
+    window_mean_error_pct: float | None
+    window_passes_error_pct: float | None
+    window_contact_error_pct: float | None
+    long_run_longest_s: float | None
+    long_run_mean_s: float | None
+    long_run_passes_per_day: float | None
+    long_run_contact_s_per_day: float | None
+    long_run_longest_error_pct: float | None
+    long_run_mean_error_pct: float | None
+
+
+class ComparedFigures(CaseFigures, WindowFigures):
+    pass
+
+
+class ThresholdRow(RunKeys, ComparedFigures):
     altitude_km: float
     limit_deg: float
     ideal_s: float | None
     ideal_error_s: float | None
 
 
-class SweepRow(CaseFigures):
+class SweepRow(ComparedFigures):
     altitude_km: float
     inclination_deg: float
     latitude_deg: float
     min_elevation_deg: float
-    repeat_days: int | None
 
 
 class ModelFigures(TypedDict):

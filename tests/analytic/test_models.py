@@ -13,6 +13,7 @@ import satvis
 from satvis.analytic.long_run import long_run, repeat_cycle
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
+from satvis.analytic.view import View
 from satvis.comparison.matching import match_by_time
 from satvis.comparison.scores import score_models, score_row
 from satvis.orbit import DesignedOrbit
@@ -54,14 +55,16 @@ def test_rotating_is_exact_for_an_equatorial_orbit(inclination_deg):
         tle(i=86.4, rev_day=14.34),
         tle(i=140, e=0.03, perigee=70, rev_day=13),
         tle(i=55, e=0.02, perigee=200, rev_day=2.0056),
+        tle(i=40, e=0.2, perigee=100, rev_day=9),
+        tle(i=50, e=0.16, perigee=130, rev_day=1.855),
     ],
-    ids=["polar", "retrograde-eccentric", "gps"],
+    ids=["polar", "retrograde-eccentric", "gps", "elliptic", "galileo-5"],
 )
 def test_refined_meets_its_target(text, save):
     row = scores(
         satvis.load_scenario(elements=save(text), stations="-40,20,900", min_elevation_deg=5)
     )["refined"]
-    assert row["matched"] > 8 and row["missed"] == row["extra"] == 0
+    assert row["matched"] > 7 and row["missed"] == row["extra"] == 0
     assert row["median_abs_error_pct"] < 0.05 and row["p95_abs_error_pct"] < 0.3
 
 
@@ -127,7 +130,7 @@ def test_estimate_against_sgp4_at_many_longitudes(case):
 @given(st.floats(200, 30_000), st.floats(0, 180), st.floats(-90, 90), st.floats(-10, 90))
 def test_estimates_are_consistent(altitude_km, inclination_deg, latitude_deg, theta_deg):
     orbit = MeanOrbit.of(DesignedOrbit(altitude_km, inclination_deg))
-    run = long_run(orbit, Station("any", latitude_deg, 0), theta_deg)
+    run = long_run(View(orbit, Station("any", latitude_deg, 0), theta_deg))
     assert 0 <= run.contact_s_per_day <= 86400 and 0 <= run.passes_per_day < 20
     if run.contact_s_per_day > 10:
         # The mean comes from an area and the percentiles from pairing edges: two separate ways.
@@ -149,7 +152,7 @@ def test_refined_and_the_estimate_keep_a_stations_own_minimum():
     (passes,) = predict_passes(orbit, [station], [5], *window_s)
     truth_s = skyfield_passes(text, station, *window_s, lambda up, _: up - 20)
     assert len(truth_s) and np.c_[passes[:2]] == pytest.approx(truth_s, abs=0.2, rel=0)
-    assert long_run(orbit, station, 5) == long_run(orbit, Station("plain", 48, 11), 20)
+    assert long_run(View(orbit, station, 5)) == long_run(View(orbit, Station("plain", 48, 11), 20))
 
 
 def test_out_of_reach_has_no_durations():

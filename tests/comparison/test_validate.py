@@ -207,13 +207,13 @@ def test_no_pass_and_always_in_view_are_results(flags, words, cli):
     assert words in result["verdicts"][0]["sentences"][0]
 
 
-def test_each_real_satellite_is_an_orbit_and_an_eccentric_one_fits_no_model(save):
+def test_each_real_satellite_is_an_orbit_and_an_eccentric_one_fits_no_circular_model(save):
     path = save(tle() + tle(90002, i=63.4, e=0.72, perigee=270, rev_day=2.006))
     result = validate(elements=path, stations="55,37", days=3)
     assert [row["catalog_id"] for row in result.thresholds] == [90001, 90002]
-    assert [row["note"] is None for row in result.models] == [True] * 4 + [False] * 4
-    assert result.models[-1]["note"].startswith("not applicable: too eccentric")
-    assert result.models[-1]["matched"] is None
+    assert [row["note"] is None for row in result.models] == [True] * 4 + [False] * 3 + [True]
+    assert result.models[-2]["note"].startswith("not applicable: too eccentric")
+    assert result.models[-2]["matched"] is None
     assert any("90002" in text and "eccentric" in text for text in result.warnings)
 
 

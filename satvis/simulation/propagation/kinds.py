@@ -17,6 +17,8 @@ from satvis.simulation.propagation.steps import step_s
 from satvis.simulation.propagation.two_body import CircularPropagator
 from satvis.simulation.propagation.worlds import World
 
+# Further than this from its epoch, an element set's pass times are not to be trusted.
+FRESH_DAYS = 14
 # In Earth radii: a mean orbit below this is inside the atmosphere all the way round.
 _LOWEST_AXIS = 1.01
 

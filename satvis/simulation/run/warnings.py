@@ -6,11 +6,10 @@ from satvis.constants import WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.orbit import label
 from satvis.scenario import Scenario
 from satvis.simulation.propagation.clock import ut1_table_end_s
-from satvis.simulation.propagation.kinds import Kind, kind_of
+from satvis.simulation.propagation.kinds import FRESH_DAYS, Kind, kind_of
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.text import alike, iso_time
 
-_FRESH_DAYS = 14
 # A swing of altitude of this share changes a pass's duration by about 1%.
 _ROUND_ENOUGH = 0.02
 
@@ -23,7 +22,7 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
         if failure := _failure(life, scenario):
             failed.append(f"{name} {failure}")
         days = kind.age_days(scenario.start_s, scenario.end_s)
-        if days > _FRESH_DAYS:
+        if days > FRESH_DAYS:
             stale.append(f"{name} by {days:,.0f} days")
         if scenario.world == "sgp4" and _near_singularity(kind, scenario.start_s):
             way_out = "" if _eccentric(kind, scenario.start_s) else "; the j2 world is safe there"

@@ -1,0 +1,62 @@
+"""When each of an even sample of a family's members is in view."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from satvis.arrays import Floats, Ints
+
+_LONGEST_PASS_REVS = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Sightings:
+    """Stretches in view within one revolution, in order of member, then argument.
+
+    Member m has the label (m + 1/2) · 2π / members. A stretch that starts at 0 or ends at 2π is
+    part of a pass that spans revolutions.
+    """
+
+    members: int
+    # What one revolution adds to the label.
+    shift_rad: float
+    member: Ints
+    start_rad: Floats
+    end_rad: Floats
+
+    def member_at(self, label_rad: Floats) -> Ints:
+        return np.floor(label_rad / math.tau * self.members).astype(np.int64) % self.members
+
+    def of_members(self, wanted: Ints) -> tuple[Ints, Ints]:
+        """For each stretch of these members: its place in `wanted`, and its own."""
+        first, last = np.searchsorted(self.member, [wanted, wanted + 1])
+        owner = np.repeat(np.arange(len(wanted)), last - first)
+        return owner, first[owner] + np.arange(len(owner)) - np.searchsorted(owner, owner)
+
+    def in_view_rad(self, from_rad: float = 0.0, to_rad: float = math.tau) -> Floats:
+        """For each member, how long it is in view between two arguments."""
+        start_rad, end_rad = np.clip([self.start_rad, self.end_rad], from_rad, to_rad)
+        return np.bincount(self.member, end_rad - start_rad, self.members).astype(float, copy=False)
+
+    def rises(self) -> Ints:
+        """For each member, the passes that begin in its revolution."""
+        return np.bincount(self.member[self.start_rad > 0], minlength=self.members)
+
+    def lengths_rad(self) -> Floats:
+        """Of every pass that begins in the revolution; infinite if it outlasts all reach."""
+        rise = np.flatnonzero(self.start_rad > 0)
+        set_rad = self.end_rad[rise]
+        # A pass that outlasts its revolution goes on as another member.
+        going = np.flatnonzero(set_rad == math.tau)
+        for rev in range(1, _LONGEST_PASS_REVS):
+            if not len(going):
+                break
+            steps = round(rev * self.shift_rad / math.tau * self.members)
+            now = (self.member[rise[going]] + steps) % self.members
+            first = np.minimum(np.searchsorted(self.member, now), len(self.member) - 1)
+            seen = (self.member[first] == now) & (self.start_rad[first] == 0)
+            set_rad[going] = rev * math.tau + np.where(seen, self.end_rad[first], 0)
+            going = going[seen & (self.end_rad[first] == math.tau)]
+        set_rad[going] = np.inf
+        return set_rad - self.start_rad[rise]

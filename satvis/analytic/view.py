@@ -1,0 +1,33 @@
+"""One orbit seen from one station: its families, each worked out once."""
+
+from dataclasses import replace
+
+from satvis.analytic.family import Family
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.station import Station
+
+# A swing of altitude of this share moves the contact time by about 0.3%.
+_ROUND_SWING = 0.002
+
+
+class View:
+    def __init__(
+        self, orbit: MeanOrbit, station: Station, min_elevation_deg: float, refraction: bool = False
+    ) -> None:
+        self.orbit, self.station = orbit, station
+        self._min_elevation_deg, self._refraction = min_elevation_deg, refraction
+        self._families: dict[float | None, Family] = {}
+
+    def family(self, perigee_rad: float | None) -> Family:
+        """With the perigee there, or for None on a circle."""
+        if self.orbit.swing < _ROUND_SWING:
+            perigee_rad = None
+        if perigee_rad not in self._families:
+            if perigee_rad is None:
+                orbit = replace(self.orbit, eccentricity=0.0)
+            else:
+                orbit = replace(self.orbit, perigee_rad=perigee_rad)
+            self._families[perigee_rad] = Family(
+                orbit, self.station, self._min_elevation_deg, self._refraction
+            )
+        return self._families[perigee_rad]

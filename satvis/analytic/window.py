@@ -1,0 +1,131 @@
+"""The estimate for one window, with no propagation.
+
+Each revolution moves the family's label by a fixed shift, so a window is a comb of labels. Moving
+the node slides the comb, and the contact time for every node is a circular correlation.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.sightings import Sightings
+from satvis.analytic.view import View
+from satvis.arrays import Floats, Ints
+from satvis.constants import DAY_S
+
+# A new family for each time that the perigee's turn moves the altitude by this share.
+_SWING_PER_FAMILY = 0.05
+_MOST_FAMILIES = 36
+_NODES = 8192
+_REVS_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True, slots=True)
+class Window:
+    """For one satellite; of a constellation, the mean over its satellites."""
+
+    passes_per_day: float
+    contact_s_per_day: float
+    # Of the passes that lie whole in the window.
+    mean_duration_s: float | None
+    longest_duration_s: float | None
+
+
+def window(view: View, satellites: Sequence[MeanOrbit], start_s: float, end_s: float) -> Window:
+    """`satellites` differ from the view's orbit only in node and phase."""
+    rate_rad_s = view.orbit.rates().argument_rad_s
+    span_rad = rate_rad_s * (end_s - start_s)
+    size = max(int(_REVS_AT_ONCE / (span_rad / math.tau + 2)), 1)
+    edges, in_view_rad, whole, whole_rad, longest_rad = 0, 0.0, 0, 0.0, 0.0
+    for first in range(0, len(satellites), size):
+        rise_rad, set_rad = _Comb(view, satellites[first : first + size], start_s, end_s).passes()
+        rises, sets = rise_rad > 0, set_rad < span_rad
+        lengths_rad = np.minimum(set_rad, span_rad) - np.maximum(rise_rad, 0)
+        edges += int(rises.sum() + sets.sum())
+        in_view_rad += float(lengths_rad.sum())
+        lengths_rad = lengths_rad[rises & sets]
+        whole, whole_rad = whole + len(lengths_rad), whole_rad + float(lengths_rad.sum())
+        longest_rad = float(lengths_rad.max(initial=longest_rad))
+    days = len(satellites) * (end_s - start_s) / DAY_S
+    return Window(
+        edges / 2 / days,
+        min(in_view_rad / rate_rad_s / days, DAY_S),
+        whole_rad / whole / rate_rad_s if whole else None,
+        longest_rad / rate_rad_s if whole else None,
+    )
+
+
+def contact_over_nodes(view: View, start_s: float, end_s: float) -> tuple[float, float]:
+    """The least and the most contact a day that any node gives in this window."""
+    shares = _Comb(view, [view.orbit], start_s, end_s).shares_by_node()
+    return float(shares.min() * DAY_S), float(shares.max() * DAY_S)
+
+
+class _Comb:
+    """Every revolution that the window touches, of each satellite."""
+
+    def __init__(self, view: View, satellites: Sequence[MeanOrbit], start_s: float, end_s: float):
+        self._view = view
+        orbit, rates = view.orbit, view.orbit.rates()
+        self._span_rad = rates.argument_rad_s * (end_s - start_s)
+        self._revs = math.ceil(self._span_rad / math.tau) + 1
+        since_s = start_s - orbit.epoch_s
+        phase_rad = np.array([s.argument_rad for s in satellites]) + rates.argument_rad_s * since_s
+        # When each revolution begins, as an angle from the start of the window.
+        begin_rad = math.tau * np.arange(self._revs) - (phase_rad % math.tau)[:, None]
+        elapsed_s = since_s + begin_rad / rates.argument_rad_s
+        node_rad = np.array([s.node_longitude_rad for s in satellites])[:, None]
+        node_rad = node_rad - math.radians(view.station.longitude_deg)
+        self._begin_rad = begin_rad.ravel()
+        self._label_rad = (node_rad + rates.node_longitude_rad_s * elapsed_s).ravel()
+        middle_s = elapsed_s.ravel() + math.pi / rates.argument_rad_s
+        self._perigee_rad = orbit.perigee_rad + rates.perigee_rad_s * middle_s
+
+    def passes(self) -> tuple[Floats, Floats]:
+        """Rise and set of those that reach into the window, as angles from its start."""
+        parts = []
+        for perigee_rad, revs in self._by_perigee():
+            sample = self._view.family(perigee_rad).sample
+            owner, stretch = sample.of_members(sample.member_at(self._label_rad[revs]))
+            parts.append((revs[owner], sample.start_rad[stretch], sample.end_rad[stretch]))
+        rev, start_rad, end_rad = (np.concatenate(column) for column in zip(*parts, strict=True))
+        order = np.argsort(rev, kind="stable")
+        rev, start_rad, end_rad = rev[order], start_rad[order], end_rad[order]
+        follows = (np.diff(rev) == 1) & (rev[1:] % self._revs > 0)
+        joined = follows & (end_rad[:-1] == math.tau) & (start_rad[1:] == 0)
+        opens, closes = np.append(True, ~joined)[: len(rev)], np.append(~joined, True)[: len(rev)]
+        rise_rad = (self._begin_rad[rev] + start_rad)[opens]
+        set_rad = (self._begin_rad[rev] + end_rad)[closes]
+        inside = (set_rad > 0) & (rise_rad < self._span_rad)
+        return rise_rad[inside], set_rad[inside]
+
+    def shares_by_node(self) -> Floats:
+        """The share of the window in view, for each of an even set of nodes."""
+        total_rad = np.zeros(_NODES)
+        for perigee_rad, revs in self._by_perigee():
+            sample = self._view.family(perigee_rad).sightings(_NODES)
+            begin_rad, member = self._begin_rad[revs], sample.member_at(self._label_rad[revs])
+            whole = (begin_rad >= 0) & (begin_rad + math.tau <= self._span_rad)
+            total_rad += _correlation(sample, member[whole])
+            for cut_rad, own in zip(begin_rad[~whole], member[~whole], strict=True):
+                total_rad += np.roll(sample.in_view_rad(-cut_rad, self._span_rad - cut_rad), -own)
+        return np.clip(total_rad.round(9) / self._span_rad, 0, 1)
+
+    def _by_perigee(self) -> Iterator[tuple[float, Ints]]:
+        """Groups of revolutions that can share a family."""
+        low_rad = float(self._perigee_rad.min())
+        sweep_rad = min(float(np.ptp(self._perigee_rad)), math.tau) + 1e-9
+        count = min(int(self._view.orbit.swing * sweep_rad / _SWING_PER_FAMILY) + 1, _MOST_FAMILIES)
+        turned_rad = (self._perigee_rad - low_rad) % math.tau
+        group = (turned_rad / sweep_rad * count).astype(int)
+        for index in np.unique(group):
+            revs = np.flatnonzero(group == index)
+            yield low_rad + float(turned_rad[revs].mean()), revs
+
+
+def _correlation(sample: Sightings, member: Ints) -> Floats:
+    teeth = np.fft.rfft(np.bincount(member, minlength=sample.members))
+    return np.fft.irfft(np.fft.rfft(sample.in_view_rad()) * teeth.conj(), sample.members)
