@@ -1,0 +1,1 @@
+"""Arithmetic as a spreadsheet writes it. It is parsed here, and never run as Python."""
