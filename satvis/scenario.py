@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 from satvis import limits
 from satvis.constants import DAY_S
+from satvis.formula import Formula
 from satvis.orbit import Satellite
 from satvis.station import Station
 
@@ -25,6 +26,8 @@ THRESHOLD_QUANTITIES = (
     "mean_error_s",
     "longest_error_pct",
     "mean_error_pct",
+    "long_run_longest_error_pct",
+    "long_run_mean_error_pct",
 )
 MODEL_QUANTITIES = (
     "missed",
@@ -33,6 +36,7 @@ MODEL_QUANTITIES = (
     "p95_abs_error_pct",
     "max_abs_error_pct",
 )
+FORMULA_QUANTITIES = ("error_pct", "long_run_error_pct")
 
 SCENARIO_VERSION = 1
 DEFAULT_TOLERANCE_PCT = 5.0
@@ -48,6 +52,7 @@ class Check:
     station: str | None = None
     min_elevation_deg: float | None = None
     model: str | None = None
+    formula: str | None = None
     # Its place in the input, for messages.
     where: str = "check"
 
@@ -96,6 +101,7 @@ class Scenario:
     warnings: tuple[str, ...] = ()
     # What was read from each file of stations and each mask.
     notes: tuple[str, ...] = ()
+    formulas: tuple[Formula, ...] = ()
 
     @property
     def days(self) -> float:

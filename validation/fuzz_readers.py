@@ -14,12 +14,13 @@ from openpyxl import Workbook
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
-with atheris.instrument_imports(include=["satvis.inputs"]):
+with atheris.instrument_imports(include=["satvis.inputs", "satvis.expression"]):
     from readers import READERS, read
 
 from common import parser
 
 from satvis import InputError, limits
+from satvis.inputs.formulas import read_formulas
 from satvis.inputs.orbits import designed
 from satvis.inputs.text import times, values
 from satvis.inputs.text.files import Document, document_of
@@ -31,6 +32,7 @@ VALUES = (
     "15/03/2026",
     "2026-074T12:00",
     "24/3/1",
+    "mean_s = LET(a, -2.5e1%, IF(a <= theta_deg, MAX(a, 1)^2, PI()))",
 )
 VALUE_PARSERS = (
     lambda text: values.number_list(text, limits.MIN_ELEVATION_DEG),
@@ -39,6 +41,7 @@ VALUE_PARSERS = (
     values.name,
     times.time_s,
     designed.walker_pattern,
+    read_formulas,
 )
 
 

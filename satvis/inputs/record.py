@@ -34,6 +34,13 @@ def settings_in_force(
         "end": iso_time(window_s[1]),
         "horizon": name("horizon", settings.horizon),
         "checks": [_filled(dict(check)) for check in settings.checks],
+        # A Python function cannot be written down.
+        "formulas": [
+            {"quantity": f.quantity, "expression": f.expression}
+            | ({} if f.name == f"{f.quantity} = {f.expression}" else {"name": f.name})
+            for f in settings.formulas
+            if f.expression
+        ],
     }
     for key in ("elements", "stations_file"):
         files = [name(key, text) for text in getattr(settings, key)]

@@ -8,6 +8,7 @@ from statistics import median_low
 from satvis import limits
 from satvis.constants import DAY_S
 from satvis.errors import InputError, located
+from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.ground.stations import read_stations, with_unique_names
@@ -73,7 +74,12 @@ class _Resolver:
             ),
             settings=tuple(settings_in_force(self._merged, (start_s, end_s), names).items()),
             sources=tuple(sources),
-            warnings=(*(text for d in documents for text in d.warnings), *self._warnings),
+            warnings=(
+                *(text for d in documents for text in d.warnings),
+                *self._warnings,
+                *formula_warnings(settings.formulas),
+            ),
+            formulas=settings.formulas,
             notes=tuple(text for d in documents for text in d.notes),
         )
 
@@ -115,6 +121,7 @@ class _Resolver:
 
     def _stations(self) -> tuple[Station, ...]:
         settings, label = self._settings, self._label
+        forced = "horizon" in self._merged.overridden
         stations = [
             Station(
                 s.name or place_name(s.latitude_deg, s.longitude_deg),
@@ -122,7 +129,7 @@ class _Resolver:
                 s.longitude_deg,
                 s.height_m,
                 s.min_elevation_deg,
-                self._mask("stations", s.horizon),
+                None if forced else self._mask("stations", s.horizon),
             )
             for s in settings.stations
         ]
@@ -137,10 +144,7 @@ class _Resolver:
                 f"{label('stations_file')} (a file)"
             )
         if mask := self._mask("horizon", settings.horizon):
-            forced = "horizon" in self._merged.overridden
-            stations = [
-                s if s.horizon and not forced else replace(s, horizon=mask) for s in stations
-            ]
+            stations = [s if s.horizon else replace(s, horizon=mask) for s in stations]
         unique, warnings = with_unique_names(stations)
         self._warnings += warnings
         return unique

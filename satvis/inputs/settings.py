@@ -16,6 +16,7 @@ from pydantic import PlainValidator as Parsed
 
 from satvis import limits
 from satvis.errors import InputError, quoted, suggestion
+from satvis.inputs.formulas import read_formulas
 from satvis.inputs.ground.stations import split_station
 from satvis.inputs.orbits import designed
 from satvis.inputs.text import times, values
@@ -23,6 +24,7 @@ from satvis.limits import Range
 from satvis.orbit import DESIGN_EPOCH_S
 from satvis.scenario import (
     DEFAULT_TOLERANCE_PCT,
+    FORMULA_QUANTITIES,
     MODEL_QUANTITIES,
     SCENARIO_VERSION,
     THRESHOLD_QUANTITIES,
@@ -87,12 +89,13 @@ class StationSettings(_Table):
 
 
 class CheckSettings(_Table):
-    quantity: Annotated[str, _choice(THRESHOLD_QUANTITIES + MODEL_QUANTITIES)]
+    quantity: Annotated[str, _choice(THRESHOLD_QUANTITIES + MODEL_QUANTITIES + FORMULA_QUANTITIES)]
     tolerance: Annotated[float, _number(Range(0, 1e12))]
     expected: Annotated[float, _number(Range(-1e12, 1e12))] = 0.0
     station: Annotated[str | None, Parsed(values.name)] = None
     min_elevation_deg: _Theta = None
     model: Annotated[str | None, Parsed(lambda value: values.name(value).lower())] = None
+    formula: Annotated[str | None, AfterValidator(printable)] = None
 
 
 class Settings(_Table):
@@ -124,6 +127,7 @@ class Settings(_Table):
 
     horizon: _Path = None
     stations_file: _Paths = ()
+    formulas: Annotated[tuple[Any, ...], Parsed(read_formulas)] = ()
     stations: Annotated[list[StationSettings], BeforeValidator(_stations)] = []
     checks: Annotated[list[CheckSettings], BeforeValidator(lambda value: _listed(value))] = []
 

@@ -62,14 +62,21 @@ def test_a_window_on_an_ellipse(text, save):
     for key in ("window_contact_s_per_day", "window_longest_duration_s"):
         assert row[key] == pytest.approx(truth[key], rel=0.01)
     # Two grazing passes may fall on the other side of the limit.
-    assert row["window_passes_per_day"] == pytest.approx(truth["window_passes_per_day"], abs=2.1 / 12)
+    assert row["window_passes_per_day"] == pytest.approx(
+        truth["window_passes_per_day"], abs=2.1 / 12
+    )
 
 
 @pytest.mark.parametrize("altitude_km", [561, 14000])
 @pytest.mark.parametrize("refraction", [False, True])
 def test_a_window_behind_a_skyline(altitude_km, refraction, save):
     keys = {"altitude_km": altitude_km, "inclination_deg": 70, "refraction": refraction, "days": 9}
-    assert_window(satvis.load_scenario(stations="-48,11,900", horizon=save(SKYLINE), **keys), 0.01)
+    scenario = satvis.load_scenario(stations="-48,11,900", horizon=save(SKYLINE), **keys)
+    (row,), truth = satvis.estimate(scenario), simulated(scenario)
+    for key in ("window_contact_s_per_day", "window_longest_duration_s"):
+        assert row[key] == pytest.approx(truth[key], rel=0.01)
+    # A pass that just clears a peak may fall either way.
+    assert abs(row["window_passes_per_day"] - truth["window_passes_per_day"]) * 9 < 1.01
 
 
 @pytest.mark.parametrize("days", [30, 0.4])

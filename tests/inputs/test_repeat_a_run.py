@@ -36,6 +36,7 @@ COMMON = st.fixed_dictionaries(
         "min_elevation_deg": st.just("0:1:0.1"),
         "start": st.just("2026-01-02T00:00:00.0004"),
         "days": st.floats(0.01, 9),
+        "formulas": st.just("mean_s = 0.8 * overhead_s"),
         "world": st.just("j2"),
         "tolerance_pct": st.floats(0, 9),
     },
@@ -63,6 +64,7 @@ def test_the_embedded_scenario_repeats_any_run(folder, orbit, stations, in_file,
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
         keys = {"version": 1, **orbit, **in_file, "stations": stations}
+        keys["formulas"] = [{"name": "own", "quantity": "longest_s", "expression": "=PI()"}]
         (folder / "first.toml").write_text(toml_text(keys), "utf-8")
         first = load_scenario("first.toml", **overrides)
         # Each input goes beside the saved scenario, under the name that the report gives it.

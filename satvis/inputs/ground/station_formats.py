@@ -48,7 +48,11 @@ def from_json(document: Document) -> Iterator[Record]:
             continue
         where = f"{document.name}, feature {number}"
         geometry = item.get("geometry", item) if isinstance(item, dict) else None
-        is_point = isinstance(geometry, dict) and geometry.get("type") in ("Point", "point", "POINT")
+        is_point = isinstance(geometry, dict) and geometry.get("type") in (
+            "Point",
+            "point",
+            "POINT",
+        )
         point = geometry.get("coordinates") if geometry and is_point else None
         if isinstance(point, list) and len(point) >= 2:
             properties = item.get("properties")
