@@ -43,7 +43,8 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
         - the ground: stations, stations_file, horizon, refraction, min_elevation_deg (default 0)
         - the window: start, and end or days (default 7)
         - the simulation: world, engine
-        - the verdict: tolerance_pct, checks
+        - the verdict: tolerance_pct, checks, formulas (each "QUANTITY = EXPRESSION", or a pair of
+          a quantity and a function whose parameters are named as the variables)
         - labels: name, description, version
 
     Returns

@@ -89,6 +89,7 @@ def validate(
     scenarios: o.ScenarioNames = None,
     out: o.Out = None,
     tolerance: o.Tolerance = None,
+    formulas: o.Formulas = None,
     workers: o.Workers = None,
     output: o.Format = "table",
     **inputs: Any,
@@ -99,7 +100,8 @@ def validate(
     """
     from satvis.cli.validate import run
 
-    if not run(scenarios or [], inputs | {"tolerance_pct": tolerance}, out, workers, output):
+    inputs |= {"tolerance_pct": tolerance, "formulas": formulas}
+    if not run(scenarios or [], inputs, out, workers, output):
         raise typer.Exit(1)
 
 
@@ -147,6 +149,7 @@ def sweep(
     min_elevation: o.MinElevationList = None,
     days: o.SweepDays = "30",
     tolerance: o.Tolerance = None,
+    formulas: o.Formulas = None,
     out: o.Out = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
@@ -158,7 +161,9 @@ def sweep(
     """
     from satvis.cli.sweep import read_grid, run
 
-    grid = read_grid(altitude, inclination, latitude, min_elevation or ["0"], days, tolerance)
+    grid = read_grid(
+        altitude, inclination, latitude, min_elevation or ["0"], days, tolerance, formulas or []
+    )
     run(grid, out, workers, scheduler, output)
 
 

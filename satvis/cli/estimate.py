@@ -6,9 +6,10 @@ from satvis import limits
 from satvis.cli import flags
 from satvis.cli.streams import emit_result
 from satvis.planning.estimates import estimate
-from satvis.reporting import tables
+from satvis.reporting import columns, tables
 from satvis.reporting.document import Block, Paragraph
 from satvis.reporting.summary import describe_window
+from satvis.reporting.units import TimeUnit
 from satvis.results.rows import EstimateRow
 from satvis.scenario import Scenario
 
@@ -26,8 +27,12 @@ def run(
 
 
 def _blocks(scenario: Scenario, rows: list[EstimateRow], with_data: bool) -> Iterator[Block]:
+    unit = TimeUnit.suiting(row["longest_duration_s"] for row in rows)
+    long_run, window = list(columns.long_run(unit)), list(columns.window(unit))
+    if with_data:
+        long_run.append(columns.DATA)
+        window.append(columns.WINDOW_DATA)
     yield Paragraph("In the long run, over all nodes:")
-    yield tables.case_table(rows, [*tables.ESTIMATE, tables.DATA] if with_data else tables.ESTIMATE)
-    yield Paragraph(f"In the {describe_window(scenario)}, with this node and with any:")
-    columns = [*tables.WINDOW, tables.WINDOW_DATA] if with_data else tables.WINDOW
-    yield tables.case_table(rows, columns)
+    yield tables.case_table(rows, long_run)
+    yield Paragraph(f"In the {describe_window(scenario)}:")
+    yield tables.case_table(rows, window)

@@ -28,6 +28,7 @@ FLAG_OF_KEY = {
     "world": "--world",
     "engine": "--engine",
     "tolerance_pct": "--tolerance",
+    "formulas": "--formula",
 }
 
 
@@ -96,6 +97,10 @@ Format = Annotated[str, _flag("--format", "table|json|csv", "What goes to stdout
 Out = Annotated[Text, _flag("--out", "DIR", "Write the report and the data here.")]
 Tolerance = Annotated[
     Text, _flag("tolerance_pct", "PCT", "The error that you can accept. Default 5.")
+]
+Formulas = Annotated[
+    Texts,
+    _flag("formulas", "TEXT", "Your own, as in 'mean_s = 0.8 * overhead_s'. Repeatable."),
 ]
 Summary = Annotated[bool, _flag("--summary", None, "Contact time and gaps in place of the list.")]
 DataRate = Annotated[Text, _flag("--data-rate", "MBIT_S", "Also give the data per day.")]

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 
 from satvis import limits
 from satvis.cli import flags
-from satvis.cli.streams import emit, emit_result, progress_bar, warn
+from satvis.cli.streams import emit, emit_result, progress_bar, warn, width_of
 from satvis.parallel import open_executor
 from satvis.planning.contacts import summarise
 from satvis.planning.pass_search import search_passes
-from satvis.reporting import tables
-from satvis.reporting.pass_list import passes_csv, passes_json, passes_table
+from satvis.reporting import columns, tables
+from satvis.reporting.pass_list import passes_csv, passes_json
+from satvis.reporting.pass_table import passes_table
 
 
 def run(
@@ -33,10 +34,10 @@ def run(
         if summary:
             rows = summarise(scenario, blocks, spans_s)
         elif output == "table":
-            emit(passes_table(scenario, blocks))
+            emit(passes_table(scenario, blocks, width_of(sys.stdout), sys.stdout.encoding))
         elif output == "csv":
             emit(passes_csv(scenario, blocks), data=True)
         else:
             emit(passes_json(scenario, blocks, warnings), data=True)
     if summary:
-        emit_result(output, warnings, {"summary": rows}, [tables.case_table(rows, tables.COVERAGE)])
+        emit_result(output, warnings, {"summary": rows}, [tables.case_table(rows, columns.SUMMARY)])

@@ -3,19 +3,35 @@
 import errno
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import TextIO
 
 from satvis.errors import InputError
 from satvis.reporting.document import Block
 from satvis.reporting.machine import csv_pieces, json_pieces
-from satvis.reporting.terminal import encodable, terminal_pieces
+from satvis.reporting.terminal import encodable, terminal_pieces, wrapped
 from satvis.results.rows import Row
 from satvis.text import folded, printable
 
+_NARROWEST = 40
+
 
 def say(line: str) -> None:
-    print(encodable(printable(line), sys.stderr.encoding), file=sys.stderr)
+    text = encodable(printable(line), sys.stderr.encoding)
+    width = width_of(sys.stderr) if sys.stderr.isatty() else None
+    sys.stderr.write(wrapped(text, width, later="  ") if width else text + "\n")
+
+
+def width_of(stream: TextIO) -> int | None:
+    """Of a terminal, or what COLUMNS says. A pipe has none."""
+    if os.environ.get("COLUMNS", "").isdecimal():
+        return max(int(os.environ["COLUMNS"]), _NARROWEST)
+    return (
+        max(os.get_terminal_size(stream.fileno()).columns or 80, _NARROWEST)
+        if stream.isatty()
+        else None
+    )
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -41,11 +57,11 @@ def emit(pieces: Iterable[str], *, data: bool = False) -> None:
 
 
 def emit_blocks(blocks: Iterable[Block]) -> None:
-    emit(terminal_pieces(blocks, sys.stdout.encoding))
+    emit(terminal_pieces(blocks, sys.stdout.encoding, width_of(sys.stdout)))
 
 
 def emit_result(
-    output: str, warnings: list[str], lists: Mapping[str, Sequence[Row]], blocks: Iterable[Block]
+    output: str, warnings: list[str], lists: Mapping[str, Iterable[Row]], blocks: Iterable[Block]
 ) -> None:
     """JSON holds every list, CSV the first, and the table format shows `blocks`."""
     warn(warnings)

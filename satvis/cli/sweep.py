@@ -4,9 +4,12 @@ from satvis import limits
 from satvis.cli import flags
 from satvis.cli.streams import emit_result, progress_bar, say
 from satvis.comparison.sweep import sweep
+from satvis.errors import located
+from satvis.inputs.formulas import formula_warnings, read_formulas
 from satvis.parallel import open_executor
-from satvis.reporting import tables
 from satvis.reporting.folder import write_files
+from satvis.reporting.results import with_own_formulas
+from satvis.reporting.summary import sweep_blocks
 from satvis.results.sweep import Grid
 from satvis.scenario import DEFAULT_TOLERANCE_PCT
 
@@ -18,7 +21,10 @@ def read_grid(
     min_elevation: list[str],
     days: str,
     tolerance: str | None,
+    formulas: list[str],
 ) -> Grid:
+    with located("--formula"):
+        own = read_formulas(formulas)
     return Grid(
         flags.number_list("--altitude", altitude, limits.ALTITUDE_KM),
         flags.number_list("--inclination", inclination, limits.INCLINATION_DEG),
@@ -26,6 +32,7 @@ def read_grid(
         flags.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG),
         flags.number("--days", days, limits.DAYS),
         flags.number("--tolerance", tolerance or str(DEFAULT_TOLERANCE_PCT), limits.TOLERANCE_PCT),
+        own,
     )
 
 
@@ -39,11 +46,13 @@ def run(
         open_executor(count, scheduler, progress) as executor,
     ):
         result = sweep(grid, executor)
+    result.warnings.extend(formula_warnings(grid.formulas))
     if folder:
         from satvis.reporting.bundle import sweep_files  # Loads matplotlib.
 
         write_files(folder, sweep_files(result))
-    table = tables.table(result.rows, [*tables.SWEEP, *tables.status_column(result.rows)])
-    emit_result(output, result.warnings, {"rows": result.rows}, [table])
+    rows = with_own_formulas(result.rows, result.formula_scores) if output == "csv" else result.rows
+    lists = {"rows": rows, "formulas": result.formula_rows()}
+    emit_result(output, result.warnings, lists, sweep_blocks(result))
     if folder:
         say(f"Report: {folder / 'report.html'}")

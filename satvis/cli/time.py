@@ -8,7 +8,7 @@ from satvis.cli import flags
 from satvis.cli.streams import emit_result
 from satvis.errors import InputError, located, quoted
 from satvis.planning.formula_tables import duration_curve, fit_rows, formula_rows, formula_warnings
-from satvis.reporting import tables
+from satvis.reporting import columns, tables
 from satvis.reporting.document import Block, Paragraph
 from satvis.results.rows import FitRow, FormulaRow, Row
 
@@ -35,12 +35,12 @@ def run(
 
 
 def _blocks(rows: list[FormulaRow], fits: list[FitRow]) -> Iterator[Block]:
-    yield tables.table(rows, tables.FORMULA)
+    yield tables.table(rows, columns.FORMULA)
     if fits:
         yield Paragraph(
             "Fit: duration = amplitude · exp(-decay · θ), good only within the listed θ."
         )
-        yield tables.table(fits, tables.FITS)
+        yield tables.table(fits, columns.FITS)
 
 
 def _plot(path: Path, altitudes_km: tuple[float, ...], thetas_deg: tuple[float, ...]) -> None:
@@ -49,10 +49,10 @@ def _plot(path: Path, altitudes_km: tuple[float, ...], thetas_deg: tuple[float, 
         raise InputError(f"{quoted(str(path))} has no known ending; allowed: .png, .svg or .pdf")
     limits.require_at_most(len(altitudes_km), _MOST_PANELS, "the number of altitudes", "plot fewer")
     from satvis.reporting.canvas import render
-    from satvis.reporting.figures import formula_curves
+    from satvis.reporting.figures.durations import formula_curves
     from satvis.reporting.folder import write_files
 
     curves = [duration_curve(altitude_km, thetas_deg) for altitude_km in altitudes_km]
     size_in = (6.4, 4.0) if len(curves) == 1 else (10.0, 3.8 * ((len(curves) + 1) // 2))
-    picture = render(lambda figure: formula_curves(figure, curves), size_in, kind)
+    picture = render(lambda figure: formula_curves(figure, curves), size_in, (kind,))[kind]
     write_files(path.parent, {path.name: picture})

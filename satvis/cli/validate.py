@@ -7,7 +7,7 @@ from satvis.cli.streams import emit, emit_blocks, progress_bar, say, warn
 from satvis.comparison.harness import require_validatable, validate
 from satvis.parallel import open_executor
 from satvis.reporting.machine import csv_pieces
-from satvis.reporting.results import all_warnings, result_json
+from satvis.reporting.results import all_warnings, result_json, with_own_formulas
 from satvis.reporting.summary import check_line, terminal_blocks
 from satvis.text import folded
 
@@ -40,7 +40,12 @@ def run(
     if output == "table":
         emit_blocks(block for validation in validations for block in terminal_blocks(validation))
     else:
-        rows = [row for validation in validations for row in validation.thresholds]
+        most = max(len(scenario.formulas) for scenario in scenarios)
+        rows = [
+            row
+            for v in validations
+            for row in with_own_formulas(v.thresholds, v.formula_scores, most)
+        ]
         emit(result_json(validations) if output == "json" else csv_pieces(rows), data=True)
         for check in (check for v in validations for check in v.checks if not check["passed"]):
             say(check_line(check))

@@ -1,14 +1,17 @@
 """Running a scenario's checks on its results."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from satvis.analytic.models import MODELS
+from satvis.analytic.one_liners import one_liners
 from satvis.errors import InputError, located, quoted, suggestion
+from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import CheckRow, ModelRow, Row, ThresholdRow
-from satvis.scenario import MODEL_QUANTITIES, Check, Scenario
+from satvis.results.validation import formula_rows
+from satvis.scenario import FORMULA_QUANTITIES, MODEL_QUANTITIES, Check, Scenario
 
 # In its own world the formula is exact, up to the 1 ms of each simulated edge.
-_IDEAL_CHECK = Check("ideal_error_s", tolerance=0.002)
+IDEAL_CHECK = Check("ideal_error_s", tolerance=0.002)
 
 
 def require_checks(scenario: Scenario) -> None:
@@ -30,6 +33,7 @@ def require_checks(scenario: Scenario) -> None:
                 raise InputError(
                     f"model: give one for {', '.join(MODEL_QUANTITIES)}, and for nothing else"
                 )
+            _require_formula(check, scenario)
             if check.model is not None and check.model not in models:
                 raise InputError(
                     f"model: {quoted(check.model)} is unknown; allowed: {', '.join(models)}."
@@ -37,16 +41,41 @@ def require_checks(scenario: Scenario) -> None:
                 )
 
 
+def _require_formula(check: Check, scenario: Scenario) -> None:
+    names = [formula.name for formula in (*scenario.formulas, *one_liners())]
+    if check.quantity not in FORMULA_QUANTITIES:
+        if check.formula is not None:
+            raise InputError(f"formula: give one only for {', '.join(FORMULA_QUANTITIES)}")
+    elif check.formula is None and not scenario.formulas:
+        raise InputError(f"{check.quantity} is a formula's; add one to the scenario, or name one")
+    elif check.formula is not None and check.formula not in names:
+        raise InputError(
+            f"formula: {quoted(check.formula)} is not a formula of this run; allowed: "
+            f"{', '.join(map(quoted, names))}.{suggestion(check.formula, names)}"
+        )
+
+
 def run_checks(
-    checks: tuple[Check, ...], thresholds: list[ThresholdRow], models: list[ModelRow]
+    checks: tuple[Check, ...],
+    thresholds: list[ThresholdRow],
+    models: Iterable[ModelRow],
+    formulas: list[FormulaScores],
 ) -> list[CheckRow]:
-    has_own = any(check.quantity == _IDEAL_CHECK.quantity for check in checks)
+    has_own = any(check.quantity == IDEAL_CHECK.quantity for check in checks)
     if not has_own and any(row["ideal_s"] is not None for row in thresholds):
-        checks = (_IDEAL_CHECK, *checks)
-    return [_outcome(check, models if check.model else thresholds) for check in checks]
+        checks = (IDEAL_CHECK, *checks)
+
+    def rows(check: Check) -> Iterable[Row]:
+        if check.quantity not in FORMULA_QUANTITIES:
+            return models if check.model else thresholds
+        if check.formula is None:
+            return formula_rows((f for f in formulas if not f.built_in), thresholds)
+        return formula_rows((f for f in formulas if f.name == check.formula), thresholds)
+
+    return [_outcome(check, rows(check)) for check in checks]
 
 
-def _outcome(check: Check, rows: Sequence[Row]) -> CheckRow:
+def _outcome(check: Check, rows: Iterable[Row]) -> CheckRow:
     """A check with nothing to measure fails: it has shown nothing."""
     found = (row[check.quantity] for row in rows if _selects(check, row))
     values = [value for value in found if isinstance(value, int | float)]
@@ -61,6 +90,7 @@ def _outcome(check: Check, rows: Sequence[Row]) -> CheckRow:
         "rows": len(values),
         "worst": worst,
         "passed": worst is not None and abs(worst - check.expected) <= check.tolerance,
+        "formula": check.formula,
     }
 
 

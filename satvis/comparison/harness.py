@@ -9,6 +9,7 @@ from satvis.analytic.ranges import CIRCULAR
 from satvis.comparison.budget import budget_rows, longest_by_step
 from satvis.comparison.checks import require_checks, run_checks
 from satvis.comparison.errors import difference
+from satvis.comparison.formulas import Geometry, formula_totals, require_own_names, score_formulas
 from satvis.comparison.luck import case_estimate, window_figures
 from satvis.comparison.provenance import provenance
 from satvis.comparison.scores import Score, score_models, score_row
@@ -40,6 +41,7 @@ class _OrbitResult:
 
 
 def require_validatable(scenario: Scenario) -> None:
+    require_own_names(scenario.formulas)
     require_checks(scenario)
     scenario.require_cases()
     scenario.require_link_days(limits.STORED_LINK_DAYS)
@@ -48,7 +50,8 @@ def require_validatable(scenario: Scenario) -> None:
 def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     require_validatable(scenario)
     scenario = replace(scenario, engine=scenario.engine or "skyfield")
-    orbits = orbit_scenarios(scenario)
+    # Formulas are scored here afterwards: a Python function may not survive the way to a worker.
+    orbits = orbit_scenarios(replace(scenario, formulas=(), settings=(), warnings=()))
     if len(orbits) == 1:
         results = [_validate_orbit(orbits[0], executor)]
     else:
@@ -68,18 +71,24 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
         *orbit_warnings(orbits, CIRCULAR),
     ]
     warnings += _unmodelled(scenario)
+    shapes = [mean_orbit(orbit.satellites[0], orbit) for orbit in orbits]
+    sights = [(s.latitude_deg, s.limit_deg(theta_deg)) for s, theta_deg in scenario.views()]
+    cases = [Geometry(shape, *view) for shape in shapes for view in sights]
+    formulas = list(score_formulas(scenario.formulas, cases, thresholds))
     return Validation(
         scenario,
         thresholds,
         models,
         budget,
-        run_checks(scenario.checks, thresholds, models),
-        judge(thresholds, models, budget, scenario.tolerance_pct),
+        run_checks(scenario.checks, thresholds, models, formulas),
+        judge(thresholds, models, budget, formulas, scenario.tolerance_pct),
         warnings,
         overview(thresholds),
         [_model_total(model.name, results) for model in MODELS],
         passes[passes.time_order()],
         provenance(scenario),
+        formulas,
+        list(formula_totals(formulas, thresholds)),
     )
 
 

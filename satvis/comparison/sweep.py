@@ -4,6 +4,8 @@ from itertools import product
 
 from satvis import limits
 from satvis.analytic import paper
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.comparison.formulas import Geometry, require_own_names, score_formulas
 from satvis.comparison.luck import case_estimate, window_figures
 from satvis.comparison.thresholds import threshold_figures
 from satvis.constants import DAY_S
@@ -30,12 +32,13 @@ def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:
     ):
         limits.require_at_most(count * grid.days, limit, what, "use fewer, or fewer --days")
     stations = tuple(Station(str(latitude), latitude, 0.0) for latitude in grid.latitude_deg)
-    tasks = (
-        (DesignedOrbit(*shape), stations, grid)
-        for shape in product(grid.altitude_km, grid.inclination_deg)
-    )
+    require_own_names(grid.formulas)
+    designs = [DesignedOrbit(*shape) for shape in product(grid.altitude_km, grid.inclination_deg)]
+    tasks = ((orbit, stations, grid) for orbit in designs)
     rows = [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
-    return Sweep(grid, rows, _warnings(rows))
+    cells = product(map(MeanOrbit.of, designs), grid.latitude_deg, grid.min_elevation_deg)
+    scores = score_formulas(grid.formulas, [Geometry(*cell) for cell in cells], rows)
+    return Sweep(grid, rows, _warnings(rows), list(scores))
 
 
 def _warnings(rows: list[SweepRow]) -> list[str]:

@@ -3,7 +3,7 @@
 from satvis.analytic.long_run import LongRun
 from satvis.comparison.errors import difference, error_pct
 from satvis.passes import Passes
-from satvis.results.cases import grouped, span
+from satvis.results.cases import can_judge, grouped, span
 from satvis.results.rows import CaseFigures, OverviewRow, ThresholdRow
 from satvis.scenario import Scenario
 
@@ -62,7 +62,8 @@ def _status(scenario: Scenario, passes: Passes) -> str:
 
 
 def overview(thresholds: list[ThresholdRow]) -> list[OverviewRow]:
-    """For each θ, the least and greatest of each figure over all orbits and stations."""
+    """For each θ, the least and greatest of each figure over the cases that are judged."""
+    shown = list(filter(can_judge, thresholds)) or thresholds
     return [
         {
             "min_elevation_deg": theta_deg,
@@ -72,7 +73,8 @@ def overview(thresholds: list[ThresholdRow]) -> list[OverviewRow]:
             "mean_s": span(row["mean_s"] for row in rows),
             "longest_error_pct": span(row["longest_error_pct"] for row in rows),
             "mean_error_pct": span(row["mean_error_pct"] for row in rows),
-            "estimated_mean_s": span(row["estimated_mean_s"] for row in rows),
+            "long_run_longest_error_pct": span(row["long_run_longest_error_pct"] for row in rows),
+            "long_run_mean_error_pct": span(row["long_run_mean_error_pct"] for row in rows),
         }
-        for theta_deg, rows in grouped(thresholds, lambda row: row["min_elevation_deg"]).items()
+        for theta_deg, rows in grouped(shown, lambda row: row["min_elevation_deg"]).items()
     ]

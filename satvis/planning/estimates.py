@@ -132,7 +132,7 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
         repeating,
         "orbits",
         "the ground track repeats ({}), so the long-run estimate is only an average over nodes; "
-        "plan on the window's figures, or on their range, from `satvis estimate`",
+        "plan on the window's figures, or on their range, from satvis estimate",
         unfolded=1,
     )
 
@@ -142,7 +142,7 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
     if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
             f"the figures are for each one of the {members:,} satellites; "
-            "`satvis passes --summary` gives the constellation's coverage"
+            "satvis passes --summary gives the constellation's coverage"
         )
     if scenario.world != "sgp4":
         warnings.append(f"the estimate is of the sgp4 world, not the {scenario.world} world")

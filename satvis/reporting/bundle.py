@@ -1,7 +1,7 @@
 """Which files go into an output folder."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Bullets, Heading, Link, Paragraph, Report
@@ -9,11 +9,12 @@ from satvis.reporting.folder import Files
 from satvis.reporting.machine import csv_pieces, json_pieces
 from satvis.reporting.markup import report_files
 from satvis.reporting.pass_list import passes_csv
-from satvis.reporting.results import result_json
+from satvis.reporting.results import result_json, with_own_formulas
 from satvis.reporting.summary import describe
 from satvis.reporting.sweep_report import sweep_report
 from satvis.reporting.tables import Column, Columns
 from satvis.results.cases import span
+from satvis.results.rows import Span
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation
 
@@ -45,8 +46,10 @@ def _one_validation(validation: Validation, report: Report) -> Files:
 def sweep_files(sweep: Sweep) -> Files:
     return {
         **report_files(sweep_report(sweep)),
-        "sweep.json": json_pieces(sweep.warnings, {"rows": sweep.rows}),
-        "sweep.csv": csv_pieces(sweep.rows),
+        "sweep.json": json_pieces(
+            sweep.warnings, {"rows": sweep.rows, "formulas": sweep.formula_rows()}
+        ),
+        "sweep.csv": csv_pieces(with_own_formulas(sweep.rows, sweep.formula_scores)),
     }
 
 
@@ -66,14 +69,24 @@ def folder_names(validations: Sequence[Validation]) -> list[str]:
 
 def index_report(validations: Sequence[Validation]) -> Report:
     folders = dict(zip(map(id, validations), folder_names(validations), strict=True))
+    longest, typical = "as the longest pass", "as the typical pass"
     columns: Columns[Validation] = (
         Column("scenario", lambda v: Link(v.scenario.name, folders[id(v)])),
-        Column("serves as longest", lambda v: v.verdict.holds_as_longest),
-        Column("error %", lambda v: span(r["longest_error_pct"] for r in v.thresholds), "+z.1f"),
-        Column("serves as typical", lambda v: v.verdict.holds_as_typical),
-        Column("error %", lambda v: span(r["mean_error_pct"] for r in v.thresholds), "+z.1f"),
-        Column("costliest step", lambda v: v.verdict.costliest_step),
-        Column("simplest model", _simplest_model),
+        Column("serves", lambda v: v.verdict.holds_as_longest, group=longest),
+        Column(
+            "error %",
+            lambda v: _ends(r["long_run_longest_error_pct"] for r in v.overview),
+            "+z.1f",
+            longest,
+        ),
+        Column("serves", lambda v: v.verdict.holds_as_typical, group=typical),
+        Column(
+            "error %",
+            lambda v: _ends(r["long_run_mean_error_pct"] for r in v.overview),
+            "+z.1f",
+            typical,
+        ),
+        Column("for contact time, use", lambda v: v.verdict.advice[-1]["use"]),
         Column("tolerance %", lambda v: v.verdict.tolerance_pct, "g"),
         Column("checks pass", lambda v: v.passed),
     )
@@ -85,7 +98,8 @@ def index_report(validations: Sequence[Validation]) -> Report:
     opening = Paragraph(
         "The paper's figure (Udofia, 2022) is the duration of an overhead pass on an Earth that "
         "does not turn. Each scenario checks whether it can serve as the longest and as the "
-        "typical simulated pass. Errors span all stations and thresholds; a positive one promises "
+        "typical simulated pass. Errors are for the long run and span the judged cases; a positive "
+        "one promises "
         "time that is not there."
     )
     return Report(
@@ -94,6 +108,5 @@ def index_report(validations: Sequence[Validation]) -> Report:
     )
 
 
-def _simplest_model(validation: Validation) -> str | None:
-    judged = validation.verdict.holds_as_longest is not None
-    return validation.verdict.simplest_model or ("none" if judged else None)
+def _ends(spans: Iterable[Span]) -> Span:
+    return span(end for ends in spans for end in ends or ())

@@ -3,10 +3,13 @@
 import io
 import warnings
 from collections.abc import Callable
+from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
 from PIL import Image
+
+from satvis.reporting.document import Picture
 
 # Okabe and Ito's palette, which holds up under the common kinds of colour-blindness. Series
 # also differ in line or marker, for print.
@@ -41,15 +44,41 @@ _LONGEST_LABEL = 34
 Drawing = Callable[[Figure], None]
 
 
-def render(draw: Drawing, size_in: tuple[float, float] = (6.4, 4.0), kind: str = "png") -> bytes:
-    buffer = io.BytesIO()
+def render(
+    draw: Drawing,
+    size_in: tuple[float, float] = (6.4, 4.0),
+    kinds: tuple[str, ...] = ("png", "svg"),
+) -> dict[str, bytes]:
+    """The figure as each kind of file."""
+    files = {}
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=size_in, layout="constrained")
         draw(figure)
-        figure.savefig(buffer, format=kind, dpi=150, metadata=_UNDATED.get(kind))
-    if kind != "png":
-        return buffer.getvalue()
+        for kind in kinds:
+            buffer = io.BytesIO()
+            figure.savefig(buffer, format=kind, dpi=150, metadata=_UNDATED.get(kind))
+            files[kind] = _small_png(buffer) if kind == "png" else buffer.getvalue()
+            figure.set_layout_engine("none")  # Laid out once, so that all kinds agree.
+    return files
+
+
+def picture(
+    stem: str,
+    caption: str,
+    draw: Callable[..., None],
+    *data: Any,
+    size_in: tuple[float, float] = (6.4, 3.8),
+) -> Picture:
+    """Wider than the text, where it is drawn so."""
+    return Picture(stem, caption, lambda: render(lambda f: draw(f, *data), size_in), size_in[0] > 7)
+
+
+def legend_below(figure: Figure, columns: int) -> None:
+    figure.legend(loc="outside lower center", ncols=columns, columnspacing=1.2)
+
+
+def _small_png(buffer: io.BytesIO) -> bytes:
     # A palette makes the file a third of the size.
     small = io.BytesIO()
     image = Image.open(buffer).convert("RGB")

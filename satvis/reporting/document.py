@@ -5,7 +5,7 @@ Every string here is text, never markup: each renderer escapes all of it.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Heading(NamedTuple):
@@ -22,7 +22,10 @@ class Bullets(NamedTuple):
 
 
 class Code(NamedTuple):
-    toml: str
+    """Lines to be copied. It must hold no backtick."""
+
+    text: str
+    language: str = "text"
 
 
 class Link(NamedTuple):
@@ -32,19 +35,28 @@ class Link(NamedTuple):
     folder: str
 
 
+class Header(NamedTuple):
+    text: str
+    # Numbers align right.
+    numeric: bool = False
+    # Stands over this column and its like neighbours.
+    group: str = ""
+    # A `key` names the row, and `detail` can be left out where there is no room.
+    role: Literal["key", "figure", "detail"] = "figure"
+
+
 class Table(NamedTuple):
-    headers: tuple[str, ...]
-    # Whether each column holds numbers, which align right.
-    numeric: tuple[bool, ...]
+    headers: tuple[Header, ...]
     rows: list[list[str | Link]]
 
 
 @dataclass(frozen=True, slots=True)
 class Picture:
-    file_name: str
+    stem: str
     caption: str
-    # Returns a PNG. Drawing waits until the report is written.
-    draw: Callable[[], bytes]
+    # Returns the file for each ending. Drawing waits until the report is written.
+    draw: Callable[[], dict[str, bytes]]
+    wide: bool = False
 
 
 Block = Heading | Paragraph | Bullets | Code | Table | Picture

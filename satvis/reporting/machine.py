@@ -1,14 +1,14 @@
 """Rows as JSON and CSV."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
 from satvis.results.rows import Row
 
 SCHEMA_VERSION = 1
 
 
-def json_pieces(warnings: Iterable[str], lists: Mapping[str, Sequence[Row]]) -> Iterator[str]:
+def json_pieces(warnings: Iterable[str], lists: Mapping[str, Iterable[Row]]) -> Iterator[str]:
     """One object, with each row on a line of its own."""
     return streamed_json(
         warnings,
@@ -39,7 +39,8 @@ def csv_cell(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if any(c in text for c in ',";\n') else text
 
 
-def csv_pieces(rows: Sequence[Row]) -> Iterator[str]:
-    yield ",".join(rows[0]) + "\n"
-    for row in rows:
+def csv_pieces(rows: Iterable[Row]) -> Iterator[str]:
+    for index, row in enumerate(rows):
+        if index == 0:
+            yield ",".join(row) + "\n"
         yield ",".join(map(csv_cell, row.values())) + "\n"

@@ -3,6 +3,7 @@
 import base64
 import re
 from collections.abc import Mapping
+from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -26,7 +27,12 @@ _LIST_MARK = re.compile(r"^(\d*)([-+.)=])(?= |$)")
 
 def report_files(report: Report, stem: str = "report") -> dict[str, bytes]:
     """The Markdown, its figures and the HTML page, by file name."""
-    pictures = {b.file_name: b.draw() for b in report.blocks if isinstance(b, Picture)}
+    pictures = {
+        f"{block.stem}.{kind}": content
+        for block in report.blocks
+        if isinstance(block, Picture)
+        for kind, content in block.draw().items()
+    }
     return pictures | {
         f"{stem}.md": markdown(report).encode(),
         f"{stem}.html": html(report, pictures).encode(),
@@ -50,14 +56,14 @@ def _markdown_block(block: Block) -> str:
             return _escaped(text)
         case Bullets(items):
             return "\n".join(f"- {_escaped(item)}" for item in items)
-        case Code(toml):
-            return f"```toml\n{toml}```"
-        case Picture(file_name, caption):
-            return f"![{file_name.removesuffix('.png')}]({file_name})\n\n*{_escaped(caption)}*"
-        case Table(headers, numeric, rows):
+        case Code(text, language):
+            return f"```{language}\n{text}```"
+        case Picture(stem, caption):
+            return f"![{stem}]({stem}.png)\n\n*{_escaped(caption)}*"
+        case Table(headers, rows):
             lines = [
-                list(map(_escaped, headers)),
-                ["--:" if right else "---" for right in numeric],
+                [_escaped(f"{h.group}: {h.text}" if h.group else h.text) for h in headers],
+                ["--:" if header.numeric else "---" for header in headers],
                 *([_markdown_cell(cell) for cell in row] for row in rows),
             ]
             return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
@@ -69,6 +75,12 @@ def _markdown_cell(cell: str | Link) -> str:
     return _escaped(cell)
 
 
+def _groups(table: Table) -> list[tuple[str, int, int]]:
+    """Each group's name and its number of columns, with details and without."""
+    runs = [(name, list(run)) for name, run in groupby(table.headers, lambda header: header.group)]
+    return [(name, len(run), sum(h.role != "detail" for h in run)) for name, run in runs]
+
+
 def html(report: Report, pictures: Mapping[str, bytes]) -> str:
     environment = Environment(
         loader=PackageLoader("satvis.reporting", "."),
@@ -77,8 +89,10 @@ def html(report: Report, pictures: Mapping[str, bytes]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template("page.html").render(
+    page = environment.get_template("page.html").render(
         title=report.title,
         blocks=[(type(block).__name__, block) for block in report.blocks],
-        pictures={name: base64.b64encode(png).decode() for name, png in pictures.items()},
+        png=lambda stem: base64.b64encode(pictures[f"{stem}.png"]).decode(),
+        groups=_groups,
     )
+    return re.sub(r"θ = (?=[-\d])", "θ\u00a0=\u00a0", page)

@@ -2,13 +2,11 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from satvis.orbit import table_names
 from satvis.passes import Passes
 from satvis.reporting.machine import csv_cell, streamed_json
 from satvis.scenario import Scenario
@@ -50,33 +48,6 @@ def passes_json(scenario: Scenario, blocks: Iterable[Passes], warnings: list[str
     return streamed_json(warnings, {"passes": pieces})
 
 
-def passes_table(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[str]:
-    """Fixed widths, as the rows are printed before all of them are known."""
-    names = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
-    renamed = zip(scenario.satellites, names, strict=True)
-    scenario = replace(scenario, satellites=tuple(replace(s, name=name) for s, name in renamed))
-    satellite = max(len("satellite"), *map(len, names))
-    station = max(len("station"), *(len(s.name) for s in scenario.stations))
-    # `%.0s` drops a column that only JSON and CSV have room for.
-    template = (
-        f"%-{satellite}s%.0s  %-{station}s  %8s  %sZ%.0s  %sZ  %10.1f  %8.1f  %7.0f  %6.0f  "
-        "%8.0f  %s%s"
-    )
-    header = (
-        f"{'satellite':{satellite}}  {'station':{station}}  min elev  {'rise':24}  {'set':24}  "
-        "duration s  peak deg  rise az  set az  range km  clipped\n"
-    )
-    for lines in _lines(scenario, blocks, template, _plain, ("", "start "), ("", "end")):
-        yield header + "".join(line.rstrip() + "\n" for line in lines)
-        header = ""
-    if header:
-        yield "There is no pass in the window.\n"
-
-
-def _plain(value: object) -> str:
-    return f"{value:g}" if isinstance(value, float) else str(value)
-
-
 def _placeholders(time: str) -> dict[str, str]:
     return (
         dict.fromkeys(_LABELS, "%s")
@@ -111,18 +82,15 @@ def _lines(
     blocks: Iterable[Passes],
     template: str,
     cell: Callable[[Any], str],
-    start_words: tuple[str, str] = ("false", "true"),
-    end_words: tuple[str, str] = ("false", "true"),
 ) -> Iterator[Iterator[str]]:
     """Runs of formatted rows. Each name is escaped once, not once for each of its passes."""
-    labels = _labels(scenario, cell)
+    labels, words = _labels(scenario, cell), np.array(["false", "true"], object)
     for block in blocks:
         for passes in (block[k : k + _ROWS_AT_ONCE] for k in range(0, len(block), _ROWS_AT_ONCE)):
             columns = [
                 *_label_columns(labels, passes),
                 *(np.datetime_as_string(time) for time in _times(passes)),
                 *(getattr(passes, key) for key in _NUMBERS),
-                np.array(start_words, object)[passes.clipped_start.astype(int)],
-                np.array(end_words, object)[passes.clipped_end.astype(int)],
+                *(words[getattr(passes, key).astype(int)] for key in _FLAGS),
             ]
             yield map(template.__mod__, zip(*(column.tolist() for column in columns), strict=True))

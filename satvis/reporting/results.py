@@ -1,11 +1,12 @@
 """The result JSON of `validate`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
 
 from satvis.reporting.machine import json_pieces
+from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import Row
-from satvis.results.validation import Validation
+from satvis.results.validation import Validation, formula_rows
 
 
 def all_warnings(
@@ -18,12 +19,27 @@ def all_warnings(
 
 def result_json(validations: Sequence[Validation]) -> Iterator[str]:
     """Several scenarios share each list; every row names its own."""
-    lists: dict[str, Sequence[Row]] = {
+    lists: dict[str, Iterable[Row]] = {
         "verdicts": [{"scenario": v.scenario.name} | asdict(v.verdict) for v in validations],
         "thresholds": [row for v in validations for row in v.thresholds],
         "models": [row for v in validations for row in v.models],
         "budget": [row for v in validations for row in v.budget],
+        "formulas": (r for v in validations for r in formula_rows(v.formula_scores, v.thresholds)),
         "checks": [{"scenario": v.scenario.name, **row} for v in validations for row in v.checks],
         "runs": [v.run for v in validations],
     }
     return json_pieces(all_warnings(validations), lists)
+
+
+def with_own_formulas(
+    rows: Sequence[Row], formulas: Sequence[FormulaScores], columns_for: int = 0
+) -> Iterator[Row]:
+    """For CSV, which holds one list: two more columns for each of the planner's own formulas."""
+    own = [list(formula.figures()) for formula in formulas if not formula.built_in]
+    for case, row in enumerate(rows):
+        more: dict[str, object] = {}
+        for k in range(max(len(own), columns_for)):
+            figures = own[k][case] if k < len(own) else None
+            more[f"formula_{k + 1}_value"] = figures["value"] if figures else None
+            more[f"formula_{k + 1}_error_pct"] = figures["error_pct"] if figures else None
+        yield {**row, **more}

@@ -1,11 +1,15 @@
 """The short form of a validation: what the terminal shows, and what a report opens with."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 from satvis.orbit import label
-from satvis.reporting import tables
-from satvis.reporting.document import Block, Bullets, Paragraph, Table
-from satvis.reporting.tables import Columns
-from satvis.results.rows import CheckRow, ThresholdRow
-from satvis.results.validation import Validation
+from satvis.reporting import columns, tables
+from satvis.reporting.document import Block, Bullets, Code, Paragraph, Table
+from satvis.reporting.units import TimeUnit
+from satvis.results.rows import CheckRow
+from satvis.results.sweep import Sweep
+from satvis.results.validation import Validation, formula_rows
 from satvis.scenario import Scenario
 from satvis.text import counted, iso_time
 
@@ -34,17 +38,43 @@ def _satellites(scenario: Scenario) -> str:
     return "; ".join(parts)
 
 
-def durations_table(
-    validation: Validation, most_rows: int, extra: Columns[ThresholdRow] = ()
-) -> Table:
+def time_unit(validation: Validation) -> TimeUnit:
+    return TimeUnit.suiting(row["analytic_s"] for row in validation.thresholds)
+
+
+def durations_table(validation: Validation, most_rows: int, in_full: bool) -> Table:
     """Every case where that fits, and otherwise the range over the cases for each θ."""
+    unit = time_unit(validation)
     if len(validation.thresholds) <= max(most_rows, len(validation.overview)):
-        return tables.case_table(validation.thresholds, [*tables.THRESHOLDS, *extra])
-    return tables.table(validation.overview, tables.OVERVIEW)
+        return tables.case_table(validation.thresholds, columns.thresholds(unit, in_full))
+    return tables.table(validation.overview, columns.overview(unit))
+
+
+def expressions(validation: Validation) -> list[Block]:
+    """Those that the verdict advises."""
+    advised = [a for a in validation.verdict.advice if a["expression"]]
+    if not advised:
+        return []
+    lines = "".join(f"{advice['quantity']} = {advice['expression']}\n" for advice in advised)
+    return [Paragraph("To paste into a spreadsheet or --formula:"), Code(lines)]
+
+
+def own_formula_blocks(validation: Validation, most_rows: int) -> Iterator[Block]:
+    """Each case of each of the planner's formulas where that fits, and otherwise their spread."""
+    if len(validation.thresholds) > most_rows:
+        if totals := [row for row in validation.formula_totals if not row["built_in"]]:
+            yield tables.table(totals, columns.FORMULA_TOTALS)
+        return
+    for formula in (f for f in validation.formula_scores if not f.built_in):
+        yield Paragraph(f"{formula.name}:")
+        rows = list(formula_rows([formula], validation.thresholds))
+        yield tables.case_table(rows, columns.FORMULA_SCORES)
 
 
 def check_line(check: CheckRow) -> str:
-    scope = [name for name in (check["model"], check["station"]) if name is not None]
+    scope = [
+        name for name in (check["model"], check["formula"], check["station"]) if name is not None
+    ]
     if check["min_elevation_deg"] is not None:
         scope.append(f"θ = {check['min_elevation_deg']:g}°")
     where = f" ({', '.join(scope)})" if scope else ""
@@ -71,11 +101,20 @@ def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
 def terminal_blocks(validation: Validation) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(f"{validation.scenario.name}: {describe(validation.scenario)}"),
-        durations_table(validation, _SCREEN_ROWS, (tables.ESTIMATED_MEAN,)),
+        durations_table(validation, _SCREEN_ROWS, in_full=False),
     ]
     if any(row["matched"] for row in validation.model_totals):
-        blocks.append(
-            tables.table(validation.model_totals, [*tables.MODEL_ERRORS, *tables.GRAZING])
-        )
-    lines = *map(check_line, validation.checks), *inapplicable_lines(validation)
-    return [*blocks, Bullets((*lines, *validation.verdict.sentences))]
+        blocks.append(tables.table(validation.model_totals, columns.MODEL_ERRORS))
+    blocks += own_formula_blocks(validation, _SCREEN_ROWS)
+    notes = *inapplicable_lines(validation), *map(check_line, validation.checks)
+    return [*blocks, Bullets((*validation.verdict.sentences, *notes)), *expressions(validation)]
+
+
+def sweep_blocks(sweep: Sweep) -> Iterator[Block]:
+    yield tables.table(
+        sweep.rows, [*columns.CELL, *columns.SWEEP, *tables.status_column(sweep.rows)]
+    )
+    rows = sweep.formula_rows()
+    for formula in sweep.grid.formulas:
+        yield Paragraph(f"{formula.name}:")
+        yield tables.table(islice(rows, len(sweep.rows)), [*columns.CELL, *columns.FORMULA_SCORES])

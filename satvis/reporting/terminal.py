@@ -1,18 +1,13 @@
 """Blocks as plain text for a terminal or a pipe."""
 
-import io
+import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from rich.console import Console
-from rich.table import Table as RichTable
-from rich.text import Text
-
-from satvis.reporting.document import Block, Bullets, Paragraph, Table
+from satvis.reporting.document import Block, Bullets, Code, Paragraph, Table
+from satvis.reporting.terminal_table import table_lines
 
 _PROSE_WIDTH = 100
-# Rich lays out about 2,000 rows a second, so a long table goes a page at a time.
-_PAGE_ROWS = 500
 _SPELLED = {"θ": "theta", "φ": "phi", "β": "beta", " °": " deg", "°": " deg", "·": "*"}
 
 
@@ -26,32 +21,36 @@ def encodable(text: str, encoding: str) -> str:
     return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
-def terminal_pieces(blocks: Iterable[Block], encoding: str) -> Iterator[str]:
+def wrapped(text: str, width: int | None, first: str = "", later: str = "") -> str:
+    """Broken at spaces alone, and never inside `θ = 5°`."""
+    held = re.sub(r"(θ|theta) = ", "\\1\0=\0", text)
+    lines = textwrap.wrap(
+        held,
+        min(width or _PROSE_WIDTH, _PROSE_WIDTH),
+        initial_indent=first,
+        subsequent_indent=later,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return "\n".join(lines).replace("\0", " ") + "\n"
+
+
+def terminal_pieces(blocks: Iterable[Block], encoding: str, width: int | None) -> Iterator[str]:
+    """With no `width`, as in a pipe, each row of a table stays on one line."""
+
+    def plain(text: object) -> str:
+        return encodable(str(text), encoding)
+
     for index, block in enumerate(blocks):
         if index:
             yield "\n"
         if isinstance(block, Table):
-            for start in range(0, len(block.rows), _PAGE_ROWS):
-                yield _table(block._replace(rows=block.rows[start : start + _PAGE_ROWS]), encoding)
+            headers = [h._replace(text=plain(h.text), group=plain(h.group)) for h in block.headers]
+            rows = [list(map(plain, row)) for row in block.rows]
+            yield "".join(line.rstrip() + "\n" for line in table_lines(headers, rows, width))
         elif isinstance(block, Paragraph):
-            yield textwrap.fill(encodable(block.text, encoding), _PROSE_WIDTH) + "\n"
+            yield wrapped(plain(block.text), width)
         elif isinstance(block, Bullets):
-            for item in block.items:
-                text = encodable(item, encoding)
-                yield (
-                    textwrap.fill(text, _PROSE_WIDTH, initial_indent="- ", subsequent_indent="  ")
-                    + "\n"
-                )
-
-
-def _table(table: Table, encoding: str) -> str:
-    grid = RichTable(box=None, pad_edge=False)
-    for header, numeric in zip(table.headers, table.numeric, strict=True):
-        grid.add_column(Text(encodable(header, encoding)), justify="right" if numeric else "left")
-    for row in table.rows:
-        # As Text, so that a name such as [red] is not read as markup.
-        grid.add_row(*(Text(encodable(str(cell), encoding)) for cell in row))
-    buffer = io.StringIO()
-    # Wide enough that no digit is ever cut off to fit.
-    Console(file=buffer, width=2000, color_system=None, force_jupyter=False).print(grid)
-    return "".join(line.rstrip() + "\n" for line in buffer.getvalue().splitlines())
+            yield "".join(wrapped(plain(item), width, "- ", "  ") for item in block.items)
+        elif isinstance(block, Code):
+            yield "".join(wrapped(line, width, "  ", "      ") for line in block.text.splitlines())

@@ -1,31 +1,24 @@
 """What a validation report says, in the order that a reviewer needs it."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from satvis.reporting import figures, tables
-from satvis.reporting.canvas import render
-from satvis.reporting.document import (
-    Block,
-    Bullets,
-    Code,
-    Heading,
-    Paragraph,
-    Picture,
-    Report,
-    Table,
-)
-from satvis.reporting.summary import check_line, describe, durations_table, inapplicable_lines
+from satvis.reporting import columns, summary, tables
+from satvis.reporting.canvas import picture
+from satvis.reporting.document import Block, Bullets, Heading, Paragraph, Report, Table
+from satvis.reporting.figures import durations, errors, sky
+from satvis.reporting.record import record_blocks
 from satvis.reporting.tables import Column, Columns
-from satvis.reporting.toml_text import toml_text
-from satvis.results.budget_steps import ASSUMPTIONS
+from satvis.results.budget_steps import STEPS
 from satvis.results.cases import grouped, orbit_of
 from satvis.results.figures import FigureData
 from satvis.results.rows import CaseKeys, ViewKeys
 from satvis.results.validation import GRAZING_DEG, Validation
-from satvis.text import counted, folded
+from satvis.text import counted
 
 _MOST_ROWS = 24
+# A verdict leads with this many sentences on the paper's figure. They fit a phone's screen.
+_HEADLINES = 3
 
 CaseRow = TypeVar("CaseRow", bound=CaseKeys)
 
@@ -35,60 +28,83 @@ class _Pivot(ViewKeys):
 
 
 def validation_report(validation: Validation, shown: FigureData) -> Report:
-    sections = _answer, _against_theta, _models, _budget, _distribution, _sky, _record
+    sections = _answer, _against_theta, _formulas, _budget, _distribution, _models, _sky
     blocks = [block for section in sections for block in section(validation, shown)]
+    blocks += record_blocks(validation.run, validation.checks, validation.warnings, "validate")
+    if any(formula.function for formula in validation.scenario.formulas):
+        blocks.append(Paragraph("Formulas given as Python functions are not in that scenario."))
     return Report(f"Pass durations, formula against simulation: {validation.scenario.name}", blocks)
-
-
-def _picture(
-    stem: str, caption: str, draw: Callable[..., None], *data: Any, height_in: float = 3.8
-) -> Picture:
-    return Picture(
-        f"{stem}.png", caption, lambda: render(lambda f: draw(f, *data), (6.4, height_in))
-    )
 
 
 def _answer(validation: Validation, shown: FigureData) -> Iterator[Block]:
     scenario = validation.scenario
-    yield Paragraph(
-        "The paper's figure (Udofia, 2022) is how long a satellite stays above a minimum "
-        "elevation θ if it passes straight overhead on an Earth that does not turn. Here it is "
-        f"checked against simulated passes over {counted(len(scenario.stations), 'station')}: "
-        f"{describe(scenario)}."
-    )
     failed = () if validation.passed else ("A check FAILED: see Checks and warnings.",)
-    yield Bullets((*failed, *validation.verdict.sentences), prominent=True)
-    yield durations_table(validation, _MOST_ROWS)
     yield Paragraph(
-        "Each error is the formula against the figure to its left, (formula − simulated) / "
-        "simulated: a positive error promises time that is not there. 'Ideal' is the overhead "
-        "pass simulated under the paper's own assumptions. Passes cut by the window are left out."
+        "The paper's figure (Udofia, 2022) is how long an overhead pass stays above a minimum "
+        f"elevation θ. It is checked over {counted(len(scenario.stations), 'station')}: "
+        f"{summary.describe(scenario)}."
+    )
+    sentences = validation.verdict.sentences
+    yield Bullets((*failed, *sentences[:_HEADLINES]), prominent=True)
+    if sentences[_HEADLINES:]:
+        yield Bullets(sentences[_HEADLINES:])
+    yield summary.durations_table(validation, _MOST_ROWS, in_full=True)
+    yield Paragraph(
+        "Each error is (paper − simulated) / simulated, so a positive one promises time that is "
+        "not there. 'Long run' is the same error without the luck of this window and node; the "
+        "findings rest on it. Passes cut by the window are left out."
     )
     if len(validation.thresholds) > _MOST_ROWS and shown.worst:
         yield Paragraph(
-            f"The run has {len(validation.thresholds):,} cases (an orbit, a station and a θ); "
-            "result.json has them all. Of those with enough passes to judge, these are furthest "
-            "off as the longest pass:"
+            "The table spans the cases with enough passes to judge. The run has "
+            f"{len(validation.thresholds):,} cases (an orbit, a station and a θ), all in "
+            "result.json. These are furthest off as the longest pass:"
         )
-        yield tables.case_table(shown.worst, tables.THRESHOLDS, len(scenario.orbits()) > 1)
+        in_full = columns.thresholds(summary.time_unit(validation), in_full=True)
+        yield tables.case_table(shown.worst, in_full, len(scenario.orbits()) > 1)
+    yield from summary.expressions(validation)
 
 
 def _against_theta(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.curve is None:
         return
-    yield Heading("Duration against θ")
-    if len(validation.scenario.orbits()) > 1 or len(validation.scenario.stations) > 3:
+    yield Heading("Error and duration against θ")
+    if shown.error_bands:
+        caption = "The median of the judged cases at each θ; a bar runs from the least to the most."
+        tolerance_pct = validation.scenario.tolerance_pct
+        yield picture("error", caption, errors.against_theta, shown.error_bands, tolerance_pct)
+    if len(validation.scenario.orbits()) > 1:
         yield Paragraph(
-            f"From here on, figures and tables by station show {shown.satellite}, the orbit with "
-            "the most passes, from up to three stations spread in latitude."
+            f"Where one orbit is shown, it is {shown.satellite}, whose error is typical."
         )
+    caption = "The formula and its ideal world. The window holds no complete pass to compare."
+    if shown.spreads:
+        caption = (
+            f"Simulated passes{_pooling(shown)} run from the shortest to the longest (bar: middle "
+            "half, marker: median)."
+        )
+    data = shown.curve, shown, summary.time_unit(validation)
+    yield picture("duration", caption, durations.against_theta, *data, size_in=(6.4, 4.4))
+
+
+def _pooling(shown: FigureData) -> str:
+    return f" of {shown.pooled_orbits:,} like orbits" if shown.pooled_orbits > 1 else ""
+
+
+def _formulas(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    if not (totals := validation.formula_totals):
+        return
+    yield Heading("Formulas that fit a spreadsheet cell")
     caption = (
-        "Ideal-world points lie on the formula; real passes spread from shortest to longest "
-        "(bar: middle half, marker: median)."
-        if shown.spreads
-        else "The formula and its ideal world. The window holds no complete pass to compare."
+        "Each formula's median error over the judged cases, and its range. The grey band is the "
+        "tolerance."
     )
-    yield _picture("duration", caption, figures.duration_against_theta, shown, height_in=4.4)
+    size_in = 6.4, 1 + 0.3 * len(totals)
+    tolerance_pct = validation.scenario.tolerance_pct
+    yield picture("formulas", caption, errors.of_formulas, totals, tolerance_pct, size_in=size_in)
+    yield tables.table(totals, columns.FORMULA_TOTALS)
+    if len(validation.thresholds) <= _MOST_ROWS:
+        yield from summary.own_formula_blocks(validation, _MOST_ROWS)
 
 
 def _featured(rows: list[CaseRow], shown: FigureData) -> list[CaseRow]:
@@ -106,7 +122,7 @@ def _featured(rows: list[CaseRow], shown: FigureData) -> list[CaseRow]:
 
 
 def _pivot_table(
-    rows: list[CaseRow], cell: Callable[[CaseRow], tuple[str, float | None]], spec: str
+    rows: list[CaseRow], cell: Callable[[CaseRow], tuple[str, float | None]], spec: str, group: str
 ) -> Table:
     """One row for each station and θ. `cell` gives a row's column header and its figure."""
     views = grouped(rows, lambda row: (row["station"], row["min_elevation_deg"]))
@@ -116,111 +132,109 @@ def _pivot_table(
     ]
 
     def column(header: str) -> Column[_Pivot]:
-        return Column(header, lambda row: row["figures"][header], spec)
+        return Column(header, lambda row: row["figures"][header], spec, group)
 
     return tables.case_table(wide, [column(header) for header in wide[0]["figures"]])
-
-
-def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
-    if shown.closeup is None:
-        return
-    yield Heading("Better models")
-    yield Paragraph(" ".join(shown.model_notes))
-    caption = f"{shown.closeup.name}: the closer a model lies to the simulated passes, the better."
-    yield _picture("peak", caption, figures.duration_against_peak, shown.closeup)
-    if lines := inapplicable_lines(validation):
-        yield Bullets(lines)
-    totals, tolerance_pct = validation.model_totals, validation.scenario.tolerance_pct
-    if scored := [row for row in totals if row["p95_abs_error_pct"] is not None]:
-        caption = (
-            "All cases together: a diamond left of the dashed line means 95% of passes are "
-            "within the tolerance."
-        )
-        yield _picture(
-            "models", caption, figures.model_errors, scored, tolerance_pct, height_in=2.7
-        )
-    if not any(row["matched"] for row in totals):
-        return
-    yield tables.table(totals, tables.MODEL_ERRORS)
-    yield Paragraph(
-        f"A grazing pass peaks less than {GRAZING_DEG:g}° above θ. Its relative error has no "
-        "bound, so it is in the counts above but is scored here, in seconds."
-    )
-    yield tables.table(totals, tables.GRAZING_IN_FULL)
-    if rows := _featured(validation.models, shown):
-        yield Paragraph(
-            "The verdict holds a model to its 95th-percentile error in each case, in percent:"
-        )
-        yield _pivot_table(rows, lambda row: (row["model"], row["p95_abs_error_pct"]), ".3f")
 
 
 def _budget(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
+    unit = summary.time_unit(validation)
     yield Heading("Where the error comes from")
     yield Paragraph(
-        "Each step drops one assumption and measures the change by simulation. Until 'window', "
-        "the figure is the longest pass that the orbit could give the station. The steps add up "
-        "to the whole error, but the split depends on their order."
+        "Each step drops one assumption and measures the change by simulation. A negative step "
+        "shortens the pass, and so makes the paper's error more positive. Up to the luck of the "
+        "window, the figure is the longest pass that the orbit could give the station. The steps "
+        "add up to the whole difference, but the split depends on their order."
     )
-    caption = (
-        f"{shown.closeup.name}: from the paper's figure to the mean pass; the longest step costs "
-        "most."
+    caption = f"{shown.closeup.name}: from the paper's figure to the mean pass."
+    yield picture("budget", caption, errors.waterfall, shown.closeup, unit)
+    steps: Columns[str] = (
+        Column("step", lambda step: STEPS[step].label),
+        Column("drops the assumption that", lambda step: STEPS[step].assumption),
     )
-    yield _picture("budget", caption, figures.waterfall, shown.closeup)
-    columns: Columns[str] = (
-        Column("step", lambda step: step),
-        Column("drops the assumption that", lambda step: ASSUMPTIONS[step]),
-    )
-    yield tables.table([row["step"] for row in shown.closeup.budget], columns)
-    rows = _featured(validation.budget, shown)
-    yield _pivot_table(rows, lambda row: (f"{row['step']} s", row["delta_s"]), "+z.1f")
+    yield tables.table([row["step"] for row in shown.closeup.budget], steps)
+    if rows := _featured(validation.budget, shown):
+        yield _pivot_table(
+            rows,
+            lambda row: (
+                STEPS[row["step"]].label,
+                None if row["delta_s"] is None else row["delta_s"] / unit.seconds,
+            ),
+            unit.spec(1, "+"),
+            f"change, {unit.name}",
+        )
 
 
 def _distribution(validation: Validation, shown: FigureData) -> Iterator[Block]:
-    if shown.closeup is None:
+    if shown.histogram is None:
         return
     yield Heading("How long passes really last")
-    yield Paragraph(
-        "The estimate ('est.') is what satvis estimate gives with no propagation: the long-run "
-        "average for one satellite. A short window scatters around it, most where the ground "
-        "track nearly repeats."
-    )
     caption = (
-        f"{shown.closeup.name}: see how many passes fall short of the paper's figure, and how "
-        "the estimate follows them."
+        f"All {counted(shown.histogram.passes, 'complete pass', 'complete passes')} of the run."
     )
-    yield _picture("distribution", caption, figures.distribution, shown.closeup, height_in=3.4)
-    yield tables.case_table(_featured(shown.thresholds, shown), tables.AGAINST_ESTIMATE)
+    yield picture(
+        "distribution", caption, durations.distribution, shown.histogram, size_in=(6.4, 3.4)
+    )
+    if rows := _featured(shown.thresholds, shown):
+        yield Paragraph(
+            "With no propagation, satvis estimate gives each figure for this window and for the "
+            "long run. They are for one satellite."
+        )
+        yield tables.case_table(rows, columns.against_estimate(summary.time_unit(validation)))
+
+
+def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    if shown.closeup is None:
+        return
+    yield Heading("Models of a single pass")
+    yield Paragraph(" ".join(shown.model_notes))
+    beside = ", and what each model gives" if shown.closeup.models else ""
+    caption = f"{shown.closeup.name}: simulated passes{_pooling(shown)}{beside}."
+    yield picture(
+        "peak", caption, durations.against_peak, shown.closeup, summary.time_unit(validation)
+    )
+    if lines := summary.inapplicable_lines(validation):
+        yield Bullets(lines)
+    totals, tolerance_pct = validation.model_totals, validation.scenario.tolerance_pct
+    if scored := [row for row in totals if row["p95_abs_error_pct"] is not None]:
+        caption = "Each model's error on single passes, over all cases."
+        yield picture(
+            "models", caption, errors.of_models, scored, tolerance_pct, size_in=(6.4, 2.7)
+        )
+    if not any(row["matched"] for row in totals):
+        return
+    yield tables.table(totals, columns.MODEL_ERRORS)
+    yield Paragraph(
+        f"A grazing pass peaks less than {GRAZING_DEG:g}° above its limit. Its relative error has "
+        "no bound, so it is in the counts above but is scored here, in seconds."
+    )
+    yield tables.table(totals, columns.GRAZING)
+    if rows := _featured(validation.models, shown):
+        if simplest := validation.verdict.simplest_model:
+            yield Paragraph(
+                f"'{simplest}' is the simplest model whose 95th-percentile error is within "
+                f"{tolerance_pct:g}% in every judged case."
+            )
+        yield _pivot_table(
+            rows, lambda row: (row["model"], row["p95_abs_error_pct"]), ".3f", "p95 error, %"
+        )
 
 
 def _sky(validation: Validation, shown: FigureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("The passes in the sky")
-    caption = (
-        f"{shown.closeup.name}: the formula assumes a track through the centre, the zenith. "
-        "Rings mark elevation."
-    )
-    yield _picture("sky", caption, figures.sky_plot, shown.closeup, height_in=4.2)
-    caption = (
-        f"{shown.closeup.name}: the gap between the curves at θ is the formula's error on the "
-        "longest pass."
-    )
-    yield _picture("profile", caption, figures.elevation_profile, shown.closeup, height_in=3.4)
-
-
-def _record(validation: Validation, shown: FigureData) -> Iterator[Block]:
-    yield Heading("Checks and warnings")
-    warnings = [f"Warning: {text}." for text in folded(validation.warnings)] or ["No warnings."]
-    yield Bullets((*map(check_line, validation.checks), *warnings))
-    record = validation.run
-    yield Heading("To repeat this run")
-    yield Paragraph(
-        "Save this as a file, beside any input that it names, and pass it to satvis validate."
-    )
-    yield Code(toml_text(record["settings"]))
-    if record["inputs"]:
-        yield tables.table(record["inputs"], tables.INPUTS)
-    for title, values in (("Constants", record["constants"]), ("Versions", record["versions"])):
-        yield Paragraph(f"{title}: " + ", ".join(f"{k} {v}" for k, v in values.items()) + ".")
+    for number, view in enumerate([shown.closeup.sky, *shown.masked_skies], start=1):
+        caption = f"{view.name}: the centre is the zenith, and rings mark elevation."
+        yield picture(
+            f"sky-{number}" if number > 1 else "sky",
+            caption,
+            sky.sky_plot,
+            view,
+            size_in=(6.4, 4.2),
+        )
+    caption = f"{shown.closeup.name}: the longest pass of the window beside the paper's ideal one."
+    data = shown.closeup, summary.time_unit(validation)
+    yield picture("profile", caption, sky.elevation_profile, *data, size_in=(6.4, 3.4))

@@ -1,13 +1,22 @@
-"""The steps of the error budget, in order, each with the assumption that it drops."""
+"""The steps of the error budget, in order."""
 
-ASSUMPTIONS = {
-    "overhead": "the orbit can pass straight overhead",
-    "rotation": "the Earth does not turn",
-    "ellipsoid": "the station stands at sea level on a sphere",
-    "j2": "the orbit does not precess",
-    "sgp4": "the orbit keeps one radius and speed",
-    "horizon": "the horizon is clear",
-    "refraction": "there is no atmosphere",
-    "window": "the best possible pass occurs in the window",
-    "mean": "every pass is as long as the longest",
+from typing import NamedTuple
+
+
+class Step(NamedTuple):
+    # What the step brings in, and the assumption that it drops.
+    label: str
+    assumption: str
+
+
+STEPS = {
+    "overhead": Step("reach of the orbit", "the orbit can pass straight overhead"),
+    "rotation": Step("Earth's rotation", "the Earth does not turn"),
+    "ellipsoid": Step("Earth's shape", "the station stands at sea level on a sphere"),
+    "j2": Step("precession", "the orbit does not precess"),
+    "sgp4": Step("SGP4's other forces", "the orbit keeps one radius and speed"),
+    "horizon": Step("horizon mask", "the horizon is clear"),
+    "refraction": Step("refraction", "there is no atmosphere"),
+    "window": Step("luck of the window", "the best possible pass occurs in the window"),
+    "mean": Step("shorter passes", "every pass is as long as the longest"),
 }

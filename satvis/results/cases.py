@@ -5,11 +5,28 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from satvis.orbit import numbered
-from satvis.results.rows import CaseKeys, Span
+from satvis.results.rows import CaseFigures, CaseKeys, RunKeys, Span
+
+FEWEST_PASSES = 5
 
 Item = TypeVar("Item")
 Key = TypeVar("Key")
 Case = tuple[str, int | None, str, float]
+
+
+def can_judge(row: CaseFigures) -> bool:
+    return row["passes"] >= FEWEST_PASSES and bool(row["analytic_s"])
+
+
+def run_keys(row: RunKeys) -> RunKeys:
+    """The leading keys alone."""
+    return {
+        "scenario": row["scenario"],
+        "satellite": row["satellite"],
+        "catalog_id": row["catalog_id"],
+        "station": row["station"],
+        "min_elevation_deg": row["min_elevation_deg"],
+    }
 
 
 def orbit_of(row: CaseKeys) -> tuple[str, int | None]:

@@ -35,36 +35,66 @@ class ModelPoints(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class SkyView:
+    """Some passes of one case as its station sees them."""
+
+    name: str
+    station: Station
+    min_elevation_deg: float
+    tracks: list[Track]
+    # Its time runs from the middle of the pass.
+    longest: Track
+
+
+@dataclass(frozen=True, slots=True)
 class Closeup:
     """One case in detail."""
 
     name: str
-    station: Station
     threshold: ThresholdRow
     analytic_s: float
     budget: list[BudgetRow]
     simulated: ModelPoints
     models: dict[str, ModelPoints]
-    bin_edges_s: Floats
-    simulated_share_pct: Floats
-    estimated_share_pct: Floats | None
-    tracks: list[Track]
-    # Time runs from the middle of the pass in these two.
-    longest: Track
+    sky: SkyView
+    # The overhead pass of the ideal world: time from its middle, and elevation.
     ideal: tuple[Floats, Floats]
 
 
 @dataclass(frozen=True, slots=True)
-class FigureData:
-    """For the orbit with the most passes, from up to three stations spread in latitude."""
+class Histogram:
+    """Every complete pass of the run, by its duration as a percentage of the paper's figure."""
 
+    passes: int
+    edges_pct: Floats
+    simulated_share_pct: Floats
+    estimated_share_pct: Floats | None
+
+
+class ErrorBand(NamedTuple):
+    """The least, median and greatest long-run error over the judged cases, at each θ."""
+
+    name: str
+    theta_deg: Floats
+    error_pct: Floats
+
+
+@dataclass(frozen=True, slots=True)
+class FigureData:
+    # A typical orbit and its cases, and how many orbits like it lend their passes.
     satellite: str
     thresholds: list[ThresholdRow]
+    pooled_orbits: int
     curve: Curve | None
-    # By station: θ, then the shortest, quartile, median and longest pass at each.
+    # For up to three stations: θ, then the shortest, quartile, median and longest pass at each.
     spreads: dict[str, tuple[Floats, Floats]]
     closeup: Closeup | None
-    # Of all orbits: the judged cases that are furthest off as the longest pass.
+    # Of stations with a mask, other than that of the closeup.
+    masked_skies: list[SkyView]
+    # The rest is of all orbits.
+    error_bands: list[ErrorBand]
+    histogram: Histogram | None
+    # The judged cases that are furthest off as the longest pass.
     worst: list[ThresholdRow]
     # A sentence on each model.
     model_notes: list[str]

@@ -142,11 +142,51 @@ class ThresholdRow(RunKeys, ComparedFigures):
     ideal_error_s: float | None
 
 
-class SweepRow(ComparedFigures):
+class CellKeys(TypedDict):
     altitude_km: float
     inclination_deg: float
     latitude_deg: float
     min_elevation_deg: float
+
+
+class SweepRow(CellKeys, ComparedFigures):
+    pass
+
+
+class FormulaFigures(TypedDict):
+    formula: str
+    quantity: str
+    value: float | None
+    simulated: float | None
+    error_pct: float | None
+    long_run: float | None
+    long_run_error_pct: float | None
+
+
+class FormulaScoreRow(RunKeys, FormulaFigures):
+    pass
+
+
+class SweepFormulaRow(CellKeys, FormulaFigures):
+    pass
+
+
+class FormulaTotal(TypedDict):
+    """Over the judged cases in which the formula has a value."""
+
+    formula: str
+    built_in: bool
+    cases: int
+    least_error_pct: float
+    median_error_pct: float
+    most_error_pct: float
+
+
+class Advice(TypedDict):
+    quantity: str
+    use: str | None
+    expression: str | None
+    worst_error_pct: float | None
 
 
 class ModelFigures(TypedDict):
@@ -185,6 +225,7 @@ class CheckRow(TypedDict):
     rows: int
     worst: float | None
     passed: bool
+    formula: str | None
 
 
 class OverviewRow(TypedDict):
@@ -195,7 +236,8 @@ class OverviewRow(TypedDict):
     mean_s: Span
     longest_error_pct: Span
     mean_error_pct: Span
-    estimated_mean_s: Span
+    long_run_longest_error_pct: Span
+    long_run_mean_error_pct: Span
 
 
 class InputRow(TypedDict):

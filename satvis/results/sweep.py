@@ -1,8 +1,11 @@
 """The grid of a sweep, and what comes of it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from satvis.results.rows import SweepRow
+from satvis.formula import Formula
+from satvis.results.formula_scores import FormulaScores
+from satvis.results.rows import SweepFormulaRow, SweepRow
 from satvis.scenario import DEFAULT_TOLERANCE_PCT
 
 
@@ -16,6 +19,16 @@ class Grid:
     min_elevation_deg: tuple[float, ...]
     days: float = 30.0
     tolerance_pct: float = DEFAULT_TOLERANCE_PCT
+    formulas: tuple[Formula, ...] = ()
+
+    def axes(self) -> list[tuple[str, str, tuple[float, ...]]]:
+        """The name, unit and values of each, the one that varies slowest in the rows first."""
+        return [
+            ("altitude", " km", self.altitude_km),
+            ("inclination", "°", self.inclination_deg),
+            ("latitude", "°", self.latitude_deg),
+            ("θ", "°", self.min_elevation_deg),
+        ]
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,3 +37,15 @@ class Sweep:
     # One for each cell, altitude varying slowest and θ fastest.
     rows: list[SweepRow]
     warnings: list[str]
+    formula_scores: list[FormulaScores]
+
+    def formula_rows(self) -> Iterator[SweepFormulaRow]:
+        for scores in self.formula_scores:
+            for row, figures in zip(self.rows, scores.figures(), strict=True):
+                yield {
+                    "altitude_km": row["altitude_km"],
+                    "inclination_deg": row["inclination_deg"],
+                    "latitude_deg": row["latitude_deg"],
+                    "min_elevation_deg": row["min_elevation_deg"],
+                    **figures,
+                }

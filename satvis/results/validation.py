@@ -1,11 +1,18 @@
 """What `validate` returns."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from satvis.passes import Passes
+from satvis.results.cases import run_keys
+from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import (
+    Advice,
     BudgetRow,
     CheckRow,
+    FormulaScoreRow,
+    FormulaTotal,
     ModelFigures,
     ModelRow,
     OverviewRow,
@@ -31,9 +38,11 @@ class Verdict:
     costliest_step: str | None = None
     # Also None when no model meets the tolerance.
     simplest_model: str | None = None
+    # For each of the four quantities, the simplest way to get it within the tolerance.
+    advice: tuple[Advice, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, repr=False)
 class Validation:
     """The result of `validate`. Each list of rows goes straight into `pandas.DataFrame`.
 
@@ -47,6 +56,8 @@ class Validation:
         For each case and model, its errors over the single passes.
     budget : list of dict
         For each case, the steps from the paper's figure to the mean pass.
+    formulas : list of dict
+        For each formula and case, its value and error: the scenario's own, then the one-liners.
     checks : list of dict
         The outcome of each of the scenario's checks.
     verdict : Verdict
@@ -70,6 +81,13 @@ class Validation:
     model_totals: list[ModelFigures]
     pass_table: Passes
     run: RunRow
+    formula_scores: list[FormulaScores] = field(compare=False)
+    formula_totals: list[FormulaTotal]
+
+    @cached_property
+    def formulas(self) -> list[FormulaScoreRow]:
+        """For each formula and case, its value and its error."""
+        return list(formula_rows(self.formula_scores, self.thresholds))
 
     @property
     def passed(self) -> bool:
@@ -85,3 +103,11 @@ class Validation:
         )
         heading = f"Validation of {self.scenario.name!r}: {', '.join(counts)}"
         return "\n- ".join([heading, *self.verdict.sentences])
+
+
+def formula_rows(
+    formulas: Iterable[FormulaScores], thresholds: list[ThresholdRow]
+) -> Iterator[FormulaScoreRow]:
+    for scores in formulas:
+        for row, figures in zip(thresholds, scores.figures(), strict=True):
+            yield {**run_keys(row), **figures}

@@ -150,4 +150,5 @@ def test_light_commands_load_nothing_heavy(arguments):
     command = [sys.executable, "-X", "importtime", *SATVIS[1:], *arguments.split()]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "satvis.cli" in done.stderr
-    assert not re.search("matplotlib|skyfield|pydantic", done.stderr)
+    # Not pydantic, which newer versions of Typer load themselves.
+    assert not re.search(r"matplotlib|skyfield|satvis\.inputs\.settings", done.stderr)

@@ -39,7 +39,7 @@ def test_errors_are_model_less_simulated_over_simulated():
         "rotation",
         "rotating",
     )
-    assert "underestimates" in result.verdict.sentences[0]
+    assert "7.0% too short" in result.verdict.sentences[1]
 
 
 def test_a_station_beyond_the_inclination_loses_time_in_the_first_step():
@@ -115,7 +115,7 @@ def test_a_clipped_pass_is_kept_out_of_the_statistics():
     (row,) = result.thresholds
     assert (row["passes"], row["clipped_passes"]) == (1, 1)
     assert row["mean_s"] == pytest.approx(903.96, abs=0.01)
-    assert "too few passes" in result.verdict.sentences[0]
+    assert "too few passes" in result.verdict.sentences[1]
 
 
 @pytest.mark.parametrize(
@@ -123,14 +123,14 @@ def test_a_clipped_pass_is_kept_out_of_the_statistics():
     [
         (200, (True, True, "overhead")),
         (5, (True, False, "offtrack")),
-        (0.1, (False, False, "refined")),
+        (0.05, (False, False, "refined")),
         (0, (False, False, None)),
     ],
 )
 def test_the_verdict_follows_the_tolerance(tolerance_pct, findings):
     verdict = validate("iridium", stations="45,0", days=7, tolerance_pct=tolerance_pct).verdict
     assert (verdict.holds_as_longest, verdict.holds_as_typical, verdict.simplest_model) == findings
-    assert "promises contact time that will not be there" in verdict.sentences[1]
+    assert ("promises contact time" in verdict.sentences[2]) != verdict.holds_as_typical
 
 
 def test_a_wrong_model_fails_the_check(cli, monkeypatch):
@@ -204,7 +204,7 @@ def test_no_pass_and_always_in_view_are_results(flags, words, cli):
         None,
         None,
     )
-    assert words in result["verdicts"][0]["sentences"][0]
+    assert words in result["verdicts"][0]["sentences"][1]
 
 
 def test_each_real_satellite_is_an_orbit_and_an_eccentric_one_fits_no_circular_model(save):

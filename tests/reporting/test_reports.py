@@ -6,13 +6,25 @@ import shutil
 import subprocess
 
 import pytest
+from support import tle
 
 import satvis
+from satvis.comparison.figure_data import figure_data
 
 CHROMIUM = (
     shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 )
-FIGURES = ["duration", "peak", "models", "budget", "distribution", "sky", "profile"]
+FIGURES = [
+    "error",
+    "duration",
+    "formulas",
+    "budget",
+    "distribution",
+    "peak",
+    "models",
+    "sky",
+    "profile",
+]
 # Loads the report at two widths, and writes down what the browser made of it.
 PROBE = """<iframe src="report.html" width="375" height="740"></iframe>
 <iframe src="report.html" width="1280" height="720"></iframe><pre></pre><script>
@@ -20,6 +32,8 @@ onload = () => document.querySelector("pre").textContent = JSON.stringify(
   [...document.querySelectorAll("iframe")].map(({contentWindow: w, contentDocument: d}) => ({
     overflows: d.documentElement.scrollWidth > w.innerWidth,
     pictures: [...d.images].filter(image => image.naturalWidth > 0).length,
+    errors_in_view: [...d.querySelectorAll("th")].filter(th => th.textContent == "long run %")
+      .map(th => th.getBoundingClientRect()).every(box => box.width && box.right <= w.innerWidth),
     verdict_in_view: d.querySelector(".prominent").getBoundingClientRect().bottom < w.innerHeight,
   })));
 </script>"""
@@ -35,7 +49,7 @@ def folder(tmp_path_factory):
 def test_the_folder_holds_the_report_and_its_data(folder):
     markdown = (folder / "report.md").read_text("utf-8")
     assert re.findall(r"\]\((\w+)\.png\)", markdown) == FIGURES
-    assert all((folder / f"{name}.png").exists() for name in FIGURES)
+    assert all((folder / f"{name}.{kind}").exists() for name in FIGURES for kind in ("png", "svg"))
     thresholds = json.loads((folder / "result.json").read_text())["thresholds"]
     with (folder / "passes.csv").open() as file:
         assert len(list(csv.DictReader(file))) == sum(
@@ -70,7 +84,7 @@ def test_the_reports_scenario_repeats_the_run(folder, cli, save):
 def test_many_cases_are_summed_up(cli, tmp_path):
     stations = [text for k in range(12) for text in ("--station", f"{7 * k},{30 * k}")]
     outcome = cli("validate iss --engine fast --days 3", *stations, "--out", tmp_path)
-    assert len(outcome.out.splitlines()) < 35
+    assert len(outcome.out.splitlines()) < 50
     assert "The run has 36 cases" in (tmp_path / "report.md").read_text("utf-8")
 
 
@@ -86,6 +100,7 @@ def test_a_sweep_draws_a_map_even_of_nothing(grid, cli, tmp_path):
     assert any(row["status"] == "no pass" and row["mean_error_pct"] is None for row in rows)
     assert {p.name for p in tmp_path.iterdir()} == {
         "map-1.png",
+        "map-1.svg",
         "report.html",
         "report.md",
         "sweep.csv",
@@ -117,4 +132,44 @@ def test_the_page_in_a_browser_on_a_phone_and_a_laptop(folder, tmp_path):
     ]
     page = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
     seen = json.loads(re.search(r"<pre>(.*?)</pre>", page)[1])
-    assert seen == [{"overflows": False, "pictures": len(FIGURES), "verdict_in_view": True}] * 2
+    assert (
+        seen
+        == [
+            {
+                "overflows": False,
+                "errors_in_view": True,
+                "pictures": len(FIGURES),
+                "verdict_in_view": True,
+            }
+        ]
+        * 2
+    )
+
+
+@pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+def test_figures_show_a_typical_orbit_pool_passes_and_draw_each_mask(save):
+    shapes = (9, 14.3), (60, 14.31), (61, 3), (60.2, 14.32), (60.1, 14.33)
+    sets = "".join(tle(k + 1, i=i, node=50 * k, rev_day=n) for k, (i, n) in enumerate(shapes))
+    masked = {
+        "name": "masked",
+        "latitude_deg": 20,
+        "longitude_deg": 0,
+        "horizon": save("0 2\n180 9", "m"),
+    }
+    scenario = satvis.load_scenario(
+        elements=save(sets), stations=[(21, 9), masked, (22, 50)], days=3
+    )
+    validation = satvis.validate(scenario)
+    shown = figure_data(validation)
+    assert shown.satellite in "245" and shown.pooled_orbits == 3
+    assert shown.histogram.passes == sum(row["passes"] for row in validation.thresholds)
+    assert "masked" in [sky.station.name for sky in (shown.closeup.sky, *shown.masked_skies)]
+
+
+def test_the_closeup_is_the_case_that_the_verdict_cites():
+    validation = satvis.validate(satvis.load_scenario("meo", engine="fast"))
+    shown = figure_data(validation)
+    assert f"({shown.closeup.name})" in validation.verdict.sentences[2]
+    errors_pct = [row["long_run_mean_error_pct"] for row in validation.thresholds[::3]]
+    assert shown.error_bands[1].error_pct[:, 0].tolist() == sorted(errors_pct)
+    assert shown.histogram.estimated_share_pct.sum() == pytest.approx(100, abs=5)
