@@ -1,6 +1,8 @@
 """Rebuild this folder and the sample output in the docs. Run it with `make reports`."""
 
+import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -11,7 +13,7 @@ from satvis.comparison.harness import validate
 from satvis.comparison.sweep import sweep
 from satvis.inputs.ready_made import ready_made
 from satvis.reporting.bundle import index_report
-from satvis.reporting.document import Link, Report, Table
+from satvis.reporting.document import Header, Link, Report, Table
 from satvis.reporting.folder import write_files
 from satvis.reporting.markup import report_files
 from satvis.reporting.sweep_report import sweep_report
@@ -40,14 +42,17 @@ def shipped_reports() -> dict[str, Report]:
     reports[f"{MAP_FOLDER}/report"] = sweep_report(sweep(MAP_GRID))
     reports["index"] = index = index_report(validations)
     link = Link("Where the formula holds, from 400 to 20,000 km", MAP_FOLDER)
-    index.blocks.insert(2, Table(("validity map",), (False,), [[link]]))
+    index.blocks.insert(2, Table((Header("validity map"),), [[link]]))
     return reports
 
 
 def with_fresh_samples(page: str) -> str:
     def fresh(match: re.Match[str]) -> str:
-        command = [sys.executable, "-X", "utf8", "-m", *match[1].split()]
-        return f"$ {match[1]}\n" + subprocess.check_output(command, encoding="utf-8")
+        command = [sys.executable, "-X", "utf8", "-m", *shlex.split(match[1])]
+        environment = os.environ | {"COLUMNS": "100"}
+        return f"$ {match[1]}\n" + subprocess.check_output(
+            command, encoding="utf-8", env=environment
+        )
 
     return SAMPLE.sub(fresh, page)
 
@@ -57,7 +62,7 @@ def main() -> None:
         str(Path(path).parent / name): content
         for path, report in shipped_reports().items()
         for name, content in report_files(report, Path(path).name).items()
-        if not name.endswith(".html")
+        if not name.endswith((".html", ".svg"))
     }
     write_files(HERE, files)
     for page in PAGES:
