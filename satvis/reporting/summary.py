@@ -90,10 +90,11 @@ def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
     for row in validation.models:
         if row["note"]:
             models.setdefault(row["note"], {})[row["model"]] = None
-    scope = " on some orbits" if len(validation.scenario.orbits()) > 1 else ""
+    scored = {row["model"] for row in validation.model_totals if not row["note"]}
     every = len(validation.model_totals)
     return tuple(
-        f"{'Every model' if len(names) == every else ' and '.join(names)}{scope}: {note}."
+        f"{'Every model' if len(names) == every else ', '.join(names)}"
+        f"{' on some orbits' if scored & names.keys() else ''}: {note}."
         for note, names in models.items()
     )
 
@@ -104,7 +105,8 @@ def terminal_blocks(validation: Validation) -> list[Block]:
         durations_table(validation, _SCREEN_ROWS, in_full=False),
     ]
     if any(row["matched"] for row in validation.model_totals):
-        blocks.append(tables.table(validation.model_totals, columns.MODEL_ERRORS))
+        scored = [row for row in validation.model_totals if not row["note"]]
+        blocks.append(tables.table(scored, columns.MODEL_ERRORS))
     blocks += own_formula_blocks(validation, _SCREEN_ROWS)
     notes = *inapplicable_lines(validation), *map(check_line, validation.checks)
     return [*blocks, Bullets((*validation.verdict.sentences, *notes)), *expressions(validation)]

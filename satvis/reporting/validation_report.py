@@ -197,7 +197,8 @@ def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
     )
     if lines := summary.inapplicable_lines(validation):
         yield Bullets(lines)
-    totals, tolerance_pct = validation.model_totals, validation.scenario.tolerance_pct
+    totals = [row for row in validation.model_totals if not row["note"]]
+    tolerance_pct = validation.scenario.tolerance_pct
     if scored := [row for row in totals if row["p95_abs_error_pct"] is not None]:
         caption = "Each model's error on single passes, over all cases."
         yield picture(
