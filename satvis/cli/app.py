@@ -8,6 +8,7 @@ import typer
 
 from satvis.cli import options as o
 from satvis.cli.command import Command
+from satvis.cli.input_flags import INPUT_FLAGS
 from satvis.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -32,38 +33,20 @@ def _satvis(
     """
 
 
-def _inputs(
-    *,
-    altitude_km: o.Altitude = None,
-    inclination_deg: o.Inclination = None,
-    node_deg: o.Node = None,
-    phase_deg: o.Phase = None,
-    epoch: o.Epoch = None,
-    walker: o.Walker = None,
-    elements: o.Elements = None,
-    satellites: o.Satellites = None,
-    ignore_checksum: o.IgnoreChecksum = False,
-    stations: o.Stations = None,
-    stations_file: o.StationsFile = None,
-    horizon: o.Horizon = None,
-    refraction: o.Refraction = False,
-    min_elevation_deg: o.MinElevation = None,
-    start: o.Start = None,
-    end: o.End = None,
-    days: o.Days = None,
-    world: o.World = None,
-    engine: o.Engine = None,
-) -> None:
-    """Only a signature: the flags that stand for scenario keys."""
+_Command = Callable[..., None]
 
 
-def _with_inputs(command: Callable[..., None]) -> Callable[..., None]:
+def _with_inputs(*panels: str) -> Callable[[_Command], _Command]:
     """Show Typer the shared flags in place of the command's `**inputs`."""
-    *own, _ = inspect.signature(command).parameters.values()
-    shared = inspect.signature(_inputs).parameters.values()
-    command.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
-    command.__annotations__ = {p.name: p.annotation for p in (*own, *shared)}
-    return command
+
+    def decorate(command: _Command) -> _Command:
+        *own, _ = inspect.signature(command).parameters.values()
+        parameters = [*own, *o.input_parameters(panels)]
+        command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        command.__annotations__ = {p.name: p.annotation for p in parameters}
+        return command
+
+    return decorate
 
 
 @app.command(cls=Command)
@@ -84,7 +67,7 @@ def time(
 
 
 @app.command(cls=Command)
-@_with_inputs
+@_with_inputs(*INPUT_FLAGS)
 def validate(
     scenarios: o.ScenarioNames = None,
     out: o.Out = None,
@@ -106,7 +89,7 @@ def validate(
 
 
 @app.command(cls=Command)
-@_with_inputs
+@_with_inputs(*INPUT_FLAGS)
 def passes(
     scenario: o.ScenarioName = None,
     summary: o.Summary = False,
@@ -125,7 +108,7 @@ def passes(
 
 
 @app.command(cls=Command)
-@_with_inputs
+@_with_inputs(*INPUT_FLAGS)
 def estimate(
     scenario: o.ScenarioName = None,
     data_rate: o.DataRate = None,
@@ -147,6 +130,8 @@ def sweep(
     inclination: o.InclinationList,
     latitude: o.LatitudeList,
     min_elevation: o.MinElevationList = None,
+    eccentricity: o.EccentricityList = None,
+    perigee: o.SweepPerigee = "0",
     days: o.SweepDays = "30",
     tolerance: o.Tolerance = None,
     formulas: o.Formulas = None,
@@ -161,9 +146,8 @@ def sweep(
     """
     from satvis.cli.sweep import read_grid, run
 
-    grid = read_grid(
-        altitude, inclination, latitude, min_elevation or ["0"], days, tolerance, formulas or []
-    )
+    lists = altitude, inclination, eccentricity or ["0"], latitude, min_elevation or ["0"]
+    grid = read_grid(*lists, perigee, days, tolerance, formulas or [])
     run(grid, out, workers, scheduler, output)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from satvis import limits
-from satvis.cli.options import FLAG_OF_KEY
+from satvis.cli.input_flags import FLAG_OF_KEY
 from satvis.cli.streams import say
 from satvis.errors import InputError, located
 from satvis.inputs.text import values
