@@ -38,7 +38,12 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
         numbers, lists and times, and a DataFrame for `stations`.
         docs/scenarios.md gives each one's values.
 
-        - a designed orbit: altitude_km, inclination_deg, node_deg, phase_deg, epoch, walker
+        - a designed orbit's size: altitude_km, semi_major_axis_km, repeat, or
+          perigee_altitude_km with apogee_altitude_km
+        - its shape and plane: eccentricity, argument_of_perigee_deg, inclination_deg
+        - its place: node_deg, ltan, ltdn or node_longitude_deg; phase_deg, epoch
+        - a constellation: walker, and star or node_spread_deg
+        - several designed orbits: orbits, a list of dictionaries of those keys and a name
         - real satellites: elements, satellites, ignore_checksum
         - the ground: stations, stations_file, horizon, refraction, min_elevation_deg (default 0)
         - the window: start, and end or days (default 7)
@@ -111,7 +116,7 @@ def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> li
 
     Notes
     -----
-    Drag, the Sun and the Moon are left out. An orbit outside the range given in docs/models.md
+    Drag and the Moon are left out. An orbit outside the range given in docs/models.md
     gets a warning and no figures.
     """
     if data_rate_mbit_s is not None:

@@ -24,6 +24,10 @@ class Range(NamedTuple):
 
 FORMULA_ALTITUDE_KM = Range(0.001, 1_000_000, "km")
 ALTITUDE_KM = Range(100, 200_000, "km")
+APSIS_ALTITUDE_KM = Range(100, 400_000, "km")
+SEMI_MAJOR_AXIS_KM = Range(6478, 206_378, "km")
+ECCENTRICITY = Range(0, 0.97)
+NODE_SPREAD_DEG = Range(0, 360, "degrees")
 # Below zero serves mountain and airborne stations, whose horizon dips.
 MIN_ELEVATION_DEG = Range(-10, 90, "degrees")
 MASK_ELEVATION_DEG = Range(-90, 90, "degrees")

@@ -11,7 +11,7 @@ DESIGN_EPOCH_S = 1_767_225_600.0
 
 @dataclass(frozen=True, slots=True)
 class DesignedOrbit:
-    """A designed satellite. `phase_deg` is its angle from the ascending node at the epoch."""
+    """A designed satellite. `phase_deg` is its mean angle from the ascending node at the epoch."""
 
     altitude_km: float
     inclination_deg: float
@@ -22,13 +22,12 @@ class DesignedOrbit:
     # What results call the constellation whose members' passes are pooled with this one's.
     constellation: str | None = None
 
-    catalog_id: ClassVar[None] = None
-    eccentricity: ClassVar[float] = 0.0
+    eccentricity: float = 0.0
+    perigee_deg: float = 0.0
+    # What was resolved, in words for a heading.
+    design: str = field(default="a designed orbit", compare=False)
 
-    @property
-    def design(self) -> str:
-        """The orbit in a few words."""
-        return f"{self.altitude_km:,g} km and {self.inclination_deg:.5g}°"
+    catalog_id: ClassVar[None] = None
 
 
 @dataclass(frozen=True, slots=True)

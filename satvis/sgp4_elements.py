@@ -1,13 +1,14 @@
 """Between designed orbits and SGP4's element sets. Inputs and the simulation both need this."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from sgp4.api import WGS72, Satrec
 
 from satvis.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
-from satvis.orbit import DesignedOrbit, ElementSet
+from satvis.orbit import DesignedOrbit, ElementSet, MeanElements
 
 # sgp4init counts days from 1949-12-31.
 _UNIX_EPOCH_SGP4_DAYS = 7306.0
@@ -41,12 +42,12 @@ def element_set(orbit: DesignedOrbit, mean_motion_rev_day: float | None = None) 
         catalog_id=None,
         epoch_s=orbit.epoch_s,
         mean_motion_rev_day=mean_motion_rev_day
-        or _kozai_rev_day(orbit.altitude_km, orbit.inclination_deg),
-        eccentricity=0.0,
+        or _kozai_rev_day(orbit.altitude_km, orbit.inclination_deg, orbit.eccentricity),
+        eccentricity=orbit.eccentricity,
         inclination_deg=orbit.inclination_deg,
         node_deg=orbit.node_deg % 360,
-        perigee_deg=0.0,
-        mean_anomaly_deg=orbit.phase_deg % 360,
+        perigee_deg=orbit.perigee_deg % 360,
+        mean_anomaly_deg=(orbit.phase_deg - orbit.perigee_deg) % 360,
         bstar_per_radius=0.0,
     )
 
@@ -63,9 +64,9 @@ def _altitude_km(elements: ElementSet) -> float:
 
 
 @lru_cache(maxsize=256)
-def _kozai_rev_day(altitude_km: float, inclination_deg: float) -> float:
+def _kozai_rev_day(altitude_km: float, inclination_deg: float, eccentricity: float) -> float:
     """The mean motion for which SGP4 flies at the wanted altitude."""
-    orbit = DesignedOrbit(altitude_km, inclination_deg)
+    orbit = DesignedOrbit(altitude_km, inclination_deg, eccentricity=eccentricity)
     rev_day = math.sqrt(WGS84_MU_KM3_S2 / (WGS84_RADIUS_KM + altitude_km) ** 3) * DAY_S / math.tau
     for _ in range(4):  # Each round gains three digits.
         got_km = _altitude_km(element_set(orbit, rev_day))
@@ -73,11 +74,20 @@ def _kozai_rev_day(altitude_km: float, inclination_deg: float) -> float:
     return rev_day
 
 
-def circularised(elements: ElementSet) -> DesignedOrbit:
+def as_designed(elements: MeanElements) -> DesignedOrbit:
+    """The same mean ellipse, free of drag."""
+    if isinstance(elements, DesignedOrbit):
+        return elements
     return DesignedOrbit(
         altitude_km=_altitude_km(elements),
         inclination_deg=elements.inclination_deg,
         node_deg=elements.node_deg,
         phase_deg=elements.perigee_deg + elements.mean_anomaly_deg,
         epoch_s=elements.epoch_s,
+        eccentricity=elements.eccentricity,
+        perigee_deg=elements.perigee_deg,
     )
+
+
+def circularised(elements: MeanElements) -> DesignedOrbit:
+    return replace(as_designed(elements), eccentricity=0.0, perigee_deg=0.0)

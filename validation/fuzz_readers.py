@@ -21,7 +21,7 @@ from common import parser
 
 from satvis import InputError, limits
 from satvis.inputs.formulas import read_formulas
-from satvis.inputs.orbits import designed
+from satvis.inputs.orbits import orbit_values
 from satvis.inputs.text import times, values
 from satvis.inputs.text.files import Document, document_of
 
@@ -40,7 +40,9 @@ VALUE_PARSERS = (
     values.longitude_deg,
     values.name,
     times.time_s,
-    designed.walker_pattern,
+    orbit_values.walker_pattern,
+    orbit_values.repeat_cycle,
+    orbit_values.local_time,
     read_formulas,
 )
 

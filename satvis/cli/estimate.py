@@ -8,7 +8,7 @@ from satvis.cli.streams import emit_result
 from satvis.planning.estimates import estimate
 from satvis.reporting import columns, tables
 from satvis.reporting.document import Block, Paragraph
-from satvis.reporting.summary import describe_window
+from satvis.reporting.summary import describe_satellites, describe_window
 from satvis.reporting.units import TimeUnit
 from satvis.results.rows import EstimateRow
 from satvis.scenario import Scenario
@@ -32,7 +32,7 @@ def _blocks(scenario: Scenario, rows: list[EstimateRow], with_data: bool) -> Ite
     if with_data:
         long_run.append(columns.DATA)
         window.append(columns.WINDOW_DATA)
-    yield Paragraph("In the long run, over all nodes:")
+    yield Paragraph(f"{describe_satellites(scenario)}. In the long run, over all nodes:")
     yield tables.case_table(rows, long_run)
     yield Paragraph(f"In the {describe_window(scenario)}:")
     yield tables.case_table(rows, window)

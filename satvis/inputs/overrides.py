@@ -2,22 +2,36 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 
-from satvis.errors import InputError
-from satvis.inputs.settings import Settings, parse_settings
+from satvis.errors import InputError, located
+from satvis.inputs.settings import (
+    DESIGNED_KEYS,
+    NODE_KEYS,
+    SIZE_KEYS,
+    OrbitKeys,
+    Settings,
+    parse_settings,
+)
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_toml
 from satvis.scenario import SCENARIO_VERSION
 
-DESIGNED_KEYS = ("altitude_km", "inclination_deg", "node_deg", "phase_deg", "epoch", "walker")
 ELEMENT_KEYS = ("elements", "satellites", "ignore_checksum")
-# Two ways to say one thing. A layer may use one, and doing so cancels the other in the file.
-_RIVALS = (
+_APSES = ("perigee_altitude_km", "apogee_altitude_km")
+# Ways to say one thing. A layer may use one, and doing so cancels the others in the file.
+_WAYS: tuple[tuple[tuple[str, ...], ...], ...] = (
     (DESIGNED_KEYS, ("elements", "satellites")),
+    (DESIGNED_KEYS, ("orbits",)),
+    (("altitude_km",), ("semi_major_axis_km",), ("repeat",), _APSES),
+    (("eccentricity",), _APSES),
+    tuple((key,) for key in NODE_KEYS),
+    (("star",), ("node_spread_deg",)),
     (("stations",), ("stations_file",)),
     (("end",), ("days",)),
 )
+_RIVALS = [pair for ways in _WAYS for pair in combinations(ways, 2)]
 
 Label = Callable[[str], str]
 
@@ -66,7 +80,7 @@ def merge_settings(
                 base = {key: value for key, value in base.items() if key not in other}
     if "elements" in top:
         base.pop("satellites", None)
-    if top.keys() & {"altitude_km", "inclination_deg", "walker", "elements"}:
+    if top.keys() & {*SIZE_KEYS, "eccentricity", "inclination_deg", "walker", "orbits", "elements"}:
         base.pop("description", None)  # It describes another orbit.
     settings = Settings().model_copy(update={**defaults, **base, **top})
     return MergedSettings(settings, file, frozenset(top), label)
@@ -74,9 +88,19 @@ def merge_settings(
 
 def _given(raw: Mapping[str, object], label: Label) -> dict[str, object]:
     settings = parse_settings(raw, label)
-    raw = {key: value for key, value in raw.items() if key != "satellites" or settings.satellites}
+    for number, orbit in enumerate(settings.orbits, start=1):
+        with located(f"{label('orbits')} #{number}"):
+            _require_one_way(orbit, str)
+    _require_one_way(settings, label)
+    return {
+        key: getattr(settings, key) for key in raw if key != "satellites" or settings.satellites
+    }
+
+
+def _require_one_way(table: OrbitKeys, label: Label) -> None:
+    given = {key for key, value in table if key in table.model_fields_set and value != []}
+    given -= set() if table.star else {"star"}
     for rivals in _RIVALS:
-        one, other = ([key for key in keys if key in raw] for keys in rivals)
+        one, other = ([key for key in keys if key in given] for keys in rivals)
         if one and other:
             raise InputError(f"{label(one[0])} and {label(other[0])} exclude each other; give one")
-    return {key: getattr(settings, key) for key in raw}

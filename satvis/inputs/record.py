@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from satvis.inputs.overrides import DESIGNED_KEYS, ELEMENT_KEYS, MergedSettings
+from satvis.inputs.overrides import ELEMENT_KEYS, MergedSettings
+from satvis.inputs.settings import DESIGNED_KEYS, OrbitKeys
 from satvis.text import iso_time, printable
 
 
@@ -28,20 +29,24 @@ def settings_in_force(
     def name(key: str, text: str | None) -> str | None:
         return names.get(merged.path(key, text)) if text else None
 
-    keys = dict(settings) | {
-        "epoch": iso_time(settings.epoch),
-        "start": iso_time(window_s[0]),
-        "end": iso_time(window_s[1]),
-        "horizon": name("horizon", settings.horizon),
-        "checks": [_filled(dict(check)) for check in settings.checks],
-        # A Python function cannot be written down.
-        "formulas": [
-            {"quantity": f.quantity, "expression": f.expression}
-            | ({} if f.name == f"{f.quantity} = {f.expression}" else {"name": f.name})
-            for f in settings.formulas
-            if f.expression
-        ],
-    }
+    keys = (
+        {"version": 0, "name": "", "description": ""}
+        | _orbit_keys(settings)
+        | {
+            "orbits": [_filled(_orbit_keys(orbit)) for orbit in settings.orbits],
+            "start": iso_time(window_s[0]),
+            "end": iso_time(window_s[1]),
+            "horizon": name("horizon", settings.horizon),
+            "checks": [_filled(dict(check)) for check in settings.checks],
+            # A Python function cannot be written down.
+            "formulas": [
+                {"quantity": f.quantity, "expression": f.expression}
+                | ({} if f.name == f"{f.quantity} = {f.expression}" else {"name": f.name})
+                for f in settings.formulas
+                if f.expression
+            ],
+        }
+    )
     for key in ("elements", "stations_file"):
         files = [name(key, text) for text in getattr(settings, key)]
         keys[key] = files[0] if len(files) == 1 else files
@@ -51,8 +56,20 @@ def settings_in_force(
         _filled(dict(s) | {"horizon": None if overrode else name("stations", s.horizon)})
         for s in settings.stations
     ]
-    unused = ("days", *(DESIGNED_KEYS if settings.elements else ELEMENT_KEYS))
+    unused = {"days", *(() if settings.elements else ELEMENT_KEYS)}
+    if settings.elements or settings.orbits:
+        unused.update(DESIGNED_KEYS)
     return _filled({key: value for key, value in keys.items() if key not in unused})
+
+
+def _orbit_keys(table: OrbitKeys) -> dict[str, object]:
+    """All of the table, less the defaults that another key of the orbit excludes."""
+    own_node = table.ltan or table.ltdn or table.node_longitude_deg is not None
+    return dict(table) | {
+        "epoch": iso_time(table.epoch),
+        "node_deg": None if own_node else table.node_deg,
+        "star": table.star or None,
+    }
 
 
 def _filled(keys: dict[str, object]) -> dict[str, object]:

@@ -1,18 +1,18 @@
 """Resolving settings into a Scenario: reading the files they name and fixing the window."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from statistics import median_low
 
 from satvis import limits
 from satvis.constants import DAY_S
-from satvis.errors import InputError, located
+from satvis.errors import InputError, located, quoted
+from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.ground.stations import read_stations, with_unique_names
-from satvis.inputs.orbits import designed
 from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.overrides import (
     Label,
@@ -22,7 +22,7 @@ from satvis.inputs.overrides import (
 from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.text.files import Document, read_document
-from satvis.orbit import DesignedOrbit, Satellite, label
+from satvis.orbit import Satellite, label
 from satvis.scenario import Check, Scenario, Source
 from satvis.station import HorizonMask, Station
 from satvis.text import iso_time, printable
@@ -48,9 +48,13 @@ class _Resolver:
 
     def scenario(self) -> Scenario:
         settings = self._settings
-        satellites = self._real_satellites() if settings.elements else self._designed_satellites()
+        real = self._real_satellites() if settings.elements else ()
+        satellites = (*self._designed_satellites(), *real)
+        limits.require_at_most(
+            len(satellites), limits.SATELLITES, "the number of satellites", "use fewer"
+        )
         stations = self._stations()
-        start_s, end_s = self._window_s(satellites)
+        start_s, end_s = self._window_s(real or satellites)
         names = portable_names(Path(document.name) for document in self._inputs)
         sources = [Source(names[Path(d.name)], d.sha256) for d in self._inputs]
         if file := self._merged.file:
@@ -100,24 +104,26 @@ class _Resolver:
         self._warnings += warnings
         return satellites
 
-    def _designed_satellites(self) -> tuple[Satellite, ...]:
+    def _designed_satellites(self) -> Iterator[Satellite]:
         settings, label = self._settings, self._label
-        altitude_km, inclination = settings.altitude_km, settings.inclination_deg
-        if altitude_km is None or inclination is None:
-            keys = [k for k in ("altitude_km", "inclination_deg") if getattr(settings, k) is None]
-            missing = "elements" if settings.satellites else keys[0]
-            raise InputError(
-                f"{label(missing)} is missing: give a scenario, or {label('altitude_km')} with "
-                f"{label('inclination_deg')}, or {label('elements')}"
-            )
-        if isinstance(inclination, str):
-            with located(label("inclination_deg")):
-                inclination = designed.sun_synchronous_deg(altitude_km)
-        name = f"{altitude_km:g} km at {inclination:.5g} deg"
-        orbit = DesignedOrbit(
-            altitude_km, inclination, settings.node_deg, settings.phase_deg, settings.epoch, name
-        )
-        return designed.walker_delta(orbit, settings.walker) if settings.walker else (orbit,)
+        if settings.satellites and not settings.elements:
+            raise InputError(f"{label('elements')} is missing: {label('satellites')} picks from it")
+        if not settings.orbits and not settings.elements:
+            satellites, warnings = designed_satellites(settings, label, settings.world)
+            self._warnings += warnings
+            yield from satellites
+        names, count = set(), 0
+        for number, keys in enumerate(settings.orbits, start=1):
+            name, where = keys.name or f"orbit {number}", f"{label('orbits')} #{number}"
+            with located(where):
+                if name in names:
+                    raise InputError(f"name: {quoted(name)} is taken; allowed: one for each orbit")
+                satellites, warnings = designed_satellites(keys, str, settings.world, name)
+                count += len(satellites)
+                limits.require_at_most(count, limits.SATELLITES, "their satellites", "use fewer")
+            names.add(name)
+            self._warnings += [f"{where}: {text}" for text in warnings]
+            yield from satellites
 
     def _stations(self) -> tuple[Station, ...]:
         settings, label = self._settings, self._label

@@ -18,7 +18,7 @@ from satvis import limits
 from satvis.errors import InputError, quoted, suggestion
 from satvis.inputs.formulas import read_formulas
 from satvis.inputs.ground.stations import split_station
-from satvis.inputs.orbits import designed
+from satvis.inputs.orbits import orbit_values
 from satvis.inputs.text import times, values
 from satvis.limits import Range
 from satvis.orbit import DESIGN_EPOCH_S
@@ -98,18 +98,40 @@ class CheckSettings(_Table):
     formula: Annotated[str | None, AfterValidator(printable)] = None
 
 
-class Settings(_Table):
+class OrbitKeys(_Table):
+    altitude_km: Annotated[float | None, _number(limits.ALTITUDE_KM)] = None
+    semi_major_axis_km: Annotated[float | None, _number(limits.SEMI_MAJOR_AXIS_KM)] = None
+    repeat: Annotated[str | None, Parsed(orbit_values.repeat_cycle)] = None
+    perigee_altitude_km: Annotated[float | None, _number(limits.APSIS_ALTITUDE_KM)] = None
+    apogee_altitude_km: Annotated[float | None, _number(limits.APSIS_ALTITUDE_KM)] = None
+    eccentricity: Annotated[float | None, _number(limits.ECCENTRICITY)] = None
+    argument_of_perigee_deg: Annotated[float | None, _number(limits.ANGLE_DEG)] = None
+    inclination_deg: Annotated[float | str | None, Parsed(orbit_values.inclination_or_sso)] = None
+    node_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
+    ltan: Annotated[str | None, Parsed(orbit_values.local_time)] = None
+    ltdn: Annotated[str | None, Parsed(orbit_values.local_time)] = None
+    node_longitude_deg: Annotated[float | None, Parsed(values.longitude_deg)] = None
+    phase_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
+    epoch: Annotated[float, Parsed(lambda value: round(times.time_s(value), 3))] = DESIGN_EPOCH_S
+    walker: Annotated[str | None, Parsed(orbit_values.walker_pattern)] = None
+    star: StrictBool = False
+    node_spread_deg: Annotated[float | None, _number(limits.NODE_SPREAD_DEG)] = None
+
+
+DESIGNED_KEYS = tuple(OrbitKeys.model_fields)
+SIZE_KEYS, NODE_KEYS = DESIGNED_KEYS[:5], ("node_deg", "ltan", "ltdn", "node_longitude_deg")
+
+
+class OrbitSettings(OrbitKeys):
+    name: _Name = ""
+
+
+class Settings(OrbitKeys):
     version: Annotated[int, Parsed(_version)] = SCENARIO_VERSION
     name: _Name = "custom"
     description: Annotated[str, AfterValidator(printable)] = ""
 
-    altitude_km: Annotated[float | None, _number(limits.ALTITUDE_KM)] = None
-    inclination_deg: Annotated[float | str | None, Parsed(designed.inclination_or_sso)] = None
-    node_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
-    phase_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
-    epoch: Annotated[float, Parsed(lambda value: round(times.time_s(value), 3))] = DESIGN_EPOCH_S
-    walker: Annotated[str | None, Parsed(designed.walker_pattern)] = None
-
+    orbits: Annotated[list[OrbitSettings], BeforeValidator(lambda value: _listed(value))] = []
     elements: _Paths = ()
     satellites: Annotated[list[_Name], BeforeValidator(lambda value: _listed(value))] = []
     ignore_checksum: StrictBool = False
@@ -132,7 +154,11 @@ class Settings(_Table):
     checks: Annotated[list[CheckSettings], BeforeValidator(lambda value: _listed(value))] = []
 
 
-_TABLES: dict[object, type[_Table]] = {"stations": StationSettings, "checks": CheckSettings}
+_TABLES: dict[object, type[_Table]] = {
+    "orbits": OrbitSettings,
+    "stations": StationSettings,
+    "checks": CheckSettings,
+}
 _EXPECTED = {"bool_type": "true or false", "string_type": "text", "model_type": "a table"}
 
 

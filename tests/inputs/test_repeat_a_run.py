@@ -23,6 +23,20 @@ DESIGNED = st.fixed_dictionaries(
         "walker": st.just("4/2/1"),
     },
 )
+STATED = st.sampled_from(
+    [
+        {"repeat": "143/10", "inclination_deg": "sso", "ltdn": "10:30"},
+        {"semi_major_axis_km": 8000, "inclination_deg": 90, "walker": "4/2/1", "star": True},
+        {
+            "perigee_altitude_km": 300,
+            "apogee_altitude_km": 900,
+            "inclination_deg": 9,
+            "ltan": "1:00",
+        },
+        {"altitude_km": 900, "eccentricity": 0.01, "inclination_deg": 9, "node_longitude_deg": 0},
+    ]
+)
+DESIGNED |= STATED | st.fixed_dictionaries({"orbits": st.lists(STATED, min_size=1, max_size=2)})
 REAL = st.fixed_dictionaries(
     {"elements": st.sampled_from(["north/sets.tle", ["north/sets.tle", "south/sets.tle"]])},
     optional={"satellites": st.just([1])},

@@ -14,7 +14,7 @@ from satvis.simulation.propagation.lifetime import ENDLESS, Lifetime, sgp4_lifet
 from satvis.simulation.propagation.propagators import Propagator
 from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
 from satvis.simulation.propagation.steps import step_s
-from satvis.simulation.propagation.two_body import CircularPropagator
+from satvis.simulation.propagation.two_body import KeplerPropagator
 from satvis.simulation.propagation.worlds import World
 
 # Further than this from its epoch, an element set's pass times are not to be trusted.
@@ -64,7 +64,7 @@ class _Designed(Kind):
     def propagator(self, world: World) -> Propagator:
         if world.sgp4:
             return Sgp4Propagator(element_set(self.orbit))
-        return CircularPropagator(self.orbit, world)
+        return KeplerPropagator(self.orbit, world)
 
     def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
         if world.sgp4:
@@ -78,7 +78,7 @@ class _Designed(Kind):
         return math.sqrt(WGS84_MU_KM3_S2 / (WGS84_RADIUS_KM + self.orbit.altitude_km) ** 3)
 
     def step_s(self) -> float:
-        return step_s(self.mean_motion_rad_s(), 0.0)
+        return step_s(self.mean_motion_rad_s(), self.orbit.eccentricity)
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class _Catalogued(Kind):
     def propagator(self, world: World) -> Propagator:
         if world.sgp4:
             return Sgp4Propagator(self.elements)
-        return CircularPropagator(circularised(self.elements), world)
+        return KeplerPropagator(circularised(self.elements), world)
 
     def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
         if world.sgp4:
