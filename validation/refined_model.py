@@ -1,54 +1,55 @@
-"""The `refined` model against SGP4, over 7 days of real element sets."""
+"""The `refined` model and the window's estimate against SGP4, over 7 days of real element sets."""
 
+import warnings
 from dataclasses import replace
 
+import numpy as np
 from common import finish, parser, print_table
 
 import satvis
-from satvis.comparison.scores import Score, score_models, score_row
-from satvis.planning.cases import orbit_scenarios
-from satvis.simulation.run.plan import Plan
-from satvis.simulation.run.stream import all_passes
 
-# File, one satellite in how many, and whether the target applies: the model knows no drag.
+# The most that the median and the 95th percentile of the error in duration may be, in percent.
+ROUND, MOLNIYA = (0.05, 0.3), (0.1, 2.0)
+# The satellites to take from each file, and their target. Starlink has none: the model has no drag.
 CATALOGUES = (
-    ("iridium-NEXT_2026-08-16.tle", 1, True),
-    ("gps-ops_2026-08-16.tle", 1, True),
-    ("galileo_2026-08-16.tle", 1, True),
-    ("molniya_2022-01-22.3le", 1, False),
-    ("starlink_2026-05-30.tle", 50, False),
+    ("Iridium NEXT", "iridium-NEXT_2026-08-16.tle", lambda sets: sets, ROUND),
+    ("GPS", "gps-ops_2026-08-16.tle", lambda sets: sets, ROUND),
+    ("Galileo", "galileo_2026-08-16.tle", lambda sets: _eccentric(sets, False), ROUND),
+    ("Galileo, eccentric", "galileo_2026-08-16.tle", lambda sets: _eccentric(sets, True), ROUND),
+    ("Molniya", "molniya_2022-01-22.3le", lambda sets: sets, MOLNIYA),
+    ("Starlink, one in 50", "starlink_2026-05-30.tle", lambda sets: sets[::50], None),
 )
 STATIONS = [(5, 7.9), (43.6, 1.4), (78.2, 15.4), (-33.9, 18.4), (-72, 2.5)]
-MEDIAN_PCT, P95_PCT = 0.05, 0.3
+CONTACT_P95_PCT = {ROUND: 1.0, MOLNIYA: 2.0}
+
+
+def _eccentric(sets: tuple, wanted: bool) -> tuple:
+    return tuple(s for s in sets if (s.eccentricity > 0.05) == wanted)
 
 
 def main() -> None:
     data = parser(__doc__, data=True).parse_args().data
+    warnings.simplefilter("ignore", satvis.SatvisWarning)
     rows, failures = [], []
-    for name, stride, has_target in CATALOGUES:
-        scenario = satvis.load_scenario(
-            elements=data / "elements" / name,
-            stations=STATIONS,
-            min_elevation_deg=[0, 5, 15],
-            days=7,
-        )
-        by_orbit = []
-        for orbit in orbit_scenarios(replace(scenario, satellites=scenario.satellites[::stride])):
-            plan = Plan(orbit)
-            cases = all_passes(plan).by_view(orbit)
-            if scores := score_models(orbit, cases, plan.spans_s()).get("refined"):
-                by_orbit.append(Score.pooled(scores))
-        row = score_row("refined", Score.pooled(by_orbit))
+    for name, file, pick, target in CATALOGUES:
+        keys = {"stations": STATIONS, "min_elevation_deg": [0, 5, 15], "engine": "fast"}
+        scenario = satvis.load_scenario(elements=data / "elements" / file, **keys)
+        scenario = replace(scenario, satellites=pick(scenario.satellites))
+        validation = satvis.validate(scenario, workers=2)
+        row = next(row for row in validation.model_totals if row["model"] == "refined")
         lost = row["missed"] - row["grazing_missed"], row["extra"] - row["grazing_extra"]
         errors_pct = [row[f"{key}_abs_error_pct"] for key in ("median", "p95", "max")]
+        contact_pct = [case["window_contact_error_pct"] for case in validation.thresholds]
+        contact_p95_pct = float(np.nanpercentile(np.abs(np.array(contact_pct, float)), 95))
         grazing = f"{row['grazing_missed']} / {row['grazing_extra']}"
-        rows.append(
-            (name, len(by_orbit), row["matched"], *errors_pct, "{} / {}".format(*lost), grazing)
-        )
-        if has_target and (errors_pct[0] >= MEDIAN_PCT or errors_pct[1] >= P95_PCT or lost[0]):
-            failures.append(name)
-    headers = "catalogue", "satellites", "passes", "median %", "p95 %", "worst %"
-    print_table((*headers, "missed / extra", "grazing missed / extra"), rows)
+        counts = len(scenario.satellites), row["matched"]
+        rows.append((name, *counts, *errors_pct, "{} / {}".format(*lost), grazing, contact_p95_pct))
+        if target and (errors_pct[0] >= target[0] or errors_pct[1] >= target[1] or lost[0]):
+            failures.append(f"{name}: refined")
+        if target and not contact_p95_pct <= CONTACT_P95_PCT[target]:
+            failures.append(f"{name}: the window's contact time")
+    headers = "catalogue", "satellites", "passes", "median %", "p95 %", "worst %", "missed / extra"
+    print_table((*headers, "grazing missed / extra", "contact p95 %"), rows)
     finish(failures, len(rows))
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from satvis import constants as c
+from satvis.analytic.solar_tide import eccentricity_factor
 from satvis.arrays import Floats
 from satvis.orbit import DesignedOrbit, MeanElements
 
@@ -46,21 +47,25 @@ class MeanOrbit:
     node_longitude_rad: float
     perigee_rad: float
     argument_rad: float
+    # What the Sun multiplies the eccentricity by.
+    tide: float = 1.0
 
     @classmethod
-    def of(cls, satellite: MeanElements) -> Self:
+    def of(cls, satellite: MeanElements, time_s: float | None = None) -> Self:
+        """With the Sun where it is at `time_s`, if that is given."""
         inclination_rad = math.radians(satellite.inclination_deg)
+        e, perigee_deg = satellite.eccentricity, satellite.perigee_deg
         if isinstance(satellite, DesignedOrbit):
             axis_km = c.WGS84_RADIUS_KM + satellite.altitude_km
-            e, perigee_deg, argument_deg = 0.0, 0.0, satellite.phase_deg
+            argument_deg = satellite.phase_deg
         else:
-            e, perigee_deg = satellite.eccentricity, satellite.perigee_deg
             argument_deg = perigee_deg + satellite.mean_anomaly_deg
             motion_rad_s = satellite.mean_motion_rev_day * math.tau / c.DAY_S
             axis_km = kepler_km = (c.WGS72_MU_KM3_S2 / motion_rad_s**2) ** (1 / 3)
             for _ in range(3):  # Kozai's third law: n² a³ = μ (1 − δ).
                 axis_km = kepler_km * math.cbrt(1 - min(_delta(axis_km, e, inclination_rad), 0.1))
         sidereal_rad = _SIDEREAL_AT_J2000_RAD + c.EARTH_RATE_RAD_S * (satellite.epoch_s - _J2000_S)
+        period_s = math.tau * math.sqrt(axis_km**3 / c.WGS72_MU_KM3_S2)
         return cls(
             axis_km,
             e,
@@ -69,6 +74,7 @@ class MeanOrbit:
             (math.radians(satellite.node_deg) - sidereal_rad) % math.tau,
             math.radians(perigee_deg),
             math.radians(argument_deg),
+            1.0 if time_s is None else eccentricity_factor(satellite, period_s, time_s),
         )
 
     @property
@@ -120,8 +126,9 @@ class MeanOrbit:
         sin_i, cos_i = math.sin(self.inclination_rad), math.cos(self.inclination_rad)
         ratio = c.WGS72_RADIUS_KM / (axis_km * (1 - self.eccentricity**2))
         # J3 pushes the eccentricity vector north: even a "circular" orbit flies lower there.
-        ex = self.eccentricity * np.cos(perigee_rad)
-        ey = self.eccentricity * np.sin(perigee_rad) - c.WGS72_J3 / c.WGS72_J2 / 2 * ratio * sin_i
+        e = self.eccentricity * self.tide
+        ex = e * np.cos(perigee_rad)
+        ey = e * np.sin(perigee_rad) - c.WGS72_J3 / c.WGS72_J2 / 2 * ratio * sin_i
 
         sin, cos, radius_km = _on_the_ellipse(argument_rad, ex, ey, self.eccentricity)
         radius_km *= self.axis_km

@@ -6,6 +6,7 @@ from satvis.cli.streams import emit_result, progress_bar, say
 from satvis.comparison.sweep import sweep
 from satvis.errors import located
 from satvis.inputs.formulas import formula_warnings, read_formulas
+from satvis.inputs.orbits.orbit_values import inclination_list
 from satvis.parallel import open_executor
 from satvis.reporting.folder import write_files
 from satvis.reporting.results import with_own_formulas
@@ -17,22 +18,28 @@ from satvis.scenario import DEFAULT_TOLERANCE_PCT
 def read_grid(
     altitude: list[str],
     inclination: list[str],
+    eccentricity: list[str],
     latitude: list[str],
     min_elevation: list[str],
+    perigee: str,
     days: str,
     tolerance: str | None,
     formulas: list[str],
 ) -> Grid:
     with located("--formula"):
         own = read_formulas(formulas)
+    with located("--inclination"):
+        inclinations = inclination_list(inclination)
     return Grid(
         flags.number_list("--altitude", altitude, limits.ALTITUDE_KM),
-        flags.number_list("--inclination", inclination, limits.INCLINATION_DEG),
+        inclinations,
         flags.number_list("--latitude", latitude, limits.LATITUDE_DEG),
         flags.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG),
         flags.number("--days", days, limits.DAYS),
         flags.number("--tolerance", tolerance or str(DEFAULT_TOLERANCE_PCT), limits.TOLERANCE_PCT),
         own,
+        flags.number_list("--eccentricity", eccentricity, limits.ECCENTRICITY),
+        flags.number("--argument-of-perigee", perigee, limits.ANGLE_DEG),
     )
 
 

@@ -2,41 +2,58 @@
 
 import math
 from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 from satvis.comparison.errors import difference
+from satvis.orbit import Satellite
 from satvis.results.rows import BudgetRow, CaseFigures, RunKeys
-from satvis.scenario import WORLDS, Scenario
+from satvis.scenario import WORLDS, Scenario, WorldName
+from satvis.sgp4_elements import as_designed, circularised
 from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.longest import longest_possible_s
+from satvis.station import Station
 
-_STEP_OF_WORLD = {
-    "ideal": "overhead",
-    "rotating": "rotation",
-    "oblate": "ellipsoid",
-    "j2": "j2",
-    "sgp4": "sgp4",
-}
+_STEP_OF_WORLD = {"ideal": "overhead", "rotating": "rotation", "oblate": "ellipsoid", "j2": "j2"}
+
+
+class _Trial(NamedTuple):
+    satellite: Satellite
+    world: WorldName
+    stations: tuple[Station, ...]
+    refraction: bool = False
+
+
+def _trials(scenario: Scenario, start_s: float) -> dict[str, _Trial]:
+    satellite, own = scenario.satellites[0], scenario.stations
+    clear = tuple(replace(station, horizon=None) for station in own)
+    ellipse = as_designed(kind_of(satellite).mean_elements(start_s))
+    worlds = [w for w in WORLDS[: WORLDS.index(scenario.world) + 1] if w in _STEP_OF_WORLD]
+    trials = {_STEP_OF_WORLD[w]: _Trial(circularised(ellipse), w, clear) for w in worlds}
+    # The simpler worlds fly a real satellite as a circle.
+    if scenario.world == "sgp4" or (ellipse.eccentricity and not kind_of(satellite).real):
+        trials["eccentricity"] = _Trial(ellipse, worlds[-1], clear)
+    if scenario.world == "sgp4":
+        trials["sgp4"] = _Trial(satellite, "sgp4", clear)
+    if own != clear:
+        trials["horizon"] = _Trial(satellite, scenario.world, own)
+    if scenario.refraction:
+        trials["refraction"] = _Trial(satellite, scenario.world, own, refraction=True)
+    return trials
 
 
 def longest_by_step(scenario: Scenario, start_s: float) -> dict[str, list[float]]:
     """For each case of a one-orbit scenario, the longest possible pass after each step."""
-    clear = [replace(s, horizon=None) for s in scenario.stations]
-    own = list(scenario.stations)
-    worlds = WORLDS[: WORLDS.index(scenario.world) + 1]
-    trials = [(_STEP_OF_WORLD[world], world, clear, False) for world in worlds]
-    if own != clear:
-        trials.append(("horizon", scenario.world, own, False))
-    if scenario.refraction:
-        trials.append(("refraction", scenario.world, own, True))
-    longest_s = {}
-    for step, name, stations, refraction in trials:
-        world = WORLD_BY_NAME[name]
-        sites = Sites.of(stations, scenario.min_elevation_deg, world, refraction)
-        longest_s[step] = (
-            longest_possible_s(scenario.satellites[0], sites, world, start_s).ravel().tolist()
-        )
-    return longest_s
+
+    @cache
+    def longest_s(trial: _Trial) -> list[float]:
+        world = WORLD_BY_NAME[trial.world]
+        sites = Sites.of(trial.stations, scenario.min_elevation_deg, world, trial.refraction)
+        return list(longest_possible_s(trial.satellite, sites, world, start_s).ravel().tolist())
+
+    return {step: longest_s(trial) for step, trial in _trials(scenario, start_s).items()}
 
 
 def budget_rows(

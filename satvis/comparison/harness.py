@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from satvis import limits
 from satvis.analytic import paper
+from satvis.analytic.long_run import perigee_matters
 from satvis.analytic.models import MODELS
 from satvis.analytic.ranges import CIRCULAR
 from satvis.comparison.budget import budget_rows, longest_by_step
@@ -153,6 +154,8 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
         )
         # The level before the steps `window` and `mean`.
         longest_s = steps[-3]["duration_s"] if possible_s else None
+        if view and perigee_matters(orbit):
+            longest_s = None  # It holds only for today's perigee.
         row: ThresholdRow = {
             **keys,
             "altitude_km": orbit.altitude_km,

@@ -1,5 +1,6 @@
 """The validity map: the formula's and the estimate's errors over a grid of designed orbits."""
 
+from dataclasses import replace
 from itertools import product
 
 from satvis import limits
@@ -9,6 +10,8 @@ from satvis.comparison.formulas import Geometry, require_own_names, score_formul
 from satvis.comparison.luck import case_estimate, window_figures
 from satvis.comparison.thresholds import threshold_figures
 from satvis.constants import DAY_S
+from satvis.errors import located
+from satvis.inputs.orbits.designed import shaped
 from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
 from satvis.parallel import SERIAL, Executor
 from satvis.planning.estimates import views
@@ -21,7 +24,7 @@ from satvis.station import Station
 
 
 def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:
-    orbits = len(grid.altitude_km) * len(grid.inclination_deg)
+    orbits = len(grid.altitude_km) * len(grid.inclination_deg) * len(grid.eccentricity)
     sights = len(grid.latitude_deg) * len(grid.min_elevation_deg)
     limits.require_at_most(
         orbits * sights, limits.SWEEP_CELLS, "the number of cells", "use shorter lists"
@@ -33,7 +36,9 @@ def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:
         limits.require_at_most(count * grid.days, limit, what, "use fewer, or fewer --days")
     stations = tuple(Station(str(latitude), latitude, 0.0) for latitude in grid.latitude_deg)
     require_own_names(grid.formulas)
-    designs = [DesignedOrbit(*shape) for shape in product(grid.altitude_km, grid.inclination_deg)]
+    shapes = product(grid.altitude_km, grid.inclination_deg, grid.eccentricity)
+    with located("--altitude with --inclination and --eccentricity"):
+        designs = [replace(shaped(*shape), perigee_deg=grid.perigee_deg) for shape in shapes]
     tasks = ((orbit, stations, grid) for orbit in designs)
     rows = [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
     cells = product(map(MeanOrbit.of, designs), grid.latitude_deg, grid.min_elevation_deg)
@@ -71,6 +76,7 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
                 "min_elevation_deg": theta_deg,
                 **figures,
                 **window_figures(figures, grid.days, estimate, None),
+                "eccentricity": orbit.eccentricity,
             }
         )
     return rows

@@ -19,7 +19,8 @@ def orbit_scenarios(scenario: Scenario) -> list[Scenario]:
 
 def mean_orbit(satellite: Satellite, scenario: Scenario) -> MeanOrbit:
     """What the formulas are given of a satellite: its orbit in the middle of the window."""
-    return MeanOrbit.of(kind_of(satellite).mean_elements((scenario.start_s + scenario.end_s) / 2))
+    middle_s = (scenario.start_s + scenario.end_s) / 2
+    return MeanOrbit.of(kind_of(satellite).mean_elements(middle_s), middle_s)
 
 
 def case_keys(scenario: Scenario) -> list[CaseKeys]:

@@ -146,6 +146,7 @@ CELL: Columns[r.CellKeys] = (
     Column("latitude°", lambda row: row["latitude_deg"], "g", role="key"),
     Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
 )
+ECCENTRICITY: Column[r.CellKeys] = Column("e", lambda row: row["eccentricity"], "g", role="key")
 SWEEP: Columns[r.SweepRow] = (
     Column("passes", lambda row: row["passes"], "d"),
     Column("paper s", lambda row: row["analytic_s"], ".1f"),

@@ -17,7 +17,7 @@ _SCREEN_ROWS = 20
 
 
 def describe(scenario: Scenario) -> str:
-    return f"{_satellites(scenario)}, {describe_window(scenario)}, {scenario.world} world"
+    return f"{describe_satellites(scenario)}, {describe_window(scenario)}, {scenario.world} world"
 
 
 def describe_window(scenario: Scenario) -> str:
@@ -25,7 +25,7 @@ def describe_window(scenario: Scenario) -> str:
     return f"{days} from {iso_time(scenario.start_s)}"
 
 
-def _satellites(scenario: Scenario) -> str:
+def describe_satellites(scenario: Scenario) -> str:
     parts, real = [], []
     for orbit in scenario.orbits():
         first = scenario.satellites[orbit.start]
@@ -113,10 +113,9 @@ def terminal_blocks(validation: Validation) -> list[Block]:
 
 
 def sweep_blocks(sweep: Sweep) -> Iterator[Block]:
-    yield tables.table(
-        sweep.rows, [*columns.CELL, *columns.SWEEP, *tables.status_column(sweep.rows)]
-    )
+    cell = [*columns.CELL, columns.ECCENTRICITY] if any(sweep.grid.eccentricity) else columns.CELL
+    yield tables.table(sweep.rows, [*cell, *columns.SWEEP, *tables.status_column(sweep.rows)])
     rows = sweep.formula_rows()
     for formula in sweep.grid.formulas:
         yield Paragraph(f"{formula.name}:")
-        yield tables.table(islice(rows, len(sweep.rows)), [*columns.CELL, *columns.FORMULA_SCORES])
+        yield tables.table(islice(rows, len(sweep.rows)), [*cell, *columns.FORMULA_SCORES])

@@ -147,6 +147,7 @@ class CellKeys(TypedDict):
     inclination_deg: float
     latitude_deg: float
     min_elevation_deg: float
+    eccentricity: float
 
 
 class SweepRow(CellKeys, ComparedFigures):

@@ -14,18 +14,21 @@ class Grid:
     """Each cell is one satellite over one sea-level station on the Greenwich meridian."""
 
     altitude_km: tuple[float, ...]
-    inclination_deg: tuple[float, ...]
+    inclination_deg: tuple[float | str, ...]
     latitude_deg: tuple[float, ...]
     min_elevation_deg: tuple[float, ...]
     days: float = 30.0
     tolerance_pct: float = DEFAULT_TOLERANCE_PCT
     formulas: tuple[Formula, ...] = ()
+    eccentricity: tuple[float, ...] = (0.0,)
+    perigee_deg: float = 0.0
 
-    def axes(self) -> list[tuple[str, str, tuple[float, ...]]]:
+    def axes(self) -> list[tuple[str, str, tuple[float | str, ...]]]:
         """The name, unit and values of each, the one that varies slowest in the rows first."""
         return [
             ("altitude", " km", self.altitude_km),
             ("inclination", "°", self.inclination_deg),
+            *([("eccentricity", "", self.eccentricity)] if any(self.eccentricity) else []),
             ("latitude", "°", self.latitude_deg),
             ("θ", "°", self.min_elevation_deg),
         ]
@@ -47,5 +50,6 @@ class Sweep:
                     "inclination_deg": row["inclination_deg"],
                     "latitude_deg": row["latitude_deg"],
                     "min_elevation_deg": row["min_elevation_deg"],
+                    "eccentricity": row["eccentricity"],
                     **figures,
                 }

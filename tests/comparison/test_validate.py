@@ -72,7 +72,8 @@ def test_each_step_of_the_budget_at_the_pole(save):
     )
     levels_s = {row["step"]: row["duration_s"] for row in result.budget}
     assert (
-        " ".join(levels_s) == "overhead rotation ellipsoid j2 sgp4 horizon refraction window mean"
+        " ".join(levels_s)
+        == "overhead rotation ellipsoid j2 eccentricity sgp4 horizon refraction window mean"
     )
 
     def arc_s(theta_deg, lower_km=0.0, slower=0.0):
