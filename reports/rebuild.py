@@ -7,7 +7,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import typer
+
 import satvis
+from satvis.cli.app import app
+from satvis.cli.input_flags import INPUT_FLAGS
 from satvis.comparison.figure_data import figure_data
 from satvis.comparison.harness import validate
 from satvis.comparison.sweep import sweep
@@ -24,13 +28,24 @@ HERE = Path(__file__).resolve().parent
 PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]
 # A console block in the docs: one command, then what it prints.
 SAMPLE = re.compile(r"(?<=```console\n)\$ (satvis .*)\n((?:.*\n)*?)(?=```)")
-MAP_FOLDER = "validity-map"
-MAP_GRID = Grid(
-    altitude_km=(400, 550, 780, 1200, 2000, 3500, 5500, 8000, 12000, 16000, 20000),
-    inclination_deg=(0, 15, 30, 45, 60, 75, 90, 105, 120),
-    latitude_deg=(5, 45, 78),
-    min_elevation_deg=(5,),
-)
+FLAGS = re.compile(r"<!-- flags: (.+) -->\n(?:\|.*\n)*")
+MAPS = {
+    Link("Where the formula holds, from 400 to 20,000 km", "validity-map"): Grid(
+        altitude_km=(400, 550, 780, 1200, 2000, 3500, 5500, 8000, 12000, 16000, 20000),
+        inclination_deg=(0, 15, 30, 45, 60, 75, 90, 105, 120),
+        latitude_deg=(5, 45, 78),
+        min_elevation_deg=(5,),
+    ),
+    # The apogee starts over the station's latitude, which makes the longest passes.
+    Link("How much of an ellipse it can bear", "eccentricity-map"): Grid(
+        altitude_km=(400, 600, 780, 1200, 2000, 3500, 8000),
+        inclination_deg=(90,),
+        eccentricity=(0, 0.002, 0.004, 0.006, 0.008, 0.01, 0.0125, 0.015, 0.02, 0.03, 0.04),
+        perigee_deg=225,
+        latitude_deg=(45,),
+        min_elevation_deg=(5,),
+    ),
+}
 
 
 def shipped_reports() -> dict[str, Report]:
@@ -39,10 +54,9 @@ def shipped_reports() -> dict[str, Report]:
     reports = {
         f"{v.scenario.name}/report": validation_report(v, figure_data(v)) for v in validations
     }
-    reports[f"{MAP_FOLDER}/report"] = sweep_report(sweep(MAP_GRID))
+    reports |= {f"{link.folder}/report": sweep_report(sweep(grid)) for link, grid in MAPS.items()}
     reports["index"] = index = index_report(validations)
-    link = Link("Where the formula holds, from 400 to 20,000 km", MAP_FOLDER)
-    index.blocks.insert(2, Table((Header("validity map"),), [[link]]))
+    index.blocks.insert(2, Table((Header("map"),), [[link] for link in MAPS]))
     return reports
 
 
@@ -57,6 +71,23 @@ def with_fresh_samples(page: str) -> str:
     return SAMPLE.sub(fresh, page)
 
 
+def with_fresh_flags(page: str) -> str:
+    """A table of the flags of one command, or of one group of shared ones, from `--help`."""
+    commands = typer.main.get_command(app).commands
+
+    def fresh(match: re.Match[str]) -> str:
+        lines = [f"<!-- flags: {match[1]} -->", "| flag | meaning |", "| --- | --- |"]
+        for flag in commands.get(match[1], commands["passes"]).params:
+            panel = getattr(flag, "rich_help_panel", None)
+            wanted = panel not in INPUT_FLAGS if match[1] in commands else panel == match[1]
+            if wanted and flag.opts[0].startswith("--") and flag.name != "output":
+                usage = f"{flag.opts[0]} {flag.metavar or ''}".strip().replace("|", "\\|")
+                lines.append(f"| `{usage}` | {flag.help} |")
+        return "\n".join(lines) + "\n"
+
+    return FLAGS.sub(fresh, page)
+
+
 def main() -> None:
     files = {
         str(Path(path).parent / name): content
@@ -66,7 +97,7 @@ def main() -> None:
     }
     write_files(HERE, files)
     for page in PAGES:
-        page.write_text(with_fresh_samples(page.read_text("utf-8")), "utf-8")
+        page.write_text(with_fresh_flags(with_fresh_samples(page.read_text("utf-8"))), "utf-8")
 
 
 if __name__ == "__main__":

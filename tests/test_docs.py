@@ -5,10 +5,12 @@ import re
 import runpy
 
 import pytest
+import typer
 from support import ROOT
 
 import satvis
-from satvis.cli.options import FLAG_OF_KEY
+from satvis.cli.app import app
+from satvis.cli.input_flags import FLAG_OF_KEY, INPUT_FLAGS
 from satvis.inputs.settings import Settings
 from satvis.reporting.markup import markdown
 
@@ -58,6 +60,13 @@ def test_python_examples(page, tmp_path, monkeypatch):
 def test_scenario_examples(page, cli, save):
     for text in blocks(page, "toml"):
         assert cli("validate", save(text)).status == 0
+
+
+def test_flag_tables_match_the_help():
+    text = PAGES["commands.md"].read_text("utf-8")
+    assert text == REBUILD["with_fresh_flags"](text)
+    commands = set(typer.main.get_command(app).commands) - {"scenarios"}
+    assert set(REBUILD["FLAGS"].findall(text)) == {*INPUT_FLAGS, *commands}
 
 
 def test_links_lead_somewhere():
