@@ -66,7 +66,8 @@ def main() -> None:
     corpus = Path(tempfile.mkdtemp(prefix="satvis-fuzz-"))
     for number, text in enumerate(seeds):
         (corpus / f"seed-{number}").write_text(text, "utf-8")
-        (corpus / f"seed-{number}.gz").write_bytes(gzip.compress(text.encode()))
+    # Not a packed sample: it would stand in for the plain one, and every change fails its checksum.
+    (corpus / "seed.gz").write_bytes(gzip.compress(b"a"))
     if arguments.kind == "stations":
         (corpus / "seed.qth").write_text("[QTH]\nLOCATION=a\nLAT=1\nLON=2\nALT=3\n")
         (corpus / "seed.xyz").write_text("x_km,y_km,z_km,mask\n6378,0,0,5 deg\n")
