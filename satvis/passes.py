@@ -9,6 +9,9 @@ import numpy as np
 from satvis.arrays import Bools, Floats, Ints
 from satvis.scenario import Scenario
 
+# Stretches of time, in order.
+Spans = list[tuple[float, float]]
+
 
 @dataclass(frozen=True, slots=True)
 class Passes:
@@ -26,11 +29,12 @@ class Passes:
     min_range_km: Floats
     clipped_start: Bools
     clipped_end: Bools
+    peak_azimuth_deg: Floats
 
     @classmethod
     def empty(cls) -> Self:
         index, real, flag = np.empty(0, np.int32), np.empty(0), np.empty(0, np.bool_)
-        return cls(index, index, index, real, real, real, real, real, real, real, flag, flag)
+        return cls(index, index, index, real, real, real, real, real, real, real, flag, flag, real)
 
     @classmethod
     def concatenate(cls, parts: Sequence[Self]) -> Self:

@@ -134,7 +134,7 @@ def test_a_shallow_dip_between_two_peaks_splits_the_pass(engine):
 @pytest.mark.parametrize("step_s", [7, 60, 400])
 def test_edges_do_not_depend_on_the_step(step_s, engine):
     scenario = scenario_of(tle(), theta_deg=72, engine=engine)
-    (batch,) = plan.Plan(scenario)
+    ((batch,),) = plan.Plan(scenario)
     usual, other = run_batch(batch), run_batch(replace(batch, step_s=step_s))
     assert 0 < usual.duration_s.min() < 60
     assert [*other.rise_s, *other.set_s] == pytest.approx(

@@ -1,31 +1,19 @@
 """UTC to Earth orientation, through Skyfield's built-in time tables."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from skyfield.api import load
 from skyfield.sgp4lib import theta_GMST1982
 
 from satvis.arrays import Floats
 from satvis.constants import DAY_S
-
-_UNIX_EPOCH_JD = 2440587.5
-
-
-@cache
-def _timescale() -> Any:
-    return load.timescale(builtin=True)
-
-
-def leap_seconds_s() -> Floats:
-    """The instants at which each leap second ends."""
-    return np.asarray((_timescale().leap_dates - _UNIX_EPOCH_JD) * DAY_S)
+from satvis.timescale import UNIX_EPOCH_JD, timescale
 
 
 def ut1_table_end_s() -> float:
     """Past this instant Skyfield extrapolates the Earth's rotation."""
-    return float((_timescale().delta_t_table[0][-1] - _UNIX_EPOCH_JD) * DAY_S)
+    return float((timescale().delta_t_table[0][-1] - UNIX_EPOCH_JD) * DAY_S)
 
 
 class Clock:
@@ -39,14 +27,14 @@ class Clock:
         self.start_s = start_s
         self.span_s = end_s - start_s
         days, seconds = divmod(start_s, DAY_S)
-        self._start = _timescale().utc(1970, 1, 1 + int(days), 0, 0, seconds)
+        self._start = timescale().utc(1970, 1, 1 + int(days), 0, 0, seconds)
 
     def grid_s(self, longest_step_s: float) -> Floats:
         """Even steps that begin and end exactly with the stretch."""
         return np.linspace(0, self.span_s, int(np.ceil(self.span_s / longest_step_s)) + 1)
 
     def skyfield_time(self, time_s: Floats) -> Any:
-        return _timescale().tt_jd(self._start.whole, self._start.tt_fraction + time_s / DAY_S)
+        return timescale().tt_jd(self._start.whole, self._start.tt_fraction + time_s / DAY_S)
 
     def sidereal_angle_rad(self, time_s: Floats) -> Floats:
         """The turn from the TEME frame to the Earth-fixed one."""

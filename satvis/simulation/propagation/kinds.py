@@ -1,118 +1,20 @@
-"""The kinds of satellite. The rest of satvis knows a satellite's motion only through `Kind`."""
+"""The kinds of satellite."""
 
-import math
-from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
-from satvis.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
-from satvis.orbit import DesignedOrbit, ElementSet, MeanElements, Satellite
-from satvis.sgp4_elements import circularised, element_set
-from satvis.simulation.propagation import sgp4_orbit
-from satvis.simulation.propagation.lifetime import ENDLESS, Lifetime, sgp4_lifetime
-from satvis.simulation.propagation.propagators import Propagator
-from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
-from satvis.simulation.propagation.steps import step_s
-from satvis.simulation.propagation.two_body import KeplerPropagator
-from satvis.simulation.propagation.worlds import World
+from satvis.orbit import DesignedOrbit, ElementSet, Ephemeris, History, Satellite
+from satvis.simulation.propagation.ephemeris import Tabulated
+from satvis.simulation.propagation.history import Followed
+from satvis.simulation.propagation.kind import Kind
+from satvis.simulation.propagation.mean_elements import Catalogued, Designed
 
-# Further than this from its epoch, an element set's pass times are not to be trusted.
-FRESH_DAYS = 14
-# In Earth radii: a mean orbit below this is inside the atmosphere all the way round.
-_LOWEST_AXIS = 1.01
-
-
-class Kind(ABC):
-    """One satellite, as the simulation sees it."""
-
-    # Whether it flies at real dates, so that the Earth's true angle matters.
-    real: ClassVar[bool]
-
-    @abstractmethod
-    def propagator(self, world: World) -> Propagator: ...
-
-    @abstractmethod
-    def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
-        """When it can be propagated, looking no further than the window."""
-
-    @abstractmethod
-    def mean_elements(self, time_s: float) -> MeanElements:
-        """What the formulas are given for this moment."""
-
-    @abstractmethod
-    def mean_motion_rad_s(self) -> float:
-        """Close enough in every world to choose steps and spans by."""
-
-    @abstractmethod
-    def step_s(self) -> float:
-        """The longest step at which it may be sampled."""
-
-    def age_days(self, start_s: float, end_s: float) -> float:
-        """How far the window reaches from the data on which its positions rest."""
-        return 0.0
-
-    def deep_space(self) -> bool:
-        return self.mean_motion_rad_s() <= math.tau / sgp4_orbit.DEEP_SPACE_PERIOD_S
-
-
-@dataclass(frozen=True)
-class _Designed(Kind):
-    orbit: DesignedOrbit
-    real = False
-
-    def propagator(self, world: World) -> Propagator:
-        if world.sgp4:
-            return Sgp4Propagator(element_set(self.orbit))
-        return KeplerPropagator(self.orbit, world)
-
-    def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
-        if world.sgp4:
-            return sgp4_lifetime(element_set(self.orbit), start_s, end_s)
-        return ENDLESS
-
-    def mean_elements(self, time_s: float) -> MeanElements:
-        return self.orbit
-
-    def mean_motion_rad_s(self) -> float:
-        return math.sqrt(WGS84_MU_KM3_S2 / (WGS84_RADIUS_KM + self.orbit.altitude_km) ** 3)
-
-    def step_s(self) -> float:
-        return step_s(self.mean_motion_rad_s(), self.orbit.eccentricity)
-
-
-@dataclass(frozen=True)
-class _Catalogued(Kind):
-    elements: ElementSet
-    real = True
-
-    def propagator(self, world: World) -> Propagator:
-        if world.sgp4:
-            return Sgp4Propagator(self.elements)
-        return KeplerPropagator(circularised(self.elements), world)
-
-    def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
-        if world.sgp4:
-            return sgp4_lifetime(self.elements, start_s, end_s)
-        if Sgp4Propagator(self.elements).satrec.a <= _LOWEST_AXIS:
-            cause, epoch_s = "its mean orbit does not clear the ground", self.elements.epoch_s
-            return Lifetime(epoch_s, epoch_s, cause, cause)
-        return ENDLESS
-
-    def mean_elements(self, time_s: float) -> MeanElements:
-        return self.elements
-
-    def mean_motion_rad_s(self) -> float:
-        return self.elements.mean_motion_rev_day * math.tau / DAY_S
-
-    def step_s(self) -> float:
-        return step_s(self.mean_motion_rad_s(), self.elements.eccentricity)
-
-    def age_days(self, start_s: float, end_s: float) -> float:
-        return max(end_s - self.elements.epoch_s, self.elements.epoch_s - start_s) / DAY_S
-
-
-_KINDS: dict[type, Callable[[Any], Kind]] = {DesignedOrbit: _Designed, ElementSet: _Catalogued}
+_KINDS: dict[type, Callable[[Any], Kind]] = {
+    DesignedOrbit: Designed,
+    ElementSet: Catalogued,
+    History: Followed,
+    Ephemeris: Tabulated,
+}
 
 
 def kind_of(satellite: Satellite) -> Kind:

@@ -12,6 +12,8 @@ import numpy as np
 from satvis.arrays import Floats, Ints
 from satvis.constants import DAY_S
 from satvis.orbit import ElementSet
+from satvis.passes import Spans
+from satvis.simulation.propagation.propagators import Piece
 from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S, Sgp4Propagator
 
 _NOT_FINITE, _RUNAWAY = 7, 8
@@ -37,6 +39,21 @@ class Lifetime:
     last_s: float = math.inf
     first_cause: str = ""
     last_cause: str = ""
+    # Where the satellite is not one smooth path: its pieces in the window, in order.
+    pieces: tuple[Piece, ...] = ()
+    # What is wrong in between, each to follow the satellite's name.
+    doubts: tuple[str, ...] = ()
+
+    def flown_s(self, start_s: float, end_s: float) -> Spans:
+        """The unbroken stretches of a window in which there are positions."""
+        spans_s: Spans = []
+        for first_s, last_s in [p[:2] for p in self.pieces] or [(self.first_s, self.last_s)]:
+            first_s, last_s = max(first_s, start_s), min(last_s, end_s)
+            if first_s < last_s and spans_s and spans_s[-1][1] == first_s:
+                spans_s[-1] = spans_s[-1][0], last_s
+            elif first_s < last_s:
+                spans_s.append((first_s, last_s))
+        return spans_s
 
 
 ENDLESS = Lifetime()

@@ -1,16 +1,63 @@
 """What every propagator offers: positions in the TEME frame."""
 
-from typing import Protocol
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from satvis.arrays import Floats, Ints
 from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.worlds import World
+
+# Windows are rounded to the millisecond.
+SAME_TIME_S = 0.001
 
 
 class Propagator(Protocol):
     def position_km(self, clock: Clock, time_s: Floats) -> Floats:
         """TEME positions, shape (3, times)."""
+
+
+class Path(ABC):
+    """Motion that is smooth, as a plain value that can be sent to another process."""
+
+    @abstractmethod
+    def propagator(self, world: World) -> Propagator: ...
+
+    @abstractmethod
+    def step_s(self) -> float:
+        """The longest step at which it may be sampled."""
+
+    def deep_space(self) -> bool:
+        return False
+
+    def during(self, start_s: float, end_s: float) -> "Path":
+        """All that is needed of it between two times."""
+        return self
+
+
+class Piece(NamedTuple):
+    start_s: float
+    end_s: float
+    path: Path
+
+
+class PiecewisePropagator:
+    """NaN outside the pieces, which are in order of time."""
+
+    def __init__(self, pieces: Sequence[Piece], world: World) -> None:
+        self._pieces, self._world = pieces, world
+        self._starts_s, self._ends_s = np.reshape([piece[:2] for piece in pieces], (-1, 2)).T
+
+    def position_km(self, clock: Clock, time_s: Floats) -> Floats:
+        position_km, at_s = np.full((3, len(time_s)), np.nan), clock.start_s + time_s
+        owner = np.searchsorted(self._starts_s, at_s + SAME_TIME_S) - 1
+        for index in np.unique(owner[owner >= 0]):
+            mine = (owner == index) & (at_s <= self._ends_s[index] + SAME_TIME_S)
+            propagator = self._pieces[index].path.propagator(self._world)
+            position_km[:, mine] = propagator.position_km(clock, time_s[mine])
+        return position_km
 
 
 def positions_km(

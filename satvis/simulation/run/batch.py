@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 
 from satvis.arrays import Ints
-from satvis.orbit import Satellite
 from satvis.passes import Passes
 from satvis.scenario import EngineName
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames, InterpolatingEngine
@@ -15,7 +14,7 @@ from satvis.simulation.engines.interpolation import SampledPaths
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.engines.skyfield_engine import SkyfieldEngine
 from satvis.simulation.propagation.clock import Clock
-from satvis.simulation.propagation.kinds import kind_of
+from satvis.simulation.propagation.propagators import Path
 from satvis.simulation.propagation.worlds import World
 from satvis.simulation.search.finder import passes_in
 
@@ -30,7 +29,7 @@ _SLOW_ORBIT_ERROR_KM = 1e-6
 class Batch:
     """Plain values, so that it can be sent to another process."""
 
-    satellites: tuple[Satellite, ...]
+    paths: tuple[Path, ...]
     # What to call each satellite in the result.
     indices: tuple[int, ...]
     sites: Sites
@@ -66,8 +65,7 @@ def run_batch(batch: Batch) -> Passes:
 
 def _engines(batch: Batch, clock: Clock) -> list[tuple[Engine, Ints]]:
     """Engines that cover the batch, each with the positions of its satellites in the batch."""
-    kinds = [kind_of(satellite) for satellite in batch.satellites]
-    propagators = [kind.propagator(batch.world) for kind in kinds]
+    propagators = [path.propagator(batch.world) for path in batch.paths]
     direct_step_s = _DIRECT_STEP_SHARE * batch.step_s
     if batch.engine == "skyfield":
         reference = SkyfieldEngine(propagators, batch.sites, batch.world, clock, direct_step_s)
@@ -75,7 +73,7 @@ def _engines(batch: Batch, clock: Clock) -> list[tuple[Engine, Ints]]:
 
     frames = Frames.of(batch.sites, batch.world)
     paths = SampledPaths.of(propagators, clock, batch.step_s)
-    slow = [kind.deep_space() for kind in kinds]
+    slow = [path.deep_space() for path in batch.paths]
     # SGP4 has jumps and kinks, and gives NaN just past a decay.
     follows = paths.error_km() < np.where(slow, _SLOW_ORBIT_ERROR_KM, _FAST_ORBIT_ERROR_KM)
     smooth, rough = np.flatnonzero(follows), np.flatnonzero(~follows)

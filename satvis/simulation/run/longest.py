@@ -43,7 +43,7 @@ def overhead_pass_s(
     sites = Sites.of([below], min_elevation_deg, world)
     window_s = orbit.epoch_s - half_s, orbit.epoch_s + half_s
     passes = run_batch(
-        Batch((orbit,), (0,), sites, world, engine, *window_s, kind_of(orbit).step_s())
+        Batch((kind_of(orbit),), (0,), sites, world, engine, *window_s, kind_of(orbit).step_s())
     )
     found = dict(zip(passes.threshold.tolist(), passes.duration_s.tolist(), strict=True))
     return [found.get(k) if theta < 90 else None for k, theta in enumerate(min_elevation_deg)]
@@ -60,7 +60,7 @@ def longest_possible_s(satellite: Satellite, sites: Sites, world: World, start_s
     span_s = 1.3 * period_s
     while True:
         life = kind_of(satellite).lifetime(world, start_s, start_s + span_s)
-        if life.first_s > start_s or life.last_s < start_s + span_s:
+        if life.flown_s(start_s, start_s + span_s) != [(start_s, start_s + span_s)]:
             break
         found_s = _Trial(satellite, sites, world, start_s, span_s).search()
         # Every pass shorter than this appears whole at some longitude.
@@ -143,4 +143,6 @@ class _Trial:
     def _passes(self, sites: Sites) -> Passes:
         window_s = self.start_s, self.start_s + self.span_s
         step = kind_of(self.satellite).step_s()
-        return run_batch(Batch((self.satellite,), (0,), sites, self.world, "fast", *window_s, step))
+        return run_batch(
+            Batch((kind_of(self.satellite),), (0,), sites, self.world, "fast", *window_s, step)
+        )

@@ -4,19 +4,26 @@ The cut depends on the scenario alone, so the output is the same wherever the ba
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain, pairwise
 
 import numpy as np
 
 from satvis.constants import DAY_S
+from satvis.parallel import SERIAL, Executor
 from satvis.scenario import EngineName, Scenario
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.propagation.clock import leap_seconds_s
+from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.kinds import kind_of
-from satvis.simulation.propagation.worlds import WORLD_BY_NAME
+from satvis.simulation.propagation.lifetime import Lifetime
+from satvis.simulation.propagation.propagators import Piece
+from satvis.simulation.propagation.worlds import WORLD_BY_NAME, World
 from satvis.simulation.run.batch import Batch
+from satvis.timescale import leap_seconds_s
 
 # A chunk's passes are all in memory at once; at five passes a link-day this is 60,000.
 _CHUNK_LINK_DAYS = 12_000
@@ -27,21 +34,30 @@ _LONGEST_CHUNK_S = 8 * DAY_S
 _BATCH_POINTS: dict[EngineName, int] = {"fast": 400_000, "skyfield": 50_000}
 # A horizon mask cuts each low step into pieces.
 _MASK_COST = 4
+_LIFETIMES_A_TASK = 200
 
 
 class Plan:
     """Time is cut into chunks; each chunk has one batch for each group of like satellites."""
 
-    def __init__(self, scenario: Scenario, default_engine: EngineName = "fast") -> None:
+    def __init__(self, scenario: Scenario, executor: Executor = SERIAL) -> None:
         self.scenario = scenario
-        self.engine = scenario.engine or default_engine
+        self.engine = scenario.engine or "fast"
         self._world = WORLD_BY_NAME[scenario.world]
         self._sites = Sites.of(
             scenario.stations, scenario.min_elevation_deg, self._world, scenario.refraction
         )
-        kinds = [kind_of(satellite) for satellite in scenario.satellites]
-        self.lifetimes = [k.lifetime(self._world, scenario.start_s, scenario.end_s) for k in kinds]
-        steps_s = [kind.step_s() for kind in kinds]
+        self._kinds = [kind_of(satellite) for satellite in scenario.satellites]
+        window_s = scenario.start_s, scenario.end_s
+        self.lifetimes = _lifetimes(self._kinds, self._world, window_s, executor)
+        # For each satellite, the stretches of the window in which it has positions.
+        self.flown_s = [life.flown_s(*window_s) for life in self.lifetimes]
+        # By time, the satellites whose positions begin or end then.
+        self.data_edges: dict[float, list[int]] = defaultdict(list)
+        for index, spans_s in enumerate(self.flown_s):
+            for time_s in {*chain(*spans_s)} - {*window_s}:
+                self.data_edges[time_s].append(index)
+        steps_s = [kind.step_s() for kind in self._kinds]
         points = _BATCH_POINTS[self.engine] / len(self._sites)
         points /= _MASK_COST if self._sites.masks else 1
         chunk_s = max(_CHUNK_LINK_DAYS / scenario.links * DAY_S, _SHORTEST_CHUNK_S)
@@ -52,42 +68,55 @@ class Plan:
     def _groups(self, steps_s: list[float], points_per_s: float) -> list[tuple[float, list[int]]]:
         alike = defaultdict(list)
         groups = []
+        window_s = self.scenario.start_s, self.scenario.end_s
         for index, life in enumerate(self.lifetimes):
-            if life.first_s <= self.scenario.start_s and life.last_s >= self.scenario.end_s:
+            if self.flown_s[index] == [window_s] and not life.pieces:
                 alike[steps_s[index]].append(index)
-            elif life.first_s < self.scenario.end_s and life.last_s > self.scenario.start_s:
-                groups.append((steps_s[index], [index]))  # It has its own end of time.
+            elif self.flown_s[index]:
+                groups.append((steps_s[index], [index]))  # It has its own edges in time.
         for step, indices in alike.items():
             size = max(int(points_per_s * step), 1)
             groups += [(step, indices[k : k + size]) for k in range(0, len(indices), size)]
         return groups
 
-    def spans_s(self) -> list[tuple[float, float]]:
-        """The part of the window in which each satellite can be propagated."""
-        start_s, end_s = self.scenario.start_s, self.scenario.end_s
-        firsts_s = [min(max(start_s, life.first_s), end_s) for life in self.lifetimes]
-        return [
-            (first_s, max(min(end_s, life.last_s), first_s))
-            for first_s, life in zip(firsts_s, self.lifetimes, strict=True)
-        ]
-
     def __len__(self) -> int:
         return (len(self.edges_s) - 1) * len(self.groups)
 
-    def __iter__(self) -> Iterator[Batch]:
+    def __iter__(self) -> Iterator[list[Batch]]:
+        """For each chunk and group: one batch, or one for each piece of a lone satellite."""
         for start_s, end_s in pairwise(self.edges_s):
             for step, indices in self.groups:
                 life = self.lifetimes[indices[0]]
-                yield Batch(
-                    satellites=tuple(self.scenario.satellites[k] for k in indices),
-                    indices=tuple(indices),
-                    sites=self._sites,
-                    world=self._world,
-                    engine=self.engine,
-                    start_s=max(start_s, life.first_s),
-                    end_s=min(end_s, life.last_s),
-                    step_s=step,
+                paths = tuple(self._kinds[k] for k in indices)
+                span_s = max(start_s, life.first_s), min(end_s, life.last_s)
+                batch = Batch(
+                    paths, tuple(indices), self._sites, self._world, self.engine, *span_s, step
                 )
+                yield list(_by_piece(batch, life.pieces)) if life.pieces else [batch]
+
+
+def _by_piece(batch: Batch, pieces: Sequence[Piece]) -> Iterator[Batch]:
+    first = bisect_right(pieces, batch.start_s, key=lambda piece: piece.end_s)
+    last = bisect_left(pieces, batch.end_s, key=lambda piece: piece.start_s)
+    for piece in pieces[first:last]:
+        start_s, end_s = max(piece.start_s, batch.start_s), min(piece.end_s, batch.end_s)
+        path = piece.path.during(start_s, end_s)
+        yield replace(batch, paths=(path,), start_s=start_s, end_s=end_s, step_s=path.step_s())
+
+
+def _lifetimes(
+    kinds: list[Kind], world: World, window_s: tuple[float, float], executor: Executor
+) -> list[Lifetime]:
+    """Far from their epochs, the search for decays is work worth sharing."""
+    search = partial(_search, world, window_s)
+    if len(kinds) <= _LIFETIMES_A_TASK or any(kind.tabulated for kind in kinds):
+        return search(kinds)
+    tasks = [kinds[k : k + _LIFETIMES_A_TASK] for k in range(0, len(kinds), _LIFETIMES_A_TASK)]
+    return list(chain.from_iterable(executor.map(search, tasks, len(tasks))))
+
+
+def _search(world: World, window_s: tuple[float, float], kinds: list[Kind]) -> list[Lifetime]:
+    return [kind.lifetime(world, *window_s) for kind in kinds]
 
 
 def _edges_s(start_s: float, end_s: float, chunk_s: float) -> list[float]:

@@ -1,12 +1,13 @@
 """Warnings about what a simulation can be trusted for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from satvis.constants import WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.orbit import label
 from satvis.scenario import Scenario
 from satvis.simulation.propagation.clock import ut1_table_end_s
-from satvis.simulation.propagation.kinds import FRESH_DAYS, Kind, kind_of
+from satvis.simulation.propagation.kind import FRESH_DAYS, Kind
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.text import alike, iso_time
 
@@ -16,11 +17,12 @@ _ROUND_ENOUGH = 0.02
 
 def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
     failed, stale, singular, rounded = [], [], [], []
+    doubts: list[str] = []
     kinds = [kind_of(satellite) for satellite in scenario.satellites]
     for satellite, kind, life in zip(scenario.satellites, kinds, lifetimes, strict=True):
         name = label(satellite)
-        if failure := _failure(life, scenario):
-            failed.append(f"{name} {failure}")
+        failed += [f"{name} {failure}" for failure in _failures(life, scenario)]
+        doubts += [f"{name} {doubt}" for doubt in life.doubts]
         days = kind.age_days(scenario.start_s, scenario.end_s)
         if days > FRESH_DAYS:
             stale.append(f"{name} by {days:,.0f} days")
@@ -34,7 +36,8 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
             eccentricity = kind.mean_elements(scenario.start_s).eccentricity
             rounded.append(f"{name}, of eccentricity {eccentricity:.3g}")
     warnings = [
-        *alike(failed, "satellites decayed or failed in SGP4"),
+        *alike(failed, "satellites decayed, failed in SGP4 or ran out of data"),
+        *alike(doubts, "doubts about the data"),
         *alike(singular, "satellites are near a singularity of SGP4"),
         *alike(
             rounded,
@@ -59,13 +62,12 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
     return warnings
 
 
-def _failure(life: Lifetime, scenario: Scenario) -> str | None:
+def _failures(life: Lifetime, scenario: Scenario) -> Iterator[str]:
     if life.last_s < scenario.end_s:
         fate = "it has no passes" if life.last_s <= scenario.start_s else "its passes stop there"
-        return f"cannot be propagated after {iso_time(life.last_s)}: {life.last_cause}, so {fate}"
-    if life.first_s > scenario.start_s:
-        return f"cannot be propagated back before {iso_time(life.first_s)}: {life.first_cause}"
-    return None
+        yield f"cannot be propagated after {iso_time(life.last_s)}: {life.last_cause}, so {fate}"
+    if scenario.start_s < life.first_s and not life.first_s == life.last_s < scenario.end_s:
+        yield f"cannot be propagated back before {iso_time(life.first_s)}: {life.first_cause}"
 
 
 def _eccentric(kind: Kind, time_s: float) -> bool:
@@ -76,4 +78,8 @@ def _eccentric(kind: Kind, time_s: float) -> bool:
 
 def _near_singularity(kind: Kind, time_s: float) -> bool:
     """SGP4 divides by 1 + cos i, and in deep space the Sun and Moon move i across 180°."""
-    return kind.deep_space() and kind.mean_elements(time_s).inclination_deg > 179.5
+    return (
+        not kind.tabulated
+        and kind.deep_space()
+        and kind.mean_elements(time_s).inclination_deg > 179.5
+    )

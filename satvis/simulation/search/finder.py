@@ -25,12 +25,14 @@ def passes_in(engine: Engine, sites: Sites, clock: Clock) -> Passes:
     limit = limit_sine[station, threshold]
     rise_s, rise_azimuth_deg, rise_range_km = _edges(knots, first, first - 1, limit)
     set_s, set_azimuth_deg, set_range_km = _edges(knots, last, last, limit)
+    peak_s = knots.time_s[peak]
+    peak_azimuth_deg, _ = engine.sight_lines(knots.pair[peak], peak_s).azimuth_and_range(peak_s)
     return Passes(
         satellite=(knots.pair[first] // len(sites)).astype(np.int32),
         station=station.astype(np.int32),
         threshold=threshold,
         rise_s=clock.start_s + rise_s,
-        peak_s=clock.start_s + knots.time_s[peak],
+        peak_s=clock.start_s + peak_s,
         set_s=clock.start_s + set_s,
         peak_elevation_deg=sites.apparent_deg(elevation_deg(knots.sine[peak]), station),
         rise_azimuth_deg=rise_azimuth_deg,
@@ -38,6 +40,7 @@ def passes_in(engine: Engine, sites: Sites, clock: Clock) -> Passes:
         min_range_km=np.minimum(knots.range_km[nearest], np.minimum(rise_range_km, set_range_km)),
         clipped_start=rise_s == 0,
         clipped_end=set_s == clock.span_s,
+        peak_azimuth_deg=peak_azimuth_deg,
     )
 
 

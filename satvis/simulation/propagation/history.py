@@ -1,0 +1,170 @@
+"""A satellite that passes from one element set to the next."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from satvis.arrays import Floats
+from satvis.constants import DAY_S, EARTH_RATE_RAD_S
+from satvis.orbit import ElementSet, History, MeanElements
+from satvis.sgp4_elements import satrec_of
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.kind import Kind, Spell, overlap_s
+from satvis.simulation.propagation.lifetime import Lifetime
+from satvis.simulation.propagation.mean_elements import Catalogued
+from satvis.simulation.propagation.propagators import Path, Piece, PiecewisePropagator, Propagator
+from satvis.simulation.propagation.worlds import World
+from satvis.text import counted, iso_time
+
+# A handover lasts this many times as long as the satellite needs to fly the jump, or a second.
+_HANDOVER_JUMPS = 4
+_ROUGH_LEAD_S = 60.0
+
+
+@dataclass(frozen=True)
+class _Handover(Path):
+    """The old set slides along its orbit into the new one.
+
+    A jump forward could skip a pass, and one back could repeat it.
+    """
+
+    old: Catalogued
+    new: Catalogued
+    start_s: float
+    end_s: float
+    # How far the new set is ahead.
+    lead_s: float
+
+    def propagator(self, world: World) -> Propagator:
+        return _Sliding(self, self.old.propagator(world), self.new.propagator(world))
+
+    def step_s(self) -> float:
+        return min(self.old.step_s(), self.new.step_s(), self.end_s - self.start_s) / 2
+
+
+@dataclass(frozen=True)
+class _Sliding:
+    handover: _Handover
+    old: Propagator
+    new: Propagator
+
+    def position_km(self, clock: Clock, time_s: Floats) -> Floats:
+        start_s, end_s, lead_s = self.handover.start_s, self.handover.end_s, self.handover.lead_s
+        share = (time_s + (clock.start_s - start_s)) / (end_s - start_s)
+        old_km = self.old.position_km(clock, time_s + share * lead_s)
+        new_km = self.new.position_km(clock, time_s - (1 - share) * lead_s)
+        return old_km + share * (new_km - old_km)
+
+
+@dataclass(frozen=True)
+class Followed(Kind):
+    history: History
+    real = True
+
+    def _sets(self, start_s: float, end_s: float) -> list[tuple[float, float, Catalogued]]:
+        used = self.history.in_use(start_s, end_s)
+        edges_s = [start_s, *self.history.changes_s[used.start : used.stop - 1], end_s]
+        return [
+            (edges_s[k], edges_s[k + 1], Catalogued(self.history.sets[index]))
+            for k, index in enumerate(used)
+        ]
+
+    def span_s(self, start_s: float, end_s: float) -> tuple[float, float]:
+        return overlap_s(self.history.span_s, (start_s, end_s))
+
+    def spells(self, start_s: float, end_s: float) -> list[Spell]:
+        return [Spell(a, b, kind.elements) for a, b, kind in self._sets(start_s, end_s)]
+
+    def mean_elements(self, time_s: float) -> MeanElements:
+        return self.history.sets[self.history.in_use(time_s, time_s).start]
+
+    def mean_motion_rad_s(self) -> float:
+        return Catalogued(self.history.sets[0]).mean_motion_rad_s()
+
+    def step_s(self) -> float:
+        return min(Catalogued(elements).step_s() for elements in self.history.sets)
+
+    def age_days(self, start_s: float, end_s: float) -> float:
+        return max(kind.age_days(a, b) for a, b, kind in self._sets(start_s, end_s))
+
+    def propagator(self, world: World) -> Propagator:
+        return _Lazy(self, world)
+
+    def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
+        pieces: list[Piece] = []
+        lives, doubts, sets = [], [], self._sets(start_s, end_s)
+        for first_s, last_s, kind in sets:
+            lives.append(life := kind.lifetime(world, first_s, last_s))
+            piece = Piece(max(first_s, life.first_s), min(last_s, life.last_s), kind)
+            if piece.start_s >= piece.end_s:
+                continue
+            if pieces and pieces[-1].end_s == piece.start_s:
+                pieces[-1:] = _bridged(pieces[-1], piece, world)
+                continue
+            if pieces:
+                cause = life.first_cause or next(
+                    x.last_cause for x in lives[-2::-1] if x.last_cause
+                )
+                doubts.append(
+                    f"has no passes from {iso_time(pieces[-1].end_s)} to "
+                    f"{iso_time(piece.start_s)}, as by the set in use {cause}"
+                )
+            pieces.append(piece)
+        if not pieces:
+            return lives[0]
+        handovers = [piece.path for piece in pieces if isinstance(piece.path, _Handover)]
+        if rough := [handover for handover in handovers if abs(handover.lead_s) > _ROUGH_LEAD_S]:
+            worst = max(rough, key=lambda handover: abs(handover.lead_s))
+            doubts.append(
+                f"has {counted(len(rough), 'change')} of element set at which the two are over a "
+                f"minute apart, at worst {abs(worst.lead_s):,.0f} s from {iso_time(worst.start_s)} "
+                f"to {iso_time(worst.end_s)}; passes near them are that uncertain"
+            )
+        causes = [cause for life in lives for cause in (life.first_cause, life.last_cause) if cause]
+        first_cause, last_cause = (causes[0], causes[-1]) if causes else ("", "")
+        ends_s = pieces[0].start_s, pieces[-1].end_s
+        return Lifetime(*ends_s, first_cause, last_cause, tuple(pieces), tuple(doubts))
+
+
+@dataclass(frozen=True)
+class _Lazy:
+    """Builds only the pieces around the times asked for: a history can be years long."""
+
+    kind: Followed
+    world: World
+
+    def position_km(self, clock: Clock, time_s: Floats) -> Floats:
+        start_s, end_s = clock.start_s + time_s.min(), clock.start_s + time_s.max()
+        pieces = self.kind.lifetime(self.world, start_s - DAY_S, end_s + DAY_S).pieces
+        return PiecewisePropagator(pieces, self.world).position_km(clock, time_s)
+
+
+def _bridged(early: Piece, late: Piece, world: World) -> list[Piece]:
+    assert isinstance(early.path, Catalogued) and isinstance(late.path, Catalogued)
+    change_s, clock = late.start_s, Clock(late.start_s, late.start_s + 1)
+    old_km, new_km = (
+        p.path.propagator(world).position_km(clock, np.arange(2.0)) for p in (early, late)
+    )
+    carried_km_s = np.cross([0, 0, EARTH_RATE_RAD_S], old_km[:, 0])
+    speed_km_s = math.dist(old_km[:, 1] - old_km[:, 0], carried_km_s)
+    jump_s = float(np.linalg.norm(new_km[:, 0] - old_km[:, 0]) / max(speed_km_s, 1e-9))
+    lead_s = _lead_s(early.path.elements, late.path.elements, change_s)
+    half_s = max(_HANDOVER_JUMPS * max(jump_s, abs(lead_s)), 1.0) / 2
+    start_s = change_s - min(half_s, (early.end_s - early.start_s) / 2)
+    end_s = change_s + min(half_s, (late.end_s - late.start_s) / 2)
+    handover = _Handover(early.path, late.path, start_s, end_s, lead_s)
+    return [
+        early._replace(end_s=start_s),
+        Piece(start_s, end_s, handover),
+        late._replace(start_s=end_s),
+    ]
+
+
+def _lead_s(old: ElementSet, new: ElementSet, time_s: float) -> float:
+    one, other = satrec_of(old), satrec_of(new)
+    for satrec, elements in ((one, old), (other, new)):
+        satrec.sgp4_tsince((time_s - elements.epoch_s) / 60)
+    node_rad = math.remainder(other.Om - one.Om, math.tau) * math.cos(one.im)
+    ahead_rad = other.mm + other.om - one.mm - one.om + node_rad
+    return float(60 * math.remainder(ahead_rad, math.tau) / one.no_kozai)
