@@ -44,7 +44,7 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
         - its place: node_deg, ltan, ltdn or node_longitude_deg; phase_deg, epoch
         - a constellation: walker, and star or node_spread_deg
         - several designed orbits: orbits, a list of dictionaries of those keys and a name
-        - real satellites: elements, satellites, ignore_checksum
+        - real satellites: elements, element_choice, ephemeris, satellites, ignore_checksum
         - the ground: stations, stations_file, horizon, refraction, min_elevation_deg (default 0)
         - the window: start, and end or days (default 7)
         - the simulation: world, engine

@@ -7,7 +7,7 @@ from typing import Any
 
 from typer.core import TyperCommand
 
-_FILE_LISTS = ("--elements", "--stations")
+_FILE_LISTS = ("--elements", "--ephemeris", "--stations")
 _SCENARIO_START = re.compile(rb"^\W*version\W*=", re.MULTILINE)
 
 

@@ -42,8 +42,14 @@ INPUT_FLAGS: dict[str, dict[str, InputFlag]] = {
     },
     REAL: {
         "elements": InputFlag("--elements", "FILE", "Element sets: TLE or OMM.", True),
+        "element_choice": InputFlag(
+            "--element-choice",
+            "RULE",
+            "Of a satellite's sets: nearest (default), latest or single.",
+        ),
+        "ephemeris": InputFlag("--ephemeris", "FILE", "An orbit as flown: OEM, SP3 or STK.", True),
         "satellites": InputFlag(
-            "--satellite", "NAME|NUMBER", "Pick from the file. Default: all.", True
+            "--satellite", "NAME|NUMBER", "Pick from the files; * and ? are wildcards.", True
         ),
         "ignore_checksum": InputFlag("--ignore-checksum", None, "Accept TLEs edited by hand."),
     },
@@ -60,9 +66,11 @@ INPUT_FLAGS: dict[str, dict[str, InputFlag]] = {
             True,
         ),
         "refraction": InputFlag("--refraction", None, "Take elevations as bent by the air."),
-        "start": InputFlag("--start", "TIME|now", "UTC. Default: the newest epoch."),
+        "start": InputFlag(
+            "--start", "TIME|now", "UTC. Default: the newest epoch, or an ephemeris's start."
+        ),
         "end": InputFlag("--end", "TIME", "The end of the window."),
-        "days": InputFlag("--days", "N", "Or its length. Default 7."),
+        "days": InputFlag("--days", "N", "Or its length. Default: 7, or to an ephemeris's end."),
         "world": InputFlag("--world", "NAME", "ideal, rotating, oblate, j2 or sgp4 (default)."),
         "engine": InputFlag(
             "--engine", "NAME", "skyfield (default in validate) or fast. They give the same passes."

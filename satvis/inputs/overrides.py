@@ -18,11 +18,11 @@ from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_toml
 from satvis.scenario import SCENARIO_VERSION
 
-ELEMENT_KEYS = ("elements", "satellites", "ignore_checksum")
+ELEMENT_KEYS = ("elements", "element_choice", "ignore_checksum")
 _APSES = ("perigee_altitude_km", "apogee_altitude_km")
 # Ways to say one thing. A layer may use one, and doing so cancels the others in the file.
 _WAYS: tuple[tuple[tuple[str, ...], ...], ...] = (
-    (DESIGNED_KEYS, ("elements", "satellites")),
+    (DESIGNED_KEYS, ("elements", "ephemeris", "satellites")),
     (DESIGNED_KEYS, ("orbits",)),
     (("altitude_km",), ("semi_major_axis_km",), ("repeat",), _APSES),
     (("eccentricity",), _APSES),
@@ -78,9 +78,17 @@ def merge_settings(
         for chosen, other in (rivals, rivals[::-1]):
             if top.keys() & chosen:
                 base = {key: value for key, value in base.items() if key not in other}
-    if "elements" in top:
+    if top.keys() & {"elements", "ephemeris"}:
         base.pop("satellites", None)
-    if top.keys() & {*SIZE_KEYS, "eccentricity", "inclination_deg", "walker", "orbits", "elements"}:
+    if top.keys() & {
+        *SIZE_KEYS,
+        "eccentricity",
+        "inclination_deg",
+        "walker",
+        "orbits",
+        "elements",
+        "ephemeris",
+    }:
         base.pop("description", None)  # It describes another orbit.
     settings = Settings().model_copy(update={**defaults, **base, **top})
     return MergedSettings(settings, file, frozenset(top), label)

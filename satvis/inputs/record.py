@@ -47,7 +47,7 @@ def settings_in_force(
             ],
         }
     )
-    for key in ("elements", "stations_file"):
+    for key in ("elements", "ephemeris", "stations_file"):
         files = [name(key, text) for text in getattr(settings, key)]
         keys[key] = files[0] if len(files) == 1 else files
     # Written in a file, `horizon` would yield to the masks that it overrode.
@@ -57,7 +57,7 @@ def settings_in_force(
         for s in settings.stations
     ]
     unused = {"days", *(() if settings.elements else ELEMENT_KEYS)}
-    if settings.elements or settings.orbits:
+    if settings.elements or settings.ephemeris or settings.orbits:
         unused.update(DESIGNED_KEYS)
     return _filled({key: value for key, value in keys.items() if key not in unused})
 

@@ -3,29 +3,28 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from statistics import median_low
 
 from satvis import limits
-from satvis.constants import DAY_S
 from satvis.errors import InputError, located, quoted
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.ground.stations import read_stations, with_unique_names
-from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.overrides import (
     Label,
     MergedSettings,
     merge_settings,
 )
 from satvis.inputs.ready_made import scenario_path
+from satvis.inputs.real import for_window, real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.text.files import Document, read_document
-from satvis.orbit import Satellite, label
+from satvis.inputs.window import window_s
+from satvis.orbit import Satellite
 from satvis.scenario import Check, Scenario, Source
 from satvis.station import HorizonMask, Station
-from satvis.text import iso_time, printable
+from satvis.text import printable
 
 
 def resolve_scenario(
@@ -48,20 +47,21 @@ class _Resolver:
 
     def scenario(self) -> Scenario:
         settings = self._settings
-        real = self._real_satellites() if settings.elements else ()
+        real = self._real_satellites() if settings.elements or settings.ephemeris else ()
         satellites = (*self._designed_satellites(), *real)
         limits.require_at_most(
             len(satellites), limits.SATELLITES, "the number of satellites", "use fewer"
         )
         stations = self._stations()
-        start_s, end_s = self._window_s(real or satellites)
+        start_s, end_s, warnings = window_s(self._merged, real or satellites)
+        self._warnings += warnings
         names = portable_names(Path(document.name) for document in self._inputs)
         sources = [Source(names[Path(d.name)], d.sha256) for d in self._inputs]
         if file := self._merged.file:
             sources.insert(0, Source(printable(Path(file.name).name), file.sha256))
         documents = [file, *self._inputs] if file else self._inputs
         return Scenario(
-            satellites=satellites,
+            satellites=tuple(for_window(satellite, start_s, end_s) for satellite in satellites),
             stations=stations,
             min_elevation_deg=settings.min_elevation_deg,
             start_s=start_s,
@@ -96,19 +96,18 @@ class _Resolver:
         return [self._read(path, limit_bytes) for path in paths]
 
     def _real_satellites(self) -> tuple[Satellite, ...]:
-        settings = self._settings
         documents = self._read_all("elements", limits.ELEMENTS_BYTES)
-        satellites, warnings = read_satellites(
-            documents, settings.satellites, settings.ignore_checksum, settings.start
-        )
+        satellites, tables, warnings = real_satellites(self._merged, documents)
+        self._inputs += tables
         self._warnings += warnings
         return satellites
 
     def _designed_satellites(self) -> Iterator[Satellite]:
         settings, label = self._settings, self._label
-        if settings.satellites and not settings.elements:
+        real = settings.elements or settings.ephemeris
+        if settings.satellites and not real:
             raise InputError(f"{label('elements')} is missing: {label('satellites')} picks from it")
-        if not settings.orbits and not settings.elements:
+        if not settings.orbits and not real:
             satellites, warnings = designed_satellites(settings, label, settings.world)
             self._warnings += warnings
             yield from satellites
@@ -162,33 +161,3 @@ class _Resolver:
         if path not in self._masks:
             self._masks[path] = read_mask(self._read(path, limits.TABLE_BYTES))
         return self._masks[path]
-
-    def _window_s(self, satellites: tuple[Satellite, ...]) -> tuple[float, float]:
-        settings = self._settings
-        start_s = max(s.epoch_s for s in satellites) if settings.start is None else settings.start
-        if settings.start is None:
-            self._warn_of_a_late_start(satellites)
-        # To the millisecond, as printed, so that the printed window repeats the run.
-        start_s = round(start_s, 3)
-        end_s = round(start_s + settings.days * DAY_S if settings.end is None else settings.end, 3)
-        if settings.end is not None:
-            where = f"{self._label('end')}: {iso_time(end_s)}"
-            if end_s <= start_s:
-                raise InputError(
-                    f"{where} is not after the start; allowed: a time after {iso_time(start_s)}"
-                )
-            days = (end_s - start_s) / DAY_S
-            limits.require_at_most(
-                days, int(limits.DAYS.high), f"{where}: the window in days", "end sooner"
-            )
-        return start_s, end_s
-
-    def _warn_of_a_late_start(self, satellites: tuple[Satellite, ...]) -> None:
-        newest = max(satellites, key=lambda satellite: satellite.epoch_s)
-        days = (newest.epoch_s - median_low(s.epoch_s for s in satellites)) / DAY_S
-        if days > 1:
-            self._warnings.append(
-                f"the window starts at the newest epoch, {iso_time(newest.epoch_s)} of "
-                f"{label(newest)}, which is {days:.1f} days after the median epoch; choose "
-                f"another with {self._label('start')}"
-            )

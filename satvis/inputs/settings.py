@@ -19,6 +19,7 @@ from satvis.errors import InputError, quoted, suggestion
 from satvis.inputs.formulas import read_formulas
 from satvis.inputs.ground.stations import split_station
 from satvis.inputs.orbits import orbit_values
+from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
 from satvis.limits import Range
 from satvis.orbit import DESIGN_EPOCH_S
@@ -133,6 +134,8 @@ class Settings(OrbitKeys):
 
     orbits: Annotated[list[OrbitSettings], BeforeValidator(lambda value: _listed(value))] = []
     elements: _Paths = ()
+    element_choice: Annotated[ElementChoice, _choice(get_args(ElementChoice))] = "nearest"
+    ephemeris: _Paths = ()
     satellites: Annotated[list[_Name], BeforeValidator(lambda value: _listed(value))] = []
     ignore_checksum: StrictBool = False
 

@@ -6,9 +6,11 @@ import os
 
 import pytest
 import samples
+from ephemerides import states
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from readers import READERS, read
+from support import EPOCH_S
 
 import satvis
 from satvis import InputError
@@ -22,6 +24,7 @@ SATELLITE = ElementSet(
 STATIONS = [Station("Tromsø", 69.66, 18.94, 100), Station("Cape Town", -33.9, -18.4)]
 MASK = HorizonMask((0, 120, 240), (2.5, 10, 4))
 EXPECTED = {"elements": (SATELLITE,), "stations": STATIONS, "mask": MASK}
+EXPECTED["ephemeris"] = [EPOCH_S, *states([180])[0, :3].round()]
 SAVED = {
     "clean": str.encode,
     "gzip": lambda text: gzip.compress(text.encode()),
@@ -193,3 +196,12 @@ def test_a_mangled_file_is_read_or_refused(sample, position, cut, inserted):
     position %= len(text)
     with contextlib.suppress(InputError):
         assert read(kind, Document("file", text[:position] + inserted + text[position + cut :]))
+
+
+@pytest.mark.parametrize("way", SAVED)
+@pytest.mark.parametrize("form", ["kvn", "xml"])
+def test_a_streamed_file_however_it_was_saved(form, way, save, monkeypatch):
+    monkeypatch.setattr("satvis.inputs.text.stream._BLOCK_BYTES", 301)
+    path = save(SAVED[way](READERS["ephemeris"][form]))
+    (table,) = satvis.load_scenario(ephemeris=path, stations="0,0").satellites
+    assert table.arcs[0].position_km[:, -1].round().tolist() == EXPECTED["ephemeris"][1:]

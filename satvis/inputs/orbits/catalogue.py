@@ -11,8 +11,10 @@ from sgp4.alpha5 import from_alpha5
 from satvis import limits
 from satvis.errors import InputError, quoted, suggestion
 from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.orbits.history import ElementChoice, by_epoch, history
 from satvis.inputs.text.files import Document
-from satvis.orbit import ElementSet, label
+from satvis.inputs.text.picking import named
+from satvis.orbit import ElementSet, History, Satellite, label
 from satvis.text import alike, folded, iso_time
 
 # What generators and launch providers write for a satellite that has no number yet.
@@ -21,32 +23,42 @@ _PLACEHOLDERS = (None, 0, 99999)
 _SAME_PLACE_DEG = 0.5
 
 
+# For each satellite, what bears its names and number.
+Groups = Sequence[Sequence[Satellite]]
+
+
 def read_satellites(
     documents: Sequence[Document],
     wanted: Sequence[str] = (),
     ignore_checksum: bool = False,
     near_s: float | None = None,
-) -> tuple[tuple[ElementSet, ...], list[str]]:
-    """One set for each wanted satellite, and warnings.
+    choice: ElementChoice = "single",
+) -> tuple[tuple[ElementSet | History, ...], list[str]]:
+    """The wanted satellites, and warnings.
 
-    Of several sets for one satellite, the one whose epoch is nearest `near_s` is used, or the
-    newest.
+    The choice `single` keeps the set whose epoch is nearest `near_s`, or else the newest.
     """
     sets = [s for document in documents for s in read_elements(document, ignore_checksum)]
     limits.require_at_most(len(sets), limits.SATELLITES, "the number of element sets", "use fewer")
     groups = _told_apart(_by_satellite(sets))
     if wanted:
-        groups = _selected(groups, wanted, documents)
-    kept, repeats = [], []
+        groups = [groups[k] for k in selected(groups, wanted, documents)]
+
+    kept: list[ElementSet | History] = []
+    repeats, doubtful = [], []
     for group in groups:
-        best = min(group, key=lambda s: -s.epoch_s if near_s is None else abs(s.epoch_s - near_s))
-        kept.append(best)
-        if len(group) > 1:
+        used = by_epoch(group)
+        if choice == "single" and len(group) > 1:
+            used = [
+                used[-1] if near_s is None else min(used, key=lambda s: abs(s.epoch_s - near_s))
+            ]
             repeats.append(
-                f"{label(best)} has {len(group)} element sets; using the one of "
-                f"{iso_time(best.epoch_s)}"
+                f"{label(used[0])} has {len(group)} element sets; using the one of "
+                f"{iso_time(used[0].epoch_s)}"
             )
-    doubtful = [f"{label(s)}, of type {s.ephemeris_type}" for s in kept if s.ephemeris_type > 1]
+        kept.append(history(used, choice))
+        if (kind := max(s.ephemeris_type for s in used)) > 1:
+            doubtful.append(f"{label(kept[-1])}, of type {kind}")
     return tuple(kept), alike(repeats, "satellites have several element sets") + alike(
         doubtful,
         "satellites",
@@ -66,10 +78,10 @@ def _by_satellite(sets: list[ElementSet]) -> list[list[ElementSet]]:
         if number not in _PLACEHOLDERS and not _in_two_places(group):
             groups.append(group)
             continue
-        named = defaultdict(list)
+        by_name = defaultdict(list)
         for elements in group:
-            named[elements.name, elements.object_id].append(elements)
-        for (name, _), alike_sets in named.items():
+            by_name[elements.name, elements.object_id].append(elements)
+        for (name, _), alike_sets in by_name.items():
             distinct = name == str(number) or _in_two_places(alike_sets)
             groups += [[s] for s in alike_sets] if distinct else [alike_sets]
     order = {id(elements): k for k, elements in enumerate(sets)}
@@ -106,29 +118,31 @@ def _told_apart(groups: list[list[ElementSet]]) -> list[list[ElementSet]]:
     return groups
 
 
-def _selected(
-    groups: list[list[ElementSet]], wanted: Sequence[str], documents: Sequence[Document]
-) -> list[list[ElementSet]]:
+def matching(groups: Groups, text: str) -> list[int]:
+    """By number, name or wildcard."""
     names = [{s.name.casefold() for s in group} for group in groups]
+    numbered = re.fullmatch(r"\d{1,9}|[A-HJ-NP-Z]\d{4}", text.upper(), re.ASCII)
+    number = from_alpha5(text.upper()) if numbered else -1
+    found = [k for k, group in enumerate(groups) if group[0].catalog_id == number]
+    found = found + named(text, names) or _starting(names, f"{text.casefold()} [")
+    # "ISS" for "ISS (ZARYA)", where that can mean only one satellite.
+    partial = _starting(names, f"{text.casefold()} (")
+    return found or (partial if len(partial) == 1 else [])
+
+
+def selected(groups: Groups, wanted: Sequence[str], documents: Sequence[Document]) -> list[int]:
     chosen: set[int] = set()
     for text in wanted:
-        numbered = re.fullmatch(r"\d{1,9}|[A-HJ-NP-Z]\d{4}", text.upper(), re.ASCII)
-        number = from_alpha5(text.upper()) if numbered else -1
-        name = text.casefold()
-        found = [k for k, g in enumerate(groups) if g[0].catalog_id == number or name in names[k]]
-        found = found or _starting(names, f"{name} [")
-        # "ISS" for "ISS (ZARYA)", where that can mean only one satellite.
-        partial = found or _starting(names, f"{name} (")
-        if not found and len(partial) != 1:
-            hint = suggestion(text, (groups[k][0].name for k in partial or range(len(groups))))
+        if not (found := matching(groups, text)):
+            hint = suggestion(text, (group[0].name for group in groups))
             skipped = folded(line for document in documents for line in document.warnings)
             raise InputError(
                 f"{', '.join(d.name for d in documents)}: no one satellite is named or numbered "
-                f"{quoted(text)}; allowed: a full name or a catalogue number from the file.{hint}"
-                + "".join(f" Note: {line}" for line in skipped[:1])
+                f"{quoted(text)}; allowed: a full name, one with * or ?, or a catalogue number "
+                f"from the file.{hint}" + "".join(f" Note: {line}" for line in skipped[:1])
             )
-        chosen.update(partial)
-    return [groups[k] for k in sorted(chosen)]
+        chosen.update(found)
+    return sorted(chosen)
 
 
 def _starting(names: list[set[str]], start: str) -> list[int]:

@@ -14,7 +14,9 @@ from satvis.inputs.text.nested import json_records, read_json
 from satvis.orbit import ElementSet
 from satvis.text import alike
 
-_ALLOWED = "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN"
+_ALLOWED = (
+    "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN; an ephemeris goes to --ephemeris"
+)
 _KVN_LINE = re.compile(r"^[ \t]*(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", re.MULTILINE | re.IGNORECASE)
 _XML_MESSAGE = re.compile(r"<(\w+:)?(ndm|omm|segment)[\s>]", re.IGNORECASE)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
 from satvis.errors import InputError, located, quoted
@@ -35,7 +36,7 @@ _CONVENTIONS = {
 _OTHERS = ("OBJECT_NAME", "OBJECT_ID", "NORAD_CAT_ID", "EPOCH", "EPHEMERIS_TYPE", "BTERM", "AGOM")
 _COLUMNS = {
     key: Column((key.replace("_", " ").lower(),), required=key in ("EPOCH", "MEAN_MOTION"))
-    for key in (*_ELEMENTS, *_CONVENTIONS, *_OTHERS)
+    for key in (*_ELEMENTS, *_CONVENTIONS, *_OTHERS, "CREATION_DATE", "ELEMENT_SET_NO")
 }
 _CATALOG_IDS = Range(0, 999_999_999)
 
@@ -130,7 +131,18 @@ def _element_set(fields: Fields) -> ElementSet:
         **numbers,
         object_id=printable(str(fields.get("OBJECT_ID", "")))[:40],
         ephemeris_type=ephemeris_type,
+        issue=_issue(fields),
     )
+
+
+def _issue(fields: Fields) -> tuple[float, int]:
+    """These only break a tie, so a set does not fail on them."""
+    created_s, serial = 0.0, 0
+    with suppress(InputError, KeyError):
+        created_s = times.time_s(fields["CREATION_DATE"])
+    with suppress(InputError, KeyError):
+        serial = values.whole_number(fields["ELEMENT_SET_NO"], _CATALOG_IDS)
+    return created_s, serial
 
 
 def _bare(value: Any, unit: str) -> Any:

@@ -22,7 +22,8 @@ _POWER = r"(?:[ +\-0]\d{5}[ +\-0]\d|\d{5}-\d\d|[ ]{8})"
 _END = r"(?P<checksum>\d)?(?:\s.*)?"
 _LINE_1 = re.compile(
     rf"1 {_NUMBER}[A-Z ] (?P<object>.{{8}}) (?P<year>\d\d)(?P<day>(?:\d{{3}}| \d\d|  \d)\.\d{{8}}) "
-    rf"[ +\-0]\.\d{{8}} {_POWER} (?P<bstar>{_POWER}) (?P<type>[ \d]) [ \d]{{4}}{_END}",
+    rf"[ +\-0]\.\d{{8}} {_POWER} (?P<bstar>{_POWER}) (?P<type>[ \d]) "
+    rf"(?P<serial>[ \d]{{4}}){_END}",
     re.ASCII,
 )
 _LINE_2 = re.compile(
@@ -102,6 +103,7 @@ def read_pair(
             bstar_per_radius=_power(one["bstar"]),
             object_id=one["object"].strip(),
             ephemeris_type=ephemeris_type,
+            issue=(0.0, int(one["serial"].replace(" ", "0"))),
         )
         return checked(elements)
     except InputError as error:

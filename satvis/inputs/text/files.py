@@ -5,9 +5,11 @@ import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import BinaryIO
 
 from satvis.errors import InputError, located, quoted
 from satvis.inputs.text.containers import unpacked
@@ -77,8 +79,8 @@ def document_of(name: str, data: bytes, limit_bytes: int) -> Document:
     return document
 
 
-def _read(path: Path, limit_bytes: int) -> bytes:
-    too_large = InputError(f"the file is larger than the limit of {limit_bytes >> 20} MB")
+@contextmanager
+def opened(path: Path, limit_bytes: int) -> Iterator[BinaryIO]:
     try:
         # Opened without blocking, or a named pipe with no writer would wait for ever.
         with open(
@@ -86,24 +88,42 @@ def _read(path: Path, limit_bytes: int) -> bytes:
         ) as file:
             if hasattr(os, "O_NONBLOCK"):
                 os.set_blocking(file.fileno(), True)
-            if os.fstat(file.fileno()).st_size > limit_bytes:
-                raise too_large
-            data = bytearray()
-            while block := file.read(1 << 20):  # Pipes and devices do not tell their size.
-                data += block
-                if len(data) > limit_bytes:
-                    raise too_large
-            return bytes(data)
+            require_small(os.fstat(file.fileno()).st_size, limit_bytes)
+            yield file
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}") from None
 
 
-def decode(data: bytes, warn: Callable[[str], None] = lambda _: None) -> str:
-    """UTF-8, UTF-16 or UTF-32 where the bytes say so, and otherwise Windows-1252."""
+def require_small(size_bytes: int, limit_bytes: int) -> None:
+    if size_bytes > limit_bytes:
+        raise InputError(f"the file is larger than the limit of {limit_bytes >> 20} MB")
+
+
+def _read(path: Path, limit_bytes: int) -> bytes:
+    with opened(path, limit_bytes) as file:
+        data = bytearray()
+        while block := file.read(1 << 20):  # Pipes and devices do not tell their size.
+            data += block
+            require_small(len(data), limit_bytes)
+        return bytes(data)
+
+
+def require_text(data: bytes) -> None:
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise InputError(f"the file is {kind}; unpack it, or save it as plain text or CSV")
-    for encoding in _encodings(data):
+
+
+def plain(text: str) -> str:
+    for odd, usual in _PLAIN.items():
+        text = text.replace(odd, usual)
+    return text
+
+
+def decode(data: bytes, warn: Callable[[str], None] = lambda _: None) -> str:
+    """UTF-8, UTF-16 or UTF-32 where the bytes say so, and otherwise Windows-1252."""
+    require_text(data)
+    for encoding in encodings(data):
         try:
             text = data.decode(encoding)
         except (UnicodeError, LookupError):
@@ -112,8 +132,7 @@ def decode(data: bytes, warn: Callable[[str], None] = lambda _: None) -> str:
             break
         if encoding == _GUESSED:
             _doubt_code_page(data, text, warn)
-        for odd, plain in _PLAIN.items():
-            text = text.replace(odd, plain)
+        text = plain(text)
         if not text.strip():
             raise InputError("the file is empty")
         return unicodedata.normalize("NFC", text)
@@ -139,7 +158,7 @@ def _doubt_code_page(data: bytes, text: str, warn: Callable[[str], None]) -> Non
         )
 
 
-def _encodings(data: bytes) -> tuple[str, ...]:
+def encodings(data: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return (encoding,)

@@ -1,0 +1,1 @@
+"""Tables of states: CCSDS OEM, SP3 and STK."""

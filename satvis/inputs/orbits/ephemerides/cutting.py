@@ -1,0 +1,108 @@
+"""From one satellite's segments to arcs, within which it is safe to interpolate."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from satvis import limits
+from satvis.arrays import Bools, Floats
+from satvis.inputs.orbits.ephemerides.frames import turn_to_teme
+from satvis.inputs.orbits.ephemerides.segment import SAME_STATE_S, Segment
+from satvis.inputs.orbits.ephemerides.time_systems import without_tdb
+from satvis.orbit import Arc
+from satvis.timescale import utc_of
+
+# A step this many times the usual one is a gap; where all steps should be equal, less will do.
+_GAP, _REGULAR_GAP = 2.5, 1.5
+# Steps change this abruptly at a finite burn, and across an impulse they all but vanish.
+_ABRUPT, _VANISHING = 4, 0.02
+_ADJOINING_S = 0.002
+
+
+def arcs_of(segments: list[Segment]) -> tuple[Arc, ...]:
+    """In order of time. Where two overlap, the one that starts later serves while it lasts."""
+    found = [arc for segment in _continued(segments) for arc in _cut(segment)]
+    limits.require_at_most(
+        len(found), limits.EPHEMERIS_ARCS, "the number of arcs", "split the file"
+    )
+    arcs: list[Arc] = []
+    for arc in sorted(found, key=lambda arc: arc.start_s):
+        later = []
+        while arcs and arcs[-1].end_s > arc.start_s - _ADJOINING_S:
+            early = arcs.pop()
+            if early.end_s > arc.end_s + _ADJOINING_S:
+                later.append(replace(early, start_s=max(early.start_s, arc.end_s)))
+            if early.start_s < arc.start_s - _ADJOINING_S:
+                arcs.append(replace(early, end_s=arc.start_s))
+                break
+        arcs += [arc, *reversed(later)]
+    return tuple(arcs)
+
+
+def _continued(segments: list[Segment]) -> Iterator[Segment]:
+    """Daily SP3 files are one table, cut between two of its steps."""
+    table = None
+    for segment in sorted((s for s in segments if s.tai_s), key=lambda s: s.tai_s[0]):
+        if not segment.regular:
+            yield segment
+        elif table and segment.tai_s[0] > table.tai_s[-1]:
+            table.tai_s += segment.tai_s
+            table.states += segment.states
+            table.breaks_s += segment.breaks_s
+        else:
+            yield from [table] if table else []
+            table = segment
+    yield from [table] if table else []
+
+
+def _cut(segment: Segment) -> Iterator[Arc]:
+    tai_s, usable_s = np.frombuffer(segment.tai_s), np.array(segment.usable_s)
+    if len(tai_s) < 2:
+        return
+    states = np.frombuffer(segment.states).reshape(len(tai_s), -1, 3).transpose(1, 2, 0)
+    if segment.time_system == "TDB":
+        tai_s, usable_s = without_tdb(tai_s), without_tdb(np.clip(usable_s, *tai_s[[0, -1]]))
+    turn_to_teme(segment.frame, tai_s, states)
+
+    missing, corner = _flaws(tai_s, segment)
+    joins = ~missing[:-1] & ~missing[1:] & ~corner
+    edges = np.flatnonzero(np.concatenate([[True], ~joins, [True]]))
+    limits.require_at_most(len(edges), 2 * limits.EPHEMERIS_ARCS, "the number of arcs", "use fewer")
+    for first, last in pairwise(edges.tolist()):
+        start_s, end_s = np.clip(tai_s[[first, last]], *usable_s).tolist()
+        if not missing[first] and end_s - start_s > _ADJOINING_S:
+            position_km, *velocity = states[..., first : last + 1]
+            span_s = utc_of(start_s), utc_of(end_s)
+            yield Arc(
+                tai_s[first : last + 1], position_km, velocity[0] if velocity else None, *span_s
+            )
+
+
+def _flaws(tai_s: Floats, segment: Segment) -> tuple[Bools, Bools]:
+    """The steps that may not be used, and the inner states at which two arcs meet."""
+    steps_s = np.diff(tai_s)
+    padded_s = np.pad(steps_s, 3, "median")
+
+    def usual_s(offset: int) -> Floats:
+        """The middle one of three steps, from this offset on."""
+        a, b, c = (padded_s[3 + offset + k :][: len(steps_s)] for k in range(3))
+        return np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c))
+
+    before_s, after_s = usual_s(-3), usual_s(1)
+    nearby_s = np.maximum(before_s, after_s)
+    gap = _REGULAR_GAP if segment.regular else _GAP
+    missing = (steps_s < SAME_STATE_S) | (steps_s > gap * np.maximum(nearby_s, np.median(steps_s)))
+    vanishing = steps_s < _VANISHING * np.minimum(before_s, after_s)
+    corner = vanishing[:-1] | vanishing[1:]
+    early_s, late_s = steps_s[:-1], steps_s[1:]
+    corner |= (early_s > _ABRUPT * late_s) & (before_s[1:] > _ABRUPT * after_s[:-1])
+    corner |= (late_s > _ABRUPT * early_s) & (after_s[:-1] > _ABRUPT * before_s[1:])
+    for break_s in segment.breaks_s:
+        state = int(np.searchsorted(tai_s, break_s - _ADJOINING_S))
+        if 0 < state < len(tai_s) and tai_s[state] > break_s + _ADJOINING_S:
+            missing[state - 1] = True
+        elif 0 < state < len(steps_s):
+            corner[state - 1] = True
+    return missing, corner

@@ -1,0 +1,54 @@
+"""Real satellites from the files that a scenario names, and the window that suits them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from satvis.errors import InputError
+from satvis.inputs.orbits.catalogue import matching, read_satellites, selected
+from satvis.inputs.orbits.history import within
+from satvis.inputs.overrides import MergedSettings
+from satvis.inputs.text.files import Document
+from satvis.orbit import Ephemeris, History, Satellite
+
+
+def real_satellites(
+    merged: MergedSettings, documents: Sequence[Document]
+) -> tuple[tuple[Satellite, ...], list[Document], list[str]]:
+    """From the `documents` of element sets. Also gives the ephemerides' documents, and warnings."""
+    settings = merged.settings
+    options = settings.ignore_checksum, settings.start, settings.element_choice
+    if not settings.ephemeris:
+        satellites, warnings = read_satellites(documents, settings.satellites, *options)
+        return satellites, [], warnings
+    if settings.world != "sgp4":
+        raise InputError(
+            f"{merged.label('world')}: {settings.world!r} cannot fly an ephemeris; allowed: sgp4"
+        )
+    # These load Skyfield.
+    from satvis.inputs.orbits.ephemerides.files import ephemerides, read_file
+    from satvis.inputs.orbits.ephemerides.pairing import paired
+
+    files = [read_file(Path(merged.path("ephemeris", text))) for text in settings.ephemeris]
+    own = [document for document, _ in files]
+    segments = [segment for _, segments in files for segment in segments]
+    tables, warnings = ephemerides(segments, ", ".join(document.name for document in own))
+    catalogue, more = read_satellites(documents, (), *options) if documents else ((), [])
+
+    groups, wanted = [[table] for table in tables], settings.satellites
+    if len(tables) == 1 and catalogue:
+        # A name that is not the ephemeris's picks its element sets.
+        sets = [text for text in wanted if not matching(groups, text)]
+        catalogue, more = read_satellites(documents, sets, *options) if sets else (catalogue, more)
+    elif wanted:
+        tables = [tables[k] for k in selected(groups, wanted, own)]
+    if catalogue:
+        tables, unpaired = paired(tables, catalogue, merged.label("elements"))
+        more += unpaired
+    return tuple(tables), own, warnings + more
+
+
+def for_window(satellite: Satellite, start_s: float, end_s: float) -> Satellite:
+    if isinstance(satellite, Ephemeris) and isinstance(satellite.elements, History):
+        return replace(satellite, elements=within(satellite.elements, start_s, end_s))
+    return within(satellite, start_s, end_s) if isinstance(satellite, History) else satellite
