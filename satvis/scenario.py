@@ -35,6 +35,9 @@ MODEL_QUANTITIES = (
     "median_abs_error_pct",
     "p95_abs_error_pct",
     "max_abs_error_pct",
+    "median_abs_rise_error_s",
+    "p95_abs_rise_error_s",
+    "max_abs_rise_error_s",
 )
 FORMULA_QUANTITIES = ("error_pct", "long_run_error_pct")
 

@@ -120,6 +120,15 @@ class MeanOrbit:
             motion * (anomaly + perigee), motion * perigee, motion * node - c.EARTH_RATE_RAD_S
         )
 
+    def angles_rad(self, time_s: float) -> tuple[float, float, float]:
+        """The mean argument of latitude, the node's longitude and the argument of perigee."""
+        rates, elapsed_s = self.rates(), time_s - self.epoch_s
+        return (
+            self.argument_rad + rates.argument_rad_s * elapsed_s,
+            self.node_longitude_rad + rates.node_longitude_rad_s * elapsed_s,
+            self.perigee_rad + rates.perigee_rad_s * elapsed_s,
+        )
+
     def place(self, argument_rad: Floats, perigee_rad: Floats | float) -> Place:
         """Where the satellite is at a mean argument of latitude."""
         axis_km = self._brouwer_axis_km

@@ -7,6 +7,7 @@ the node slides the comb, and the contact time for every node is a circular corr
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,22 +35,31 @@ class Window:
     longest_duration_s: float | None
 
 
-def window(view: View, satellites: Sequence[MeanOrbit], start_s: float, end_s: float) -> Window:
-    """`satellites` differ from the view's orbit only in node and phase."""
+class Stretch(NamedTuple):
+    """A part of a window, and the mean orbit of each satellite in it."""
+
+    start_s: float
+    end_s: float
+    orbits: Sequence[MeanOrbit]
+
+
+def window(view: View, stretches: Sequence[Stretch]) -> Window:
+    """Of each orbit only node and phase count; the rest is taken from the view's."""
     rate_rad_s = view.orbit.rates().argument_rad_s
-    span_rad = rate_rad_s * (end_s - start_s)
-    size = max(int(_REVS_AT_ONCE / (span_rad / math.tau + 2)), 1)
-    edges, in_view_rad, whole, whole_rad, longest_rad = 0, 0.0, 0, 0.0, 0.0
-    for first in range(0, len(satellites), size):
-        rise_rad, set_rad = _Comb(view, satellites[first : first + size], start_s, end_s).passes()
-        rises, sets = rise_rad > 0, set_rad < span_rad
-        lengths_rad = np.minimum(set_rad, span_rad) - np.maximum(rise_rad, 0)
-        edges += int(rises.sum() + sets.sum())
-        in_view_rad += float(lengths_rad.sum())
-        lengths_rad = lengths_rad[rises & sets]
-        whole, whole_rad = whole + len(lengths_rad), whole_rad + float(lengths_rad.sum())
-        longest_rad = float(lengths_rad.max(initial=longest_rad))
-    days = len(satellites) * (end_s - start_s) / DAY_S
+    edges, in_view_rad, whole, whole_rad, longest_rad, days = 0, 0.0, 0, 0.0, 0.0, 0.0
+    for start_s, end_s, orbits in stretches:
+        span_rad = rate_rad_s * (end_s - start_s)
+        size = max(int(_REVS_AT_ONCE / (span_rad / math.tau + 2)), 1)
+        days += len(orbits) * (end_s - start_s) / DAY_S
+        for first in range(0, len(orbits), size):
+            rise_rad, set_rad = _Comb(view, orbits[first : first + size], start_s, end_s).passes()
+            rises, sets = rise_rad > 0, set_rad < span_rad
+            lengths_rad = np.minimum(set_rad, span_rad) - np.maximum(rise_rad, 0)
+            edges += int(rises.sum() + sets.sum())
+            in_view_rad += float(lengths_rad.sum())
+            lengths_rad = lengths_rad[rises & sets]
+            whole, whole_rad = whole + len(lengths_rad), whole_rad + float(lengths_rad.sum())
+            longest_rad = float(lengths_rad.max(initial=longest_rad))
     return Window(
         edges / 2 / days,
         min(in_view_rad / rate_rad_s / days, DAY_S),
@@ -69,20 +79,23 @@ class _Comb:
 
     def __init__(self, view: View, satellites: Sequence[MeanOrbit], start_s: float, end_s: float):
         self._view = view
-        orbit, rates = view.orbit, view.orbit.rates()
+        rates = view.orbit.rates()
         self._span_rad = rates.argument_rad_s * (end_s - start_s)
         self._revs = math.ceil(self._span_rad / math.tau) + 1
-        since_s = start_s - orbit.epoch_s
-        phase_rad = np.array([s.argument_rad for s in satellites]) + rates.argument_rad_s * since_s
+        # Each satellite is placed by its own rates in the middle, and moves by the view's.
+        half_s = (end_s - start_s) / 2
+        phase_rad, node_rad, perigee_rad = np.transpose(
+            [satellite.angles_rad(start_s + half_s) for satellite in satellites]
+        )[..., None]
+        phase_rad = phase_rad - rates.argument_rad_s * half_s
         # When each revolution begins, as an angle from the start of the window.
-        begin_rad = math.tau * np.arange(self._revs) - (phase_rad % math.tau)[:, None]
-        elapsed_s = since_s + begin_rad / rates.argument_rad_s
-        node_rad = np.array([s.node_longitude_rad for s in satellites])[:, None]
+        begin_rad = math.tau * np.arange(self._revs) - phase_rad % math.tau
+        elapsed_s = begin_rad / rates.argument_rad_s - half_s
         node_rad = node_rad - math.radians(view.station.longitude_deg)
         self._begin_rad = begin_rad.ravel()
         self._label_rad = (node_rad + rates.node_longitude_rad_s * elapsed_s).ravel()
-        middle_s = elapsed_s.ravel() + math.pi / rates.argument_rad_s
-        self._perigee_rad = orbit.perigee_rad + rates.perigee_rad_s * middle_s
+        middle_s = elapsed_s + math.pi / rates.argument_rad_s
+        self._perigee_rad = (perigee_rad + rates.perigee_rad_s * middle_s).ravel()
 
     def passes(self) -> tuple[Floats, Floats]:
         """Rise and set of those that reach into the window, as angles from its start."""

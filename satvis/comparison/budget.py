@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from satvis.comparison.errors import difference
 from satvis.orbit import Satellite
+from satvis.passes import Spans
+from satvis.planning.cases import middle_s
 from satvis.results.rows import BudgetRow, CaseFigures, RunKeys
 from satvis.scenario import WORLDS, Scenario, WorldName
 from satvis.sgp4_elements import as_designed, circularised
@@ -26,17 +28,22 @@ class _Trial(NamedTuple):
     refraction: bool = False
 
 
-def _trials(scenario: Scenario, start_s: float) -> dict[str, _Trial]:
+def _trials(scenario: Scenario) -> dict[str, _Trial]:
     satellite, own = scenario.satellites[0], scenario.stations
     clear = tuple(replace(station, horizon=None) for station in own)
-    ellipse = as_designed(kind_of(satellite).mean_elements(start_s))
+    elements = kind_of(satellite).mean_elements(middle_s(satellite, scenario))
+    ellipse = as_designed(elements)
     worlds = [w for w in WORLDS[: WORLDS.index(scenario.world) + 1] if w in _STEP_OF_WORLD]
     trials = {_STEP_OF_WORLD[w]: _Trial(circularised(ellipse), w, clear) for w in worlds}
     # The simpler worlds fly a real satellite as a circle.
     if scenario.world == "sgp4" or (ellipse.eccentricity and not kind_of(satellite).real):
         trials["eccentricity"] = _Trial(ellipse, worlds[-1], clear)
     if scenario.world == "sgp4":
-        trials["sgp4"] = _Trial(satellite, "sgp4", clear)
+        trials["sgp4"] = _Trial(elements, "sgp4", clear)
+    if kind_of(satellite).tabulated:
+        trials["ephemeris"] = _Trial(satellite, "sgp4", clear)
+    else:
+        satellite = elements
     if own != clear:
         trials["horizon"] = _Trial(satellite, scenario.world, own)
     if scenario.refraction:
@@ -44,8 +51,13 @@ def _trials(scenario: Scenario, start_s: float) -> dict[str, _Trial]:
     return trials
 
 
-def longest_by_step(scenario: Scenario, start_s: float) -> dict[str, list[float]]:
+def longest_by_step(scenario: Scenario, flown_s: Spans) -> dict[str, list[float]]:
     """For each case of a one-orbit scenario, the longest possible pass after each step."""
+    # From the start of the elements that the formulas are given.
+    satellite = scenario.satellites[0]
+    starts_s = [spell.start_s for span_s in flown_s for spell in kind_of(satellite).spells(*span_s)]
+    earlier_s = [time_s for time_s in starts_s if time_s <= middle_s(satellite, scenario)]
+    start_s = (earlier_s or starts_s or [scenario.start_s])[-1]
 
     @cache
     def longest_s(trial: _Trial) -> list[float]:
@@ -53,7 +65,7 @@ def longest_by_step(scenario: Scenario, start_s: float) -> dict[str, list[float]
         sites = Sites.of(trial.stations, scenario.min_elevation_deg, world, trial.refraction)
         return list(longest_possible_s(trial.satellite, sites, world, start_s).ravel().tolist())
 
-    return {step: longest_s(trial) for step, trial in _trials(scenario, start_s).items()}
+    return {step: longest_s(trial) for step, trial in _trials(scenario).items()}
 
 
 def budget_rows(

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from satvis.analytic.models import MODELS
 from satvis.analytic.one_liners import one_liners
+from satvis.comparison.models import model_names
 from satvis.errors import InputError, located, quoted, suggestion
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import CheckRow, ModelRow, Row, ThresholdRow
@@ -16,7 +16,7 @@ IDEAL_CHECK = Check("ideal_error_s", tolerance=0.002)
 
 def require_checks(scenario: Scenario) -> None:
     """Refuse a check that names what the run will not have."""
-    models, stations = [m.name for m in MODELS], [station.name for station in scenario.stations]
+    models, stations = model_names(scenario), [station.name for station in scenario.stations]
     for check in scenario.checks:
         with located(check.where):
             if check.station is not None and check.station not in stations:

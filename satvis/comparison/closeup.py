@@ -6,8 +6,10 @@ from satvis.analytic import paper
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, PassModel
+from satvis.comparison.models import predicted_passes
+from satvis.orbit import Satellite
 from satvis.passes import Passes
-from satvis.planning.cases import mean_orbit
+from satvis.planning.cases import mean_orbit, spells
 from satvis.results.cases import case_name, case_of
 from satvis.results.figures import Closeup, ModelPoints, SkyView, Track
 from satvis.results.rows import ThresholdRow
@@ -15,6 +17,7 @@ from satvis.results.validation import Validation
 from satvis.scenario import Scenario
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.engines.tracks import sky_track
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 
 _MOST_POINTS = 1500
@@ -36,7 +39,6 @@ def closeup(
     satellites = np.unique(pooled.satellite)[:: len(pooled) // _MOST_POINTS + 1]
     sample = pooled[np.isin(pooled.satellite, satellites)]
     sample = sample[:: len(sample) // (2 * _MOST_POINTS) + 1]
-    orbits = [mean_orbit(view.satellites[k], view) for k in satellites]
     elevation_deg = np.linspace(row["limit_deg"], 90, 150)
     half_s = paper.duration_s(orbit.altitude_km, elevation_deg) / 2
     return Closeup(
@@ -48,7 +50,7 @@ def closeup(
         models={
             model.name: _curve(model, orbit, row["limit_deg"])
             if isinstance(model, DurationModel)
-            else _predicted(model, orbits, view)
+            else _predicted(model, [view.satellites[k] for k in satellites], view)
             for model in MODELS
             if not model.range.why_not(orbit)
         },
@@ -74,11 +76,16 @@ def _curve(model: DurationModel, orbit: MeanOrbit, limit_deg: float) -> ModelPoi
     return ModelPoints(peak_deg, model.duration_s(orbit, limit_deg, peak_deg), scattered=False)
 
 
-def _predicted(model: PassModel, orbits: list[MeanOrbit], view: Scenario) -> ModelPoints:
-    window_s = view.start_s, view.end_s
-    found = [model.predict(o, view.stations, view.min_elevation_deg, *window_s)[0] for o in orbits]
+def _predicted(model: PassModel, satellites: list[Satellite], view: Scenario) -> ModelPoints:
+    found = []
+    for satellite in satellites:
+        start_s, end_s = kind_of(satellite).span_s(view.start_s, view.end_s)
+        period_s = float(paper.period_s(mean_orbit(satellite, view).altitude_km))
+        stretches = spells([satellite], [(start_s, end_s)])
+        own = np.array(predicted_passes(model, view, stretches, period_s)[0])
+        found.append(own[:, (own[0] > start_s) & (own[1] < end_s)])
     rise_s, set_s, peak_deg = np.hstack(found)
-    whole = np.flatnonzero((rise_s > view.start_s) & (set_s < view.end_s))
+    whole = np.arange(len(rise_s))
     whole = whole[:: len(whole) // (2 * _MOST_POINTS) + 1]
     return ModelPoints(peak_deg[whole], (set_s - rise_s)[whole], scattered=True)
 

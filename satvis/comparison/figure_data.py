@@ -10,13 +10,14 @@ from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import Model
 from satvis.arrays import Floats
 from satvis.comparison.closeup import closeup, sky_view
-from satvis.orbit import numbered
+from satvis.comparison.models import SGP4_NOTE
+from satvis.orbit import numbered, whole_name
 from satvis.passes import Passes
 from satvis.planning.cases import mean_orbit, orbit_scenarios
 from satvis.planning.estimates import views
 from satvis.planning.formula_tables import duration_curve
 from satvis.results.cases import can_judge, case_name, grouped, orbit_of, present
-from satvis.results.figures import ErrorBand, FigureData, Histogram, SkyView
+from satvis.results.figures import ErrorBand, FigureData, Histogram, SkyView, Stages
 from satvis.results.rows import ThresholdRow
 from satvis.results.validation import Validation
 from satvis.scenario import Scenario
@@ -78,8 +79,23 @@ def figure_data(validation: Validation) -> FigureData:
         worst=sorted(judged, key=lambda r: -abs(r["long_run_longest_error_pct"] or 0))[
             :_WORST_ROWS
         ],
-        model_notes=[_note(model) for model in MODELS],
+        model_notes=[*map(_note, MODELS), *([SGP4_NOTE] if validation.ageing else [])],
+        stages=_stages(orbits, by_orbit),
     )
+
+
+def _stages(orbits: list[Scenario], by_orbit: list[list[ThresholdRow]]) -> Stages | None:
+    """Of the satellite with the most stages, in the view that has the most passes."""
+    names = [whole_name(orbit.satellites[0]) for orbit in orbits]
+    groups = grouped((k for k, name in enumerate(names) if name), lambda k: names[k])
+    if not groups:
+        return None
+    members = max(groups.values(), key=len)
+    cases = zip(*(by_orbit[k] for k in members), strict=True)
+    rows = max(cases, key=lambda rows: sum(row["passes"] for row in rows))
+    figures = [(r["altitude_km"], r["analytic_s"], r["longest_s"], r["mean_s"]) for r in rows]
+    name = f"{names[members[0]]} over {case_name(rows[0], several_orbits=False)}"
+    return Stages(name, *np.array(figures, float).T)
 
 
 def _typical(by_orbit: list[list[ThresholdRow]]) -> int:

@@ -1,6 +1,7 @@
 """`validate`: the formulas and the simulation, side by side, for every case of a scenario."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from satvis import limits
 from satvis.analytic import paper
@@ -12,15 +13,18 @@ from satvis.comparison.checks import require_checks, run_checks
 from satvis.comparison.errors import difference
 from satvis.comparison.formulas import Geometry, formula_totals, require_own_names, score_formulas
 from satvis.comparison.luck import case_estimate, window_figures
+from satvis.comparison.models import SGP4, model_names, score_models, score_sgp4
 from satvis.comparison.provenance import provenance
-from satvis.comparison.scores import Score, score_models, score_row
+from satvis.comparison.scores import Score, score_row
 from satvis.comparison.thresholds import overview, threshold_figures
 from satvis.comparison.verdict import judge
 from satvis.constants import DAY_S
+from satvis.orbit import Ephemeris, History
 from satvis.parallel import SERIAL, Executor
 from satvis.passes import Passes
-from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios
+from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, spells, staged
 from satvis.planning.estimates import orbit_warnings, views
+from satvis.results.figures import Ageing
 from satvis.results.rows import BudgetRow, ModelFigures, ModelRow, RunKeys, ThresholdRow
 from satvis.results.validation import Validation
 from satvis.scenario import Scenario
@@ -39,6 +43,8 @@ class _OrbitResult:
     scores: dict[str, Score]
     passes: Passes
     lifetimes: list[Lifetime]
+    ageing: list[Ageing]
+    warnings: list[str]
 
 
 def require_validatable(scenario: Scenario) -> None:
@@ -50,13 +56,15 @@ def require_validatable(scenario: Scenario) -> None:
 
 def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     require_validatable(scenario)
-    scenario = replace(scenario, engine=scenario.engine or "skyfield")
+    given, scenario = scenario, replace(staged(scenario), engine=scenario.engine or "skyfield")
+    scenario.require_cases()
+    names = model_names(scenario)
     # Formulas are scored here afterwards: a Python function may not survive the way to a worker.
     orbits = orbit_scenarios(replace(scenario, formulas=(), settings=(), warnings=()))
     if len(orbits) == 1:
-        results = [_validate_orbit(orbits[0], executor)]
+        results = [_validate_orbit(names, orbits[0], executor)]
     else:
-        results = list(executor.map(_validate_orbit, orbits, len(orbits)))
+        results = list(executor.map(partial(_validate_orbit, names), orbits, len(orbits)))
     thresholds = [row for result in results for row in result.thresholds]
     models = [row for result in results for row in result.models]
     budget = [row for result in results for row in result.budget]
@@ -68,10 +76,16 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     )
     warnings = [
         *scenario.warnings,
-        *simulation_warnings(scenario, [life for result in results for life in result.lifetimes]),
+        *simulation_warnings(given, _lifetimes(given, results)),
+        *dict.fromkeys(text for result in results for text in result.warnings),
         *orbit_warnings(orbits, CIRCULAR),
     ]
     warnings += _unmodelled(scenario)
+    if len(scenario.satellites) > len(given.satellites):
+        warnings.append(
+            "the altitude changes over the window, so the results are for stages, each named by "
+            "its start; a pass that spans two is clipped in both"
+        )
     shapes = [mean_orbit(orbit.satellites[0], orbit) for orbit in orbits]
     sights = [(s.latitude_deg, s.limit_deg(theta_deg)) for s, theta_deg in scenario.views()]
     cases = [Geometry(shape, *view) for shape in shapes for view in sights]
@@ -85,12 +99,20 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
         judge(thresholds, models, budget, formulas, scenario.tolerance_pct),
         warnings,
         overview(thresholds),
-        [_model_total(model.name, results) for model in MODELS],
+        [_model_total(name, results) for name in names],
         passes[passes.time_order()],
         provenance(scenario),
         formulas,
         list(formula_totals(formulas, thresholds)),
+        [part for result in results for part in result.ageing],
     )
+
+
+def _lifetimes(scenario: Scenario, results: list[_OrbitResult]) -> list[Lifetime]:
+    """Over the whole window, also for satellites that were run on a part of it."""
+    if any(isinstance(satellite, History | Ephemeris) for satellite in scenario.satellites):
+        return Plan(scenario).lifetimes
+    return [life for result in results for life in result.lifetimes]
 
 
 def _unmodelled(scenario: Scenario) -> list[str]:
@@ -119,13 +141,15 @@ def _model_total(model: str, results: list[_OrbitResult]) -> ModelFigures:
     return score_row(model, Score.pooled(scores))
 
 
-def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitResult:
+def _validate_orbit(
+    models: list[str], scenario: Scenario, executor: Executor = SERIAL
+) -> _OrbitResult:
     plan = Plan(scenario)
     passes = all_passes(plan, executor)
     limits_deg = [station.limit_deg(theta_deg) for station, theta_deg in scenario.views()]
     cases = passes.by_view(scenario)
-    spans_s = plan.spans_s()
-    days = sum(last_s - first_s for first_s, last_s in spans_s) / DAY_S
+    flown_s = plan.flown_s
+    days = sum(last_s - first_s for spans_s in flown_s for first_s, last_s in spans_s) / DAY_S
     orbit = mean_orbit(scenario.satellites[0], scenario)
     analytic_s: dict[float, float] = {}
     ideal_s: dict[float, float | None] = {}
@@ -136,14 +160,17 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
         analytic_s = dict(zip(each_deg, formula, strict=True))
         overhead = overhead_pass_s(orbit.altitude_km, each_deg, plan.engine)
         ideal_s = dict(zip(each_deg, overhead, strict=True))
-        possible_s = longest_by_step(scenario, spans_s[0][0])
-    scores = score_models(scenario, cases, spans_s)
+        possible_s = longest_by_step(scenario, flown_s[0])
+    scores, ageing, warnings = score_models(scenario, cases, flown_s), [], list[str]()
+    if sgp4 := score_sgp4(scenario, cases, flown_s[0]):
+        scores[SGP4], ageing, warnings = sgp4[0], [sgp4[1]], sgp4[2]
+    reasons = {model.name: model.range.why_not(orbit) for model in MODELS}
 
     totals = {model: Score.pooled(by_case) for model, by_case in scores.items()}
-    result = _OrbitResult([], [], [], totals, passes, plan.lifetimes)
-    members = [mean_orbit(satellite, scenario) for satellite in scenario.satellites]
+    result = _OrbitResult([], [], [], totals, passes, plan.lifetimes, ageing, warnings)
+    stretches = spells(scenario.satellites, flown_s[0])
     for k, (case, view) in enumerate(zip(case_keys(scenario), views(scenario), strict=True)):
-        estimate = case_estimate(view, members, spans_s[0]) if view and days else None
+        estimate = case_estimate(view, stretches) if view and stretches else None
         keys: RunKeys = {"scenario": scenario.name, **case}
         formula_s, overhead_s = analytic_s.get(limits_deg[k]), ideal_s.get(limits_deg[k])
         figures = threshold_figures(
@@ -167,9 +194,9 @@ def _validate_orbit(scenario: Scenario, executor: Executor = SERIAL) -> _OrbitRe
             **window_figures(figures, days, estimate, longest_s),
         }
         result.thresholds.append(row)
-        for model in MODELS:
-            score = scores[model.name][k] if model.name in scores else None
-            errors = score_row(model.name, score, model.range.why_not(orbit))
+        for model in models:
+            score = scores[model][k] if model in scores else None
+            errors = score_row(model, score, reasons.get(model, "no element set is paired with it"))
             result.models.append({**keys, **errors})
         result.budget.extend(steps)
     return result

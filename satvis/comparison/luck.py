@@ -7,9 +7,8 @@ and the simulated figure is scaled by it, as a control variate is used in statis
 from typing import NamedTuple
 
 from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
-from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.view import View
-from satvis.analytic.window import Window, window
+from satvis.analytic.window import Stretch, Window, window
 from satvis.comparison.errors import error_pct
 from satvis.constants import DAY_S
 from satvis.results.rows import CaseFigures, WindowFigures
@@ -26,19 +25,17 @@ class CaseEstimate(NamedTuple):
     repeat_days: int | None
 
 
-def case_estimate(
-    view: View, satellites: list[MeanOrbit], span_s: tuple[float, float]
-) -> CaseEstimate:
-    run, cycle, (start_s, end_s) = long_run(view), repeat_cycle(view.orbit), span_s
-    settled = None
+def case_estimate(view: View, stretches: list[Stretch]) -> CaseEstimate:
+    run, cycle, settled = long_run(view), repeat_cycle(view.orbit), None
     if cycle:
+        start_s, end_s = stretches[0].start_s, stretches[-1].end_s
         long_s = max(end_s - start_s, _LONG_WINDOW_CYCLES * cycle.days * DAY_S)
-        settled = window(view, satellites, start_s, start_s + long_s)
+        settled = window(view, [Stretch(start_s, start_s + long_s, stretches[0].orbits)])
     elif run.passes_per_day is not None and run.contact_s_per_day is not None:
         settled = Window(
             run.passes_per_day, run.contact_s_per_day, run.mean_duration_s, run.percentile_s(100)
         )
-    own = window(view, satellites, start_s, end_s)
+    own = window(view, stretches)
     return CaseEstimate(run, own, settled, cycle.days if cycle else None)
 
 

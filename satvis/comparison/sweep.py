@@ -6,6 +6,7 @@ from itertools import product
 from satvis import limits
 from satvis.analytic import paper
 from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.window import Stretch
 from satvis.comparison.formulas import Geometry, require_own_names, score_formulas
 from satvis.comparison.luck import case_estimate, window_figures
 from satvis.comparison.thresholds import threshold_figures
@@ -64,7 +65,7 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
     for (station, theta_deg), passes, view in zip(
         scenario.views(), cases, views(scenario), strict=True
     ):
-        estimate = case_estimate(view, [view.orbit], window_s) if view else None
+        estimate = case_estimate(view, [Stretch(*window_s, [view.orbit])]) if view else None
         analytic_s = float(paper.duration_s(orbit.altitude_km, theta_deg))
         run = estimate.run if estimate else None
         figures = threshold_figures(scenario, passes, grid.days, analytic_s, run)

@@ -1,26 +1,87 @@
 """Cutting a scenario into its orbits and cases."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
+from statistics import fmean
 
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.orbit import Satellite
+from satvis.analytic.window import Stretch
+from satvis.orbit import Ephemeris, History, Satellite
+from satvis.passes import Spans
 from satvis.results.rows import CaseKeys
 from satvis.scenario import Scenario
 from satvis.simulation.propagation.kinds import kind_of
+from satvis.text import iso_time
+
+# Within a stage the altitude keeps to this share, and the paper's figure to about 1% either way.
+_STAGE_SHARE = 0.03
 
 
 def orbit_scenarios(scenario: Scenario) -> list[Scenario]:
-    """The scenario once for each orbit, holding only that orbit's satellites."""
+    """The scenario once for each orbit, with only its satellites and its part of the window."""
+    orbits = []
+    for orbit in scenario.orbits():
+        satellites = scenario.satellites[orbit.start : orbit.stop]
+        start_s, end_s = kind_of(satellites[0]).span_s(scenario.start_s, scenario.end_s)
+        part = {"start_s": start_s, "end_s": end_s} if start_s < end_s else {}
+        orbits.append(replace(scenario, satellites=satellites, **part))  # type: ignore[arg-type]
+    return orbits
+
+
+def staged(scenario: Scenario) -> Scenario:
+    """With each satellite whose altitude changes cut into stages, which are orbits of their own."""
+    satellites = [part for whole in scenario.satellites for part in _stages(whole, scenario)]
+    return replace(scenario, satellites=tuple(satellites))
+
+
+def _stages(satellite: Satellite, scenario: Scenario) -> list[Satellite]:
+    if not isinstance(satellite, History | Ephemeris):
+        return [satellite]
+    kind = kind_of(satellite)
+    start_s, end_s = kind.span_s(scenario.start_s, scenario.end_s)
+    edges_s, low_km, high_km = [start_s], math.inf, -math.inf
+    for spell in kind.spells(start_s, end_s):
+        altitude_km = MeanOrbit.of(spell.elements).altitude_km
+        low_km, high_km = min(low_km, altitude_km), max(high_km, altitude_km)
+        if high_km - low_km > _STAGE_SHARE * high_km and spell.start_s - edges_s[-1] >= 3600:
+            edges_s.append(spell.start_s)
+            low_km = high_km = altitude_km
+    if len(edges_s) == 1:
+        return [satellite]
+    dates = [iso_time(time_s)[:10] for time_s in edges_s]
+    size = 10 if len(set(dates)) == len(dates) else 16
     return [
-        replace(scenario, satellites=scenario.satellites[orbit.start : orbit.stop])
-        for orbit in scenario.orbits()
+        replace(
+            satellite, name=f"{satellite.name} from {iso_time(span_s[0])[:size]}", span_s=span_s
+        )
+        for span_s in pairwise([*edges_s, end_s])
     ]
+
+
+def middle_s(satellite: Satellite, scenario: Scenario) -> float:
+    return fmean(kind_of(satellite).span_s(scenario.start_s, scenario.end_s))
 
 
 def mean_orbit(satellite: Satellite, scenario: Scenario) -> MeanOrbit:
     """What the formulas are given of a satellite: its orbit in the middle of the window."""
-    middle_s = (scenario.start_s + scenario.end_s) / 2
-    return MeanOrbit.of(kind_of(satellite).mean_elements(middle_s), middle_s)
+    time_s = middle_s(satellite, scenario)
+    return MeanOrbit.of(kind_of(satellite).mean_elements(time_s), time_s)
+
+
+def spells(satellites: Sequence[Satellite], flown_s: Spans) -> list[Stretch]:
+    """The mean orbits of one orbit's satellites, for as long as each serves."""
+    by_satellite = [
+        [spell for span_s in flown_s for spell in kind_of(satellite).spells(*span_s)]
+        for satellite in satellites
+    ]
+    return [
+        Stretch(
+            same[0].start_s, same[0].end_s, [MeanOrbit.of(s.elements, fmean(s[:2])) for s in same]
+        )
+        for same in zip(*by_satellite, strict=True)
+    ]
 
 
 def case_keys(scenario: Scenario) -> list[CaseKeys]:

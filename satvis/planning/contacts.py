@@ -7,7 +7,7 @@ import numpy as np
 
 from satvis.arrays import Floats
 from satvis.constants import DAY_S
-from satvis.passes import Passes
+from satvis.passes import Passes, Spans
 from satvis.results.rows import SummaryRow
 from satvis.scenario import Scenario
 
@@ -46,13 +46,13 @@ class _Tally:
 
 
 def summarise(
-    scenario: Scenario, blocks: Iterable[Passes], spans_s: Sequence[tuple[float, float]] = ()
+    scenario: Scenario, blocks: Iterable[Passes], spans_s: Sequence[Spans] = ()
 ) -> list[SummaryRow]:
     """One row for each station and θ. `blocks` are in order of rise.
 
     The figures cover the time from the first of the satellites' `spans_s` to the last.
     """
-    flown_s = [time_s for span_s in spans_s if span_s[0] < span_s[1] for time_s in span_s]
+    flown_s = [time_s for own_s in spans_s for span_s in own_s for time_s in span_s]
     start_s, end_s = min(flown_s, default=scenario.start_s), max(flown_s, default=scenario.end_s)
     days, cases = (end_s - start_s) / DAY_S, scenario.views()
     tallies = [_Tally(start_s) for _ in cases]

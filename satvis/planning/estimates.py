@@ -9,13 +9,14 @@ from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
 from satvis.analytic.ranges import ELLIPTIC, OrbitRange
 from satvis.analytic.view import View
 from satvis.analytic.window import Window, contact_over_nodes, window
-from satvis.orbit import label
+from satvis.orbit import Ephemeris, label
 from satvis.parallel import SERIAL, Executor
-from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios
+from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, spells, staged
 from satvis.results.cases import span
 from satvis.results.rows import CaseKeys, EstimateRow, Span
 from satvis.scenario import Scenario
-from satvis.simulation.propagation.kinds import FRESH_DAYS, kind_of
+from satvis.simulation.propagation.kind import FRESH_DAYS
+from satvis.simulation.propagation.kinds import kind_of
 from satvis.text import alike, counted
 
 _CASES_A_TASK = 50
@@ -29,6 +30,7 @@ class Estimates(NamedTuple):
 def estimate(
     scenario: Scenario, data_rate_mbit_s: float | None = None, executor: Executor = SERIAL
 ) -> Estimates:
+    scenario = staged(scenario)
     scenario.require_cases()
     orbits = orbit_scenarios(scenario)
     size = max(_CASES_A_TASK // len(scenario.min_elevation_deg), 1)
@@ -50,14 +52,14 @@ def views(scenario: Scenario) -> Iterator[View | None]:
 
 
 def _rows(data_rate_mbit_s: float | None, scenario: Scenario) -> list[EstimateRow]:
-    satellites = [mean_orbit(satellite, scenario) for satellite in scenario.satellites]
     window_s, rows = (scenario.start_s, scenario.end_s), []
+    stretches = spells(scenario.satellites, [window_s])
     for keys, (station, theta_deg), view in zip(
         case_keys(scenario), scenario.views(), views(scenario), strict=True
     ):
         run = own = nodes_s = None
-        if view:
-            run, own = long_run(view), window(view, satellites, *window_s)
+        if view and stretches:
+            run, own = long_run(view), window(view, stretches)
             # The scenario's own node is one of all, though not one of those sampled.
             nodes_s = span([*contact_over_nodes(view, *window_s), own.contact_s_per_day])
         rows.append(_row(keys, station.limit_deg(theta_deg), run, own, nodes_s, data_rate_mbit_s))
@@ -146,10 +148,22 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
         )
     if scenario.world != "sgp4":
         warnings.append(f"the estimate is of the sgp4 world, not the {scenario.world} world")
+    beyond = [
+        label(satellite)
+        for satellite in scenario.satellites
+        if isinstance(satellite, Ephemeris)
+        and (
+            satellite.epoch_s > scenario.start_s + 1
+            or satellite.arcs[-1].end_s < scenario.end_s - 1
+        )
+    ]
+    template = "the window's figures cover only the span of the ephemeris ({})"
+    warnings += alike(beyond, "satellites", template, unfolded=1)
     stale = [
         f"{label(satellite)} by {days:,.0f} days"
-        for satellite in scenario.satellites
-        if (days := kind_of(satellite).age_days(scenario.start_s, scenario.end_s)) > FRESH_DAYS
+        for orbit in orbits
+        for satellite in orbit.satellites
+        if (days := kind_of(satellite).age_days(orbit.start_s, orbit.end_s)) > FRESH_DAYS
     ]
     return warnings + alike(
         stale,

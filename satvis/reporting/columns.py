@@ -71,6 +71,12 @@ MODEL_ERRORS: Columns[r.ModelFigures] = (
     Column("p95", lambda row: row["p95_abs_error_pct"], ".3f", "error in duration, %"),
     Column("worst", lambda row: row["max_abs_error_pct"], ".3f", "error in duration, %"),
 )
+RISE_ERRORS: Columns[r.ModelFigures] = (
+    Column("model", lambda row: row["model"], role="key"),
+    Column("median", lambda row: row["median_abs_rise_error_s"], ".2f", "error in rise, s"),
+    Column("p95", lambda row: row["p95_abs_rise_error_s"], ".2f", "error in rise, s"),
+    Column("worst", lambda row: row["max_abs_rise_error_s"], ".2f", "error in rise, s"),
+)
 GRAZING: Columns[r.ModelFigures] = (
     Column("model", lambda row: row["model"], role="key"),
     Column("matched", lambda row: row["grazing_matched"], ",d", "grazing passes"),

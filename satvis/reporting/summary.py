@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from satvis.orbit import label
+from satvis.orbit import Ephemeris, Satellite, label, whole_name
 from satvis.reporting import columns, tables
 from satvis.reporting.document import Block, Bullets, Code, Paragraph, Table
 from satvis.reporting.units import TimeUnit
@@ -17,7 +17,9 @@ _SCREEN_ROWS = 20
 
 
 def describe(scenario: Scenario) -> str:
-    return f"{describe_satellites(scenario)}, {describe_window(scenario)}, {scenario.world} world"
+    tabulated = any(isinstance(satellite, Ephemeris) for satellite in scenario.satellites)
+    truth = "from the ephemeris" if tabulated else f"{scenario.world} world"
+    return f"{describe_satellites(scenario)}, {describe_window(scenario)}, {truth}"
 
 
 def describe_window(scenario: Scenario) -> str:
@@ -34,8 +36,14 @@ def describe_satellites(scenario: Scenario) -> str:
         else:
             real.append(first)
     if real:
-        parts.append(label(real[0]) if len(real) == 1 else counted(len(real), "satellite"))
+        parts.append(label(real[0]) if len(real) == 1 else _counted(real))
     return "; ".join(parts)
+
+
+def _counted(real: list[Satellite]) -> str:
+    names = {(whole_name(s) or s.name, s.catalog_id) for s in real}
+    stages = f" in {len(real):,} stages" if len(names) < len(real) else ""
+    return counted(len(names), "satellite") + stages
 
 
 def time_unit(validation: Validation) -> TimeUnit:
@@ -99,14 +107,21 @@ def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
     )
 
 
+def model_tables(validation: Validation) -> Iterator[Table]:
+    scored = [row for row in validation.model_totals if not row["note"]]
+    yield tables.table(scored, columns.MODEL_ERRORS)
+    timed = [row for row in scored if row["p95_abs_rise_error_s"] is not None]
+    if timed and validation.ageing:
+        yield tables.table(timed, columns.RISE_ERRORS)
+
+
 def terminal_blocks(validation: Validation) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(f"{validation.scenario.name}: {describe(validation.scenario)}"),
         durations_table(validation, _SCREEN_ROWS, in_full=False),
     ]
     if any(row["matched"] for row in validation.model_totals):
-        scored = [row for row in validation.model_totals if not row["note"]]
-        blocks.append(tables.table(scored, columns.MODEL_ERRORS))
+        blocks += model_tables(validation)
     blocks += own_formula_blocks(validation, _SCREEN_ROWS)
     notes = *inapplicable_lines(validation), *map(check_line, validation.checks)
     return [*blocks, Bullets((*validation.verdict.sentences, *notes)), *expressions(validation)]

@@ -73,6 +73,11 @@ def _against_theta(validation: Validation, shown: FigureData) -> Iterator[Block]
         caption = "The median of the judged cases at each θ; a bar runs from the least to the most."
         tolerance_pct = validation.scenario.tolerance_pct
         yield picture("error", caption, errors.against_theta, shown.error_bands, tolerance_pct)
+    if shown.stages:
+        caption = f"{shown.stages.name}: a point for each stage, with the luck of its few days."
+        yield picture(
+            "stages", caption, durations.by_stage, shown.stages, summary.time_unit(validation)
+        )
     if len(validation.scenario.orbits()) > 1:
         yield Paragraph(
             f"Where one orbit is shown, it is {shown.satellite}, whose error is typical."
@@ -206,7 +211,10 @@ def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
         )
     if not any(row["matched"] for row in totals):
         return
-    yield tables.table(totals, columns.MODEL_ERRORS)
+    yield from summary.model_tables(validation)
+    if any(len(part.age_days) for part in validation.ageing):
+        caption = "SGP4 less the ephemeris, on passes that do not graze."
+        yield picture("age", caption, errors.against_age, validation.ageing, size_in=(6.4, 4.4))
     yield Paragraph(
         f"A grazing pass peaks less than {GRAZING_DEG:g}° above its limit. Its relative error has "
         "no bound, so it is in the counts above but is scored here, in seconds."

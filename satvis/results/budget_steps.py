@@ -16,6 +16,7 @@ STEPS = {
     "j2": Step("precession", "the orbit does not precess"),
     "eccentricity": Step("eccentricity", "the orbit is a circle"),
     "sgp4": Step("SGP4's other forces", "nothing else disturbs the orbit"),
+    "ephemeris": Step("the real orbit", "SGP4 is the truth"),
     "horizon": Step("horizon mask", "the horizon is clear"),
     "refraction": Step("refraction", "there is no atmosphere"),
     "window": Step("luck of the window", "the best possible pass occurs in the window"),

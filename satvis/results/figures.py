@@ -27,6 +27,24 @@ class Curve:
     fitted_s: Floats | None
 
 
+class Ageing(NamedTuple):
+    """SGP4 against an ephemeris, for each pass that does not graze."""
+
+    age_days: Floats
+    rise_error_s: Floats
+    error_pct: Floats
+
+
+class Stages(NamedTuple):
+    """One station and θ, as a satellite's altitude changes."""
+
+    name: str
+    altitude_km: Floats
+    analytic_s: Floats
+    longest_s: Floats
+    mean_s: Floats
+
+
 class ModelPoints(NamedTuple):
     peak_elevation_deg: Floats
     duration_s: Floats
@@ -98,3 +116,4 @@ class FigureData:
     worst: list[ThresholdRow]
     # A sentence on each model.
     model_notes: list[str]
+    stages: Stages | None

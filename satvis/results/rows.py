@@ -204,6 +204,9 @@ class ModelFigures(TypedDict):
     grazing_median_abs_error_s: float | None
     grazing_max_abs_error_s: float | None
     note: str | None
+    median_abs_rise_error_s: float | None
+    p95_abs_rise_error_s: float | None
+    max_abs_rise_error_s: float | None
 
 
 class ModelRow(RunKeys, ModelFigures):

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from satvis.passes import Passes
 from satvis.results.cases import run_keys
+from satvis.results.figures import Ageing
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import (
     Advice,
@@ -83,6 +84,7 @@ class Validation:
     run: RunRow
     formula_scores: list[FormulaScores] = field(compare=False)
     formula_totals: list[FormulaTotal]
+    ageing: list[Ageing] = field(compare=False)
 
     @cached_property
     def formulas(self) -> list[FormulaScoreRow]:

@@ -15,7 +15,8 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
 from satvis.analytic.view import View
 from satvis.comparison.matching import match_by_time
-from satvis.comparison.scores import score_models, score_row
+from satvis.comparison.models import score_models
+from satvis.comparison.scores import score_row
 from satvis.orbit import DesignedOrbit
 from satvis.simulation.run.plan import Plan
 from satvis.station import Station
@@ -25,7 +26,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 
 def scores(scenario, passes=None):
     cases = [simulate(scenario) if passes is None else passes]
-    found = score_models(scenario, cases, Plan(scenario).spans_s())
+    found = score_models(scenario, cases, Plan(scenario).flown_s)
     return {model: score_row(model, score) for model, (score,) in found.items()}
 
 

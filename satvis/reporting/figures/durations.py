@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from satvis.reporting.canvas import BLUE, GREEN, INK, ORANGE, PINK, RED, SKY, legend_below, short
 from satvis.reporting.units import TimeUnit
-from satvis.results.figures import Closeup, Curve, FigureData, Histogram
+from satvis.results.figures import Closeup, Curve, FigureData, Histogram, Stages
 
 THETA = "minimum elevation θ (°)"
 # Models take these in the order of their list.
@@ -70,6 +70,16 @@ def against_peak(figure: Figure, case: Closeup, unit: TimeUnit) -> None:
     axes.set(xlabel="peak elevation (°)", ylabel=f"pass duration ({unit.name})")
     axes.set_ylim(0, 1.03 * axes.get_ylim()[1])
     legend_below(figure, 5)
+
+
+def by_stage(figure: Figure, stages: Stages, unit: TimeUnit) -> None:
+    axes, x = figure.add_subplot(), stages.altitude_km
+    axes.plot(x, stages.analytic_s / unit.seconds, color=INK, label="paper's figure")
+    axes.plot(x, stages.longest_s / unit.seconds, "o", color=BLUE, label="longest pass")
+    axes.plot(x, stages.mean_s / unit.seconds, "s", color=RED, label="mean pass")
+    axes.set(xlabel="mean altitude (km)", ylabel=f"pass duration ({unit.name})", ylim=(0, None))
+    axes.xaxis.set_inverted(bool(x[-1] < x[0]))
+    legend_below(figure, 3)
 
 
 def distribution(figure: Figure, histogram: Histogram) -> None:

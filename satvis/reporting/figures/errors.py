@@ -19,10 +19,11 @@ from satvis.reporting.canvas import (
 from satvis.reporting.figures.durations import THETA
 from satvis.reporting.units import TimeUnit
 from satvis.results.budget_steps import STEPS
-from satvis.results.figures import Closeup, ErrorBand
+from satvis.results.figures import Ageing, Closeup, ErrorBand
 from satvis.results.rows import FormulaTotal, ModelFigures
 
 _WITHIN = "#dfe5ea"
+_MOST_POINTS = 3000
 
 
 def against_theta(figure: Figure, bands: list[ErrorBand], tolerance_pct: float) -> None:
@@ -80,6 +81,17 @@ def of_models(figure: Figure, totals: list[ModelFigures], tolerance_pct: float) 
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.xaxis.set_minor_formatter(NullFormatter())
     legend_below(figure, 4)
+
+
+def against_age(figure: Figure, parts: list[Ageing]) -> None:
+    columns = np.hstack(parts)
+    age_days, *errors = columns[:, :: columns.shape[1] // _MOST_POINTS + 1]
+    labels = "error in rise (s)", "in duration (%)"
+    for axes, error, label in zip(figure.subplots(2, sharex=True), errors, labels, strict=True):
+        axes.plot(age_days, error, ".", color=BLUE, markersize=3)
+        axes.axhline(0, color=INK, linewidth=0.6)
+        axes.set_ylabel(label)
+    axes.set_xlabel("time from the element set's epoch (days)")
 
 
 def waterfall(figure: Figure, case: Closeup, unit: TimeUnit) -> None:

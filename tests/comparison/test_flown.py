@@ -1,0 +1,87 @@
+"""`validate` on an orbit as it was flown."""
+
+import numpy as np
+import pytest
+from ephemerides import SET, kvn, segment, states
+from support import EPOCH_S, tle
+
+import satvis
+from satvis.simulation.propagation.kinds import kind_of
+
+pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+DAY_S = np.arange(0, 86_401, 120)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        {"i": 98, "e": 0.001, "rev_day": 14.3},
+        {"i": 0, "e": 0, "rev_day": 5},
+        {"i": 63, "e": 0.7, "rev_day": 2, "perigee": 270, "node": 100},
+    ],
+)
+def test_the_fit_recovers_the_elements(shape, save):
+    text = tle(epoch="26001.50000000", **shape)
+    path = save(kvn(segment(DAY_S, rows=states(DAY_S, text=text))))
+    (table,) = satvis.load_scenario(ephemeris=path, stations="0,0").satellites
+    fit = kind_of(table).mean_elements(EPOCH_S)
+    found = fit.inclination_deg, fit.eccentricity, fit.mean_motion_rev_day
+    assert found[0] == pytest.approx(shape["i"], abs=1e-3)
+    assert found[1:] == pytest.approx((shape["e"], shape["rev_day"]), abs=1e-5)
+
+
+def test_an_ephemeris_is_the_truth_and_sgp4_one_more_model(save, tmp_path):
+    """The element set runs 1° ahead: 15.9 s at 15.05 revolutions a day."""
+    keys = {"stations": "70,-60", "min_elevation_deg": 5, "engine": "fast"}
+    ahead = save(tle(i=70, e=0.002, anomaly=1, bstar=" 10000-3"), "ahead")
+    check = {"quantity": "p95_abs_rise_error_s", "model": "sgp4", "tolerance": 1}
+    flown = satvis.validate(
+        satvis.load_scenario(
+            ephemeris=save(kvn(segment(DAY_S))), elements=ahead, checks=check, **keys
+        )
+    )
+    plain = satvis.validate(satvis.load_scenario(elements=save(SET), days=1, **keys))
+    for key in ("analytic_s", "longest_s", "mean_s", "window_contact_s_per_day"):
+        assert flown.thresholds[0][key] == pytest.approx(plain.thresholds[0][key], rel=5e-4)
+    steps = {row["step"]: row["delta_s"] for row in flown.budget}
+    assert (
+        list(steps)[-4:] == ["sgp4", "ephemeris", "window", "mean"]
+        and abs(steps["ephemeris"]) < 0.2
+    )
+    refined, sgp4 = flown.models[-2:]
+    assert refined["p95_abs_error_pct"] < 0.05 and refined["max_abs_rise_error_s"] < 0.5
+    assert (sgp4["model"], sgp4["missed"], sgp4["extra"]) == ("sgp4", 0, 0)
+    assert sgp4["median_abs_rise_error_s"] == pytest.approx(15.9, abs=0.5) and not flown.passed
+    (ageing,) = flown.ageing
+    assert (ageing.rise_error_s < 0).all() and 0 < ageing.age_days.min() < ageing.age_days.max() < 1
+    satvis.write_report(flown, tmp_path)
+    assert (tmp_path / "age.png").exists()
+
+
+def test_an_escape_has_passes_but_no_mean_elements(save, cli):
+    time_s = np.arange(0, 3000, 60)
+    rows = [(7000 + 12 * t, 0, 0, 12, 0, 0) for t in time_s]
+    path = save(kvn(segment(time_s, rows=rows)))
+    assert cli("passes --station 0,-100 --format json --ephemeris", path).json["passes"]
+    outcome = cli("validate --station 0,-100 --ephemeris", path)
+    assert outcome.status == 2 and "no one orbit round the Earth fits" in outcome.err
+
+
+def test_a_decay_is_judged_stage_by_stage(save, tmp_path):
+    motions = 15.5, 15.51, 15.8, 16.1
+    sets = [
+        tle(epoch=f"260{1 + 4 * k:02}.00000000", i=80, rev_day=n) for k, n in enumerate(motions)
+    ]
+    keys = {"stations": "75,0", "start": "2026-01-01", "days": 14, "engine": "fast"}
+    validation = satvis.validate(satvis.load_scenario(elements=save("".join(sets)), **keys))
+    rows = validation.thresholds
+    assert [row["satellite"][-5:] for row in rows] == ["01-01", "01-07", "01-11"]
+    # Kepler's third law.
+    axes_km = np.cbrt(398600 / (np.array([15.51, 15.8, 16.1]) * 2 * np.pi / 86400) ** 2)
+    assert [row["altitude_km"] for row in rows] == pytest.approx(axes_km - 6378, abs=3)
+    assert validation.verdict.holds_as_longest
+    assert all(abs(row["window_contact_error_pct"]) < 2 for row in rows)
+    refined = validation.model_totals[-1]
+    assert refined["median_abs_error_pct"] < 0.1 and refined["missed"] <= 3
+    satvis.write_report(validation, tmp_path)
+    assert (tmp_path / "stages.png").exists()
