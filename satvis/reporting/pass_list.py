@@ -1,96 +1,123 @@
-"""Lists of passes, written a block at a time."""
+"""Lists of passes and of samples along them, as columns, CSV and JSON."""
 
-import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from satvis.arrays import Floats
 from satvis.passes import Passes
-from satvis.reporting.machine import csv_cell, streamed_json
+from satvis.reporting.streamed import ROWS_AT_ONCE, Style, Words
+from satvis.results.tracks import Samples
 from satvis.scenario import Scenario
 
-_LABELS = ("satellite", "catalog_id", "station", "min_elevation_deg")
-_TIMES = ("rise", "peak", "set")
-_NUMBERS = {
-    "duration_s": "%.3f",
-    "peak_elevation_deg": "%.4f",
-    "rise_azimuth_deg": "%.3f",
-    "set_azimuth_deg": "%.3f",
-    "min_range_km": "%.3f",
+_NAMES = {"satellite": "satellite", "catalog_id": "satellite", "station": "station"}
+_PASS_NAMES = _NAMES | {"min_elevation_deg": "threshold"}
+# Each column's decimals, or its kind.
+_TIME, _FLAG = -1, 0
+_PASS = {
+    "rise": _TIME,
+    "peak": _TIME,
+    "set": _TIME,
+    "duration_s": 3,
+    "peak_elevation_deg": 4,
+    "rise_azimuth_deg": 3,
+    "set_azimuth_deg": 3,
+    "min_range_km": 3,
+    "clipped_start": _FLAG,
+    "clipped_end": _FLAG,
+    "peak_azimuth_deg": 3,
 }
-_FLAGS = ("clipped_start", "clipped_end")
-_ROWS_AT_ONCE = 5000
+_SAMPLE = {
+    "time": _TIME,
+    "azimuth_deg": 5,
+    "elevation_deg": 5,
+    "range_km": 4,
+    "range_rate_km_s": 7,
+    "doppler_hz": 2,
+}
+
+Arrays = dict[str, NDArray[Any]]
 
 
-def pass_columns(scenario: Scenario, passes: Passes) -> dict[str, NDArray[Any]]:
+def pass_columns(scenario: Scenario, passes: Passes) -> Arrays:
     """The columns of the `passes` list. Times are UTC."""
-    labels = _label_columns(_labels(scenario, lambda value: value), passes)
-    columns = dict(zip(_LABELS, labels, strict=True))
-    columns["min_elevation_deg"] = columns["min_elevation_deg"].astype(float)
-    return (
-        columns
-        | dict(zip(_TIMES, _times(passes), strict=True))
-        | {key: getattr(passes, key) for key in (*_NUMBERS, *_FLAGS)}
-    )
+    columns = _columns(scenario, passes, _PASS_NAMES, _PASS)
+    return columns | {"min_elevation_deg": columns["min_elevation_deg"].astype(float)}
+
+
+def sample_columns(scenario: Scenario, samples: Samples) -> Arrays:
+    return _columns(scenario, samples, _NAMES, _SAMPLE)
 
 
 def passes_csv(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[str]:
-    yield ",".join((*_LABELS, *_TIMES, *_NUMBERS, *_FLAGS)) + "\n"
-    template = ",".join(_placeholders("%sZ").values()) + "\n"
-    yield from map("".join, _lines(scenario, blocks, template, csv_cell))
+    return _pieces(scenario, "passes", blocks, _PASS_NAMES, _PASS, None)
 
 
 def passes_json(scenario: Scenario, blocks: Iterable[Passes], warnings: list[str]) -> Iterator[str]:
-    template = "{" + ", ".join(f'"{k}": {p}' for k, p in _placeholders('"%sZ"').items()) + "}"
-    pieces = map(",\n".join, _lines(scenario, blocks, template, json.dumps))
-    return streamed_json(warnings, {"passes": pieces})
+    return _pieces(scenario, "passes", blocks, _PASS_NAMES, _PASS, warnings)
 
 
-def _placeholders(time: str) -> dict[str, str]:
-    return (
-        dict.fromkeys(_LABELS, "%s")
-        | dict.fromkeys(_TIMES, time)
-        | _NUMBERS
-        | dict.fromkeys(_FLAGS, "%s")
-    )
+def samples_text(
+    scenario: Scenario, blocks: Iterable[Samples], warnings: list[str] | None
+) -> Iterator[str]:
+    """JSON with `warnings`, and CSV with None."""
+    return _pieces(scenario, "samples", blocks, _NAMES, _SAMPLE, warnings)
 
 
-def _labels(scenario: Scenario, cell: Callable[[Any], Any]) -> list[NDArray[Any]]:
-    lists = (
-        [s.name for s in scenario.satellites],
-        [s.catalog_id for s in scenario.satellites],
-        [s.name for s in scenario.stations],
-        scenario.min_elevation_deg,
-    )
-    return [np.array([cell(value) for value in values], object) for values in lists]
+def _labels(scenario: Scenario) -> dict[str, Sequence[object]]:
+    return {
+        "satellite": [s.name for s in scenario.satellites],
+        "catalog_id": [s.catalog_id for s in scenario.satellites],
+        "station": [s.name for s in scenario.stations],
+        "min_elevation_deg": scenario.min_elevation_deg,
+    }
 
 
-def _label_columns(labels: list[NDArray[Any]], passes: Passes) -> list[NDArray[Any]]:
-    indices = passes.satellite, passes.satellite, passes.station, passes.threshold
-    return [table[index] for table, index in zip(labels, indices, strict=True)]
+def _values(rows: Passes | Samples, key: str, kind: int) -> Floats:
+    values: Floats = getattr(rows, f"{key}_s" if kind == _TIME else key)
+    return values
 
 
-def _times(passes: Passes) -> list[NDArray[np.datetime64]]:
-    times_s = passes.rise_s, passes.peak_s, passes.set_s
-    return [np.rint(time_s * 1000).astype(np.int64).astype("datetime64[ms]") for time_s in times_s]
+def _columns(
+    scenario: Scenario, rows: Passes | Samples, names: dict[str, str], kinds: dict[str, int]
+) -> Arrays:
+    labels = _labels(scenario)
+    columns = {key: np.array(labels[key], object)[getattr(rows, by)] for key, by in names.items()}
+    for key, kind in kinds.items():
+        columns[key] = _values(rows, key, kind)
+        if kind == _TIME:
+            columns[key] = np.rint(columns[key] * 1000).astype(np.int64).astype("datetime64[ms]")
+    return columns
 
 
-def _lines(
+def _pieces(
     scenario: Scenario,
-    blocks: Iterable[Passes],
-    template: str,
-    cell: Callable[[Any], str],
-) -> Iterator[Iterator[str]]:
-    """Runs of formatted rows. Each name is escaped once, not once for each of its passes."""
-    labels, words = _labels(scenario, cell), np.array(["false", "true"], object)
-    for block in blocks:
-        for passes in (block[k : k + _ROWS_AT_ONCE] for k in range(0, len(block), _ROWS_AT_ONCE)):
-            columns = [
-                *_label_columns(labels, passes),
-                *(np.datetime_as_string(time) for time in _times(passes)),
-                *(getattr(passes, key) for key in _NUMBERS),
-                *(words[getattr(passes, key).astype(int)] for key in _FLAGS),
-            ]
-            yield map(template.__mod__, zip(*(column.tolist() for column in columns), strict=True))
+    name: str,
+    blocks: Iterable[Passes] | Iterable[Samples],
+    names: dict[str, str],
+    kinds: dict[str, int],
+    warnings: list[str] | None,
+) -> Iterator[str]:
+    style = Style(as_json=warnings is not None)
+    labels = {key: style.labels(values) for key, values in _labels(scenario).items()}
+
+    def spelt(values: NDArray[Any], kind: int) -> list[Words]:
+        if kind == _TIME:
+            return style.times(values)
+        if kind == _FLAG:
+            return style.flags(values)
+        # Only a whole column is ever missing.
+        return style.missing() if np.isnan(values[0]) else style.numbers(values, kind)
+
+    def parts() -> Iterator[dict[str, list[Words]]]:
+        for block in blocks:
+            columns = {key: _values(block, key, kind) for key, kind in kinds.items()}
+            for first in range(0, len(block.satellite), ROWS_AT_ONCE):
+                rows = slice(first, first + ROWS_AT_ONCE)
+                yield {
+                    k: [labels[k].take(getattr(block, by)[rows], 1)] for k, by in names.items()
+                } | {key: spelt(columns[key][rows], kind) for key, kind in kinds.items()}
+
+    return style.pieces(name, [*names, *kinds], parts(), warnings or [])

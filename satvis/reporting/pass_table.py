@@ -11,6 +11,7 @@ from satvis.arrays import Floats, Ints
 from satvis.orbit import table_names
 from satvis.passes import Passes
 from satvis.reporting.terminal import encodable, wrapped
+from satvis.results.tracks import Samples
 from satvis.scenario import Scenario
 
 _CLIPPED = "", "start", "end", "both"
@@ -25,12 +26,9 @@ class _Field(NamedTuple):
 
 
 def passes_table(
-    scenario: Scenario,
-    blocks: Iterable[Passes],
-    width: int | None,
-    encoding: str,
-    zone: tzinfo = UTC,
+    scenario: Scenario, blocks: Iterable[Passes], width: int | None, encoding: str
 ) -> Iterator[str]:
+    zone = scenario.zone()
     satellites = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
     thetas = [f"{theta_deg:g}" for theta_deg in scenario.min_elevation_deg]
     names = [
@@ -40,6 +38,7 @@ def passes_table(
     ]
     details = [
         _number("rise az", 0, lambda p: p.rise_azimuth_deg),
+        _number("peak az", 0, lambda p: p.peak_azimuth_deg),
         _number("set az", 0, lambda p: p.set_azimuth_deg),
         _number("range km", 0, lambda p: p.min_range_km),
     ]
@@ -86,6 +85,33 @@ def passes_table(
         yield "There is no pass in the window.\n"
 
 
+def samples_table(scenario: Scenario, blocks: Iterable[Samples], encoding: str) -> Iterator[str]:
+    """A heading for each run of one satellite and station, so that rows fit 80 columns."""
+    satellites = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
+    zone, shown = scenario.zone(), None
+    header = f"{'time':{len(_moment(1e9, zone))}}  azimuth  elevation  range km  rate km/s"
+    header += "  Doppler Hz" if scenario.frequency_mhz else ""
+    for block in blocks:
+        lines = []
+        for satellite, station, time_s, *figures, doppler_hz in zip(
+            *map(np.ndarray.tolist, block), strict=True
+        ):
+            if (satellite, station) != shown:
+                title = f"{satellites[satellite]} from {scenario.stations[station].name}"
+                lines += [*([""] if shown else []), encodable(title, encoding), header]
+                shown = satellite, station
+            row = "{}  {:7.3f}  {:z9.3f}  {:8.1f}  {:z9.4f}".format(_moment(time_s, zone), *figures)
+            lines.append(f"{row}  {doppler_hz:z10.0f}" if scenario.frequency_mhz else row)
+        yield "".join(f"{line}\n" for line in lines)
+    if not shown:
+        yield "There is no pass in the window.\n"
+
+
+def _moment(time_s: float, zone: tzinfo) -> str:
+    text = datetime.fromtimestamp(round(time_s, 3), zone).isoformat(timespec="milliseconds")
+    return text.replace("+00:00", "Z") if zone is UTC else text
+
+
 def _names(header: str, names: list[str], index: Callable[[Passes], Ints], encoding: str) -> _Field:
     header, *names = (encodable(text, encoding) for text in (header, *names))
     width = max(map(cell_len, (header, *names)))
@@ -100,11 +126,10 @@ def _number(header: str, digits: int, values: Callable[[Passes], Floats]) -> _Fi
 
 
 def _exact(header: str, times_s: Callable[[Passes], Floats], zone: tzinfo) -> _Field:
-    def text(time_s: float) -> str:
-        moment = datetime.fromtimestamp(round(time_s, 3), zone).isoformat(timespec="milliseconds")
-        return moment.replace("+00:00", "Z") if zone is UTC else moment
-
-    return _Field(header, len(text(1e9)), lambda passes: list(map(text, times_s(passes).tolist())))
+    width = len(_moment(1e9, zone))
+    return _Field(
+        header, width, lambda passes: [_moment(t, zone) for t in times_s(passes).tolist()]
+    )
 
 
 def _clock(header: str, pattern: str, times_s: Callable[[Passes], Floats], zone: tzinfo) -> _Field:
