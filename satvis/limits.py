@@ -40,6 +40,11 @@ DAYS = Range(0.00001, 11_000, "days")
 YEARS = (1957, 2100)
 TOLERANCE_PCT = Range(0, 1000, "%")
 DATA_RATE_MBIT_S = Range(0.000001, 10_000_000, "Mbit/s")
+MIN_DURATION_S = Range(0, 1e9, "s")
+GRID_DEG = Range(0.5, 180, "degrees")
+FOLD = Range(1, 1000)
+STEP_S = Range(0.01, 86_400, "s")
+FREQUENCY_MHZ = Range(0.001, 1e9, "MHz")
 WORKERS = Range(1, 256)
 
 SCENARIO_BYTES = 1 << 20
@@ -65,8 +70,13 @@ LINKS = 10_000_000
 STREAMED_LINK_DAYS = 200_000_000
 # `validate` and `find_passes` keep every pass in memory.
 STORED_LINK_DAYS = 5_000_000
+STORED_SAMPLES = 20_000_000
+RANKED_STATIONS = 256
+# Satellites x thresholds x days, of which `passes --summary` keeps the contact time.
+NETWORK_DAYS = 20_000_000
 CASES = 200_000
 SWEEP_CELLS = 100_000
+POINTS = 1_000_000
 
 
 def require_at_most(count: float, limit: int, what: str, advice: str) -> None:

@@ -1,8 +1,10 @@
 """A resolved scenario: all that a run needs, already checked."""
 
 from dataclasses import dataclass
+from datetime import UTC, tzinfo
 from itertools import pairwise
 from typing import Literal, get_args
+from zoneinfo import ZoneInfo
 
 from satvis import limits
 from satvis.constants import DAY_S
@@ -41,21 +43,33 @@ MODEL_QUANTITIES = (
 )
 FORMULA_QUANTITIES = ("error_pct", "long_run_error_pct")
 
+NETWORK_QUANTITIES = ("contact_s_per_day", "worst_day_s", "longest_gap_s", "data_mbit_per_day")
+CONTACT_QUANTITIES = (
+    *NETWORK_QUANTITIES,
+    "passes_per_day",
+    "coverage_pct",
+    "min_in_view",
+    "mean_in_view",
+    "max_in_view",
+)
+
 SCENARIO_VERSION = 1
 DEFAULT_TOLERANCE_PCT = 5.0
 
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    """Passes when `quantity` is within `tolerance` of `expected` in every selected row."""
+    """In every selected row, `quantity` is within `tolerance` of `expected`, or within bounds."""
 
     quantity: str
-    tolerance: float
+    tolerance: float | None = None
     expected: float = 0.0
     station: str | None = None
     min_elevation_deg: float | None = None
     model: str | None = None
     formula: str | None = None
+    at_least: float | None = None
+    at_most: float | None = None
     # Its place in the input, for messages.
     where: str = "check"
 
@@ -105,6 +119,25 @@ class Scenario:
     # What was read from each file of stations and each mask.
     notes: tuple[str, ...] = ()
     formulas: tuple[Formula, ...] = ()
+    # These are for single commands, and named as their scenario keys.
+    min_duration_s: float | None = None
+    min_peak_deg: float | None = None
+    data_rate_mbit_s: float | None = None
+    timezone: str | None = None
+    grid_deg: float | None = None
+    latitude_deg: tuple[float, float] | None = None
+    fold: int | None = None
+    step_s: float | None = None
+    frequency_mhz: float | None = None
+
+    def zone(self) -> tzinfo:
+        return ZoneInfo(self.timezone) if self.timezone else UTC
+
+    def unused_filters(self, command: str) -> list[str]:
+        """A warning for a command that counts every pass."""
+        if self.min_duration_s is None and self.min_peak_deg is None:
+            return []
+        return [f"{command} counts every pass: min_duration_s and min_peak_deg do not apply"]
 
     @property
     def days(self) -> float:

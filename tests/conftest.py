@@ -34,6 +34,8 @@ class Outcome(NamedTuple):
 def cli(capsys, monkeypatch):
     """Run the command in this process. Text is split on spaces; other arguments are kept whole."""
 
+    monkeypatch.delenv("COLUMNS", raising=False)
+
     def run(text, *more):
         monkeypatch.setattr(sys, "argv", ["satvis", *text.split(), *map(str, more)])
         handler = signal.getsignal(signal.SIGTERM)

@@ -78,6 +78,8 @@ def merge_settings(
         for chosen, other in (rivals, rivals[::-1]):
             if top.keys() & chosen:
                 base = {key: value for key, value in base.items() if key not in other}
+    if top.keys() & {"stations", "stations_file"}:
+        base.pop("select_stations", None)
     if top.keys() & {"elements", "ephemeris"}:
         base.pop("satellites", None)
     if top.keys() & {

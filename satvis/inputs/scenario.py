@@ -10,7 +10,7 @@ from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.station_rows import place_name
-from satvis.inputs.ground.stations import read_stations, with_unique_names
+from satvis.inputs.ground.stations import read_stations, selected_stations, with_unique_names
 from satvis.inputs.overrides import (
     Label,
     MergedSettings,
@@ -84,6 +84,15 @@ class _Resolver:
                 *formula_warnings(settings.formulas),
             ),
             formulas=settings.formulas,
+            min_duration_s=settings.min_duration_s,
+            min_peak_deg=settings.min_peak_deg,
+            data_rate_mbit_s=settings.data_rate_mbit_s,
+            timezone=settings.timezone,
+            grid_deg=settings.grid_deg,
+            latitude_deg=settings.latitude_deg,
+            fold=settings.fold,
+            step_s=settings.step_s,
+            frequency_mhz=settings.frequency_mhz,
             notes=tuple(text for d in documents for text in d.notes),
         )
 
@@ -143,16 +152,12 @@ class _Resolver:
             limits.require_at_most(
                 len(stations), limits.STATIONS, "the number of stations", "use fewer"
             )
-        if not stations:
-            raise InputError(
-                f"no station is given: add {label('stations')} (LAT,LON) or "
-                f"{label('stations_file')} (a file)"
-            )
         if mask := self._mask("horizon", settings.horizon):
             stations = [s if s.horizon else replace(s, horizon=mask) for s in stations]
         unique, warnings = with_unique_names(stations)
         self._warnings += warnings
-        return unique
+        with located(label("select_stations")):
+            return selected_stations(unique, settings.select_stations)
 
     def _mask(self, key: str, text: str | None) -> HorizonMask | None:
         if text is None:

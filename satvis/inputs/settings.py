@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, Self, get_args
 
 from pydantic import (
     AfterValidator,
@@ -11,11 +11,13 @@ from pydantic import (
     ConfigDict,
     StrictBool,
     ValidationError,
+    model_validator,
 )
 from pydantic import PlainValidator as Parsed
 
 from satvis import limits
 from satvis.errors import InputError, quoted, suggestion
+from satvis.inputs import command_values
 from satvis.inputs.formulas import read_formulas
 from satvis.inputs.ground.stations import split_station
 from satvis.inputs.orbits import orbit_values
@@ -24,6 +26,7 @@ from satvis.inputs.text import times, values
 from satvis.limits import Range
 from satvis.orbit import DESIGN_EPOCH_S
 from satvis.scenario import (
+    CONTACT_QUANTITIES,
     DEFAULT_TOLERANCE_PCT,
     FORMULA_QUANTITIES,
     MODEL_QUANTITIES,
@@ -76,6 +79,10 @@ _Paths = Annotated[
 _Theta = Annotated[float | None, _number(limits.MIN_ELEVATION_DEG)]
 
 
+_Names = Annotated[list[_Name], BeforeValidator(lambda value: _listed(value))]
+_QUANTITIES = THRESHOLD_QUANTITIES + MODEL_QUANTITIES + FORMULA_QUANTITIES + CONTACT_QUANTITIES
+
+
 class _Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
@@ -90,13 +97,24 @@ class StationSettings(_Table):
 
 
 class CheckSettings(_Table):
-    quantity: Annotated[str, _choice(THRESHOLD_QUANTITIES + MODEL_QUANTITIES + FORMULA_QUANTITIES)]
-    tolerance: Annotated[float, _number(Range(0, 1e12))]
+    quantity: Annotated[str, _choice(_QUANTITIES)]
+    tolerance: Annotated[float | None, _number(Range(0, 1e12))] = None
     expected: Annotated[float, _number(Range(-1e12, 1e12))] = 0.0
     station: Annotated[str | None, Parsed(values.name)] = None
     min_elevation_deg: _Theta = None
     model: Annotated[str | None, Parsed(lambda value: values.name(value).lower())] = None
     formula: Annotated[str | None, AfterValidator(printable)] = None
+    at_least: Annotated[float | None, _number(Range(-1e12, 1e12))] = None
+    at_most: Annotated[float | None, _number(Range(-1e12, 1e12))] = None
+
+    @model_validator(mode="after")
+    def _one_kind_of_bound(self) -> Self:
+        bounded = self.at_least is not None or self.at_most is not None
+        if self.tolerance is None and not bounded:
+            raise InputError("tolerance: this key is required, or else at_least or at_most")
+        if bounded and (self.tolerance is not None or self.expected):
+            raise InputError("at_least and at_most exclude tolerance and expected; give one kind")
+        return self
 
 
 class OrbitKeys(_Table):
@@ -136,7 +154,7 @@ class Settings(OrbitKeys):
     elements: _Paths = ()
     element_choice: Annotated[ElementChoice, _choice(get_args(ElementChoice))] = "nearest"
     ephemeris: _Paths = ()
-    satellites: Annotated[list[_Name], BeforeValidator(lambda value: _listed(value))] = []
+    satellites: _Names = []
     ignore_checksum: StrictBool = False
 
     min_elevation_deg: Annotated[
@@ -152,6 +170,19 @@ class Settings(OrbitKeys):
 
     horizon: _Path = None
     stations_file: _Paths = ()
+    select_stations: _Names = []
+
+    min_duration_s: Annotated[float | None, _number(limits.MIN_DURATION_S)] = None
+    min_peak_deg: _Theta = None
+    data_rate_mbit_s: Annotated[float | None, _number(limits.DATA_RATE_MBIT_S)] = None
+    timezone: Annotated[str | None, Parsed(command_values.timezone)] = None
+    grid_deg: Annotated[float | None, Parsed(command_values.grid_deg)] = None
+    latitude_deg: Annotated[tuple[float, float] | None, Parsed(command_values.latitude_band)] = None
+    fold: Annotated[int | None, Parsed(lambda value: values.whole_number(value, limits.FOLD))] = (
+        None
+    )
+    step_s: Annotated[float | None, _number(limits.STEP_S)] = None
+    frequency_mhz: Annotated[float | None, _number(limits.FREQUENCY_MHZ)] = None
     formulas: Annotated[tuple[Any, ...], Parsed(read_formulas)] = ()
     stations: Annotated[list[StationSettings], BeforeValidator(_stations)] = []
     checks: Annotated[list[CheckSettings], BeforeValidator(lambda value: _listed(value))] = []

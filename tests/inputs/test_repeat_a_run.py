@@ -52,6 +52,11 @@ COMMON = st.fixed_dictionaries(
         "days": st.floats(0.01, 9),
         "formulas": st.just("mean_s = 0.8 * overhead_s"),
         "world": st.just("j2"),
+        "timezone": st.just("europe/oslo"),
+        "latitude_deg": st.just("-10:20N"),
+        "fold": st.just(2),
+        "min_duration_s": st.just(0),
+        "checks": st.just([{"quantity": "worst_day_s", "at_least": 5}]),
         "tolerance_pct": st.floats(0, 9),
     },
 )
@@ -96,4 +101,6 @@ def test_the_embedded_scenario_repeats_any_run(folder, orbit, stations, in_file,
         (saved / "again.toml").write_text(toml_text(dict(first.settings)), "utf-8")
         again = load_scenario(saved / "again.toml")
     unread = {"sources": (), "warnings": (), "notes": ()}
-    assert replace(again, **unread) == replace(first, **unread)
+    checks = [[replace(check, where="") for check in run.checks] for run in (again, first)]
+    assert checks[0] == checks[1]
+    assert replace(again, checks=(), **unread) == replace(first, checks=(), **unread)

@@ -2,17 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from satvis import limits
-from satvis.errors import InputError, quoted
+from satvis.errors import InputError, quoted, suggestion
 from satvis.inputs.ground.station_formats import from_json, from_kml, from_qth
 from satvis.inputs.ground.station_rows import EARTH_FIXED, GEODETIC, doubtful_headers, station_of
 from satvis.inputs.text.columns import Record
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
+from satvis.inputs.text.picking import named
 from satvis.inputs.text.tables import read_table
 from satvis.station import Station
 from satvis.text import alike, counted
@@ -85,3 +86,16 @@ def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...],
             warnings.append(f"another station named {station.name} is reported as {name}")
         unique.append(replace(station, name=name))
     return tuple(unique), alike(warnings, "stations repeat a name")
+
+
+def selected_stations(stations: tuple[Station, ...], wanted: Sequence[str]) -> tuple[Station, ...]:
+    """In their own order; all of them if none is asked for."""
+    names, chosen = [{station.name.casefold()} for station in stations], set()
+    for text in wanted:
+        if not (found := named(text, names)):
+            raise InputError(
+                f"no station is named {quoted(text)}; allowed: a full name, or one with * or ?."
+                + suggestion(text, (station.name for station in stations))
+            )
+        chosen.update(found)
+    return tuple(stations[k] for k in sorted(chosen)) if wanted else stations
