@@ -13,7 +13,7 @@ from common import finish, parser, print_table, simulate
 from grid import regime, scenarios
 
 import satvis
-from satvis.planning.contacts import summarise
+from satvis.planning.contacts import contact_rows
 
 TARGET_PCT = {"LEO": 0.5, "MEO": 1.0}
 MASKED_TARGET_PCT = {"LEO": 1.0, "MEO": 1.0}
@@ -28,7 +28,7 @@ def measure(title: str, targets_pct: dict[str, float], **keys: object) -> tuple[
     errors_pct, inside = defaultdict(list), defaultdict(list)
     for scenario in scenarios(LONGITUDES_DEG, days=30, **keys):
         group = regime(scenario.satellites[0].altitude_km)
-        truths = summarise(scenario, [simulate(scenario)])
+        truths = contact_rows(scenario, [simulate(scenario)]).summary
         stations = tuple(s for s in scenario.stations if s.longitude_deg == 0)
         stated = replace(scenario, stations=stations)
         cases = [(station.latitude_deg, theta_deg) for station, theta_deg in stated.views()]

@@ -9,7 +9,8 @@ from satvis.analytic.long_run import perigee_matters
 from satvis.analytic.models import MODELS
 from satvis.analytic.ranges import CIRCULAR
 from satvis.comparison.budget import budget_rows, longest_by_step
-from satvis.comparison.checks import require_checks, run_checks
+from satvis.comparison.checks import contact_checks, require_check, run_checks
+from satvis.comparison.contacts import contacts
 from satvis.comparison.errors import difference
 from satvis.comparison.formulas import Geometry, formula_totals, require_own_names, score_formulas
 from satvis.comparison.luck import case_estimate, window_figures
@@ -49,7 +50,8 @@ class _OrbitResult:
 
 def require_validatable(scenario: Scenario) -> None:
     require_own_names(scenario.formulas)
-    require_checks(scenario)
+    for check in scenario.checks:
+        require_check(check, scenario)
     scenario.require_cases()
     scenario.require_link_days(limits.STORED_LINK_DAYS)
 
@@ -80,7 +82,7 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
         *dict.fromkeys(text for result in results for text in result.warnings),
         *orbit_warnings(orbits, CIRCULAR),
     ]
-    warnings += _unmodelled(scenario)
+    warnings += _unmodelled(scenario) + scenario.unused_filters("the cross-check")
     if len(scenario.satellites) > len(given.satellites):
         warnings.append(
             "the altitude changes over the window, so the results are for stages, each named by "
@@ -90,12 +92,15 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     sights = [(s.latitude_deg, s.limit_deg(theta_deg)) for s, theta_deg in scenario.views()]
     cases = [Geometry(shape, *view) for shape in shapes for view in sights]
     formulas = list(score_formulas(scenario.formulas, cases, thresholds))
+    checks = run_checks(scenario.checks, thresholds, models, formulas)
+    if contact_checks(given):
+        checks += contacts(given, executor).checks
     return Validation(
         scenario,
         thresholds,
         models,
         budget,
-        run_checks(scenario.checks, thresholds, models, formulas),
+        checks,
         judge(thresholds, models, budget, formulas, scenario.tolerance_pct),
         warnings,
         overview(thresholds),

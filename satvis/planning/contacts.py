@@ -1,81 +1,143 @@
-"""Contact time and gaps for each station and θ, from a stream of passes."""
+"""Contact time and gaps, of each station and of the network, from a stream of passes."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from satvis import limits
 from satvis.arrays import Floats
 from satvis.constants import DAY_S
 from satvis.passes import Passes, Spans
-from satvis.results.rows import SummaryRow
+from satvis.planning.ranking import Ranking
+from satvis.planning.timeline import Tally, Timeline
+from satvis.results.rows import NetworkRow, RankRow, SummaryRow
 from satvis.scenario import Scenario
 
-
-@dataclass(slots=True)
-class _Tally:
-    covered_until_s: float
-    passes: int = 0
-    by_edges: float = 0.0
-    complete: int = 0
-    complete_s: float = 0.0
-    longest_s: float = 0.0
-    pass_s: float = 0.0
-    gaps: int = 0
-    gap_s: float = 0.0
-    longest_gap_s: float = 0.0
-
-    def add(self, passes: Passes) -> None:
-        duration_s = passes.duration_s
-        whole_s = duration_s[passes.complete]
-        self.passes += len(passes)
-        self.by_edges += passes.count_by_edges()
-        self.pass_s += float(duration_s.sum())
-        self.complete += len(whole_s)
-        self.complete_s += float(whole_s.sum())
-        self.longest_s = float(whole_s.max(initial=self.longest_s))
-        until_s = np.maximum.accumulate(np.append(self.covered_until_s, passes.set_s))
-        self.add_gaps(passes.rise_s - until_s[:-1])
-        self.covered_until_s = float(until_s[-1])
-
-    def add_gaps(self, waits_s: Floats) -> None:
-        gaps_s = waits_s[waits_s > 0]
-        self.gaps += len(gaps_s)
-        self.gap_s += float(gaps_s.sum())
-        self.longest_gap_s = float(gaps_s.max(initial=self.longest_gap_s))
+_PASSES_AT_ONCE = 20_000
+# Passes come in order of rise to the millisecond.
+_ORDER_S = 0.002
 
 
-def summarise(
-    scenario: Scenario, blocks: Iterable[Passes], spans_s: Sequence[Spans] = ()
-) -> list[SummaryRow]:
-    """One row for each station and θ. `blocks` are in order of rise.
+class ContactRows(NamedTuple):
+    summary: list[SummaryRow]
+    network: list[NetworkRow]
+    ranking: list[RankRow]
 
-    The figures cover the time from the first of the satellites' `spans_s` to the last.
-    """
-    flown_s = [time_s for own_s in spans_s for span_s in own_s for time_s in span_s]
-    start_s, end_s = min(flown_s, default=scenario.start_s), max(flown_s, default=scenario.end_s)
-    days, cases = (end_s - start_s) / DAY_S, scenario.views()
-    tallies = [_Tally(start_s) for _ in cases]
+
+def union(flown_s: Iterable[Spans]) -> Spans:
+    merged: Spans = []
+    for start_s, end_s in sorted({span_s for spans_s in flown_s for span_s in spans_s}):
+        if merged and start_s <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(merged[-1][1], end_s)
+        else:
+            merged.append((start_s, end_s))
+    return merged
+
+
+def batches(blocks: Iterable[Passes]) -> Iterator[tuple[Passes, float]]:
+    """Enough passes to be worth sorting, and the time before which no later one rises."""
+    held: list[Passes] = []
     for block in blocks:
-        for tally, passes in zip(tallies, block.by_view(scenario), strict=True):
-            tally.add(passes)
-    rows: list[SummaryRow] = []
-    for (station, theta_deg), tally in zip(cases, tallies, strict=True):
-        tally.add_gaps(np.array([end_s - tally.covered_until_s]))
-        contact_s_per_day = max(DAY_S - tally.gap_s / days, 0.0) if tally.passes else 0.0
-        rows.append(
-            {
-                "station": station.name,
-                "min_elevation_deg": theta_deg,
-                "passes": tally.passes,
-                "passes_per_day": tally.by_edges / days,
-                "mean_duration_s": tally.complete_s / tally.complete if tally.complete else None,
-                "longest_duration_s": tally.longest_s if tally.complete else None,
-                "contact_s_per_day": contact_s_per_day,
-                "summed_pass_s_per_day": tally.pass_s / days,
-                "coverage_pct": 100 * contact_s_per_day / DAY_S,
-                "mean_gap_s": tally.gap_s / tally.gaps if tally.gaps else None,
-                "longest_gap_s": tally.longest_gap_s if tally.gaps else None,
-            }
-        )
-    return rows
+        held.append(block)
+        if sum(map(len, held)) >= _PASSES_AT_ONCE or (len(held) > 100 and len(block)):
+            passes, held = Passes.concatenate(held), []
+            yield passes, float(passes.rise_s[-1]) - _ORDER_S
+    yield Passes.concatenate(held), math.inf
+
+
+def contact_rows(
+    scenario: Scenario, blocks: Iterable[Passes], flown_s: Sequence[Spans] = ()
+) -> ContactRows:
+    """`blocks` are in order of rise. Only the time in which a satellite has positions counts."""
+    window_s, thresholds = (scenario.start_s, scenario.end_s), len(scenario.min_elevation_deg)
+    flown_s = flown_s or [[window_s]] * len(scenario.satellites)
+    views, networks = len(scenario.views()), len(flown_s) * thresholds
+    limits.require_at_most(
+        (views + networks) * scenario.days,
+        limits.NETWORK_DAYS,
+        "(satellites + stations) x thresholds x days",
+        "use fewer, or a shorter window",
+    )
+    by_view = Timeline([union(flown_s) or [window_s]] * views)
+    by_satellite = Timeline([spans_s for spans_s in flown_s for _ in range(thresholds)])
+    stations, network = Tally(views, window_s=window_s), Tally(networks, window_s=window_s)
+    ranking = Ranking(scenario) if len(scenario.stations) <= limits.RANKED_STATIONS else None
+    sums, longest_s = np.zeros((4, views)), np.zeros(views)
+
+    for passes, until_s in batches(blocks):
+        view, whole = passes.station * thresholds + passes.threshold, passes.complete
+        by_view.add(view, passes.rise_s, passes.set_s, passes.station)
+        stations.add(by_view.take(until_s))
+        group = passes.satellite * thresholds + passes.threshold
+        by_satellite.add(group, passes.rise_s, passes.set_s, passes.station)
+        network.add(events := by_satellite.take(until_s))
+        if ranking:
+            ranking.add(events)
+        edges = 2.0 - passes.clipped_start - passes.clipped_end
+        weights = None, edges, whole, whole * passes.duration_s
+        sums += [np.bincount(view, weight, views) for weight in weights]
+        np.maximum.at(longest_s, view[whole], passes.duration_s[whole])
+
+    days = float(network.known_s.sum()) / thresholds / DAY_S
+    return ContactRows(
+        list(_summary(scenario, stations, sums, longest_s)),
+        list(_network(scenario, network)),
+        list(ranking.rows(days)) if ranking else [],
+    )
+
+
+def figure(value: float) -> float | None:
+    return None if math.isnan(value) else float(value)
+
+
+def _data_mbit(scenario: Scenario, contact_s: float) -> float | None:
+    return contact_s * scenario.data_rate_mbit_s if scenario.data_rate_mbit_s else None
+
+
+def _summary(
+    scenario: Scenario, tally: Tally, sums: Floats, longest_s: Floats
+) -> Iterator[SummaryRow]:
+    covered, in_view, gap_s = tally.covered(), tally.share(tally.summed_s), tally.longest_gaps_s()
+    worst_s, fewest = np.fmin.reduce(tally.daily_s(), axis=1), tally.fewest()
+    for k, (station, theta_deg) in enumerate(scenario.views()):
+        passes, edges, whole, whole_s = sums[:, k].tolist()
+        contact_s = float(covered[k] * DAY_S)
+        yield {
+            "station": station.name,
+            "min_elevation_deg": theta_deg,
+            "passes": int(passes),
+            "passes_per_day": float(edges / 2 / tally.known_s[k] * DAY_S),
+            "mean_duration_s": whole_s / whole if whole else None,
+            "longest_duration_s": float(longest_s[k]) if whole else None,
+            "contact_s_per_day": contact_s,
+            "summed_pass_s_per_day": float(in_view[k] * DAY_S),
+            "coverage_pct": float(100 * covered[k]),
+            "mean_gap_s": float(tally.gap_s[k] / tally.gaps[k]) if tally.gaps[k] else None,
+            "longest_gap_s": figure(gap_s[k]),
+            "worst_day_s": figure(worst_s[k]),
+            "min_in_view": int(fewest[k]),
+            "mean_in_view": float(in_view[k]),
+            "max_in_view": int(tally.most[k]),
+            "data_mbit_per_day": _data_mbit(scenario, contact_s),
+        }
+
+
+def _network(scenario: Scenario, tally: Tally) -> Iterator[NetworkRow]:
+    contact_s, summed_s = tally.covered() * DAY_S, tally.share(tally.summed_s) * DAY_S
+    worst_s, gap_s = np.fmin.reduce(tally.daily_s(), axis=1), tally.longest_gaps_s()
+    # With no positions at all, the whole window is one gap.
+    gap_s[tally.known_s == 0] = scenario.end_s - scenario.start_s
+    groups = ((s, theta) for s in scenario.satellites for theta in scenario.min_elevation_deg)
+    for k, (satellite, theta_deg) in enumerate(groups):
+        yield {
+            "satellite": satellite.name,
+            "catalog_id": satellite.catalog_id,
+            "min_elevation_deg": theta_deg,
+            "contact_s_per_day": float(contact_s[k]),
+            "summed_contact_s_per_day": float(summed_s[k]),
+            "worst_day_s": figure(worst_s[k]),
+            "longest_gap_s": figure(gap_s[k]),
+            "data_mbit_per_day": _data_mbit(scenario, float(contact_s[k])),
+        }

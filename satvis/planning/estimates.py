@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
@@ -27,19 +26,17 @@ class Estimates(NamedTuple):
     warnings: list[str]
 
 
-def estimate(
-    scenario: Scenario, data_rate_mbit_s: float | None = None, executor: Executor = SERIAL
-) -> Estimates:
+def estimate(scenario: Scenario, executor: Executor = SERIAL) -> Estimates:
     scenario = staged(scenario)
     scenario.require_cases()
-    orbits = orbit_scenarios(scenario)
+    orbits = orbit_scenarios(replace(scenario, formulas=(), settings=(), warnings=()))
     size = max(_CASES_A_TASK // len(scenario.min_elevation_deg), 1)
     tasks = [
         replace(orbit, stations=orbit.stations[first : first + size])
         for orbit in orbits
         for first in range(0, len(orbit.stations), size)
     ]
-    parts = executor.map(partial(_rows, data_rate_mbit_s), tasks, len(tasks))
+    parts = executor.map(_rows, tasks, len(tasks))
     return Estimates([row for rows in parts for row in rows], _warnings(scenario, orbits))
 
 
@@ -51,7 +48,8 @@ def views(scenario: Scenario) -> Iterator[View | None]:
         yield View(orbit, station, theta_deg, scenario.refraction) if usable else None
 
 
-def _rows(data_rate_mbit_s: float | None, scenario: Scenario) -> list[EstimateRow]:
+def _rows(scenario: Scenario) -> list[EstimateRow]:
+    data_rate_mbit_s = scenario.data_rate_mbit_s
     window_s, rows = (scenario.start_s, scenario.end_s), []
     stretches = spells(scenario.satellites, [window_s])
     for keys, (station, theta_deg), view in zip(
@@ -141,10 +139,11 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
 
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
     warnings = [*scenario.warnings, *orbit_warnings(orbits, ELLIPTIC)]
+    warnings += scenario.unused_filters("the estimate")
     if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
             f"the figures are for each one of the {members:,} satellites; "
-            "satvis passes --summary gives the constellation's coverage"
+            "satvis passes --summary and satvis coverage give the constellation's"
         )
     if scenario.world != "sgp4":
         warnings.append(f"the estimate is of the sgp4 world, not the {scenario.world} world")

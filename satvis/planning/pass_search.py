@@ -27,4 +27,14 @@ def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
         warnings.append(
             "these passes are the ephemeris's; only validate also uses the element sets"
         )
-    return PassSearch(warnings, stream_passes(plan, executor), plan.flown_s)
+    blocks = (_usable(block, scenario) for block in stream_passes(plan, executor))
+    return PassSearch(warnings, blocks, plan.flown_s)
+
+
+def _usable(passes: Passes, scenario: Scenario) -> Passes:
+    """A clipped pass is judged by the part that was seen."""
+    if scenario.min_duration_s is not None:
+        passes = passes[passes.duration_s >= scenario.min_duration_s]
+    if scenario.min_peak_deg is not None:
+        passes = passes[passes.peak_elevation_deg >= scenario.min_peak_deg]
+    return passes

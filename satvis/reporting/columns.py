@@ -138,14 +138,6 @@ DATA: Column[r.EstimateRow] = Column("Mbit a day", lambda row: row["data_mbit_pe
 WINDOW_DATA: Column[r.EstimateRow] = Column(
     "Mbit a day", lambda row: row["window_data_mbit_per_day"], ",.0f"
 )
-SUMMARY: Columns[r.SummaryRow] = (
-    Column("passes a day", lambda row: row["passes_per_day"], ".2f"),
-    Column("mean pass s", lambda row: row["mean_duration_s"], ".1f"),
-    Column("contact s a day", lambda row: row["contact_s_per_day"], ".0f"),
-    Column("in view %", lambda row: row["coverage_pct"], ".2f"),
-    Column("mean gap s", lambda row: row["mean_gap_s"], ".0f"),
-    Column("longest gap s", lambda row: row["longest_gap_s"], ".0f"),
-)
 CELL: Columns[r.CellKeys] = (
     Column("altitude km", lambda row: row["altitude_km"], ".10g", role="key"),
     Column("i°", lambda row: row["inclination_deg"], ".5g", role="key"),

@@ -87,10 +87,13 @@ def check_line(check: CheckRow) -> str:
         scope.append(f"θ = {check['min_elevation_deg']:g}°")
     where = f" ({', '.join(scope)})" if scope else ""
     found = "nothing to measure" if check["worst"] is None else f"worst {check['worst']:z.4f}"
-    return (
-        f"Check {'passed' if check['passed'] else 'FAILED'}: {check['quantity']}{where} within "
-        f"{check['tolerance']:g} of {check['expected']:.10g}; {found}."
+    bounds = {"at least": check["at_least"], "at most": check["at_most"]}
+    rule = " and ".join(
+        f"{name} {value:.10g}" for name, value in bounds.items() if value is not None
     )
+    rule = rule or f"within {check['tolerance']:g} of {check['expected']:.10g}"
+    outcome = "passed" if check["passed"] else "FAILED"
+    return f"Check {outcome}: {check['quantity']}{where} {rule}; {found}."
 
 
 def inapplicable_lines(validation: Validation) -> tuple[str, ...]:

@@ -61,6 +61,59 @@ class SummaryRow(ViewKeys):
     coverage_pct: float
     mean_gap_s: float | None
     longest_gap_s: float | None
+    worst_day_s: float | None
+    min_in_view: int
+    mean_in_view: float
+    max_in_view: int
+    data_mbit_per_day: float | None
+
+
+class NetworkRow(TypedDict):
+    satellite: str
+    catalog_id: int | None
+    min_elevation_deg: float
+    contact_s_per_day: float
+    summed_contact_s_per_day: float
+    worst_day_s: float | None
+    longest_gap_s: float | None
+    data_mbit_per_day: float | None
+
+
+class RankRow(ViewKeys):
+    rank: int
+    added_s_per_day: float
+    contact_s_per_day: float
+    share_pct: float
+
+
+class CoverageFigures(TypedDict):
+    min_elevation_deg: float
+    coverage_pct: float
+    min_in_view: int
+    mean_in_view: float
+    longest_gap_s: float | None
+
+
+class PointRow(CoverageFigures):
+    latitude_deg: float
+    longitude_deg: float
+
+
+class TotalRow(CoverageFigures):
+    formula_in_view: float | None
+    estimated_in_view: float | None
+
+
+class LatitudeRow(TotalRow):
+    latitude_deg: float
+
+
+class CoverageVerdict(TypedDict):
+    min_elevation_deg: float
+    tolerance_pct: float
+    formula_holds: bool | None
+    estimate_holds: bool | None
+    sentences: list[str]
 
 
 class EstimateRow(CaseKeys):
@@ -221,7 +274,7 @@ class BudgetRow(RunKeys):
 
 class CheckRow(TypedDict):
     quantity: str
-    tolerance: float
+    tolerance: float | None
     expected: float
     station: str | None
     min_elevation_deg: float | None
@@ -230,6 +283,8 @@ class CheckRow(TypedDict):
     worst: float | None
     passed: bool
     formula: str | None
+    at_least: float | None
+    at_most: float | None
 
 
 class OverviewRow(TypedDict):

@@ -16,7 +16,7 @@ from support import ENGINES, EPOCH_S, TIMESCALE, covered, elements, sampled_sky,
 
 import satvis
 from satvis.passes import Passes
-from satvis.planning.contacts import summarise
+from satvis.planning.contacts import contact_rows
 from satvis.scenario import Scenario
 from satvis.simulation.run import plan
 from satvis.simulation.run.batch import run_batch
@@ -215,7 +215,7 @@ def test_like_warnings_fold_for_people_and_not_in_json(cli, save):
 def test_summary_against_counting_seconds():
     scenario = satvis.load_scenario("walker", stations="43.6,1.4", min_elevation_deg=10, days=0.5)
     passes = simulate(scenario)
-    (row,) = summarise(scenario, [passes[:20], passes[20:]])
+    (row,) = contact_rows(scenario, [passes[:20], passes[20:]]).summary
     seen = covered(passes, np.arange(scenario.start_s + 0.5, scenario.end_s))
     gaps_s = [len(run) for run in "".join(np.where(seen, " ", "x")).split()]
     assert row["passes_per_day"] == len(passes) + np.count_nonzero(passes.complete)
@@ -231,7 +231,7 @@ def test_memory_stays_flat_as_the_window_grows(engine):
     def peak_bytes(days):
         scenario = scenario_of(tle() + GEOSTATIONARY, days=days, engine=engine)
         tracemalloc.start()
-        summarise(scenario, stream_passes(plan.Plan(scenario)))
+        contact_rows(scenario, stream_passes(plan.Plan(scenario)))
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return peak

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from statistics import fmean
 
 from satvis.analytic.models import MODELS
-from satvis.comparison.checks import IDEAL_CHECK
+from satvis.comparison.checks import IDEAL_TOLERANCE_S
 from satvis.comparison.verdict.judged import Judged, floats
 from satvis.results.budget_steps import STEPS
 from satvis.results.cases import case_of, present
@@ -20,10 +20,10 @@ def in_its_own_world(thresholds: list[ThresholdRow]) -> list[str]:
     if not errors_s:
         return []
     worst_s, world = max(map(abs, errors_s)), "an overhead pass simulated on a sphere at rest"
-    if worst_s <= IDEAL_CHECK.tolerance:
+    if worst_s <= IDEAL_TOLERANCE_S:
         return [
             f"Under its own assumptions the paper is right: {world} agrees within "
-            f"{IDEAL_CHECK.tolerance:g} s."
+            f"{IDEAL_TOLERANCE_S:g} s."
         ]
     return [f"Even under its own assumptions the paper is off: {world} differs by {worst_s:.3f} s."]
 

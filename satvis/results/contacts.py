@@ -1,0 +1,59 @@
+"""What `contacts` returns."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from satvis.arrays import Floats
+from satvis.passes import Passes
+from satvis.results.rows import CheckRow, NetworkRow, RankRow, RunRow, SummaryRow
+from satvis.scenario import Scenario
+
+
+@dataclass(frozen=True, repr=False)
+class Contacts:
+    """The result of `contacts`. Each list of rows goes straight into `pandas.DataFrame`.
+
+    Attributes
+    ----------
+    scenario : Scenario
+        The scenario that was run.
+    summary : list of dict
+        For each station and θ: contact time, gaps and satellites in view.
+    network : list of dict
+        For each satellite and θ: the same over all stations, with overlaps counted once.
+    ranking : list of dict
+        For each θ: the stations, in the order of what each adds to those before it.
+    checks : list of dict
+        The outcome of each of the scenario's checks on these figures.
+    warnings : list of str
+        What the command prints after "warning:".
+    passed : bool
+        Whether every check passed.
+    """
+
+    scenario: Scenario
+    summary: list[SummaryRow]
+    network: list[NetworkRow]
+    ranking: list[RankRow]
+    checks: list[CheckRow]
+    warnings: list[str]
+    # For the report, and not part of the public API.
+    run: RunRow
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check passed."""
+        return all(check["passed"] for check in self.checks)
+
+
+class Schedule(NamedTuple):
+    """For a report's figures: one satellite's network at the first θ."""
+
+    satellite: str
+    min_elevation_deg: float
+    passes: Passes
+    # The start of each whole UTC day, and its contact time.
+    day_s: Floats
+    contact_s: Floats
+    # Rows of start and end.
+    gaps_s: Floats

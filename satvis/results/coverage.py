@@ -1,0 +1,36 @@
+"""What `coverage` returns."""
+
+from dataclasses import dataclass
+
+from satvis.results.rows import CoverageVerdict, LatitudeRow, PointRow, RunRow, TotalRow
+from satvis.scenario import Scenario
+
+
+@dataclass(frozen=True, repr=False)
+class Coverage:
+    """The result of `coverage`. Each list of rows goes straight into `pandas.DataFrame`.
+
+    Attributes
+    ----------
+    scenario : Scenario
+        The scenario that was run, with its grid and fold filled in.
+    points : list of dict
+        For each point of the grid and θ, from south to north and west to east.
+    latitudes : list of dict
+        For each latitude and θ, with the cap formula and the estimate beside the simulation.
+    totals : list of dict
+        The same for each θ over the whole grid, weighted by area.
+    verdicts : list of dict
+        For each θ, whether the formula and the estimate hold at every latitude.
+    warnings : list of str
+        What the command prints after "warning:".
+    """
+
+    scenario: Scenario
+    points: list[PointRow]
+    latitudes: list[LatitudeRow]
+    totals: list[TotalRow]
+    verdicts: list[CoverageVerdict]
+    warnings: list[str]
+    # For the report, and not part of the public API.
+    run: RunRow
