@@ -21,11 +21,20 @@ class Sgp4Propagator:
 
     def run(self, elapsed_s: Floats) -> tuple[Ints, Floats]:
         """Error codes and positions at times from the epoch."""
+        codes, position_km, _ = self._states(elapsed_s)
+        return codes, position_km.T
+
+    def _states(self, elapsed_s: Floats) -> tuple[Ints, Floats, Floats]:
         day = np.full(elapsed_s.shape, self.satrec.jdsatepoch)
-        codes, position_km, _ = self.satrec.sgp4_array(
+        codes, position_km, velocity_km_s = self.satrec.sgp4_array(
             day, self.satrec.jdsatepochF + elapsed_s / DAY_S
         )
-        return codes, position_km.T
+        return codes, position_km, velocity_km_s
+
+    def state(self, clock: Clock, time_s: Floats) -> tuple[Floats, Floats]:
+        """Position and velocity."""
+        _, position_km, velocity_km_s = self._states(time_s + (clock.start_s - self.epoch_s))
+        return position_km.T, velocity_km_s.T
 
     def position_km(self, clock: Clock, time_s: Floats) -> Floats:
         return self.run(time_s + (clock.start_s - self.epoch_s))[1]

@@ -1,0 +1,26 @@
+"""`satvis track`."""
+
+import sys
+from collections.abc import Mapping
+
+from satvis import limits
+from satvis.cli import flags
+from satvis.cli.streams import emit, progress_bar, warn
+from satvis.parallel import open_executor
+from satvis.planning.tracks import track
+from satvis.reporting.pass_list import samples_text
+from satvis.reporting.pass_table import samples_table
+
+
+def run(source: str | None, inputs: Mapping[str, object], workers: str | None, output: str) -> None:
+    output, count = flags.output_format(output), flags.worker_count(workers)
+    scenario = flags.scenario_from(source, inputs, output)
+    scenario.require_link_days(limits.STREAMED_LINK_DAYS)
+    bar = progress_bar("Tracking", not sys.stdout.isatty())
+    with bar as progress, open_executor(count, None, progress) as executor:
+        warnings, blocks = track(scenario, executor)
+        warn(warnings)
+        if output == "table":
+            emit(samples_table(scenario, blocks, sys.stdout.encoding))
+        else:
+            emit(samples_text(scenario, blocks, warnings if output == "json" else None), data=True)

@@ -1,0 +1,56 @@
+"""Samples along each pass, for an antenna and a link budget."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from satvis.parallel import Executor
+from satvis.passes import Passes
+from satvis.planning.pass_search import search_passes
+from satvis.results.tracks import Samples
+from satvis.scenario import Scenario
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.worlds import WORLD_BY_NAME
+from satvis.simulation.run.pointing import pointing
+
+_DEFAULT_STEP_S = 10.0
+_LIGHT_KM_S = 299_792.458
+_SAMPLES_AT_ONCE = 40_000
+
+
+def track(scenario: Scenario, executor: Executor) -> tuple[list[str], Iterator[Samples]]:
+    """Warnings, and blocks of samples, each worked out when it is asked for."""
+    theta_deg = min(scenario.min_elevation_deg)
+    warnings, blocks, _ = search_passes(replace(scenario, min_elevation_deg=(theta_deg,)), executor)
+    if len(scenario.min_elevation_deg) > 1:
+        warnings.append(f"of several thresholds, tracks use the lowest: θ = {theta_deg:g}°")
+    return warnings, _samples(scenario, blocks)
+
+
+def _samples(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[Samples]:
+    world, step_ms = WORLD_BY_NAME[scenario.world], 1000 * (scenario.step_s or _DEFAULT_STEP_S)
+    sites = Sites.of(scenario.stations, scenario.min_elevation_deg, world, scenario.refraction)
+    for passes in blocks:
+        # On whole milliseconds, so that each sample is for the time that is printed.
+        # Where the data begins or ends, they keep inside it.
+        rise_ms = np.rint(passes.rise_s * 1000 + 0.499 * passes.clipped_start)
+        set_ms = np.rint(passes.set_s * 1000 - 0.499 * passes.clipped_end)
+        counts = np.ceil((set_ms - rise_ms - 0.5) / step_ms).astype(int) + 1
+        ends = np.cumsum(counts)
+        for first in range(0, int(counts.sum()), _SAMPLES_AT_ONCE):
+            index = np.arange(first, min(first + _SAMPLES_AT_ONCE, ends[-1]))
+            row = np.searchsorted(ends, index, "right")
+            steps = index - (ends - counts)[row]
+            time_s = np.minimum(rise_ms[row] + np.rint(steps * step_ms), set_ms[row]) / 1000
+            satellite, station = passes.satellite[row], passes.station[row]
+            seen = np.empty((4, len(row)))
+            for k in np.unique(satellite):
+                mine = np.flatnonzero(satellite == k)
+                seen[:, mine] = pointing(
+                    scenario.satellites[k], sites, world, station[mine], time_s[mine]
+                )
+            doppler_hz = -(scenario.frequency_mhz or np.nan) * 1e6 * seen[3] / _LIGHT_KM_S
+            yield Samples(
+                satellite, station, time_s, seen[0], seen[1], seen[2], seen[3], doppler_hz
+            )
