@@ -13,8 +13,10 @@ STATION_FLAGS = [text for lat, lon in STATIONS for text in ("--station", f"{lat}
 MIN_ELEVATION_DEG = 10.0
 
 
-def walker_tles(total: int, planes: int) -> list[tuple[str, str]]:
-    """Walker 53°: total/planes/1 near 550 km, as TLEs, so that every tool reads the same orbits."""
+def walker_tles(
+    total: int, planes: int, inclination_deg: float = 53, rev_day: float = 15.05491974
+) -> list[tuple[str, str]]:
+    """Walker total/planes/1, by default near 550 km, as TLEs that every tool can read."""
     tles = []
     for index in range(total):
         plane, slot = divmod(index, total // planes)
@@ -22,8 +24,8 @@ def walker_tles(total: int, planes: int) -> list[tuple[str, str]]:
         number = 90000 + index
         first = f"1 {number}U 26001A   26001.00000000  .00000000  00000-0  00000+0 0    0"
         second = (
-            f"2 {number}  53.0000 {node_deg:8.4f} 0001000   0.0000 {anomaly_deg:8.4f} "
-            "15.05491974    0"
+            f"2 {number} {inclination_deg:8.4f} {node_deg:8.4f} 0001000   0.0000 "
+            f"{anomaly_deg:8.4f} {rev_day:11.8f}    0"
         )
         tles.append((fix_checksum(first), fix_checksum(second)))
     return tles

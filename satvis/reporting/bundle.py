@@ -3,17 +3,22 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from satvis.passes import Passes
 from satvis.reporting import tables
+from satvis.reporting.contact_report import contact_report
+from satvis.reporting.coverage_report import coverage_report
 from satvis.reporting.document import Block, Bullets, Heading, Link, Paragraph, Report
 from satvis.reporting.folder import Files
 from satvis.reporting.machine import csv_pieces, json_pieces
 from satvis.reporting.markup import report_files
 from satvis.reporting.pass_list import passes_csv
-from satvis.reporting.results import result_json, with_own_formulas
+from satvis.reporting.results import contact_lists, coverage_lists, result_json, with_own_formulas
 from satvis.reporting.summary import describe
 from satvis.reporting.sweep_report import sweep_report
 from satvis.reporting.tables import Column, Columns
 from satvis.results.cases import span
+from satvis.results.contacts import Contacts, Schedule
+from satvis.results.coverage import Coverage
 from satvis.results.rows import Span
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation
@@ -50,6 +55,25 @@ def sweep_files(sweep: Sweep) -> Files:
             sweep.warnings, {"rows": sweep.rows, "formulas": sweep.formula_rows()}
         ),
         "sweep.csv": csv_pieces(with_own_formulas(sweep.rows, sweep.formula_scores)),
+    }
+
+
+def contact_files(contacts: Contacts, shown: Schedule, blocks: Iterable[Passes]) -> Files:
+    return {
+        **report_files(contact_report(contacts, shown)),
+        "result.json": json_pieces(contacts.warnings, contact_lists(contacts)),
+        "summary.csv": csv_pieces(contacts.summary),
+        "network.csv": csv_pieces(contacts.network),
+        "passes.csv": passes_csv(contacts.scenario, blocks),
+    }
+
+
+def coverage_files(coverage: Coverage) -> Files:
+    return {
+        **report_files(coverage_report(coverage)),
+        "result.json": json_pieces(coverage.warnings, coverage_lists(coverage)),
+        "points.csv": csv_pieces(coverage.points),
+        "latitudes.csv": csv_pieces(coverage.latitudes),
     }
 
 

@@ -1,9 +1,11 @@
-"""The result JSON of `validate`."""
+"""The lists in each result JSON."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
 
 from satvis.reporting.machine import json_pieces
+from satvis.results.contacts import Contacts
+from satvis.results.coverage import Coverage
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import Row
 from satvis.results.validation import Validation, formula_rows
@@ -29,6 +31,26 @@ def result_json(validations: Sequence[Validation]) -> Iterator[str]:
         "runs": [v.run for v in validations],
     }
     return json_pieces(all_warnings(validations), lists)
+
+
+def contact_lists(contacts: Contacts) -> dict[str, Iterable[Row]]:
+    return {
+        "summary": contacts.summary,
+        "network": contacts.network,
+        "ranking": contacts.ranking,
+        "checks": contacts.checks,
+        "runs": [contacts.run],
+    }
+
+
+def coverage_lists(coverage: Coverage) -> dict[str, Iterable[Row]]:
+    return {
+        "points": coverage.points,
+        "latitudes": coverage.latitudes,
+        "totals": coverage.totals,
+        "verdicts": coverage.verdicts,
+        "runs": [coverage.run],
+    }
 
 
 def with_own_formulas(

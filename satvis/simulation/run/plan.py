@@ -40,7 +40,12 @@ _LIFETIMES_A_TASK = 200
 class Plan:
     """Time is cut into chunks; each chunk has one batch for each group of like satellites."""
 
-    def __init__(self, scenario: Scenario, executor: Executor = SERIAL) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        executor: Executor = SERIAL,
+        lifetimes: list[Lifetime] | None = None,
+    ) -> None:
         self.scenario = scenario
         self.engine = scenario.engine or "fast"
         self._world = WORLD_BY_NAME[scenario.world]
@@ -49,7 +54,7 @@ class Plan:
         )
         self._kinds = [kind_of(satellite) for satellite in scenario.satellites]
         window_s = scenario.start_s, scenario.end_s
-        self.lifetimes = _lifetimes(self._kinds, self._world, window_s, executor)
+        self.lifetimes = lifetimes or _lifetimes(self._kinds, self._world, window_s, executor)
         # For each satellite, the stretches of the window in which it has positions.
         self.flown_s = [life.flown_s(*window_s) for life in self.lifetimes]
         # By time, the satellites whose positions begin or end then.

@@ -1,0 +1,35 @@
+"""`satvis coverage`."""
+
+from collections.abc import Mapping
+
+from satvis.cli import flags
+from satvis.cli.streams import emit_result, progress_bar, say
+from satvis.comparison.coverage import coverage
+from satvis.parallel import open_executor
+from satvis.reporting.contact_tables import coverage_blocks
+from satvis.reporting.results import coverage_lists
+
+
+def run(
+    source: str | None,
+    inputs: Mapping[str, object],
+    out: str | None,
+    workers: str | None,
+    scheduler: str | None,
+    output: str,
+) -> None:
+    output, count = flags.output_format(output), flags.worker_count(workers, scheduler)
+    folder = flags.out_folder(out)
+    scenario = flags.scenario_from(source, inputs, output, needs_stations=False)
+    with (
+        progress_bar("Covering") as progress,
+        open_executor(count, scheduler, progress) as executor,
+    ):
+        result = coverage(scenario, executor)
+    if folder:
+        from satvis.publish import write_coverage  # Loads matplotlib.
+
+        write_coverage(result, folder)
+    emit_result(output, result.warnings, coverage_lists(result), coverage_blocks(result))
+    if folder:
+        say(f"Report: {folder / 'report.html'}")
