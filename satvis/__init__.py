@@ -16,11 +16,24 @@ if TYPE_CHECKING:
         period_s,
         zenith_angle_deg,
     )
-    from satvis.api import estimate, find_passes, load_scenario, validate, write_report
+    from satvis.api import (
+        contacts,
+        coverage,
+        estimate,
+        find_passes,
+        load_scenario,
+        track,
+        validate,
+        write_report,
+    )
+    from satvis.results.contacts import Contacts
+    from satvis.results.coverage import Coverage
     from satvis.results.validation import Validation
     from satvis.scenario import Scenario
 
 __all__ = [
+    "Contacts",
+    "Coverage",
     "InputError",
     "SatvisWarning",
     "Scenario",
@@ -28,6 +41,8 @@ __all__ = [
     "__version__",
     "altitude_for_duration_km",
     "beta_rad",
+    "contacts",
+    "coverage",
     "duration_s",
     "estimate",
     "find_passes",
@@ -35,6 +50,7 @@ __all__ = [
     "load_scenario",
     "min_elevation_for_duration_deg",
     "period_s",
+    "track",
     "validate",
     "write_report",
     "zenith_angle_deg",

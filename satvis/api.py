@@ -7,20 +7,26 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from satvis import limits
 from satvis.comparison import harness
+from satvis.comparison.contacts import contacts as checked_contacts
+from satvis.comparison.coverage import coverage as judged_coverage
 from satvis.errors import InputError, SatvisWarning, located, quoted
 from satvis.inputs.keywords import plain_keywords
 from satvis.inputs.scenario import resolve_scenario
 from satvis.inputs.text.values import number, whole_number
 from satvis.parallel import Executor, open_executor
 from satvis.passes import Passes
-from satvis.planning import estimates
+from satvis.planning import estimates, tracks
 from satvis.planning.pass_search import search_passes
-from satvis.reporting.pass_list import pass_columns
+from satvis.reporting.pass_list import pass_columns, sample_columns
+from satvis.results.contacts import Contacts
+from satvis.results.coverage import Coverage
 from satvis.results.rows import EstimateRow
+from satvis.results.tracks import Samples
 from satvis.results.validation import Validation
 from satvis.scenario import Scenario
 from satvis.text import folded
@@ -45,7 +51,11 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
         - a constellation: walker, and star or node_spread_deg
         - several designed orbits: orbits, a list of dictionaries of those keys and a name
         - real satellites: elements, element_choice, ephemeris, satellites, ignore_checksum
-        - the ground: stations, stations_file, horizon, refraction, min_elevation_deg (default 0)
+        - the ground: stations, stations_file, select_stations, horizon, refraction,
+          min_elevation_deg (default 0); `coverage` needs no station
+        - contacts: min_duration_s, min_peak_deg, data_rate_mbit_s, timezone
+        - coverage: grid_deg, latitude_deg (a pair), fold
+        - tracks: step_s, frequency_mhz
         - the window: start, and end or days (default 7)
         - the simulation: world, engine
         - the verdict: tolerance_pct, checks, formulas (each "QUANTITY = EXPRESSION", or a pair of
@@ -99,7 +109,92 @@ def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[An
         return pass_columns(scenario, Passes.concatenate(list(search.blocks)))
 
 
-def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> list[EstimateRow]:
+def contacts(scenario: Scenario, *, workers: int = 1) -> Contacts:
+    """Sum up contact time and gaps, as `satvis passes --summary` does.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        From `load_scenario`.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    Contacts
+        For each station, and for the network. A failed check raises nothing: read `passed`.
+
+    Notes
+    -----
+    A station serves any number of satellites at once. Up to 256 stations are ranked.
+    """
+    with _executor(workers) as executor:
+        result = checked_contacts(_checked(scenario), executor)
+    _warn(result.warnings)
+    return result
+
+
+def coverage(scenario: Scenario, *, workers: int = 1) -> Coverage:
+    """Work out a constellation's coverage of a grid, as `satvis coverage` does.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        From `load_scenario`. Its stations are not used.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    Coverage
+        By point, by latitude and overall, beside the cap formula and the estimate.
+
+    Notes
+    -----
+    Times come from the exact edges of passes. Places are the centres of cells, at sea level.
+    """
+    with _executor(workers) as executor:
+        result = judged_coverage(_checked(scenario, needs_stations=False), executor)
+    _warn(result.warnings)
+    return result
+
+
+def track(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
+    """Sample each pass, as `satvis track` does.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        From `load_scenario`. Of several thresholds, the lowest is used.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    dict of ndarray
+        Columns, pass by pass, ready for `pandas.DataFrame`. Times are `datetime64[ms]` in UTC.
+        `doppler_hz` is NaN with no `frequency_mhz`.
+
+    Notes
+    -----
+    Light time is left out. All samples are held in memory, so there may be 20,000,000 at most.
+    """
+    _checked(scenario).require_link_days(limits.STORED_LINK_DAYS)
+    index, real = np.empty(0, int), np.empty(0)
+    parts, count = [Samples(index, index, real, real, real, real, real, real)], 0
+    with _executor(workers) as executor:
+        texts, blocks = tracks.track(scenario, executor)
+        _warn(texts)
+        for block in blocks:
+            count += len(block.time_s)
+            limits.require_at_most(count, limits.STORED_SAMPLES, "the samples", "use a longer step")
+            parts.append(block)
+    return sample_columns(scenario, Samples(*map(np.concatenate, zip(*parts, strict=True))))
+
+
+def estimate(
+    scenario: Scenario, *, data_rate_mbit_s: float | None = None, workers: int = 1
+) -> list[EstimateRow]:
     """Work out passes and contact time a day with no propagation, as `satvis estimate` does.
 
     Parameters
@@ -107,7 +202,9 @@ def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> li
     scenario : Scenario
         From `load_scenario`.
     data_rate_mbit_s : float, optional
-        The rate of the link in Mbit/s, to give the data a day too.
+        The rate of the link in Mbit/s, to give the data a day too. Default: the scenario's.
+    workers : int
+        The number of processes, from 1 to 256.
 
     Returns
     -------
@@ -122,7 +219,9 @@ def estimate(scenario: Scenario, *, data_rate_mbit_s: float | None = None) -> li
     if data_rate_mbit_s is not None:
         with located("data_rate_mbit_s"):
             data_rate_mbit_s = number(data_rate_mbit_s, limits.DATA_RATE_MBIT_S)
-    result = estimates.estimate(_checked(scenario), data_rate_mbit_s)
+        scenario = replace(_checked(scenario), data_rate_mbit_s=data_rate_mbit_s)
+    with _executor(workers) as executor:
+        result = estimates.estimate(_checked(scenario), executor)
     _warn(result.warnings)
     return result.rows
 
@@ -148,13 +247,13 @@ def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
     return validation
 
 
-def write_report(validation: Validation, folder: str | Path) -> None:
-    """Write the HTML and Markdown reports, their figures, the result JSON and the passes.
+def write_report(validation: Validation | Contacts | Coverage, folder: str | Path) -> None:
+    """Write the HTML and Markdown reports, their figures, the result JSON and the CSV files.
 
     Parameters
     ----------
-    validation : Validation
-        From `validate`.
+    validation : Validation, Contacts or Coverage
+        From `validate`, `contacts` or `coverage`.
     folder : str or Path
         Made if need be. Files of the same names are replaced, all of them or none.
 
@@ -163,16 +262,23 @@ def write_report(validation: Validation, folder: str | Path) -> None:
     InputError
         If the folder cannot be written.
     """
-    from satvis.publish import write_validations  # Loads matplotlib.
+    from satvis import publish  # Loads matplotlib.
 
-    write_validations([validation], Path(folder))
+    if isinstance(validation, Contacts):
+        publish.write_contacts(validation, Path(folder))
+    elif isinstance(validation, Coverage):
+        publish.write_coverage(validation, Path(folder))
+    else:
+        publish.write_validations([validation], Path(folder))
 
 
-def _checked(scenario: object) -> Scenario:
+def _checked(scenario: object, needs_stations: bool = True) -> Scenario:
     if not isinstance(scenario, Scenario):
         raise InputError(
             f"scenario: {quoted(scenario)} has the wrong type; allowed: what load_scenario returns"
         )
+    if needs_stations and not scenario.stations:
+        raise InputError("no station is given: add stations (LAT,LON) or stations_file (a file)")
     return scenario
 
 

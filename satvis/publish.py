@@ -4,12 +4,27 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from satvis.comparison.figure_data import figure_data
-from satvis.reporting.bundle import validation_files
+from satvis.parallel import SERIAL, Executor
+from satvis.planning.pass_search import search_passes
+from satvis.planning.schedule import schedule
+from satvis.reporting.bundle import contact_files, coverage_files, validation_files
 from satvis.reporting.folder import write_files
 from satvis.reporting.validation_report import validation_report
+from satvis.results.contacts import Contacts
+from satvis.results.coverage import Coverage
 from satvis.results.validation import Validation
 
 
 def write_validations(validations: Sequence[Validation], folder: Path) -> None:
     reports = [validation_report(v, figure_data(v)) for v in validations]
     write_files(folder, validation_files(validations, reports))
+
+
+def write_contacts(contacts: Contacts, folder: Path, executor: Executor = SERIAL) -> None:
+    """The passes are found again as they are written, so that none has to be kept."""
+    blocks = search_passes(contacts.scenario, executor).blocks
+    write_files(folder, contact_files(contacts, schedule(contacts), blocks))
+
+
+def write_coverage(coverage: Coverage, folder: Path) -> None:
+    write_files(folder, coverage_files(coverage))

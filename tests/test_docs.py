@@ -57,7 +57,8 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "toml")])
-def test_scenario_examples(page, cli, save):
+def test_scenario_examples(page, cli, save, tmp_path):
+    REBUILD["save_samples"](PAGES[page].read_text("utf-8"), tmp_path)
     for text in blocks(page, "toml"):
         assert cli("validate", save(text)).status == 0
 
@@ -93,6 +94,8 @@ def test_every_key_flag_and_export_is_documented():
         "passes iss --days 1 --summary",
         "validate iss --days 1",
         "estimate iss",
+        "coverage iss --grid 90 --days 1",
+        "track iss --days 1",
         "sweep --altitude 500 --inclination 50 --latitude 45 --days 1",
         "scenarios iss",
     ],

@@ -8,7 +8,7 @@ import typer
 
 from satvis.cli import options as o
 from satvis.cli.command import Command
-from satvis.cli.input_flags import INPUT_FLAGS
+from satvis.cli.input_flags import DESIGNED, INPUT_FLAGS, REAL, RUN
 from satvis.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -74,6 +74,7 @@ def validate(
     tolerance: o.Tolerance = None,
     formulas: o.Formulas = None,
     workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
     output: o.Format = "table",
     **inputs: Any,
 ) -> None:
@@ -84,7 +85,7 @@ def validate(
     from satvis.cli.validate import run
 
     inputs |= {"tolerance_pct": tolerance, "formulas": formulas}
-    if not run(scenarios or [], inputs, out, workers, output):
+    if not run(scenarios or [], inputs, out, workers, scheduler, output):
         raise typer.Exit(1)
 
 
@@ -93,6 +94,11 @@ def validate(
 def passes(
     scenario: o.ScenarioName = None,
     summary: o.Summary = False,
+    out: o.Out = None,
+    min_duration: o.MinDuration = None,
+    min_peak: o.MinPeak = None,
+    data_rate: o.DataRate = None,
+    timezone: o.Timezone = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     output: o.Format = "table",
@@ -104,7 +110,57 @@ def passes(
     """
     from satvis.cli.passes import run
 
-    run(scenario, inputs, summary, workers, scheduler, output)
+    inputs |= {"min_duration_s": min_duration, "min_peak_deg": min_peak}
+    inputs |= {"data_rate_mbit_s": data_rate, "timezone": timezone}
+    if not run(scenario, inputs, summary, out, workers, scheduler, output):
+        raise typer.Exit(1)
+
+
+@app.command(cls=Command)
+@_with_inputs(DESIGNED, REAL, RUN)
+def coverage(
+    scenario: o.ScenarioName = None,
+    grid: o.GridStep = None,
+    latitude: o.Band = None,
+    fold: o.Fold = None,
+    tolerance: o.Tolerance = None,
+    out: o.Out = None,
+    workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
+    output: o.Format = "table",
+    **inputs: Any,
+) -> None:
+    """How much of the globe a constellation covers, beside the textbook's formula.
+
+    Example: satvis coverage iridium-constellation --out out
+    """
+    from satvis.cli.coverage import run
+
+    inputs |= {"grid_deg": grid, "latitude_deg": latitude, "fold": fold, "tolerance_pct": tolerance}
+    run(scenario, inputs, out, workers, scheduler, output)
+
+
+@app.command(cls=Command)
+@_with_inputs(*INPUT_FLAGS)
+def track(
+    scenario: o.ScenarioName = None,
+    step: o.Step = None,
+    frequency: o.Frequency = None,
+    min_duration: o.MinDuration = None,
+    min_peak: o.MinPeak = None,
+    timezone: o.Timezone = None,
+    workers: o.Workers = None,
+    output: o.Format = "table",
+    **inputs: Any,
+) -> None:
+    """Azimuth, elevation, range and Doppler shift along each pass.
+
+    Example: satvis track iss --station 48.1,11.3 --days 1 --step 30 --frequency 437.8
+    """
+    from satvis.cli.track import run
+
+    inputs |= {"min_duration_s": min_duration, "min_peak_deg": min_peak, "timezone": timezone}
+    run(scenario, inputs | {"step_s": step, "frequency_mhz": frequency}, workers, output)
 
 
 @app.command(cls=Command)
@@ -112,16 +168,17 @@ def passes(
 def estimate(
     scenario: o.ScenarioName = None,
     data_rate: o.DataRate = None,
+    workers: o.Workers = None,
     output: o.Format = "table",
     **inputs: Any,
 ) -> None:
-    """Passes and contact time per day in the long run, with no propagation.
+    """Passes and contact time a day, with no propagation.
 
     Example: satvis estimate --altitude 550 --inclination 53 --station 48.1,11.3 --data-rate 100
     """
     from satvis.cli.estimate import run
 
-    run(scenario, inputs, data_rate, output)
+    run(scenario, inputs | {"data_rate_mbit_s": data_rate}, workers, output)
 
 
 @app.command(cls=Command)

@@ -19,11 +19,14 @@ def scenario_from(
     inputs: Mapping[str, object],
     output: str,
     defaults: Mapping[str, object] | None = None,
+    needs_stations: bool = True,
 ) -> Scenario:
     from satvis.inputs.scenario import resolve_scenario  # Loads pydantic.
 
     given = {key: value for key, value in inputs.items() if value not in (None, False, [], ())}
     scenario = resolve_scenario(source, given, lambda key: FLAG_OF_KEY.get(key, key), defaults)
+    if needs_stations and not scenario.stations:
+        raise InputError("no station is given: add --station (LAT,LON) or --stations (a file)")
     if output == "table":
         for note in scenario.notes:
             say(f"read: {note}")

@@ -56,6 +56,9 @@ INPUT_FLAGS: dict[str, dict[str, InputFlag]] = {
     GROUND: {
         "stations": InputFlag("--station", "LAT,LON[,HEIGHT_M]", "A station.", True),
         "stations_file": InputFlag("--stations", "FILE", "Or a table, JSON, KML or xlsx.", True),
+        "select_stations": InputFlag(
+            "--select-station", "NAME", "Pick from them; * and ? are wildcards.", True
+        ),
         "horizon": InputFlag("--horizon", "FILE", "A horizon mask for every station."),
     },
     RUN: {
@@ -82,4 +85,13 @@ INPUT_FLAGS: dict[str, dict[str, InputFlag]] = {
 FLAG_OF_KEY = {key: f.flag for flags in INPUT_FLAGS.values() for key, f in flags.items()} | {
     "tolerance_pct": "--tolerance",
     "formulas": "--formula",
+    "min_duration_s": "--min-duration",
+    "min_peak_deg": "--min-peak",
+    "data_rate_mbit_s": "--data-rate",
+    "timezone": "--timezone",
+    "grid_deg": "--grid",
+    "latitude_deg": "--latitude",
+    "fold": "--fold",
+    "step_s": "--step",
+    "frequency_mhz": "--frequency",
 }

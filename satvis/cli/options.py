@@ -54,8 +54,16 @@ Formulas = Annotated[
     Texts,
     _flag("formulas", "TEXT", "Your own, as in 'mean_s = 0.8 * overhead_s'. Repeatable."),
 ]
-Summary = Annotated[bool, _flag("--summary", None, "Contact time and gaps in place of the list.")]
-DataRate = Annotated[Text, _flag("--data-rate", "MBIT_S", "Also give the data per day.")]
+Summary = Annotated[bool, _flag("--summary", None, "Sum up in place of the list.")]
+DataRate = Annotated[Text, _flag("data_rate_mbit_s", "MBIT_S", "Also give the data a day.")]
+MinDuration = Annotated[Text, _flag("min_duration_s", "S", "Keep only passes that last this long.")]
+MinPeak = Annotated[Text, _flag("min_peak_deg", "DEG", "Keep only passes that reach this high.")]
+Timezone = Annotated[Text, _flag("timezone", "NAME", "Of times in tables, as in Europe/Oslo.")]
+GridStep = Annotated[Text, _flag("grid_deg", "DEG", "The size of a cell. Default 5.")]
+Band = Annotated[Text, _flag("latitude_deg", "FROM:TO", "Only the cells centred in this band.")]
+Fold = Annotated[Text, _flag("fold", "N", "How many satellites cover a point. Default 1.")]
+Step = Annotated[Text, _flag("step_s", "S", "The time between samples. Default 10.")]
+Frequency = Annotated[Text, _flag("frequency_mhz", "MHZ", "Also give the Doppler shift.")]
 Fit = Annotated[bool, _flag("--fit", None, "Fit duration = amplitude * exp(-decay * elevation).")]
 Plot = Annotated[Text, _flag("--plot", "FILE", "Draw the curve and its fit: .png, .svg or .pdf.")]
 

@@ -2,42 +2,72 @@
 
 import sys
 from collections.abc import Mapping
+from pathlib import Path
 
 from satvis import limits
 from satvis.cli import flags
-from satvis.cli.streams import emit, emit_result, progress_bar, warn, width_of
+from satvis.cli.streams import emit, emit_result, progress_bar, say, warn, width_of
 from satvis.parallel import open_executor
-from satvis.planning.contacts import summarise
 from satvis.planning.pass_search import search_passes
-from satvis.reporting import columns, tables
 from satvis.reporting.pass_list import passes_csv, passes_json
 from satvis.reporting.pass_table import passes_table
+from satvis.scenario import CONTACT_QUANTITIES, Scenario
 
 
 def run(
     source: str | None,
     inputs: Mapping[str, object],
     summary: bool,
+    out: str | None,
     workers: str | None,
     scheduler: str | None,
     output: str,
-) -> None:
+) -> bool:
+    """Whether every check passed."""
     output, count = flags.output_format(output), flags.worker_count(workers, scheduler)
-    scenario = flags.scenario_from(source, inputs, output)
+    folder, scenario = flags.out_folder(out), flags.scenario_from(source, inputs, output)
     scenario.require_link_days(limits.STREAMED_LINK_DAYS)
+    if summary or folder:
+        return _sum_up(scenario, folder, count, scheduler, output)
     # A bar would be torn up by rows streaming to the same terminal.
-    bar = progress_bar("Finding passes", summary or not sys.stdout.isatty())
+    bar = progress_bar("Finding passes", not sys.stdout.isatty())
     with bar as progress, open_executor(count, scheduler, progress) as executor:
-        warnings, blocks, spans_s = search_passes(scenario, executor)
-        if not summary:
-            warn(warnings)
-        if summary:
-            rows = summarise(scenario, blocks, spans_s)
-        elif output == "table":
+        warnings, blocks, _ = search_passes(scenario, executor)
+        if any(check.quantity in CONTACT_QUANTITIES for check in scenario.checks):
+            warnings.append(
+                "the scenario's checks on contacts are run only with --summary or --out"
+            )
+        if inputs["data_rate_mbit_s"]:
+            warnings.append("--data-rate shows only with --summary or --out")
+        warn(warnings)
+        if output == "table":
             emit(passes_table(scenario, blocks, width_of(sys.stdout), sys.stdout.encoding))
         elif output == "csv":
             emit(passes_csv(scenario, blocks), data=True)
         else:
             emit(passes_json(scenario, blocks, warnings), data=True)
-    if summary:
-        emit_result(output, warnings, {"summary": rows}, [tables.case_table(rows, columns.SUMMARY)])
+    return True
+
+
+def _sum_up(
+    scenario: Scenario, folder: Path | None, workers: int, scheduler: str | None, output: str
+) -> bool:
+    from satvis.comparison.contacts import contacts
+    from satvis.reporting.contact_tables import contact_blocks
+    from satvis.reporting.results import contact_lists
+    from satvis.reporting.summary import check_line
+
+    bar = progress_bar("Finding passes")
+    with bar as progress, open_executor(workers, scheduler, progress) as executor:
+        result = contacts(scenario, executor)
+        if folder:
+            from satvis.publish import write_contacts  # Loads matplotlib.
+
+            write_contacts(result, folder, executor)
+    emit_result(output, result.warnings, contact_lists(result), contact_blocks(result))
+    for check in result.checks:
+        if output != "table" and not check["passed"]:
+            say(check_line(check))
+    if folder:
+        say(f"Report: {folder / 'report.html'}")
+    return result.passed

@@ -17,19 +17,23 @@ def run(
     inputs: Mapping[str, object],
     out: str | None,
     workers: str | None,
+    scheduler: str | None,
     output: str,
 ) -> bool:
     """Whether every check passed."""
     output, count, folder = (
         flags.output_format(output),
-        flags.worker_count(workers),
+        flags.worker_count(workers, scheduler),
         flags.out_folder(out),
     )
     names: Sequence[str | None] = sources or (None,)
     scenarios = [flags.scenario_from(s, inputs, output, flags.PAPER_THRESHOLDS) for s in names]
     for scenario in scenarios:
         require_validatable(scenario)
-    with progress_bar("Simulating") as progress, open_executor(count, None, progress) as executor:
+    with (
+        progress_bar("Simulating") as progress,
+        open_executor(count, scheduler, progress) as executor,
+    ):
         validations = [validate(scenario, executor) for scenario in scenarios]
     if folder:
         from satvis.publish import write_validations  # Loads matplotlib.

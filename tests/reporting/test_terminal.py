@@ -17,7 +17,8 @@ LONG = "name,lat,lon\nThe Kongsberg station on the plateau above Longyearbyen,48
         "validate meo --engine fast --formula mean_s=0.8*overhead_s",
         "estimate iss --data-rate 300",
         "passes walker --days 0.2",
-        "passes walker --days 1 --summary",
+        "passes walker --days 1 --summary --data-rate 900",
+        "track walker --days 0.1 --frequency 8200",
     ],
 )
 def test_commands_fit(command, width, cli, save, monkeypatch):
