@@ -5,6 +5,7 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import typer
@@ -16,7 +17,10 @@ from satvis.comparison.figure_data import figure_data
 from satvis.comparison.harness import validate
 from satvis.comparison.sweep import sweep
 from satvis.inputs.ready_made import ready_made
+from satvis.planning.schedule import schedule
 from satvis.reporting.bundle import index_report
+from satvis.reporting.contact_report import contact_report
+from satvis.reporting.coverage_report import coverage_report
 from satvis.reporting.document import Header, Link, Report, Table
 from satvis.reporting.folder import write_files
 from satvis.reporting.markup import report_files
@@ -28,7 +32,10 @@ HERE = Path(__file__).resolve().parent
 PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]
 # A console block in the docs: one command, then what it prints.
 SAMPLE = re.compile(r"(?<=```console\n)\$ (satvis .*)\n((?:.*\n)*?)(?=```)")
+SAVED = re.compile(r" as `([\w.]+)`.*?```\w+\n(.*?)```", re.DOTALL)
 FLAGS = re.compile(r"<!-- flags: (.+) -->\n(?:\|.*\n)*")
+CONTACTS = Link("The contacts of an Earth observer", "contacts")
+COVERAGE = Link("Iridium's coverage", "coverage")
 MAPS = {
     Link("Where the formula holds, from 400 to 20,000 km", "validity-map"): Grid(
         altitude_km=(400, 550, 780, 1200, 2000, 3500, 5500, 8000, 12000, 16000, 20000),
@@ -55,20 +62,33 @@ def shipped_reports() -> dict[str, Report]:
         f"{v.scenario.name}/report": validation_report(v, figure_data(v)) for v in validations
     }
     reports |= {f"{link.folder}/report": sweep_report(sweep(grid)) for link, grid in MAPS.items()}
+    polar = satvis.contacts(satvis.load_scenario("sentinel-2", data_rate_mbit_s=560))
+    reports[f"{CONTACTS.folder}/report"] = contact_report(polar, schedule(polar))
+    iridium = satvis.coverage(satvis.load_scenario("iridium-constellation"))
+    reports[f"{COVERAGE.folder}/report"] = coverage_report(iridium)
     reports["index"] = index = index_report(validations)
-    index.blocks.insert(2, Table((Header("map"),), [[link] for link in MAPS]))
+    index.blocks.insert(
+        2, Table((Header("other reports"),), [[link] for link in (*MAPS, CONTACTS, COVERAGE)])
+    )
     return reports
+
+
+def save_samples(page: str, folder: Path) -> None:
+    """The files that a page tells its reader to save."""
+    for name, text in SAVED.findall(page):
+        (folder / name).write_text(text, "utf-8")
 
 
 def with_fresh_samples(page: str) -> str:
     def fresh(match: re.Match[str]) -> str:
         command = [sys.executable, "-X", "utf8", "-m", *shlex.split(match[1])]
-        environment = os.environ | {"COLUMNS": "100"}
-        return f"$ {match[1]}\n" + subprocess.check_output(
-            command, encoding="utf-8", env=environment
-        )
+        options = {"env": os.environ | {"COLUMNS": "100"}, "cwd": folder, "check": True}
+        done = subprocess.run(command, encoding="utf-8", capture_output=True, **options)
+        return f"$ {match[1]}\n{done.stdout}"
 
-    return SAMPLE.sub(fresh, page)
+    with tempfile.TemporaryDirectory() as folder:
+        save_samples(page, Path(folder))
+        return SAMPLE.sub(fresh, page)
 
 
 def with_fresh_flags(page: str) -> str:
