@@ -15,7 +15,7 @@ from satvis.sgp4_elements import as_designed, circularised
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.simulation.run.longest import longest_possible_s
+from satvis.simulation.run.longest_search import longest_possible_s
 from satvis.station import Station
 
 _STEP_OF_WORLD = {"ideal": "overhead", "rotating": "rotation", "oblate": "ellipsoid", "j2": "j2"}

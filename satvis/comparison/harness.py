@@ -30,7 +30,7 @@ from satvis.results.rows import BudgetRow, ModelFigures, ModelRow, RunKeys, Thre
 from satvis.results.validation import Validation
 from satvis.scenario import Scenario
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.simulation.run.longest import overhead_pass_s
+from satvis.simulation.run.longest_search import overhead_pass_s
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 from satvis.simulation.run.warnings import simulation_warnings

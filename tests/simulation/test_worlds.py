@@ -12,7 +12,7 @@ from satvis.orbit import DesignedOrbit
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.simulation.run.longest import overhead_pass_s
+from satvis.simulation.run.longest_search import overhead_pass_s
 
 
 def durations_s(**keys):
