@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from itertools import pairwise
+from operator import attrgetter
 from typing import Self
 
 import numpy as np
@@ -39,13 +41,17 @@ class Passes:
     @classmethod
     def concatenate(cls, parts: Sequence[Self]) -> Self:
         parts = parts or [cls.empty()]
-        return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
+        if len(parts) == 1:
+            return parts[0]
+        return cls(*map(np.concatenate, zip(*map(_columns, parts), strict=True)))
 
     def __len__(self) -> int:
         return len(self.rise_s)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> Self:
-        return type(self)(*(getattr(self, f.name)[rows] for f in fields(self)))
+        if isinstance(rows, np.ndarray) and rows.dtype == bool:
+            rows = np.flatnonzero(rows)
+        return type(self)(*[column[rows] for column in _columns(self)])
 
     @property
     def duration_s(self) -> Floats:
@@ -76,4 +82,8 @@ class Passes:
         key = self.station * thresholds + self.threshold
         order = np.argsort(key, kind="stable")
         cuts = np.searchsorted(key[order], np.arange(stations * thresholds + 1))
-        return [self[order[cuts[i] : cuts[i + 1]]] for i in range(stations * thresholds)]
+        ordered = self[order]
+        return [ordered[first:last] for first, last in pairwise(cuts.tolist())]
+
+
+_columns = attrgetter(*(field.name for field in fields(Passes)))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from satvis.comparison.errors import difference
@@ -15,7 +15,7 @@ from satvis.sgp4_elements import as_designed, circularised
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.simulation.run.longest_search import longest_possible_s
+from satvis.simulation.run.longest import Trial, longest_possible_s
 from satvis.station import Station
 
 _STEP_OF_WORLD = {"ideal": "overhead", "rotating": "rotation", "oblate": "ellipsoid", "j2": "j2"}
@@ -59,13 +59,34 @@ def longest_by_step(scenario: Scenario, flown_s: Spans) -> dict[str, list[float]
     earlier_s = [time_s for time_s in starts_s if time_s <= middle_s(satellite, scenario)]
     start_s = (earlier_s or starts_s or [scenario.start_s])[-1]
 
-    @cache
-    def longest_s(trial: _Trial) -> list[float]:
-        world = WORLD_BY_NAME[trial.world]
-        sites = Sites.of(trial.stations, scenario.min_elevation_deg, world, trial.refraction)
-        return list(longest_possible_s(trial.satellite, sites, world, start_s).ravel().tolist())
+    steps = _trials(scenario)
+    distinct = list(dict.fromkeys(steps.values()))
+    trials = [
+        Trial(
+            t.satellite,
+            _sites(t.stations, scenario.min_elevation_deg, t.world, t.refraction),
+            WORLD_BY_NAME[t.world],
+        )
+        for t in distinct
+    ]
+    found_s = longest_possible_s(trials, start_s)
+    return {step: found_s[distinct.index(trial)].ravel().tolist() for step, trial in steps.items()}
 
-    return {step: longest_s(trial) for step, trial in _trials(scenario).items()}
+
+def _sites(
+    stations: tuple[Station, ...], thetas_deg: tuple[float, ...], name: WorldName, refraction: bool
+) -> Sites:
+    # Worlds differ here only in being a sphere or not.
+    return _shared_sites(
+        stations, thetas_deg, "ideal" if WORLD_BY_NAME[name].sphere else "oblate", refraction
+    )
+
+
+@lru_cache(maxsize=4)
+def _shared_sites(
+    stations: tuple[Station, ...], thetas_deg: tuple[float, ...], name: WorldName, refraction: bool
+) -> Sites:
+    return Sites.of(stations, thetas_deg, WORLD_BY_NAME[name], refraction)
 
 
 def budget_rows(

@@ -1,7 +1,11 @@
 """`validate`: the formulas and the simulation, side by side, for every case of a scenario."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import groupby
+
+import numpy as np
 
 from satvis import limits
 from satvis.analytic import paper
@@ -24,16 +28,20 @@ from satvis.orbit import Ephemeris, History
 from satvis.parallel import SERIAL, Executor
 from satvis.passes import Passes
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, spells, staged
+from satvis.planning.contacts import figure
 from satvis.planning.estimates import orbit_warnings, views
 from satvis.results.figures import Ageing
 from satvis.results.rows import BudgetRow, ModelFigures, ModelRow, RunKeys, ThresholdRow
 from satvis.results.validation import Validation
 from satvis.scenario import Scenario
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.simulation.run.longest_search import overhead_pass_s
+from satvis.simulation.run.overhead import overhead_passes_s
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 from satvis.simulation.run.warnings import simulation_warnings
+
+_FEWEST_GROUPS = 4
+_CASES_A_GROUP = 400
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,10 +71,12 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     names = model_names(scenario)
     # Formulas are scored here afterwards: a Python function may not survive the way to a worker.
     orbits = orbit_scenarios(replace(scenario, formulas=(), settings=(), warnings=()))
+    groups = list(_groups(orbits))
     if len(orbits) == 1:
-        results = [_validate_orbit(names, orbits[0], executor)]
+        results = _validate_group(names, orbits, executor)
     else:
-        results = list(executor.map(partial(_validate_orbit, names), orbits, len(orbits)))
+        parts = executor.map(partial(_validate_group, names), groups, len(groups))
+        results = [result for part in parts for result in part]
     thresholds = [row for result in results for row in result.thresholds]
     models = [row for result in results for row in result.models]
     budget = [row for result in results for row in result.budget]
@@ -146,25 +156,57 @@ def _model_total(model: str, results: list[_OrbitResult]) -> ModelFigures:
     return score_row(model, Score.pooled(scores))
 
 
-def _validate_orbit(
-    models: list[str], scenario: Scenario, executor: Executor = SERIAL
-) -> _OrbitResult:
-    plan = Plan(scenario)
+def _groups(orbits: list[Scenario]) -> Iterator[list[Scenario]]:
+    """Orbits with one window are simulated together, which spreads the cost of each step."""
+    # Small enough that a few dozen orbits still keep several workers busy.
+    size = min(
+        max(len(orbits) // _FEWEST_GROUPS, 1), max(_CASES_A_GROUP // len(orbits[0].views()), 1)
+    )
+    for _, run in groupby(orbits, lambda orbit: (orbit.start_s, orbit.end_s)):
+        same = list(run)
+        yield from (same[first : first + size] for first in range(0, len(same), size))
+
+
+def _validate_group(
+    models: list[str], orbits: list[Scenario], executor: Executor = SERIAL
+) -> list[_OrbitResult]:
+    together = replace(orbits[0], satellites=tuple(s for orbit in orbits for s in orbit.satellites))
+    plan = Plan(together)
     passes = all_passes(plan, executor)
+    limits_deg = list(dict.fromkeys(s.limit_deg(theta_deg) for s, theta_deg in together.views()))
+    altitudes_km = [mean_orbit(orbit.satellites[0], orbit).altitude_km for orbit in orbits]
+    ideal_s = overhead_passes_s(
+        [max(km, limits.FORMULA_ALTITUDE_KM.low) for km in altitudes_km], limits_deg, plan.engine
+    )
+    results, first = [], 0
+    for orbit, own_s in zip(orbits, ideal_s, strict=True):
+        last = first + len(orbit.satellites)
+        own = passes[np.flatnonzero((passes.satellite >= first) & (passes.satellite < last))]
+        own = replace(own, satellite=own.satellite - first)
+        overhead_s = dict(zip(limits_deg, map(figure, own_s), strict=True))
+        results.append(_validate_orbit(models, orbit, own, plan.lifetimes[first:last], overhead_s))
+        first = last
+    return results
+
+
+def _validate_orbit(
+    models: list[str],
+    scenario: Scenario,
+    passes: Passes,
+    lifetimes: list[Lifetime],
+    ideal_s: dict[float, float | None],
+) -> _OrbitResult:
     limits_deg = [station.limit_deg(theta_deg) for station, theta_deg in scenario.views()]
     cases = passes.by_view(scenario)
-    flown_s = plan.flown_s
+    flown_s = [life.flown_s(scenario.start_s, scenario.end_s) for life in lifetimes]
     days = sum(last_s - first_s for spans_s in flown_s for first_s, last_s in spans_s) / DAY_S
     orbit = mean_orbit(scenario.satellites[0], scenario)
     analytic_s: dict[float, float] = {}
-    ideal_s: dict[float, float | None] = {}
     possible_s = {}
     if orbit.altitude_km > limits.FORMULA_ALTITUDE_KM.low:
         each_deg = list(dict.fromkeys(limits_deg))
         formula = paper.duration_s(orbit.altitude_km, each_deg).tolist()
         analytic_s = dict(zip(each_deg, formula, strict=True))
-        overhead = overhead_pass_s(orbit.altitude_km, each_deg, plan.engine)
-        ideal_s = dict(zip(each_deg, overhead, strict=True))
         possible_s = longest_by_step(scenario, flown_s[0])
     scores, ageing, warnings = score_models(scenario, cases, flown_s), [], list[str]()
     if sgp4 := score_sgp4(scenario, cases, flown_s[0]):
@@ -172,12 +214,15 @@ def _validate_orbit(
     reasons = {model.name: model.range.why_not(orbit) for model in MODELS}
 
     totals = {model: Score.pooled(by_case) for model, by_case in scores.items()}
-    result = _OrbitResult([], [], [], totals, passes, plan.lifetimes, ageing, warnings)
+    result = _OrbitResult([], [], [], totals, passes, lifetimes, ageing, warnings)
     stretches = spells(scenario.satellites, flown_s[0])
     for k, (case, view) in enumerate(zip(case_keys(scenario), views(scenario), strict=True)):
         estimate = case_estimate(view, stretches) if view and stretches else None
         keys: RunKeys = {"scenario": scenario.name, **case}
-        formula_s, overhead_s = analytic_s.get(limits_deg[k]), ideal_s.get(limits_deg[k])
+        formula_s, overhead_s = (
+            analytic_s.get(limits_deg[k]),
+            ideal_s[limits_deg[k]] if analytic_s else None,
+        )
         figures = threshold_figures(
             scenario, cases[k], days, formula_s, estimate.run if estimate else None
         )

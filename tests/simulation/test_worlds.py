@@ -12,7 +12,7 @@ from satvis.orbit import DesignedOrbit
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.simulation.run.longest_search import overhead_pass_s
+from satvis.simulation.run.overhead import overhead_passes_s
 
 
 def durations_s(**keys):
@@ -24,7 +24,7 @@ def durations_s(**keys):
 @pytest.mark.parametrize("altitude_km", [200, 420, 780, 2000, 8062, 20000, 35000])
 def test_ideal_world_is_the_formula_within_2_ms(altitude_km, engine):
     theta_deg = np.arange(0, 86, 5.0)
-    simulated_s = overhead_pass_s(altitude_km, theta_deg, engine)
+    simulated_s, _ = overhead_passes_s([altitude_km, 500], theta_deg, engine)
     assert simulated_s == pytest.approx(satvis.duration_s(altitude_km, theta_deg), abs=0.002)
 
 

@@ -1,6 +1,6 @@
 """UTC to Earth orientation, through Skyfield's built-in time tables."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -26,8 +26,11 @@ class Clock:
     def __init__(self, start_s: float, end_s: float) -> None:
         self.start_s = start_s
         self.span_s = end_s - start_s
-        days, seconds = divmod(start_s, DAY_S)
-        self._start = timescale().utc(1970, 1, 1 + int(days), 0, 0, seconds)
+
+    @cached_property
+    def _start(self) -> Any:
+        days, seconds = divmod(self.start_s, DAY_S)
+        return timescale().utc(1970, 1, 1 + int(days), 0, 0, seconds)
 
     def grid_s(self, longest_step_s: float) -> Floats:
         """Even steps that begin and end exactly with the stretch."""

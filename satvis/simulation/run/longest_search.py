@@ -1,28 +1,25 @@
-"""The longest pass that an orbit can give a station, found by simulation.
+"""The longest pass that an orbit can give a station, found by the pass finder itself.
 
 Moving the node is the same as moving the station the other way. So one short propagation is
 watched from many copies of each station along its parallel, closing in on the best longitude.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from satvis.arrays import Floats, Ints
 from satvis.constants import DAY_S
-from satvis.orbit import DesignedOrbit, Satellite
+from satvis.orbit import Satellite
 from satvis.passes import Passes
-from satvis.scenario import EngineName
 from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.propagation.clock import Clock, sidereal_angle_at_rad
+from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
-from satvis.simulation.propagation.worlds import WORLD_BY_NAME, World
+from satvis.simulation.propagation.worlds import World
 from satvis.simulation.run.batch import Batch, run_batch
-from satvis.station import Station
 
 _LONGITUDES = 36
 # A mask makes the duration ragged in longitude.
@@ -33,23 +30,7 @@ _LONGEST_SPAN_S = 32 * DAY_S
 _BATCH_POINTS = 200_000
 
 
-def overhead_pass_s(
-    altitude_km: float, min_elevation_deg: Sequence[float], engine: EngineName
-) -> list[float | None]:
-    """For each θ, the duration of a pass through the zenith in the ideal world."""
-    orbit = DesignedOrbit(altitude_km, inclination_deg=90)
-    below = Station("below", 0.0, -math.degrees(sidereal_angle_at_rad(orbit.epoch_s)))
-    world, half_s = WORLD_BY_NAME["ideal"], math.pi / kind_of(orbit).mean_motion_rad_s()
-    sites = Sites.of([below], min_elevation_deg, world)
-    window_s = orbit.epoch_s - half_s, orbit.epoch_s + half_s
-    passes = run_batch(
-        Batch((kind_of(orbit),), (0,), sites, world, engine, *window_s, kind_of(orbit).step_s())
-    )
-    found = dict(zip(passes.threshold.tolist(), passes.duration_s.tolist(), strict=True))
-    return [found.get(k) if theta < 90 else None for k, theta in enumerate(min_elevation_deg)]
-
-
-def longest_possible_s(satellite: Satellite, sites: Sites, world: World, start_s: float) -> Floats:
+def searched_s(satellite: Satellite, sites: Sites, world: World, start_s: float) -> Floats:
     """Shape (stations, thresholds). Zero if out of reach; NaN if no end to a pass was found.
 
     The orbit is taken as it is just after `start_s`.

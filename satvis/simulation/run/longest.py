@@ -1,0 +1,124 @@
+"""The longest pass that an orbit can give a station, for many trials at once.
+
+Moving the node is the same as moving the station the other way. With a clear horizon, a station at
+longitude λ sees the satellite while x cos λ + y sin λ exceeds a *need* that does not depend on λ.
+So one short propagation serves every longitude. What that leaves in doubt goes to the pass finder.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.arrays import Floats, Ints
+from satvis.constants import EARTH_RATE_RAD_S
+from satvis.orbit import Satellite
+from satvis.simulation.engines.fast_engine import Frames
+from satvis.simulation.engines.interpolation import earth_fixed_km
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.kinds import kind_of
+from satvis.simulation.propagation.worlds import World
+from satvis.simulation.run.best_longitude import longest_steps
+from satvis.simulation.run.longest_search import searched_s
+
+# A cubic through samples this close puts an edge within about 1 ms.
+_STEPS_A_REV = 128
+_LONGEST_REVS = 6.0
+_SAMPLES_AT_ONCE = 100_000
+
+
+class Trial(NamedTuple):
+    satellite: Satellite
+    sites: Sites
+    world: World
+
+
+def longest_possible_s(trials: Sequence[Trial], start_s: float) -> list[Floats]:
+    """For each, of shape (stations, thresholds). Zero if out of reach; NaN if a pass has no end.
+
+    The orbits are taken as they are just after `start_s`.
+    """
+    found_s = [np.full(trial.sites.limit_deg.shape, np.nan) for trial in trials]
+    alike = defaultdict(list)
+    for index, trial in enumerate(trials):
+        if not trial.sites.masks:
+            kind = kind_of(trial.satellite)
+            period_s = math.tau / kind.mean_motion_rad_s()
+            alike[max(math.ceil(period_s / kind.step_s()), _STEPS_A_REV)].append(index)
+    for steps, indices in alike.items():
+        own_s = _sampled_s([trials[k] for k in indices], start_s, steps)
+        for index, trial_s in zip(indices, own_s, strict=True):
+            found_s[index] = trial_s
+    for (satellite, sites, world), trial_s in zip(trials, found_s, strict=True):
+        if len(doubtful := np.flatnonzero(np.isnan(trial_s).any(axis=1))):
+            some = sites.moved(doubtful, sites.longitude_deg[doubtful], sites.limit_deg[doubtful])
+            trial_s[doubtful] = searched_s(satellite, some, world, start_s)
+    return found_s
+
+
+def _sampled_s(trials: list[Trial], start_s: float, steps_a_rev: int) -> Floats:
+    shape = len(trials), *trials[0].sites.limit_deg.shape
+    motions_rad_s = np.array([kind_of(trial.satellite).mean_motion_rad_s() for trial in trials])
+    step_s = math.tau / motions_rad_s / steps_a_rev
+    trial, stations = np.repeat(np.arange(shape[0]), shape[1] * shape[2]), _stations(trials)
+    found, rows = np.full(len(trial), np.nan), np.arange(len(trial))
+    # A high orbit is in view for most of a revolution.
+    revs = 1.3 if motions_rad_s.min() > 8 * EARTH_RATE_RAD_S else 2.2
+    while len(rows) and revs <= _LONGEST_REVS:
+        count = math.ceil(revs * steps_a_rev) + 1
+        paths_km = np.zeros((3, len(trials), count))
+        for k in np.unique(trial[rows]):
+            paths_km[:, k] = _path_km(trials[k], start_s, np.arange(count) * step_s[k])
+        for part in np.array_split(rows, len(rows) * count // _SAMPLES_AT_ONCE + 1):
+            need_km = _need_km(paths_km, trial[part], stations[:, part, None])
+            found[part] = longest_steps(paths_km, trial[part], need_km)
+        # Every pass shorter than this appears whole at some longitude.
+        rows = rows[found[rows] >= (revs - 1.05) * steps_a_rev]
+        revs = 1.1 + 2 * found[rows].max(initial=0) / steps_a_rev
+        found[rows] = np.nan
+    return np.reshape(found * step_s[trial], shape)
+
+
+def _path_km(trial: Trial, start_s: float, time_s: Floats) -> Floats:
+    """Earth-fixed, but for a constant turn. NaN if the satellite does not fly throughout."""
+    kind, span_s = kind_of(trial.satellite), (start_s, start_s + float(time_s[-1]))
+    if kind.lifetime(trial.world, *span_s).flown_s(*span_s) != [span_s]:
+        return np.full((3, len(time_s)), np.nan)
+    world = trial.world if trial.world.turns else replace(trial.world, turns=True)
+    teme_km = kind.propagator(world).position_km(Clock(*span_s), time_s)
+    return earth_fixed_km(teme_km, EARTH_RATE_RAD_S * time_s) if trial.world.turns else teme_km
+
+
+def _stations(trials: list[Trial]) -> Floats:
+    """For each row: place and vertical, outward and northward, and the sine of its limit."""
+    columns = []
+    known: dict[tuple[int, float], Floats] = {}
+    for _, sites, world in trials:
+        if (key := (id(sites), world.radius_km)) not in known:
+            frames = Frames.of(replace(sites, longitude_deg=np.zeros(len(sites))), world)
+            own = np.vstack([frames.place_km[::2], frames.up[::2]])
+            sine = sites.limit_sine()
+            known[key] = np.vstack([np.repeat(own, sine.shape[1], axis=1), sine.ravel()])
+        columns.append(known[key])
+    return np.hstack(columns)
+
+
+def _need_km(paths_km: Floats, trial: Ints, stations: Floats) -> Floats:
+    """Height and squared range are both linear in the outward part, so this solves a quadratic."""
+    outward_km, north_km, cos, sin, sine = stations
+    z_km, square_km2 = paths_km[2, trial], (paths_km**2).sum(axis=0)[trial]
+    cos = np.maximum(cos, 1e-12)
+    # The height over the horizon plane is cos · part + level.
+    level_km = z_km * sin - (outward_km * cos + north_km * sin)
+    normal_km = outward_km / cos
+    range_km2 = (
+        square_km2 + (outward_km**2 + north_km**2) - 2 * north_km * z_km + 2 * normal_km * level_km
+    )
+    # NaN where no part gives the limit: the satellite is lower than the station.
+    with np.errstate(invalid="ignore"):
+        range_km = np.sqrt((normal_km * sine) ** 2 + range_km2) - normal_km * sine
+    return np.asarray((range_km * sine - level_km) / cos)
