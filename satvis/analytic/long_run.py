@@ -1,13 +1,13 @@
 """Pass statistics with no epoch and no propagation: the average over a `Family`."""
 
 import math
-from dataclasses import dataclass
+from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.family import Family
+from satvis.analytic.family import SAMPLED_PASSES, Family
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.view import View
 from satvis.arrays import Floats
@@ -23,6 +23,8 @@ _STILL_PERIGEE_S = 20 * 365.25 * DAY_S
 # As the perigee goes round, a smaller swing of altitude averages out to under 0.05%.
 _AVERAGED_SWING = 0.05
 _PERIGEES = 16
+# Enough to come within 0.01% of the longest.
+_PASSES_FOR_THE_LONGEST = 300
 _EQUATORIAL_RAD = math.radians(1)
 
 
@@ -31,22 +33,21 @@ class Repeat(NamedTuple):
     days: int
 
 
-@dataclass(frozen=True, slots=True)
-class LongRun:
+class LongRun(NamedTuple):
     # None for a geostationary satellite, which no station sees at an average longitude.
     passes_per_day: float | None
     contact_s_per_day: float | None
     mean_duration_s: float | None
-    # Percentiles 0 to 100 of the duration. Empty with no passes; None past 200 revolutions.
-    percentiles_s: tuple[float | None, ...]
-    # Least and most over station longitudes, where the ground track repeats.
-    passes_per_day_range: tuple[float, float] | None
-    contact_s_per_day_range: tuple[float, float] | None
-
-    def percentile_s(self, percent: int) -> float | None:
-        return self.percentiles_s[percent] if self.percentiles_s else None
+    # None past 200 revolutions.
+    longest_duration_s: float | None
 
 
+class RangeOverLongitudes(NamedTuple):
+    passes_per_day: tuple[float, float]
+    contact_s_per_day: tuple[float, float]
+
+
+@lru_cache(maxsize=4)
 def repeat_cycle(orbit: MeanOrbit) -> Repeat | None:
     """The short cycle after which the ground track repeats, if it has one that matters."""
     rates = orbit.rates()
@@ -66,36 +67,48 @@ def repeat_cycle(orbit: MeanOrbit) -> Repeat | None:
 
 def long_run(view: View) -> LongRun:
     """What one satellite gives one station, averaged over the longitude of the node."""
-    families = _families(view)
-    rate_rad_s = view.orbit.rates().argument_rad_s
+    repeat = repeat_cycle(view.orbit)
+    synchronous = repeat and repeat.revolutions == repeat.days
+    if synchronous and (ends := range_over_longitudes(view)):
+        low_s, high_s = ends.contact_s_per_day
+        if low_s == 0 and high_s > DAY_S - 1e-4:
+            return LongRun(None, None, None, None)
+    families, rate_rad_s = _families(view), view.orbit.rates().argument_rad_s
     revs_per_day = rate_rad_s * DAY_S / math.tau
-    passes_per_day = fmean(family.passes_per_rev() for family in families) * revs_per_day
-    contact_s_per_day = fmean(family.share_in_view() for family in families) * DAY_S
-
-    durations_s = np.sort(_lengths_rad(families)) / rate_rad_s
-    percentiles_s: tuple[float | None, ...] = ()
-    if len(durations_s):
-        ranks = np.rint(np.linspace(0, len(durations_s) - 1, 101)).astype(int)
-        percentiles_s = tuple(s if s < math.inf else None for s in durations_s[ranks].tolist())
-
-    passes_range = contact_range = None
-    if repeat := repeat_cycle(view.orbit):
-        # For stations spread between two tracks.
-        shape = -1, _PHASES
-        samples = [family.sightings(repeat.revolutions * _PHASES) for family in families]
-        passes = np.reshape([sample.rises() for sample in samples], shape).mean(0)
-        share = np.reshape([sample.in_view_rad() for sample in samples], shape).mean(0) / math.tau
-        passes_range = float(passes.min() * revs_per_day), float(passes.max() * revs_per_day)
-        contact_range = float(share.min() * DAY_S), float(share.max() * DAY_S)
-        if share.min() == 0 and share.max() > 1 - 1e-9:
-            return LongRun(None, None, None, (), passes_range, contact_range)
+    passes_per_day = fmean([family.passes_per_rev() for family in families]) * revs_per_day
+    contact_s_per_day = fmean([family.share_in_view() for family in families]) * DAY_S
+    lengths_rad = _lengths_rad(families, _PASSES_FOR_THE_LONGEST)
+    ending = np.count_nonzero(lengths_rad < math.inf)
     return LongRun(
         passes_per_day,
         contact_s_per_day,
-        contact_s_per_day / passes_per_day if any(percentiles_s[50:51]) else None,
-        percentiles_s,
-        passes_range,
-        contact_range,
+        contact_s_per_day / passes_per_day if 2 * ending > len(lengths_rad) else None,
+        float(lengths_rad.max() / rate_rad_s) if 0 < ending == len(lengths_rad) else None,
+    )
+
+
+def percentiles_s(view: View) -> list[float | None]:
+    """Of the duration, from 0 to 100. None with no passes, and past 200 revolutions."""
+    durations_s = (
+        np.sort(_lengths_rad(_families(view), SAMPLED_PASSES)) / view.orbit.rates().argument_rad_s
+    )
+    if not len(durations_s):
+        return [None] * 101
+    ranks = np.rint(np.linspace(0, len(durations_s) - 1, 101)).astype(int)
+    return [s if s < math.inf else None for s in durations_s[ranks].tolist()]
+
+
+def range_over_longitudes(view: View) -> RangeOverLongitudes | None:
+    """For stations spread between two tracks, where the ground track repeats."""
+    if not (repeat := repeat_cycle(view.orbit)):
+        return None
+    shape, revs_per_day = (-1, _PHASES), view.orbit.rates().argument_rad_s * DAY_S / math.tau
+    samples = [family.sightings(repeat.revolutions * _PHASES) for family in _families(view)]
+    passes = np.reshape([sample.rises() for sample in samples], shape).mean(0) * revs_per_day
+    share = np.reshape([sample.in_view_rad() for sample in samples], shape).mean(0) / math.tau
+    return RangeOverLongitudes(
+        (float(passes.min()), float(passes.max())),
+        (float(share.min() * DAY_S), float(share.max() * DAY_S)),
     )
 
 
@@ -117,9 +130,7 @@ def _families(view: View) -> list[Family]:
     return [view.family(math.tau * k / _PERIGEES) for k in range(_PERIGEES)]
 
 
-def _lengths_rad(families: list[Family]) -> Floats:
-    if len(families) == 1:
-        return families[0].sample.lengths_rad()
+def _lengths_rad(families: list[Family], passes: int) -> Floats:
     # One count for all, so that each place of the perigee weighs by its passes.
-    members = max(families, key=Family.passes_per_rev).sample.members
+    members = max(families, key=Family.passes_per_rev).members_for(passes)
     return np.concatenate([family.sightings(members).lengths_rad() for family in families])

@@ -6,6 +6,7 @@ Kepler's equation. docs/models.md writes them out.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -36,7 +37,7 @@ class Rates(NamedTuple):
     node_longitude_rad_s: float
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class MeanOrbit:
     # Kozai's mean semi-major axis, which is the mean radius of a circular orbit.
     axis_km: float
@@ -93,14 +94,23 @@ class MeanOrbit:
         )
         return self.perigee_rad + eccentric_rad - e * np.sin(eccentric_rad)
 
-    @property
+    @cached_property
     def _brouwer_axis_km(self) -> float:
         axis_km = self.axis_km
         for _ in range(2):
             axis_km = self.axis_km / (1 - _delta(axis_km, self.eccentricity, self.inclination_rad))
         return axis_km
 
+    def drift(self) -> float:
+        """How far the node's longitude moves while the argument moves by one."""
+        rates = self.rates()
+        return rates.node_longitude_rad_s / rates.argument_rad_s
+
     def rates(self) -> Rates:
+        return self._rates
+
+    @cached_property
+    def _rates(self) -> Rates:
         axis_km, eta2 = self._brouwer_axis_km, 1 - self.eccentricity**2
         motion = math.sqrt(c.WGS72_MU_KM3_S2 / axis_km**3)
         scale = (c.WGS72_RADIUS_KM / (axis_km * eta2)) ** 2

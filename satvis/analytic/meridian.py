@@ -1,5 +1,6 @@
 """Elevation from a WGS84 station, worked out in the station's meridian plane."""
 
+import math
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -48,9 +49,10 @@ class Meridian(NamedTuple):
         view is a cone about the vertical.
         """
         polar_km = place.polar_km - self.foot_km
-        distance_km = np.hypot(place.axial_km, polar_km)
-        theta = np.radians(min_elevation_deg)
-        cone = np.arccos(np.minimum(self.vertical_km / distance_km * np.cos(theta), 1)) - theta
-        needed_km = distance_km * np.cos(cone) - polar_km * self.sin_latitude
+        sin, cos = (turn(math.radians(min_elevation_deg)) for turn in (math.sin, math.cos))
+        # D cos(acos(V/D · cos θ) − θ), with the angles multiplied out.
+        level_km = self.vertical_km * cos
+        slant_km = np.sqrt(np.maximum(place.axial_km**2 + polar_km**2 - level_km**2, 0))
+        needed_km = level_km * cos + slant_km * sin - polar_km * self.sin_latitude
         most_km = np.maximum(place.axial_km * self.cos_latitude, 1e-9)
         return np.asarray(needed_km / most_km)

@@ -1,6 +1,7 @@
 """One orbit seen from one station: its families, each worked out once."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from satvis.analytic.family import Family
 from satvis.analytic.mean_orbit import MeanOrbit
@@ -23,11 +24,15 @@ class View:
         if self.orbit.swing < _ROUND_SWING:
             perigee_rad = None
         if perigee_rad not in self._families:
-            if perigee_rad is None:
-                orbit = replace(self.orbit, eccentricity=0.0)
-            else:
-                orbit = replace(self.orbit, perigee_rad=perigee_rad)
+            orbit = _with_perigee(self.orbit, perigee_rad)
             self._families[perigee_rad] = Family(
                 orbit, self.station, self._min_elevation_deg, self._refraction
             )
         return self._families[perigee_rad]
+
+
+@lru_cache(maxsize=64)
+def _with_perigee(orbit: MeanOrbit, perigee_rad: float | None) -> MeanOrbit:
+    if perigee_rad is None:
+        return replace(orbit, eccentricity=0.0)
+    return replace(orbit, perigee_rad=perigee_rad)

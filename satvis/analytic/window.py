@@ -7,6 +7,7 @@ the node slides the comb, and the contact time for every node is a circular corr
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +41,7 @@ class Stretch(NamedTuple):
 
     start_s: float
     end_s: float
-    orbits: Sequence[MeanOrbit]
+    orbits: tuple[MeanOrbit, ...]
 
 
 def window(view: View, stretches: Sequence[Stretch]) -> Window:
@@ -52,10 +53,11 @@ def window(view: View, stretches: Sequence[Stretch]) -> Window:
         size = max(int(_REVS_AT_ONCE / (span_rad / math.tau + 2)), 1)
         days += len(orbits) * (end_s - start_s) / DAY_S
         for first in range(0, len(orbits), size):
-            rise_rad, set_rad = _Comb(view, orbits[first : first + size], start_s, end_s).passes()
+            comb = _comb(view.orbit, orbits[first : first + size], start_s, end_s)
+            rise_rad, set_rad = comb.passes(view)
             rises, sets = rise_rad > 0, set_rad < span_rad
             lengths_rad = np.minimum(set_rad, span_rad) - np.maximum(rise_rad, 0)
-            edges += int(rises.sum() + sets.sum())
+            edges += int(np.count_nonzero(rises) + np.count_nonzero(sets))
             in_view_rad += float(lengths_rad.sum())
             lengths_rad = lengths_rad[rises & sets]
             whole, whole_rad = whole + len(lengths_rad), whole_rad + float(lengths_rad.sum())
@@ -70,16 +72,17 @@ def window(view: View, stretches: Sequence[Stretch]) -> Window:
 
 def contact_over_nodes(view: View, start_s: float, end_s: float) -> tuple[float, float]:
     """The least and the most contact a day that any node gives in this window."""
-    shares = _Comb(view, [view.orbit], start_s, end_s).shares_by_node()
+    shares = _comb(view.orbit, (view.orbit,), start_s, end_s).shares_by_node(view)
     return float(shares.min() * DAY_S), float(shares.max() * DAY_S)
 
 
 class _Comb:
     """Every revolution that the window touches, of each satellite."""
 
-    def __init__(self, view: View, satellites: Sequence[MeanOrbit], start_s: float, end_s: float):
-        self._view = view
-        rates = view.orbit.rates()
+    def __init__(
+        self, orbit: MeanOrbit, satellites: Sequence[MeanOrbit], start_s: float, end_s: float
+    ):
+        rates = orbit.rates()
         self._span_rad = rates.argument_rad_s * (end_s - start_s)
         self._revs = math.ceil(self._span_rad / math.tau) + 1
         # Each satellite is placed by its own rates in the middle, and moves by the view's.
@@ -91,52 +94,57 @@ class _Comb:
         # When each revolution begins, as an angle from the start of the window.
         begin_rad = math.tau * np.arange(self._revs) - phase_rad % math.tau
         elapsed_s = begin_rad / rates.argument_rad_s - half_s
-        node_rad = node_rad - math.radians(view.station.longitude_deg)
         self._begin_rad = begin_rad.ravel()
-        self._label_rad = (node_rad + rates.node_longitude_rad_s * elapsed_s).ravel()
+        self._node_rad = (node_rad + rates.node_longitude_rad_s * elapsed_s).ravel()
         middle_s = elapsed_s + math.pi / rates.argument_rad_s
-        self._perigee_rad = (perigee_rad + rates.perigee_rad_s * middle_s).ravel()
+        self._groups = list(
+            _by_perigee((perigee_rad + rates.perigee_rad_s * middle_s).ravel(), orbit.swing)
+        )
 
-    def passes(self) -> tuple[Floats, Floats]:
+    def passes(self, view: View) -> tuple[Floats, Floats]:
         """Rise and set of those that reach into the window, as angles from its start."""
-        parts = []
-        for perigee_rad, revs in self._by_perigee():
-            sample = self._view.family(perigee_rad).sample
-            owner, stretch = sample.of_members(sample.member_at(self._label_rad[revs]))
-            parts.append((revs[owner], sample.start_rad[stretch], sample.end_rad[stretch]))
+        parts, label_rad = [], self._node_rad - math.radians(view.station.longitude_deg)
+        for perigee_rad, revs in self._groups:
+            owner, start_rad, end_rad = view.family(perigee_rad).stretches(label_rad[revs])
+            parts.append((revs[owner], start_rad, end_rad))
         rev, start_rad, end_rad = (np.concatenate(column) for column in zip(*parts, strict=True))
-        order = np.argsort(rev, kind="stable")
+        order = rev.argsort(kind="stable")
         rev, start_rad, end_rad = rev[order], start_rad[order], end_rad[order]
-        follows = (np.diff(rev) == 1) & (rev[1:] % self._revs > 0)
-        joined = follows & (end_rad[:-1] == math.tau) & (start_rad[1:] == 0)
-        opens, closes = np.append(True, ~joined)[: len(rev)], np.append(~joined, True)[: len(rev)]
+        follows = (rev[1:] - rev[:-1] == 1) & (rev[1:] % self._revs > 0)
+        opens, closes = np.ones((2, len(rev)), bool)
+        opens[1:] = closes[:-1] = ~(follows & (end_rad[:-1] == math.tau) & (start_rad[1:] == 0))
         rise_rad = (self._begin_rad[rev] + start_rad)[opens]
         set_rad = (self._begin_rad[rev] + end_rad)[closes]
         inside = (set_rad > 0) & (rise_rad < self._span_rad)
         return rise_rad[inside], set_rad[inside]
 
-    def shares_by_node(self) -> Floats:
+    def shares_by_node(self, view: View) -> Floats:
         """The share of the window in view, for each of an even set of nodes."""
         total_rad = np.zeros(_NODES)
-        for perigee_rad, revs in self._by_perigee():
-            sample = self._view.family(perigee_rad).sightings(_NODES)
-            begin_rad, member = self._begin_rad[revs], sample.member_at(self._label_rad[revs])
+        for perigee_rad, revs in self._groups:
+            sample = view.family(perigee_rad).sightings(_NODES)
+            begin_rad, member = self._begin_rad[revs], sample.member_at(self._node_rad[revs])
             whole = (begin_rad >= 0) & (begin_rad + math.tau <= self._span_rad)
             total_rad += _correlation(sample, member[whole])
             for cut_rad, own in zip(begin_rad[~whole], member[~whole], strict=True):
                 total_rad += np.roll(sample.in_view_rad(-cut_rad, self._span_rad - cut_rad), -own)
         return np.clip(total_rad.round(9) / self._span_rad, 0, 1)
 
-    def _by_perigee(self) -> Iterator[tuple[float, Ints]]:
-        """Groups of revolutions that can share a family."""
-        low_rad = float(self._perigee_rad.min())
-        sweep_rad = min(float(np.ptp(self._perigee_rad)), math.tau) + 1e-9
-        count = min(int(self._view.orbit.swing * sweep_rad / _SWING_PER_FAMILY) + 1, _MOST_FAMILIES)
-        turned_rad = (self._perigee_rad - low_rad) % math.tau
-        group = (turned_rad / sweep_rad * count).astype(int)
-        for index in np.unique(group):
-            revs = np.flatnonzero(group == index)
-            yield low_rad + float(turned_rad[revs].mean()), revs
+
+# The same for every station.
+_comb = lru_cache(maxsize=4)(_Comb)
+
+
+def _by_perigee(perigee_rad: Floats, swing: float) -> Iterator[tuple[float, Ints]]:
+    """Groups of revolutions that can share a family."""
+    low_rad = float(perigee_rad.min())
+    sweep_rad = min(float(np.ptp(perigee_rad)), math.tau) + 1e-9
+    count = min(int(swing * sweep_rad / _SWING_PER_FAMILY) + 1, _MOST_FAMILIES)
+    turned_rad = (perigee_rad - low_rad) % math.tau
+    group = (turned_rad / sweep_rad * count).astype(int)
+    for index in np.unique(group):
+        revs = np.flatnonzero(group == index)
+        yield low_rad + float(turned_rad[revs].mean()), revs
 
 
 def _correlation(sample: Sightings, member: Ints) -> Floats:

@@ -5,7 +5,7 @@ from statistics import fmean
 
 import numpy as np
 
-from satvis.analytic.long_run import long_run
+from satvis.analytic.long_run import long_run, percentiles_s
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import Model
 from satvis.arrays import Floats
@@ -190,8 +190,8 @@ def _estimated_pct(orbits: list[Scenario], paper_s: Floats, edges_pct: Floats) -
         if view is None:
             return None
         run = long_run(view)
-        if run.percentile_s(100) and run.passes_per_day and analytic_s > 0:
-            percentiles_pct = 100 * np.array(run.percentiles_s, float) / analytic_s
+        if run.longest_duration_s and run.passes_per_day and analytic_s > 0:
+            percentiles_pct = 100 * np.array(percentiles_s(view), float) / analytic_s
             below_pct = np.interp(edges_pct, percentiles_pct, np.arange(101))
             rates += satellites * run.passes_per_day * np.diff(below_pct)
             total += satellites * run.passes_per_day

@@ -33,7 +33,7 @@ def case_estimate(view: View, stretches: list[Stretch]) -> CaseEstimate:
         settled = window(view, [Stretch(start_s, start_s + long_s, stretches[0].orbits)])
     elif run.passes_per_day is not None and run.contact_s_per_day is not None:
         settled = Window(
-            run.passes_per_day, run.contact_s_per_day, run.mean_duration_s, run.percentile_s(100)
+            run.passes_per_day, run.contact_s_per_day, run.mean_duration_s, run.longest_duration_s
         )
     own = window(view, stretches)
     return CaseEstimate(run, own, settled, cycle.days if cycle else None)

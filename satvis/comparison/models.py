@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from satvis.analytic import paper
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, PassModel, Predicted
 from satvis.analytic.window import Stretch
+from satvis.arrays import Floats
 from satvis.comparison.scores import Score, duration_score, matched_score
 from satvis.constants import DAY_S
 from satvis.orbit import Ephemeris
@@ -36,6 +38,11 @@ def score_models(
 ) -> dict[str, list[Score]]:
     """A score for each case, from each model that applies to the orbit."""
     orbit = mean_orbit(scenario.satellites[0], scenario)
+    stretches = spells(scenario.satellites[:1], [(scenario.start_s, scenario.end_s)])
+    # The complete passes of all cases at once, and where each case's begin.
+    passes, counts = Passes.concatenate(cases), [np.count_nonzero(case.complete) for case in cases]
+    whole, limit_deg = passes[passes.complete], np.repeat(_limits_deg(scenario), counts)
+    cuts = [0, *accumulate(map(int, counts))]
     scores = {}
     for model in MODELS:
         if model.range.why_not(orbit):
@@ -43,7 +50,7 @@ def score_models(
         if isinstance(model, PassModel):
             scores[model.name] = _prediction_scores(model, scenario, cases, flown_s)
         else:
-            scores[model.name] = _duration_scores(model, scenario, cases)
+            scores[model.name] = _duration_scores(model, stretches, whole, limit_deg, cuts)
     return scores
 
 
@@ -56,22 +63,27 @@ def _usable(model: DurationModel | PassModel, stretches: list[Stretch]) -> list[
     return [stretch for stretch in stretches if not model.range.why_not(stretch.orbits[0])]
 
 
-def _duration_scores(model: DurationModel, scenario: Scenario, cases: list[Passes]) -> list[Score]:
-    stretches = _usable(
-        model, spells(scenario.satellites[:1], [(scenario.start_s, scenario.end_s)])
+def _duration_scores(
+    model: DurationModel,
+    stretches: list[Stretch],
+    passes: Passes,
+    limit_deg: Floats,
+    cuts: list[int],
+) -> list[Score]:
+    stretches = _usable(model, stretches)
+    owner = np.searchsorted([stretch.start_s for stretch in stretches[1:]], passes.rise_s)
+    model_s, simulated_s, peak_deg = (
+        np.empty(len(passes)),
+        passes.duration_s,
+        passes.peak_elevation_deg,
     )
-    scores = []
-    for passes, limit_deg in zip(cases, _limits_deg(scenario), strict=True):
-        whole = passes.complete
-        rise_s, peak_deg = passes.rise_s[whole], passes.peak_elevation_deg[whole]
-        cuts = np.searchsorted(rise_s, [stretch.start_s for stretch in stretches[1:]])
-        model_s = [
-            model.duration_s(stretch.orbits[0], limit_deg, part_deg)
-            for stretch, part_deg in zip(stretches, np.split(peak_deg, cuts), strict=False)
-        ]
-        own_s = np.concatenate([[], *model_s])
-        scores.append(duration_score(own_s, passes.duration_s[whole], peak_deg, limit_deg))
-    return scores
+    for index, (_, _, (orbit,)) in enumerate(stretches):
+        mine = owner == index
+        model_s[mine] = model.duration_s(orbit, limit_deg[mine], peak_deg[mine])
+    return [
+        duration_score(model_s[a:b], simulated_s[a:b], peak_deg[a:b], limit_deg[a:b])
+        for a, b in pairwise(cuts)
+    ]
 
 
 def _prediction_scores(

@@ -1,5 +1,6 @@
 """A model's errors on single passes, and their figures."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Self
@@ -68,16 +69,22 @@ def _spread(errors: Floats) -> Sequence[float | None]:
     """Median, 95th percentile and largest size."""
     if not len(errors):
         return None, None, None
-    ranks = (len(errors) - 1) * np.array([0.5, 0.95, 1])
-    return list(np.interp(ranks, np.arange(len(errors)), np.sort(np.abs(errors))).tolist())
+    sizes, last = np.abs(errors), len(errors) - 1
+    sizes.sort()
+
+    def at(rank: float) -> float:
+        low = sizes.item(int(rank))
+        return float(low + rank % 1 * (sizes.item(math.ceil(rank)) - low))
+
+    return at(0.5 * last), at(0.95 * last), sizes.item(last)
 
 
-def _grazing(peak_deg: Floats, limit_deg: float) -> Bools:
+def _grazing(peak_deg: Floats, limit_deg: Floats | float) -> Bools:
     return peak_deg < limit_deg + GRAZING_DEG
 
 
 def duration_score(
-    model_s: Floats, simulated_s: Floats, peak_deg: Floats, limit_deg: float
+    model_s: Floats, simulated_s: Floats, peak_deg: Floats, limit_deg: Floats | float
 ) -> Score:
     grazing, error_s = _grazing(peak_deg, limit_deg), model_s - simulated_s
     error_pct = (100 * error_s / simulated_s)[~grazing]

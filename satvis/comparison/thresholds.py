@@ -43,7 +43,7 @@ def threshold_figures(
         "contact_s_per_day": contact_s_per_day,
         "estimated_passes_per_day": estimated_passes,
         "estimated_mean_s": estimated_mean_s,
-        "estimated_longest_s": estimate.percentile_s(100) if estimate else None,
+        "estimated_longest_s": estimate.longest_duration_s if estimate else None,
         "estimated_contact_s_per_day": estimated_contact_s,
         "estimated_passes_error_pct": error_pct(estimated_passes, passes_per_day),
         "estimated_mean_error_pct": error_pct(estimated_mean_s, mean_s),

@@ -78,7 +78,9 @@ def spells(satellites: Sequence[Satellite], flown_s: Spans) -> list[Stretch]:
     ]
     return [
         Stretch(
-            same[0].start_s, same[0].end_s, [MeanOrbit.of(s.elements, fmean(s[:2])) for s in same]
+            same[0].start_s,
+            same[0].end_s,
+            tuple(MeanOrbit.of(s.elements, fmean(s[:2])) for s in same),
         )
         for same in zip(*by_satellite, strict=True)
     ]

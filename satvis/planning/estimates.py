@@ -4,7 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
+from satvis.analytic.long_run import (
+    LongRun,
+    RangeOverLongitudes,
+    long_run,
+    percentiles_s,
+    range_over_longitudes,
+    repeat_cycle,
+)
 from satvis.analytic.ranges import ELLIPTIC, OrbitRange
 from satvis.analytic.view import View
 from satvis.analytic.window import Window, contact_over_nodes, window
@@ -56,11 +63,17 @@ def _rows(scenario: Scenario) -> list[EstimateRow]:
         case_keys(scenario), scenario.views(), views(scenario), strict=True
     ):
         run = own = nodes_s = None
+        spread_s: Sequence[float | None] = [None] * 101
         if view and stretches:
             run, own = long_run(view), window(view, stretches)
+            spread_s = percentiles_s(view) if run.passes_per_day else spread_s
             # The scenario's own node is one of all, though not one of those sampled.
             nodes_s = span([*contact_over_nodes(view, *window_s), own.contact_s_per_day])
-        rows.append(_row(keys, station.limit_deg(theta_deg), run, own, nodes_s, data_rate_mbit_s))
+        ends, limit_deg = (
+            range_over_longitudes(view) if view else None,
+            station.limit_deg(theta_deg),
+        )
+        rows.append(_row(keys, limit_deg, run, spread_s, ends, own, nodes_s, data_rate_mbit_s))
     return rows
 
 
@@ -68,12 +81,13 @@ def _row(
     keys: CaseKeys,
     limit_deg: float,
     run: LongRun | None,
+    spread_s: Sequence[float | None],
+    ends: RangeOverLongitudes | None,
     own: Window | None,
     nodes_s: Span,
     data_rate_mbit_s: float | None,
 ) -> EstimateRow:
-    passes = run.passes_per_day_range if run else None
-    contact_s = run.contact_s_per_day_range if run else None
+    passes, contact_s = ends or (None, None)
     data_mbit = None
     if run and run.contact_s_per_day is not None and data_rate_mbit_s:
         data_mbit = run.contact_s_per_day * data_rate_mbit_s
@@ -81,12 +95,12 @@ def _row(
         **keys,
         "passes_per_day": run.passes_per_day if run else None,
         "mean_duration_s": run.mean_duration_s if run else None,
-        "p10_duration_s": run.percentile_s(10) if run else None,
-        "p25_duration_s": run.percentile_s(25) if run else None,
-        "median_duration_s": run.percentile_s(50) if run else None,
-        "p75_duration_s": run.percentile_s(75) if run else None,
-        "p90_duration_s": run.percentile_s(90) if run else None,
-        "longest_duration_s": run.percentile_s(100) if run else None,
+        "p10_duration_s": spread_s[10],
+        "p25_duration_s": spread_s[25],
+        "median_duration_s": spread_s[50],
+        "p75_duration_s": spread_s[75],
+        "p90_duration_s": spread_s[90],
+        "longest_duration_s": spread_s[100],
         "contact_s_per_day": run.contact_s_per_day if run else None,
         "data_mbit_per_day": data_mbit,
         "min_passes_per_day": passes[0] if passes else None,

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import EPOCH_S, elements, simulate, skyfield_passes, tle
 
 import satvis
-from satvis.analytic.long_run import long_run, repeat_cycle
+from satvis.analytic.long_run import long_run, percentiles_s, repeat_cycle
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
 from satvis.analytic.view import View
@@ -131,12 +131,13 @@ def test_estimate_against_sgp4_at_many_longitudes(case):
 @given(st.floats(200, 30_000), st.floats(0, 180), st.floats(-90, 90), st.floats(-10, 90))
 def test_estimates_are_consistent(altitude_km, inclination_deg, latitude_deg, theta_deg):
     orbit = MeanOrbit.of(DesignedOrbit(altitude_km, inclination_deg))
-    run = long_run(View(orbit, Station("any", latitude_deg, 0), theta_deg))
+    view = View(orbit, Station("any", latitude_deg, 0), theta_deg)
+    run, spread_s = long_run(view), percentiles_s(view)
     assert 0 <= run.contact_s_per_day <= 86400 and 0 <= run.passes_per_day < 20
     if run.contact_s_per_day > 10:
         # The mean comes from an area and the percentiles from pairing edges: two separate ways.
-        assert list(run.percentiles_s) == sorted(run.percentiles_s)
-        assert np.trapezoid(run.percentiles_s) / 100 == pytest.approx(run.mean_duration_s, rel=0.03)
+        assert spread_s == sorted(spread_s)
+        assert np.trapezoid(spread_s) / 100 == pytest.approx(run.mean_duration_s, rel=0.03)
 
 
 def test_percentiles_follow_the_chords_of_a_circle():

@@ -32,7 +32,7 @@ class Model:
 class DurationModel(Model):
     """Gives the durations of simulated passes, from the orbit, θ and their peak elevations."""
 
-    duration_s: Callable[[MeanOrbit, float, Floats], Floats]
+    duration_s: Callable[[MeanOrbit, Floats | float, Floats], Floats]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,14 +11,18 @@ from satvis.analytic.ranges import CIRCULAR
 from satvis.arrays import Floats
 
 
-def arc_rad(altitude_km: float, min_elevation_deg: float, peak_elevation_deg: Floats) -> Floats:
+def arc_rad(
+    altitude_km: float, min_elevation_deg: Floats | float, peak_elevation_deg: Floats
+) -> Floats:
     """The visible arc of a great circle, by the right triangle cos β = cos γ · cos(arc / 2)."""
     beta = beta_rad(altitude_km, min_elevation_deg)
     gamma = beta_rad(altitude_km, np.clip(peak_elevation_deg, min_elevation_deg, 90))
     return 2 * np.arccos(np.clip(np.cos(beta) / np.cos(gamma), -1, 1))
 
 
-def _duration_s(orbit: MeanOrbit, min_elevation_deg: float, peak_elevation_deg: Floats) -> Floats:
+def _duration_s(
+    orbit: MeanOrbit, min_elevation_deg: Floats | float, peak_elevation_deg: Floats
+) -> Floats:
     arc = arc_rad(orbit.altitude_km, min_elevation_deg, peak_elevation_deg)
     return arc / math.tau * period_s(orbit.altitude_km)
 

@@ -9,7 +9,9 @@ from satvis.analytic.ranges import CIRCULAR
 from satvis.arrays import Floats
 
 
-def _duration_s(orbit: MeanOrbit, min_elevation_deg: float, peak_elevation_deg: Floats) -> Floats:
+def _duration_s(
+    orbit: MeanOrbit, min_elevation_deg: Floats | float, peak_elevation_deg: Floats
+) -> Floats:
     return np.full(len(peak_elevation_deg), paper.duration_s(orbit.altitude_km, min_elevation_deg))
 
 

@@ -6,6 +6,7 @@ advance at their secular rates, and the edges of a pass are roots of that expres
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,7 +19,11 @@ from satvis.station import Station
 
 _POINTS_PER_TURN = 40
 _BLOCK_POINTS = 200_000
-_BISECTIONS = 9
+# Each gains about a digit on the time of a peak, and more on an edge.
+_PEAK_ROUNDS = 3
+_MOST_EDGE_ROUNDS = 20
+# Once it converges, what is left after a step this short is under 1 ms.
+_LAST_STEP_S = 0.05
 
 Sine = Callable[[Ints, Floats], Floats]
 
@@ -42,8 +47,7 @@ def predict_passes(
         sine = _sine_of_elevation(orbit, block)
         limits = np.sin(np.radians([[s.limit_deg(t) for s in block] for t in min_elevation_deg]))
         points = _turning_points(sine, grid_s, limits.min(axis=0))
-        by_threshold = [_passes(sine, *points, limit) for limit in limits]
-        predicted += [passes[k] for k in range(len(block)) for passes in by_threshold]
+        predicted += _passes(sine, *points, limits.T)
     return predicted
 
 
@@ -67,8 +71,8 @@ def _sine_of_elevation(orbit: MeanOrbit, stations: Sequence[Station]) -> Sine:
     return sine
 
 
-def _turning_points(sine: Sine, grid_s: Floats, floor: Floats) -> tuple[Ints, Floats, Floats]:
-    """Station, time and sine at the grid points, each sampled turn moved onto the true one."""
+def _turning_points(sine: Sine, grid_s: Floats, floor: Floats) -> tuple[Floats, Floats]:
+    """For each station, times and sines: of the grid, with each turn moved onto the true one."""
     parts = np.array_split(grid_s, len(grid_s) // _BLOCK_POINTS + 1)
     value = np.hstack([sine(np.arange(len(floor))[:, None], part) for part in parts])
     rising = np.diff(value) > 0
@@ -77,41 +81,62 @@ def _turning_points(sine: Sine, grid_s: Floats, floor: Floats) -> tuple[Ints, Fl
     turns = (rising[:, :-1] != rising[:, 1:]) & (value[:, 1:-1] + margin > floor[:, None])
     station, point = np.nonzero(turns)
     step_s = grid_s[1] - grid_s[0]
-    turn_s, sign = grid_s[point + 1], np.where(rising[station, point], 1, -1)
-    reach_s = step_s / 2
-    for _ in range(_BISECTIONS):
-        slope = sine(station, turn_s + step_s / 1000) - sine(station, turn_s - step_s / 1000)
-        turn_s = turn_s + sign * np.sign(slope) * reach_s
-        reach_s /= 2
+    turn_s, reach_s = grid_s[point + 1], step_s
+    around = value[station, point + np.arange(3)[:, None]]
+    for left in range(_PEAK_ROUNDS, 0, -1):
+        early, here, late = around
+        bend = early - 2 * here + late
+        shift = np.divide(early - late, 2 * bend, out=np.zeros_like(bend), where=bend != 0)
+        turn_s, reach_s = turn_s + np.clip(shift, -1, 1) * reach_s, reach_s / 6
+        if left > 1:
+            around = sine(station, turn_s + np.array([[-1], [0], [1]]) * reach_s)
+
     time_s = np.tile(grid_s, (len(floor), 1))
     time_s[station, point + 1], value[station, point + 1] = turn_s, sine(station, turn_s)
-    return np.repeat(np.arange(len(floor)), len(grid_s)), time_s.ravel(), value.ravel()
+    return time_s, value
 
 
-def _passes(
-    sine: Sine, station: Ints, time_s: Floats, value: Floats, limit: Floats
-) -> list[Predicted]:
-    above = (value > limit[station]).reshape(len(limit), -1)
-    beside = np.pad(above, ((0, 0), (1, 1)))
-    first, last = np.flatnonzero(above & ~beside[:, :-2]), np.flatnonzero(above & ~beside[:, 2:])
-    points = above.shape[1]
-    inner = np.concatenate([first, last])
+def _passes(sine: Sine, time_s: Floats, value: Floats, limits: Floats) -> list[Predicted]:
+    """`limits` has a row for each station."""
+    (thresholds,), points = limits.shape[1:], value.shape[1]
+    above = np.zeros((limits.size, points + 2), bool)
+    above[:, 1:-1] = (value[:, None] > limits[..., None]).reshape(-1, points)
+    view, after = np.divmod(np.flatnonzero(above[:, 1:] != above[:, :-1]), points + 1)
+    station, limit = view // thresholds, limits.ravel()[view]
     # At an end of the window the bracket has no width, and the edge stays there.
-    outer = np.concatenate([first - (first % points > 0), last + (last % points < points - 1)])
-    owner = station[inner]
-    in_s, out_s, in_value, out_value = time_s[inner], time_s[outer], value[inner], value[outer]
-    for _ in range(_BISECTIONS):
-        middle_s = (in_s + out_s) / 2
-        middle = sine(owner, middle_s)
-        seen = middle > limit[owner]
-        in_s, in_value = np.where(seen, middle_s, in_s), np.where(seen, middle, in_value)
-        out_s, out_value = np.where(seen, out_s, middle_s), np.where(seen, out_value, middle)
-    share = (in_value - limit[owner]) / np.maximum(in_value - out_value, 1e-300)
-    rise_s, set_s = np.split(in_s + share * (out_s - in_s), 2)
-    peak = np.maximum.reduceat(np.where(above.ravel(), value, -1), first)
-    columns = rise_s, set_s, np.degrees(np.arcsin(np.minimum(peak, 1)))
-    cuts = np.searchsorted(station[first], np.arange(1, len(limit)))
-    return [Predicted(*part) for part in zip(*(np.split(c, cuts) for c in columns), strict=True)]
+    ends = station * points + np.clip([after - 1, after], 0, points - 1)
+    edge_s = _roots(
+        lambda rows, at_s: sine(station[rows], at_s) - limit[rows],
+        time_s.take(ends),
+        value.take(ends) - limit,
+    )
+    runs = np.ravel([ends[1, ::2], ends[0, 1::2] + 1], "F")
+    peak = np.maximum.reduceat(np.append(value, 0), runs)[::2] if len(runs) else edge_s
+    columns = np.array([edge_s[::2], edge_s[1::2], np.degrees(np.arcsin(np.minimum(peak, 1)))])
+    cuts = np.searchsorted(view[::2], np.arange(limits.size + 1)).tolist()
+    return [Predicted(*columns[:, first:last]) for first, last in pairwise(cuts)]
+
+
+def _roots(excess: Sine, bracket_s: Floats, values: Floats) -> Floats:
+    """By false position, with Anderson and Björck's scaling of the end that stays."""
+    roots_s = bracket_s[0].copy()
+    rows = np.flatnonzero(bracket_s[0] != bracket_s[1])
+    (a_s, b_s), (fa, fb) = bracket_s[:, rows], values[:, rows]
+    converging = np.zeros(len(rows), bool)
+    for _ in range(_MOST_EDGE_ROUNDS):
+        x_s = b_s - fb * (b_s - a_s) / (fb - fa)
+        roots_s[rows] = x_s
+        # A small step alone may be a stall beside a grazing peak.
+        step_s = np.abs(x_s - b_s)
+        going = (step_s > _LAST_STEP_S) | ((step_s > 0) & ~converging)
+        if not going.any():
+            break
+        rows, a_s, b_s, x_s, fa, fb = (v[going] for v in (rows, a_s, b_s, x_s, fa, fb))
+        fx = excess(rows, x_s)
+        same, scale = (fx > 0) == (fb > 0), 1 - fx / fb
+        a_s, fa = np.where(same, a_s, b_s), np.where(same, fa * np.where(scale > 0, scale, 0.5), fb)
+        b_s, fb, converging = x_s, fx, np.abs(fx) < 0.05 * np.abs(fb)
+    return np.asarray(roots_s)
 
 
 REFINED = PassModel(

@@ -15,7 +15,9 @@ from satvis.arrays import Floats
 from satvis.constants import EARTH_RATE_RAD_S
 
 
-def _duration_s(orbit: MeanOrbit, min_elevation_deg: float, peak_elevation_deg: Floats) -> Floats:
+def _duration_s(
+    orbit: MeanOrbit, min_elevation_deg: Floats | float, peak_elevation_deg: Floats
+) -> Floats:
     drift_rad_s = EARTH_RATE_RAD_S * math.cos(orbit.inclination_rad)
     arc = arc_rad(orbit.altitude_km, min_elevation_deg, peak_elevation_deg)
     return arc / (math.tau / period_s(orbit.altitude_km) - drift_rad_s)

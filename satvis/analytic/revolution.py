@@ -1,0 +1,101 @@
+"""One revolution from the ascending node, sampled where a station needs it."""
+
+import math
+from functools import cache, lru_cache
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from satvis.analytic.mean_orbit import MeanOrbit, Place
+from satvis.analytic.meridian import Meridian
+from satvis.arrays import Floats
+from satvis.constants import WGS84_RADIUS_KM
+from satvis.station import Station
+
+_EVEN_POINTS = 2048
+# A view with fewer of those in it gets a band of its own points.
+_FEWEST_POINTS = 256
+_BAND_POINTS = 256
+_TIP_POINTS = 48
+# Covers the ellipsoid and the changes of radius when choosing where to sample densely.
+_BAND_MARGIN_RAD = math.radians(0.5)
+
+
+class _Revolution(NamedTuple):
+    argument_rad: Floats
+    place: Place
+    # The label of the member that is on the station's meridian.
+    centre_rad: Floats
+
+    @classmethod
+    def of(cls, orbit: MeanOrbit, argument_rad: Floats) -> Self:
+        place = orbit.place(argument_rad, orbit.perigee_rad)
+        return cls(argument_rad, place, -np.unwrap(place.angle_rad) - orbit.drift() * argument_rad)
+
+
+def intervals_rad(
+    orbit: MeanOrbit, station: Station, limit_deg: float
+) -> tuple[Floats, Floats, Floats]:
+    """Mean arguments, and at each the centre and the half width of the labels in view."""
+    meridian, revolution = meridian_of(station.latitude_deg, station.height_m), _even(orbit)
+    cosine = meridian.cos_half_width(revolution.place, limit_deg)
+    far = cosine.min() > 1.01 and abs(station.latitude_deg) < 80
+    if np.count_nonzero(cosine < 1) < _FEWEST_POINTS and not far:
+        argument_rad = np.union1d(revolution.argument_rad, _band_rad(orbit, station, limit_deg))
+        revolution = _Revolution.of(orbit, argument_rad)
+        cosine = meridian.cos_half_width(revolution.place, limit_deg)
+
+    seen, partly = cosine < 1, np.abs(cosine) < 1
+    wanted = seen.copy()
+    wanted[1:] |= seen[:-1]
+    wanted[:-1] |= seen[1:]
+    wanted[0] = wanted[-1] = True
+    # More points where the interval opens from nothing or fills up: it does so steeply.
+    tips = ((partly[1:] != partly[:-1]) | (seen[1:] != seen[:-1])).nonzero()[0][
+        :, None
+    ] + _tip_shares()
+    index = np.sort(np.concatenate([wanted.nonzero()[0], tips.ravel()]))
+    below = np.minimum(index.astype(int), len(cosine) - 2)
+
+    def at_index(values: Floats) -> Floats:
+        low = values[below]
+        return np.asarray(low + (index - below) * (values[below + 1] - low))
+
+    half_width_rad = np.arccos(np.minimum(np.maximum(at_index(cosine), -1), 1))
+    argument_rad = at_index(revolution.argument_rad)
+    argument_rad[-1] = math.tau
+    return argument_rad, at_index(revolution.centre_rad), half_width_rad * (limit_deg < 90)
+
+
+@cache
+def _tip_shares() -> Floats:
+    return np.arange(1, _TIP_POINTS) / _TIP_POINTS
+
+
+@lru_cache(maxsize=64)
+def meridian_of(latitude_deg: float, height_m: float) -> Meridian:
+    return Meridian.of(np.array(latitude_deg), np.array(height_m))
+
+
+@lru_cache(maxsize=64)
+def _even(orbit: MeanOrbit) -> _Revolution:
+    """Shared by all stations."""
+    argument_rad = np.linspace(0, math.tau, _EVEN_POINTS + 1)
+    if orbit.eccentricity > 0.05:
+        # An even grid of true angles keeps up with the rush through perigee.
+        true_rad = orbit.mean_argument_rad(argument_rad[::2]) % math.tau
+        argument_rad = np.union1d(argument_rad[::2], true_rad)
+    return _Revolution.of(orbit, argument_rad)
+
+
+def _band_rad(orbit: MeanOrbit, station: Station, limit_deg: float) -> Floats:
+    """A dense grid where the satellite is near the station's latitude."""
+    limit_rad, apogee_km = math.radians(limit_deg), orbit.axis_km * (1 + orbit.eccentricity)
+    reach_rad = math.acos(WGS84_RADIUS_KM / apogee_km * math.cos(limit_rad)) - limit_rad
+    band_rad = math.radians(station.latitude_deg) + np.array([-1, 1]) * (
+        reach_rad + _BAND_MARGIN_RAD
+    )
+    sines = np.sin(np.clip(band_rad, -math.pi / 2, math.pi / 2))
+    low, high = np.arcsin(np.clip(sines / max(math.sin(orbit.inclination_rad), 1e-9), -1, 1))
+    northbound = np.linspace(low, high, _BAND_POINTS)
+    return orbit.mean_argument_rad(np.concatenate([northbound, math.pi - northbound])) % math.tau
