@@ -18,6 +18,9 @@ import satvis
 from satvis.passes import Passes
 from satvis.planning.contacts import contact_rows
 from satvis.scenario import Scenario
+from satvis.simulation.engines.thinning import sampled_km
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
 from satvis.simulation.run import plan
 from satvis.simulation.run.batch import run_batch
 from satvis.simulation.run.reorder_buffer import ReorderBuffer
@@ -262,3 +265,14 @@ def test_the_reorder_buffer_gives_its_space_back():
     taken += buffer.take_until(math.inf)
     assert Passes.concatenate(taken).rise_s.tolist() == passes.rise_s.tolist()
     assert max(sizes) < 3 * sizes[2]
+
+
+@pytest.mark.parametrize("count", [501, 502])
+@pytest.mark.parametrize("shape", [{}, {"e": 0.009}, {"rev_day": 16.2, "bstar": " 30000-2"}])
+def test_thinning_stays_within_centimetres_of_sgp4(shape, count):
+    propagator = Sgp4Propagator(elements(tle(**shape))[0])
+    clock, time_s = Clock(EPOCH_S, EPOCH_S + 1), 256.0 * np.arange(count)
+    asked, exact = [], propagator.position_km
+    propagator.position_km = lambda clock, at_s: asked.append(len(at_s)) or exact(clock, at_s)
+    assert np.abs(sampled_km(propagator, clock, time_s) - exact(clock, time_s)).max() < 1e-4
+    assert shape or sum(asked) < 0.6 * count

@@ -9,12 +9,15 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.polynomial.polynomial import polyfromroots
 
 from satvis.arrays import Floats, Ints
+from satvis.simulation.engines import thinning
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import Propagator
 
 # Each step is covered by the polynomial through this many points, half on each side.
 _POINTS = 10
 _PAD = _POINTS // 2
+_THINNED_STEPS = 400
+_THINNED_STATIONS = 24
 _NODES = np.arange(_POINTS) - (_PAD - 1.0)
 
 
@@ -33,7 +36,13 @@ _TO_ERROR = np.array([(-1) ** k * math.comb(_POINTS, k) for k in range(_POINTS +
 def earth_fixed_km(teme_km: Floats, sidereal_angle_rad: Floats) -> Floats:
     x, y, z = teme_km
     cos, sin = np.cos(sidereal_angle_rad), np.sin(sidereal_angle_rad)
-    return np.array([cos * x + sin * y, cos * y - sin * x, z])
+    fixed_km = np.empty(teme_km.shape)
+    np.multiply(cos, x, out=fixed_km[0])
+    np.multiply(cos, y, out=fixed_km[1])
+    fixed_km[0] += sin * y
+    fixed_km[1] -= sin * x
+    fixed_km[2] = z
+    return fixed_km
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,10 +52,19 @@ class SampledPaths:
     padded_km: Floats
 
     @classmethod
-    def of(cls, propagators: list[Propagator], clock: Clock, longest_step_s: float) -> Self:
-        grid_s = clock.grid_s(longest_step_s)
+    def of(
+        cls, propagators: list[Propagator], clock: Clock, longest_step_s: float, stations: int
+    ) -> Self:
+        # Thinning needs a long stretch to pay for its ends, and its finer grid costs each station.
+        thin = clock.span_s > _THINNED_STEPS * longest_step_s and stations <= _THINNED_STATIONS
+        thin = thin and 2 * sum(map(thinning.can_thin, propagators)) > len(propagators)
+        grid_s = clock.grid_s(longest_step_s * (thinning.STEP_SHARE if thin else 1))
         time_s = np.arange(-_PAD, len(grid_s) + _PAD) * grid_s[1]
-        teme_km = np.stack([p.position_km(clock, time_s) for p in propagators], axis=1)
+        teme_km = np.empty((3, len(propagators), len(time_s)))
+        for k, p in enumerate(propagators):
+            teme_km[:, k] = (
+                thinning.sampled_km(p, clock, time_s) if thin else p.position_km(clock, time_s)
+            )
         return cls(grid_s, earth_fixed_km(teme_km, clock.sidereal_angle_rad(time_s)))
 
     @property

@@ -17,7 +17,7 @@ _TEMPERATURE_C = 10.0
 _LOWEST_BENT_DEG = -1.0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Sites:
     latitude_deg: Floats
     longitude_deg: Floats

@@ -72,7 +72,7 @@ def _engines(batch: Batch, clock: Clock) -> list[tuple[Engine, Ints]]:
         return [(reference, np.arange(len(propagators)))]
 
     frames = Frames.of(batch.sites, batch.world)
-    paths = SampledPaths.of(propagators, clock, batch.step_s)
+    paths = SampledPaths.of(propagators, clock, batch.step_s, len(batch.sites))
     slow = [path.deep_space() for path in batch.paths]
     # SGP4 has jumps and kinks, and gives NaN just past a decay.
     follows = paths.error_km() < np.where(slow, _SLOW_ORBIT_ERROR_KM, _FAST_ORBIT_ERROR_KM)

@@ -31,7 +31,7 @@ _CHUNK_LINK_DAYS = 12_000
 _SHORTEST_CHUNK_S = 2 * 3600.0
 _LONGEST_CHUNK_S = 8 * DAY_S
 # Grid points x stations in a batch: enough to outweigh the cost of each numpy call.
-_BATCH_POINTS: dict[EngineName, int] = {"fast": 400_000, "skyfield": 50_000}
+_BATCH_POINTS: dict[EngineName, int] = {"fast": 600_000, "skyfield": 50_000}
 # A horizon mask cuts each low step into pieces.
 _MASK_COST = 4
 _LIFETIMES_A_TASK = 200

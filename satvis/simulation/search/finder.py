@@ -79,5 +79,12 @@ def _edges(
 
     before, after = ((knots.sine[k] - limit) * knots.range_km[k] for k in (segment, segment + 1))
     time_s = knots.time_s[end]
-    time_s[crosses] = knots.solve(segment, excess_km, (before, after))
-    return time_s, *knots.engine.sight_lines(knots.pair[end], time_s).azimuth_and_range(time_s)
+    azimuth_deg, range_km = np.empty((2, len(end)))
+    if len(segment):
+        lines = knots.sight_lines(segment)
+        time_s[crosses] = edge_s = knots.solve(segment, excess_km, (before, after), all_lines=lines)
+        azimuth_deg[crosses], range_km[crosses] = lines.azimuth_and_range(edge_s)
+    if len(rest := np.flatnonzero(~crosses)):
+        lines = knots.engine.sight_lines(knots.pair[end[rest]], time_s[rest])
+        azimuth_deg[rest], range_km[rest] = lines.azimuth_and_range(time_s[rest])
+    return time_s, azimuth_deg, range_km

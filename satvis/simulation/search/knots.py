@@ -6,7 +6,7 @@ and a pass cannot hide however short it is.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -44,11 +44,16 @@ class Knots:
         function: Callable[[SightLines, Floats, Ints], Floats],
         values: tuple[Floats, Floats],
         tolerance_s: float = EDGE_TOLERANCE_S,
+        all_lines: SightLines | None = None,
     ) -> Floats:
-        """When `function(lines, time_s, rows)` changes sign in each of these segments."""
+        """When `function(lines, time_s, rows)` changes sign in each of these segments.
+
+        `all_lines` are the segments' own, where the caller has them already.
+        """
 
         def of_rows(rows: Ints) -> Callable[[Floats], Floats]:
-            lines = self.sight_lines(segment[rows])
+            whole = all_lines if len(rows) == len(segment) else None
+            lines = whole or self.sight_lines(segment[rows])
             return lambda time_s: function(lines, time_s, rows)
 
         bracket = self.time_s[segment], self.time_s[segment + 1]
@@ -58,9 +63,21 @@ class Knots:
         """With more knots, each inside its segment."""
         if not len(segment):
             return self
-        order = np.lexsort((time_s, segment))
-        segment, time_s = segment[order], time_s[order]
-        height_km, range_km = self.sight_lines(segment).height_and_range_km(time_s)
+        return self.with_knots(
+            segment, time_s, *self.sight_lines(segment).height_and_range_km(time_s)
+        )
+
+    def with_knots(
+        self, segment: Ints, time_s: Floats, height_km: Floats, range_km: Floats
+    ) -> Self:
+        # By segment, then time. The parts come sorted, which a stable sort makes use of.
+        order = np.argsort(segment + 1j * time_s, stable=True)
+        segment, time_s, height_km, range_km = (
+            segment[order],
+            time_s[order],
+            height_km[order],
+            range_km[order],
+        )
         # A new knot starts as a copy of its segment's first knot.
         source = np.repeat(
             np.arange(len(self.pair)), 1 + np.bincount(segment, None, len(self.pair))
@@ -100,23 +117,25 @@ def monotone_knots(engine: Engine, floor_sine: Floats) -> Knots:
 
     def turns(
         value: Floats, wanted: Bools, of: Callable[[Motion], Floats], tolerance_s: float
-    ) -> tuple[Ints, Floats]:
+    ) -> tuple[Ints, Floats, Floats, Floats]:
         segment = np.flatnonzero(live[:-1] & wanted)
-        ends = value[segment], value[segment + 1]
-        return segment, knots.solve(
-            segment, lambda lines, at_s, _: of(lines.motion(at_s)), ends, tolerance_s
+        ends, lines = (value[segment], value[segment + 1]), knots.sight_lines(segment)
+        found_s = knots.solve(
+            segment, lambda lines, at_s, _: of(lines.motion(at_s)), ends, tolerance_s, lines
         )
+        return segment, found_s, *lines.height_and_range_km(found_s)
 
     climb = motion.climb()
     rising = climb > 0
     peaks, troughs = rising[:-1] & ~rising[1:], ~rising[:-1] & rising[1:]
-    turn, turn_s = turns(climb, peaks | (troughs & touches), Motion.climb, _PEAK_TOLERANCE_S)
+    highest = turns(climb, peaks | (troughs & touches), Motion.climb, _PEAK_TOLERANCE_S)
 
     recession = _recession(motion)
     closest = (recession[:-1] <= 0) & (recession[1:] > 0) & (touches | peaks)
-    near, near_s = turns(recession, closest, _recession, _CLOSEST_TOLERANCE_S)
+    nearest = turns(recession, closest, _recession, _CLOSEST_TOLERANCE_S)
 
-    knots = knots.split(np.concatenate([turn, near]), np.concatenate([turn_s, near_s]))
+    found: list[Any] = [np.concatenate(both) for both in zip(highest, nearest, strict=True)]
+    knots = knots.with_knots(*found)
     above = knots.sine > floor_sine[knots.pair % len(floor_sine)]
     return knots.only(knots.live & (above | np.roll(above, -1)))
 
