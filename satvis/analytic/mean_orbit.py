@@ -21,6 +21,9 @@ _J2000_S = 946_728_000.0
 _SIDEREAL_AT_J2000_RAD = math.radians(280.46061837)
 
 
+_ROUND = 0.003
+
+
 class Place(NamedTuple):
     """Cylindrical coordinates about the Earth's axis; the angle is from the mean node."""
 
@@ -146,8 +149,12 @@ class MeanOrbit:
         ratio = c.WGS72_RADIUS_KM / (axis_km * (1 - self.eccentricity**2))
         # J3 pushes the eccentricity vector north: even a "circular" orbit flies lower there.
         e = self.eccentricity * self.tide
-        ex = e * np.cos(perigee_rad)
-        ey = e * np.sin(perigee_rad) - c.WGS72_J3 / c.WGS72_J2 / 2 * ratio * sin_i
+        # Single precision is quicker, and on so round an orbit it is good to a centimetre.
+        angle = np.asarray(perigee_rad, np.float32 if e < _ROUND else float)
+        ex = np.multiply(e, np.cos(angle), dtype=float)
+        ey = (
+            np.multiply(e, np.sin(angle), dtype=float) - c.WGS72_J3 / c.WGS72_J2 / 2 * ratio * sin_i
+        )
 
         sin, cos, radius_km = _on_the_ellipse(argument_rad, ex, ey, self.eccentricity)
         radius_km *= self.axis_km
@@ -175,14 +182,24 @@ def _on_the_ellipse(
     e_sin, e_cos = ex * sin - ey * cos, ex * cos + ey * sin
     # The start is off by about e³, and each round of Newton's method squares that.
     ahead_rad = e_sin / np.sqrt(1 - 2 * e_cos + ex * ex + ey * ey)
-    rounds = sum(eccentricity > bound for bound in (0.003, 0.1, 0.3, 0.6))
+    rounds = sum(eccentricity > bound for bound in (_ROUND, 0.1, 0.3, 0.6))
     for left in range(rounds, -1, -1):
-        sin, cos = np.sin(argument_rad + ahead_rad), np.cos(argument_rad + ahead_rad)
+        if rounds:
+            sin, cos = np.sin(argument_rad + ahead_rad), np.cos(argument_rad + ahead_rad)
+        else:
+            sin, cos = _turned(sin, cos, ahead_rad)
         e_sin, e_cos = ex * sin - ey * cos, ex * cos + ey * sin
         if left:
             ahead_rad += (e_sin - ahead_rad) / (1 - e_cos)
     radius, squeeze = 1 - e_cos, e_sin / (1 + np.sqrt(1 - ex * ex - ey * ey))
     return (sin - ey - ex * squeeze) / radius, (cos - ex + ey * squeeze) / radius, radius
+
+
+def _turned(sin: Floats, cos: Floats, small_rad: Floats) -> tuple[Floats, Floats]:
+    """The sine and cosine of an angle that is larger by under 0.01 rad, to 1e-9."""
+    square = small_rad * small_rad
+    sin_small, cos_small = small_rad * (1 - square / 6), 1 - square / 2
+    return sin * cos_small + cos * sin_small, cos * cos_small - sin * sin_small
 
 
 def _delta(axis_km: float, eccentricity: float, inclination_rad: float) -> float:

@@ -1,7 +1,7 @@
 """One revolution from the ascending node, sampled where a station needs it."""
 
 import math
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -16,7 +16,7 @@ _EVEN_POINTS = 2048
 # A view with fewer of those in it gets a band of its own points.
 _FEWEST_POINTS = 256
 _BAND_POINTS = 256
-_TIP_POINTS = 48
+_TIP_SHARES = [(k / 10) ** 2 for k in range(10)] + [1.0]
 # Covers the ellipsoid and the changes of radius when choosing where to sample densely.
 _BAND_MARGIN_RAD = math.radians(0.5)
 
@@ -30,7 +30,9 @@ class _Revolution(NamedTuple):
     @classmethod
     def of(cls, orbit: MeanOrbit, argument_rad: Floats) -> Self:
         place = orbit.place(argument_rad, orbit.perigee_rad)
-        return cls(argument_rad, place, -np.unwrap(place.angle_rad) - orbit.drift() * argument_rad)
+        centre_rad = -place.angle_rad - orbit.drift() * argument_rad
+        centre_rad[1:] += math.tau * np.rint(np.diff(place.angle_rad) / math.tau).cumsum()
+        return cls(argument_rad, place, centre_rad)
 
 
 def intervals_rad(
@@ -51,15 +53,17 @@ def intervals_rad(
     wanted[:-1] |= seen[1:]
     wanted[0] = wanted[-1] = True
     # More points where the interval opens from nothing or fills up: it does so steeply.
-    tips = ((partly[1:] != partly[:-1]) | (seen[1:] != seen[:-1])).nonzero()[0][
-        :, None
-    ] + _tip_shares()
-    index = np.sort(np.concatenate([wanted.nonzero()[0], tips.ravel()]))
+    (step,) = ((partly[1:] != partly[:-1]) | (seen[1:] != seen[:-1])).nonzero()
+    tips = np.array([_tips(k, *cosine[k : k + 2].tolist()) for k in step.tolist()])
+    index = np.concatenate([wanted.nonzero()[0], tips.ravel()], dtype=float)
+    index.sort(kind="stable")
     below = np.minimum(index.astype(int), len(cosine) - 2)
 
+    above, share = below + 1, index - below
+
     def at_index(values: Floats) -> Floats:
-        low = values[below]
-        return np.asarray(low + (index - below) * (values[below + 1] - low))
+        low = values.take(below)
+        return np.asarray(low + share * (values.take(above) - low))
 
     half_width_rad = np.arccos(np.minimum(np.maximum(at_index(cosine), -1), 1))
     argument_rad = at_index(revolution.argument_rad)
@@ -67,9 +71,12 @@ def intervals_rad(
     return argument_rad, at_index(revolution.centre_rad), half_width_rad * (limit_deg < 90)
 
 
-@cache
-def _tip_shares() -> Floats:
-    return np.arange(1, _TIP_POINTS) / _TIP_POINTS
+def _tips(step: int, early: float, late: float) -> list[float]:
+    """Places within a step, crowded toward where the cosine passes 1 or -1."""
+    # Just beyond each, so that the interval is quite empty or quite full there.
+    ends = [min(max((level - early) / (late - early), 0), 1) for level in (1 + 1e-12, -1 - 1e-12)]
+    start, end = ends if max(early, late) >= 1 else ends[::-1]
+    return [step + start + (end - start) * share for share in _TIP_SHARES]
 
 
 @lru_cache(maxsize=64)

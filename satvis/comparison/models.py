@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -40,9 +40,13 @@ def score_models(
     orbit = mean_orbit(scenario.satellites[0], scenario)
     stretches = spells(scenario.satellites[:1], [(scenario.start_s, scenario.end_s)])
     # The complete passes of all cases at once, and where each case's begin.
-    passes, counts = Passes.concatenate(cases), [np.count_nonzero(case.complete) for case in cases]
-    whole, limit_deg = passes[passes.complete], np.repeat(_limits_deg(scenario), counts)
-    cuts = [0, *accumulate(map(int, counts))]
+    passes = Passes.concatenate(cases)
+    whole = passes[passes.complete]
+    case = whole.station * len(scenario.min_elevation_deg) + whole.threshold
+    limit_deg, cuts = (
+        np.take(_limits_deg(scenario), case),
+        case.searchsorted(range(len(cases) + 1)).tolist(),
+    )
     scores = {}
     for model in MODELS:
         if model.range.why_not(orbit):

@@ -17,7 +17,7 @@ from satvis.analytic.ranges import ELLIPTIC_AND_MOVING
 from satvis.arrays import Floats, Ints
 from satvis.station import Station
 
-_POINTS_PER_TURN = 40
+_POINTS_PER_TURN = 32
 _BLOCK_POINTS = 200_000
 # Each gains about a digit on the time of a peak, and more on an edge.
 _PEAK_ROUNDS = 3
@@ -77,7 +77,7 @@ def _turning_points(sine: Sine, grid_s: Floats, floor: Floats) -> tuple[Floats, 
     value = np.hstack([sine(np.arange(len(floor))[:, None], part) for part in parts])
     rising = np.diff(value) > 0
     # A trough matters only where it could dip below a limit; a peak, where it could clear one.
-    margin = np.where(rising[:, :-1], 0.5, 0.0)
+    margin = rising[:, :-1] * np.where(value[:, 1:-1] > -0.1, 1.0, 0.15)
     turns = (rising[:, :-1] != rising[:, 1:]) & (value[:, 1:-1] + margin > floor[:, None])
     station, point = np.nonzero(turns)
     step_s = grid_s[1] - grid_s[0]
@@ -122,20 +122,22 @@ def _roots(excess: Sine, bracket_s: Floats, values: Floats) -> Floats:
     roots_s = bracket_s[0].copy()
     rows = np.flatnonzero(bracket_s[0] != bracket_s[1])
     (a_s, b_s), (fa, fb) = bracket_s[:, rows], values[:, rows]
-    converging = np.zeros(len(rows), bool)
+    gains = np.zeros(len(rows), int)
     for _ in range(_MOST_EDGE_ROUNDS):
         x_s = b_s - fb * (b_s - a_s) / (fb - fa)
         roots_s[rows] = x_s
         # A small step alone may be a stall beside a grazing peak.
         step_s = np.abs(x_s - b_s)
-        going = (step_s > _LAST_STEP_S) | ((step_s > 0) & ~converging)
+        going = (step_s > _LAST_STEP_S) | ((step_s > 0) & (gains < 2))
         if not going.any():
             break
-        rows, a_s, b_s, x_s, fa, fb = (v[going] for v in (rows, a_s, b_s, x_s, fa, fb))
+        if not going.all():
+            rows, gains = rows[going], gains[going]
+            a_s, b_s, x_s, fa, fb = (v[going] for v in (a_s, b_s, x_s, fa, fb))
         fx = excess(rows, x_s)
         same, scale = (fx > 0) == (fb > 0), 1 - fx / fb
         a_s, fa = np.where(same, a_s, b_s), np.where(same, fa * np.where(scale > 0, scale, 0.5), fb)
-        b_s, fb, converging = x_s, fx, np.abs(fx) < 0.05 * np.abs(fb)
+        b_s, fb, gains = x_s, fx, (gains + 1) * (np.abs(fx) < 0.2 * np.abs(fb))
     return np.asarray(roots_s)
 
 

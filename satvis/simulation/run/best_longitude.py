@@ -11,6 +11,9 @@ _EVEN_RAD = np.arange(_LONGITUDES) * math.tau / _LONGITUDES
 _EVEN = np.array([np.cos(_EVEN_RAD), np.sin(_EVEN_RAD)]).T
 # Passes of fewer steps could slip between the longitudes.
 _FEWEST_STEPS = 3
+_HUMPS = 4
+_NARROW = 8
+_MERGING_STEPS = 40
 # More than a path can rise between two samples.
 _NEAR_KM = 15.0
 # In steps: closing in stops when the parabola through three tries was right to within this.
@@ -20,50 +23,60 @@ _ROUNDS = 9
 _TO_CUBIC = np.linalg.inv(np.vander(np.arange(4.0), increasing=True))
 
 
-def longest_steps(paths_km: Floats, path: Ints, need_km: Floats) -> Floats:
-    """For each row of `need_km` and its path: in steps, or NaN where samples cannot tell."""
+def longest_steps(paths_km: Floats, path: Ints, need_km: Floats, mirrored: Bools) -> Floats:
+    """For each row of `need_km` and its path: in steps, or NaN where samples cannot tell.
+
+    On the `mirrored` rows, southbound passes are the northbound ones run backward.
+    """
     rows, count = need_km.shape
     x_km, y_km = paths_km[0, path], paths_km[1, path]
     spare_km = np.hypot(paths_km[0], paths_km[1])[path] - need_km
     most_km = spare_km.max(axis=1)
 
-    even_km = np.float32(_EVEN) @ paths_km[:2].astype(np.float32).swapaxes(0, 1)
-    even, even_middle = _longest_runs(
-        (even_km[path] - need_km.astype(np.float32)[:, None]).reshape(-1, count), False
+    # A rough look needs only every other sample, and fewer digits.
+    even_km = (_EVEN @ paths_km[:2, :, ::2].swapaxes(0, 1)).astype(np.float32)[path]
+    even_km -= need_km[:, None, ::2].astype(np.float32)
+    even, even_middle = 2 * np.reshape(
+        _longest_runs(even_km.reshape(rows * _LONGITUDES, -1), False), (2, rows, -1)
     )
-    even, even_middle = even.reshape(rows, -1), even_middle.reshape(rows, -1)
-    # Northbound and southbound passes each have a best longitude: keep the two best humps.
-    humps = np.where(
-        (even >= np.roll(even, 1, 1)) & (even > np.roll(even, -1, 1)), even, even * 1e-6
-    )
-    best = np.argsort(-humps, axis=1, stable=True)[:, :2]
+    # Northbound and southbound passes each have a best longitude, and a high orbit has more.
+    humps = even * ((even >= np.roll(even, 1, 1)) & (even >= np.roll(even, -1, 1)))
+    best = np.argsort(-humps, axis=1, stable=True)[:, :_HUMPS]
     longitude_rad, middle = _EVEN_RAD[best], np.take_along_axis(even_middle, best, 1)
-    # Narrow passes start from under the track instead.
-    if len(narrow := np.flatnonzero(even.max(axis=1) < 3 * _FEWEST_STEPS)):
+    longest = even.max(axis=1)
+    wanted = np.take_along_axis(humps, best, 1) > 0.8 * longest[:, None]
+    # Of a mirrored pair, one will do, unless the end of the samples may cut it.
+    wanted[mirrored & (np.abs(middle[:, 0] - count / 2) < (count - longest) / 2 - 6), 1:] = False
+    # Passes that few longitudes see are also sought from under the track.
+    if len(narrow := np.flatnonzero((np.count_nonzero(even, axis=1) < _NARROW) & (most_km > 0))):
         north = np.gradient(paths_km[2], axis=1)[path[narrow]] > 0
-        # Each way has its own best sample within any one revolution; avoid the ends.
         inner = np.minimum(np.arange(count), np.arange(count)[::-1]) > count // 12
         ways = np.where(np.array([north, ~north]) & inner, spare_km[narrow], -np.inf)
-        middle[narrow] = sample = ways.argmax(axis=2).T
-        longitude_rad[narrow] = np.arctan2(
-            y_km[narrow[:, None], sample], x_km[narrow[:, None], sample]
-        )
+        middle[narrow, -2:] = sample = ways.argmax(axis=2).T
+        under = narrow[:, None], sample
+        longitude_rad[narrow, -2:], wanted[narrow, -2:] = np.arctan2(y_km[under], x_km[under]), True
 
-    width = min(int(2 * even.max()) + 14, count)
-    first = np.clip(np.rint(middle.ravel() - width / 2).astype(int), 0, count - width)
-    near = (np.repeat(np.arange(rows), 2) * count + first)[:, None] + np.arange(width)
+    row, hump = np.nonzero(wanted)
+    width = min(int(1.5 * even.max()) + 14, count)
+    first = np.clip(np.rint(middle[row, hump] - width / 2).astype(int), 0, count - width)
+    near = (row * count + first)[:, None] + np.arange(width)
     windows_km = np.array([values.take(near) for values in (x_km, y_km, need_km)])
-    steps, cut = _closed_in(windows_km, longitude_rad.ravel())
+    found, cut = _closed_in(windows_km, longitude_rad[row, hump], row)
     # A run that the window cuts may go on, unless the samples end there too.
     cut = (cut[0] & (first > 0)) | (cut[1] & (first < count - width))
-    steps = np.where(cut, np.nan, steps).reshape(rows, 2).max(axis=1)
+    each = np.zeros((rows, _HUMPS))
+    each[row, hump] = np.where(cut, np.nan, found)
+    steps = each.max(axis=1)
     return np.where(
         most_km < -_NEAR_KM, 0, np.where((steps >= _FEWEST_STEPS) & (most_km > 0), steps, np.nan)
     )
 
 
-def _closed_in(windows_km: Floats, longitude_rad: Floats) -> tuple[Floats, Bools]:
-    """The longest run near each longitude, and whether it reaches the start or the end."""
+def _closed_in(windows_km: Floats, longitude_rad: Floats, owner: Ints) -> tuple[Floats, Bools]:
+    """The longest run near each longitude, and whether it reaches the start or the end.
+
+    Runs with one `owner` are rivals, and only the winner needs to be exact.
+    """
     width = windows_km.shape[2]
 
     def tried(rows: Ints, at_rad: Floats) -> tuple[Floats, Floats]:
@@ -76,6 +89,12 @@ def _closed_in(windows_km: Floats, longitude_rad: Floats) -> tuple[Floats, Bools
     best, middle = np.zeros((2, len(rows)))
     centre_rad, reach_rad = longitude_rad.copy(), np.full(len(rows), math.pi / _LONGITUDES)
     foreseen = np.full(len(rows), np.inf)
+
+    def cut() -> Bools:
+        return np.array([middle - best / 2 < 1e-6, middle + best / 2 > width - 1 - 1e-6]) & (
+            best > 0
+        )
+
     for _ in range(_ROUNDS):
         at_rad = centre_rad[rows] + np.array([[-1], [0], [1]]) * reach_rad[rows]
         steps, middles = tried(rows, at_rad)
@@ -92,6 +111,11 @@ def _closed_in(windows_km: Floats, longitude_rad: Floats) -> tuple[Floats, Bools
         smooth = (steps.min(axis=0) > 0) & (np.abs(shift) <= 1.2) & (steps[top, each] >= best[rows])
         peak = np.sqrt(here + np.where(smooth, bend * shift**2 / 2, 0))
         settled = (smooth & (peak - best[rows] < _SETTLED)) | (best[rows] == 0)
+        lead = np.zeros(owner.max(initial=0) + 1)
+        np.maximum.at(lead, owner, best)
+        settled |= best[rows] + 2 * np.ptp(steps, axis=0) < lead[owner[rows]] + _SETTLED
+        # One that the samples cut has a whole twin, or needs more samples.
+        settled |= cut()[:, rows].any(axis=0)
         # Where passes merge the length jumps, and only halving finds the edge.
         trusted = smooth & (np.abs(steps[1] - foreseen[rows]) < 0.01) | smooth & np.isinf(
             foreseen[rows]
@@ -103,9 +127,9 @@ def _closed_in(windows_km: Floats, longitude_rad: Floats) -> tuple[Floats, Bools
         foreseen[rows] = peak
         if not len(rows := rows[~settled]):
             break
-    return best, np.array([middle - best / 2 < 1e-6, middle + best / 2 > width - 1 - 1e-6]) & (
-        best > 0
-    )
+    # A long pass can merge with another beyond the reach that is left.
+    best[rows[best[rows] > _MERGING_STEPS]] = np.nan
+    return best, cut()
 
 
 def _longest_runs(excess: Floats, exact: bool) -> tuple[Floats, Floats]:

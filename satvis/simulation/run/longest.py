@@ -9,13 +9,14 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from satvis.arrays import Floats, Ints
 from satvis.constants import EARTH_RATE_RAD_S
-from satvis.orbit import Satellite
+from satvis.orbit import DesignedOrbit, Satellite
 from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
@@ -64,8 +65,12 @@ def _sampled_s(trials: list[Trial], start_s: float, steps_a_rev: int) -> Floats:
     shape = len(trials), *trials[0].sites.limit_deg.shape
     motions_rad_s = np.array([kind_of(trial.satellite).mean_motion_rad_s() for trial in trials])
     step_s = math.tau / motions_rad_s / steps_a_rev
-    trial, stations = np.repeat(np.arange(shape[0]), shape[1] * shape[2]), _stations(trials)
+    trial, stations = (
+        np.repeat(np.arange(shape[0]), shape[1] * shape[2]),
+        np.hstack([_stations(t.sites, t.world) for t in trials]),
+    )
     found, rows = np.full(len(trial), np.nan), np.arange(len(trial))
+    mirrored = np.array([_is_circle(trial.satellite) and not trial.world.sgp4 for trial in trials])
     # A high orbit is in view for most of a revolution.
     revs = 1.3 if motions_rad_s.min() > 8 * EARTH_RATE_RAD_S else 2.2
     while len(rows) and revs <= _LONGEST_REVS:
@@ -75,12 +80,16 @@ def _sampled_s(trials: list[Trial], start_s: float, steps_a_rev: int) -> Floats:
             paths_km[:, k] = _path_km(trials[k], start_s, np.arange(count) * step_s[k])
         for part in np.array_split(rows, len(rows) * count // _SAMPLES_AT_ONCE + 1):
             need_km = _need_km(paths_km, trial[part], stations[:, part, None])
-            found[part] = longest_steps(paths_km, trial[part], need_km)
+            found[part] = longest_steps(paths_km, trial[part], need_km, mirrored[trial[part]])
         # Every pass shorter than this appears whole at some longitude.
         rows = rows[found[rows] >= (revs - 1.05) * steps_a_rev]
         revs = 1.1 + 2 * found[rows].max(initial=0) / steps_a_rev
         found[rows] = np.nan
     return np.reshape(found * step_s[trial], shape)
+
+
+def _is_circle(satellite: Satellite) -> bool:
+    return isinstance(satellite, DesignedOrbit) and not satellite.eccentricity
 
 
 def _path_km(trial: Trial, start_s: float, time_s: Floats) -> Floats:
@@ -93,18 +102,12 @@ def _path_km(trial: Trial, start_s: float, time_s: Floats) -> Floats:
     return earth_fixed_km(teme_km, EARTH_RATE_RAD_S * time_s) if trial.world.turns else teme_km
 
 
-def _stations(trials: list[Trial]) -> Floats:
-    """For each row: place and vertical, outward and northward, and the sine of its limit."""
-    columns = []
-    known: dict[tuple[int, float], Floats] = {}
-    for _, sites, world in trials:
-        if (key := (id(sites), world.radius_km)) not in known:
-            frames = Frames.of(replace(sites, longitude_deg=np.zeros(len(sites))), world)
-            own = np.vstack([frames.place_km[::2], frames.up[::2]])
-            sine = sites.limit_sine()
-            known[key] = np.vstack([np.repeat(own, sine.shape[1], axis=1), sine.ravel()])
-        columns.append(known[key])
-    return np.hstack(columns)
+@lru_cache(maxsize=16)
+def _stations(sites: Sites, world: World) -> Floats:
+    """For each station and θ: place and vertical, outward and northward, and the limit's sine."""
+    frames = Frames.of(replace(sites, longitude_deg=np.zeros(len(sites))), world)
+    own, sine = np.vstack([frames.place_km[::2], frames.up[::2]]), sites.limit_sine()
+    return np.vstack([np.repeat(own, sine.shape[1], axis=1), sine.ravel()])
 
 
 def _need_km(paths_km: Floats, trial: Ints, stations: Floats) -> Floats:
