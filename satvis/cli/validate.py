@@ -45,11 +45,11 @@ def run(
         emit_blocks(block for validation in validations for block in terminal_blocks(validation))
     else:
         most = max(len(scenario.formulas) for scenario in scenarios)
-        rows = [
+        rows = (
             row
             for v in validations
             for row in with_own_formulas(v.thresholds, v.formula_scores, most)
-        ]
+        )
         emit(result_json(validations) if output == "json" else csv_pieces(rows), data=True)
         for check in (check for v in validations for check in v.checks if not check["passed"]):
             say(check_line(check))

@@ -45,7 +45,7 @@ def closeup(
         name=name,
         threshold=row,
         analytic_s=row["analytic_s"] or 0.0,
-        budget=[step for step in validation.budget if case_of(step) == case_of(row)],
+        budget=[step for step in validation.budget_rows if case_of(step) == case_of(row)],
         simulated=ModelPoints(sample.peak_elevation_deg, sample.duration_s, scattered=True),
         models={
             model.name: _curve(model, orbit, row["limit_deg"])

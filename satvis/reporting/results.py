@@ -24,8 +24,8 @@ def result_json(validations: Sequence[Validation]) -> Iterator[str]:
     lists: dict[str, Iterable[Row]] = {
         "verdicts": [{"scenario": v.scenario.name} | asdict(v.verdict) for v in validations],
         "thresholds": [row for v in validations for row in v.thresholds],
-        "models": [row for v in validations for row in v.models],
-        "budget": [row for v in validations for row in v.budget],
+        "models": (row for v in validations for row in v.model_rows),
+        "budget": (row for v in validations for row in v.budget_rows),
         "formulas": (r for v in validations for r in formula_rows(v.formula_scores, v.thresholds)),
         "checks": [{"scenario": v.scenario.name, **row} for v in validations for row in v.checks],
         "runs": [v.run for v in validations],

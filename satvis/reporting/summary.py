@@ -98,7 +98,7 @@ def check_line(check: CheckRow) -> str:
 
 def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
     models: dict[str, dict[str, None]] = {}
-    for row in validation.models:
+    for row in validation.model_rows:
         if row["note"]:
             models.setdefault(row["note"], {})[row["model"]] = None
     scored = {row["model"] for row in validation.model_totals if not row["note"]}

@@ -1,6 +1,6 @@
 """What a validation report says, in the order that a reviewer needs it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from satvis.reporting import columns, summary, tables
@@ -112,7 +112,7 @@ def _formulas(validation: Validation, shown: FigureData) -> Iterator[Block]:
         yield from summary.own_formula_blocks(validation, _MOST_ROWS)
 
 
-def _featured(rows: list[CaseRow], shown: FigureData) -> list[CaseRow]:
+def _featured(rows: Iterable[CaseRow], shown: FigureData) -> list[CaseRow]:
     """The rows of the orbit and stations on show, at as many thresholds as fit a page."""
     orbit = orbit_of(shown.thresholds[0])
     thetas_deg = list(grouped(shown.thresholds, lambda row: row["min_elevation_deg"]))
@@ -160,7 +160,7 @@ def _budget(validation: Validation, shown: FigureData) -> Iterator[Block]:
         Column("drops the assumption that", lambda step: STEPS[step].assumption),
     )
     yield tables.table([row["step"] for row in shown.closeup.budget], steps)
-    if rows := _featured(validation.budget, shown):
+    if rows := _featured(validation.budget_rows, shown):
         yield _pivot_table(
             rows,
             lambda row: (
@@ -220,7 +220,7 @@ def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
         "no bound, so it is in the counts above but is scored here, in seconds."
     )
     yield tables.table(totals, columns.GRAZING)
-    if rows := _featured(validation.models, shown):
+    if rows := _featured(validation.model_rows, shown):
         if simplest := validation.verdict.simplest_model:
             yield Paragraph(
                 f"'{simplest}' is the simplest model whose 95th-percentile error is within "

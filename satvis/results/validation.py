@@ -8,6 +8,7 @@ from satvis.passes import Passes
 from satvis.results.cases import run_keys
 from satvis.results.figures import Ageing
 from satvis.results.formula_scores import FormulaScores
+from satvis.results.packed import PackedRows
 from satvis.results.rows import (
     Advice,
     BudgetRow,
@@ -71,8 +72,8 @@ class Validation:
 
     scenario: Scenario
     thresholds: list[ThresholdRow]
-    models: list[ModelRow]
-    budget: list[BudgetRow]
+    model_rows: PackedRows[ModelRow]
+    budget_rows: PackedRows[BudgetRow]
     checks: list[CheckRow]
     verdict: Verdict
     warnings: list[str]
@@ -85,6 +86,16 @@ class Validation:
     formula_scores: list[FormulaScores] = field(compare=False)
     formula_totals: list[FormulaTotal]
     ageing: list[Ageing] = field(compare=False)
+
+    @cached_property
+    def models(self) -> list[ModelRow]:
+        """For each case and model, its errors over the single passes."""
+        return list(self.model_rows)
+
+    @cached_property
+    def budget(self) -> list[BudgetRow]:
+        """For each case, the steps from the paper's figure to the mean pass."""
+        return list(self.budget_rows)
 
     @cached_property
     def formulas(self) -> list[FormulaScoreRow]:

@@ -3,10 +3,18 @@
 import math
 
 import pytest
-from support import tle
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import EPOCH_S, tle
 
 import satvis
 from satvis.analytic import paper
+from satvis.orbit import DesignedOrbit
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.worlds import WORLD_BY_NAME
+from satvis.simulation.run.longest import Trial, longest_possible_s
+from satvis.simulation.run.longest_search import searched_s
+from satvis.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 
@@ -236,3 +244,39 @@ def test_a_stations_own_minimum_is_the_limit_for_the_formulas_too(cli, save):
     assert not any("own minimum" in sentence for sentence in at.verdict.sentences)
     for command in ("validate", "estimate"):
         assert "limit°" in cli(f"{command} sso --days 1 --stations", path).out
+
+
+@settings(max_examples=25)
+@given(
+    st.sampled_from([300, 800, 2500, 9000, 20000]),
+    st.floats(0, 180),
+    st.floats(-90, 90),
+    st.sampled_from([-5, 0, 10, 40, 80]),
+    st.sampled_from(["ideal", "rotating", "oblate"]),
+    st.sampled_from([0, 0.02]),
+)
+def test_the_two_searches_for_the_longest_pass_agree(
+    km, inclination_deg, latitude_deg, theta_deg, name, e
+):
+    """One samples a path once for all longitudes; the other runs the pass finder at each."""
+    orbit, world = (
+        DesignedOrbit(km, inclination_deg, eccentricity=e, perigee_deg=50),
+        WORLD_BY_NAME[name],
+    )
+    sites = Sites.of([Station("any", latitude_deg, 0, 400)], [theta_deg], world, refraction=True)
+    (sampled_s,) = longest_possible_s([Trial(orbit, sites, world)], EPOCH_S)
+    expected_s = searched_s(orbit, sites, world, EPOCH_S)
+    assert sampled_s == pytest.approx(expected_s, rel=1e-3, abs=0.01, nan_ok=True)
+
+
+def test_a_large_run_packs_its_rows_and_gives_the_same(monkeypatch):
+    scenario = satvis.load_scenario("iss", days=2, engine="fast")
+    plain = satvis.validate(scenario)
+    monkeypatch.setattr("satvis.comparison.harness._MANY_CASES", 0)
+    packed = satvis.validate(scenario)
+    assert isinstance(packed.model_rows.parts[0], bytes)
+    assert (packed.models, packed.budget, packed.verdict) == (
+        plain.models,
+        plain.budget,
+        plain.verdict,
+    )
