@@ -19,7 +19,7 @@ from satvis.station import Station
 
 _POINTS_PER_TURN = 32
 _BLOCK_POINTS = 200_000
-# Each gains about a digit on the time of a peak, and more on an edge.
+
 _PEAK_ROUNDS = 3
 _MOST_EDGE_ROUNDS = 20
 # Once it converges, what is left after a step this short is under 1 ms.
@@ -84,10 +84,13 @@ def _turning_points(sine: Sine, grid_s: Floats, floor: Floats) -> tuple[Floats, 
     turn_s, reach_s = grid_s[point + 1], step_s
     around = value[station, point + np.arange(3)[:, None]]
     for left in range(_PEAK_ROUNDS, 0, -1):
-        early, here, late = around
+        # Through the zenith the sine is a sharp bell, whose inverse square is a parabola.
+        early, here, late = np.where(
+            around.min(axis=0) > 0.05, np.maximum(around, 0.05) ** -2, around
+        )
         bend = early - 2 * here + late
         shift = np.divide(early - late, 2 * bend, out=np.zeros_like(bend), where=bend != 0)
-        turn_s, reach_s = turn_s + np.clip(shift, -1, 1) * reach_s, reach_s / 6
+        turn_s, reach_s = turn_s + np.clip(shift, -1, 1) * reach_s, reach_s / 4
         if left > 1:
             around = sine(station, turn_s + np.array([[-1], [0], [1]]) * reach_s)
 
