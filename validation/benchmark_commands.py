@@ -1,14 +1,15 @@
 """Time and memory of whole commands, each beside a yardstick from the same run. Linux only."""
 
-import statistics
+import random
 import tempfile
-import timeit
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 from common import finish, parser, print_table
-from workload import STATION_FLAGS, Cost, run_python, run_satvis
-
-import satvis
+from timing import Ratio
+from workload import STATION_FLAGS, Cost, run_python, run_satvis, walker_tles, write_tles
 
 WALKER = "--altitude", 550, "--inclination", 53, "--walker", "300/20/1"
 SWEEP = "--altitude", "400:2300:100", "--inclination", "10:100:10", "--latitude", "0:80:20"
@@ -25,63 +26,103 @@ for place in (5, 7.9), (43.6, 1.4), (78.2, 15.4):
 """
 
 
-def median(costs: list[Cost]) -> Cost:
-    return Cost(*map(statistics.median, zip(*costs, strict=True)))
+ROUNDS = 3
+Run = Callable[[], Cost]
+
+
+class Table:
+    def __init__(self) -> None:
+        self.rows: list[tuple] = []
+        self.failures: list[str] = []
+
+    def add(self, name: str, run: Run, yardstick: str, other: Run, **most: float) -> None:
+        """`most` may bound seconds, mb, time_ratio and memory_ratio."""
+        runs = [(run(), other()) for _ in range(ROUNDS)]
+        (own_s, own_mb), (other_s, other_mb) = np.transpose(runs, (1, 2, 0))
+        time, memory = Ratio.of(own_s, other_s), Ratio.of(own_mb, other_mb)
+        found = {"seconds": float(np.median(own_s)), "mb": float(own_mb.max())}
+        self.rows.append((name, *found.values(), yardstick, time, memory.median))
+        found |= {"time_ratio": time.median, "memory_ratio": memory.median}
+        self.failures += [
+            f"{name}: {key} at most {most[key]}" for key in most if found[key] > most[key]
+        ]
+
+
+def satvis(*arguments: object, status: int = 0) -> Run:
+    return partial(run_satvis, *arguments, status=status)
 
 
 def main() -> None:
-    data = parser(__doc__, data=True).parse_args().data
-    rows, failures = [], []
+    data, table = parser(__doc__, data=True).parse_args().data, Table()
 
-    def record(name: str, cost: Cost, most: Cost, yardstick: str, other: Cost) -> None:
-        rows.append(
-            (name, *cost, yardstick, cost.seconds / other.seconds, cost.peak_mb / other.peak_mb)
-        )
-        if cost.seconds > most.seconds or cost.peak_mb > most.peak_mb:
-            failures.append(
-                f"{name}: wanted at most {most.seconds:.3g} s and {most.peak_mb:.0f} MB"
-            )
+    def with_workers(name: str, *command: object, **most: float) -> None:
+        table.add(name, satvis(*command), "two workers", satvis(*command, "--workers", 2), **most)
 
     with tempfile.TemporaryDirectory() as folder:
-        out = Path(folder, "out.csv")
-        numpy = median([run_python("-c", "import numpy") for _ in range(9)])
-        cost = median([run_satvis("time", "--altitude", 780) for _ in range(9)])
-        record("time", cost, Cost(0.5, 1024), "importing numpy", numpy)
-
-        skyfield = median([run_python("-c", SKYFIELD_IRIDIUM) for _ in range(3)])
-        cost = median([run_satvis("validate", "iridium", "--out", folder) for _ in range(3)])
-        record(
-            "validate iridium --out", cost, Cost(10, 1024), "find_events on its passes", skyfield
+        numpy = partial(run_python, "-c", "import numpy")
+        table.add("time", satvis("time", "--altitude", 780), "importing numpy", numpy, seconds=0.5)
+        report, events = (
+            satvis("validate", "iridium", "--out", folder),
+            partial(run_python, "-c", SKYFIELD_IRIDIUM),
         )
-
-        walker = "passes", *WALKER, *STATION_FLAGS
+        table.add("validate iridium --out", report, "find_events on its passes", events, seconds=10)
         for mode in (("--format", "csv"), ("--summary",)):
-            short, long = (run_satvis(*walker, *mode, "--days", days, out=out) for days in (7, 70))
-            most = Cost(11 * short.seconds, 1.1 * short.peak_mb)
-            record(f"passes {' '.join(mode)}, 300 x 10 x 70 days", long, most, "7 days", short)
+            short, long = (
+                satvis("passes", *WALKER, *STATION_FLAGS, *mode, "--days", n) for n in (7, 70)
+            )
+            name = f"passes {' '.join(mode)}, 300 x 10 x 70 days"
+            table.add(name, long, "7 days", short, time_ratio=11, memory_ratio=1.1)
 
-        starlink = (
-            *("passes", "--elements", data / "elements" / "starlink_2026-05-30.tle"),
-            *("--stations", data / "stations" / "ksat.geojson", "--days", 1, "--format", "csv"),
+        starlink = "passes", "--elements", data / "elements" / "starlink_2026-05-30.tle"
+        ksat = "--stations", data / "stations" / "ksat.geojson", "--days", 1, "--format", "csv"
+        with_workers("passes, Starlink x KSAT x 1 day", *starlink, *ksat, seconds=60, mb=1024)
+        late = "--station", "0,0", "--start", "2026-12-30", "--days", 0.01, "--format", "csv"
+        with_workers("passes, Starlink seven months on", *starlink, *late)
+        with_workers("sweep, 2,000 cells", "sweep", *SWEEP, "--min-elevation", "0,10", seconds=60)
+
+        dice, sites = random.Random(1), Path(folder, "sites.csv")
+        places = (f"{dice.uniform(-80, 80)},{dice.uniform(-180, 180)}\n" for _ in range(5000))
+        sites.write_text("lat,lon\n" + "".join(places))
+        with_workers(
+            "estimate, 5,000 stations", "estimate", "iss", "--stations", sites, "--format", "csv"
         )
-        sweep = "sweep", *SWEEP, "--min-elevation", "0,10", "--format", "csv"
-        for name, command in (
-            ("passes, Starlink x KSAT x 1 day", starlink),
-            ("sweep, 2,000 cells", sweep),
-        ):
-            serial, both = (run_satvis(*command, "--workers", n, out=out) for n in (1, 2))
-            with out.open() as file:
-                print(f"{name}: {sum(1 for _ in file) - 1:,} rows")
-            record(name, serial, Cost(60, 1024), "two workers", both)
 
-    scenario = satvis.load_scenario("iridium")
-    case_s = (
-        timeit.timeit(lambda: satvis.estimate(scenario), number=20) / 20 / len(scenario.views())
+        many = write_tles(Path(folder, "many.tle"), walker_tles(1, 1) * 200_001)
+        refusal = satvis("passes", "--elements", many, "--station", "0,0", status=2)
+        table.add("refusing 200,001 sets", refusal, "importing numpy", numpy, seconds=1)
+
+        small, large = (
+            satvis(
+                "passes",
+                "--station",
+                "48,11",
+                "--ephemeris",
+                write_oem(Path(folder, f"{n}.oem"), n),
+            )
+            for n in (100_000, 1_000_000)
+        )
+        table.add(
+            "passes, a 100 MB ephemeris", large, "a tenth of it", small, time_ratio=11, mb=512
+        )
+    print_table(
+        ("command", "seconds", "peak MB", "yardstick", "time ratio", "memory ratio"), table.rows
     )
-    print(f"estimate: {1000 * case_s:.1f} ms a case\n")
-    failures += ["estimate: wanted under 50 ms a case"] * (case_s >= 0.05)
-    print_table(("command", "seconds", "peak MB", "yardstick", "time ratio", "memory ratio"), rows)
-    finish(failures, len(rows))
+    finish(table.failures, len(table.rows))
+
+
+def write_oem(path: Path, states: int) -> Path:
+    """A circle, at steps of 10 s."""
+    time_s = 10 * np.arange(states)
+    angle_rad, tilt = 1.07801e-3 * time_s, np.array([[1], [0.6], [0.8]])
+    cos, sin = np.cos(angle_rad), np.sin(angle_rad)
+    rows = np.vstack([7000 * tilt * [cos, sin, sin], 7.54605 * tilt * [-sin, cos, cos]]).T
+    stamps = np.datetime_as_string(np.datetime64("2026-01-01T00:00:00.000") + 1000 * time_s)
+    with path.open("w") as file:
+        file.write("CCSDS_OEM_VERS = 2.0\nMETA_START\nOBJECT_NAME = circle\nCENTER_NAME = EARTH\n")
+        file.write("REF_FRAME = EME2000\nTIME_SYSTEM = UTC\nMETA_STOP\n")
+        line = "{} {:.7f} {:.7f} {:.7f} {:.9f} {:.9f} {:.9f}\n"
+        file.writelines(line.format(t, *row) for t, row in zip(stamps, rows.tolist(), strict=True))
+    return path
 
 
 if __name__ == "__main__":

@@ -49,20 +49,22 @@ quiet = [(os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
 child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
 _, status, usage = os.wait4(child, 0)
 print(time.perf_counter() - start, usage.ru_maxrss / 1024, file=sys.stderr)
-sys.exit(bool(status))
+sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
-def run_python(*arguments: object, out: Path | str = os.devnull) -> Cost:
+def run_python(*arguments: object, out: Path | str = os.devnull, status: int = 0) -> Cost:
     """Wall time and peak memory of a new Python process. Linux only."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
     with Path(out).open("wb") as file:
         run = subprocess.run(
-            command, stdout=file, stderr=subprocess.PIPE, env=environment, check=True
+            command, stdout=file, stderr=subprocess.PIPE, env=environment, check=False
         )
+    if run.returncode != status:
+        raise subprocess.CalledProcessError(run.returncode, command[4:])
     return Cost(*map(float, run.stderr.split()))
 
 
-def run_satvis(*arguments: object, out: Path | str = os.devnull) -> Cost:
-    return run_python("-m", "satvis", *arguments, out=out)
+def run_satvis(*arguments: object, out: Path | str = os.devnull, status: int = 0) -> Cost:
+    return run_python("-m", "satvis", *arguments, out=out, status=status)
