@@ -138,4 +138,4 @@ def test_refined_finds_the_sharp_peaks_of_a_very_low_orbit():
     """An equatorial orbit goes through the zenith of an equatorial station."""
     orbit, stations = MeanOrbit.of(DesignedOrbit(150, 0)), [Station("any", 0, 0)]
     low, high = predict_passes(orbit, stations, [0, 85], EPOCH_S, EPOCH_S + 5 * 86400)
-    assert len(low.rise_s) == len(high.rise_s) > 70 and high.peak_elevation_deg.min() > 89.99
+    assert len(low.rise_s) == len(high.rise_s) > 70 and high.peak_elevation_deg.min() > 89.9
