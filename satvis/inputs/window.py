@@ -8,7 +8,7 @@ from satvis import limits
 from satvis.constants import DAY_S
 from satvis.errors import InputError
 from satvis.inputs.overrides import MergedSettings
-from satvis.orbit import Ephemeris, Satellite, label
+from satvis.orbit import Ephemeris, History, Satellite, label
 from satvis.text import iso_time
 
 
@@ -58,4 +58,11 @@ def _newest_epoch_s(satellites: Sequence[Satellite], flag: str) -> tuple[float, 
         f"the window starts at the newest epoch, {iso_time(newest.epoch_s)} of {label(newest)}, "
         f"which is {days:.1f} days after the median epoch; choose another with {flag}"
     )
-    return newest.epoch_s, [warning] if days > 1 else []
+    warnings = [warning] if days > 1 else []
+    oldest_s = min((s.sets[0].epoch_s for s in satellites if isinstance(s, History)), default=None)
+    if oldest_s is not None:
+        warnings.append(
+            f"the window starts at the newest epoch, so older element sets go unused; to follow "
+            f"them, give {flag}, from {iso_time(oldest_s)} on"
+        )
+    return newest.epoch_s, warnings

@@ -70,3 +70,8 @@ def test_decay_and_the_two_week_warning_follow_the_set_in_use(cli, save):
     result = cli(command, save(fresh + falling)).json
     assert "2026-02-10" < result["passes"][-1]["set"] < "2026-02-14"
     assert "cannot be propagated after 2026-02-1" in result["warnings"][0]
+
+
+def test_a_history_that_the_default_window_leaves_unused_is_warned_of(save):
+    (warning,) = satvis.load_scenario(elements=save(OLD + NEW), stations="0,0").warnings
+    assert "give start, from 2026-01-01T00:00:00.000Z on" in warning
