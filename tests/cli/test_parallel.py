@@ -80,7 +80,14 @@ def cluster(tmp_path):
         yield LocalCluster(stack, tmp_path)
 
 
-@pytest.mark.parametrize("command", ["passes walker --days 20 --format csv", SWEEP])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "passes walker --days 20 --format csv",
+        SWEEP,
+        "estimate gps --min-elevation 0:60:1 --format csv",
+    ],
+)
 def test_workers_give_the_serial_output(command, cli):
     serial = cli(command)
     assert serial.status == 0 and len(serial.out.splitlines()) > 8
@@ -89,7 +96,12 @@ def test_workers_give_the_serial_output(command, cli):
 
 def test_dask_gives_the_serial_output_when_a_worker_is_killed(cluster, cli):
     address = cluster.start(workers=2)
-    assert cli(f"{SWEEP} --scheduler {address}").json == cli(SWEEP).json
+    for command in (
+        SWEEP,
+        "validate walker --format json",
+        "coverage walker --grid 15 --format json",
+    ):
+        assert cli(f"{command} --scheduler {address}").json == cli(command).json
     command = "passes walker --days 400 --format csv"
     with start(command, "--scheduler", address) as process:
         # The full pipe holds the run near its start, with tasks and results on both workers.

@@ -54,10 +54,11 @@ def run_limited(arguments, limit, size):
     )
 
 
-def test_names_stay_text_in_reports(cli, odd_stations, save, tmp_path):
+@pytest.mark.parametrize("command", ["validate", "passes"])
+def test_names_stay_text_in_reports(command, cli, odd_stations, save, tmp_path):
     satellite, out = save("$\\frac$ <script>\n" + tle()), tmp_path / "out"
     outcome = cli(
-        f"validate {FAST} --stations", odd_stations, "--elements", satellite, "--out", out
+        f"{command} {FAST} --stations", odd_stations, "--elements", satellite, "--out", out
     )
     html = (out / "report.html").read_text("utf-8")
     rendered = (
@@ -70,7 +71,7 @@ def test_names_stay_text_in_reports(cli, odd_stations, save, tmp_path):
 
 
 def test_names_stay_text_in_csv_and_numbers_stay_numbers(cli, odd_stations):
-    for command in ("passes", "estimate"):
+    for command in ("passes", "passes --summary", "estimate"):
         out = cli(
             f"{command} iss --days 1 --min-elevation -2 --format csv --stations", odd_stations
         ).out

@@ -143,3 +143,18 @@ def test_a_sweep_past_a_limit_is_refused_at_once(sizes, days, words):
     ]
     with pytest.raises(satvis.InputError, match=words):
         sweep(Grid(*lists, days=days))
+
+
+@pytest.mark.parametrize(("count", "words"), [(1, "."), (2, ", and 1 other station likewise.")])
+def test_stations_with_their_own_minimum_are_counted(count, words):
+    stations = [
+        {"latitude_deg": k, "longitude_deg": 0, "min_elevation_deg": 3} for k in range(count)
+    ]
+    validation = run(stations=stations)
+    assert f"its own minimum of 3°{words} Where" in said(validation)
+    assert validation.verdict.tolerance_pct == 5
+
+
+def test_a_verdict_on_nothing_still_has_its_keys():
+    verdict = run(stations="89,0").verdict
+    assert verdict.tolerance_pct == 5 and [advice["use"] for advice in verdict.advice] == [None] * 4

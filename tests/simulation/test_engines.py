@@ -15,6 +15,7 @@ from skyfield.api import EarthSatellite, wgs84
 from support import ENGINES, EPOCH_S, TIMESCALE, covered, elements, sampled_sky, simulate, tle
 
 import satvis
+from satvis.parallel import Executor
 from satvis.passes import Passes
 from satvis.planning.contacts import contact_rows
 from satvis.scenario import Scenario
@@ -276,3 +277,31 @@ def test_thinning_stays_within_centimetres_of_sgp4(shape, count):
     propagator.position_km = lambda clock, at_s: asked.append(len(at_s)) or exact(clock, at_s)
     assert np.abs(sampled_km(propagator, clock, time_s) - exact(clock, time_s)).max() < 1e-4
     assert shape or sum(asked) < 0.6 * count
+
+
+def test_the_search_for_decays_is_shared_out(monkeypatch):
+    monkeypatch.setattr(plan, "_LIFETIMES_A_TASK", 2)
+    scenario = scenario_of(
+        "".join(tle(n, rev_day=16 + n / 20, bstar=" 20000-2") for n in range(1, 6)), days=30
+    )
+    steps = []
+    shared = plan.Plan(scenario, Executor(progress=lambda *step: steps.append(step))).lifetimes
+    assert steps == [(1, 3), (2, 3), (3, 3)]
+    alone = [
+        plan.Plan(replace(scenario, satellites=(s,))).lifetimes[0] for s in scenario.satellites
+    ]
+    assert shared == alone and len({life.last_s for life in shared}) == 5
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_dip_shorter_than_a_step_splits_a_pass(engine):
+    """An inclined geosynchronous satellite sinks under θ for half a minute."""
+    text, station = tle(i=5, node=100, rev_day=1.0027), Station("", 40, 0)
+    time_s = EPOCH_S + np.arange(60_000, 70_000, 5.0)
+    elevation_deg = sampled_sky(text, station, time_s)[0]
+    lowest = int(elevation_deg.argmin())
+    theta_deg = elevation_deg[lowest + 3]
+    keys = {"stations": (station,), "satellites": elements(text), "min_elevation_deg": (theta_deg,)}
+    passes = simulate(replace(scenario_of(text, days=1, engine=engine), **keys))
+    assert len(passes) == 2
+    assert passes.rise_s[1] == pytest.approx(time_s[lowest + 3], abs=1)
