@@ -1,0 +1,106 @@
+"""The arithmetic of a case's row, on passes and estimates made up for it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from support import EPOCH_S
+
+import satvis
+from satvis.analytic.long_run import LongRun
+from satvis.analytic.models.model import Predicted
+from satvis.analytic.window import Window
+from satvis.comparison.luck import CaseEstimate, window_figures
+from satvis.comparison.scores import Score, matched_score, score_row
+from satvis.comparison.thresholds import threshold_figures
+from satvis.passes import Passes
+
+pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+SCENARIO = satvis.load_scenario("iss", days=2)
+RUN = LongRun(passes_per_day=3, contact_s_per_day=450, mean_duration_s=150, longest_duration_s=500)
+
+
+def passes_of(rise_s, duration_s, peak_deg=30):
+    rise_s, zero = EPOCH_S + np.array(rise_s, float), np.zeros(len(rise_s), int)
+    times_s = rise_s, rise_s, rise_s + duration_s
+    return Passes(
+        zero, zero, zero, *times_s, zero + peak_deg, zero, zero, zero, zero > 0, zero > 0, zero
+    )
+
+
+FOUR = passes_of([1e3, 1e4, 2e4, 3e4], [100, 100, 200, 400])
+
+
+def test_a_row_from_four_passes():
+    row = threshold_figures(SCENARIO, FOUR, 2, 440, RUN)
+    expected = {
+        "longest_error_s": 40,
+        "mean_error_s": 240,
+        "estimated_passes_per_day": 3,
+        "estimated_mean_s": 150,
+        "estimated_longest_s": 500,
+        "estimated_passes_error_pct": 50,
+        "estimated_mean_error_pct": -25,
+        "estimated_contact_error_pct": 12.5,
+    }
+    assert {key: row[key] for key in expected} == expected
+
+
+def test_rows_with_no_whole_pass():
+    row = threshold_figures(SCENARIO, Passes.empty(), 0, 440, None)
+    assert (row["passes_per_day"], row["contact_s_per_day"]) == (0, 0)
+    setting = replace(passes_of([0], [50]), clipped_start=np.array([True]))
+    assert threshold_figures(SCENARIO, setting, 2, 440, None)["status"] == "no complete pass"
+
+
+@pytest.mark.parametrize(("per_day", "error_pct"), [(2.5, 0), (2.75, 37.5), (1, -50)])
+def test_the_windows_figures_and_the_one_pass_that_is_forgiven(per_day, error_pct):
+    simulated = threshold_figures(SCENARIO, FOUR, 2, 440, RUN)
+    estimate = CaseEstimate(RUN, Window(per_day, 420, 168, 440), Window(*RUN[:2], 150, 550), None)
+    row = window_figures(simulated, 2, estimate, None)
+    assert row["window_passes_error_pct"] == pytest.approx(error_pct)
+    assert [row[f"window_{key}"] for key in ("passes_per_day", "mean_s", "longest_s")] == [
+        per_day,
+        168,
+        440,
+    ]
+    # The estimate is 10% high on this window's longest pass, so it is on the long run's too.
+    assert row["long_run_longest_s"] == pytest.approx(500)
+
+
+def test_a_repeating_track_settles_over_many_cycles():
+    short, long = (
+        satvis.validate(
+            satvis.load_scenario("gps", stations="43,1", days=days, engine="fast")
+        ).thresholds[0]
+        for days in (0.9, 60)
+    )
+    assert short["contact_s_per_day"] != pytest.approx(long["contact_s_per_day"], rel=0.03)
+    assert short["long_run_contact_s_per_day"] == pytest.approx(
+        long["contact_s_per_day"], rel=0.005
+    )
+
+
+def test_a_score_over_two_stretches_of_data():
+    passes = passes_of([1e3, 1e4], [100, 200], np.array([30, 1]))
+    rise_s = EPOCH_S + np.array([1003, 5e3, 1e4 + 9, 2e4, 3e4])
+    predicted = Predicted(rise_s, rise_s + 110, np.full(5, 30.0))
+    flown_s = [(EPOCH_S, EPOCH_S + 1.5e4), (EPOCH_S + 2.5e4, EPOCH_S + 4e4)]
+    row = score_row("any", matched_score(passes, predicted, 0, flown_s, 6000))
+    assert (row["matched"], row["missed"], row["extra"]) == (2, 0, 2)
+    assert (
+        row["max_abs_error_pct"],
+        row["max_abs_rise_error_s"],
+        row["grazing_max_abs_error_s"],
+    ) == (10, 3, 90)
+    nothing = score_row("any", Score.pooled([]))
+    assert (
+        nothing["matched"],
+        nothing["missed"],
+        nothing["extra"],
+        nothing["max_abs_rise_error_s"],
+    ) == (0, 0, 0, None)
+
+
+def test_the_altitude_for_a_pass_shorter_than_any_at_the_horizon():
+    assert satvis.duration_s(satvis.altitude_for_duration_km(0.5, 60), 60) == pytest.approx(0.5)
