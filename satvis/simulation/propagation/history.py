@@ -1,7 +1,7 @@
 """A satellite that passes from one element set to the next."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -112,7 +112,7 @@ class Followed(Kind):
                 )
             pieces.append(piece)
         if not pieces:
-            return lives[0]
+            return replace(lives[0], pieces=(Piece(start_s, start_s, self),))
         handovers = [piece.path for piece in pieces if isinstance(piece.path, _Handover)]
         if rough := [handover for handover in handovers if abs(handover.lead_s) > _ROUGH_LEAD_S]:
             worst = max(rough, key=lambda handover: abs(handover.lead_s))
