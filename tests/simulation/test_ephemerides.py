@@ -44,10 +44,11 @@ def mid_pass():
 def test_each_frame_and_time_system(frame, system, save):
     scenario = load(save(kvn(segment(TIMES_S, frame, system))))
     assert edges_s(simulate(scenario)) == pytest.approx(truth_s(), abs=0.002)
-    assert (
-        pytest.approx(states(TIMES_S)[:, :3], abs=1e-4)
-        == scenario.satellites[0].arcs[0].position_km.T
-    )
+    (arc,) = scenario.satellites[0].arcs
+    position_km, velocity_km_s = np.split(states(TIMES_S).T, 2)
+    assert arc.position_km == pytest.approx(position_km, abs=1e-4)
+    # Passes cannot show this: velocities that do not fit the positions are set aside.
+    assert arc.velocity_km_s == pytest.approx(velocity_km_s, abs=1e-6)
     assert scenario.satellites[0].epoch_s - EPOCH_S == pytest.approx(0, abs=3e-5)
 
 
