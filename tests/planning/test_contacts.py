@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from support import EPOCH_S, sampled_sky, tle
 
@@ -34,6 +34,8 @@ def runs(flags):
 @given(
     st.lists(HOURS, min_size=6, max_size=6), st.integers(0, 30), st.integers(1, 5), st.booleans()
 )
+# The second best station lies inside the best, so the third ranks before it.
+@example([[0, 20], [1, 19], [30, 33], [], [], []], 0, 1, False)
 def test_every_figure_against_counting_hours(edges, first, block, far_apart):
     """Two satellites and three stations. The data has a gap from hour 50 to 52."""
     known = np.arange(96) >= first
