@@ -150,8 +150,8 @@ SWEEP: Columns[r.SweepRow] = (
     Column("paper s", lambda row: row["analytic_s"], ".1f"),
     Column("longest", lambda row: row["longest_error_pct"], PCT, "paper, error %"),
     Column("mean", lambda row: row["mean_error_pct"], PCT, "paper, error %"),
-    Column("mean", lambda row: row["estimated_mean_error_pct"], PCT, "long-run estimate, %"),
-    Column("contact", lambda row: row["estimated_contact_error_pct"], PCT, "long-run estimate, %"),
+    Column("mean", lambda row: row["window_mean_error_pct"], PCT, "estimate, error %"),
+    Column("contact", lambda row: row["window_contact_error_pct"], PCT, "estimate, error %"),
 )
 FORMULA_SCORES: Columns[r.FormulaFigures] = (
     Column("value", lambda row: row["value"], ".6g"),

@@ -19,7 +19,7 @@ def sweep_report(sweep: Sweep) -> Report:
         "paper against the longest pass": np.array([r["longest_error_pct"] for r in rows], float),
         "paper against the mean pass": np.array([r["mean_error_pct"] for r in rows], float),
         "estimate against the mean pass": np.array(
-            [r["estimated_mean_error_pct"] for r in rows], float
+            [r["window_mean_error_pct"] for r in rows], float
         ),
     }
     errors_pct |= {f.name: f.error_pct for f in sweep.formula_scores if not f.built_in}
@@ -28,8 +28,8 @@ def sweep_report(sweep: Sweep) -> Report:
             f"Each of {len(rows):,} cells is one satellite, simulated with SGP4 for {grid.days:g} "
             "days over a sea-level station on the Greenwich meridian. The paper's figure (Udofia, "
             "2022) is the duration of an overhead pass above the minimum elevation θ; the estimate "
-            "is the long-run one of satvis estimate. Error = (model − simulated) / simulated, so "
-            "red promises time that is not there."
+            "is that of satvis estimate for the same days. Error = (model − simulated) / "
+            "simulated, so red promises time that is not there."
         ),
         Bullets(
             tuple(_tally(*pair, grid.tolerance_pct) for pair in errors_pct.items()), prominent=True

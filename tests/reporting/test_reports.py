@@ -108,6 +108,17 @@ def test_a_sweep_draws_a_map_even_of_nothing(grid, cli, tmp_path):
     }
 
 
+def test_a_sweep_does_not_count_a_windows_luck_against_the_estimate(cli, tmp_path):
+    """At 550 km a polar track repeats daily, so one longitude never meets the long-run mean."""
+    command = "sweep --altitude 550 --inclination 90 --latitude 5 --min-elevation 5"
+    (row,) = cli(command, "--format", "json").json["rows"]
+    assert abs(row["estimated_mean_error_pct"]) > 10
+    table = cli(command, "--out", tmp_path).out
+    assert all(abs(float(error_pct)) < 0.5 for error_pct in table.split()[-2:])
+    tally = "in 1 of the 1 cells that have a figure: estimate"
+    assert tally in (tmp_path / "report.md").read_text()
+
+
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 def test_the_page_in_a_browser_on_a_phone_and_a_laptop(folder, tmp_path):
     shutil.copy(folder / "report.html", tmp_path)
