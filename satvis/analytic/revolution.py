@@ -16,6 +16,11 @@ _EVEN_POINTS = 2048
 # A view with fewer of those in it gets a band of its own points.
 _FEWEST_POINTS = 256
 _BAND_POINTS = 256
+# Over a pole the longitude swings by half a turn in no time. Steps that turn more than this are
+# split, or a straight line across them would make passes that do not exist.
+_LARGEST_TURN_RAD = 0.06
+_SPLIT_PARTS = 4
+_SPLIT_ROUNDS = 12
 _TIP_SHARES = [(k / 10) ** 2 for k in range(10)] + [1.0]
 # Covers the ellipsoid and the changes of radius when choosing where to sample densely.
 _BAND_MARGIN_RAD = math.radians(0.5)
@@ -92,7 +97,15 @@ def _even(orbit: MeanOrbit) -> _Revolution:
         # An even grid of true angles keeps up with the rush through perigee.
         true_rad = orbit.mean_argument_rad(argument_rad[::2]) % math.tau
         argument_rad = np.union1d(argument_rad[::2], true_rad)
-    return _Revolution.of(orbit, argument_rad)
+    revolution = _Revolution.of(orbit, argument_rad)
+    for _ in range(_SPLIT_ROUNDS):
+        (step,) = (np.abs(np.diff(revolution.centre_rad)) > _LARGEST_TURN_RAD).nonzero()
+        if not len(step):
+            break
+        parts_rad = np.linspace(argument_rad[step], argument_rad[step + 1], _SPLIT_PARTS + 1)
+        argument_rad = np.union1d(argument_rad, parts_rad)
+        revolution = _Revolution.of(orbit, argument_rad)
+    return revolution
 
 
 def _band_rad(orbit: MeanOrbit, station: Station, limit_deg: float) -> Floats:

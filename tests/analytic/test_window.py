@@ -36,6 +36,23 @@ def assert_window(scenario, rel):
     return row
 
 
+@pytest.mark.parametrize("inclination_deg", [90, 89.999, 89.9])
+@pytest.mark.parametrize(("altitude_km", "edge_deg"), [(500, 72.5), (1200, 62), (3500, 45)])
+def test_the_pole_at_the_edge_of_the_view_adds_no_passes(altitude_km, edge_deg, inclination_deg):
+    """From `edge_deg`, a satellite over the pole stands at about 5°."""
+    stations = [(edge_deg + k / 20, 0) for k in range(-8, 9)]
+    scenario = satvis.load_scenario(
+        altitude_km=altitude_km,
+        inclination_deg=inclination_deg,
+        stations=stations,
+        min_elevation_deg=5,
+        days=10,
+    )
+    counts = [passes.count_by_edges() for passes in simulate(scenario).by_view(scenario)]
+    estimated = [10 * row["window_passes_per_day"] for row in satvis.estimate(scenario)]
+    assert estimated == pytest.approx(counts, abs=1.01)
+
+
 @pytest.mark.parametrize(
     "keys",
     [
