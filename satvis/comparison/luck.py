@@ -64,6 +64,9 @@ def window_figures(
     repeat_days = estimate.repeat_days if estimate else None
     if longest_s and possible_s and not repeat_days:
         longest_s = possible_s
+    if longest_s and simulated["longest_s"]:
+        # The long run includes this window.
+        longest_s = max(longest_s, simulated["longest_s"])
     return {
         "repeat_days": repeat_days,
         "window_longest_s": own.longest_duration_s if own else None,

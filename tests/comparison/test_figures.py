@@ -68,6 +68,12 @@ def test_the_windows_figures_and_the_one_pass_that_is_forgiven(per_day, error_pc
     assert row["long_run_longest_s"] == pytest.approx(500)
 
 
+def test_the_long_runs_longest_pass_is_no_shorter_than_one_that_occurred():
+    simulated = threshold_figures(SCENARIO, FOUR, 2, 440, RUN)
+    estimate = CaseEstimate(RUN, Window(2, 400, 200, 400), Window(2, 400, 200, 390), 1)
+    assert window_figures(simulated, 2, estimate, None)["long_run_longest_s"] == 400
+
+
 def test_a_repeating_track_settles_over_many_cycles():
     short, long = (
         satvis.validate(
