@@ -2,10 +2,11 @@
 
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import EPOCH_S, tle
+from support import EPOCH_S, simulate, tle
 
 import satvis
 from satvis.analytic import paper
@@ -266,7 +267,27 @@ def test_the_two_searches_for_the_longest_pass_agree(
     sites = Sites.of([Station("any", latitude_deg, 0, 400)], [theta_deg], world, refraction=True)
     (sampled_s,) = longest_possible_s([Trial(orbit, sites, world)], EPOCH_S)
     expected_s = searched_s(orbit, sites, world, EPOCH_S)
-    assert sampled_s == pytest.approx(expected_s, rel=1e-3, abs=0.01, nan_ok=True)
+    if sampled_s > 1.05 * expected_s:  # Passes that merge at few longitudes need a finer search.
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("satvis.simulation.run.longest_search._LONGITUDES", 7200)
+            assert sampled_s == pytest.approx(searched_s(orbit, sites, world, EPOCH_S), rel=0.01)
+    else:
+        assert sampled_s == pytest.approx(expected_s, rel=1e-3, abs=0.01, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("km", "inclination_deg", "latitude_deg", "theta_deg"),
+    [(14220, 63.435, 1.25, 10), (14220, 63.435, -1.25, 10), (10307, 90, -22.47, 0)],
+)
+def test_two_passes_that_merge_at_few_longitudes_are_the_longest(
+    km, inclination_deg, latitude_deg, theta_deg
+):
+    keys = {"altitude_km": km, "inclination_deg": inclination_deg, "min_elevation_deg": theta_deg}
+    (row,) = validate(**keys, stations=[(latitude_deg, 0)], days=1).thresholds
+    everywhere = [(latitude_deg, k / 4) for k in range(1440)]
+    durations_s = simulate(satvis.load_scenario(**keys, stations=everywhere, days=1)).duration_s
+    assert np.quantile(durations_s, 0.98) < 0.9 * durations_s.max()
+    assert row["long_run_longest_s"] == pytest.approx(durations_s.max(), rel=0.01)
 
 
 def test_a_large_run_packs_its_rows_and_gives_the_same(monkeypatch):

@@ -19,6 +19,8 @@ _NEAR_KM = 15.0
 # In steps: closing in stops when the parabola through three tries was right to within this.
 _SETTLED = 2e-5
 _ROUNDS = 9
+# How far inside a band of merged passes it is tried.
+_INSIDE_RAD = 1e-4
 # From four samples to the terms of the cubic through them, at 0, 1, 2 and 3.
 _TO_CUBIC = np.linalg.inv(np.vander(np.arange(4.0), increasing=True))
 
@@ -70,6 +72,28 @@ def longest_steps(paths_km: Floats, path: Ints, need_km: Floats, mirrored: Bools
     return np.where(
         most_km < -_NEAR_KM, 0, np.where((steps >= _FEWEST_STEPS) & (most_km > 0), steps, np.nan)
     )
+
+
+def merged_steps(paths_km: Floats, path: Ints, need_km: Floats) -> Floats:
+    """The longest pass that only just holds together across a dip; zero where there is none.
+
+    Such passes can fill a band of longitudes too narrow for the even ones. The band ends where
+    an edge of the longitudes in view stops closing in and opens again.
+    """
+    x_km, y_km = paths_km[0, path], paths_km[1, path]
+    cosine = need_km / np.maximum(np.hypot(x_km, y_km), 1e-9)
+    half_width_rad = np.arccos(np.clip(cosine, -1, 1))
+    centre_rad = np.unwrap(np.arctan2(paths_km[1], paths_km[0]))[path]
+    partly = np.abs(cosine[:, 1:-1]) < 1
+    steps = np.zeros(len(path))
+    for east in (1, -1):
+        edge_rad = east * centre_rad + half_width_rad
+        opening = np.diff(edge_rad) > 0
+        row, sample = np.nonzero(~opening[:, :-1] & opening[:, 1:] & partly)
+        at_rad = east * (edge_rad[row, sample + 1, None] - _INSIDE_RAD)
+        excess_km = np.cos(at_rad) * x_km[row] + np.sin(at_rad) * y_km[row] - need_km[row]
+        np.maximum.at(steps, row, _longest_runs(excess_km, True)[0])
+    return steps
 
 
 def _closed_in(windows_km: Floats, longitude_rad: Floats, owner: Ints) -> tuple[Floats, Bools]:

@@ -23,7 +23,7 @@ from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
-from satvis.simulation.run.best_longitude import longest_steps
+from satvis.simulation.run.best_longitude import longest_steps, merged_steps
 from satvis.simulation.run.longest_search import searched_s
 
 # A cubic through samples this close puts an edge within about 1 ms.
@@ -71,8 +71,9 @@ def _sampled_s(trials: list[Trial], start_s: float, steps_a_rev: int) -> Floats:
     )
     found, rows = np.full(len(trial), np.nan), np.arange(len(trial))
     mirrored = np.array([_is_circle(trial.satellite) and not trial.world.sgp4 for trial in trials])
-    # A high orbit is in view for most of a revolution.
-    revs = 1.3 if motions_rad_s.min() > 8 * EARTH_RATE_RAD_S else 2.2
+    # A high orbit is in view for most of a revolution, and its passes can have two peaks.
+    high = motions_rad_s.min() <= 8 * EARTH_RATE_RAD_S
+    revs = 2.2 if high else 1.3
     while len(rows) and revs <= _LONGEST_REVS:
         count = math.ceil(revs * steps_a_rev) + 1
         paths_km = np.zeros((3, len(trials), count))
@@ -81,6 +82,8 @@ def _sampled_s(trials: list[Trial], start_s: float, steps_a_rev: int) -> Floats:
         for part in np.array_split(rows, len(rows) * count // _SAMPLES_AT_ONCE + 1):
             need_km = _need_km(paths_km, trial[part], stations[:, part, None])
             found[part] = longest_steps(paths_km, trial[part], need_km, mirrored[trial[part]])
+            if high:
+                found[part] = np.maximum(found[part], merged_steps(paths_km, trial[part], need_km))
         # Every pass shorter than this appears whole at some longitude.
         rows = rows[found[rows] >= (revs - 1.05) * steps_a_rev]
         revs = 1.1 + 2 * found[rows].max(initial=0) / steps_a_rev
