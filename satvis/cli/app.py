@@ -24,7 +24,13 @@ def _show_version(wanted: bool) -> None:
 def _satvis(
     version: Annotated[
         bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
+        typer.Option(
+            "--version",
+            metavar="",
+            callback=_show_version,
+            is_eager=True,
+            help="Print the version.",
+        ),
     ] = False,
 ) -> None:
     """How long a satellite stays in view, and whether the quick formula can be trusted.
@@ -210,7 +216,7 @@ def sweep(
 
 @app.command(cls=Command)
 def scenarios(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The one to print.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="The one to print.")] = None,
     output: o.Format = "table",
 ) -> None:
     """List the ready-made scenarios, or print one to start from.

@@ -11,7 +11,8 @@ from satvis.cli.input_flags import FLAG_OF_KEY, INPUT_FLAGS
 
 def _flag(key: str, metavar: str | None, text: str, panel: str | None = None) -> Any:
     flag = FLAG_OF_KEY.get(key, key)
-    return Option(flag, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+    # With no metavar at all, some versions of Typer show a switch as if it took a value.
+    return Option(flag, metavar=metavar or "", help=text, rich_help_panel=panel, show_default=False)
 
 
 def input_parameters(panels: Iterable[str]) -> Iterator[Parameter]:
@@ -37,9 +38,9 @@ Text = str | None
 Texts = list[str] | None
 _SCENARIO = "A TOML file, or a name from `satvis scenarios`. Flags override it."
 
-ScenarioName = Annotated[Text, Argument(metavar="[SCENARIO]", help=_SCENARIO, show_default=False)]
+ScenarioName = Annotated[Text, Argument(metavar="SCENARIO", help=_SCENARIO, show_default=False)]
 ScenarioNames = Annotated[
-    list[str] | None, Argument(metavar="[SCENARIO...]", help=_SCENARIO, show_default=False)
+    list[str] | None, Argument(metavar="SCENARIO", help=_SCENARIO, show_default=False)
 ]
 
 Workers = Annotated[Text, _flag("--workers", "N", "Spread the work over N processes.")]

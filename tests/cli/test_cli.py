@@ -135,6 +135,7 @@ def test_each_help_has_an_example_that_runs(command, cli, tmp_path, monkeypatch)
     text = re.sub(r"\x1b\[[\d;]*m", "", cli(f"{command} --help").out)
     example = re.search(r"Example: satvis (.*?)(>|\n\s*\n)", text, re.DOTALL)[1]
     assert example.startswith(command) and cli(example).status == 0
+    assert set(re.findall(r"(--[\w-]+) +<bool>", text)) <= {"--help"} and "[[" not in text
 
 
 @pytest.mark.parametrize(
