@@ -52,7 +52,8 @@ def _shape(keys: OrbitKeys, label: Label, world: WorldName) -> DesignedOrbit:
     if not given or inclination is None:
         raise InputError(
             f"{label('inclination_deg' if given else 'altitude_km')} is missing: give a scenario, "
-            f"or {label('altitude_km')} with {label('inclination_deg')}, or {label('elements')}"
+            f"or {label('altitude_km')} with {label('inclination_deg')}, or {label('elements')}, "
+            f"or {label('ephemeris')}"
         )
     altitude_km, axis_km = keys.altitude_km, keys.semi_major_axis_km
     if axis_km and world != "sgp4":

@@ -61,7 +61,7 @@ def _formula(table: dict[str, Any]) -> Formula:
         raise InputError("expression and function exclude each other; give one")
     body, stated = table.get("function", table.get("expression")), table.get("quantity")
     if stated is None and isinstance(body, str) and "=" in body:
-        stated, _, body = body.partition("=")
+        stated, body = (part.strip() for part in body.split("=", 1))
     if not stated or not (isinstance(body, str) or callable(body)):
         raise InputError(f"this is not a formula; {_ALLOWED}")
     with located("quantity"):
