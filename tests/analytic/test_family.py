@@ -1,0 +1,62 @@
+"""The family of an orbit's passes and its averages, against derivations."""
+
+import math
+
+import numpy as np
+import pytest
+from support import EPOCH_S
+
+from satvis.analytic.family import Family
+from satvis.analytic.in_view import share_by_latitude
+from satvis.analytic.long_run import long_run, percentiles_s
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.view import View
+from satvis.orbit import DesignedOrbit
+from satvis.station import HorizonMask, Station
+
+INCLINED = MeanOrbit.of(DesignedOrbit(780, 60))
+
+
+@pytest.mark.parametrize("members", [7, 50])
+def test_an_even_sample_has_its_labels_in_the_middle_of_each_part(members):
+    family = Family(INCLINED, Station("any", 40, 0), 5)
+    sample = family.sightings(members)
+    member, start_rad, end_rad = family.stretches((np.arange(members) + 0.5) * math.tau / members)
+    assert len(member) and sample.member.tolist() == member.tolist()
+    assert np.append(sample.start_rad, sample.end_rad) == pytest.approx([*start_rad, *end_rad])
+
+
+def test_a_mask_wraps_through_north():
+    """Two ways to write one skyline: from 90° round to 270°, and with its value at north."""
+    masks = HorizonMask((90, 270), (0, 20)), HorizonMask((0, 90, 270, 359.999), (10, 0, 20, 10))
+    short, whole = (Family(INCLINED, Station("any", 55, 0, horizon=mask), 0) for mask in masks)
+    assert short.share_in_view() == pytest.approx(whole.share_in_view(), rel=1e-5)
+
+
+def test_a_synchronous_orbit_that_is_never_always_in_view_has_averages():
+    """From 80° N it shows only near the top of its swing, and from some longitudes not at all."""
+    run = long_run(View(MeanOrbit.of(DesignedOrbit(35786, 5)), Station("any", 80, 10), 0))
+    assert 0 < run.passes_per_day < 1 and 0 < run.contact_s_per_day < 43200
+
+
+def test_percentiles_with_no_pass():
+    assert percentiles_s(View(INCLINED, Station("any", 90, 0), 20)) == [None] * 101
+
+
+def test_percentiles_are_those_of_chords_of_a_circle():
+    """Low polar tracks cross a small circle at even offsets x, on chords of sqrt(1 - x²)."""
+    found_s = percentiles_s(View(MeanOrbit.of(DesignedOrbit(430, 90)), Station("any", 0, 0), 60))
+    chords = [math.sqrt(1 - (1 - share / 100) ** 2) for share in range(101)]
+    assert np.divide(found_s[1:], found_s[100]) == pytest.approx(chords[1:], abs=0.02)
+    assert found_s[0] < found_s[1] / 2
+
+
+@pytest.mark.parametrize("revs_before", [0, 30])
+@pytest.mark.parametrize(("span_revs", "expected"), [((0.2, 0.3), 1), ((0.25, 0.75), 1 / 6)])
+def test_the_pole_sees_a_polar_orbit_for_a_known_arc(revs_before, span_revs, expected):
+    """At 2/sqrt(3) polar radii, the horizon cuts the orbit 30° either side of the pole."""
+    orbit = MeanOrbit.of(DesignedOrbit(6356.752 * 2 / math.sqrt(3) - 6378.137, 90))
+    period_s = math.tau / orbit.rates().argument_rad_s
+    span_s = tuple(EPOCH_S + (revs_before + revs) * period_s for revs in span_revs)
+    (share,) = share_by_latitude(orbit, np.array([89.99]), 0, span_s, 10_000)
+    assert share == pytest.approx(expected, abs=0.006)
