@@ -15,11 +15,13 @@ import satvis
 from satvis.analytic.mean_orbit import MeanOrbit, Place
 from satvis.analytic.meridian import Meridian
 from satvis.analytic.models.offtrack import OFFTRACK
+from satvis.analytic.models.overhead import OVERHEAD
 from satvis.analytic.models.refined import predict_passes
 from satvis.analytic.models.rotating import ROTATING
 from satvis.analytic.refraction import unbent_deg
 from satvis.analytic.view import View
 from satvis.analytic.window import Stretch, contact_over_nodes, window
+from satvis.constants import PAPER_RADIUS_KM
 from satvis.orbit import DesignedOrbit
 from satvis.station import HorizonMask, Station
 
@@ -73,6 +75,7 @@ def test_the_fit_is_a_law_that_can_be_called():
     [
         (lambda: satvis.fit_exponential(780, [5, 5 + 1e-9]), r"min_elevation_deg: \[5.0, 5.0"),
         (lambda: satvis.fit_exponential([500, 600]), r"altitude_km: \[500, 600\] is not one"),
+        (lambda: satvis.period_s("low"), "^altitude_km: 'low' is not a number; allowed: .* km"),
         (lambda: satvis.fit_exponential(-1), "^altitude_km: -1"),
         (lambda: satvis.fit_exponential(780, [0, 99]), "^min_elevation_deg: 99"),
         (
@@ -139,3 +142,19 @@ def test_refined_finds_the_sharp_peaks_of_a_very_low_orbit():
     orbit, stations = MeanOrbit.of(DesignedOrbit(150, 0)), [Station("any", 0, 0)]
     low, high = predict_passes(orbit, stations, [0, 85], EPOCH_S, EPOCH_S + 5 * 86400)
     assert len(low.rise_s) == len(high.rise_s) > 70 and high.peak_elevation_deg.min() > 89.9
+
+
+def test_overhead_gives_every_pass_the_arc_above_its_limit():
+    """From twice the Earth's radius the arc above θ is 2·(acos(cos θ / 2) - θ)."""
+    orbit = MeanOrbit.of(DesignedOrbit(PAPER_RADIUS_KM, 0))
+    at_0_s, at_30_s = OVERHEAD.duration_s(orbit, np.array([0, 30]), np.array([50, 50]))
+    assert at_30_s / at_0_s == pytest.approx((math.degrees(math.acos(3**0.5 / 4)) - 30) / 60)
+
+
+def test_refined_cuts_a_pass_at_each_end_of_the_window():
+    orbit, stations = MeanOrbit.of(DesignedOrbit(780, 0)), [Station("any", 0, 0)] * 2
+    (whole, _) = predict_passes(orbit, stations, [0], EPOCH_S, EPOCH_S + 30_000)
+    start_s, end_s = whole.rise_s[1] + 100, whole.rise_s[2] + 100
+    for cut in predict_passes(orbit, stations, [0], start_s, end_s):
+        assert cut.rise_s - start_s == pytest.approx([0, end_s - 100 - start_s], abs=0.01)
+        assert cut.set_s - end_s == pytest.approx([whole.set_s[1] - end_s, 0], abs=0.01)
