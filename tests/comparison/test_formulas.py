@@ -11,7 +11,7 @@ from support import tle
 import satvis
 from satvis.analytic.formula_values import formula_values, variables
 from satvis.analytic.one_liners import one_liners
-from satvis.formula import QUANTITIES, VARIABLES
+from satvis.formula import QUANTITIES, VARIABLES, Formula
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 
@@ -83,6 +83,24 @@ def test_python_functions_also_with_workers(save):
     assert values[4:] == [math.pi / 2, None] * 2
     with pytest.raises(satvis.InputError, match="Did you mean 'beta_rad'"):
         satvis.load_scenario("iss", formulas={"mean_s": lambda beta: beta})
+
+
+def value_of_a_function_that_returns(value):
+    formula = Formula("mine", "mean_s", function=lambda: value)
+    return formula_values(formula, {"altitude_km": np.ones(1)}).item()
+
+
+@pytest.mark.parametrize(
+    ("returned", "expected"), [(None, math.nan), (2j, math.nan), (np.array([2.5]), 2.5), (3, 3)]
+)
+def test_what_a_function_may_return(returned, expected):
+    assert value_of_a_function_that_returns(returned) == pytest.approx(expected, nan_ok=True)
+
+
+@pytest.mark.parametrize(("returned", "shown"), [("600", "'600'"), (np.ones(2), "1.*1")])
+def test_a_function_that_returns_no_number_is_named(returned, shown):
+    with pytest.raises(satvis.InputError, match=f"'mine' returned .*{shown}.*; allowed: a number"):
+        value_of_a_function_that_returns(returned)
 
 
 def test_a_value_that_does_not_exist_is_null_and_fails_the_formula(cli):
