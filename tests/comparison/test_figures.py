@@ -4,16 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import EPOCH_S
+from hypothesis import given
+from hypothesis import strategies as st
+from support import EPOCH_S, simulate
 
 import satvis
 from satvis.analytic.long_run import LongRun
+from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.model import Predicted
-from satvis.analytic.window import Window
-from satvis.comparison.luck import CaseEstimate, window_figures
+from satvis.analytic.view import View
+from satvis.analytic.window import Stretch, Window
+from satvis.comparison.luck import CaseEstimate, case_estimate, window_figures
 from satvis.comparison.scores import Score, matched_score, score_row
 from satvis.comparison.thresholds import threshold_figures
+from satvis.orbit import DesignedOrbit
 from satvis.passes import Passes
+from satvis.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 SCENARIO = satvis.load_scenario("iss", days=2)
@@ -85,6 +91,47 @@ def test_a_repeating_track_settles_over_many_cycles():
     assert short["long_run_contact_s_per_day"] == pytest.approx(
         long["contact_s_per_day"], rel=0.005
     )
+
+
+def short_estimate(orbit, station):
+    orbit = MeanOrbit.of(orbit)
+    return case_estimate(View(orbit, station, 0), [Stretch(EPOCH_S, EPOCH_S + 4e4, (orbit,))])
+
+
+def test_a_cycle_of_several_days_settles_on_whole_cycles():
+    scenario = satvis.load_scenario(
+        repeat="17/10", inclination_deg=56, stations="43,1", days=600, engine="fast"
+    )
+    estimate = short_estimate(scenario.satellites[0], scenario.stations[0])
+    assert estimate.repeat_days == 10
+    assert estimate.settled.contact_s_per_day == pytest.approx(
+        simulate(scenario).duration_s.sum() / 600, rel=0.002
+    )
+
+
+def test_a_track_that_does_not_repeat_settles_on_its_long_run():
+    estimate = short_estimate(DesignedOrbit(800, 60), Station("any", 43, 1))
+    assert estimate.repeat_days is None and estimate.settled == Window(*estimate.run)
+
+
+@given(st.lists(st.floats(-50, 50), min_size=1, max_size=30))
+def test_a_scores_spread_is_numpys(errors):
+    errors, none = np.array(errors), np.empty(0, bool)
+    row = score_row("any", Score(errors, 2 * errors, none, none, errors, 3 * errors))
+    expected = np.percentile(np.abs(errors), [50, 95, 100])
+    for key, scale in (("{}_abs_error_pct", 1), ("{}_abs_rise_error_s", 3)):
+        found = [row[key.format(rank)] for rank in ("median", "p95", "max")]
+        assert found == pytest.approx(scale * expected)
+    assert row["grazing_median_abs_error_s"] == pytest.approx(2 * expected[0])
+
+
+def test_grazing_passes_are_counted_among_the_missed_and_the_extra():
+    passes = passes_of([1e3, 1e4, 2e4], [100] * 3, np.array([11.9, 12, 30]))
+    rise_s = EPOCH_S + np.array([3e4, 4e4, 5e4, 6e4])
+    predicted = Predicted(rise_s, rise_s + 100, np.array([10.5, 11, 13, 40]))
+    row = score_row("any", matched_score(passes, predicted, 10, [(EPOCH_S, EPOCH_S + 9e4)], 6000))
+    counts = [row[key] for key in ("missed", "grazing_missed", "extra", "grazing_extra")]
+    assert counts == [3, 1, 4, 2]
 
 
 def test_a_score_over_two_stretches_of_data():
