@@ -6,6 +6,7 @@ from ephemerides import SET, kvn, segment, states
 from support import EPOCH_S, tle
 
 import satvis
+from satvis.comparison.figure_data import figure_data
 from satvis.simulation.propagation.kinds import kind_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
@@ -80,8 +81,48 @@ def test_a_decay_is_judged_stage_by_stage(save, tmp_path):
     axes_km = np.cbrt(398600 / (np.array([15.51, 15.8, 16.1]) * 2 * np.pi / 86400) ** 2)
     assert [row["altitude_km"] for row in rows] == pytest.approx(axes_km - 6378, abs=3)
     assert validation.verdict.holds_as_longest
+    assert any("the results are for stages" in text for text in validation.warnings)
     assert all(abs(row["window_contact_error_pct"]) < 2 for row in rows)
     refined = validation.model_totals[-1]
     assert refined["median_abs_error_pct"] < 0.1 and refined["missed"] <= 3
     satvis.write_report(validation, tmp_path)
     assert (tmp_path / "stages.png").exists()
+
+
+def test_the_stages_shown_are_the_most_and_from_the_busiest_station(save):
+    def history(number, *motions):
+        epochs = (f"260{1 + 4 * k:02}.00000000" for k in range(3))
+        return "".join(
+            tle(number, t, i=80, rev_day=n) for t, n in zip(epochs, motions, strict=True)
+        )
+
+    sets = save(history(1, 15, 15, 15.4) + history(2, 15.4, 15.7, 16) + history(3, 14, 14, 14.4))
+    keys = {"stations": ["5,0", "75,0", "9,0"], "start": "2026-01-01", "days": 9, "engine": "fast"}
+    validation = satvis.validate(satvis.load_scenario(elements=sets, **keys))
+    stages = figure_data(validation).stages
+    rows = [r for r in validation.thresholds[1::3] if r["catalog_id"] == 2]
+    assert stages.name == "2 over 75N 0E, θ = 0°" and len(rows) == 3
+    assert stages.mean_s.tolist() == [row["mean_s"] for row in rows]
+
+
+def test_a_paired_history_is_aged_from_the_set_in_use(save):
+    sets = SET + tle(epoch="26001.50000000", i=70, e=0.002, anomaly=189, node=359.2)
+    keys = {"stations": "90,0", "engine": "fast", "element_choice": "nearest"}
+    table = save(kvn(segment(DAY_S)), "table")
+    (ageing,) = satvis.validate(
+        satvis.load_scenario(ephemeris=table, elements=save(sets), **keys)
+    ).ageing
+    assert -0.25 < ageing.age_days.min() < -0.1 and 0.35 < ageing.age_days.max() < 0.5
+
+
+@pytest.mark.parametrize("lead_deg", [-2, 2])
+def test_sgp4_is_scored_whole_where_its_pass_runs_over_the_window(lead_deg, save):
+    """2° is 32 s, and the window ends 5 s either side of one true pass."""
+    keys = {"ephemeris": save(kvn(segment(DAY_S))), "stations": "80,0", "engine": "fast"}
+    passes = satvis.find_passes(satvis.load_scenario(**keys))
+    margin = np.timedelta64(5, "s")
+    start, end = passes["rise"][3] - margin, passes["set"][3] + margin
+    paired = save(tle(i=70, e=0.002, anomaly=lead_deg % 360, bstar=" 10000-3"), "set")
+    scenario = satvis.load_scenario(elements=paired, start=start, end=end, **keys)
+    sgp4 = satvis.validate(scenario).models[-1]
+    assert sgp4["matched"] == 1 and sgp4["max_abs_error_pct"] < 0.5
