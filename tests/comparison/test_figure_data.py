@@ -111,3 +111,48 @@ def test_two_orbits_behind_masks(save):
     assert shown.closeup.threshold["long_run_mean_error_pct"] == errors_pct[4]
     # Each pass is set against its own orbit's figure, which it barely exceeds.
     assert 102 < shown.histogram.edges_pct[-1] < 112
+
+
+def test_a_closeup_above_a_threshold_that_is_not_the_first():
+    """The window opens in a pass, which is drawn for neither side."""
+    keys = {"altitude_km": 900, "inclination_deg": 0, "stations": "0,0", "engine": "fast"}
+    scenario = satvis.load_scenario(
+        node_longitude_deg=0, min_elevation_deg=[10, 30], days=1, **keys
+    )
+    validation = satvis.validate(scenario)
+    for case, row in enumerate(validation.thresholds):
+        row["long_run_mean_error_pct"] = case
+    shown = figure_data(validation).closeup
+    assert shown.analytic_s == pytest.approx(satvis.duration_s(900, 30))
+    assert shown.budget == [step for step in validation.budget if step["min_elevation_deg"] == 30]
+    assert shown.models["refined"].duration_s == pytest.approx(shown.simulated.duration_s, abs=1)
+    assert shown.models["offtrack"].peak_elevation_deg[[0, -1]].tolist() == [30, 90]
+    assert shown.ideal[1][[0, -1]].tolist() == [30, 30]
+
+
+def test_the_worst_cases_and_the_bands_leave_out_too_few_passes():
+    """The last station lies at the edge of reach, where the paper is furthest off."""
+    stations = [(0, 0), (50, 0), (58, 0), (63.7, 0)]
+    scenario = satvis.load_scenario("iss", stations=stations, min_elevation_deg=10, days=3)
+    validation = satvis.validate(scenario)
+    shown, (*judged, edge) = figure_data(validation), validation.thresholds
+    assert 0 < edge["passes"] < 5 and shown.worst[0] == judged[2] and edge not in shown.worst
+    assert shown.error_bands[0].error_pct.max() == judged[2]["long_run_longest_error_pct"]
+
+
+def test_a_constellations_closeup_and_histogram_hold_all_its_satellites():
+    keys = {"walker": "3/3/1", "stations": "40,0", "min_elevation_deg": 10, "days": 2}
+    validation = satvis.validate(satvis.load_scenario("walker", **keys))
+    shown, (row,) = figure_data(validation), validation.thresholds
+    assert len(shown.closeup.simulated.duration_s) == shown.histogram.passes == row["passes"]
+
+
+def test_the_orbit_shown_is_the_middle_one_of_those_that_are_judged(save):
+    """Those at 5° never reach the station."""
+    motions = 13, 6, 15, 4, 9
+    sets = [tle(k + 1, i=60, rev_day=n) for k, n in enumerate(motions)]
+    sets += [tle(k + 11, i=5) for k in range(4)]
+    keys = {"stations": "50,0", "days": 4, "engine": "fast"}
+    validation = satvis.validate(satvis.load_scenario(elements=save("".join(sets)), **keys))
+    ranked = sorted(validation.thresholds[:5], key=lambda row: row["long_run_mean_error_pct"])
+    assert figure_data(validation).thresholds == [ranked[2]]
