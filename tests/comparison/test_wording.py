@@ -5,6 +5,7 @@ import pytest
 from support import tle
 
 import satvis
+from satvis.analytic.one_liners import one_liners
 from satvis.comparison.budget import budget_rows
 from satvis.comparison.matching import match_by_time
 from satvis.comparison.sweep import sweep
@@ -158,3 +159,64 @@ def test_stations_with_their_own_minimum_are_counted(count, words):
 def test_a_verdict_on_nothing_still_has_its_keys():
     verdict = run(stations="89,0").verdict
     assert verdict.tolerance_pct == 5 and [advice["use"] for advice in verdict.advice] == [None] * 4
+
+
+@pytest.mark.parametrize(
+    ("keys", "uses"),
+    [
+        ({"stations": "90,0", "inclination_deg": 90, "tolerance_pct": 9}, "paper"),
+        ({"stations": "30,0", "tolerance_pct": 0.5}, "estimate"),
+        ({"stations": "30,0", "tolerance_pct": 0.001}, "simulation"),
+        ({"stations": "90,0"}, None),
+    ],
+)
+def test_advice_has_the_same_keys_whatever_it_advises(keys, uses):
+    validation = run(min_elevation_deg=5, **keys)
+    advice = validation.verdict.advice[1]
+    assert list(advice) == ["quantity", "use", "expression", "worst_error_pct"]
+    assert advice["use"] == uses
+    assert ("mean pass, use satvis estimate:" in said(validation)) == (uses == "estimate")
+
+
+def test_one_case_is_too_long_as_the_typical_pass():
+    sentence = run(stations="30,0", min_elevation_deg=5).verdict.sentences[2]
+    assert "% too long" in sentence and "cases" not in sentence
+
+
+def test_checks_on_contacts_join_the_others():
+    checks = [{"quantity": "passes", "at_least": 999}, {"quantity": "worst_day_s", "at_least": 1}]
+    outcomes = {row["quantity"]: row["passed"] for row in run(checks=checks).checks}
+    assert outcomes == {"ideal_error_s": True, "passes": False, "worst_day_s": True}
+
+
+@pytest.mark.parametrize(
+    ("check", "words"),
+    [
+        ({"quantity": "passes", "station": "Oslo"}, "station: 'Oslo' is not"),
+        ({"quantity": "passes", "min_elevation_deg": 7}, r"deg: 7.*allowed: \[0.*5.*15"),
+        ({"quantity": "data_mbit_per_day"}, "needs data_rate_mbit_s"),
+    ],
+)
+def test_a_check_on_what_the_run_lacks_names_it(check, words):
+    with pytest.raises(satvis.InputError, match=words):
+        run(checks=check | {"at_least": 1})
+
+
+def test_a_formula_may_not_take_a_one_liners_name():
+    name = one_liners()[0].name
+    with pytest.raises(satvis.InputError, match=f"'{name}' names a built-in formula"):
+        run(formulas=[{"name": name, "quantity": "mean_s", "expression": "400"}])
+
+
+def test_too_many_stations_to_rank_are_warned_of():
+    scenario = satvis.load_scenario("iss", stations=[(0, k / 2) for k in range(257)], days=0.05)
+    assert "more than 256 stations are not ranked" in satvis.contacts(scenario).warnings
+
+
+def test_a_sweep_puts_the_perigee_where_it_is_asked():
+    """The station is in the north, so its passes are longer with the apogee there."""
+    north, south = (
+        sweep(Grid((2000,), (63,), (60,), (0,), 1, eccentricity=(0.1,), perigee_deg=deg)).rows[0]
+        for deg in (270, 90)
+    )
+    assert north["longest_s"] > 1.3 * south["longest_s"]
