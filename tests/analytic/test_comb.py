@@ -1,0 +1,66 @@
+"""How a window is cut into revolutions and put together again."""
+
+import math
+from dataclasses import astuple
+
+import numpy as np
+import pytest
+from support import EPOCH_S
+
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.models.refined import predict_passes
+from satvis.analytic.view import View
+from satvis.analytic.window import Stretch, _by_perigee, window
+from satvis.orbit import DesignedOrbit
+from satvis.station import Station
+
+ORBIT = MeanOrbit.of(DesignedOrbit(1500, 50))
+STATION = Station("any", 10, 0)
+
+
+def figures(*spans_s, orbit=ORBIT, station=STATION):
+    stretches = [Stretch(EPOCH_S + a, EPOCH_S + b, (orbit,)) for a, b in spans_s]
+    return window(View(orbit, station, 0), stretches)
+
+
+def test_stretches_add_up():
+    parts, whole = figures((0, 5e4), (5e4, 2e5)), figures((0, 2e5))
+    assert astuple(parts)[:2] == pytest.approx(astuple(whole)[:2]) and whole.passes_per_day > 0
+
+
+def test_a_window_inside_the_end_of_a_pass():
+    (passes,) = predict_passes(ORBIT, [STATION], [0], EPOCH_S, EPOCH_S + 86400)
+    set_s = passes.set_s[1] - EPOCH_S
+    found = figures((set_s - 100, set_s + 100))
+    assert astuple(found)[:2] == pytest.approx((0.5 * 86400 / 200, 43200), rel=0.02)
+    assert found.mean_duration_s is None and found.longest_duration_s is None
+
+
+@pytest.mark.parametrize("longitude_deg", range(0, 360, 40))
+def test_passes_in_following_revolutions_are_joined_only_where_they_meet(longitude_deg):
+    """The station sees the node, so a pass can end a revolution that an earlier one began."""
+    station = Station("any", 10, longitude_deg)
+    (passes,) = predict_passes(ORBIT, [station], [0], EPOCH_S, EPOCH_S + 20 * 86400)
+    found = figures((0, 20 * 86400), station=station)
+    assert found.passes_per_day * 20 == pytest.approx(len(passes.rise_s), abs=2)
+    assert found.longest_duration_s == pytest.approx((passes.set_s - passes.rise_s).max(), rel=0.01)
+
+
+def test_a_short_window_takes_the_perigee_of_the_middle_of_its_revolutions():
+    """Half a revolution from the node is given two, whose middles are one period on, on average."""
+    orbit = MeanOrbit.of(DesignedOrbit(3000, 20, eccentricity=0.2, perigee_deg=40, phase_deg=1))
+    rates, view = orbit.rates(), View(orbit, STATION, 0)
+    asked_rad, family = [], view.family
+    view.family = lambda perigee_rad: asked_rad.append(perigee_rad) or family(perigee_rad)
+    period_s = math.tau / rates.argument_rad_s
+    window(view, [Stretch(EPOCH_S, EPOCH_S + period_s / 2, (orbit,))])
+    turned_rad = rates.perigee_rad_s * period_s
+    assert asked_rad == pytest.approx([math.radians(40) + turned_rad], abs=turned_rad / 100)
+
+
+def test_a_family_serves_until_the_altitude_has_moved_by_a_twentieth():
+    """Half a radian at a swing of 0.25 moves it by 12.5%, which takes three."""
+    perigee_rad = np.linspace(1, 1.5, 9)
+    means_rad, groups = zip(*_by_perigee(perigee_rad, 0.25), strict=True)
+    assert [group.tolist() for group in groups] == [[0, 1, 2], [3, 4, 5], [6, 7, 8]]
+    assert means_rad == pytest.approx(perigee_rad[1::3])
