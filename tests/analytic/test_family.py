@@ -10,6 +10,7 @@ from satvis.analytic.family import Family
 from satvis.analytic.in_view import share_by_latitude
 from satvis.analytic.long_run import long_run, percentiles_s
 from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.revolution import _tips
 from satvis.analytic.view import View
 from satvis.orbit import DesignedOrbit
 from satvis.station import HorizonMask, Station
@@ -60,3 +61,60 @@ def test_the_pole_sees_a_polar_orbit_for_a_known_arc(revs_before, span_revs, exp
     span_s = tuple(EPOCH_S + (revs_before + revs) * period_s for revs in span_revs)
     (share,) = share_by_latitude(orbit, np.array([89.99]), 0, span_s, 10_000)
     assert share == pytest.approx(expected, abs=0.006)
+
+
+def test_many_labels_are_looked_up_in_the_sample():
+    family = Family(INCLINED, Station("any", 40, 0), 5)
+    sample = family.sample
+    member, start_rad, _ = family.stretches(
+        (np.arange(sample.members) + 0.5) * math.tau / sample.members
+    )
+    assert member.tolist() == sample.member.tolist() and len(member) > 1000
+    assert start_rad == pytest.approx(sample.start_rad)
+
+
+def test_a_dense_sample_fills_the_area_in_view():
+    """The station sees the node, so stretches are cut at both ends of the revolution."""
+    family = Family(MeanOrbit.of(DesignedOrbit(8000, 60)), Station("any", 35, 0), 0)
+    in_view_rad = family.sightings(50_000).in_view_rad()
+    assert in_view_rad.mean() / math.tau == pytest.approx(family.share_in_view(), rel=2e-5)
+
+
+@pytest.mark.parametrize(
+    ("orbit", "latitude_deg", "power"),
+    [
+        (DesignedOrbit(400, 50), 30, 2),
+        (DesignedOrbit(400, 20), -15, 2),
+        (DesignedOrbit(400, 98), 75, 2),
+        (DesignedOrbit(400, 98), -75, 2),
+        (DesignedOrbit(1500, 63.4, eccentricity=0.14, perigee_deg=60), 40, 2),
+        (DesignedOrbit(400, 90), 90, 1),
+        (DesignedOrbit(400, 90), -90, 1),
+    ],
+)
+def test_a_narrow_view_shrinks_with_its_width(orbit, latitude_deg, power):
+    """Time goes as the area of the cap; at the pole, which every track crosses, as its width."""
+    narrow, wide = (
+        Family(MeanOrbit.of(orbit), Station("any", latitude_deg, 0), theta_deg).share_in_view()
+        for theta_deg in (89, 87)
+    )
+    widths = math.tan(math.radians(1)) / math.tan(math.radians(3))
+    assert narrow / wide == pytest.approx(widths**power, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("early", "late", "ends"),
+    [(1.1, 0.7, [3.25, 4]), (0.7, 1.1, [3.75, 3]), (-0.9, -1.3, [3.25, 3]), (2, -2, [3.25, 3.75])],
+)
+def test_extra_points_start_where_a_cosine_leaves_its_range(early, late, ends):
+    places = _tips(3, early, late)
+    assert [places[0], places[-1]] == pytest.approx(ends)
+
+
+def test_the_family_of_no_perigee_is_the_circles():
+    ellipse = DesignedOrbit(780, 60, eccentricity=0.004, perigee_deg=90)
+    found, circle = (
+        View(MeanOrbit.of(orbit), Station("any", 50, 0), 0).family(None).share_in_view()
+        for orbit in (ellipse, DesignedOrbit(780, 60))
+    )
+    assert found == pytest.approx(circle)
