@@ -16,9 +16,11 @@ from satvis.analytic.mean_orbit import MeanOrbit, Place
 from satvis.analytic.meridian import Meridian
 from satvis.analytic.models.offtrack import OFFTRACK
 from satvis.analytic.models.overhead import OVERHEAD
-from satvis.analytic.models.refined import predict_passes
+from satvis.analytic.models.refined import _sine_of_elevation, predict_passes
 from satvis.analytic.models.rotating import ROTATING
+from satvis.analytic.ranges import CIRCULAR, ELLIPTIC
 from satvis.analytic.refraction import unbent_deg
+from satvis.analytic.solar_tide import eccentricity_factor
 from satvis.analytic.view import View
 from satvis.analytic.window import Stretch, contact_over_nodes, window
 from satvis.constants import PAPER_RADIUS_KM
@@ -158,3 +160,37 @@ def test_refined_cuts_a_pass_at_each_end_of_the_window():
     for cut in predict_passes(orbit, stations, [0], start_s, end_s):
         assert cut.rise_s - start_s == pytest.approx([0, end_s - 100 - start_s], abs=0.01)
         assert cut.set_s - end_s == pytest.approx([whole.set_s[1] - end_s, 0], abs=0.01)
+
+
+def test_refined_brackets_each_edge_within_two_milliseconds():
+    orbit, stations = MeanOrbit.of(DesignedOrbit(420, 52)), [Station("any", 44, 0)]
+    (passes,) = predict_passes(orbit, stations, [5], EPOCH_S, EPOCH_S + 30 * 86400)
+    edges_s, sine = np.append(passes.rise_s, passes.set_s), _sine_of_elevation(orbit, stations)
+    early, late = (sine(0, edges_s + s) > math.sin(math.radians(5)) for s in (-0.002, 0.002))
+    assert len(edges_s) > 200 and (early != late).all()
+
+
+@given(st.floats(0, 360), st.floats(0, 365))
+def test_the_solar_tide_in_the_ecliptic_is_the_evection(perigee_deg, days):
+    """The classical term of lunar theory: 15/8 of the ratio of periods, at twice the Sun's angle.
+
+    The Sun's mean longitude was 280.66° at the start of 2026.
+    """
+    orbit = DesignedOrbit(20_200, 23.44, eccentricity=0.6, perigee_deg=perigee_deg)
+    angle_rad = math.radians(280.66 + 0.98565 * days - perigee_deg)
+    expected = 15 / 8 * (0.5 / 365.242) * 0.8 * math.cos(2 * angle_rad)
+    found = eccentricity_factor(orbit, 43_200, EPOCH_S + days * 86400)
+    assert found - 1 == pytest.approx(expected, abs=5e-6)
+
+
+def test_an_ellipse_is_told_which_models_it_is_too_eccentric_for():
+    orbit = MeanOrbit.of(DesignedOrbit(40_000, 50, eccentricity=0.8))
+    assert "for a circular model" in CIRCULAR.why_not(orbit)
+    assert "for any model" in ELLIPTIC.why_not(orbit)
+
+
+def test_the_inverses_at_the_horizon_and_the_zenith():
+    assert satvis.altitude_for_duration_km(satvis.duration_s(780, 0)) == pytest.approx(780)
+    assert satvis.min_elevation_for_duration_deg(780, satvis.duration_s(780, 90)) == pytest.approx(
+        90
+    )
