@@ -118,3 +118,12 @@ def test_the_family_of_no_perigee_is_the_circles():
         for orbit in (ellipse, DesignedOrbit(780, 60))
     )
     assert found == pytest.approx(circle)
+
+
+@pytest.mark.parametrize("latitude_deg", [35, -35])
+def test_no_pass_is_lost_at_the_ends_of_the_revolution(latitude_deg):
+    """On a circle, as many members are in view as a revolution ends as when it begins."""
+    family = Family(MeanOrbit.of(DesignedOrbit(8000, 60)), Station("any", latitude_deg, 0), 0)
+    sample = family.sightings(200_000)
+    assert sample.rises().sum() == pytest.approx(200_000 * family.passes_per_rev(), abs=3)
+    assert (sample.start_rad == 0).sum() == pytest.approx((sample.end_rad == math.tau).sum(), abs=2)
