@@ -126,3 +126,11 @@ def test_sgp4_is_scored_whole_where_its_pass_runs_over_the_window(lead_deg, save
     scenario = satvis.load_scenario(elements=paired, start=start, end=end, **keys)
     sgp4 = satvis.validate(scenario).models[-1]
     assert sgp4["matched"] == 1 and sgp4["max_abs_error_pct"] < 0.5
+
+
+def test_sgp4_passes_that_come_minutes_early_are_still_matched(save):
+    """20° is 319 s, well short of the quarter of a period that is allowed."""
+    table, ahead = save(kvn(segment(DAY_S))), save(tle(i=70, e=0.002, anomaly=20), "set")
+    scenario = satvis.load_scenario(ephemeris=table, elements=ahead, stations="90,0", engine="fast")
+    sgp4 = satvis.validate(scenario).models[-1]
+    assert sgp4["missed"] == 0 and sgp4["median_abs_rise_error_s"] == pytest.approx(319, abs=2)
