@@ -148,11 +148,20 @@ def test_a_constellations_closeup_and_histogram_hold_all_its_satellites():
 
 
 def test_the_orbit_shown_is_the_middle_one_of_those_that_are_judged(save):
-    """Those at 5° never reach the station."""
+    """Those at 27° barely reach the station."""
     motions = 13, 6, 15, 4, 9
     sets = [tle(k + 1, i=60, rev_day=n) for k, n in enumerate(motions)]
-    sets += [tle(k + 11, i=5) for k in range(4)]
+    sets += [tle(k + 11, i=27.3, node=k) for k in range(4)]
     keys = {"stations": "50,0", "days": 4, "engine": "fast"}
     validation = satvis.validate(satvis.load_scenario(elements=save("".join(sets)), **keys))
+    assert all(0 < row["passes"] < 5 for row in validation.thresholds[5:])
     ranked = sorted(validation.thresholds[:5], key=lambda row: row["long_run_mean_error_pct"])
     assert figure_data(validation).thresholds == [ranked[2]]
+
+
+def test_passes_of_one_length_fill_one_bin_on_both_sides():
+    """Against the Earth's turn, a pass at 1,000 km lasts 93% of the paper's figure."""
+    keys = {"altitude_km": 1000, "inclination_deg": 180, "stations": "0,0", "days": 1}
+    histogram = figure_data(satvis.validate(satvis.load_scenario(**keys))).histogram
+    assert histogram.edges_pct[[21, 22, 24]] == pytest.approx([89.25, 93.5, 102])
+    assert histogram.simulated_share_pct[21] == histogram.estimated_share_pct[21] == 100
