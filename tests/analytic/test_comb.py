@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from support import EPOCH_S
 
+from satvis.analytic.long_run import long_run
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
 from satvis.analytic.view import View
@@ -64,3 +65,19 @@ def test_a_family_serves_until_the_altitude_has_moved_by_a_twentieth():
     means_rad, groups = zip(*_by_perigee(perigee_rad, 0.25), strict=True)
     assert [group.tolist() for group in groups] == [[0, 1, 2], [3, 4, 5], [6, 7, 8]]
     assert means_rad == pytest.approx(perigee_rad[1::3])
+
+
+def test_a_long_window_tends_to_the_long_run():
+    """Past 2,000 revolutions each is looked up in a sample, and may not meet the next."""
+    run = long_run(View(ORBIT, STATION, 0))
+    assert figures((0, 900 * 86400)).contact_s_per_day == pytest.approx(
+        run.contact_s_per_day, rel=0.002
+    )
+
+
+def test_a_constellation_is_the_mean_of_its_satellites():
+    """Some are in view as their first revolution begins, which continues no other's pass."""
+    orbits = tuple(MeanOrbit.of(DesignedOrbit(1500, 50, node_deg=d)) for d in range(0, 360, 30))
+    found = window(View(ORBIT, STATION, 0), [Stretch(EPOCH_S, EPOCH_S + 5e4, orbits)])
+    each = [astuple(figures((0, 5e4), orbit=orbit))[:2] for orbit in orbits]
+    assert astuple(found)[:2] == pytest.approx(np.mean(each, axis=0))
