@@ -103,8 +103,13 @@ def range_over_longitudes(view: View) -> RangeOverLongitudes | None:
     if not (repeat := repeat_cycle(view.orbit)):
         return None
     shape, revs_per_day = (-1, _PHASES), view.orbit.rates().argument_rad_s * DAY_S / math.tau
-    samples = [family.sightings(repeat.revolutions * _PHASES) for family in _families(view)]
-    passes = np.reshape([sample.rises() for sample in samples], shape).mean(0) * revs_per_day
+    # Unless the track closes exactly, a rise near the node falls in two revolutions or in none.
+    closed = view.of(view.orbit.with_drift(-repeat.days / repeat.revolutions))
+    samples, closed_samples = (
+        [family.sightings(repeat.revolutions * _PHASES) for family in _families(each)]
+        for each in (view, closed)
+    )
+    passes = np.reshape([sample.rises() for sample in closed_samples], shape).mean(0) * revs_per_day
     share = np.reshape([sample.in_view_rad() for sample in samples], shape).mean(0) / math.tau
     return RangeOverLongitudes(
         (float(passes.min()), float(passes.max())),

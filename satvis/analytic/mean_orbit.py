@@ -5,7 +5,7 @@ Kepler's equation. docs/models.md writes them out.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -53,6 +53,7 @@ class MeanOrbit:
     argument_rad: float
     # What the Sun multiplies the eccentricity by.
     tide: float = 1.0
+    earth_rate_rad_s: float = c.EARTH_RATE_RAD_S
 
     @classmethod
     def of(cls, satellite: MeanElements, time_s: float | None = None) -> Self:
@@ -109,6 +110,11 @@ class MeanOrbit:
         rates = self.rates()
         return rates.node_longitude_rad_s / rates.argument_rad_s
 
+    def with_drift(self, drift: float) -> Self:
+        """The same orbit, over an Earth that turns just so fast as to give this drift."""
+        excess_rad_s = (self.drift() - drift) * self.rates().argument_rad_s
+        return replace(self, earth_rate_rad_s=self.earth_rate_rad_s + excess_rad_s)
+
     def rates(self) -> Rates:
         return self._rates
 
@@ -130,7 +136,7 @@ class MeanOrbit:
         )
         node = cos * (-3 / 2 * j2 + 3 / 8 * j2**2 * (4 - 19 * x) - 15 / 16 * j4 * (3 - 7 * x))
         return Rates(
-            motion * (anomaly + perigee), motion * perigee, motion * node - c.EARTH_RATE_RAD_S
+            motion * (anomaly + perigee), motion * perigee, motion * node - self.earth_rate_rad_s
         )
 
     def angles_rad(self, time_s: float) -> tuple[float, float, float]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from typing import Self
 
 from satvis.analytic.family import Family
 from satvis.analytic.mean_orbit import MeanOrbit
@@ -18,6 +19,10 @@ class View:
         self.orbit, self.station = orbit, station
         self._min_elevation_deg, self._refraction = min_elevation_deg, refraction
         self._families: dict[float | None, Family] = {}
+
+    def of(self, orbit: MeanOrbit) -> Self:
+        """The same station's view of another orbit."""
+        return type(self)(orbit, self.station, self._min_elevation_deg, self._refraction)
 
     def family(self, perigee_rad: float | None) -> Family:
         """With the perigee there, or for None on a circle."""

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 import pytest
-from support import EPOCH_S
+from support import EPOCH_S, simulate
 
+import satvis
 from satvis.analytic.family import Family
 from satvis.analytic.in_view import share_by_latitude
-from satvis.analytic.long_run import long_run, percentiles_s
+from satvis.analytic.long_run import long_run, percentiles_s, range_over_longitudes
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.revolution import _tips
 from satvis.analytic.view import View
@@ -127,3 +128,17 @@ def test_no_pass_is_lost_at_the_ends_of_the_revolution(latitude_deg):
     sample = family.sightings(200_000)
     assert sample.rises().sum() == pytest.approx(200_000 * family.passes_per_rev(), abs=3)
     assert (sample.start_rad == 0).sum() == pytest.approx((sample.end_rad == math.tau).sum(), abs=2)
+
+
+@pytest.mark.parametrize("altitude_km", [20_120, 20_170, 20_200, 20_230])
+@pytest.mark.parametrize("latitude_deg", [0, 30, 60, 70])
+def test_the_range_of_passes_on_a_track_that_nearly_repeats(altitude_km, latitude_deg):
+    """It closes at 20,182 km. Off that, a rise near the node must still count once in a cycle."""
+    stations = [(latitude_deg, longitude_deg) for longitude_deg in range(0, 180, 5)]
+    keys = {"altitude_km": altitude_km, "inclination_deg": 55, "min_elevation_deg": 5}
+    scenario = satvis.load_scenario(stations=stations, days=10, engine="fast", **keys)
+    per_day = np.bincount(simulate(scenario).station) / 10
+    view = View(MeanOrbit.of(scenario.satellites[0]), scenario.stations[0], 5)
+    assert range_over_longitudes(view).passes_per_day == pytest.approx(
+        (round(per_day.min()), round(per_day.max())), rel=0.01
+    )
