@@ -11,7 +11,7 @@ from satvis.analytic.family import Family
 from satvis.analytic.in_view import share_by_latitude
 from satvis.analytic.long_run import long_run, percentiles_s, range_over_longitudes
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.revolution import _tips
+from satvis.analytic.revolution import _tips, intervals_rad
 from satvis.analytic.view import View
 from satvis.orbit import DesignedOrbit
 from satvis.station import HorizonMask, Station
@@ -141,4 +141,14 @@ def test_the_range_of_passes_on_a_track_that_nearly_repeats(altitude_km, latitud
     view = View(MeanOrbit.of(scenario.satellites[0]), scenario.stations[0], 5)
     assert range_over_longitudes(view).passes_per_day == pytest.approx(
         (round(per_day.min()), round(per_day.max())), rel=0.01
+    )
+
+
+def test_an_ellipses_revolution_ends_exactly_where_it_began():
+    """A gap between the two ends would lose a pass for some member."""
+    orbit = MeanOrbit.of(DesignedOrbit(20_000, 63, eccentricity=0.7, perigee_deg=270))
+    _, centre_rad, width_rad = intervals_rad(orbit, Station("any", 40, 0), 5)
+    assert width_rad[-1] == pytest.approx(width_rad[0], abs=1e-10) and width_rad[0] > 0
+    assert centre_rad[0] - centre_rad[-1] == pytest.approx(
+        math.tau * (1 + orbit.drift()), abs=1e-10
     )
