@@ -61,4 +61,4 @@ def draw(figure: Figure) -> None:
 
 
 if __name__ == "__main__":
-    Path(__file__).with_suffix(".png").write_bytes(render(draw, (9, 3.1)))
+    Path(__file__).with_suffix(".png").write_bytes(render(draw, (9, 3.1), ("png",))["png"])

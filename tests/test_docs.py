@@ -3,6 +3,7 @@
 import doctest
 import re
 import runpy
+import shutil
 
 import pytest
 import typer
@@ -37,6 +38,12 @@ def test_shipped_reports_match_the_code():
     assert len(reports) == len(list((ROOT / "reports").rglob("*.md")))
     for path, report in reports.items():
         assert_same_text((ROOT / "reports" / f"{path}.md").read_text("utf-8"), markdown(report))
+
+
+def test_the_diagram_can_be_redrawn(tmp_path):
+    script = shutil.copy(ROOT / "docs" / "geometry.py", tmp_path)
+    runpy.run_path(str(script), run_name="__main__")
+    assert (tmp_path / "geometry.png").read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
