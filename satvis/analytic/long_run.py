@@ -1,6 +1,7 @@
 """Pass statistics with no epoch and no propagation: the average over a `Family`."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
@@ -9,8 +10,9 @@ import numpy as np
 
 from satvis.analytic.family import SAMPLED_PASSES, Family
 from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.sightings import Sightings
 from satvis.analytic.view import View
-from satvis.arrays import Floats
+from satvis.arrays import Floats, Ints
 from satvis.constants import DAY_S
 
 _MAX_CYCLE_DAYS = 10
@@ -68,9 +70,8 @@ def repeat_cycle(orbit: MeanOrbit) -> Repeat | None:
 def long_run(view: View) -> LongRun:
     """What one satellite gives one station, averaged over the longitude of the node."""
     repeat = repeat_cycle(view.orbit)
-    synchronous = repeat and repeat.revolutions == repeat.days
-    if synchronous and (ends := range_over_longitudes(view)):
-        low_s, high_s = ends.contact_s_per_day
+    if repeat and repeat.revolutions == repeat.days:
+        low_s, high_s = _contact_range_s(view, repeat)
         if low_s == 0 and high_s > DAY_S - 1e-4:
             return LongRun(None, None, None, None)
     families, rate_rad_s = _families(view), view.orbit.rates().argument_rad_s
@@ -102,19 +103,28 @@ def range_over_longitudes(view: View) -> RangeOverLongitudes | None:
     """For stations spread between two tracks, where the ground track repeats."""
     if not (repeat := repeat_cycle(view.orbit)):
         return None
-    shape, revs_per_day = (-1, _PHASES), view.orbit.rates().argument_rad_s * DAY_S / math.tau
+    return RangeOverLongitudes(_passes_range(view, repeat), _contact_range_s(view, repeat))
+
+
+def _passes_range(view: View, repeat: Repeat) -> tuple[float, float]:
     # Unless the track closes exactly, a rise near the node falls in two revolutions or in none.
     closed = view.of(view.orbit.with_drift(-repeat.days / repeat.revolutions))
-    samples, closed_samples = (
-        [family.sightings(repeat.revolutions * _PHASES) for family in _families(each)]
-        for each in (view, closed)
-    )
-    passes = np.reshape([sample.rises() for sample in closed_samples], shape).mean(0) * revs_per_day
-    share = np.reshape([sample.in_view_rad() for sample in samples], shape).mean(0) / math.tau
-    return RangeOverLongitudes(
-        (float(passes.min()), float(passes.max())),
-        (float(share.min() * DAY_S), float(share.max() * DAY_S)),
-    )
+    revs_per_day = view.orbit.rates().argument_rad_s * DAY_S / math.tau
+    passes = _by_longitude(closed, repeat, Sightings.rises) * revs_per_day
+    return float(passes.min()), float(passes.max())
+
+
+def _contact_range_s(view: View, repeat: Repeat) -> tuple[float, float]:
+    share = _by_longitude(view, repeat, Sightings.in_view_rad) / math.tau
+    return float(share.min() * DAY_S), float(share.max() * DAY_S)
+
+
+def _by_longitude(
+    view: View, repeat: Repeat, figure: Callable[[Sightings], Floats | Ints]
+) -> Floats:
+    """A revolution's figure, averaged over the cycle, for each station between two tracks."""
+    samples = (family.sightings(repeat.revolutions * _PHASES) for family in _families(view))
+    return np.asarray(np.reshape([figure(sample) for sample in samples], (-1, _PHASES)).mean(0))
 
 
 def _perigee_stands_still(orbit: MeanOrbit) -> bool:
