@@ -18,6 +18,7 @@ import satvis
 from satvis.cli.app import app
 
 STORED = Path(__file__).resolve().parent / "stored"
+INPUTS = STORED.parent / "inputs"
 COMMANDS = (
     "time --altitude 780 --fit",
     "passes iss --days 1",
@@ -27,8 +28,12 @@ COMMANDS = (
     "sweep --altitude 500 --inclination 50 --latitude 45 --days 1",
     "scenarios",
     "scenarios iss",
+    "coverage iss --days 1 --grid 90",
+    "track iss --days 1 --frequency 400",
 )
-VALIDATION_ATTRIBUTES = "thresholds models budget checks verdict passed warnings scenario"
+VALIDATION_ATTRIBUTES = "thresholds models budget formulas checks verdict passed warnings scenario"
+CONTACTS_ATTRIBUTES = "summary network ranking checks passed warnings scenario"
+COVERAGE_ATTRIBUTES = "points latitudes totals verdicts warnings scenario"
 SIMULATED = "station min_elevation_deg analytic_s passes longest_s mean_s"
 
 
@@ -69,6 +74,45 @@ def simulated(thresholds):
     return [{key: row[key] for key in SIMULATED.split()} for row in thresholds]
 
 
+def attribute_owners():
+    scenario = satvis.load_scenario("iss", days=1, grid_deg=90)
+    validation = satvis.validate(scenario)
+    return {
+        "Scenario": scenario,
+        "Validation": validation,
+        "verdict": validation.verdict,
+        "fit": satvis.fit_exponential(780),
+        "Contacts": satvis.contacts(scenario),
+        "Coverage": satvis.coverage(scenario),
+    }
+
+
+def read_input(name):
+    """What a file under inputs/ is taken to hold, as one flat list of names and numbers."""
+    kind, path = name.partition("/")[0], INPUTS / name
+    if kind == "stations":
+        stations = satvis.load_scenario("iss", stations_file=path).stations
+        keys = "name", "latitude_deg", "longitude_deg", "height_m", "min_elevation_deg"
+        return [getattr(station, key) for station in stations for key in keys]
+    if kind == "masks":
+        mask = satvis.load_scenario("iss", horizon=path).stations[0].horizon
+        return [*mask.azimuth_deg, *mask.elevation_deg]
+    source = {"elements": path, "days": 1} if kind == "elements" else {"ephemeris": path}
+    passes = satvis.find_passes(satvis.load_scenario(stations=["35,-90"], **source))
+    rises_s = passes["rise"].astype(float) / 1000
+    return [passes["satellite"][0], *rises_s.tolist(), *passes["duration_s"].round(3).tolist()]
+
+
+def input_names():
+    return sorted(path.relative_to(INPUTS).as_posix() for path in INPUTS.glob("*/*"))
+
+
+def report_files(result):
+    with tempfile.TemporaryDirectory() as folder:
+        satvis.write_report(result, folder)
+        return sorted(path.name for path in Path(folder).iterdir())
+
+
 def _run(command):
     return subprocess.check_output([sys.executable, "-m", "satvis", *command.split()], text=True)
 
@@ -93,16 +137,22 @@ def _stored(path):
 def _record():
     warnings.simplefilter("ignore")
     scenario = satvis.load_scenario("iss", days=1)
+    owners = attribute_owners()
     return {
         "exports": satvis.__all__,
         "signatures": signatures(),
         "attributes": {
             "Scenario": _public(scenario),
             "Validation": VALIDATION_ATTRIBUTES.split(),
-            "verdict": _public(satvis.validate(scenario).verdict),
-            "fit": _public(satvis.fit_exponential(780)),
+            "verdict": _public(owners["verdict"]),
+            "fit": _public(owners["fit"]),
+            "Contacts": CONTACTS_ATTRIBUTES.split(),
+            "Coverage": COVERAGE_ATTRIBUTES.split(),
         },
         "pass_columns": {k: v.dtype.kind for k, v in satvis.find_passes(scenario).items()},
+        "track_columns": {k: v.dtype.kind for k, v in satvis.track(scenario).items()},
+        "files": {kind: report_files(owners[kind]) for kind in ("Contacts", "Coverage")},
+        "inputs": {name: read_input(name) for name in input_names()},
         "flags": flags(),
         "json": {c: json_keys(json.loads(_run(f"{c} --format json"))) for c in COMMANDS},
         "csv": {c: _run(f"{c} --format csv").partition("\n")[0] for c in COMMANDS},

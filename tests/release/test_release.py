@@ -18,6 +18,9 @@ RELEASES = {
     path.stem: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*.json")
 }
 STORED = [(version, name) for version, record in RELEASES.items() for name in record["stored"]]
+COMMANDS = [(version, text) for version, record in RELEASES.items() for text in record["json"]]
+INPUTS = [(v, name) for v, record in RELEASES.items() for name in record.get("inputs", ())]
+RESULTS = sorted(surface.STORED.glob("*.json"))
 RAISED = ("Tromsø", 0), ("Perth", 5)
 
 
@@ -26,8 +29,9 @@ def released(request):
     return RELEASES[request.param]
 
 
-def test_the_first_release_is_on_record():
-    assert "0.1.0" in RELEASES
+def test_every_release_and_every_input_sample_is_on_record():
+    assert {"0.1.0", "0.2.0"} <= RELEASES.keys()
+    assert set(surface.input_names()) == {name for _, name in INPUTS}
 
 
 def test_exports_stay(released):
@@ -42,19 +46,16 @@ def test_signatures_only_gain_optional_parameters(released):
         assert all(default is not None for _, _, default in now[name][len(parameters) :])
 
 
-def test_attributes_and_pass_columns_stay(released):
-    scenario = satvis.load_scenario("iss", days=1)
-    validation = satvis.validate(scenario)
-    values = {
-        "Scenario": scenario,
-        "Validation": validation,
-        "verdict": validation.verdict,
-        "fit": satvis.fit_exponential(780),
-    }
+def test_attributes_and_columns_stay(released):
+    owners = surface.attribute_owners()
     for kind, names in released["attributes"].items():
-        assert [name for name in names if not hasattr(values[kind], name)] == []
-    columns = [(key, column.dtype.kind) for key, column in satvis.find_passes(scenario).items()]
-    assert columns[: len(released["pass_columns"])] == list(released["pass_columns"].items())
+        assert [name for name in names if not hasattr(owners[kind], name)] == []
+    for key, function in (("pass_columns", satvis.find_passes), ("track_columns", satvis.track)):
+        before = list(released.get(key, {}).items())
+        now = [(name, column.dtype.kind) for name, column in function(owners["Scenario"]).items()]
+        assert now[: len(before)] == before
+    for kind, names in released.get("files", {}).items():
+        assert set(names) <= set(surface.report_files(owners[kind]))
 
 
 def test_flags_stay_and_none_becomes_required(released):
@@ -67,8 +68,9 @@ def test_flags_stay_and_none_becomes_required(released):
         assert required <= {flag for flag, before in flags.items() if before["required"]}
 
 
-@pytest.mark.parametrize("command", surface.COMMANDS)
-def test_json_keys_and_csv_columns_stay(released, command, cli):
+@pytest.mark.parametrize(("version", "command"), COMMANDS)
+def test_json_keys_and_csv_columns_stay(version, command, cli):
+    released = RELEASES[version]
     result = cli(f"{command} --format json").json
     assert result["schema_version"] == 1
     now = surface.json_keys(result)
@@ -107,3 +109,22 @@ def test_a_stored_run_repeats(version, name, form, tmp_path, monkeypatch):
 def test_a_report_keeps_its_files(released, cli, tmp_path):
     assert cli("validate", surface.STORED / "real.toml", "--out", tmp_path).status == 0
     assert set(released["stored"]["real.toml"]["files"]) <= {p.name for p in tmp_path.iterdir()}
+
+
+@pytest.mark.parametrize(("version", "name"), INPUTS)
+def test_an_input_file_reads_as_it_did(version, name):
+    before = RELEASES[version]["inputs"][name]
+    assert surface.read_input(name) == pytest.approx(before, abs=0.005)
+
+
+@pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.stem)
+def test_a_stored_result_repeats_from_its_own_settings(path, monkeypatch):
+    monkeypatch.chdir(surface.STORED)
+    stored = json.loads(path.read_text("utf-8"))
+    scenario = satvis.load_scenario(**stored["runs"][0]["settings"])
+    result = satvis.contacts(scenario) if "summary" in stored else satvis.coverage(scenario)
+    lists = stored.keys() - {"schema_version", "warnings", "runs", "verdicts"}
+    assert len(lists) >= 3
+    for name in lists:
+        for now, before in zip(getattr(result, name), stored[name], strict=True):
+            assert {key: now[key] for key in before} == pytest.approx(before, abs=0.01)
