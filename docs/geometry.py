@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from satvis import beta_rad
-from satvis.constants import PAPER_RADIUS_KM
+from satvis.base.constants import PAPER_RADIUS_KM
 from satvis.reporting.canvas import BLUE, GREY, INK, RED, render
 
 # In Earth radii; high, so that the angles can be seen.

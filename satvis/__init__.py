@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from satvis.errors import InputError, SatvisWarning
-from satvis.version import __version__
+from satvis.base.errors import InputError, SatvisWarning
+from satvis.base.version import __version__
 
 if TYPE_CHECKING:
     from satvis.analytic.paper import (
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from satvis.results.contacts import Contacts
     from satvis.results.coverage import Coverage
     from satvis.results.validation import Validation
-    from satvis.scenario import Scenario
+    from satvis.values.scenario import Scenario
 
 __all__ = [
     "Contacts",

@@ -10,16 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from satvis import limits
+from satvis.base import limits
+from satvis.base.errors import InputError, SatvisWarning, located, quoted
+from satvis.base.wording import folded
 from satvis.comparison import harness
 from satvis.comparison.contacts import contacts as checked_contacts
 from satvis.comparison.coverage import coverage as judged_coverage
-from satvis.errors import InputError, SatvisWarning, located, quoted
+from satvis.execution.parallel import Executor, open_executor
 from satvis.inputs.keywords import plain_keywords
 from satvis.inputs.scenario import resolve_scenario
 from satvis.inputs.text.values import number, whole_number
-from satvis.parallel import Executor, open_executor
-from satvis.passes import Passes
 from satvis.planning import estimates, tracks
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.pass_list import pass_columns, sample_columns
@@ -28,8 +28,8 @@ from satvis.results.coverage import Coverage
 from satvis.results.rows import EstimateRow
 from satvis.results.tracks import Samples
 from satvis.results.validation import Validation
-from satvis.scenario import Scenario
-from satvis.text import folded
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 
 def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenario:

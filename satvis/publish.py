@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from satvis.comparison.figure_data import figure_data
-from satvis.parallel import SERIAL, Executor
+from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.pass_search import search_passes
 from satvis.planning.schedule import schedule
 from satvis.reporting.bundle import contact_files, coverage_files, validation_files

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import satvis
-from satvis.station import Station
+from satvis.values.station import Station
 
 
 def test_a_dataframe_of_stations():

@@ -18,8 +18,8 @@ from timing import Ratio, alternating
 from workload import MIN_ELEVATION_DEG, STATION_FLAGS, STATIONS, run_satvis, walker_tles, write_tles
 
 import satvis
-from satvis.arrays import Floats
-from satvis.scenario import Scenario
+from satvis.base.arrays import Floats
+from satvis.values.scenario import Scenario
 
 # Each peer, its rounds, and the least speed-up wanted over it.
 PEERS = {

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 from satvis.comparison.matching import match_by_time
-from satvis.passes import Passes
-from satvis.scenario import Scenario
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 # Rises further apart than this belong to different passes.
 _SAME_PASS_S = 120.0

@@ -13,15 +13,15 @@ from skyfield.api import load
 from skyfield.framelib import ICRS, true_equator_and_equinox_of_date
 from skyfield.sgp4lib import TEME
 
-from satvis.constants import WGS84_RADIUS_KM
+from satvis.base.constants import WGS84_RADIUS_KM
+from satvis.base.limits import TABLE_BYTES
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.text.times import time_s
-from satvis.limits import TABLE_BYTES
-from satvis.orbit import DesignedOrbit
-from satvis.scenario import Scenario
-from satvis.station import Station
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.scenario import Scenario
+from satvis.values.station import Station
 
 TOLERANCE_S = {
     "stk_sgp4_bugsat1": 0.05,

@@ -14,7 +14,7 @@ from skyfield.api import EarthSatellite, load, wgs84
 from skyfield.nutationlib import iau2000b_radians
 
 import satvis
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 from satvis.simulation.run.plan import Plan
 
 TIMESCALE = load.timescale()

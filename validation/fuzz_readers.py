@@ -19,7 +19,8 @@ with atheris.instrument_imports(include=["satvis.inputs", "satvis.expression"]):
 
 from common import parser
 
-from satvis import InputError, limits
+from satvis import InputError
+from satvis.base import limits
 from satvis.inputs.formulas import read_formulas
 from satvis.inputs.orbits import orbit_values
 from satvis.inputs.text import times, values

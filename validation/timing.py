@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 
 
 class Ratio(NamedTuple):

@@ -14,8 +14,8 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.refraction import unbent_deg
 from satvis.analytic.revolution import intervals_rad, meridian_of
 from satvis.analytic.sightings import Sightings
-from satvis.arrays import Floats, Ints
-from satvis.station import HorizonMask, Station
+from satvis.base.arrays import Floats, Ints
+from satvis.values.station import HorizonMask, Station
 
 SAMPLED_PASSES = 2000
 _MOST_MEMBERS = 100_000

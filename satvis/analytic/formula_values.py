@@ -6,12 +6,12 @@ import numbers
 import numpy as np
 
 from satvis.analytic import paper
-from satvis.arrays import Floats
-from satvis.constants import EARTH_RATE_RAD_S, PAPER_MU_KM3_S2, PAPER_RADIUS_KM
-from satvis.errors import InputError, quoted
+from satvis.base.arrays import Floats
+from satvis.base.constants import EARTH_RATE_RAD_S, PAPER_MU_KM3_S2, PAPER_RADIUS_KM
+from satvis.base.errors import InputError, quoted
+from satvis.base.limits import FORMULA_ALTITUDE_KM
 from satvis.expression.program import evaluate
-from satvis.formula import Formula
-from satvis.limits import FORMULA_ALTITUDE_KM
+from satvis.values.formula import Formula
 
 
 def variables(

@@ -7,7 +7,7 @@ import numpy as np
 from satvis.analytic import paper
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.meridian import Meridian
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 
 _POINTS_A_REV = 128
 _GOLDEN = (math.sqrt(5) - 1) / 2

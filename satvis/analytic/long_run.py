@@ -12,8 +12,8 @@ from satvis.analytic.family import SAMPLED_PASSES, Family
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.sightings import Sightings
 from satvis.analytic.view import View
-from satvis.arrays import Floats, Ints
-from satvis.constants import DAY_S
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
 
 _MAX_CYCLE_DAYS = 10
 _MAX_TRACKS = 60

@@ -11,10 +11,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from satvis import constants as c
 from satvis.analytic.solar_tide import eccentricity_factor
-from satvis.arrays import Floats
-from satvis.orbit import DesignedOrbit, MeanElements
+from satvis.base import constants as c
+from satvis.base.arrays import Floats
+from satvis.values.orbit import DesignedOrbit, MeanElements
 
 # Greenwich mean sidereal angle at 2000-01-01T12:00:00, taking UT1 for UTC.
 _J2000_S = 946_728_000.0

@@ -6,8 +6,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from satvis.analytic.mean_orbit import Place
-from satvis.arrays import Floats
-from satvis.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
+from satvis.base.arrays import Floats
+from satvis.base.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
 
 _ECCENTRICITY2 = (2 - 1 / WGS84_INVERSE_FLATTENING) / WGS84_INVERSE_FLATTENING
 

@@ -4,7 +4,7 @@ from functools import cache
 
 from satvis.analytic.ranges import CIRCULAR_AND_MOVING
 from satvis.expression.parser import parse
-from satvis.formula import VARIABLES, Formula, Quantity
+from satvis.values.formula import VARIABLES, Formula, Quantity
 
 ONE_LINER_RANGE = CIRCULAR_AND_MOVING
 

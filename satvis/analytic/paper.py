@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from satvis import limits
-from satvis.arrays import Floats
-from satvis.constants import PAPER_MU_KM3_S2, PAPER_RADIUS_KM
-from satvis.errors import InputError, quoted
+from satvis.base import limits
+from satvis.base.arrays import Floats
+from satvis.base.constants import PAPER_MU_KM3_S2, PAPER_RADIUS_KM
+from satvis.base.errors import InputError, quoted
 
 LEAST_FIT_SPAN_DEG = 1e-6
 _BISECTIONS = 60

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 
 # As in the simulation, nothing lower than this is bent.
 _LOWEST_DEG = -1.0

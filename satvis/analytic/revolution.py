@@ -8,9 +8,9 @@ import numpy as np
 
 from satvis.analytic.mean_orbit import MeanOrbit, Place
 from satvis.analytic.meridian import Meridian
-from satvis.arrays import Floats
-from satvis.constants import WGS84_RADIUS_KM
-from satvis.station import Station
+from satvis.base.arrays import Floats
+from satvis.base.constants import WGS84_RADIUS_KM
+from satvis.values.station import Station
 
 _EVEN_POINTS = 2048
 # A view with fewer of those in it gets a band of its own points.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 
 _LONGEST_PASS_REVS = 200
 

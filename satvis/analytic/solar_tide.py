@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from satvis.constants import DAY_S, TROPICAL_YEAR_S
-from satvis.orbit import MeanElements
+from satvis.base.constants import DAY_S, TROPICAL_YEAR_S
+from satvis.values.orbit import MeanElements
 
 _OBLIQUITY_RAD = math.radians(23.44)
 # When the mean Sun stood at the equinox in March 2000.

@@ -6,7 +6,7 @@ from typing import Self
 
 from satvis.analytic.family import Family
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.station import Station
+from satvis.values.station import Station
 
 # A swing of altitude of this share moves the contact time by about 0.3%.
 _ROUND_SWING = 0.002

@@ -15,8 +15,8 @@ import numpy as np
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.sightings import Sightings
 from satvis.analytic.view import View
-from satvis.arrays import Floats, Ints
-from satvis.constants import DAY_S
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
 
 # A new family for each time that the perigee's turn moves the altitude by this share.
 _SWING_PER_FAMILY = 0.05

@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 
-from satvis.errors import InputError
+from satvis.base.errors import InputError
 
 
 def main() -> None:

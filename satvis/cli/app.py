@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
+from satvis.base.version import __version__
 from satvis.cli import options as o
 from satvis.cli.command import Command
 from satvis.cli.input_flags import DESIGNED, INPUT_FLAGS, REAL, RUN
-from satvis.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 

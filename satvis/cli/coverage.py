@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from satvis.cli import flags
 from satvis.cli.streams import emit_result, progress_bar, say
 from satvis.comparison.coverage import coverage
-from satvis.parallel import open_executor
+from satvis.execution.parallel import open_executor
 from satvis.reporting.contact_tables import coverage_blocks
 from satvis.reporting.results import coverage_lists
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 
 from satvis.cli import flags
 from satvis.cli.streams import emit_result, progress_bar
-from satvis.parallel import open_executor
+from satvis.execution.parallel import open_executor
 from satvis.planning.estimates import estimate
 from satvis.reporting import columns, tables
 from satvis.reporting.document import Block, Paragraph
 from satvis.reporting.summary import describe_satellites, describe_window
 from satvis.reporting.units import TimeUnit
 from satvis.results.rows import EstimateRow
-from satvis.scenario import Scenario
+from satvis.values.scenario import Scenario
 
 
 def run(source: str | None, inputs: Mapping[str, object], workers: str | None, output: str) -> None:

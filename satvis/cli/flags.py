@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from satvis import limits
+from satvis.base import limits
+from satvis.base.errors import InputError, located
+from satvis.base.limits import Range
 from satvis.cli.input_flags import FLAG_OF_KEY
 from satvis.cli.streams import say
-from satvis.errors import InputError, located
 from satvis.inputs.text import values
-from satvis.limits import Range
-from satvis.scenario import Scenario
+from satvis.values.scenario import Scenario
 
 PAPER_THRESHOLDS = {"min_elevation_deg": (0.0, 5.0, 15.0)}
 

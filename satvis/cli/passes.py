@@ -4,14 +4,14 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from satvis import limits
+from satvis.base import limits
 from satvis.cli import flags
 from satvis.cli.streams import emit, emit_result, progress_bar, say, warn, width_of
-from satvis.parallel import open_executor
+from satvis.execution.parallel import open_executor
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.pass_list import passes_csv, passes_json
 from satvis.reporting.pass_table import passes_table
-from satvis.scenario import CONTACT_QUANTITIES, Scenario
+from satvis.values.scenario import CONTACT_QUANTITIES, Scenario
 
 
 def run(

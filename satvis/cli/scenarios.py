@@ -2,9 +2,9 @@
 
 import tomllib
 
+from satvis.base.errors import located
 from satvis.cli import flags
 from satvis.cli.streams import emit, emit_result
-from satvis.errors import located
 from satvis.inputs.ready_made import ready_made
 from satvis.inputs.text.values import choice
 from satvis.reporting.columns import SCENARIOS

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TextIO
 
-from satvis.errors import InputError
+from satvis.base.errors import InputError
+from satvis.base.wording import folded, printable
 from satvis.reporting.document import Block
 from satvis.reporting.machine import csv_pieces, json_pieces
 from satvis.reporting.terminal import encodable, terminal_pieces, wrapped
 from satvis.results.rows import Row
-from satvis.text import folded, printable
 
 _NARROWEST = 40
 

@@ -1,18 +1,18 @@
 """`satvis sweep`."""
 
-from satvis import limits
+from satvis.base import limits
+from satvis.base.errors import located
 from satvis.cli import flags
 from satvis.cli.streams import emit_result, progress_bar, say
 from satvis.comparison.sweep import sweep
-from satvis.errors import located
+from satvis.execution.parallel import open_executor
 from satvis.inputs.formulas import formula_warnings, read_formulas
 from satvis.inputs.orbits.orbit_values import inclination_list
-from satvis.parallel import open_executor
 from satvis.reporting.folder import write_files
 from satvis.reporting.results import with_own_formulas
 from satvis.reporting.summary import sweep_blocks
 from satvis.results.sweep import Grid
-from satvis.scenario import DEFAULT_TOLERANCE_PCT
+from satvis.values.scenario import DEFAULT_TOLERANCE_PCT
 
 
 def read_grid(

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from satvis import limits
+from satvis.base import limits
+from satvis.base.errors import InputError, located, quoted
 from satvis.cli import flags
 from satvis.cli.streams import emit_result
-from satvis.errors import InputError, located, quoted
 from satvis.planning.formula_tables import duration_curve, fit_rows, formula_rows, formula_warnings
 from satvis.reporting import columns, tables
 from satvis.reporting.document import Block, Paragraph

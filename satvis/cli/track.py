@@ -3,10 +3,10 @@
 import sys
 from collections.abc import Mapping
 
-from satvis import limits
+from satvis.base import limits
 from satvis.cli import flags
 from satvis.cli.streams import emit, progress_bar, warn
-from satvis.parallel import open_executor
+from satvis.execution.parallel import open_executor
 from satvis.planning.tracks import track
 from satvis.reporting.pass_list import samples_text
 from satvis.reporting.pass_table import samples_table

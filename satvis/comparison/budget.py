@@ -6,17 +6,17 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from satvis.comparison.errors import difference
-from satvis.orbit import Satellite
-from satvis.passes import Spans
 from satvis.planning.cases import middle_s
 from satvis.results.rows import BudgetRow, CaseFigures, RunKeys
-from satvis.scenario import WORLDS, Scenario, WorldName
-from satvis.sgp4_elements import as_designed, circularised
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.longest import Trial, longest_possible_s
-from satvis.station import Station
+from satvis.values.orbit import Satellite
+from satvis.values.passes import Spans
+from satvis.values.scenario import WORLDS, Scenario, WorldName
+from satvis.values.sgp4_elements import as_designed, circularised
+from satvis.values.station import Station
 
 _STEP_OF_WORLD = {"ideal": "overhead", "rotating": "rotation", "oblate": "ellipsoid", "j2": "j2"}
 

@@ -7,18 +7,18 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, PassModel
 from satvis.comparison.models import predicted_passes
-from satvis.orbit import Satellite
-from satvis.passes import Passes
 from satvis.planning.cases import mean_orbit, spells
 from satvis.results.cases import case_name, case_of
 from satvis.results.figures import Closeup, ModelPoints, SkyView, Track
 from satvis.results.rows import ThresholdRow
 from satvis.results.validation import Validation
-from satvis.scenario import Scenario
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.engines.tracks import sky_track
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
+from satvis.values.orbit import Satellite
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 _MOST_POINTS = 1500
 _MOST_TRACKS = 40

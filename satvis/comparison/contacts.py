@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from satvis import limits
+from satvis.base import limits
 from satvis.comparison.checks import contact_checks, outcome, require_check
 from satvis.comparison.provenance import provenance
-from satvis.parallel import Executor
+from satvis.execution.parallel import Executor
 from satvis.planning.contacts import ContactRows, contact_rows
 from satvis.planning.pass_search import search_passes
 from satvis.results.contacts import Contacts
 from satvis.results.rows import CheckRow, Row
-from satvis.scenario import NETWORK_QUANTITIES, Check, Scenario
+from satvis.values.scenario import NETWORK_QUANTITIES, Check, Scenario
 
 
 def contacts(scenario: Scenario, executor: Executor) -> Contacts:

@@ -6,16 +6,16 @@ from itertools import product
 
 import numpy as np
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
+from satvis.base.wording import counted
 from satvis.comparison.errors import error_pct
 from satvis.comparison.provenance import provenance
-from satvis.parallel import Executor
+from satvis.execution.parallel import Executor
 from satvis.planning.contacts import figure
 from satvis.planning.coverage import GridFigures, grid_figures, with_defaults
 from satvis.results.coverage import Coverage
 from satvis.results.rows import CoverageVerdict, LatitudeRow, PointRow, TotalRow
-from satvis.scenario import Scenario
-from satvis.text import counted
+from satvis.values.scenario import Scenario
 
 # A latitude with a smaller share of the best one's satellites has no meaningful relative error.
 _FRINGE = 0.01

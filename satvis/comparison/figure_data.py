@@ -8,11 +8,9 @@ import numpy as np
 from satvis.analytic.long_run import long_run, percentiles_s
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import Model
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 from satvis.comparison.closeup import closeup, sky_view
 from satvis.comparison.models import SGP4_NOTE
-from satvis.orbit import numbered, whole_name
-from satvis.passes import Passes
 from satvis.planning.cases import mean_orbit, orbit_scenarios
 from satvis.planning.estimates import views
 from satvis.planning.formula_tables import duration_curve
@@ -20,7 +18,9 @@ from satvis.results.cases import can_judge, case_name, grouped, orbit_of, presen
 from satvis.results.figures import ErrorBand, FigureData, Histogram, SkyView, Stages
 from satvis.results.rows import ThresholdRow
 from satvis.results.validation import Validation
-from satvis.scenario import Scenario
+from satvis.values.orbit import numbered, whole_name
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 _WORST_ROWS = 8
 _BINS = 24

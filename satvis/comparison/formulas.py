@@ -8,11 +8,11 @@ import numpy as np
 from satvis.analytic.formula_values import formula_values, variables
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.one_liners import ONE_LINER_RANGE, one_liners
-from satvis.errors import InputError, quoted
-from satvis.formula import Formula, Quantity
+from satvis.base.errors import InputError, quoted
 from satvis.results.cases import can_judge
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import ComparedFigures, FormulaTotal
+from satvis.values.formula import Formula, Quantity
 
 _LongRunKey = Literal[
     "long_run_longest_s", "long_run_mean_s", "long_run_passes_per_day", "long_run_contact_s_per_day"

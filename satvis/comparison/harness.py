@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from satvis import limits
 from satvis.analytic.ranges import CIRCULAR
+from satvis.base import limits
 from satvis.comparison.checks import contact_checks, require_check, run_checks
 from satvis.comparison.contacts import contacts
 from satvis.comparison.formulas import Geometry, formula_totals, require_own_names, score_formulas
@@ -14,18 +14,18 @@ from satvis.comparison.provenance import provenance
 from satvis.comparison.scores import Score, score_row
 from satvis.comparison.thresholds import overview
 from satvis.comparison.verdict import judge
-from satvis.orbit import Ephemeris, History
-from satvis.parallel import SERIAL, Executor
-from satvis.passes import Passes
+from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import mean_orbit, orbit_scenarios, staged
 from satvis.planning.estimates import orbit_warnings
 from satvis.results.packed import PackedRows
 from satvis.results.rows import ModelFigures
 from satvis.results.validation import Validation
-from satvis.scenario import Scenario
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.warnings import simulation_warnings
+from satvis.values.orbit import Ephemeris, History
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 # From this many cases on, rows are packed.
 _MANY_CASES = 5000

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
 from satvis.analytic.view import View
 from satvis.analytic.window import Stretch, Window, window
+from satvis.base.constants import DAY_S
 from satvis.comparison.errors import error_pct
-from satvis.constants import DAY_S
 from satvis.results.rows import CaseFigures, WindowFigures
 
 # A repeating track keeps its node, so its long run is a long window at that node.

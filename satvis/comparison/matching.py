@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 
 
 def match_by_time(ours_s: Floats, theirs_s: Floats, within_s: float) -> tuple[Ints, Ints]:

@@ -10,18 +10,18 @@ from satvis.analytic import paper
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, PassModel, Predicted
 from satvis.analytic.window import Stretch
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S
 from satvis.comparison.scores import Score, duration_score, matched_score
-from satvis.constants import DAY_S
-from satvis.orbit import Ephemeris
-from satvis.passes import Passes, Spans
 from satvis.planning.cases import mean_orbit, spells
 from satvis.results.figures import Ageing
-from satvis.scenario import Scenario
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 from satvis.simulation.run.warnings import simulation_warnings
+from satvis.values.orbit import Ephemeris
+from satvis.values.passes import Passes, Spans
+from satvis.values.scenario import Scenario
 
 # Element sets, where an ephemeris is the truth.
 SGP4 = "sgp4"

@@ -2,10 +2,10 @@
 
 from importlib.metadata import version
 
-from satvis import constants
+from satvis.base import constants
+from satvis.base.version import __version__
 from satvis.results.rows import RunRow
-from satvis.scenario import Scenario
-from satvis.version import __version__
+from satvis.values.scenario import Scenario
 
 
 def provenance(scenario: Scenario) -> RunRow:

@@ -8,11 +8,11 @@ from typing import Self
 import numpy as np
 
 from satvis.analytic.models.model import Predicted
-from satvis.arrays import Bools, Floats
+from satvis.base.arrays import Bools, Floats
 from satvis.comparison.matching import match_by_time
-from satvis.passes import Passes, Spans
 from satvis.results.rows import ModelFigures
 from satvis.results.validation import GRAZING_DEG
+from satvis.values.passes import Passes, Spans
 
 # Less than the time between two passes, and more than drag moves one in a week.
 _MATCH_SHARE_OF_PERIOD = 0.25

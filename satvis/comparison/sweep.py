@@ -3,25 +3,25 @@
 from dataclasses import replace
 from itertools import product
 
-from satvis import limits
 from satvis.analytic import paper
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.window import Stretch
+from satvis.base import limits
+from satvis.base.constants import DAY_S
+from satvis.base.errors import located
 from satvis.comparison.formulas import Geometry, require_own_names, score_formulas
 from satvis.comparison.luck import case_estimate, window_figures
 from satvis.comparison.thresholds import threshold_figures
-from satvis.constants import DAY_S
-from satvis.errors import located
+from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.orbits.designed import shaped
-from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
-from satvis.parallel import SERIAL, Executor
 from satvis.planning.estimates import views
 from satvis.results.rows import SweepRow
 from satvis.results.sweep import Grid, Sweep
-from satvis.scenario import Scenario
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
-from satvis.station import Station
+from satvis.values.orbit import DESIGN_EPOCH_S, DesignedOrbit
+from satvis.values.scenario import Scenario
+from satvis.values.station import Station
 
 
 def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:

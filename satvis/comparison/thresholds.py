@@ -2,10 +2,10 @@
 
 from satvis.analytic.long_run import LongRun
 from satvis.comparison.errors import difference, error_pct
-from satvis.passes import Passes
 from satvis.results.cases import can_judge, grouped, span
 from satvis.results.rows import CaseFigures, OverviewRow, ThresholdRow
-from satvis.scenario import Scenario
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 OK = "ok"
 NO_PASS = "no pass"

@@ -7,8 +7,8 @@ from typing import NoReturn
 
 import numpy as np
 
-from satvis import limits
-from satvis.errors import InputError, quoted, suggestion
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted, suggestion
 from satvis.expression.program import COMPARISONS, FUNCTIONS, Program, Step, evaluate
 
 _TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[a-z_]\w*|<=|>=|<>|\S", re.ASCII)

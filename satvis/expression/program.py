@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 
 _MANY = 255
 

@@ -2,8 +2,8 @@
 
 from zoneinfo import ZoneInfo, available_timezones
 
-from satvis import limits
-from satvis.errors import InputError, quoted, suggestion
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted, suggestion
 from satvis.inputs.text import values
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from satvis.constants import WGS84_RADIUS_KM
-from satvis.errors import InputError, located
+from satvis.base.constants import WGS84_RADIUS_KM
+from satvis.base.errors import InputError, located
 from satvis.inputs.orbits import designed
 from satvis.inputs.orbits.walker import planes_coincide, walker
 from satvis.inputs.settings import SIZE_KEYS, OrbitKeys
-from satvis.orbit import DesignedOrbit
-from satvis.scenario import WorldName
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.scenario import WorldName
 
 Label = Callable[[str], str]
 

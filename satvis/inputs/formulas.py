@@ -4,12 +4,12 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, cast
 
-from satvis import limits
-from satvis.errors import InputError, located, quoted, suggestion
+from satvis.base import limits
+from satvis.base.errors import InputError, located, quoted, suggestion
+from satvis.base.wording import printable
 from satvis.expression.parser import parse
-from satvis.formula import QUANTITIES, VARIABLES, Formula, Quantity
 from satvis.inputs.text import values
-from satvis.text import printable
+from satvis.values.formula import QUANTITIES, VARIABLES, Formula, Quantity
 
 _KEYS = "quantity", "expression", "function", "name"
 _ALLOWED = "allowed: QUANTITY = EXPRESSION, as in mean_s = 0.8 * overhead_s"

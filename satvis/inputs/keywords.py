@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from satvis import limits
+from satvis.base import limits
 from satvis.inputs.ground.station_formats import named_record
 from satvis.inputs.ground.station_rows import doubtful_headers, station_of
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
-from satvis.errors import InputError, located
+from satvis.base.errors import InputError, located
 from satvis.inputs.settings import (
     DESIGNED_KEYS,
     NODE_KEYS,
@@ -16,7 +16,7 @@ from satvis.inputs.settings import (
 )
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_toml
-from satvis.scenario import SCENARIO_VERSION
+from satvis.values.scenario import SCENARIO_VERSION
 
 ELEMENT_KEYS = ("elements", "element_choice", "ignore_checksum")
 _APSES = ("perigee_altitude_km", "apogee_altitude_km")

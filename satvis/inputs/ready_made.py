@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from satvis.errors import InputError, quoted, suggestion
+from satvis.base.errors import InputError, quoted, suggestion
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 

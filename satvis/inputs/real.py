@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from satvis.errors import InputError
+from satvis.base.errors import InputError
 from satvis.inputs.orbits.catalogue import matching, read_satellites, selected
 from satvis.inputs.orbits.history import within
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.text.files import Document
-from satvis.orbit import Ephemeris, History, Satellite
+from satvis.values.orbit import Ephemeris, History, Satellite
 
 
 def real_satellites(

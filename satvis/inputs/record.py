@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
+from satvis.base.wording import iso_time, printable
 from satvis.inputs.overrides import ELEMENT_KEYS, MergedSettings
 from satvis.inputs.settings import DESIGNED_KEYS, OrbitKeys
-from satvis.text import iso_time, printable
 
 
 def portable_names(paths: Iterable[Path]) -> dict[Path, str]:

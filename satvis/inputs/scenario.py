@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from satvis import limits
-from satvis.errors import InputError, located, quoted
+from satvis.base import limits
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.wording import printable
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import read_mask
@@ -21,10 +22,9 @@ from satvis.inputs.real import for_window, real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
-from satvis.orbit import Satellite
-from satvis.scenario import Check, Scenario, Source
-from satvis.station import HorizonMask, Station
-from satvis.text import printable
+from satvis.values.orbit import Satellite
+from satvis.values.scenario import Check, Scenario, Source
+from satvis.values.station import HorizonMask, Station
 
 
 def resolve_scenario(

@@ -15,17 +15,18 @@ from pydantic import (
 )
 from pydantic import PlainValidator as Parsed
 
-from satvis import limits
-from satvis.errors import InputError, quoted, suggestion
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.limits import Range
+from satvis.base.wording import printable
 from satvis.inputs import command_values
 from satvis.inputs.formulas import read_formulas
 from satvis.inputs.ground.stations import split_station
 from satvis.inputs.orbits import orbit_values
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
-from satvis.limits import Range
-from satvis.orbit import DESIGN_EPOCH_S
-from satvis.scenario import (
+from satvis.values.orbit import DESIGN_EPOCH_S
+from satvis.values.scenario import (
     CONTACT_QUANTITIES,
     DEFAULT_TOLERANCE_PCT,
     FORMULA_QUANTITIES,
@@ -36,7 +37,6 @@ from satvis.scenario import (
     EngineName,
     WorldName,
 )
-from satvis.text import printable
 
 
 def _number(allowed: Range) -> Parsed:

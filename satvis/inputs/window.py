@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from statistics import median_low
 
-from satvis import limits
-from satvis.constants import DAY_S
-from satvis.errors import InputError
+from satvis.base import limits
+from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError
+from satvis.base.wording import iso_time
 from satvis.inputs.overrides import MergedSettings
-from satvis.orbit import Ephemeris, History, Satellite, label
-from satvis.text import iso_time
+from satvis.values.orbit import Ephemeris, History, Satellite, label
 
 
 def window_s(

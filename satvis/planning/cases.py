@@ -8,12 +8,12 @@ from statistics import fmean
 
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.window import Stretch
-from satvis.orbit import Ephemeris, History, Satellite
-from satvis.passes import Spans
+from satvis.base.wording import iso_time
 from satvis.results.rows import CaseKeys
-from satvis.scenario import Scenario
 from satvis.simulation.propagation.kinds import kind_of
-from satvis.text import iso_time
+from satvis.values.orbit import Ephemeris, History, Satellite
+from satvis.values.passes import Spans
+from satvis.values.scenario import Scenario
 
 # Within a stage the altitude keeps to this share, and the paper's figure to about 1% either way.
 _STAGE_SHARE = 0.03

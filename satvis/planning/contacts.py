@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis import limits
-from satvis.arrays import Floats
-from satvis.constants import DAY_S
-from satvis.passes import Passes, Spans
+from satvis.base import limits
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S
 from satvis.planning.ranking import Ranking
 from satvis.planning.timeline import Tally, Timeline
 from satvis.results.rows import NetworkRow, RankRow, SummaryRow
-from satvis.scenario import Scenario
+from satvis.values.passes import Passes, Spans
+from satvis.values.scenario import Scenario
 
 _PASSES_AT_ONCE = 20_000
 # Passes come in order of rise to the millisecond.

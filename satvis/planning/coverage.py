@@ -7,24 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis import limits
 from satvis.analytic.in_view import cap_share, share_by_latitude
 from satvis.analytic.ranges import ELLIPTIC
 from satvis.analytic.refraction import unbent_deg
-from satvis.arrays import Floats
-from satvis.errors import InputError
-from satvis.orbit import Satellite
-from satvis.parallel import Executor
-from satvis.passes import Spans
+from satvis.base import limits
+from satvis.base.arrays import Floats
+from satvis.base.errors import InputError
+from satvis.execution.parallel import Executor
 from satvis.planning.cases import spells
 from satvis.planning.contacts import batches, union
 from satvis.planning.timeline import Tally, Timeline
-from satvis.scenario import Scenario
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
-from satvis.station import Station
+from satvis.values.orbit import Satellite
+from satvis.values.passes import Spans
+from satvis.values.scenario import Scenario
+from satvis.values.station import Station
 
 _DEFAULT_GRID_DEG = 5.0
 # Each task propagates the satellites anew, so it takes enough points to pay for that.

@@ -15,15 +15,15 @@ from satvis.analytic.long_run import (
 from satvis.analytic.ranges import ELLIPTIC, OrbitRange
 from satvis.analytic.view import View
 from satvis.analytic.window import Window, contact_over_nodes, window
-from satvis.orbit import Ephemeris, label
-from satvis.parallel import SERIAL, Executor
+from satvis.base.wording import alike, counted
+from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, spells, staged
 from satvis.results.cases import span
 from satvis.results.rows import CaseKeys, EstimateRow, Span
-from satvis.scenario import Scenario
 from satvis.simulation.propagation.kind import FRESH_DAYS
 from satvis.simulation.propagation.kinds import kind_of
-from satvis.text import alike, counted
+from satvis.values.orbit import Ephemeris, label
+from satvis.values.scenario import Scenario
 
 _CASES_A_TASK = 50
 

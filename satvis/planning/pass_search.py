@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from satvis.orbit import Ephemeris
-from satvis.parallel import Executor
-from satvis.passes import Passes, Spans
-from satvis.scenario import Scenario
+from satvis.execution.parallel import Executor
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
+from satvis.values.orbit import Ephemeris
+from satvis.values.passes import Passes, Spans
+from satvis.values.scenario import Scenario
 
 
 class PassSearch(NamedTuple):

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from satvis.planning.timeline import Events, since
 from satvis.results.rows import RankRow
-from satvis.scenario import Scenario
+from satvis.values.scenario import Scenario
 
 
 class Ranking:

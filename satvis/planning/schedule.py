@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from satvis.constants import DAY_S
-from satvis.orbit import label
-from satvis.parallel import SERIAL
-from satvis.passes import Passes
+from satvis.base.constants import DAY_S
+from satvis.execution.parallel import SERIAL
 from satvis.planning.pass_search import search_passes
 from satvis.planning.timeline import Tally, Timeline
 from satvis.results.contacts import Contacts, Schedule
+from satvis.values.orbit import label
+from satvis.values.passes import Passes
 
 
 def schedule(contacts: Contacts) -> Schedule:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.arrays import Bools, Floats, Ints
-from satvis.constants import DAY_S
-from satvis.passes import Spans
+from satvis.base.arrays import Bools, Floats, Ints
+from satvis.base.constants import DAY_S
+from satvis.values.passes import Spans
 
 # Taken off the number in view while there are no positions, which is neither contact nor gap.
 _UNKNOWN = 1 << 40

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from satvis.parallel import Executor
-from satvis.passes import Passes
+from satvis.execution.parallel import Executor
 from satvis.planning.pass_search import search_passes
 from satvis.results.tracks import Samples
-from satvis.scenario import Scenario
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.pointing import pointing
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 _DEFAULT_STEP_S = 10.0
 _LIGHT_KM_S = 299_792.458

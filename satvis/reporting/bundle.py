@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from satvis.passes import Passes
 from satvis.reporting import tables
 from satvis.reporting.contact_report import contact_report
 from satvis.reporting.coverage_report import coverage_report
@@ -22,6 +21,7 @@ from satvis.results.coverage import Coverage
 from satvis.results.rows import Span
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation
+from satvis.values.passes import Passes
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 

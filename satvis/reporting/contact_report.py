@@ -5,7 +5,8 @@ from datetime import datetime
 
 import numpy as np
 
-from satvis.constants import DAY_S
+from satvis.base.constants import DAY_S
+from satvis.base.wording import counted
 from satvis.reporting import contact_tables, tables
 from satvis.reporting.canvas import picture
 from satvis.reporting.document import Block, Bullets, Heading, Paragraph, Report
@@ -15,7 +16,6 @@ from satvis.reporting.tables import Column, Columns
 from satvis.results.cases import grouped, span
 from satvis.results.contacts import Contacts, Schedule
 from satvis.results.rows import Span
-from satvis.text import counted
 
 _TIMELINE_DAYS = 2
 _MOST_STATIONS = 20

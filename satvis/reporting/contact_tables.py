@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from satvis.orbit import table_names
 from satvis.reporting import tables
 from satvis.reporting.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.summary import check_line, describe
@@ -12,6 +11,7 @@ from satvis.results import rows as r
 from satvis.results.cases import grouped, span
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
+from satvis.values.orbit import table_names
 
 _MOST_NETWORK_ROWS = 20
 _MOST_RANKS = 10

@@ -1,12 +1,12 @@
 """What a coverage report says."""
 
+from satvis.base.wording import counted
 from satvis.reporting import contact_tables
 from satvis.reporting.canvas import picture
 from satvis.reporting.document import Block, Bullets, Heading, Paragraph, Report
 from satvis.reporting.figures.coverage import by_latitude, world_map
 from satvis.reporting.record import record_blocks
 from satvis.results.coverage import Coverage
-from satvis.text import counted
 
 _MOST_THRESHOLDS = 4
 _MOST_ROWS = 150

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from satvis.errors import InputError
+from satvis.base.errors import InputError
 
 # By path within the folder: bytes, or pieces of text.
 Files = Mapping[str, bytes | Iterable[str]]

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from satvis.arrays import Floats
-from satvis.passes import Passes
+from satvis.base.arrays import Floats
 from satvis.reporting.streamed import ROWS_AT_ONCE, Style, Words
 from satvis.results.tracks import Samples
-from satvis.scenario import Scenario
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 _NAMES = {"satellite": "satellite", "catalog_id": "satellite", "station": "station"}
 _PASS_NAMES = _NAMES | {"min_elevation_deg": "threshold"}

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from rich.cells import cell_len
 
-from satvis.arrays import Floats, Ints
-from satvis.orbit import table_names
-from satvis.passes import Passes
+from satvis.base.arrays import Floats, Ints
 from satvis.reporting.terminal import encodable, wrapped
 from satvis.results.tracks import Samples
-from satvis.scenario import Scenario
+from satvis.values.orbit import table_names
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 _CLIPPED = "", "start", "end", "both"
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from satvis.base.wording import folded
 from satvis.reporting import columns, tables
 from satvis.reporting.document import Block, Bullets, Code, Heading, Paragraph
 from satvis.reporting.summary import check_line
 from satvis.reporting.toml_text import toml_text
 from satvis.results.rows import CheckRow, RunRow
-from satvis.text import folded
 
 
 def record_blocks(

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from satvis.arrays import Bools, Floats, Ints
+from satvis.base.arrays import Bools, Floats, Ints
 from satvis.reporting.machine import csv_cell, streamed_json
 
 Words = NDArray[np.uint32]

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from satvis.orbit import Ephemeris, Satellite, label, whole_name
+from satvis.base.wording import counted, iso_time
 from satvis.reporting import columns, tables
 from satvis.reporting.document import Block, Bullets, Code, Paragraph, Table
 from satvis.reporting.units import TimeUnit
 from satvis.results.rows import CheckRow
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation, formula_rows
-from satvis.scenario import Scenario
-from satvis.text import counted, iso_time
+from satvis.values.orbit import Ephemeris, Satellite, label, whole_name
+from satvis.values.scenario import Scenario
 
 _SCREEN_ROWS = 20
 

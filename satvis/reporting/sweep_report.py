@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 from satvis.reporting.canvas import picture
 from satvis.reporting.document import Block, Bullets, Heading, Paragraph, Report
 from satvis.reporting.figures.maps import Axis, heat_maps

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
-from satvis.orbit import table_names
 from satvis.reporting.document import Header, Link, Table
 from satvis.results import rows as r
+from satvis.values.orbit import table_names
 
 MISSING = "n/a"
 TEXT = ""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
+from satvis.base.wording import counted
 from satvis.reporting import columns, summary, tables
 from satvis.reporting.canvas import picture
 from satvis.reporting.document import Block, Bullets, Heading, Paragraph, Report, Table
@@ -14,7 +15,6 @@ from satvis.results.cases import grouped, orbit_of
 from satvis.results.figures import FigureData
 from satvis.results.rows import CaseKeys, ViewKeys
 from satvis.results.validation import GRAZING_DEG, Validation
-from satvis.text import counted
 
 _MOST_ROWS = 24
 # A verdict leads with this many sentences on the paper's figure. They fit a phone's screen.

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from satvis.orbit import numbered
 from satvis.results.rows import CaseFigures, CaseKeys, RunKeys, Span
+from satvis.values.orbit import numbered
 
 FEWEST_PASSES = 5
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from satvis.arrays import Floats
-from satvis.passes import Passes
+from satvis.base.arrays import Floats
 from satvis.results.rows import CheckRow, NetworkRow, RankRow, RunRow, SummaryRow
-from satvis.scenario import Scenario
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 
 @dataclass(frozen=True, repr=False)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from satvis.results.rows import CoverageVerdict, LatitudeRow, PointRow, RunRow, TotalRow
-from satvis.scenario import Scenario
+from satvis.values.scenario import Scenario
 
 
 @dataclass(frozen=True, repr=False)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 from satvis.results.rows import BudgetRow, FitRow, ThresholdRow
-from satvis.station import Station
+from satvis.values.station import Station
 
 
 class Track(NamedTuple):

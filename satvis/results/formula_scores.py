@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from satvis.arrays import Floats
-from satvis.formula import Quantity
+from satvis.base.arrays import Floats
 from satvis.results.rows import FormulaFigures
+from satvis.values.formula import Quantity
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from satvis.formula import Formula
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import SweepFormulaRow, SweepRow
-from satvis.scenario import DEFAULT_TOLERANCE_PCT
+from satvis.values.formula import Formula
+from satvis.values.scenario import DEFAULT_TOLERANCE_PCT
 
 
 @dataclass(frozen=True, slots=True)

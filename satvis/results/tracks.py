@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 
 
 class Samples(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from satvis.passes import Passes
+from satvis.base.wording import counted
 from satvis.results.cases import run_keys
 from satvis.results.figures import Ageing
 from satvis.results.formula_scores import FormulaScores
@@ -21,8 +21,8 @@ from satvis.results.rows import (
     RunRow,
     ThresholdRow,
 )
-from satvis.scenario import Scenario
-from satvis.text import counted
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 # Relative errors have no bound as a pass shrinks to nothing, so passes that peak less than this
 # above their limit are scored in seconds.

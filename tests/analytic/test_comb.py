@@ -12,8 +12,8 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
 from satvis.analytic.view import View
 from satvis.analytic.window import Stretch, _by_perigee, window
-from satvis.orbit import DesignedOrbit
-from satvis.station import Station
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.station import Station
 
 ORBIT = MeanOrbit.of(DesignedOrbit(1500, 50))
 STATION = Station("any", 10, 0)

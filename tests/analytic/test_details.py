@@ -23,9 +23,9 @@ from satvis.analytic.refraction import unbent_deg
 from satvis.analytic.solar_tide import eccentricity_factor
 from satvis.analytic.view import View
 from satvis.analytic.window import Stretch, contact_over_nodes, window
-from satvis.constants import PAPER_RADIUS_KM
-from satvis.orbit import DesignedOrbit
-from satvis.station import HorizonMask, Station
+from satvis.base.constants import PAPER_RADIUS_KM
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.station import HorizonMask, Station
 
 
 @given(st.floats(0, 0.75), st.floats(0, 6), st.floats(-3, 3))

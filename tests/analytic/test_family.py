@@ -13,8 +13,8 @@ from satvis.analytic.long_run import long_run, percentiles_s, range_over_longitu
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.revolution import _tips, intervals_rad
 from satvis.analytic.view import View
-from satvis.orbit import DesignedOrbit
-from satvis.station import HorizonMask, Station
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.station import HorizonMask, Station
 
 INCLINED = MeanOrbit.of(DesignedOrbit(780, 60))
 

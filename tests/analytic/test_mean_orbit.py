@@ -11,8 +11,8 @@ from support import EPOCH_S, elements, tle
 
 from satvis.analytic.long_run import perigee_matters
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.constants import EARTH_RATE_RAD_S
-from satvis.orbit import DesignedOrbit
+from satvis.base.constants import EARTH_RATE_RAD_S
+from satvis.values.orbit import DesignedOrbit
 
 
 def both(**shape):

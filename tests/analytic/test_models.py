@@ -17,9 +17,9 @@ from satvis.analytic.view import View
 from satvis.comparison.matching import match_by_time
 from satvis.comparison.models import score_models
 from satvis.comparison.scores import score_row
-from satvis.orbit import DesignedOrbit
 from satvis.simulation.run.plan import Plan
-from satvis.station import Station
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

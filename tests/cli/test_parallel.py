@@ -17,7 +17,8 @@ import pytest
 from distributed import Client
 from support import SATVIS
 
-from satvis import InputError, parallel
+from satvis import InputError
+from satvis.execution import parallel
 
 IMPATIENT = "import satvis.cli, satvis.cluster; satvis.cluster._TIMEOUT_S = 3; satvis.cli.main()"
 
@@ -145,7 +146,7 @@ def test_losing_the_cluster_ends_in_one_message(victim, number, words, cluster):
 
 
 def test_an_absent_scheduler_is_bad_input(cli, monkeypatch):
-    monkeypatch.setattr("satvis.cluster._TIMEOUT_S", 0.5)
+    monkeypatch.setattr("satvis.execution.cluster._TIMEOUT_S", 0.5)
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         outcome = cli(f"passes iss --scheduler tcp://127.0.0.1:{unused.getsockname()[1]}")

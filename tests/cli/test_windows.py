@@ -7,8 +7,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from satvis import InputError, parallel
+from satvis import InputError
 from satvis.cli import streams
+from satvis.execution import parallel
 from satvis.reporting.folder import require_writable, write_files
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import satvis
 from satvis.planning.cases import mean_orbit
-from satvis.sgp4_elements import element_set, satrec_of
+from satvis.values.sgp4_elements import element_set, satrec_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

@@ -17,9 +17,9 @@ from satvis.analytic.window import Stretch, Window
 from satvis.comparison.luck import CaseEstimate, case_estimate, window_figures
 from satvis.comparison.scores import Score, matched_score, score_row
 from satvis.comparison.thresholds import threshold_figures
-from satvis.orbit import DesignedOrbit
-from satvis.passes import Passes
-from satvis.station import Station
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.passes import Passes
+from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 SCENARIO = satvis.load_scenario("iss", days=2)

@@ -11,7 +11,7 @@ from support import tle
 import satvis
 from satvis.analytic.formula_values import formula_values, variables
 from satvis.analytic.one_liners import one_liners
-from satvis.formula import QUANTITIES, VARIABLES, Formula
+from satvis.values.formula import QUANTITIES, VARIABLES, Formula
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

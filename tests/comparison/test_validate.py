@@ -10,12 +10,12 @@ from support import EPOCH_S, simulate, tle
 
 import satvis
 from satvis.analytic import paper
-from satvis.orbit import DesignedOrbit
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.longest import Trial, longest_possible_s
 from satvis.simulation.run.longest_search import searched_s
-from satvis.station import Station
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

@@ -15,8 +15,8 @@ from support import EPOCH_S
 import satvis
 from satvis import InputError
 from satvis.inputs.text.files import Document, decode, document_of, read_document
-from satvis.orbit import ElementSet
-from satvis.station import HorizonMask, Station
+from satvis.values.orbit import ElementSet
+from satvis.values.station import HorizonMask, Station
 
 SATELLITE = ElementSet(
     "TROMSØ-1", 90001, 1769947200.0, 15.1, 0.0012, 97.5, 10.25, 20.5, 30.75, -1.2345e-5

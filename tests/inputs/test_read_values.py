@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from satvis import InputError, limits
+from satvis import InputError
+from satvis.base import limits
 from satvis.inputs.text import times, values
 
 NOON_S = datetime(2026, 3, 15, 12, tzinfo=UTC).timestamp()

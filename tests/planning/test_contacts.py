@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from support import EPOCH_S, sampled_sky, tle
 
 import satvis
-from satvis.passes import Passes
 from satvis.planning.contacts import contact_rows
 from satvis.reporting.streamed import Style
-from satvis.station import Station
+from satvis.values.passes import Passes
+from satvis.values.station import Station
 
 POLAR = "--altitude 520 --inclination sso --min-elevation 5"
 SITES = "name,lat,lon\nSvalbard,78.23,15.4\nTromsø,69.66,18.94\nTroll,-72.01,2.53\n"

@@ -7,7 +7,7 @@ import pytest
 from support import EPOCH_S, sampled_sky, tle
 
 import satvis
-from satvis.station import Station
+from satvis.values.station import Station
 
 
 def test_a_geostationary_satellite_covers_its_cap():

@@ -15,10 +15,8 @@ from skyfield.api import EarthSatellite, wgs84
 from support import ENGINES, EPOCH_S, TIMESCALE, covered, elements, sampled_sky, simulate, tle
 
 import satvis
-from satvis.parallel import Executor
-from satvis.passes import Passes
+from satvis.execution.parallel import Executor
 from satvis.planning.contacts import contact_rows
-from satvis.scenario import Scenario
 from satvis.simulation.engines.thinning import sampled_km
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
@@ -28,7 +26,9 @@ from satvis.simulation.run.reorder_buffer import ReorderBuffer
 from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
 from satvis.simulation.search.roots import find_roots
-from satvis.station import Station
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
+from satvis.values.station import Station
 
 MUNICH = Station("Munich", 48.1, 11.3, 600)
 MOLNIYA = tle(i=63.4, e=0.72, perigee=270, rev_day=2.006)

@@ -11,7 +11,7 @@ from ephemerides import AHEAD_S, FORMS, FRAMES, SET, kvn, segment, sp3, states, 
 from support import ENGINES, EPOCH_S, simulate, skyfield_passes, tle
 
 import satvis
-from satvis.station import Station
+from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 TIMES_S = np.arange(0, 30_001, 60)

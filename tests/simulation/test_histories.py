@@ -9,9 +9,9 @@ from samples import kvn
 from support import ENGINES, EPOCH_S, simulate, skyfield_passes, tle
 
 import satvis
-from satvis.orbit import History
-from satvis.sgp4_elements import element_set
-from satvis.station import Station
+from satvis.values.orbit import History
+from satvis.values.sgp4_elements import element_set
+from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 OLD, NEW = tle(), tle(epoch="26003.00000000", node=351, anomaly=47)

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import ENGINES, EPOCH_S, covered, elements, sampled_sky, simulate, skyfield_passes, tle
 
-from satvis.scenario import Scenario
-from satvis.station import HorizonMask, Station
+from satvis.values.scenario import Scenario
+from satvis.values.station import HorizonMask, Station
 
 STATION = Station("Munich", 48.1, 11.3)
 DAY = Scenario(elements(tle()), (STATION,), (0.0,), EPOCH_S, EPOCH_S + 86400)

@@ -10,13 +10,13 @@ from skyfield.toposlib import Geoid
 from skyfield.vectorlib import VectorFunction
 from support import EPOCH_S, TIMESCALE, elements, sampled_sky, tle
 
+from satvis.base.timescale import leap_seconds_s
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.engines.skyfield_engine import SkyfieldEngine
 from satvis.simulation.propagation.clock import Clock, ut1_table_end_s
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.station import Station
-from satvis.timescale import leap_seconds_s
+from satvis.values.station import Station
 
 STATION = Station("Munich", 48.1, 11.3, 600)
 

@@ -8,11 +8,11 @@ from sgp4.api import Satrec
 from support import ENGINES, EPOCH_S, elements, simulate, skyfield_passes, tle
 
 import satvis
-from satvis.orbit import DesignedOrbit
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.overhead import overhead_passes_s
+from satvis.values.orbit import DesignedOrbit
 
 
 def durations_s(**keys):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.ranges import OrbitRange
-from satvis.arrays import Floats
-from satvis.station import Station
+from satvis.base.arrays import Floats
+from satvis.values.station import Station
 
 
 class Predicted(NamedTuple):

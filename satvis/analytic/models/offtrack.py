@@ -8,7 +8,7 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.model import DurationModel
 from satvis.analytic.paper import beta_rad, period_s
 from satvis.analytic.ranges import CIRCULAR
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 
 
 def arc_rad(

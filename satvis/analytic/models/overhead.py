@@ -6,7 +6,7 @@ from satvis.analytic import paper
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.model import DurationModel
 from satvis.analytic.ranges import CIRCULAR
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 
 
 def _duration_s(

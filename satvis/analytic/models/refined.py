@@ -14,8 +14,8 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.meridian import Meridian
 from satvis.analytic.models.model import PassModel, Predicted
 from satvis.analytic.ranges import ELLIPTIC_AND_MOVING
-from satvis.arrays import Floats, Ints
-from satvis.station import Station
+from satvis.base.arrays import Floats, Ints
+from satvis.values.station import Station
 
 _POINTS_PER_TURN = 32
 _BLOCK_POINTS = 200_000

@@ -11,8 +11,8 @@ from satvis.analytic.models.model import DurationModel
 from satvis.analytic.models.offtrack import OFFTRACK, arc_rad
 from satvis.analytic.paper import period_s
 from satvis.analytic.ranges import CIRCULAR_AND_MOVING
-from satvis.arrays import Floats
-from satvis.constants import EARTH_RATE_RAD_S
+from satvis.base.arrays import Floats
+from satvis.base.constants import EARTH_RATE_RAD_S
 
 
 def _duration_s(

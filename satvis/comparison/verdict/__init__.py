@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from satvis.comparison.verdict import caveats, findings
 from satvis.comparison.verdict.advice import advise, own_formula_sentence
 from satvis.comparison.verdict.judged import Judged
-from satvis.formula import QUANTITIES
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import Advice, BudgetRow, ModelRow, ThresholdRow
 from satvis.results.validation import Verdict
+from satvis.values.formula import QUANTITIES
 
 
 def judge(

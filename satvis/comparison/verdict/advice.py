@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
+from satvis.base.errors import quoted
 from satvis.comparison.verdict.judged import Judged, floats
-from satvis.errors import quoted
-from satvis.formula import QUANTITY_WORDS, Quantity
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import Advice, ThresholdRow
+from satvis.values.formula import QUANTITY_WORDS, Quantity
 
 _Error = Callable[[ThresholdRow], float | None]
 _PAPER_ERRORS: dict[Quantity, _Error] = {

@@ -4,12 +4,12 @@ from collections import Counter
 
 import numpy as np
 
+from satvis.base.wording import counted
 from satvis.comparison.errors import error_pct
 from satvis.comparison.thresholds import ALWAYS_IN_VIEW, NO_PASS
 from satvis.comparison.verdict.judged import Judged, floats
 from satvis.results.cases import FEWEST_PASSES, can_judge, case_name
 from satvis.results.rows import ThresholdRow
-from satvis.text import counted
 
 # Luck is worth a word from this share of the tolerance on.
 _NOTABLE_SHARE = 0.5

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 from satvis.results.cases import can_judge, case_name, orbit_of
 from satvis.results.rows import ThresholdRow
 

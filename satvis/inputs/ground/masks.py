@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
 
-from satvis import limits
-from satvis.errors import InputError, located, quoted
+from satvis.base import limits
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.wording import counted
 from satvis.inputs.ground.skyline import Point, doubts, skyline
 from satvis.inputs.text.columns import DEGREES, Column, Record, record_of, words
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.nested import json_records, read_json
 from satvis.inputs.text.tables import read_table
-from satvis.station import HorizonMask
-from satvis.text import counted
+from satvis.values.station import HorizonMask
 
 _ELEVATION = "elevation|elev|el"
 _EXTRAS = "horizon mask angle min minimum terrain obstacle decimal"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from satvis.station import HorizonMask
+from satvis.values.station import HorizonMask
 
 # Azimuth and elevation, in degrees.
 Point = tuple[float, float]

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from satvis.errors import InputError, located, quoted
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.wording import alike
 from satvis.inputs.ground.station_rows import EARTH_FIXED, GEODETIC, height_of
 from satvis.inputs.text.columns import Record, record_of
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import json_records, read_json, read_xml
-from satvis.text import alike
 
 _PROPERTIES = {key: GEODETIC[key] for key in ("name", "height", "minimum elevation")}
 _A_POINT = "a Point with coordinates [longitude, latitude] or [longitude, latitude, height_m]"

@@ -4,13 +4,13 @@ import math
 import re
 from collections.abc import Callable
 
-from satvis import limits
-from satvis.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
-from satvis.errors import InputError, located, quoted
+from satvis.base import limits
+from satvis.base.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.limits import Range
 from satvis.inputs.text import values
 from satvis.inputs.text.columns import DEGREES, METRES, Column, Record, words
-from satvis.limits import Range
-from satvis.station import Station
+from satvis.values.station import Station
 
 _OF_A_STATION = "station site ground gs facility location position coordinates"
 _LATITUDE, _LONGITUDE = "latitude|lat", "longitude|long|lon|lng"

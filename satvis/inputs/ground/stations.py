@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from satvis import limits
-from satvis.errors import InputError, quoted, suggestion
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.wording import alike, counted
 from satvis.inputs.ground.station_formats import from_json, from_kml, from_qth
 from satvis.inputs.ground.station_rows import EARTH_FIXED, GEODETIC, doubtful_headers, station_of
 from satvis.inputs.text.columns import Record
@@ -15,8 +16,7 @@ from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.picking import named
 from satvis.inputs.text.tables import read_table
-from satvis.station import Station
-from satvis.text import alike, counted
+from satvis.values.station import Station
 
 _ALLOWED = (
     "CSV or xlsx with a header such as name,lat,lon,height_m or name,x,y,z; JSON records; GeoJSON "

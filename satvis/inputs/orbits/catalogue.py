@@ -8,14 +8,14 @@ from itertools import pairwise
 
 from sgp4.alpha5 import from_alpha5
 
-from satvis import limits
-from satvis.errors import InputError, quoted, suggestion
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.wording import alike, folded, iso_time
 from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.orbits.history import ElementChoice, by_epoch, history
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.picking import named
-from satvis.orbit import ElementSet, History, Satellite, label
-from satvis.text import alike, folded, iso_time
+from satvis.values.orbit import ElementSet, History, Satellite, label
 
 # What generators and launch providers write for a satellite that has no number yet.
 _PLACEHOLDERS = (None, 0, 99999)

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from sgp4.propagation import gstime
 
-from satvis import constants as c
-from satvis import limits
-from satvis.errors import InputError
-from satvis.orbit import DesignedOrbit
-from satvis.sgp4_elements import element_set, satrec_of
+from satvis.base import constants as c
+from satvis.base import limits
+from satvis.base.errors import InputError
+from satvis.values.orbit import DesignedOrbit
+from satvis.values.sgp4_elements import element_set, satrec_of
 
 _UNIX_EPOCH_JD = 2440587.5
 

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from satvis import limits
-from satvis.errors import InputError
-from satvis.limits import Range
-from satvis.orbit import ElementSet
-from satvis.text import printable
+from satvis.base import limits
+from satvis.base.errors import InputError
+from satvis.base.limits import Range
+from satvis.base.wording import printable
+from satvis.values.orbit import ElementSet
 
 SGP4_XP = "these are SGP4-XP elements, which SGP4 cannot propagate; supply SGP4 elements"
 

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from satvis import limits
-from satvis.errors import InputError, quoted
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted
+from satvis.base.wording import alike
 from satvis.inputs.orbits import embedded_tle, omm
 from satvis.inputs.orbits.element_fields import Damage
 from satvis.inputs.orbits.tle import ELEMENT_LINE, read_tle
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.nested import json_records, read_json
-from satvis.orbit import ElementSet
-from satvis.text import alike
+from satvis.values.orbit import ElementSet
 
 _ALLOWED = (
     "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN; an ephemeris goes to --ephemeris"

@@ -9,7 +9,7 @@ from satvis.inputs.orbits.tle import ELEMENT_LINE, read_pair
 from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.tables import read_table
-from satvis.orbit import ElementSet
+from satvis.values.orbit import ElementSet
 
 _NAME = Column(("name", "satellite|sat", "line|tle 0"), extras="object satellite sat tle line")
 _COLUMNS = {

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
 
-from satvis.orbit import ElementSet, History
+from satvis.values.orbit import ElementSet, History
 
 ElementChoice = Literal["nearest", "latest", "single"]
 

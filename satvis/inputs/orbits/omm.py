@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from satvis.errors import InputError, located, quoted
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.limits import Range
+from satvis.base.wording import printable
 from satvis.inputs.orbits.element_fields import RANGES, SGP4_XP, Damage, require_sgp4
 from satvis.inputs.text import times, values
 from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_xml
 from satvis.inputs.text.tables import read_table
-from satvis.limits import Range
-from satvis.orbit import ElementSet
-from satvis.text import printable
+from satvis.values.orbit import ElementSet
 
 # Keyword: field of ElementSet, and the only unit that the standard allows.
 _ELEMENTS = {

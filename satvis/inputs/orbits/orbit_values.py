@@ -3,8 +3,8 @@
 import re
 from datetime import time
 
-from satvis import limits
-from satvis.errors import InputError, quoted
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted
 from satvis.inputs.text import values
 
 SSO = "sso"

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from sgp4.alpha5 import from_alpha5
 
-from satvis.constants import DAY_S
-from satvis.errors import InputError, quoted
+from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError, quoted
 from satvis.inputs.orbits.element_fields import Damage, checked, require_sgp4
 from satvis.inputs.text import values
 from satvis.inputs.text.files import Document
-from satvis.orbit import ElementSet
+from satvis.values.orbit import ElementSet
 
 # Loose on purpose: a damaged line must be seen as an element line, not taken for a name.
 ELEMENT_LINE = re.compile(r"^[ \t]*(?:1\s+[A-Z]?\d{1,9}[UCS]\b|[12][ \t].*\d\.\d{4})", re.MULTILINE)

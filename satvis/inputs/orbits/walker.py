@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from satvis.orbit import DesignedOrbit
+from satvis.values.orbit import DesignedOrbit
 
 _NEAR_POLAR_DEG = 10
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from satvis.errors import InputError, quoted
+from satvis.base.errors import InputError, quoted
+from satvis.base.limits import Range
 from satvis.inputs.text import values
-from satvis.limits import Range
 
 # Units, each with its factor to the unit that satvis uses.
 DEGREES = dict.fromkeys(("deg", "degs", "degree", "degrees", "°", "dd"), 1.0)

@@ -11,7 +11,7 @@ from datetime import datetime
 from itertools import islice
 from typing import Any
 
-from satvis.errors import InputError, quoted
+from satvis.base.errors import InputError, quoted
 
 _SHEET_COLUMNS = 500
 _SHEET_ROWS = 250_000

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO
 
-from satvis.errors import InputError, located, quoted
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.wording import printable
 from satvis.inputs.text.containers import unpacked
-from satvis.text import printable
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (

@@ -2,7 +2,7 @@
 
 import re
 
-from satvis.errors import InputError
+from satvis.base.errors import InputError
 from satvis.inputs.text.files import Document
 
 # The first that matches.

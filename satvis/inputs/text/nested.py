@@ -11,8 +11,8 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from satvis import limits
-from satvis.errors import InputError, quoted
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted
 from satvis.inputs.text.files import Document
 
 # tomllib takes quadratic time over a key with very many parts.

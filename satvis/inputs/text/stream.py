@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from satvis.errors import InputError, located
+from satvis.base.errors import InputError, located
 from satvis.inputs.text.files import encodings, opened, plain, require_small, require_text
 
 _BLOCK_BYTES = 1 << 18

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from satvis.errors import InputError, located, quoted
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.wording import alike
 from satvis.inputs.text.columns import Column, Layout, Record, words
 from satvis.inputs.text.files import Document
-from satvis.text import alike
 
 _DELIMITERS = ",;\t| "
 _TITLE_LINES = 50

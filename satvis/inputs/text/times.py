@@ -4,8 +4,8 @@ import calendar
 import re
 from datetime import UTC, date, datetime, time, timedelta
 
-from satvis import limits
-from satvis.errors import InputError, quoted
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted
 
 _ALLOWED = "allowed: a time such as 2026-03-01, 2026-03-01T12:00:00Z or 2026-03-01 14:00+02:00"
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[T ](.+))?", re.ASCII)

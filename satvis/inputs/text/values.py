@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import cast
 
-from satvis import limits
-from satvis.errors import InputError, quoted, suggestion
-from satvis.limits import Range
-from satvis.text import printable
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.limits import Range
+from satvis.base.wording import printable
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"

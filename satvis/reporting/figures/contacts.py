@@ -8,11 +8,11 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from satvis.constants import DAY_S
-from satvis.passes import Passes
+from satvis.base.constants import DAY_S
 from satvis.reporting.canvas import BLUE, INK, RED, SKY, legend_below, short
 from satvis.reporting.units import TimeUnit
 from satvis.results.contacts import Schedule
+from satvis.values.passes import Passes
 
 _MOST_POINTS = 5000
 

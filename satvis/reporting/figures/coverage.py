@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 from satvis.reporting.canvas import BLUE, INK, RED, SKY, legend_below
 from satvis.results.rows import LatitudeRow, PointRow
 

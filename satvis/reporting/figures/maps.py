@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from satvis.arrays import Bools, Floats
+from satvis.base.arrays import Bools, Floats
 from satvis.reporting.canvas import GREY, INK, short
 
 _LEVELS_PCT = [-50, -20, -10, -5, -2, -1, 1, 2, 5, 10, 20, 50]

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 from satvis.simulation.engines.interface import Motion, Samples, SightLines
 from satvis.simulation.engines.interpolation import SampledPaths, earth_fixed_km
 from satvis.simulation.engines.sites import Sites

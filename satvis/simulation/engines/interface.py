@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from satvis.arrays import Bools, Floats, Ints
+from satvis.base.arrays import Bools, Floats, Ints
 
 _DIFFERENCE_S = 0.25
 

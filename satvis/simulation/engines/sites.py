@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 from skyfield.earthlib import refract, refraction
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 from satvis.simulation.propagation.worlds import World
-from satvis.station import HorizonMask, Station
+from satvis.values.station import HorizonMask, Station
 
 NO_MASK = -1
 # Skyfield's "standard" atmosphere, which bends nothing that is more than 1° below the horizon.

@@ -10,7 +10,7 @@ from skyfield.sgp4lib import TEME
 from skyfield.toposlib import Geoid
 from skyfield.vectorlib import VectorFunction
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 from satvis.simulation.engines.interface import Motion, Samples, SightLines
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import Propagator
 from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator

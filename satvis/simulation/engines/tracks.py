@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from satvis.arrays import Floats
-from satvis.orbit import Satellite
+from satvis.base.arrays import Floats
 from satvis.results.figures import Track
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
+from satvis.values.orbit import Satellite
 
 
 def sky_track(satellite: Satellite, site: Sites, world: World, time_s: Floats) -> Track:

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from satvis.arrays import Floats
-from satvis.constants import EARTH_RATE_RAD_S
-from satvis.orbit import Arc
+from satvis.base.arrays import Floats
+from satvis.base.constants import EARTH_RATE_RAD_S
+from satvis.base.timescale import tai_of, utc_of
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.fitting import osculating
 from satvis.simulation.propagation.interpolant import TERMS, interpolated_km
@@ -16,7 +16,7 @@ from satvis.simulation.propagation.propagators import SAME_TIME_S, Path, Propaga
 from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S
 from satvis.simulation.propagation.steps import step_s
 from satvis.simulation.propagation.worlds import World
-from satvis.timescale import tai_of, utc_of
+from satvis.values.orbit import Arc
 
 # The fast engine looks this many steps beyond each end of a stretch.
 PADDING_STEPS = 5

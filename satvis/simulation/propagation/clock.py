@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from skyfield.sgp4lib import theta_GMST1982
 
-from satvis.arrays import Floats
-from satvis.constants import DAY_S
-from satvis.timescale import UNIX_EPOCH_JD, timescale
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S
+from satvis.base.timescale import UNIX_EPOCH_JD, timescale
 
 
 def ut1_table_end_s() -> float:

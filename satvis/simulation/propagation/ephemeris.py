@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from satvis.constants import DAY_S
-from satvis.errors import InputError
-from satvis.orbit import Arc, ElementSet, Ephemeris, MeanElements, label
+from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError
+from satvis.base.wording import counted, iso_time
 from satvis.simulation.propagation.arcs import PADDING_STEPS, ArcPath, arc_path
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.fitting import fitted
@@ -17,7 +17,7 @@ from satvis.simulation.propagation.kind import Kind, Spell, overlap_s
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.propagation.propagators import Piece, PiecewisePropagator, Propagator
 from satvis.simulation.propagation.worlds import World
-from satvis.text import counted, iso_time
+from satvis.values.orbit import Arc, ElementSet, Ephemeris, MeanElements, label
 
 _COARSE_S = 0.1
 # Mean elements are fitted afresh this often.

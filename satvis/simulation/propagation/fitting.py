@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from satvis.arrays import Floats
-from satvis.constants import DAY_S, WGS72_MU_KM3_S2
-from satvis.orbit import ElementSet
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S, WGS72_MU_KM3_S2
 from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
+from satvis.values.orbit import ElementSet
 
 _POINTS = 200
 _NUDGE = 1e-7

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from satvis.arrays import Floats
-from satvis.constants import DAY_S, EARTH_RATE_RAD_S
-from satvis.orbit import ElementSet, History, MeanElements
-from satvis.sgp4_elements import satrec_of
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S
+from satvis.base.wording import counted, iso_time
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kind import Kind, Spell, overlap_s
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.propagation.mean_elements import Catalogued
 from satvis.simulation.propagation.propagators import Path, Piece, PiecewisePropagator, Propagator
 from satvis.simulation.propagation.worlds import World
-from satvis.text import counted, iso_time
+from satvis.values.orbit import ElementSet, History, MeanElements
+from satvis.values.sgp4_elements import satrec_of
 
 # A handover lasts this many times as long as the satellite needs to fly the jump, or a second.
 _HANDOVER_JUMPS = 4

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from satvis.arrays import Floats
-from satvis.orbit import Arc
+from satvis.base.arrays import Floats
+from satvis.values.orbit import Arc
 
 # Lagrange's polynomial takes this many positions, and Hermite's half as many with velocities.
 TERMS = 12

@@ -4,11 +4,11 @@ import math
 from abc import abstractmethod
 from typing import ClassVar, NamedTuple
 
-from satvis.orbit import MeanElements
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.propagation.propagators import Path
 from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S
 from satvis.simulation.propagation.worlds import World
+from satvis.values.orbit import MeanElements
 
 # Further than this from its epoch, an element set's pass times are not to be trusted.
 FRESH_DAYS = 14

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
-from satvis.constants import DAY_S
-from satvis.orbit import ElementSet
-from satvis.passes import Spans
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
 from satvis.simulation.propagation.propagators import Piece
 from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S, Sgp4Propagator
+from satvis.values.orbit import ElementSet
+from satvis.values.passes import Spans
 
 _NOT_FINITE, _RUNAWAY = 7, 8
 _CAUSES = {

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.worlds import World
 

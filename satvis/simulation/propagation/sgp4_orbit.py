@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
-from satvis.constants import DAY_S
-from satvis.orbit import ElementSet
-from satvis.sgp4_elements import satrec_of
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
 from satvis.simulation.propagation.clock import Clock
+from satvis.values.orbit import ElementSet
+from satvis.values.sgp4_elements import satrec_of
 
 # From this period on, SGP4 adds the Sun and the Moon.
 DEEP_SPACE_PERIOD_S = 225 * 60.0

@@ -2,7 +2,7 @@
 
 import math
 
-from satvis.constants import EARTH_RATE_RAD_S
+from satvis.base.constants import EARTH_RATE_RAD_S
 
 _LONGEST_STEP_S = 320.0
 _TURN_PER_STEP_RAD = 0.42

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from satvis.arrays import Floats
-from satvis.orbit import DesignedOrbit
+from satvis.base.arrays import Floats
 from satvis.simulation.propagation.clock import Clock, sidereal_angle_at_rad
 from satvis.simulation.propagation.worlds import World
+from satvis.values.orbit import DesignedOrbit
 
 
 class KeplerPropagator:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from satvis import constants as c
-from satvis.scenario import WorldName
+from satvis.base import constants as c
+from satvis.values.scenario import WorldName
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from satvis.arrays import Ints
-from satvis.passes import Passes
-from satvis.scenario import EngineName
+from satvis.base.arrays import Ints
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames, InterpolatingEngine
 from satvis.simulation.engines.interface import Engine
 from satvis.simulation.engines.interpolation import SampledPaths
@@ -17,6 +15,8 @@ from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import Path
 from satvis.simulation.propagation.worlds import World
 from satvis.simulation.search.finder import passes_in
+from satvis.values.passes import Passes
+from satvis.values.scenario import EngineName
 
 # Without polynomials there is no measure of smoothness, so take shorter steps.
 _DIRECT_STEP_SHARE = 0.5

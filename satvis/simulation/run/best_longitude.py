@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from satvis.arrays import Bools, Floats, Ints
+from satvis.base.arrays import Bools, Floats, Ints
 
 _LONGITUDES = 36
 _EVEN_RAD = np.arange(_LONGITUDES) * math.tau / _LONGITUDES

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from satvis.arrays import Ints
-from satvis.passes import Passes
+from satvis.base.arrays import Ints
 from satvis.simulation.run.batch import Batch, run_batch
+from satvis.values.passes import Passes
 
 
 def run_pieces(batches: Sequence[Batch]) -> Passes:

@@ -14,9 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
-from satvis.constants import EARTH_RATE_RAD_S
-from satvis.orbit import DesignedOrbit, Satellite
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import EARTH_RATE_RAD_S
 from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
@@ -25,6 +24,7 @@ from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
 from satvis.simulation.run.best_longitude import longest_steps, merged_steps
 from satvis.simulation.run.longest_search import searched_s
+from satvis.values.orbit import DesignedOrbit, Satellite
 
 # A cubic through samples this close puts an edge within about 1 ms.
 _STEPS_A_REV = 128

@@ -9,10 +9,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
-from satvis.constants import DAY_S
-from satvis.orbit import Satellite
-from satvis.passes import Passes
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
 from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
@@ -20,6 +18,8 @@ from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
 from satvis.simulation.run.batch import Batch, run_batch
+from satvis.values.orbit import Satellite
+from satvis.values.passes import Passes
 
 _LONGITUDES = 36
 # A mask makes the duration ragged in longitude.

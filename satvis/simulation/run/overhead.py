@@ -6,15 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from satvis.arrays import Floats
-from satvis.orbit import DESIGN_EPOCH_S, DesignedOrbit
-from satvis.scenario import EngineName
+from satvis.base.arrays import Floats
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import sidereal_angle_at_rad
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.batch import Batch, run_batch
-from satvis.station import Station
+from satvis.values.orbit import DESIGN_EPOCH_S, DesignedOrbit
+from satvis.values.scenario import EngineName
+from satvis.values.station import Station
 
 
 def overhead_passes_s(

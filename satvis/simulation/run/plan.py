@@ -13,9 +13,9 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from satvis.constants import DAY_S
-from satvis.parallel import SERIAL, Executor
-from satvis.scenario import EngineName, Scenario
+from satvis.base.constants import DAY_S
+from satvis.base.timescale import leap_seconds_s
+from satvis.execution.parallel import SERIAL, Executor
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.kinds import kind_of
@@ -23,7 +23,7 @@ from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.propagation.propagators import Piece
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME, World
 from satvis.simulation.run.batch import Batch
-from satvis.timescale import leap_seconds_s
+from satvis.values.scenario import EngineName, Scenario
 
 # A chunk's passes are all in memory at once; at five passes a link-day this is 60,000.
 _CHUNK_LINK_DAYS = 12_000

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
-from satvis.orbit import Satellite
+from satvis.base.arrays import Floats, Ints
+from satvis.base.timescale import leap_seconds_s
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
 from satvis.simulation.propagation.worlds import World
-from satvis.timescale import leap_seconds_s
+from satvis.values.orbit import Satellite
 
 _DIFFERENCE_S = 0.02
 

@@ -7,7 +7,7 @@ from typing import IO
 
 import numpy as np
 
-from satvis.passes import Passes
+from satvis.values.passes import Passes
 
 _BLOCK_PASSES = 10_000
 

@@ -4,12 +4,12 @@ import tempfile
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from satvis.parallel import SERIAL, Executor
-from satvis.passes import Passes
+from satvis.execution.parallel import SERIAL, Executor
 from satvis.simulation.run.joining import joined, run_pieces
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.reorder_buffer import ReorderBuffer
 from satvis.simulation.search.knots import EDGE_TOLERANCE_S
+from satvis.values.passes import Passes
 
 _BUFFER_MEMORY_BYTES = 1 << 20
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from satvis.constants import WGS84_MU_KM3_S2, WGS84_RADIUS_KM
-from satvis.orbit import label
-from satvis.scenario import Scenario
+from satvis.base.constants import WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.base.wording import alike, iso_time
 from satvis.simulation.propagation.clock import ut1_table_end_s
 from satvis.simulation.propagation.kind import FRESH_DAYS, Kind
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.text import alike, iso_time
+from satvis.values.orbit import label
+from satvis.values.scenario import Scenario
 
 # A swing of altitude of this share changes a pass's duration by about 1%.
 _ROUND_ENOUGH = 0.02

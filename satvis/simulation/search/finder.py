@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
-from satvis.passes import Passes
+from satvis.base.arrays import Floats, Ints
 from satvis.simulation.engines.interface import Engine, SightLines, elevation_deg
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.search.horizon import without_hidden
 from satvis.simulation.search.knots import Knots, monotone_knots
+from satvis.values.passes import Passes
 
 
 def passes_in(engine: Engine, sites: Sites, clock: Clock) -> Passes:

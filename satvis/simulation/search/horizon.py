@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 from satvis.simulation.engines.interface import SightLines, elevation_deg
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.search.knots import Knots

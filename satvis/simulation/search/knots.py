@@ -10,7 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from satvis.arrays import Bools, Floats, Ints
+from satvis.base.arrays import Bools, Floats, Ints
 from satvis.simulation.engines.interface import Engine, Motion, SightLines
 from satvis.simulation.search.roots import find_roots
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from satvis.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints
 
 Function = Callable[[Floats], Floats]
 

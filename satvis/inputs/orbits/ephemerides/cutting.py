@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from satvis import limits
-from satvis.arrays import Bools, Floats
+from satvis.base import limits
+from satvis.base.arrays import Bools, Floats
+from satvis.base.timescale import utc_of
 from satvis.inputs.orbits.ephemerides.frames import turn_to_teme
 from satvis.inputs.orbits.ephemerides.segment import SAME_STATE_S, Segment
 from satvis.inputs.orbits.ephemerides.time_systems import without_tdb
-from satvis.orbit import Arc
-from satvis.timescale import utc_of
+from satvis.values.orbit import Arc
 
 # A step this many times the usual one is a gap; where all steps should be equal, less will do.
 _GAP, _REGULAR_GAP = 2.5, 1.5

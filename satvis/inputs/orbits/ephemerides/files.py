@@ -7,8 +7,9 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from satvis import limits
-from satvis.errors import InputError, located
+from satvis.base import limits
+from satvis.base.errors import InputError, located
+from satvis.base.wording import alike
 from satvis.inputs.orbits.ephemerides import oem
 from satvis.inputs.orbits.ephemerides.cutting import arcs_of
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
@@ -17,8 +18,7 @@ from satvis.inputs.orbits.ephemerides.stk import read_stk
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.stream import TextStream, lines_of
-from satvis.orbit import Ephemeris
-from satvis.text import alike
+from satvis.values.orbit import Ephemeris
 
 _ALLOWED = "CCSDS OEM as KVN or XML, SP3, or an STK .e file"
 

@@ -7,10 +7,10 @@ import numpy as np
 from skyfield.framelib import ICRS_to_J2000, true_equator_and_equinox_of_date
 from skyfield.sgp4lib import TEME, theta_GMST1982
 
-from satvis.arrays import Floats
-from satvis.constants import EARTH_RATE_RAD_S
-from satvis.errors import InputError, quoted
-from satvis.timescale import skyfield_time
+from satvis.base.arrays import Floats
+from satvis.base.constants import EARTH_RATE_RAD_S
+from satvis.base.errors import InputError, quoted
+from satvis.base.timescale import skyfield_time
 
 Frame = Literal["ITRF", "EME2000", "GCRF", "TEME", "TOD"]
 

@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterable
 from xml.parsers import expat
 
-from satvis import limits
-from satvis.errors import InputError, quoted
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted
+from satvis.base.wording import printable
 from satvis.inputs.orbits.ephemerides.frames import frame_named, require_earth
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment, numbers
 from satvis.inputs.orbits.ephemerides.time_systems import parsed_s, time_system
 from satvis.inputs.text import values
 from satvis.inputs.text.stream import Lines
-from satvis.text import printable
 
 _REQUIRED = "CENTER_NAME", "REF_FRAME", "TIME_SYSTEM"
 _CHECKS = dict(zip(_REQUIRED, (require_earth, frame_named, time_system), strict=True))

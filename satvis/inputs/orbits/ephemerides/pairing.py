@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from satvis.errors import InputError
-from satvis.orbit import ElementSet, Ephemeris, History, label
-from satvis.text import alike
+from satvis.base.errors import InputError
+from satvis.base.wording import alike
+from satvis.values.orbit import ElementSet, Ephemeris, History, label
 
 
 def paired(

@@ -5,8 +5,8 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from satvis import limits
-from satvis.errors import InputError, quoted
+from satvis.base import limits
+from satvis.base.errors import InputError, quoted
 from satvis.inputs.orbits.ephemerides.frames import Frame
 from satvis.inputs.text.files import Document
 

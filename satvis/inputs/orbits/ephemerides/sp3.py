@@ -2,7 +2,7 @@
 
 import re
 
-from satvis.errors import InputError, quoted
+from satvis.base.errors import InputError, quoted
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment, numbers
 from satvis.inputs.orbits.ephemerides.time_systems import tai_s, time_system
 from satvis.inputs.text.stream import Lines

@@ -3,14 +3,14 @@
 import re
 from pathlib import Path
 
-from satvis.constants import DAY_S
-from satvis.errors import InputError, quoted
+from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError, quoted
+from satvis.base.limits import DAYS, NAME_CHARACTERS, Range
+from satvis.base.wording import printable
 from satvis.inputs.orbits.ephemerides.frames import frame_named, require_earth
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment, numbers
 from satvis.inputs.orbits.ephemerides.time_systems import tai_s
 from satvis.inputs.text.stream import Lines
-from satvis.limits import DAYS, NAME_CHARACTERS, Range
-from satvis.text import printable
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 _EPOCH = re.compile(r"(\d\d?) ([a-z]{3}) (\d{4}) (\d\d?):(\d\d):(\d\d?(?:\.\d*)?)", re.ASCII)

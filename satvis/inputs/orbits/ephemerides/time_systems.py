@@ -5,11 +5,11 @@ from functools import lru_cache
 
 from skyfield.timelib import tdb_minus_tt
 
-from satvis.arrays import Floats
-from satvis.constants import DAY_S
-from satvis.errors import InputError, quoted
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError, quoted
+from satvis.base.timescale import UNIX_EPOCH_JD, timescale
 from satvis.inputs.text import times
-from satvis.timescale import UNIX_EPOCH_JD, timescale
 
 TIME_SYSTEMS = "UTC", "GPS", "TAI", "TT", "TDB"
 _GPS_BEHIND_TAI_S = 19

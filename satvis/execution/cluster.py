@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
-from satvis.errors import InputError, quoted
+from satvis.base.errors import InputError, quoted
 
 _TIMEOUT_S = 10.0
 _POLL_S = 2.0

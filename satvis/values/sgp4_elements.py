@@ -7,8 +7,8 @@ from typing import Any
 
 from sgp4.api import WGS72, Satrec
 
-from satvis.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
-from satvis.orbit import DesignedOrbit, ElementSet, MeanElements
+from satvis.base.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.values.orbit import DesignedOrbit, ElementSet, MeanElements
 
 # sgp4init counts days from 1949-12-31.
 _UNIX_EPOCH_SGP4_DAYS = 7306.0

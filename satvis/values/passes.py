@@ -8,8 +8,8 @@ from typing import Self
 
 import numpy as np
 
-from satvis.arrays import Bools, Floats, Ints
-from satvis.scenario import Scenario
+from satvis.base.arrays import Bools, Floats, Ints
+from satvis.values.scenario import Scenario
 
 # Stretches of time, in order.
 Spans = list[tuple[float, float]]

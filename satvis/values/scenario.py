@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import Literal, get_args
 from zoneinfo import ZoneInfo
 
-from satvis import limits
-from satvis.constants import DAY_S
-from satvis.formula import Formula
-from satvis.orbit import Satellite
-from satvis.station import Station
+from satvis.base import limits
+from satvis.base.constants import DAY_S
+from satvis.values.formula import Formula
+from satvis.values.orbit import Satellite
+from satvis.values.station import Station
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
 EngineName = Literal["skyfield", "fast"]

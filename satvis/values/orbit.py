@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from satvis.arrays import Floats
+from satvis.base.arrays import Floats
 
 # 2026-01-01T00:00:00Z. Fixed, so that a run on a designed orbit repeats exactly.
 DESIGN_EPOCH_S = 1_767_225_600.0

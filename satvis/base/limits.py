@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from satvis.errors import InputError, quoted
+from satvis.base.errors import InputError, quoted
 
 
 class Range(NamedTuple):

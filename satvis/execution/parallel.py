@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-from satvis.errors import InputError
+from satvis.base.errors import InputError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -65,7 +65,7 @@ def open_executor(
     """An executor whose processes and connections end with the block."""
     with ExitStack() as stack:
         if scheduler is not None:
-            from satvis.cluster import open_cluster
+            from satvis.execution.cluster import open_cluster
 
             cluster = stack.enter_context(open_cluster(scheduler))
             yield Executor(cluster.submit, 8 * cluster.threads, progress)

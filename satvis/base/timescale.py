@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from skyfield.api import load
 
-from satvis.arrays import Floats
-from satvis.constants import DAY_S
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S
 
 UNIX_EPOCH_JD = 2440587.5
 

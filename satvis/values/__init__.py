@@ -1,0 +1,1 @@
+"""What a run is about, and its passes: frozen, and already checked."""
