@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from satvis import beta_rad
 from satvis.base.constants import PAPER_RADIUS_KM
-from satvis.reporting.canvas import BLUE, GREY, INK, RED, render
+from satvis.reporting.pictures.canvas import BLUE, GREY, INK, RED, render
 
 # In Earth radii; high, so that the angles can be seen.
 ORBIT = 1.7

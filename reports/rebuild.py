@@ -13,19 +13,19 @@ import typer
 import satvis
 from satvis.cli.app import app
 from satvis.cli.input_flags import INPUT_FLAGS
-from satvis.comparison.figure_data import figure_data
 from satvis.comparison.harness import validate
+from satvis.comparison.picture_data.overview import figure_data
 from satvis.comparison.sweep import sweep
 from satvis.inputs.ready_made import ready_made
 from satvis.planning.schedule import schedule
-from satvis.reporting.bundle import index_report
-from satvis.reporting.contact_report import contact_report
-from satvis.reporting.coverage_report import coverage_report
-from satvis.reporting.document import Header, Link, Report, Table
-from satvis.reporting.folder import write_files
-from satvis.reporting.markup import report_files
-from satvis.reporting.sweep_report import sweep_report
-from satvis.reporting.validation_report import validation_report
+from satvis.reporting.blocks.document import Header, Link, Report, Table
+from satvis.reporting.blocks.markup import report_files
+from satvis.reporting.data.folder import write_files
+from satvis.reporting.pages.bundle import index_report
+from satvis.reporting.pages.contact_report import contact_report
+from satvis.reporting.pages.coverage_report import coverage_report
+from satvis.reporting.pages.sweep_report import sweep_report
+from satvis.reporting.pages.validation_report import validation_report
 from satvis.results.sweep import Grid
 
 HERE = Path(__file__).resolve().parent

@@ -22,7 +22,7 @@ from satvis.inputs.scenario import resolve_scenario
 from satvis.inputs.text.values import number, whole_number
 from satvis.planning import estimates, tracks
 from satvis.planning.pass_search import search_passes
-from satvis.reporting.pass_list import pass_columns, sample_columns
+from satvis.reporting.data.pass_list import pass_columns, sample_columns
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.rows import EstimateRow

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from satvis.comparison.figure_data import figure_data
+from satvis.comparison.picture_data.overview import figure_data
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.pass_search import search_passes
 from satvis.planning.schedule import schedule
-from satvis.reporting.bundle import contact_files, coverage_files, validation_files
-from satvis.reporting.folder import write_files
-from satvis.reporting.validation_report import validation_report
+from satvis.reporting.data.folder import write_files
+from satvis.reporting.pages.bundle import contact_files, coverage_files, validation_files
+from satvis.reporting.pages.validation_report import validation_report
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.validation import Validation

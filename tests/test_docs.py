@@ -13,7 +13,7 @@ import satvis
 from satvis.cli.app import app
 from satvis.cli.input_flags import FLAG_OF_KEY, INPUT_FLAGS
 from satvis.inputs.settings import Settings
-from satvis.reporting.markup import markdown
+from satvis.reporting.blocks.markup import markdown
 
 REBUILD = runpy.run_path(str(ROOT / "reports" / "rebuild.py"))
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

@@ -6,8 +6,8 @@ from satvis.cli import flags
 from satvis.cli.streams import emit_result, progress_bar, say
 from satvis.comparison.coverage import coverage
 from satvis.execution.parallel import open_executor
-from satvis.reporting.contact_tables import coverage_blocks
-from satvis.reporting.results import coverage_lists
+from satvis.reporting.data.results import coverage_lists
+from satvis.reporting.tables.contact_tables import coverage_blocks
 
 
 def run(

@@ -6,10 +6,10 @@ from satvis.cli import flags
 from satvis.cli.streams import emit_result, progress_bar
 from satvis.execution.parallel import open_executor
 from satvis.planning.estimates import estimate
-from satvis.reporting import columns, tables
-from satvis.reporting.document import Block, Paragraph
-from satvis.reporting.summary import describe_satellites, describe_window
-from satvis.reporting.units import TimeUnit
+from satvis.reporting.blocks.document import Block, Paragraph
+from satvis.reporting.tables import columns, tables
+from satvis.reporting.tables.summary import describe_satellites, describe_window
+from satvis.reporting.tables.units import TimeUnit
 from satvis.results.rows import EstimateRow
 from satvis.values.scenario import Scenario
 

@@ -60,7 +60,7 @@ def worker_count(text: str | None, scheduler: str | None = None) -> int:
 def out_folder(text: str | None) -> Path | None:
     if text is None:
         return None
-    from satvis.reporting.folder import require_writable
+    from satvis.reporting.data.folder import require_writable
 
     with located("--out"):
         if not text:

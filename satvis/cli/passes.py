@@ -9,8 +9,8 @@ from satvis.cli import flags
 from satvis.cli.streams import emit, emit_result, progress_bar, say, warn, width_of
 from satvis.execution.parallel import open_executor
 from satvis.planning.pass_search import search_passes
-from satvis.reporting.pass_list import passes_csv, passes_json
-from satvis.reporting.pass_table import passes_table
+from satvis.reporting.data.pass_list import passes_csv, passes_json
+from satvis.reporting.tables.pass_table import passes_table
 from satvis.values.scenario import CONTACT_QUANTITIES, Scenario
 
 
@@ -53,9 +53,9 @@ def _sum_up(
     scenario: Scenario, folder: Path | None, workers: int, scheduler: str | None, output: str
 ) -> bool:
     from satvis.comparison.contacts import contacts
-    from satvis.reporting.contact_tables import contact_blocks
-    from satvis.reporting.results import contact_lists
-    from satvis.reporting.summary import check_line
+    from satvis.reporting.data.results import contact_lists
+    from satvis.reporting.tables.contact_tables import contact_blocks
+    from satvis.reporting.tables.summary import check_line
 
     bar = progress_bar("Finding passes")
     with bar as progress, open_executor(workers, scheduler, progress) as executor:

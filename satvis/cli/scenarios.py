@@ -7,8 +7,8 @@ from satvis.cli import flags
 from satvis.cli.streams import emit, emit_result
 from satvis.inputs.ready_made import ready_made
 from satvis.inputs.text.values import choice
-from satvis.reporting.columns import SCENARIOS
-from satvis.reporting.tables import table
+from satvis.reporting.tables.columns import SCENARIOS
+from satvis.reporting.tables.tables import table
 from satvis.results.rows import Row, ScenarioRow
 
 

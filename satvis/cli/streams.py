@@ -9,9 +9,9 @@ from typing import TextIO
 
 from satvis.base.errors import InputError
 from satvis.base.wording import folded, printable
-from satvis.reporting.document import Block
-from satvis.reporting.machine import csv_pieces, json_pieces
-from satvis.reporting.terminal import encodable, terminal_pieces, wrapped
+from satvis.reporting.blocks.document import Block
+from satvis.reporting.blocks.terminal import encodable, terminal_pieces, wrapped
+from satvis.reporting.data.machine import csv_pieces, json_pieces
 from satvis.results.rows import Row
 
 _NARROWEST = 40

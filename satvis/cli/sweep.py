@@ -8,9 +8,9 @@ from satvis.comparison.sweep import sweep
 from satvis.execution.parallel import open_executor
 from satvis.inputs.formulas import formula_warnings, read_formulas
 from satvis.inputs.orbits.orbit_values import inclination_list
-from satvis.reporting.folder import write_files
-from satvis.reporting.results import with_own_formulas
-from satvis.reporting.summary import sweep_blocks
+from satvis.reporting.data.folder import write_files
+from satvis.reporting.data.results import with_own_formulas
+from satvis.reporting.tables.summary import sweep_blocks
 from satvis.results.sweep import Grid
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT
 
@@ -55,7 +55,7 @@ def run(
         result = sweep(grid, executor)
     result.warnings.extend(formula_warnings(grid.formulas))
     if folder:
-        from satvis.reporting.bundle import sweep_files  # Loads matplotlib.
+        from satvis.reporting.pages.bundle import sweep_files  # Loads matplotlib.
 
         write_files(folder, sweep_files(result))
     rows = with_own_formulas(result.rows, result.formula_scores) if output == "csv" else result.rows

@@ -8,8 +8,8 @@ from satvis.base.errors import InputError, located, quoted
 from satvis.cli import flags
 from satvis.cli.streams import emit_result
 from satvis.planning.formula_tables import duration_curve, fit_rows, formula_rows, formula_warnings
-from satvis.reporting import columns, tables
-from satvis.reporting.document import Block, Paragraph
+from satvis.reporting.blocks.document import Block, Paragraph
+from satvis.reporting.tables import columns, tables
 from satvis.results.rows import FitRow, FormulaRow, Row
 
 _MOST_PANELS = 12
@@ -48,9 +48,9 @@ def _plot(path: Path, altitudes_km: tuple[float, ...], thetas_deg: tuple[float, 
     if kind not in ("png", "svg", "pdf"):
         raise InputError(f"{quoted(str(path))} has no known ending; allowed: .png, .svg or .pdf")
     limits.require_at_most(len(altitudes_km), _MOST_PANELS, "the number of altitudes", "plot fewer")
-    from satvis.reporting.canvas import render
-    from satvis.reporting.figures.durations import formula_curves
-    from satvis.reporting.folder import write_files
+    from satvis.reporting.data.folder import write_files
+    from satvis.reporting.pictures.canvas import render
+    from satvis.reporting.pictures.durations import formula_curves
 
     curves = [duration_curve(altitude_km, thetas_deg) for altitude_km in altitudes_km]
     size_in = (6.4, 4.0) if len(curves) == 1 else (10.0, 3.8 * ((len(curves) + 1) // 2))

@@ -8,8 +8,8 @@ from satvis.cli import flags
 from satvis.cli.streams import emit, progress_bar, warn
 from satvis.execution.parallel import open_executor
 from satvis.planning.tracks import track
-from satvis.reporting.pass_list import samples_text
-from satvis.reporting.pass_table import samples_table
+from satvis.reporting.data.pass_list import samples_text
+from satvis.reporting.tables.pass_table import samples_table
 
 
 def run(source: str | None, inputs: Mapping[str, object], workers: str | None, output: str) -> None:

@@ -7,9 +7,9 @@ from satvis.cli import flags
 from satvis.cli.streams import emit, emit_blocks, progress_bar, say, warn
 from satvis.comparison.harness import require_validatable, validate
 from satvis.execution.parallel import open_executor
-from satvis.reporting.machine import csv_pieces
-from satvis.reporting.results import all_warnings, result_json, with_own_formulas
-from satvis.reporting.summary import check_line, terminal_blocks
+from satvis.reporting.data.machine import csv_pieces
+from satvis.reporting.data.results import all_warnings, result_json, with_own_formulas
+from satvis.reporting.tables.summary import check_line, terminal_blocks
 
 
 def run(

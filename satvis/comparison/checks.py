@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from satvis.analytic.one_liners import one_liners
 from satvis.base.errors import InputError, located, quoted, suggestion
-from satvis.comparison.models import model_names
+from satvis.comparison.scoring.models import model_names
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import CheckRow, ModelRow, Row, ThresholdRow
 from satvis.results.validation import formula_rows

@@ -7,12 +7,17 @@ from satvis.analytic.ranges import CIRCULAR
 from satvis.base import limits
 from satvis.comparison.checks import contact_checks, require_check, run_checks
 from satvis.comparison.contacts import contacts
-from satvis.comparison.formulas import Geometry, formula_totals, require_own_names, score_formulas
-from satvis.comparison.models import model_names
 from satvis.comparison.orbits import OrbitResult, groups_of, validate_group
 from satvis.comparison.provenance import provenance
-from satvis.comparison.scores import Score, score_row
-from satvis.comparison.thresholds import overview
+from satvis.comparison.scoring.formulas import (
+    Geometry,
+    formula_totals,
+    require_own_names,
+    score_formulas,
+)
+from satvis.comparison.scoring.models import model_names
+from satvis.comparison.scoring.scores import Score, score_row
+from satvis.comparison.scoring.thresholds import overview
 from satvis.comparison.verdict import judge
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import mean_orbit, orbit_scenarios, staged

@@ -11,18 +11,18 @@ from satvis.analytic.long_run import perigee_matters
 from satvis.analytic.models import MODELS
 from satvis.base import limits
 from satvis.base.constants import DAY_S
-from satvis.comparison.budget import budget_rows, longest_by_step
 from satvis.comparison.errors import difference
 from satvis.comparison.luck import case_estimate, window_figures
-from satvis.comparison.models import SGP4, score_models, score_sgp4
-from satvis.comparison.scores import Score, score_row
-from satvis.comparison.thresholds import threshold_figures
+from satvis.comparison.scoring.budget import budget_rows, longest_by_step
+from satvis.comparison.scoring.models import SGP4, score_models, score_sgp4
+from satvis.comparison.scoring.scores import Score, score_row
+from satvis.comparison.scoring.thresholds import threshold_figures
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import case_keys, mean_orbit, spells
 from satvis.planning.contacts import figure
 from satvis.planning.estimates import views
-from satvis.results.figures import Ageing
 from satvis.results.packed import PackedRows
+from satvis.results.pictures import Ageing
 from satvis.results.rows import BudgetRow, ModelRow, RunKeys, ThresholdRow
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.overhead import overhead_passes_s

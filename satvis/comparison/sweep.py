@@ -9,9 +9,9 @@ from satvis.analytic.window import Stretch
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import located
-from satvis.comparison.formulas import Geometry, require_own_names, score_formulas
 from satvis.comparison.luck import case_estimate, window_figures
-from satvis.comparison.thresholds import threshold_figures
+from satvis.comparison.scoring.formulas import Geometry, require_own_names, score_formulas
+from satvis.comparison.scoring.thresholds import threshold_figures
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.orbits.designed import shaped
 from satvis.planning.estimates import views

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from satvis.analytic import paper
-from satvis.results.figures import Curve
+from satvis.results.pictures import Curve
 from satvis.results.rows import FitRow, FormulaRow
 
 

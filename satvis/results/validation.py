@@ -6,9 +6,9 @@ from functools import cached_property
 
 from satvis.base.wording import counted
 from satvis.results.cases import run_keys
-from satvis.results.figures import Ageing
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.packed import PackedRows
+from satvis.results.pictures import Ageing
 from satvis.results.rows import (
     Advice,
     BudgetRow,

@@ -14,9 +14,9 @@ from satvis.analytic.long_run import long_run, percentiles_s, repeat_cycle
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
 from satvis.analytic.view import View
-from satvis.comparison.matching import match_by_time
-from satvis.comparison.models import score_models
-from satvis.comparison.scores import score_row
+from satvis.comparison.scoring.matching import match_by_time
+from satvis.comparison.scoring.models import score_models
+from satvis.comparison.scoring.scores import score_row
 from satvis.simulation.run.plan import Plan
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.station import Station

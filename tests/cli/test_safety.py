@@ -13,7 +13,7 @@ from markdown_it import MarkdownIt
 from markupsafe import escape
 from support import SATVIS, tle
 
-from satvis.reporting.folder import write_files
+from satvis.reporting.data.folder import write_files
 
 NAMES = [
     "<script>x</script>",

@@ -10,7 +10,7 @@ import pytest
 from satvis import InputError
 from satvis.cli import streams
 from satvis.execution import parallel
-from satvis.reporting.folder import require_writable, write_files
+from satvis.reporting.data.folder import require_writable, write_files
 
 
 def test_a_pool_has_at_most_61_workers(monkeypatch):

@@ -4,7 +4,7 @@ import pytest
 from support import simulate
 
 import satvis
-from satvis.comparison.budget import longest_by_step
+from satvis.comparison.scoring.budget import longest_by_step
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

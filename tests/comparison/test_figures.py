@@ -15,8 +15,8 @@ from satvis.analytic.models.model import Predicted
 from satvis.analytic.view import View
 from satvis.analytic.window import Stretch, Window
 from satvis.comparison.luck import CaseEstimate, case_estimate, window_figures
-from satvis.comparison.scores import Score, matched_score, score_row
-from satvis.comparison.thresholds import threshold_figures
+from satvis.comparison.scoring.scores import Score, matched_score, score_row
+from satvis.comparison.scoring.thresholds import threshold_figures
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.passes import Passes
 from satvis.values.station import Station

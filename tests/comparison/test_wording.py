@@ -6,8 +6,8 @@ from support import tle
 
 import satvis
 from satvis.analytic.one_liners import one_liners
-from satvis.comparison.budget import budget_rows
-from satvis.comparison.matching import match_by_time
+from satvis.comparison.scoring.budget import budget_rows
+from satvis.comparison.scoring.matching import match_by_time
 from satvis.comparison.sweep import sweep
 from satvis.results.sweep import Grid
 

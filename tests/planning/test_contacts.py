@@ -13,7 +13,7 @@ from support import EPOCH_S, sampled_sky, tle
 
 import satvis
 from satvis.planning.contacts import contact_rows
-from satvis.reporting.streamed import Style
+from satvis.reporting.data.streamed import Style
 from satvis.values.passes import Passes
 from satvis.values.station import Station
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from satvis.base.wording import counted
 from satvis.comparison.errors import error_pct
-from satvis.comparison.thresholds import ALWAYS_IN_VIEW, NO_PASS
+from satvis.comparison.scoring.thresholds import ALWAYS_IN_VIEW, NO_PASS
 from satvis.comparison.verdict.judged import Judged, floats
 from satvis.results.cases import FEWEST_PASSES, can_judge, case_name
 from satvis.results.rows import ThresholdRow

@@ -3,7 +3,7 @@
 import numpy as np
 
 from satvis.base.arrays import Floats
-from satvis.results.figures import Track
+from satvis.results.pictures import Track
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock

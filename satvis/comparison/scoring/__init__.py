@@ -1,0 +1,1 @@
+"""The errors of the paper's figure, the models and the formulas against simulated passes."""

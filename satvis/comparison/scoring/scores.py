@@ -1,0 +1,124 @@
+"""A model's errors on single passes, and their figures."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+
+from satvis.analytic.models.model import Predicted
+from satvis.base.arrays import Bools, Floats
+from satvis.comparison.scoring.matching import match_by_time
+from satvis.results.rows import ModelFigures
+from satvis.results.validation import GRAZING_DEG
+from satvis.values.passes import Passes, Spans
+
+# Less than the time between two passes, and more than drag moves one in a week.
+_MATCH_SHARE_OF_PERIOD = 0.25
+_NONE, _NO_FLAGS = np.empty(0), np.empty(0, np.bool_)
+
+
+@dataclass(frozen=True, slots=True)
+class Score:
+    """A model's error on each matched pass, and the passes on which the two sides differ."""
+
+    error_pct: Floats
+    grazing_error_s: Floats
+    # Whether each missed or extra pass is grazing.
+    missed: Bools
+    extra: Bools
+    # Of a model that predicts its own passes, for those that do not graze.
+    rise_s: Floats
+    rise_error_s: Floats
+
+    @classmethod
+    def pooled(cls, scores: Sequence[Self]) -> Self:
+        if len(scores) == 1:
+            return scores[0]
+        scores = scores or [cls(_NONE, _NONE, _NO_FLAGS, _NO_FLAGS, _NONE, _NONE)]
+        return cls(*(np.concatenate([getattr(s, f.name) for s in scores]) for f in fields(cls)))
+
+
+def score_row(model: str, score: Score | None, reason: str | None = None) -> ModelFigures:
+    """With no score the model is not applicable, for `reason`."""
+    median_pct, p95_pct, max_pct = _spread(score.error_pct if score else _NONE)
+    median_s, _, max_s = _spread(score.grazing_error_s if score else _NONE)
+    median_rise_s, p95_rise_s, max_rise_s = _spread(score.rise_error_s if score else _NONE)
+    return {
+        "model": model,
+        "matched": len(score.error_pct) + len(score.grazing_error_s) if score else None,
+        "missed": len(score.missed) if score else None,
+        "extra": len(score.extra) if score else None,
+        "median_abs_error_pct": median_pct,
+        "p95_abs_error_pct": p95_pct,
+        "max_abs_error_pct": max_pct,
+        "grazing_matched": len(score.grazing_error_s) if score else None,
+        "grazing_missed": int(np.count_nonzero(score.missed)) if score else None,
+        "grazing_extra": int(np.count_nonzero(score.extra)) if score else None,
+        "grazing_median_abs_error_s": median_s,
+        "grazing_max_abs_error_s": max_s,
+        "note": None if score else f"not applicable: {reason}",
+        "median_abs_rise_error_s": median_rise_s,
+        "p95_abs_rise_error_s": p95_rise_s,
+        "max_abs_rise_error_s": max_rise_s,
+    }
+
+
+def _spread(errors: Floats) -> Sequence[float | None]:
+    """Median, 95th percentile and largest size."""
+    if not len(errors):
+        return None, None, None
+    sizes, last = np.abs(errors), len(errors) - 1
+    sizes.sort()
+
+    def at(rank: float) -> float:
+        low = sizes.item(int(rank))
+        return float(low + rank % 1 * (sizes.item(math.ceil(rank)) - low))
+
+    return at(0.5 * last), at(0.95 * last), sizes.item(last)
+
+
+def _grazing(peak_deg: Floats, limit_deg: Floats | float) -> Bools:
+    return peak_deg < limit_deg + GRAZING_DEG
+
+
+def duration_score(
+    model_s: Floats, simulated_s: Floats, peak_deg: Floats, limit_deg: Floats | float
+) -> Score:
+    grazing, error_s = _grazing(peak_deg, limit_deg), model_s - simulated_s
+    error_pct = (100 * error_s / simulated_s)[~grazing]
+    return Score(error_pct, error_s[grazing], _NO_FLAGS, _NO_FLAGS, _NONE, _NONE)
+
+
+def matched_score(
+    passes: Passes, predicted: Predicted, limit_deg: float, flown_s: Spans, period_s: float
+) -> Score:
+    """`flown_s` are the stretches in which `passes` were looked for."""
+    ours, theirs = match_by_time(
+        (passes.rise_s + passes.set_s) / 2,
+        (predicted.rise_s + predicted.set_s) / 2,
+        _MATCH_SHARE_OF_PERIOD * period_s,
+    )
+    missed = passes.complete
+    # A clipped pass is not scored, but its prediction is not an extra one either.
+    whole = missed[ours]
+    missed[ours] = False
+    extra = np.zeros(len(predicted.rise_s), bool)
+    for start_s, end_s in flown_s:
+        extra |= (predicted.rise_s > start_s) & (predicted.set_s < end_s)
+    extra[theirs] = False
+
+    ours, theirs = ours[whole], theirs[whole]
+    peak_deg, rise_s = passes.peak_elevation_deg[ours], passes.rise_s[ours]
+    model_s = predicted.set_s[theirs] - predicted.rise_s[theirs]
+    durations = duration_score(model_s, passes.set_s[ours] - rise_s, peak_deg, limit_deg)
+    steep = ~_grazing(peak_deg, limit_deg)
+    return Score(
+        durations.error_pct,
+        durations.grazing_error_s,
+        _grazing(passes.peak_elevation_deg[missed], limit_deg),
+        _grazing(predicted.peak_elevation_deg[extra], limit_deg),
+        rise_s[steep],
+        (predicted.rise_s[theirs] - rise_s)[steep],
+    )

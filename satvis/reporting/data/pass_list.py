@@ -1,0 +1,123 @@
+"""Lists of passes and of samples along them, as columns, CSV and JSON."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from satvis.base.arrays import Floats
+from satvis.reporting.data.streamed import ROWS_AT_ONCE, Style, Words
+from satvis.results.tracks import Samples
+from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
+
+_NAMES = {"satellite": "satellite", "catalog_id": "satellite", "station": "station"}
+_PASS_NAMES = _NAMES | {"min_elevation_deg": "threshold"}
+# Each column's decimals, or its kind.
+_TIME, _FLAG = -1, 0
+_PASS = {
+    "rise": _TIME,
+    "peak": _TIME,
+    "set": _TIME,
+    "duration_s": 3,
+    "peak_elevation_deg": 4,
+    "rise_azimuth_deg": 3,
+    "set_azimuth_deg": 3,
+    "min_range_km": 3,
+    "clipped_start": _FLAG,
+    "clipped_end": _FLAG,
+    "peak_azimuth_deg": 3,
+}
+_SAMPLE = {
+    "time": _TIME,
+    "azimuth_deg": 5,
+    "elevation_deg": 5,
+    "range_km": 4,
+    "range_rate_km_s": 7,
+    "doppler_hz": 2,
+}
+
+Arrays = dict[str, NDArray[Any]]
+
+
+def pass_columns(scenario: Scenario, passes: Passes) -> Arrays:
+    """The columns of the `passes` list. Times are UTC."""
+    columns = _columns(scenario, passes, _PASS_NAMES, _PASS)
+    return columns | {"min_elevation_deg": columns["min_elevation_deg"].astype(float)}
+
+
+def sample_columns(scenario: Scenario, samples: Samples) -> Arrays:
+    return _columns(scenario, samples, _NAMES, _SAMPLE)
+
+
+def passes_csv(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[str]:
+    return _pieces(scenario, "passes", blocks, _PASS_NAMES, _PASS, None)
+
+
+def passes_json(scenario: Scenario, blocks: Iterable[Passes], warnings: list[str]) -> Iterator[str]:
+    return _pieces(scenario, "passes", blocks, _PASS_NAMES, _PASS, warnings)
+
+
+def samples_text(
+    scenario: Scenario, blocks: Iterable[Samples], warnings: list[str] | None
+) -> Iterator[str]:
+    """JSON with `warnings`, and CSV with None."""
+    return _pieces(scenario, "samples", blocks, _NAMES, _SAMPLE, warnings)
+
+
+def _labels(scenario: Scenario) -> dict[str, Sequence[object]]:
+    return {
+        "satellite": [s.name for s in scenario.satellites],
+        "catalog_id": [s.catalog_id for s in scenario.satellites],
+        "station": [s.name for s in scenario.stations],
+        "min_elevation_deg": scenario.min_elevation_deg,
+    }
+
+
+def _values(rows: Passes | Samples, key: str, kind: int) -> Floats:
+    values: Floats = getattr(rows, f"{key}_s" if kind == _TIME else key)
+    return values
+
+
+def _columns(
+    scenario: Scenario, rows: Passes | Samples, names: dict[str, str], kinds: dict[str, int]
+) -> Arrays:
+    labels = _labels(scenario)
+    columns = {key: np.array(labels[key], object)[getattr(rows, by)] for key, by in names.items()}
+    for key, kind in kinds.items():
+        columns[key] = _values(rows, key, kind)
+        if kind == _TIME:
+            columns[key] = np.rint(columns[key] * 1000).astype(np.int64).astype("datetime64[ms]")
+    return columns
+
+
+def _pieces(
+    scenario: Scenario,
+    name: str,
+    blocks: Iterable[Passes] | Iterable[Samples],
+    names: dict[str, str],
+    kinds: dict[str, int],
+    warnings: list[str] | None,
+) -> Iterator[str]:
+    style = Style(as_json=warnings is not None)
+    labels = {key: style.labels(values) for key, values in _labels(scenario).items()}
+
+    def spelt(values: NDArray[Any], kind: int) -> list[Words]:
+        if kind == _TIME:
+            return style.times(values)
+        if kind == _FLAG:
+            return style.flags(values)
+        # Only a whole column is ever missing.
+        return style.missing() if np.isnan(values[0]) else style.numbers(values, kind)
+
+    def parts() -> Iterator[dict[str, list[Words]]]:
+        for block in blocks:
+            columns = {key: _values(block, key, kind) for key, kind in kinds.items()}
+            for first in range(0, len(block.satellite), ROWS_AT_ONCE):
+                rows = slice(first, first + ROWS_AT_ONCE)
+                yield {
+                    k: [labels[k].take(getattr(block, by)[rows], 1)] for k, by in names.items()
+                } | {key: spelt(columns[key][rows], kind) for key, kind in kinds.items()}
+
+    return style.pieces(name, [*names, *kinds], parts(), warnings or [])

@@ -1,0 +1,67 @@
+"""The lists in each result JSON."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import asdict
+
+from satvis.reporting.data.machine import json_pieces
+from satvis.results.contacts import Contacts
+from satvis.results.coverage import Coverage
+from satvis.results.formula_scores import FormulaScores
+from satvis.results.rows import Row
+from satvis.results.validation import Validation, formula_rows
+
+
+def all_warnings(
+    validations: Sequence[Validation], shown: Callable[[list[str]], list[str]] = list
+) -> list[str]:
+    if len(validations) == 1:
+        return shown(validations[0].warnings)
+    return [f"{v.scenario.name}: {text}" for v in validations for text in shown(v.warnings)]
+
+
+def result_json(validations: Sequence[Validation]) -> Iterator[str]:
+    """Several scenarios share each list; every row names its own."""
+    lists: dict[str, Iterable[Row]] = {
+        "verdicts": [{"scenario": v.scenario.name} | asdict(v.verdict) for v in validations],
+        "thresholds": [row for v in validations for row in v.thresholds],
+        "models": (row for v in validations for row in v.model_rows),
+        "budget": (row for v in validations for row in v.budget_rows),
+        "formulas": (r for v in validations for r in formula_rows(v.formula_scores, v.thresholds)),
+        "checks": [{"scenario": v.scenario.name, **row} for v in validations for row in v.checks],
+        "runs": [v.run for v in validations],
+    }
+    return json_pieces(all_warnings(validations), lists)
+
+
+def contact_lists(contacts: Contacts) -> dict[str, Iterable[Row]]:
+    return {
+        "summary": contacts.summary,
+        "network": contacts.network,
+        "ranking": contacts.ranking,
+        "checks": contacts.checks,
+        "runs": [contacts.run],
+    }
+
+
+def coverage_lists(coverage: Coverage) -> dict[str, Iterable[Row]]:
+    return {
+        "points": coverage.points,
+        "latitudes": coverage.latitudes,
+        "totals": coverage.totals,
+        "verdicts": coverage.verdicts,
+        "runs": [coverage.run],
+    }
+
+
+def with_own_formulas(
+    rows: Sequence[Row], formulas: Sequence[FormulaScores], columns_for: int = 0
+) -> Iterator[Row]:
+    """For CSV, which holds one list: two more columns for each of the planner's own formulas."""
+    own = [list(formula.figures()) for formula in formulas if not formula.built_in]
+    for case, row in enumerate(rows):
+        more: dict[str, object] = {}
+        for k in range(max(len(own), columns_for)):
+            figures = own[k][case] if k < len(own) else None
+            more[f"formula_{k + 1}_value"] = figures["value"] if figures else None
+            more[f"formula_{k + 1}_error_pct"] = figures["error_pct"] if figures else None
+        yield {**row, **more}

@@ -1,0 +1,141 @@
+"""Which files go into an output folder."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from satvis.reporting.blocks.document import Block, Bullets, Heading, Link, Paragraph, Report
+from satvis.reporting.blocks.markup import report_files
+from satvis.reporting.data.folder import Files
+from satvis.reporting.data.machine import csv_pieces, json_pieces
+from satvis.reporting.data.pass_list import passes_csv
+from satvis.reporting.data.results import (
+    contact_lists,
+    coverage_lists,
+    result_json,
+    with_own_formulas,
+)
+from satvis.reporting.pages.contact_report import contact_report
+from satvis.reporting.pages.coverage_report import coverage_report
+from satvis.reporting.pages.sweep_report import sweep_report
+from satvis.reporting.tables import tables
+from satvis.reporting.tables.summary import describe
+from satvis.reporting.tables.tables import Column, Columns
+from satvis.results.cases import span
+from satvis.results.contacts import Contacts, Schedule
+from satvis.results.coverage import Coverage
+from satvis.results.rows import Span
+from satvis.results.sweep import Sweep
+from satvis.results.validation import Validation
+from satvis.values.passes import Passes
+
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
+
+
+def validation_files(validations: Sequence[Validation], reports: Sequence[Report]) -> Files:
+    """One scenario fills the folder itself; several get a folder each, and an index."""
+    if len(validations) == 1:
+        return _one_validation(validations[0], reports[0])
+    files = {
+        f"{folder}/{name}": content
+        for folder, validation, report in zip(
+            folder_names(validations), validations, reports, strict=True
+        )
+        for name, content in _one_validation(validation, report).items()
+    }
+    return files | report_files(index_report(validations), "index")
+
+
+def _one_validation(validation: Validation, report: Report) -> Files:
+    return {
+        **report_files(report),
+        "result.json": result_json([validation]),
+        "passes.csv": passes_csv(validation.scenario, [validation.pass_table]),
+    }
+
+
+def sweep_files(sweep: Sweep) -> Files:
+    return {
+        **report_files(sweep_report(sweep)),
+        "sweep.json": json_pieces(
+            sweep.warnings, {"rows": sweep.rows, "formulas": sweep.formula_rows()}
+        ),
+        "sweep.csv": csv_pieces(with_own_formulas(sweep.rows, sweep.formula_scores)),
+    }
+
+
+def contact_files(contacts: Contacts, shown: Schedule, blocks: Iterable[Passes]) -> Files:
+    return {
+        **report_files(contact_report(contacts, shown)),
+        "result.json": json_pieces(contacts.warnings, contact_lists(contacts)),
+        "summary.csv": csv_pieces(contacts.summary),
+        "network.csv": csv_pieces(contacts.network),
+        "passes.csv": passes_csv(contacts.scenario, blocks),
+    }
+
+
+def coverage_files(coverage: Coverage) -> Files:
+    return {
+        **report_files(coverage_report(coverage)),
+        "result.json": json_pieces(coverage.warnings, coverage_lists(coverage)),
+        "points.csv": csv_pieces(coverage.points),
+        "latitudes.csv": csv_pieces(coverage.latitudes),
+    }
+
+
+def folder_names(validations: Sequence[Validation]) -> list[str]:
+    """A safe and distinct folder for each scenario, whatever it is called."""
+    names: list[str] = []
+    for validation in validations:
+        stem = re.sub(r"[^a-z0-9]+", "-", validation.scenario.name.lower())[:60].strip("-")
+        name = stem = stem or "scenario"
+        count = 1
+        while name in names or _WINDOWS_DEVICE.fullmatch(name):
+            count += 1
+            name = f"{stem}-{count}"
+        names.append(name)
+    return names
+
+
+def index_report(validations: Sequence[Validation]) -> Report:
+    folders = dict(zip(map(id, validations), folder_names(validations), strict=True))
+    longest, typical = "as the longest pass", "as the typical pass"
+    columns: Columns[Validation] = (
+        Column("scenario", lambda v: Link(v.scenario.name, folders[id(v)])),
+        Column("serves", lambda v: v.verdict.holds_as_longest, group=longest),
+        Column(
+            "error %",
+            lambda v: _ends(r["long_run_longest_error_pct"] for r in v.overview),
+            "+z.1f",
+            longest,
+        ),
+        Column("serves", lambda v: v.verdict.holds_as_typical, group=typical),
+        Column(
+            "error %",
+            lambda v: _ends(r["long_run_mean_error_pct"] for r in v.overview),
+            "+z.1f",
+            typical,
+        ),
+        Column("for contact time, use", lambda v: v.verdict.advice[-1]["use"]),
+        Column("tolerance %", lambda v: v.verdict.tolerance_pct, "g"),
+        Column("checks pass", lambda v: v.passed),
+    )
+    verdicts: list[Block] = []
+    for validation in validations:
+        scenario, verdict = validation.scenario, validation.verdict
+        about = f"{scenario.description} Simulated: {describe(scenario)}.".lstrip()
+        verdicts += [Heading(scenario.name), Paragraph(about), Bullets(verdict.sentences)]
+    opening = Paragraph(
+        "The paper's figure (Udofia, 2022) is the duration of an overhead pass on an Earth that "
+        "does not turn. Each scenario checks whether it can serve as the longest and as the "
+        "typical simulated pass. Errors are for the long run and span the judged cases; a positive "
+        "one promises "
+        "time that is not there."
+    )
+    return Report(
+        "Pass durations, formula against simulation",
+        [opening, tables.table(validations, columns), *verdicts],
+    )
+
+
+def _ends(spans: Iterable[Span]) -> Span:
+    return span(end for ends in spans for end in ends or ())

@@ -1,0 +1,27 @@
+"""How every report ends: its checks and warnings, and what repeats the run."""
+
+from collections.abc import Iterator, Sequence
+
+from satvis.base.wording import folded
+from satvis.reporting.blocks.document import Block, Bullets, Code, Heading, Paragraph
+from satvis.reporting.data.toml_text import toml_text
+from satvis.reporting.tables import columns, tables
+from satvis.reporting.tables.summary import check_line
+from satvis.results.rows import CheckRow, RunRow
+
+
+def record_blocks(
+    run: RunRow, checks: Sequence[CheckRow], warnings: Sequence[str], command: str
+) -> Iterator[Block]:
+    yield Heading("Checks and warnings")
+    lines = [f"Warning: {text}." for text in folded(warnings)] or ["No warnings."]
+    yield Bullets((*map(check_line, checks), *lines))
+    yield Heading("To repeat this run")
+    yield Paragraph(
+        f"Save this as a file, beside any input that it names, and pass it to satvis {command}."
+    )
+    yield Code(toml_text(run["settings"]), "toml")
+    if run["inputs"]:
+        yield tables.table(run["inputs"], columns.INPUTS)
+    for title, values in (("Constants", run["constants"]), ("Versions", run["versions"])):
+        yield Paragraph(f"{title}: " + ", ".join(f"{k} {v}" for k, v in values.items()) + ".")

@@ -1,0 +1,82 @@
+"""The validity map: where in a sweep each formula holds."""
+
+import numpy as np
+
+from satvis.base.arrays import Floats
+from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
+from satvis.reporting.pictures.canvas import picture
+from satvis.reporting.pictures.maps import Axis, heat_maps
+from satvis.results.sweep import Sweep
+
+_MOST_PANELS = 5
+_MOST_MAPS = 6
+_SIDE_BY_SIDE = 3
+
+
+def sweep_report(sweep: Sweep) -> Report:
+    grid, rows = sweep.grid, sweep.rows
+    errors_pct = {
+        "paper against the longest pass": np.array([r["longest_error_pct"] for r in rows], float),
+        "paper against the mean pass": np.array([r["mean_error_pct"] for r in rows], float),
+        "estimate against the mean pass": np.array(
+            [r["window_mean_error_pct"] for r in rows], float
+        ),
+    }
+    errors_pct |= {f.name: f.error_pct for f in sweep.formula_scores if not f.built_in}
+    blocks: list[Block] = [
+        Paragraph(
+            f"Each of {len(rows):,} cells is one satellite, simulated with SGP4 for {grid.days:g} "
+            "days over a sea-level station on the Greenwich meridian. The paper's figure (Udofia, "
+            "2022) is the duration of an overhead pass above the minimum elevation θ; the estimate "
+            "is that of satvis estimate for the same days. Error = (model − simulated) / "
+            "simulated, so red promises time that is not there."
+        ),
+        Bullets(
+            tuple(_tally(*pair, grid.tolerance_pct) for pair in errors_pct.items()), prominent=True
+        ),
+    ]
+    if sweep.warnings:
+        blocks.append(Bullets(tuple(f"Warning: {text}." for text in sweep.warnings)))
+    return Report("Where the formula holds", blocks + _maps(sweep, errors_pct))
+
+
+def _tally(name: str, errors_pct: Floats, tolerance_pct: float) -> str:
+    within = np.count_nonzero(np.abs(errors_pct) <= tolerance_pct)
+    return (
+        f"Within {tolerance_pct:g}% in {within:,} of the {np.isfinite(errors_pct).sum():,} cells "
+        f"that have a figure: {name}."
+    )
+
+
+def _maps(sweep: Sweep, errors_pct: dict[str, Floats]) -> list[Block]:
+    """The longest list runs along the maps, the next gives their rows, and the rest a page each."""
+    axes = [Axis(*entry) for entry in sweep.grid.axes()]
+    up, *others, theta = range(len(axes))
+    across, down, *rest = sorted(others, key=lambda k: -len(axes[k].values))
+    pages = [*rest, theta]
+    page_count = int(np.prod([len(axes[k].values) for k in pages]))
+    panels = axes[down].sample(_MOST_PANELS)
+    blocks: list[Block] = []
+    if len(panels) < len(axes[down].values) or page_count > _MOST_MAPS:
+        blocks.append(
+            Paragraph("The maps show an even sample of the grid; sweep.csv has every cell.")
+        )
+    cubes = {
+        name: error_pct.reshape([len(axis.values) for axis in axes]).transpose(
+            *pages, down, up, across
+        )
+        for name, error_pct in errors_pct.items()
+    }
+    names, number = list(cubes), 0
+    for page in np.unique(np.rint(np.linspace(0, page_count - 1, _MOST_MAPS)).astype(int)):
+        place = np.unravel_index(page, [len(axes[k].values) for k in pages])
+        title = ", ".join(axes[k].at(int(index)) for k, index in zip(pages, place, strict=True))
+        blocks.append(Heading(title))
+        for first in range(0, len(names), _SIDE_BY_SIDE):
+            shown = {name: cubes[name][place] for name in names[first : first + _SIDE_BY_SIDE]}
+            number += 1
+            caption = f"{title}: a dot marks each cell within {sweep.grid.tolerance_pct:g}%."
+            data = shown, axes[across], axes[up], axes[down], panels, sweep.grid.tolerance_pct
+            size_in = max(6.4, 2.2 + 2.6 * len(shown)), 1.4 + 2.3 * len(panels)
+            blocks.append(picture(f"map-{number}", caption, heat_maps, *data, size_in=size_in))
+    return blocks

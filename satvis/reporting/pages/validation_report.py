@@ -1,0 +1,249 @@
+"""What a validation report says, in the order that a reviewer needs it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+from satvis.base.wording import counted
+from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report, Table
+from satvis.reporting.pages.record import record_blocks
+from satvis.reporting.pictures import durations, errors, sky
+from satvis.reporting.pictures.canvas import picture
+from satvis.reporting.tables import columns, summary, tables
+from satvis.reporting.tables.tables import Column, Columns
+from satvis.results.budget_steps import STEPS
+from satvis.results.cases import grouped, orbit_of
+from satvis.results.pictures import FigureData
+from satvis.results.rows import CaseKeys, ViewKeys
+from satvis.results.validation import GRAZING_DEG, Validation
+
+_MOST_ROWS = 24
+# A verdict leads with this many sentences on the paper's figure. They fit a phone's screen.
+_HEADLINES = 3
+
+CaseRow = TypeVar("CaseRow", bound=CaseKeys)
+
+
+class _Pivot(ViewKeys):
+    figures: dict[str, float | None]
+
+
+def validation_report(validation: Validation, shown: FigureData) -> Report:
+    sections = _answer, _against_theta, _formulas, _budget, _distribution, _models, _sky
+    blocks = [block for section in sections for block in section(validation, shown)]
+    blocks += record_blocks(validation.run, validation.checks, validation.warnings, "validate")
+    if any(formula.function for formula in validation.scenario.formulas):
+        blocks.append(Paragraph("Formulas given as Python functions are not in that scenario."))
+    return Report(f"Pass durations, formula against simulation: {validation.scenario.name}", blocks)
+
+
+def _answer(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    scenario = validation.scenario
+    failed = () if validation.passed else ("A check FAILED: see Checks and warnings.",)
+    yield Paragraph(
+        "The paper's figure (Udofia, 2022) is how long an overhead pass stays above a minimum "
+        f"elevation θ. It is checked over {counted(len(scenario.stations), 'station')}: "
+        f"{summary.describe(scenario)}."
+    )
+    sentences = validation.verdict.sentences
+    yield Bullets((*failed, *sentences[:_HEADLINES]), prominent=True)
+    if sentences[_HEADLINES:]:
+        yield Bullets(sentences[_HEADLINES:])
+    yield summary.durations_table(validation, _MOST_ROWS, in_full=True)
+    yield Paragraph(
+        "Each error is (paper − simulated) / simulated, so a positive one promises time that is "
+        "not there. 'Long run' is the same error without the luck of this window and node; the "
+        "findings rest on it. Passes cut by the window are left out."
+    )
+    if len(validation.thresholds) > _MOST_ROWS and shown.worst:
+        yield Paragraph(
+            "The table spans the cases with enough passes to judge. The run has "
+            f"{len(validation.thresholds):,} cases (an orbit, a station and a θ), all in "
+            "result.json. These are furthest off as the longest pass:"
+        )
+        in_full = columns.thresholds(summary.time_unit(validation), in_full=True)
+        yield tables.case_table(shown.worst, in_full, len(scenario.orbits()) > 1)
+    yield from summary.expressions(validation)
+
+
+def _against_theta(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    if shown.curve is None:
+        return
+    yield Heading("Error and duration against θ")
+    if shown.error_bands:
+        caption = "The median of the judged cases at each θ; a bar runs from the least to the most."
+        tolerance_pct = validation.scenario.tolerance_pct
+        yield picture("error", caption, errors.against_theta, shown.error_bands, tolerance_pct)
+    if shown.stages:
+        caption = f"{shown.stages.name}: a point for each stage, with the luck of its few days."
+        yield picture(
+            "stages", caption, durations.by_stage, shown.stages, summary.time_unit(validation)
+        )
+    if len(validation.scenario.orbits()) > 1:
+        yield Paragraph(
+            f"Where one orbit is shown, it is {shown.satellite}, whose error is typical."
+        )
+    caption = "The formula and its ideal world. The window holds no complete pass to compare."
+    if shown.spreads:
+        caption = (
+            f"Simulated passes{_pooling(shown)} run from the shortest to the longest (bar: middle "
+            "half, marker: median)."
+        )
+    data = shown.curve, shown, summary.time_unit(validation)
+    yield picture("duration", caption, durations.against_theta, *data, size_in=(6.4, 4.4))
+
+
+def _pooling(shown: FigureData) -> str:
+    return f" of {shown.pooled_orbits:,} like orbits" if shown.pooled_orbits > 1 else ""
+
+
+def _formulas(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    if not (totals := validation.formula_totals):
+        return
+    yield Heading("Formulas that fit a spreadsheet cell")
+    caption = (
+        "Each formula's median error over the judged cases, and its range. The grey band is the "
+        "tolerance."
+    )
+    size_in = 6.4, 1 + 0.3 * len(totals)
+    tolerance_pct = validation.scenario.tolerance_pct
+    yield picture("formulas", caption, errors.of_formulas, totals, tolerance_pct, size_in=size_in)
+    yield tables.table(totals, columns.FORMULA_TOTALS)
+    if len(validation.thresholds) <= _MOST_ROWS:
+        yield from summary.own_formula_blocks(validation, _MOST_ROWS)
+
+
+def _featured(rows: Iterable[CaseRow], shown: FigureData) -> list[CaseRow]:
+    """The rows of the orbit and stations on show, at as many thresholds as fit a page."""
+    orbit = orbit_of(shown.thresholds[0])
+    thetas_deg = list(grouped(shown.thresholds, lambda row: row["min_elevation_deg"]))
+    thetas_deg = thetas_deg[:: len(thetas_deg) // 6 + 1]
+    return [
+        row
+        for row in rows
+        if orbit_of(row) == orbit
+        and row["station"] in shown.spreads
+        and row["min_elevation_deg"] in thetas_deg
+    ]
+
+
+def _pivot_table(
+    rows: list[CaseRow], cell: Callable[[CaseRow], tuple[str, float | None]], spec: str, group: str
+) -> Table:
+    """One row for each station and θ. `cell` gives a row's column header and its figure."""
+    views = grouped(rows, lambda row: (row["station"], row["min_elevation_deg"]))
+    wide: list[_Pivot] = [
+        {"station": station, "min_elevation_deg": theta_deg, "figures": dict(map(cell, mine))}
+        for (station, theta_deg), mine in views.items()
+    ]
+
+    def column(header: str) -> Column[_Pivot]:
+        return Column(header, lambda row: row["figures"][header], spec, group)
+
+    return tables.case_table(wide, [column(header) for header in wide[0]["figures"]])
+
+
+def _budget(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    if shown.closeup is None:
+        return
+    unit = summary.time_unit(validation)
+    yield Heading("Where the error comes from")
+    yield Paragraph(
+        "Each step drops one assumption and measures the change by simulation. A negative step "
+        "shortens the pass, and so makes the paper's error more positive. Up to the luck of the "
+        "window, the figure is the longest pass that the orbit could give the station. The steps "
+        "add up to the whole difference, but the split depends on their order."
+    )
+    caption = f"{shown.closeup.name}: from the paper's figure to the mean pass."
+    yield picture("budget", caption, errors.waterfall, shown.closeup, unit)
+    steps: Columns[str] = (
+        Column("step", lambda step: STEPS[step].label),
+        Column("drops the assumption that", lambda step: STEPS[step].assumption),
+    )
+    yield tables.table([row["step"] for row in shown.closeup.budget], steps)
+    if rows := _featured(validation.budget_rows, shown):
+        yield _pivot_table(
+            rows,
+            lambda row: (
+                STEPS[row["step"]].label,
+                None if row["delta_s"] is None else row["delta_s"] / unit.seconds,
+            ),
+            unit.spec(1, "+"),
+            f"change, {unit.name}",
+        )
+
+
+def _distribution(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    if shown.histogram is None:
+        return
+    yield Heading("How long passes really last")
+    caption = (
+        f"All {counted(shown.histogram.passes, 'complete pass', 'complete passes')} of the run."
+    )
+    yield picture(
+        "distribution", caption, durations.distribution, shown.histogram, size_in=(6.4, 3.4)
+    )
+    if rows := _featured(shown.thresholds, shown):
+        yield Paragraph(
+            "With no propagation, satvis estimate gives each figure for this window and for the "
+            "long run. They are for one satellite."
+        )
+        yield tables.case_table(rows, columns.against_estimate(summary.time_unit(validation)))
+
+
+def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    if shown.closeup is None:
+        return
+    yield Heading("Models of a single pass")
+    yield Paragraph(" ".join(shown.model_notes))
+    beside = ", and what each model gives" if shown.closeup.models else ""
+    caption = f"{shown.closeup.name}: simulated passes{_pooling(shown)}{beside}."
+    yield picture(
+        "peak", caption, durations.against_peak, shown.closeup, summary.time_unit(validation)
+    )
+    if lines := summary.inapplicable_lines(validation):
+        yield Bullets(lines)
+    totals = [row for row in validation.model_totals if not row["note"]]
+    tolerance_pct = validation.scenario.tolerance_pct
+    if scored := [row for row in totals if row["p95_abs_error_pct"] is not None]:
+        caption = "Each model's error on single passes, over all cases."
+        yield picture(
+            "models", caption, errors.of_models, scored, tolerance_pct, size_in=(6.4, 2.7)
+        )
+    if not any(row["matched"] for row in totals):
+        return
+    yield from summary.model_tables(validation)
+    if any(len(part.age_days) for part in validation.ageing):
+        caption = "SGP4 less the ephemeris, on passes that do not graze."
+        yield picture("age", caption, errors.against_age, validation.ageing, size_in=(6.4, 4.4))
+    yield Paragraph(
+        f"A grazing pass peaks less than {GRAZING_DEG:g}° above its limit. Its relative error has "
+        "no bound, so it is in the counts above but is scored here, in seconds."
+    )
+    yield tables.table(totals, columns.GRAZING)
+    if rows := _featured(validation.model_rows, shown):
+        if simplest := validation.verdict.simplest_model:
+            yield Paragraph(
+                f"'{simplest}' is the simplest model whose 95th-percentile error is within "
+                f"{tolerance_pct:g}% in every judged case."
+            )
+        yield _pivot_table(
+            rows, lambda row: (row["model"], row["p95_abs_error_pct"]), ".3f", "p95 error, %"
+        )
+
+
+def _sky(validation: Validation, shown: FigureData) -> Iterator[Block]:
+    if shown.closeup is None:
+        return
+    yield Heading("The passes in the sky")
+    for number, view in enumerate([shown.closeup.sky, *shown.masked_skies], start=1):
+        caption = f"{view.name}: the centre is the zenith, and rings mark elevation."
+        yield picture(
+            f"sky-{number}" if number > 1 else "sky",
+            caption,
+            sky.sky_plot,
+            view,
+            size_in=(6.4, 4.2),
+        )
+    caption = f"{shown.closeup.name}: the longest pass of the window beside the paper's ideal one."
+    data = shown.closeup, summary.time_unit(validation)
+    yield picture("profile", caption, sky.elevation_profile, *data, size_in=(6.4, 3.4))

@@ -1,0 +1,67 @@
+"""Figures of when a satellite is in contact."""
+
+from datetime import UTC, datetime, tzinfo
+from typing import Any
+
+import numpy as np
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from satvis.base.constants import DAY_S
+from satvis.reporting.pictures.canvas import BLUE, INK, RED, SKY, legend_below, short
+from satvis.reporting.tables.units import TimeUnit
+from satvis.results.contacts import Schedule
+from satvis.values.passes import Passes
+
+_MOST_POINTS = 5000
+
+
+def _date_axis(axes: Axes, zone: tzinfo) -> None:
+    """x counts days from 1970, as matplotlib does."""
+    untyped: Any = dates
+    locator = untyped.AutoDateLocator(zone, minticks=3, maxticks=8)
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(untyped.ConciseDateFormatter(locator, zone, show_offset=False))
+    axes.set_xlabel(
+        f"{zone}, from {datetime.fromtimestamp(round(axes.get_xlim()[0] * DAY_S), zone):%Y-%m-%d}"
+    )
+
+
+def timeline(
+    figure: Figure,
+    passes: Passes,
+    rows: dict[str, int],
+    window_s: tuple[float, float],
+    zone: tzinfo,
+) -> None:
+    axes, passes = figure.add_subplot(), passes[passes.rise_s < window_s[1]]
+    for row, own in enumerate([passes, *(passes[passes.station == k] for k in rows.values())]):
+        bars = list(zip(own.rise_s / DAY_S, own.duration_s / DAY_S, strict=True))
+        axes.broken_barh(bars, (row - 0.35, 0.7), color=BLUE if row else INK, linewidth=0.3)
+    axes.set_yticks(range(len(rows) + 1), ["any station", *map(short, rows)], fontsize=9)
+    axes.set(xlim=np.divide(window_s, DAY_S), ylim=(len(rows) + 0.6, -0.6))
+    axes.grid(False, axis="y")
+    _date_axis(axes, zone)
+
+
+def by_day(figure: Figure, shown: Schedule) -> None:
+    axes, day, worst = figure.add_subplot(), shown.day_s / DAY_S, int(shown.contact_s.argmin())
+    width = 0.85 if len(day) < 100 else 1.0
+    axes.bar(day, shown.contact_s, width, align="edge", color=SKY)
+    axes.plot(day[worst] + width / 2, shown.contact_s[worst], "v", color=RED, label="worst day")
+    axes.axhline(shown.contact_s.mean(), color=INK, linewidth=1, label="mean")
+    axes.set(ylabel="contact (s)", ylim=(0, 1.08 * max(shown.contact_s.max(), 1)))
+    axes.set_xlim(day[0], day[-1] + 1)
+    _date_axis(axes, UTC)
+    legend_below(figure, 2)
+
+
+def gaps(figure: Figure, shown: Schedule, zone: tzinfo) -> None:
+    axes, (start_s, end_s) = figure.add_subplot(), shown.gaps_s.T
+    unit = TimeUnit.suiting([float((end_s - start_s).max())])
+    style: dict[str, Any] = {"color": BLUE, "rasterized": len(start_s) > _MOST_POINTS}
+    axes.plot(start_s / DAY_S, (end_s - start_s) / unit.seconds, ".", clip_on=False, **style)
+    axes.set(ylabel=f"length of the gap ({unit.name})", ylim=(0, None))
+    axes.set_xlim(start_s[0] / DAY_S, end_s[-1] / DAY_S)
+    _date_axis(axes, zone)

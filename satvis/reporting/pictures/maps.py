@@ -1,0 +1,109 @@
+"""Heat maps of a sweep, with the tolerance drawn on them."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from satvis.base.arrays import Bools, Floats
+from satvis.reporting.pictures.canvas import GREY, INK, short
+
+_LEVELS_PCT = [-50, -20, -10, -5, -2, -1, 1, 2, 5, 10, 20, 50]
+_MOST_TICKS = 12
+_HATCH: dict[str, Any] = {
+    "facecolor": "#d9dde1",
+    "edgecolor": GREY,
+    "hatch": "////",
+    "linewidth": 0,
+}
+
+
+class Axis(NamedTuple):
+    name: str
+    unit: str
+    values: Sequence[float | str]
+
+    def order(self) -> list[int]:
+        """Ascending, with a word such as sso last."""
+        return sorted(
+            range(len(self.values)), key=lambda k: (isinstance(self.values[k], str), self.values[k])
+        )
+
+    def sample(self, most: int) -> list[int]:
+        picks = np.unique(np.rint(np.linspace(0, len(self.values) - 1, most)).astype(int))
+        return [self.order()[k] for k in picks]
+
+    def tick(self, index: int) -> str:
+        value = self.values[index]
+        return value if isinstance(value, str) else f"{value:,g}"
+
+    def at(self, index: int) -> str:
+        unit = "" if isinstance(self.values[index], str) else self.unit
+        return f"{self.name} = {self.tick(index)}{unit}"
+
+    def label(self) -> str:
+        return f"{self.name} ({self.unit.strip()})" if self.unit else self.name
+
+
+def heat_maps(
+    figure: Figure,
+    errors_pct: dict[str, Floats],
+    across: Axis,
+    up: Axis,
+    down: Axis,
+    panels: list[int],
+    tolerance_pct: float,
+) -> None:
+    """A column for each of `errors_pct`, whose dimensions are down, up and across."""
+    all_axes = figure.subplots(
+        len(panels), len(errors_pct), sharex=True, sharey=True, squeeze=False
+    )
+    for line, panel in zip(all_axes, panels, strict=True):
+        for axes, error_pct in zip(line, errors_pct.values(), strict=True):
+            mesh = _panel(axes, error_pct[panel][np.ix_(up.order(), across.order())], tolerance_pct)
+            axes.tick_params(labelsize=9)
+        line[0].set_ylabel(f"{down.at(panel)}\n{up.label()}")
+    for top, bottom, title in zip(all_axes[0], all_axes[-1], errors_pct, strict=True):
+        top.set_title(short(title), fontsize=10)
+        bottom.set_xlabel(across.label())
+    for drawn, axis, most in ((axes.xaxis, across, 7), (axes.yaxis, up, _MOST_TICKS)):
+        ticks = range(0, len(axis.values), -(-len(axis.values) // most))
+        drawn.set_ticks(ticks, [axis.tick(axis.order()[k]) for k in ticks])
+    aspect = 12 * len(panels) + 6
+    figure.colorbar(
+        mesh, ax=all_axes, label="error (%)", ticks=_LEVELS_PCT, aspect=aspect, pad=0.02
+    )
+    within = Line2D(
+        [], [], color=INK, marker=".", label=f"within {tolerance_pct:g}%, and its contour"
+    )
+    handles = [within, Patch(label="no pass, or no value", **_HATCH)]
+    figure.legend(handles=handles, loc="outside lower center", ncols=2)
+
+
+def _panel(axes: Axes, error_pct: Floats, tolerance_pct: float) -> Any:
+    height, width = error_pct.shape
+    axes.grid(False)
+    axes.fill_between([-0.5, width - 0.5], -0.5, height - 0.5, zorder=0, **_HATCH)
+    colours = colormaps["RdBu_r"]
+    norm = BoundaryNorm(_LEVELS_PCT, colours.N, extend="both")
+    edges = np.arange(width + 1) - 0.5, np.arange(height + 1) - 0.5
+    mesh = axes.pcolormesh(*edges, np.ma.masked_invalid(error_pct), cmap=colours, norm=norm)
+    within = np.abs(error_pct) <= tolerance_pct
+    axes.plot(*np.nonzero(within)[::-1], ".", color=INK, markersize=2)
+    _outline(axes, within)
+    axes.set(xlim=(-0.5, width - 0.5), ylim=(-0.5, height - 0.5))
+    return mesh
+
+
+def _outline(axes: Axes, inside: Bools) -> None:
+    """Along cell edges: a smooth contour would claim to know what lies between the cells."""
+    y, x = np.nonzero(inside[:, 1:] != inside[:, :-1])
+    axes.vlines(x + 0.5, y - 0.5, y + 0.5, INK, linewidth=1.4, capstyle="projecting")
+    y, x = np.nonzero(inside[1:] != inside[:-1])
+    axes.hlines(y + 0.5, x - 0.5, x + 0.5, INK, linewidth=1.4, capstyle="projecting")

@@ -1,0 +1,139 @@
+"""The short form of a validation: what the terminal shows, and what a report opens with."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from satvis.base.wording import counted, iso_time
+from satvis.reporting.blocks.document import Block, Bullets, Code, Paragraph, Table
+from satvis.reporting.tables import columns, tables
+from satvis.reporting.tables.units import TimeUnit
+from satvis.results.rows import CheckRow
+from satvis.results.sweep import Sweep
+from satvis.results.validation import Validation, formula_rows
+from satvis.values.orbit import Ephemeris, Satellite, label, whole_name
+from satvis.values.scenario import Scenario
+
+_SCREEN_ROWS = 20
+
+
+def describe(scenario: Scenario) -> str:
+    tabulated = any(isinstance(satellite, Ephemeris) for satellite in scenario.satellites)
+    truth = "from the ephemeris" if tabulated else f"{scenario.world} world"
+    return f"{describe_satellites(scenario)}, {describe_window(scenario)}, {truth}"
+
+
+def describe_window(scenario: Scenario) -> str:
+    days = "1 day" if scenario.days == 1 else f"{scenario.days:g} days"
+    return f"{days} from {iso_time(scenario.start_s)}"
+
+
+def describe_satellites(scenario: Scenario) -> str:
+    parts, real = [], []
+    for orbit in scenario.orbits():
+        first = scenario.satellites[orbit.start]
+        if first.design:
+            parts.append(f"{counted(len(orbit), 'satellite')} at {first.design}")
+        else:
+            real.append(first)
+    if real:
+        parts.append(label(real[0]) if len(real) == 1 else _counted(real))
+    return "; ".join(parts)
+
+
+def _counted(real: list[Satellite]) -> str:
+    names = {(whole_name(s) or s.name, s.catalog_id) for s in real}
+    stages = f" in {len(real):,} stages" if len(names) < len(real) else ""
+    return counted(len(names), "satellite") + stages
+
+
+def time_unit(validation: Validation) -> TimeUnit:
+    return TimeUnit.suiting(row["analytic_s"] for row in validation.thresholds)
+
+
+def durations_table(validation: Validation, most_rows: int, in_full: bool) -> Table:
+    """Every case where that fits, and otherwise the range over the cases for each θ."""
+    unit = time_unit(validation)
+    if len(validation.thresholds) <= max(most_rows, len(validation.overview)):
+        return tables.case_table(validation.thresholds, columns.thresholds(unit, in_full))
+    return tables.table(validation.overview, columns.overview(unit))
+
+
+def expressions(validation: Validation) -> list[Block]:
+    """Those that the verdict advises."""
+    advised = [a for a in validation.verdict.advice if a["expression"]]
+    if not advised:
+        return []
+    lines = "".join(f"{advice['quantity']} = {advice['expression']}\n" for advice in advised)
+    return [Paragraph("To paste into a spreadsheet or --formula:"), Code(lines)]
+
+
+def own_formula_blocks(validation: Validation, most_rows: int) -> Iterator[Block]:
+    """Each case of each of the planner's formulas where that fits, and otherwise their spread."""
+    if len(validation.thresholds) > most_rows:
+        if totals := [row for row in validation.formula_totals if not row["built_in"]]:
+            yield tables.table(totals, columns.FORMULA_TOTALS)
+        return
+    for formula in (f for f in validation.formula_scores if not f.built_in):
+        yield Paragraph(f"{formula.name}:")
+        rows = list(formula_rows([formula], validation.thresholds))
+        yield tables.case_table(rows, columns.FORMULA_SCORES)
+
+
+def check_line(check: CheckRow) -> str:
+    scope = [
+        name for name in (check["model"], check["formula"], check["station"]) if name is not None
+    ]
+    if check["min_elevation_deg"] is not None:
+        scope.append(f"θ = {check['min_elevation_deg']:g}°")
+    where = f" ({', '.join(scope)})" if scope else ""
+    found = "nothing to measure" if check["worst"] is None else f"worst {check['worst']:z.4f}"
+    bounds = {"at least": check["at_least"], "at most": check["at_most"]}
+    rule = " and ".join(
+        f"{name} {value:.10g}" for name, value in bounds.items() if value is not None
+    )
+    rule = rule or f"within {check['tolerance']:g} of {check['expected']:.10g}"
+    outcome = "passed" if check["passed"] else "FAILED"
+    return f"Check {outcome}: {check['quantity']}{where} {rule}; {found}."
+
+
+def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
+    models: dict[str, dict[str, None]] = {}
+    for row in validation.model_rows:
+        if row["note"]:
+            models.setdefault(row["note"], {})[row["model"]] = None
+    scored = {row["model"] for row in validation.model_totals if not row["note"]}
+    every = len(validation.model_totals)
+    return tuple(
+        f"{'Every model' if len(names) == every else ', '.join(names)}"
+        f"{' on some orbits' if scored & names.keys() else ''}: {note}."
+        for note, names in models.items()
+    )
+
+
+def model_tables(validation: Validation) -> Iterator[Table]:
+    scored = [row for row in validation.model_totals if not row["note"]]
+    yield tables.table(scored, columns.MODEL_ERRORS)
+    timed = [row for row in scored if row["p95_abs_rise_error_s"] is not None]
+    if timed and validation.ageing:
+        yield tables.table(timed, columns.RISE_ERRORS)
+
+
+def terminal_blocks(validation: Validation) -> list[Block]:
+    blocks: list[Block] = [
+        Paragraph(f"{validation.scenario.name}: {describe(validation.scenario)}"),
+        durations_table(validation, _SCREEN_ROWS, in_full=False),
+    ]
+    if any(row["matched"] for row in validation.model_totals):
+        blocks += model_tables(validation)
+    blocks += own_formula_blocks(validation, _SCREEN_ROWS)
+    notes = *inapplicable_lines(validation), *map(check_line, validation.checks)
+    return [*blocks, Bullets((*validation.verdict.sentences, *notes)), *expressions(validation)]
+
+
+def sweep_blocks(sweep: Sweep) -> Iterator[Block]:
+    cell = [*columns.CELL, columns.ECCENTRICITY] if any(sweep.grid.eccentricity) else columns.CELL
+    yield tables.table(sweep.rows, [*cell, *columns.SWEEP, *tables.status_column(sweep.rows)])
+    rows = sweep.formula_rows()
+    for formula in sweep.grid.formulas:
+        yield Paragraph(f"{formula.name}:")
+        yield tables.table(islice(rows, len(sweep.rows)), [*cell, *columns.FORMULA_SCORES])

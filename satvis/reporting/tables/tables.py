@@ -1,0 +1,71 @@
+"""From rows and columns to a table of text."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeVar
+
+from satvis.reporting.blocks.document import Header, Link, Table
+from satvis.results import rows as r
+from satvis.values.orbit import table_names
+
+MISSING = "n/a"
+TEXT = ""
+
+Item = TypeVar("Item")
+Item_contra = TypeVar("Item_contra", contravariant=True)
+View = TypeVar("View", bound=r.ViewKeys)
+
+
+@dataclass(frozen=True, slots=True)
+class Column(Generic[Item_contra]):
+    header: str
+    # A function and not a key, so that mypy checks it.
+    value: Callable[[Item_contra], object]
+    spec: str = TEXT
+    group: str = ""
+    role: Literal["key", "figure", "detail"] = "figure"
+
+
+Columns = Sequence[Column[Item]]
+
+
+def table(rows: Iterable[Item], columns: Columns[Item]) -> Table:
+    return Table(
+        tuple(Header(c.header, c.spec != TEXT, c.group, c.role) for c in columns),
+        [[_cell(column.value(row), column.spec) for column in columns] for row in rows],
+    )
+
+
+def _cell(value: object, spec: str) -> str | Link:
+    if isinstance(value, Link | str):
+        return value
+    if isinstance(value, tuple):
+        return " to ".join(dict.fromkeys(format(end, spec) for end in value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return MISSING if value is None else format(value, spec)
+
+
+def case_table(rows: Sequence[View], columns: Columns[View], named: bool = False) -> Table:
+    """Led by station and θ; also by the satellite, and closed by the status, where they vary."""
+    lead: list[Column[View]] = [
+        Column("station", lambda row: row["station"], role="key"),
+        Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
+    ]
+    if any(row.get("limit_deg") not in (None, row["min_elevation_deg"]) for row in rows):
+        lead.append(Column("limit°", lambda row: row.get("limit_deg"), "g", role="key"))
+    orbits = list(dict.fromkeys(map(_orbit, rows)))
+    if named or len(orbits) > 1:
+        names = dict(zip(orbits, table_names(orbits), strict=True))
+        lead.insert(0, Column("satellite", lambda row: names[_orbit(row)], role="key"))
+    return table(rows, [*lead, *columns, *status_column(rows)])
+
+
+def _orbit(row: r.Row) -> tuple[str, object]:
+    return str(row.get("satellite")), row.get("catalog_id")
+
+
+def status_column(rows: Sequence[r.Row]) -> Columns[r.Row]:
+    if all(row.get("status", "ok") == "ok" for row in rows):
+        return []
+    return [Column("status", lambda row: row["status"])]
