@@ -14,7 +14,7 @@ import satvis
 from satvis.cli.app import app
 from satvis.cli.input_flags import INPUT_FLAGS
 from satvis.comparison.harness import validate
-from satvis.comparison.picture_data.overview import figure_data
+from satvis.comparison.picture_data.overview import picture_data
 from satvis.comparison.sweep import sweep
 from satvis.inputs.ready_made import ready_made
 from satvis.planning.schedule import schedule
@@ -59,7 +59,7 @@ def shipped_reports() -> dict[str, Report]:
     """Each report, by its path here without the ending."""
     validations = [validate(satvis.load_scenario(path)) for path in ready_made().values()]
     reports = {
-        f"{v.scenario.name}/report": validation_report(v, figure_data(v)) for v in validations
+        f"{v.scenario.name}/report": validation_report(v, picture_data(v)) for v in validations
     }
     reports |= {f"{link.folder}/report": sweep_report(sweep(grid)) for link, grid in MAPS.items()}
     polar = satvis.contacts(satvis.load_scenario("sentinel-2", data_rate_mbit_s=560))

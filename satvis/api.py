@@ -248,7 +248,7 @@ def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
 
 
 def write_report(validation: Validation | Contacts | Coverage, folder: str | Path) -> None:
-    """Write the HTML and Markdown reports, their figures, the result JSON and the CSV files.
+    """Write the HTML and Markdown reports, their pictures, the result JSON and the CSV files.
 
     Parameters
     ----------

@@ -1,9 +1,9 @@
-"""Writing report folders: works out the figures' numbers, and hands them to reporting."""
+"""Writing report folders: works out the pictures' numbers, and hands them to reporting."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
-from satvis.comparison.picture_data.overview import figure_data
+from satvis.comparison.picture_data.overview import picture_data
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.pass_search import search_passes
 from satvis.planning.schedule import schedule
@@ -16,7 +16,7 @@ from satvis.results.validation import Validation
 
 
 def write_validations(validations: Sequence[Validation], folder: Path) -> None:
-    reports = [validation_report(v, figure_data(v)) for v in validations]
+    reports = [validation_report(v, picture_data(v)) for v in validations]
     write_files(folder, validation_files(validations, reports))
 
 

@@ -44,7 +44,7 @@ def edges_by_link(scenario: Scenario, passes: Passes) -> Floats:
 
 
 def laid_out(scenario: Scenario, link: Ints, edges_s: Floats) -> Floats:
-    """Rows of (rise, set), each link moved to a stretch of time of its own, for `compare`."""
+    """Rows of (rise, set), each link moved to a span of time of its own, for `compare`."""
     shift_s = 2 * (scenario.end_s - scenario.start_s) * link - scenario.start_s
     moved_s = edges_s + shift_s[:, None]
     return moved_s[np.argsort(moved_s[:, 0])]

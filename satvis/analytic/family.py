@@ -73,20 +73,20 @@ class Family:
         """Of an even sample."""
         turns = (np.arange(members) + 0.5) / members
         rank = np.ceil(self._ends * members - 0.5).astype(np.int64)
-        return Sightings(members, math.tau * self._drift, *self._stretches(turns, rank))
+        return Sightings(members, math.tau * self._drift, *self._arcs(turns, rank))
 
-    def stretches(self, label_rad: Floats) -> tuple[Ints, Floats, Floats]:
-        """For each stretch in view of these members: its place among them, its start and end."""
+    def arcs(self, label_rad: Floats) -> tuple[Ints, Floats, Floats]:
+        """For each arc in view of these members: its place among them, its start and end."""
         if len(label_rad) > SAMPLED_PASSES:
-            owner, stretch = self.sample.of_members(self.sample.member_at(label_rad))
-            return owner, self.sample.start_rad[stretch], self.sample.end_rad[stretch]
+            owner, arc = self.sample.of_members(self.sample.member_at(label_rad))
+            return owner, self.sample.start_rad[arc], self.sample.end_rad[arc]
         turns = label_rad / math.tau % 1
         order, whole = turns.argsort(), np.floor(self._ends)
         rank = whole.astype(np.int64) * len(turns) + turns[order].searchsorted(self._ends - whole)
-        member, start_rad, end_rad = self._stretches(turns[order], rank)
+        member, start_rad, end_rad = self._arcs(turns[order], rank)
         return order[member], start_rad, end_rad
 
-    def _stretches(self, turns: Floats, rank: Ints) -> tuple[Ints, Floats, Floats]:
+    def _arcs(self, turns: Floats, rank: Ints) -> tuple[Ints, Floats, Floats]:
         """`turns` are ascending labels. `rank` counts those below each end, round after round."""
         members, points = len(turns), rank.shape[1]
         crossed = np.zeros(rank.shape, np.int64)
@@ -133,7 +133,7 @@ class Family:
     def _over_mask(
         self, turns: Floats, member: Ints, start_rad: Floats, end_rad: Floats, mask: HorizonMask
     ) -> tuple[Ints, Floats, Floats]:
-        """The parts of each stretch that clear the skyline, from samples along it."""
+        """The parts of each arc that clear the skyline, from samples along it."""
         argument_rad = np.linspace(start_rad, end_rad, _MASK_POINTS, axis=1)
         place = self._orbit.place(argument_rad, self._orbit.perigee_rad)
         meridian = meridian_of(self._station.latitude_deg, self._station.height_m)

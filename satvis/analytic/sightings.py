@@ -12,9 +12,9 @@ _LONGEST_PASS_REVS = 200
 
 @dataclass(frozen=True, slots=True)
 class Sightings:
-    """Stretches in view within one revolution, in order of member, then argument.
+    """Arcs in view within one revolution, in order of member, then argument.
 
-    Member m has the label (m + 1/2) · 2π / members. A stretch that starts at 0 or ends at 2π is
+    Member m has the label (m + 1/2) · 2π / members. A arc that starts at 0 or ends at 2π is
     part of a pass that spans revolutions.
     """
 
@@ -29,7 +29,7 @@ class Sightings:
         return np.floor(label_rad / math.tau * self.members).astype(np.int64) % self.members
 
     def of_members(self, wanted: Ints) -> tuple[Ints, Ints]:
-        """For each stretch of these members: its place in `wanted`, and its own."""
+        """For each arc of these members: its place in `wanted`, and its own."""
         first, last = np.searchsorted(self.member, [wanted, wanted + 1])
         owner = np.repeat(np.arange(len(wanted)), last - first)
         return owner, first[owner] + np.arange(len(owner)) - np.searchsorted(owner, owner)

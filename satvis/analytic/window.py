@@ -36,19 +36,19 @@ class Window:
     longest_duration_s: float | None
 
 
-class Stretch(NamedTuple):
-    """A part of a window, and the mean orbit of each satellite in it."""
+class OrbitsPiece(NamedTuple):
+    """A span of time, and the mean orbit of each satellite in it."""
 
     start_s: float
     end_s: float
     orbits: tuple[MeanOrbit, ...]
 
 
-def window(view: View, stretches: Sequence[Stretch]) -> Window:
+def window(view: View, pieces: Sequence[OrbitsPiece]) -> Window:
     """Of each orbit only node and phase count; the rest is taken from the view's."""
     rate_rad_s = view.orbit.rates().argument_rad_s
     edges, in_view_rad, whole, whole_rad, longest_rad, days = 0, 0.0, 0, 0.0, 0.0, 0.0
-    for start_s, end_s, orbits in stretches:
+    for start_s, end_s, orbits in pieces:
         span_rad = rate_rad_s * (end_s - start_s)
         size = max(int(_REVS_AT_ONCE / (span_rad / math.tau + 2)), 1)
         days += len(orbits) * (end_s - start_s) / DAY_S
@@ -105,7 +105,7 @@ class _Comb:
         """Rise and set of those that reach into the window, as angles from its start."""
         parts, label_rad = [], self._node_rad - math.radians(view.station.longitude_deg)
         for perigee_rad, revs in self._groups:
-            owner, start_rad, end_rad = view.family(perigee_rad).stretches(label_rad[revs])
+            owner, start_rad, end_rad = view.family(perigee_rad).arcs(label_rad[revs])
             parts.append((revs[owner], start_rad, end_rad))
         rev, start_rad, end_rad = (np.concatenate(column) for column in zip(*parts, strict=True))
         order = rev.argsort(kind="stable")

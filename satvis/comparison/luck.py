@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
 from satvis.analytic.view import View
-from satvis.analytic.window import Stretch, Window, window
+from satvis.analytic.window import OrbitsPiece, Window, window
 from satvis.base.constants import DAY_S
 from satvis.comparison.errors import error_pct
 from satvis.results.rows import CaseFigures, WindowFigures
@@ -25,17 +25,17 @@ class CaseEstimate(NamedTuple):
     repeat_days: int | None
 
 
-def case_estimate(view: View, stretches: list[Stretch]) -> CaseEstimate:
+def case_estimate(view: View, pieces: list[OrbitsPiece]) -> CaseEstimate:
     run, cycle, settled = long_run(view), repeat_cycle(view.orbit), None
     if cycle:
-        start_s, end_s = stretches[0].start_s, stretches[-1].end_s
+        start_s, end_s = pieces[0].start_s, pieces[-1].end_s
         long_s = max(end_s - start_s, _LONG_WINDOW_CYCLES * cycle.days * DAY_S)
-        settled = window(view, [Stretch(start_s, start_s + long_s, stretches[0].orbits)])
+        settled = window(view, [OrbitsPiece(start_s, start_s + long_s, pieces[0].orbits)])
     elif run.passes_per_day is not None and run.contact_s_per_day is not None:
         settled = Window(
             run.passes_per_day, run.contact_s_per_day, run.mean_duration_s, run.longest_duration_s
         )
-    own = window(view, stretches)
+    own = window(view, pieces)
     return CaseEstimate(run, own, settled, cycle.days if cycle else None)
 
 

@@ -18,7 +18,7 @@ from satvis.comparison.scoring.models import SGP4, score_models, score_sgp4
 from satvis.comparison.scoring.scores import Score, score_row
 from satvis.comparison.scoring.thresholds import threshold_figures
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.cases import case_keys, mean_orbit, spells
+from satvis.planning.cases import case_keys, mean_orbit, orbit_pieces
 from satvis.planning.contacts import figure
 from satvis.planning.estimates import views
 from satvis.results.packed import PackedRows
@@ -110,9 +110,9 @@ def _validate_orbit(
 
     totals = {model: Score.pooled(by_case) for model, by_case in scores.items()}
     thresholds, model_rows, budget = list[ThresholdRow](), list[ModelRow](), list[BudgetRow]()
-    stretches = spells(scenario.satellites, flown_s[0])
+    pieces = orbit_pieces(scenario.satellites, flown_s[0])
     for k, (case, view) in enumerate(zip(case_keys(scenario), views(scenario), strict=True)):
-        estimate = case_estimate(view, stretches) if view and stretches else None
+        estimate = case_estimate(view, pieces) if view and pieces else None
         keys: RunKeys = {"scenario": scenario.name, **case}
         formula_s, overhead_s = (
             analytic_s.get(limits_deg[k]),

@@ -5,7 +5,7 @@ from itertools import product
 
 from satvis.analytic import paper
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.window import Stretch
+from satvis.analytic.window import OrbitsPiece
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import located
@@ -65,7 +65,7 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
     for (station, theta_deg), passes, view in zip(
         scenario.views(), cases, views(scenario), strict=True
     ):
-        estimate = case_estimate(view, [Stretch(*window_s, (view.orbit,))]) if view else None
+        estimate = case_estimate(view, [OrbitsPiece(*window_s, (view.orbit,))]) if view else None
         analytic_s = float(paper.duration_s(orbit.altitude_km, theta_deg))
         run = estimate.run if estimate else None
         figures = threshold_figures(scenario, passes, grid.days, analytic_s, run)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.window import Stretch
+from satvis.analytic.window import OrbitsPiece
 from satvis.base.wording import iso_time
 from satvis.results.rows import CaseKeys
 from satvis.simulation.propagation.kinds import kind_of
@@ -42,11 +42,11 @@ def _stages(satellite: Satellite, scenario: Scenario) -> list[Satellite]:
     kind = kind_of(satellite)
     start_s, end_s = kind.span_s(scenario.start_s, scenario.end_s)
     edges_s, low_km, high_km = [start_s], math.inf, -math.inf
-    for spell in kind.spells(start_s, end_s):
-        altitude_km = MeanOrbit.of(spell.elements).altitude_km
+    for piece in kind.element_pieces(start_s, end_s):
+        altitude_km = MeanOrbit.of(piece.elements).altitude_km
         low_km, high_km = min(low_km, altitude_km), max(high_km, altitude_km)
-        if high_km - low_km > _STAGE_SHARE * high_km and spell.start_s - edges_s[-1] >= 3600:
-            edges_s.append(spell.start_s)
+        if high_km - low_km > _STAGE_SHARE * high_km and piece.start_s - edges_s[-1] >= 3600:
+            edges_s.append(piece.start_s)
             low_km = high_km = altitude_km
     if len(edges_s) == 1:
         return [satellite]
@@ -70,14 +70,14 @@ def mean_orbit(satellite: Satellite, scenario: Scenario) -> MeanOrbit:
     return MeanOrbit.of(kind_of(satellite).mean_elements(time_s), time_s)
 
 
-def spells(satellites: Sequence[Satellite], flown_s: Spans) -> list[Stretch]:
+def orbit_pieces(satellites: Sequence[Satellite], flown_s: Spans) -> list[OrbitsPiece]:
     """The mean orbits of one orbit's satellites, for as long as each serves."""
     by_satellite = [
-        [spell for span_s in flown_s for spell in kind_of(satellite).spells(*span_s)]
+        [piece for span_s in flown_s for piece in kind_of(satellite).element_pieces(*span_s)]
         for satellite in satellites
     ]
     return [
-        Stretch(
+        OrbitsPiece(
             same[0].start_s,
             same[0].end_s,
             tuple(MeanOrbit.of(s.elements, fmean(s[:2])) for s in same),

@@ -14,7 +14,7 @@ from satvis.base import limits
 from satvis.base.arrays import Floats
 from satvis.base.errors import InputError
 from satvis.execution.parallel import Executor
-from satvis.planning.cases import spells
+from satvis.planning.cases import orbit_pieces
 from satvis.planning.contacts import batches, union
 from satvis.planning.timeline import Tally, Timeline
 from satvis.simulation.propagation.lifetime import Lifetime
@@ -124,7 +124,7 @@ def _analytic_s(
     """Seconds in view, summed over the satellites, by the formula and by the estimate."""
     total_s = np.zeros((2, len(latitude_deg), len(scenario.min_elevation_deg)))
     for satellite, flown_s in flights:
-        for start_s, end_s, (orbit,) in spells([satellite], flown_s):
+        for start_s, end_s, (orbit,) in orbit_pieces([satellite], flown_s):
             if ELLIPTIC.why_not(orbit):
                 return total_s * np.nan
             for k, theta_deg in enumerate(scenario.min_elevation_deg):

@@ -17,9 +17,9 @@ from satvis.analytic.view import View
 from satvis.analytic.window import Window, contact_over_nodes, window
 from satvis.base.wording import alike, counted
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, spells, staged
-from satvis.results.cases import span
-from satvis.results.rows import CaseKeys, EstimateRow, Span
+from satvis.planning.cases import case_keys, mean_orbit, orbit_pieces, orbit_scenarios, staged
+from satvis.results.cases import extent
+from satvis.results.rows import CaseKeys, EstimateRow, Extent
 from satvis.simulation.propagation.kind import FRESH_DAYS
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.values.orbit import Ephemeris, label
@@ -58,17 +58,17 @@ def views(scenario: Scenario) -> Iterator[View | None]:
 def _rows(scenario: Scenario) -> list[EstimateRow]:
     data_rate_mbit_s = scenario.data_rate_mbit_s
     window_s, rows = (scenario.start_s, scenario.end_s), []
-    stretches = spells(scenario.satellites, [window_s])
+    pieces = orbit_pieces(scenario.satellites, [window_s])
     for keys, (station, theta_deg), view in zip(
         case_keys(scenario), scenario.views(), views(scenario), strict=True
     ):
         run = own = nodes_s = None
         spread_s: Sequence[float | None] = [None] * 101
-        if view and stretches:
-            run, own = long_run(view), window(view, stretches)
+        if view and pieces:
+            run, own = long_run(view), window(view, pieces)
             spread_s = percentiles_s(view) if run.passes_per_day else spread_s
             # The scenario's own node is one of all, though not one of those sampled.
-            nodes_s = span([*contact_over_nodes(view, *window_s), own.contact_s_per_day])
+            nodes_s = extent([*contact_over_nodes(view, *window_s), own.contact_s_per_day])
         ends, limit_deg = (
             range_over_longitudes(view) if view else None,
             station.limit_deg(theta_deg),
@@ -84,7 +84,7 @@ def _row(
     spread_s: Sequence[float | None],
     ends: RangeOverLongitudes | None,
     own: Window | None,
-    nodes_s: Span,
+    nodes_s: Extent,
     data_rate_mbit_s: float | None,
 ) -> EstimateRow:
     passes, contact_s = ends or (None, None)

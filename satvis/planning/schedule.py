@@ -1,4 +1,4 @@
-"""The numbers behind a contact report's figures."""
+"""The numbers behind a contact report's pictures."""
 
 import math
 from dataclasses import replace

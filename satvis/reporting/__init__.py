@@ -1,1 +1,1 @@
-"""Results to tables, JSON, CSV, figures, Markdown and HTML. Computes nothing."""
+"""Results to tables, JSON, CSV, pictures, Markdown and HTML. Computes nothing."""

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from satvis.results.rows import CaseFigures, CaseKeys, RunKeys, Span
+from satvis.results.rows import CaseFigures, CaseKeys, Extent, RunKeys
 from satvis.values.orbit import numbered
 
 FEWEST_PASSES = 5
@@ -57,6 +57,6 @@ def present(values: Iterable[Item | None]) -> list[Item]:
     return [value for value in values if value is not None]
 
 
-def span(values: Iterable[float | None]) -> Span:
+def extent(values: Iterable[float | None]) -> Extent:
     found = present(values)
     return (min(found), max(found)) if found else None

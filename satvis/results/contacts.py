@@ -47,7 +47,7 @@ class Contacts:
 
 
 class Schedule(NamedTuple):
-    """For a report's figures: one satellite's network at the first θ."""
+    """For a report's pictures: one satellite's network at the first θ."""
 
     satellite: str
     min_elevation_deg: float

@@ -1,4 +1,4 @@
-"""The numbers behind the figures. Reporting only draws them."""
+"""The numbers behind the pictures. Reporting only draws them."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -98,7 +98,7 @@ class ErrorBand(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class FigureData:
+class PictureData:
     # A typical orbit and its cases, and how many orbits like it lend their passes.
     satellite: str
     thresholds: list[ThresholdRow]

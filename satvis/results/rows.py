@@ -10,7 +10,7 @@ from typing import TypedDict
 # Any of the rows below, for code that needs no key by name.
 Row = Mapping[str, object]
 # The least and the greatest of a figure.
-Span = tuple[float, float] | None
+Extent = tuple[float, float] | None
 
 
 class FormulaRow(TypedDict):
@@ -290,13 +290,13 @@ class CheckRow(TypedDict):
 class OverviewRow(TypedDict):
     min_elevation_deg: float
     passes: int
-    analytic_s: Span
-    longest_s: Span
-    mean_s: Span
-    longest_error_pct: Span
-    mean_error_pct: Span
-    long_run_longest_error_pct: Span
-    long_run_mean_error_pct: Span
+    analytic_s: Extent
+    longest_s: Extent
+    mean_s: Extent
+    longest_error_pct: Extent
+    mean_error_pct: Extent
+    long_run_longest_error_pct: Extent
+    long_run_mean_error_pct: Extent
 
 
 class InputRow(TypedDict):

@@ -11,7 +11,7 @@ import numpy as np
 from satvis.base.arrays import Bools, Floats, Ints
 from satvis.values.scenario import Scenario
 
-# Stretches of time, in order.
+# Spans of time, in order.
 Spans = list[tuple[float, float]]
 
 

@@ -11,7 +11,7 @@ from satvis.analytic.long_run import long_run
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
 from satvis.analytic.view import View
-from satvis.analytic.window import Stretch, _by_perigee, window
+from satvis.analytic.window import OrbitsPiece, _by_perigee, window
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.station import Station
 
@@ -20,7 +20,7 @@ STATION = Station("any", 10, 0)
 
 
 def figures(*spans_s, orbit=ORBIT, station=STATION):
-    stretches = [Stretch(EPOCH_S + a, EPOCH_S + b, (orbit,)) for a, b in spans_s]
+    stretches = [OrbitsPiece(EPOCH_S + a, EPOCH_S + b, (orbit,)) for a, b in spans_s]
     return window(View(orbit, station, 0), stretches)
 
 
@@ -54,7 +54,7 @@ def test_a_short_window_takes_the_perigee_of_the_middle_of_its_revolutions():
     asked_rad, family = [], view.family
     view.family = lambda perigee_rad: asked_rad.append(perigee_rad) or family(perigee_rad)
     period_s = math.tau / rates.argument_rad_s
-    window(view, [Stretch(EPOCH_S, EPOCH_S + period_s / 2, (orbit,))])
+    window(view, [OrbitsPiece(EPOCH_S, EPOCH_S + period_s / 2, (orbit,))])
     turned_rad = rates.perigee_rad_s * period_s
     assert asked_rad == pytest.approx([math.radians(40) + turned_rad], abs=turned_rad / 100)
 
@@ -78,6 +78,6 @@ def test_a_long_window_tends_to_the_long_run():
 def test_a_constellation_is_the_mean_of_its_satellites():
     """Some are in view as their first revolution begins, which continues no other's pass."""
     orbits = tuple(MeanOrbit.of(DesignedOrbit(1500, 50, node_deg=d)) for d in range(0, 360, 30))
-    found = window(View(ORBIT, STATION, 0), [Stretch(EPOCH_S, EPOCH_S + 5e4, orbits)])
+    found = window(View(ORBIT, STATION, 0), [OrbitsPiece(EPOCH_S, EPOCH_S + 5e4, orbits)])
     each = [astuple(figures((0, 5e4), orbit=orbit))[:2] for orbit in orbits]
     assert astuple(found)[:2] == pytest.approx(np.mean(each, axis=0))

@@ -22,7 +22,7 @@ from satvis.analytic.ranges import CIRCULAR, ELLIPTIC
 from satvis.analytic.refraction import unbent_deg
 from satvis.analytic.solar_tide import eccentricity_factor
 from satvis.analytic.view import View
-from satvis.analytic.window import Stretch, contact_over_nodes, window
+from satvis.analytic.window import OrbitsPiece, contact_over_nodes, window
 from satvis.base.constants import PAPER_RADIUS_KM
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.station import HorizonMask, Station
@@ -117,7 +117,7 @@ def test_the_range_over_nodes_is_that_of_single_windows(revs):
     orbit = MeanOrbit.of(DesignedOrbit(3000, 30, phase_deg=100, eccentricity=0.25))
     span_s = EPOCH_S, EPOCH_S + revs * 9000
     views = (View(orbit, Station("any", 30, longitude), 0) for longitude in range(0, 360, 2))
-    each_s = [window(view, [Stretch(*span_s, (orbit,))]).contact_s_per_day for view in views]
+    each_s = [window(view, [OrbitsPiece(*span_s, (orbit,))]).contact_s_per_day for view in views]
     ends_s = contact_over_nodes(View(orbit, Station("any", 30, 0), 0), *span_s)
     assert ends_s == pytest.approx((min(each_s), max(each_s)), rel=0.005)
 
@@ -126,7 +126,7 @@ def test_the_range_over_nodes_is_that_of_single_windows(revs):
 def test_a_mask_that_is_level_where_it_counts_acts_as_a_limit(refraction):
     """From 30° N an equatorial orbit stays in the south, clear of the mask's northern part."""
     orbit = MeanOrbit.of(DesignedOrbit(3000, 0))
-    stretches = [Stretch(EPOCH_S, EPOCH_S + 86400, (orbit,))]
+    stretches = [OrbitsPiece(EPOCH_S, EPOCH_S + 86400, (orbit,))]
     mask = HorizonMask((0, 10, 350), (0, 4, 4))
     masked, level, low = (
         window(

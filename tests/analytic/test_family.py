@@ -23,7 +23,7 @@ INCLINED = MeanOrbit.of(DesignedOrbit(780, 60))
 def test_an_even_sample_has_its_labels_in_the_middle_of_each_part(members):
     family = Family(INCLINED, Station("any", 40, 0), 5)
     sample = family.sightings(members)
-    member, start_rad, end_rad = family.stretches((np.arange(members) + 0.5) * math.tau / members)
+    member, start_rad, end_rad = family.arcs((np.arange(members) + 0.5) * math.tau / members)
     assert len(member) and sample.member.tolist() == member.tolist()
     assert np.append(sample.start_rad, sample.end_rad) == pytest.approx([*start_rad, *end_rad])
 
@@ -67,7 +67,7 @@ def test_the_pole_sees_a_polar_orbit_for_a_known_arc(revs_before, span_revs, exp
 def test_many_labels_are_looked_up_in_the_sample():
     family = Family(INCLINED, Station("any", 40, 0), 5)
     sample = family.sample
-    member, start_rad, _ = family.stretches(
+    member, start_rad, _ = family.arcs(
         (np.arange(sample.members) + 0.5) * math.tau / sample.members
     )
     assert member.tolist() == sample.member.tolist() and len(member) > 1000

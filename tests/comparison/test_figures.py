@@ -13,7 +13,7 @@ from satvis.analytic.long_run import LongRun
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.model import Predicted
 from satvis.analytic.view import View
-from satvis.analytic.window import Stretch, Window
+from satvis.analytic.window import OrbitsPiece, Window
 from satvis.comparison.luck import CaseEstimate, case_estimate, window_figures
 from satvis.comparison.scoring.scores import Score, matched_score, score_row
 from satvis.comparison.scoring.thresholds import threshold_figures
@@ -95,7 +95,7 @@ def test_a_repeating_track_settles_over_many_cycles():
 
 def short_estimate(orbit, station):
     orbit = MeanOrbit.of(orbit)
-    return case_estimate(View(orbit, station, 0), [Stretch(EPOCH_S, EPOCH_S + 4e4, (orbit,))])
+    return case_estimate(View(orbit, station, 0), [OrbitsPiece(EPOCH_S, EPOCH_S + 4e4, (orbit,))])
 
 
 def test_a_cycle_of_several_days_settles_on_whole_cycles():

@@ -6,7 +6,7 @@ from ephemerides import SET, kvn, segment, states
 from support import EPOCH_S, tle
 
 import satvis
-from satvis.comparison.picture_data.overview import figure_data
+from satvis.comparison.picture_data.overview import picture_data
 from satvis.simulation.propagation.kinds import kind_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
@@ -99,7 +99,7 @@ def test_the_stages_shown_are_the_most_and_from_the_busiest_station(save):
     sets = save(history(1, 15, 15, 15.4) + history(2, 15.4, 15.7, 16) + history(3, 14, 14, 14.4))
     keys = {"stations": ["5,0", "75,0", "9,0"], "start": "2026-01-01", "days": 9, "engine": "fast"}
     validation = satvis.validate(satvis.load_scenario(elements=sets, **keys))
-    stages = figure_data(validation).stages
+    stages = picture_data(validation).stages
     rows = [r for r in validation.thresholds[1::3] if r["catalog_id"] == 2]
     assert stages.name == "2 over 75N 0E, θ = 0°" and len(rows) == 3
     assert stages.mean_s.tolist() == [row["mean_s"] for row in rows]

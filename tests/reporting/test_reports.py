@@ -9,7 +9,7 @@ import pytest
 from support import tle
 
 import satvis
-from satvis.comparison.picture_data.overview import figure_data
+from satvis.comparison.picture_data.overview import picture_data
 
 CHROMIUM = (
     shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
@@ -171,7 +171,7 @@ def test_figures_show_a_typical_orbit_pool_passes_and_draw_each_mask(save):
         elements=save(sets), stations=[(21, 9), masked, (22, 50)], days=3
     )
     validation = satvis.validate(scenario)
-    shown = figure_data(validation)
+    shown = picture_data(validation)
     assert shown.satellite in "245" and shown.pooled_orbits == 3
     assert shown.histogram.passes == sum(row["passes"] for row in validation.thresholds)
     assert "masked" in [sky.station.name for sky in (shown.closeup.sky, *shown.masked_skies)]
@@ -179,7 +179,7 @@ def test_figures_show_a_typical_orbit_pool_passes_and_draw_each_mask(save):
 
 def test_the_closeup_is_the_case_that_the_verdict_cites():
     validation = satvis.validate(satvis.load_scenario("meo", engine="fast"))
-    shown = figure_data(validation)
+    shown = picture_data(validation)
     assert f"({shown.closeup.name})" in validation.verdict.sentences[2]
     errors_pct = [row["long_run_mean_error_pct"] for row in validation.thresholds[::3]]
     assert shown.error_bands[1].error_pct[:, 0].tolist() == sorted(errors_pct)

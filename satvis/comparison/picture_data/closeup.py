@@ -1,4 +1,4 @@
-"""The numbers behind the figures of one case. A `view` is the scenario with one station and θ."""
+"""The numbers behind the pictures of one case. A `view` is the scenario with one station and θ."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, PassModel
 from satvis.comparison.scoring.models import predicted_passes
-from satvis.planning.cases import mean_orbit, spells
+from satvis.planning.cases import mean_orbit, orbit_pieces
 from satvis.results.cases import case_name, case_of
 from satvis.results.pictures import Closeup, ModelPoints, SkyView, Track
 from satvis.results.rows import ThresholdRow
@@ -81,8 +81,8 @@ def _predicted(model: PassModel, satellites: list[Satellite], view: Scenario) ->
     for satellite in satellites:
         start_s, end_s = kind_of(satellite).span_s(view.start_s, view.end_s)
         period_s = float(paper.period_s(mean_orbit(satellite, view).altitude_km))
-        stretches = spells([satellite], [(start_s, end_s)])
-        own = np.array(predicted_passes(model, view, stretches, period_s)[0])
+        pieces = orbit_pieces([satellite], [(start_s, end_s)])
+        own = np.array(predicted_passes(model, view, pieces, period_s)[0])
         found.append(own[:, (own[0] > start_s) & (own[1] < end_s)])
     rise_s, set_s, peak_deg = np.hstack(found)
     whole = np.arange(len(rise_s))

@@ -1,4 +1,4 @@
-"""The numbers behind a report's figures, so that reporting only has to draw them."""
+"""The numbers behind a report's pictures, so that reporting only has to draw them."""
 
 from dataclasses import replace
 from statistics import fmean
@@ -15,7 +15,7 @@ from satvis.planning.cases import mean_orbit, orbit_scenarios
 from satvis.planning.estimates import views
 from satvis.planning.formula_tables import duration_curve
 from satvis.results.cases import can_judge, case_name, grouped, orbit_of, present
-from satvis.results.pictures import ErrorBand, FigureData, Histogram, SkyView, Stages
+from satvis.results.pictures import ErrorBand, Histogram, PictureData, SkyView, Stages
 from satvis.results.rows import ThresholdRow
 from satvis.results.validation import Validation
 from satvis.values.orbit import numbered, whole_name
@@ -32,7 +32,7 @@ _MOST_ESTIMATED_CASES = 100
 _ALIKE = 0.01
 
 
-def figure_data(validation: Validation) -> FigureData:
+def picture_data(validation: Validation) -> PictureData:
     whole, orbits = validation.scenario, orbit_scenarios(validation.scenario)
     several, count = len(orbits) > 1, len(whole.views())
     by_orbit = [validation.thresholds[k * count : (k + 1) * count] for k in range(len(orbits))]
@@ -64,7 +64,7 @@ def figure_data(validation: Validation) -> FigureData:
             ):
                 skies.append(sky_view(case_name(rows[k], several), view(k), own[k]))
     judged = filter(can_judge, validation.thresholds)
-    return FigureData(
+    return PictureData(
         satellite=numbered(*orbit_of(rows[0])),
         thresholds=rows,
         pooled_orbits=len(alike),

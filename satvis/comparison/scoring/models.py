@@ -9,11 +9,11 @@ import numpy as np
 from satvis.analytic import paper
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, PassModel, Predicted
-from satvis.analytic.window import Stretch
+from satvis.analytic.window import OrbitsPiece
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 from satvis.comparison.scoring.scores import Score, duration_score, matched_score
-from satvis.planning.cases import mean_orbit, spells
+from satvis.planning.cases import mean_orbit, orbit_pieces
 from satvis.results.pictures import Ageing
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.run.plan import Plan
@@ -38,7 +38,7 @@ def score_models(
 ) -> dict[str, list[Score]]:
     """A score for each case, from each model that applies to the orbit."""
     orbit = mean_orbit(scenario.satellites[0], scenario)
-    stretches = spells(scenario.satellites[:1], [(scenario.start_s, scenario.end_s)])
+    pieces = orbit_pieces(scenario.satellites[:1], [(scenario.start_s, scenario.end_s)])
     # The complete passes of all cases at once, and where each case's begin.
     passes = Passes.concatenate(cases)
     whole = passes[passes.complete]
@@ -54,7 +54,7 @@ def score_models(
         if isinstance(model, PassModel):
             scores[model.name] = _prediction_scores(model, scenario, cases, flown_s)
         else:
-            scores[model.name] = _duration_scores(model, stretches, whole, limit_deg, cuts)
+            scores[model.name] = _duration_scores(model, pieces, whole, limit_deg, cuts)
     return scores
 
 
@@ -62,26 +62,26 @@ def _limits_deg(scenario: Scenario) -> list[float]:
     return [station.limit_deg(theta_deg) for station, theta_deg in scenario.views()]
 
 
-def _usable(model: DurationModel | PassModel, stretches: list[Stretch]) -> list[Stretch]:
+def _usable(model: DurationModel | PassModel, pieces: list[OrbitsPiece]) -> list[OrbitsPiece]:
     """The last set before a re-entry can lie outside a model's range."""
-    return [stretch for stretch in stretches if not model.range.why_not(stretch.orbits[0])]
+    return [piece for piece in pieces if not model.range.why_not(piece.orbits[0])]
 
 
 def _duration_scores(
     model: DurationModel,
-    stretches: list[Stretch],
+    pieces: list[OrbitsPiece],
     passes: Passes,
     limit_deg: Floats,
     cuts: list[int],
 ) -> list[Score]:
-    stretches = _usable(model, stretches)
-    owner = np.searchsorted([stretch.start_s for stretch in stretches[1:]], passes.rise_s)
+    pieces = _usable(model, pieces)
+    owner = np.searchsorted([piece.start_s for piece in pieces[1:]], passes.rise_s)
     model_s, simulated_s, peak_deg = (
         np.empty(len(passes)),
         passes.duration_s,
         passes.peak_elevation_deg,
     )
-    for index, (_, _, (orbit,)) in enumerate(stretches):
+    for index, (_, _, (orbit,)) in enumerate(pieces):
         mine = owner == index
         model_s[mine] = model.duration_s(orbit, limit_deg[mine], peak_deg[mine])
     return [
@@ -96,10 +96,10 @@ def _prediction_scores(
     parts: list[list[Score]] = [[] for _ in cases]
     period_s = float(paper.period_s(mean_orbit(scenario.satellites[0], scenario).altitude_km))
     for index, satellite in enumerate(scenario.satellites):
-        stretches = _usable(model, spells([satellite], flown_s[index]))
-        if not stretches:
+        pieces = _usable(model, orbit_pieces([satellite], flown_s[index]))
+        if not pieces:
             continue
-        predictions = predicted_passes(model, scenario, stretches, period_s)
+        predictions = predicted_passes(model, scenario, pieces, period_s)
         for scores, passes, predicted, limit_deg in zip(
             parts, cases, predictions, _limits_deg(scenario), strict=True
         ):
@@ -109,7 +109,7 @@ def _prediction_scores(
 
 
 def predicted_passes(
-    model: PassModel, scenario: Scenario, stretches: Sequence[Stretch], period_s: float
+    model: PassModel, scenario: Scenario, pieces: Sequence[OrbitsPiece], period_s: float
 ) -> list[Predicted]:
     """For each case. Each pass is from the orbit that serves at its middle."""
     # Past both ends, so that a pass near one is predicted whole.
@@ -117,11 +117,11 @@ def predicted_passes(
         model.predict(
             orbit, scenario.stations, scenario.min_elevation_deg, a - period_s, b + period_s
         )
-        for a, b, (orbit,) in stretches
+        for a, b, (orbit,) in pieces
     ]
     if len(found) == 1:
         return found[0]
-    changes_s = [stretch.start_s for stretch in stretches[1:]]
+    changes_s = [piece.start_s for piece in pieces[1:]]
     merged = []
     for parts in zip(*found, strict=True):
         columns = np.hstack(parts)
@@ -149,8 +149,8 @@ def score_sgp4(
     ):
         predicted = Predicted(theirs.rise_s, theirs.set_s, theirs.peak_elevation_deg)
         scores.append(matched_score(passes, predicted, limit_deg, flown_s, period_s))
-    total, used = Score.pooled(scores), kind.spells(own.start_s, own.end_s)
-    owner = np.searchsorted([spell.start_s for spell in used[1:]], total.rise_s)
-    age_s = total.rise_s - np.array([spell.elements.epoch_s for spell in used])[owner]
+    total, used = Score.pooled(scores), kind.element_pieces(own.start_s, own.end_s)
+    owner = np.searchsorted([piece.start_s for piece in used[1:]], total.rise_s)
+    age_s = total.rise_s - np.array([piece.elements.epoch_s for piece in used])[owner]
     ageing = Ageing(age_s / DAY_S, total.rise_error_s, total.error_pct)
     return scores, ageing, simulation_warnings(own, plan.lifetimes)

@@ -1,4 +1,4 @@
-"""A model's errors on single passes, and their figures."""
+"""A model's errors on single passes, and their pictures."""
 
 import math
 from collections.abc import Sequence
@@ -94,7 +94,7 @@ def duration_score(
 def matched_score(
     passes: Passes, predicted: Predicted, limit_deg: float, flown_s: Spans, period_s: float
 ) -> Score:
-    """`flown_s` are the stretches in which `passes` were looked for."""
+    """`flown_s` are the spans in which `passes` were looked for."""
     ours, theirs = match_by_time(
         (passes.rise_s + passes.set_s) / 2,
         (predicted.rise_s + predicted.set_s) / 2,

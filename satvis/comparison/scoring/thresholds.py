@@ -2,7 +2,7 @@
 
 from satvis.analytic.long_run import LongRun
 from satvis.comparison.errors import difference, error_pct
-from satvis.results.cases import can_judge, grouped, span
+from satvis.results.cases import can_judge, extent, grouped
 from satvis.results.rows import CaseFigures, OverviewRow, ThresholdRow
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
@@ -68,13 +68,13 @@ def overview(thresholds: list[ThresholdRow]) -> list[OverviewRow]:
         {
             "min_elevation_deg": theta_deg,
             "passes": sum(row["passes"] for row in rows),
-            "analytic_s": span(row["analytic_s"] for row in rows),
-            "longest_s": span(row["longest_s"] for row in rows),
-            "mean_s": span(row["mean_s"] for row in rows),
-            "longest_error_pct": span(row["longest_error_pct"] for row in rows),
-            "mean_error_pct": span(row["mean_error_pct"] for row in rows),
-            "long_run_longest_error_pct": span(row["long_run_longest_error_pct"] for row in rows),
-            "long_run_mean_error_pct": span(row["long_run_mean_error_pct"] for row in rows),
+            "analytic_s": extent(row["analytic_s"] for row in rows),
+            "longest_s": extent(row["longest_s"] for row in rows),
+            "mean_s": extent(row["mean_s"] for row in rows),
+            "longest_error_pct": extent(row["longest_error_pct"] for row in rows),
+            "mean_error_pct": extent(row["mean_error_pct"] for row in rows),
+            "long_run_longest_error_pct": extent(row["long_run_longest_error_pct"] for row in rows),
+            "long_run_mean_error_pct": extent(row["long_run_mean_error_pct"] for row in rows),
         }
         for theta_deg, rows in grouped(shown, lambda row: row["min_elevation_deg"]).items()
     ]

@@ -26,7 +26,7 @@ _LIST_MARK = re.compile(r"^(\d*)([-+.)=])(?= |$)")
 
 
 def report_files(report: Report, stem: str = "report") -> dict[str, bytes]:
-    """The Markdown, its figures and the HTML page, by file name."""
+    """The Markdown, its pictures and the HTML page, by file name."""
     pictures = {
         f"{block.stem}.{kind}": content
         for block in report.blocks

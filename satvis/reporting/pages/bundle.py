@@ -20,10 +20,10 @@ from satvis.reporting.pages.sweep_report import sweep_report
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns
-from satvis.results.cases import span
+from satvis.results.cases import extent
 from satvis.results.contacts import Contacts, Schedule
 from satvis.results.coverage import Coverage
-from satvis.results.rows import Span
+from satvis.results.rows import Extent
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation
 from satvis.values.passes import Passes
@@ -137,5 +137,5 @@ def index_report(validations: Sequence[Validation]) -> Report:
     )
 
 
-def _ends(spans: Iterable[Span]) -> Span:
-    return span(end for ends in spans for end in ends or ())
+def _ends(extents: Iterable[Extent]) -> Extent:
+    return extent(end for ends in extents for end in ends or ())

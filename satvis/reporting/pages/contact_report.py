@@ -9,13 +9,13 @@ from satvis.base.constants import DAY_S
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
 from satvis.reporting.pages.record import record_blocks
-from satvis.reporting.pictures import contacts as figures
+from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import contact_tables, tables
 from satvis.reporting.tables.tables import Column, Columns
-from satvis.results.cases import grouped, span
+from satvis.results.cases import extent, grouped
 from satvis.results.contacts import Contacts, Schedule
-from satvis.results.rows import Span
+from satvis.results.rows import Extent
 
 _TIMELINE_DAYS = 2
 _MOST_STATIONS = 20
@@ -49,19 +49,19 @@ def contact_report(contacts: Contacts, shown: Schedule) -> Report:
 
 
 def _findings(contacts: Contacts) -> Iterator[str]:
-    def words(ends: Span) -> str:
+    def words(ends: Extent) -> str:
         return " to ".join(dict.fromkeys(f"{end:,.0f}" for end in ends or ()))
 
     who = "each satellite" if len(contacts.scenario.satellites) > 1 else "the satellite"
     for theta_deg, rows in grouped(contacts.network, lambda row: row["min_elevation_deg"]).items():
         worst_s, gap_s = (
-            span(r["worst_day_s"] for r in rows),
-            span(r["longest_gap_s"] for r in rows),
+            extent(r["worst_day_s"] for r in rows),
+            extent(r["longest_gap_s"] for r in rows),
         )
         worst = f" The worst day has {worst_s[0]:,.0f} s." if worst_s else ""
         gap = f"The longest gap is {gap_s[1]:,.0f} s." if gap_s else "There is no gap."
-        contact = words(span(row["contact_s_per_day"] for row in rows))
-        summed = words(span(row["summed_contact_s_per_day"] for row in rows))
+        contact = words(extent(row["contact_s_per_day"] for row in rows))
+        summed = words(extent(row["summed_contact_s_per_day"] for row in rows))
         yield (
             f"At θ = {theta_deg:g}°, {who} has {contact} s of contact a day, where the stations' "
             f"own times add up to {summed} s.{worst} {gap}"
@@ -73,7 +73,9 @@ def _schedule(contacts: Contacts, shown: Schedule) -> Iterator[Block]:
     case = f"{shown.satellite} at θ = {shown.min_elevation_deg:g}°"
     yield Heading("When the contacts fall")
     if len(scenario.satellites) > 1:
-        yield Paragraph(f"The figures are of {shown.satellite}, which has the median contact time.")
+        yield Paragraph(
+            f"The pictures are of {shown.satellite}, which has the median contact time."
+        )
     names = [station.name for station in scenario.stations]
     ranked = [row["station"] for row in contacts.ranking[: len(names)]] or names
     rows = {name: names.index(name) for name in ranked[:_MOST_STATIONS]}
@@ -82,17 +84,17 @@ def _schedule(contacts: Contacts, shown: Schedule) -> Iterator[Block]:
     caption += "." if len(rows) == len(names) else f", with {len(rows)} of the stations."
     data = shown.passes, rows, window_s, zone
     yield picture(
-        "timeline", caption, figures.timeline, *data, size_in=(6.4, 1.5 + 0.25 * len(rows))
+        "timeline", caption, pictures.timeline, *data, size_in=(6.4, 1.5 + 0.25 * len(rows))
     )
     if len(shown.day_s):
         caption = f"{case}: the network's contact time in each whole UTC day."
-        yield picture("days", caption, figures.by_day, shown, size_in=(6.4, 3.0))
+        yield picture("days", caption, pictures.by_day, shown, size_in=(6.4, 3.0))
     if len(shown.gaps_s):
         yield Heading("Gaps")
         caption = (
             f"{case}: each of the network's {counted(len(shown.gaps_s), 'gap')}, by its start."
         )
-        yield picture("gaps", caption, figures.gaps, shown, zone, size_in=(6.4, 3.0))
+        yield picture("gaps", caption, pictures.gaps, shown, zone, size_in=(6.4, 3.0))
         longest_s = shown.gaps_s[
             np.argsort(-np.diff(shown.gaps_s)[:, 0], stable=True)[:_LISTED_GAPS]
         ]

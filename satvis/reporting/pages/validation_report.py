@@ -12,7 +12,7 @@ from satvis.reporting.tables import columns, summary, tables
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.budget_steps import STEPS
 from satvis.results.cases import grouped, orbit_of
-from satvis.results.pictures import FigureData
+from satvis.results.pictures import PictureData
 from satvis.results.rows import CaseKeys, ViewKeys
 from satvis.results.validation import GRAZING_DEG, Validation
 
@@ -27,7 +27,7 @@ class _Pivot(ViewKeys):
     figures: dict[str, float | None]
 
 
-def validation_report(validation: Validation, shown: FigureData) -> Report:
+def validation_report(validation: Validation, shown: PictureData) -> Report:
     sections = _answer, _against_theta, _formulas, _budget, _distribution, _models, _sky
     blocks = [block for section in sections for block in section(validation, shown)]
     blocks += record_blocks(validation.run, validation.checks, validation.warnings, "validate")
@@ -36,7 +36,7 @@ def validation_report(validation: Validation, shown: FigureData) -> Report:
     return Report(f"Pass durations, formula against simulation: {validation.scenario.name}", blocks)
 
 
-def _answer(validation: Validation, shown: FigureData) -> Iterator[Block]:
+def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
     scenario = validation.scenario
     failed = () if validation.passed else ("A check FAILED: see Checks and warnings.",)
     yield Paragraph(
@@ -65,7 +65,7 @@ def _answer(validation: Validation, shown: FigureData) -> Iterator[Block]:
     yield from summary.expressions(validation)
 
 
-def _against_theta(validation: Validation, shown: FigureData) -> Iterator[Block]:
+def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if shown.curve is None:
         return
     yield Heading("Error and duration against θ")
@@ -92,11 +92,11 @@ def _against_theta(validation: Validation, shown: FigureData) -> Iterator[Block]
     yield picture("duration", caption, durations.against_theta, *data, size_in=(6.4, 4.4))
 
 
-def _pooling(shown: FigureData) -> str:
+def _pooling(shown: PictureData) -> str:
     return f" of {shown.pooled_orbits:,} like orbits" if shown.pooled_orbits > 1 else ""
 
 
-def _formulas(validation: Validation, shown: FigureData) -> Iterator[Block]:
+def _formulas(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if not (totals := validation.formula_totals):
         return
     yield Heading("Formulas that fit a spreadsheet cell")
@@ -112,7 +112,7 @@ def _formulas(validation: Validation, shown: FigureData) -> Iterator[Block]:
         yield from summary.own_formula_blocks(validation, _MOST_ROWS)
 
 
-def _featured(rows: Iterable[CaseRow], shown: FigureData) -> list[CaseRow]:
+def _featured(rows: Iterable[CaseRow], shown: PictureData) -> list[CaseRow]:
     """The rows of the orbit and stations on show, at as many thresholds as fit a page."""
     orbit = orbit_of(shown.thresholds[0])
     thetas_deg = list(grouped(shown.thresholds, lambda row: row["min_elevation_deg"]))
@@ -142,7 +142,7 @@ def _pivot_table(
     return tables.case_table(wide, [column(header) for header in wide[0]["figures"]])
 
 
-def _budget(validation: Validation, shown: FigureData) -> Iterator[Block]:
+def _budget(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     unit = summary.time_unit(validation)
@@ -172,7 +172,7 @@ def _budget(validation: Validation, shown: FigureData) -> Iterator[Block]:
         )
 
 
-def _distribution(validation: Validation, shown: FigureData) -> Iterator[Block]:
+def _distribution(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if shown.histogram is None:
         return
     yield Heading("How long passes really last")
@@ -190,7 +190,7 @@ def _distribution(validation: Validation, shown: FigureData) -> Iterator[Block]:
         yield tables.case_table(rows, columns.against_estimate(summary.time_unit(validation)))
 
 
-def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
+def _models(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("Models of a single pass")
@@ -231,7 +231,7 @@ def _models(validation: Validation, shown: FigureData) -> Iterator[Block]:
         )
 
 
-def _sky(validation: Validation, shown: FigureData) -> Iterator[Block]:
+def _sky(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     yield Heading("The passes in the sky")

@@ -1,4 +1,4 @@
-"""The look of every figure, and turning one into bytes that are the same on every run."""
+"""The look of every picture, and turning one into bytes that are the same on every run."""
 
 import io
 import warnings
@@ -49,7 +49,7 @@ def render(
     size_in: tuple[float, float] = (6.4, 4.0),
     kinds: tuple[str, ...] = ("png", "svg"),
 ) -> dict[str, bytes]:
-    """The figure as each kind of file."""
+    """The picture as each kind of file."""
     files = {}
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")

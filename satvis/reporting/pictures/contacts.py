@@ -1,4 +1,4 @@
-"""Figures of when a satellite is in contact."""
+"""Pictures of when a satellite is in contact."""
 
 from datetime import UTC, datetime, tzinfo
 from typing import Any

@@ -1,4 +1,4 @@
-"""Figures of a constellation's coverage."""
+"""Pictures of a constellation's coverage."""
 
 import numpy as np
 from matplotlib.figure import Figure

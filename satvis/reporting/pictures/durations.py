@@ -1,4 +1,4 @@
-"""Figures of how long passes last."""
+"""Pictures of how long passes last."""
 
 from collections.abc import Sequence
 from itertools import cycle
@@ -19,7 +19,7 @@ from satvis.reporting.pictures.canvas import (
     short,
 )
 from satvis.reporting.tables.units import TimeUnit
-from satvis.results.pictures import Closeup, Curve, FigureData, Histogram, Stages
+from satvis.results.pictures import Closeup, Curve, Histogram, PictureData, Stages
 
 THETA = "minimum elevation θ (°)"
 # Models take these in the order of their list.
@@ -48,7 +48,7 @@ def formula_curves(figure: Figure, curves: Sequence[Curve]) -> None:
         axes.legend()
 
 
-def against_theta(figure: Figure, curve: Curve, shown: FigureData, unit: TimeUnit) -> None:
+def against_theta(figure: Figure, curve: Curve, shown: PictureData, unit: TimeUnit) -> None:
     axes = figure.add_subplot()
     _curve(axes, curve, unit)
     ideal = {r["limit_deg"]: r["ideal_s"] / unit.seconds for r in shown.thresholds if r["ideal_s"]}

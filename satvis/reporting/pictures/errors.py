@@ -1,4 +1,4 @@
-"""Figures of how far off the formulas and models are, and why."""
+"""Pictures of how far off the formulas and models are, and why."""
 
 import numpy as np
 from matplotlib.figure import Figure

@@ -1,4 +1,4 @@
-"""Figures of passes as a station sees them."""
+"""Pictures of passes as a station sees them."""
 
 from typing import Any
 

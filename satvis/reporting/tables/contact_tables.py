@@ -8,7 +8,7 @@ from satvis.reporting.tables import tables
 from satvis.reporting.tables.summary import check_line, describe
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results import rows as r
-from satvis.results.cases import grouped, span
+from satvis.results.cases import extent, grouped
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.values.orbit import table_names
@@ -62,7 +62,7 @@ def network_blocks(contacts: Contacts) -> Iterator[Block]:
     def column(
         header: str, value: Callable[[r.NetworkRow], float | None], group: str = ""
     ) -> Column[list[r.NetworkRow]]:
-        return Column(header, lambda rows: span(map(value, rows)), ".0f", group)
+        return Column(header, lambda rows: extent(map(value, rows)), ".0f", group)
 
     columns: list[Column[list[r.NetworkRow]]] = [
         Column("θ°", lambda rows: rows[0]["min_elevation_deg"], "g", role="key"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from satvis.results.rows import Span
+from satvis.results.rows import Extent
 
 
 class TimeUnit(NamedTuple):
@@ -21,7 +21,7 @@ class TimeUnit(NamedTuple):
         """`digits` is for seconds; a larger unit gets more."""
         return f"{sign}z.{max(digits, {'s': 0, 'min': 1, 'h': 2}[self.name])}f"
 
-    def of(self, seconds: float | Span) -> float | Span:
+    def of(self, seconds: float | Extent) -> float | Extent:
         if isinstance(seconds, tuple):
             return seconds[0] / self.seconds, seconds[1] / self.seconds
         return None if seconds is None else seconds / self.seconds

@@ -41,7 +41,7 @@ class SightLines(ABC):
 
     def motion(self, time_s: Floats) -> Motion:
         # Differences, since SGP4's velocity is not quite the rate of its position. They stay
-        # inside the stretch, beyond which the satellite may have decayed.
+        # inside the span, beyond which the satellite may have decayed.
         early_s = np.maximum(time_s - _DIFFERENCE_S, 0)
         late_s = np.minimum(time_s + _DIFFERENCE_S, self.span_s)
         change_km = np.subtract(self.height_and_range_km(late_s), self.height_and_range_km(early_s))

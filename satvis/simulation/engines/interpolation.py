@@ -55,7 +55,7 @@ class SampledPaths:
     def of(
         cls, propagators: list[Propagator], clock: Clock, longest_step_s: float, stations: int
     ) -> Self:
-        # Thinning needs a long stretch to pay for its ends, and its finer grid costs each station.
+        # Thinning needs a long span to pay for its ends, and its finer grid costs each station.
         thin = clock.span_s > _THINNED_STEPS * longest_step_s and stations <= _THINNED_STATIONS
         thin = thin and 2 * sum(map(thinning.can_thin, propagators)) > len(propagators)
         grid_s = clock.grid_s(longest_step_s * (thinning.STEP_SHARE if thin else 1))

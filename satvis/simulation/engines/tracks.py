@@ -1,4 +1,4 @@
-"""Azimuth and elevation along a pass, for figures."""
+"""Azimuth and elevation along a pass, for pictures."""
 
 import numpy as np
 

@@ -18,7 +18,7 @@ from satvis.simulation.propagation.steps import step_s
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import Arc
 
-# The fast engine looks this many steps beyond each end of a stretch.
+# The fast engine looks this many steps beyond each end of a span.
 PADDING_STEPS = 5
 _SAMPLED_STEPS = 400
 _OPEN_ORBIT_STEP_S = 20.0

@@ -17,10 +17,10 @@ def ut1_table_end_s() -> float:
 
 
 class Clock:
-    """Seconds from `start_s`, over a stretch with no leap second inside it.
+    """Seconds from `start_s`, over a span with no leap second inside it.
 
     Counting from the start keeps small times precise. It also keeps the Earth's angle smooth
-    when a sample falls just outside the stretch, beyond a leap second.
+    when a sample falls just outside the span, beyond a leap second.
     """
 
     def __init__(self, start_s: float, end_s: float) -> None:
@@ -33,7 +33,7 @@ class Clock:
         return timescale().utc(1970, 1, 1 + int(days), 0, 0, seconds)
 
     def grid_s(self, longest_step_s: float) -> Floats:
-        """Even steps that begin and end exactly with the stretch."""
+        """Even steps that begin and end exactly with the span."""
         return np.linspace(0, self.span_s, int(np.ceil(self.span_s / longest_step_s)) + 1)
 
     def skyfield_time(self, time_s: Floats) -> Any:

@@ -13,9 +13,9 @@ from satvis.base.wording import counted, iso_time
 from satvis.simulation.propagation.arcs import PADDING_STEPS, ArcPath, arc_path
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.fitting import fitted
-from satvis.simulation.propagation.kind import Kind, Spell, overlap_s
+from satvis.simulation.propagation.kind import ElementsPiece, Kind, overlap_s
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.simulation.propagation.propagators import Piece, PiecewisePropagator, Propagator
+from satvis.simulation.propagation.propagators import PathPiece, PiecewisePropagator, Propagator
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import Arc, ElementSet, Ephemeris, MeanElements, label
 
@@ -64,25 +64,25 @@ class Tabulated(Kind):
                 f"{iso_time(at_s)} a rise or set may be off by about {error_s:,.1f} s"
             )
         # An empty piece stands for a window that lies in a gap.
-        pieces = [p for arc in used for p in _pieces(arc)] or [Piece(start_s, start_s, self)]
+        pieces = [p for arc in used for p in _pieces(arc)] or [PathPiece(start_s, start_s, self)]
         causes = "its ephemeris starts there", "its ephemeris ends there"
         return Lifetime(arcs[0].start_s, arcs[-1].end_s, *causes, tuple(pieces), tuple(doubts))
 
-    def spells(self, start_s: float, end_s: float) -> list[Spell]:
-        arcs, spells = self.ephemeris.arcs, []
+    def element_pieces(self, start_s: float, end_s: float) -> list[ElementsPiece]:
+        arcs, pieces = self.ephemeris.arcs, []
         count = math.ceil((arcs[-1].end_s - arcs[0].start_s) / _LONGEST_FIT_S)
         edges_s = np.linspace(arcs[0].start_s, arcs[-1].end_s, count + 1).tolist()
         for first_s, last_s in pairwise(edges_s):
             flies = any(arc.start_s < last_s and arc.end_s > first_s for arc in arcs)
             if flies and first_s < end_s and last_s > start_s:
                 span_s = max(first_s, start_s), min(last_s, end_s)
-                spells.append(Spell(*span_s, self._fit(first_s, last_s)))
-        return spells
+                pieces.append(ElementsPiece(*span_s, self._fit(first_s, last_s)))
+        return pieces
 
     def mean_elements(self, time_s: float) -> MeanElements:
         arc = min(self.ephemeris.arcs, key=lambda a: max(a.start_s - time_s, time_s - a.end_s))
         time_s = min(max(time_s, arc.start_s), arc.end_s)
-        return self.spells(time_s - 1e-3, time_s + 1e-3)[0].elements
+        return self.element_pieces(time_s - 1e-3, time_s + 1e-3)[0].elements
 
     def _fit(self, start_s: float, end_s: float) -> ElementSet:
         found = _fit(self.ephemeris.arcs, start_s, end_s)
@@ -96,16 +96,16 @@ class Tabulated(Kind):
 
 
 def _whole(arcs: tuple[Arc, ...]) -> Propagator:
-    return PiecewisePropagator([Piece(a.start_s, a.end_s, arc_path(a)) for a in arcs], World())
+    return PiecewisePropagator([PathPiece(a.start_s, a.end_s, arc_path(a)) for a in arcs], World())
 
 
-def _pieces(arc: Arc) -> list[Piece]:
+def _pieces(arc: Arc) -> list[PathPiece]:
     """The ends stand apart, as the fast engine's polynomials would reach beyond the states."""
     path = arc_path(arc)
     margin_s = PADDING_STEPS * path.step_s()
     long = arc.end_s - arc.start_s > 10 * margin_s
     inner_s = [arc.start_s + margin_s, arc.end_s - margin_s] if long else []
-    return [Piece(a, b, path) for a, b in pairwise([arc.start_s, *inner_s, arc.end_s])]
+    return [PathPiece(a, b, path) for a, b in pairwise([arc.start_s, *inner_s, arc.end_s])]
 
 
 @lru_cache(maxsize=4096)

@@ -9,10 +9,15 @@ from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S
 from satvis.base.wording import counted, iso_time
 from satvis.simulation.propagation.clock import Clock
-from satvis.simulation.propagation.kind import Kind, Spell, overlap_s
+from satvis.simulation.propagation.kind import ElementsPiece, Kind, overlap_s
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.propagation.mean_elements import Catalogued
-from satvis.simulation.propagation.propagators import Path, Piece, PiecewisePropagator, Propagator
+from satvis.simulation.propagation.propagators import (
+    Path,
+    PathPiece,
+    PiecewisePropagator,
+    Propagator,
+)
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import ElementSet, History, MeanElements
 from satvis.values.sgp4_elements import satrec_of
@@ -73,8 +78,8 @@ class Followed(Kind):
     def span_s(self, start_s: float, end_s: float) -> tuple[float, float]:
         return overlap_s(self.history.span_s, (start_s, end_s))
 
-    def spells(self, start_s: float, end_s: float) -> list[Spell]:
-        return [Spell(a, b, kind.elements) for a, b, kind in self._sets(start_s, end_s)]
+    def element_pieces(self, start_s: float, end_s: float) -> list[ElementsPiece]:
+        return [ElementsPiece(a, b, kind.elements) for a, b, kind in self._sets(start_s, end_s)]
 
     def mean_elements(self, time_s: float) -> MeanElements:
         return self.history.sets[self.history.in_use(time_s, time_s).start]
@@ -92,11 +97,11 @@ class Followed(Kind):
         return _Lazy(self, world)
 
     def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
-        pieces: list[Piece] = []
+        pieces: list[PathPiece] = []
         lives, doubts, sets = [], [], self._sets(start_s, end_s)
         for first_s, last_s, kind in sets:
             lives.append(life := kind.lifetime(world, first_s, last_s))
-            piece = Piece(max(first_s, life.first_s), min(last_s, life.last_s), kind)
+            piece = PathPiece(max(first_s, life.first_s), min(last_s, life.last_s), kind)
             if piece.start_s >= piece.end_s:
                 continue
             if pieces and pieces[-1].end_s == piece.start_s:
@@ -112,7 +117,7 @@ class Followed(Kind):
                 )
             pieces.append(piece)
         if not pieces:
-            return replace(lives[0], pieces=(Piece(start_s, start_s, self),))
+            return replace(lives[0], pieces=(PathPiece(start_s, start_s, self),))
         handovers = [piece.path for piece in pieces if isinstance(piece.path, _Handover)]
         if rough := [handover for handover in handovers if abs(handover.lead_s) > _ROUGH_LEAD_S]:
             worst = max(rough, key=lambda handover: abs(handover.lead_s))
@@ -140,7 +145,7 @@ class _Lazy:
         return PiecewisePropagator(pieces, self.world).position_km(clock, time_s)
 
 
-def _bridged(early: Piece, late: Piece, world: World) -> list[Piece]:
+def _bridged(early: PathPiece, late: PathPiece, world: World) -> list[PathPiece]:
     assert isinstance(early.path, Catalogued) and isinstance(late.path, Catalogued)
     change_s, clock = late.start_s, Clock(late.start_s, late.start_s + 1)
     old_km, new_km = (
@@ -156,7 +161,7 @@ def _bridged(early: Piece, late: Piece, world: World) -> list[Piece]:
     handover = _Handover(early.path, late.path, start_s, end_s, lead_s)
     return [
         early._replace(end_s=start_s),
-        Piece(start_s, end_s, handover),
+        PathPiece(start_s, end_s, handover),
         late._replace(start_s=end_s),
     ]
 

@@ -14,8 +14,8 @@ from satvis.values.orbit import MeanElements
 FRESH_DAYS = 14
 
 
-class Spell(NamedTuple):
-    """A stretch of time, and the mean elements that serve in it."""
+class ElementsPiece(NamedTuple):
+    """A span of time, and the mean elements that serve in it."""
 
     start_s: float
     end_s: float
@@ -42,8 +42,8 @@ class Kind(Path):
     def mean_motion_rad_s(self) -> float:
         """Close enough in every world to choose steps and spans by."""
 
-    def spells(self, start_s: float, end_s: float) -> list[Spell]:
-        return [Spell(start_s, end_s, self.mean_elements(start_s))]
+    def element_pieces(self, start_s: float, end_s: float) -> list[ElementsPiece]:
+        return [ElementsPiece(start_s, end_s, self.mean_elements(start_s))]
 
     def span_s(self, start_s: float, end_s: float) -> tuple[float, float]:
         """The part of a window that its data is meant for."""

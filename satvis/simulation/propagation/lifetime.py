@@ -1,4 +1,4 @@
-"""The stretch around its epoch in which SGP4 can follow a satellite.
+"""The span around its epoch in which SGP4 can follow a satellite.
 
 Long after a decay SGP4 returns finite nonsense with no error code, so a window cannot be judged
 by its own samples: the search starts at the epoch and ends at the first failure.
@@ -11,7 +11,7 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.simulation.propagation.propagators import Piece
+from satvis.simulation.propagation.propagators import PathPiece
 from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S, Sgp4Propagator
 from satvis.values.orbit import ElementSet
 from satvis.values.passes import Spans
@@ -40,12 +40,12 @@ class Lifetime:
     first_cause: str = ""
     last_cause: str = ""
     # Where the satellite is not one smooth path: its pieces in the window, in order.
-    pieces: tuple[Piece, ...] = ()
+    pieces: tuple[PathPiece, ...] = ()
     # What is wrong in between, each to follow the satellite's name.
     doubts: tuple[str, ...] = ()
 
     def flown_s(self, start_s: float, end_s: float) -> Spans:
-        """The unbroken stretches of a window in which there are positions."""
+        """The unbroken spans of a window in which there are positions."""
         spans_s: Spans = []
         for first_s, last_s in [p[:2] for p in self.pieces] or [(self.first_s, self.last_s)]:
             first_s, last_s = max(first_s, start_s), min(last_s, end_s)

@@ -37,7 +37,9 @@ class Path(ABC):
         return self
 
 
-class Piece(NamedTuple):
+class PathPiece(NamedTuple):
+    """A span of time, and the smooth path that is flown in it."""
+
     start_s: float
     end_s: float
     path: Path
@@ -46,7 +48,7 @@ class Piece(NamedTuple):
 class PiecewisePropagator:
     """NaN outside the pieces, which are in order of time."""
 
-    def __init__(self, pieces: Sequence[Piece], world: World) -> None:
+    def __init__(self, pieces: Sequence[PathPiece], world: World) -> None:
         self._pieces, self._world = pieces, world
         self._starts_s, self._ends_s = np.reshape([piece[:2] for piece in pieces], (-1, 2)).T
 

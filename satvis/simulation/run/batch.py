@@ -1,4 +1,4 @@
-"""The unit of work: some satellites over all stations for one stretch of time."""
+"""The unit of work: some satellites over all stations for one span of time."""
 
 from dataclasses import dataclass, replace
 from functools import cache

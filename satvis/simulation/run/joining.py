@@ -1,4 +1,4 @@
-"""Joining the parts of passes that were found in adjoining stretches of time."""
+"""Joining the parts of passes that were found in adjoining spans of time."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace

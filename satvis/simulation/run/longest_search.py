@@ -62,7 +62,7 @@ class _Trial:
     span_s: float
 
     def search(self) -> Floats:
-        """The longest stretch in view at any longitude, cut by the trial's ends or not."""
+        """The longest span in view at any longitude, cut by the trial's ends or not."""
         sites = self.sites
         count = _MASKED_LONGITUDES if sites.masks else _LONGITUDES
         even_deg = np.tile(np.arange(count) * 360 / count, (len(sites), 1))

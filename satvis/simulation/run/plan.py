@@ -20,7 +20,7 @@ from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.simulation.propagation.propagators import Piece
+from satvis.simulation.propagation.propagators import PathPiece
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME, World
 from satvis.simulation.run.batch import Batch
 from satvis.values.scenario import EngineName, Scenario
@@ -55,7 +55,7 @@ class Plan:
         self._kinds = [kind_of(satellite) for satellite in scenario.satellites]
         window_s = scenario.start_s, scenario.end_s
         self.lifetimes = lifetimes or _lifetimes(self._kinds, self._world, window_s, executor)
-        # For each satellite, the stretches of the window in which it has positions.
+        # For each satellite, the spans of the window in which it has positions.
         self.flown_s = [life.flown_s(*window_s) for life in self.lifetimes]
         # By time, the satellites whose positions begin or end then.
         self.data_edges: dict[float, list[int]] = defaultdict(list)
@@ -100,7 +100,7 @@ class Plan:
                 yield list(_by_piece(batch, life.pieces)) if life.pieces else [batch]
 
 
-def _by_piece(batch: Batch, pieces: Sequence[Piece]) -> Iterator[Batch]:
+def _by_piece(batch: Batch, pieces: Sequence[PathPiece]) -> Iterator[Batch]:
     first = bisect_right(pieces, batch.start_s, key=lambda piece: piece.end_s)
     last = bisect_left(pieces, batch.end_s, key=lambda piece: piece.start_s)
     for piece in pieces[first:last]:

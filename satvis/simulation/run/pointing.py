@@ -35,9 +35,9 @@ def pointing(
     kind, found = kind_of(satellite), np.empty((4, len(time_s)))
     span_s = float(time_s.min()), float(time_s.max())
     # A history's own sets, not the handovers between them, whose speed is no satellite's.
-    spells = [] if kind.tabulated else kind.spells(*span_s)
-    kinds = [kind_of(spell.elements) for spell in spells] or [kind]
-    owner = np.searchsorted([spell.start_s for spell in spells[1:]], time_s, "right")
+    pieces = [] if kind.tabulated else kind.element_pieces(*span_s)
+    kinds = [kind_of(piece.elements) for piece in pieces] or [kind]
+    owner = np.searchsorted([piece.start_s for piece in pieces[1:]], time_s, "right")
     part = owner * 100 + np.searchsorted(leap_seconds_s(), time_s, "right")
     for key in np.unique(part):
         rows = np.flatnonzero(part == key)

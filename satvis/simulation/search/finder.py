@@ -12,7 +12,7 @@ from satvis.values.passes import Passes
 
 
 def passes_in(engine: Engine, sites: Sites, clock: Clock) -> Passes:
-    """Every pass in the clock's stretch. One that reaches either end is marked as clipped."""
+    """Every pass in the clock's span. One that reaches either end is marked as clipped."""
     limit_sine = sites.limit_sine()
     knots = without_hidden(monotone_knots(engine, limit_sine.min(axis=1)), sites)
     knot_station = knots.pair % len(sites)

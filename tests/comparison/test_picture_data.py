@@ -5,7 +5,7 @@ import pytest
 from support import tle
 
 import satvis
-from satvis.comparison.picture_data.overview import figure_data
+from satvis.comparison.picture_data.overview import picture_data
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 # The last is out of reach.
@@ -17,7 +17,7 @@ def run():
     keys = {"min_elevation_deg": [0, 20], "days": 6, "engine": "fast", "formulas": "mean_s = 400"}
     scenario = satvis.load_scenario("iss", stations=[(lat, 0) for lat in LATITUDES], **keys)
     validation = satvis.validate(scenario)
-    return validation, figure_data(validation), satvis.find_passes(scenario)
+    return validation, picture_data(validation), satvis.find_passes(scenario)
 
 
 def durations_s(passes, station, theta_deg):
@@ -102,7 +102,7 @@ def test_two_orbits_behind_masks(save):
     validation = satvis.validate(
         satvis.load_scenario(elements=sets, horizon=mask, engine="fast", days=3, **keys)
     )
-    shown = figure_data(validation)
+    shown = picture_data(validation)
     skies = shown.masked_skies
     assert len(skies) == 3 and shown.closeup.sky.station not in [sky.station for sky in skies]
     assert all(sky.name.startswith(f"{shown.satellite} over") for sky in (shown.closeup, *skies))
@@ -122,7 +122,7 @@ def test_a_closeup_above_a_threshold_that_is_not_the_first():
     validation = satvis.validate(scenario)
     for case, row in enumerate(validation.thresholds):
         row["long_run_mean_error_pct"] = case
-    shown = figure_data(validation).closeup
+    shown = picture_data(validation).closeup
     assert shown.analytic_s == pytest.approx(satvis.duration_s(900, 30))
     assert shown.budget == [step for step in validation.budget if step["min_elevation_deg"] == 30]
     assert shown.models["refined"].duration_s == pytest.approx(shown.simulated.duration_s, abs=1)
@@ -135,7 +135,7 @@ def test_the_worst_cases_and_the_bands_leave_out_too_few_passes():
     stations = [(0, 0), (50, 0), (58, 0), (63.7, 0)]
     scenario = satvis.load_scenario("iss", stations=stations, min_elevation_deg=10, days=3)
     validation = satvis.validate(scenario)
-    shown, (*judged, edge) = figure_data(validation), validation.thresholds
+    shown, (*judged, edge) = picture_data(validation), validation.thresholds
     assert 0 < edge["passes"] < 5 and shown.worst[0] == judged[2] and edge not in shown.worst
     assert shown.error_bands[0].error_pct.max() == judged[2]["long_run_longest_error_pct"]
 
@@ -143,7 +143,7 @@ def test_the_worst_cases_and_the_bands_leave_out_too_few_passes():
 def test_a_constellations_closeup_and_histogram_hold_all_its_satellites():
     keys = {"walker": "3/3/1", "stations": "40,0", "min_elevation_deg": 10, "days": 2}
     validation = satvis.validate(satvis.load_scenario("walker", **keys))
-    shown, (row,) = figure_data(validation), validation.thresholds
+    shown, (row,) = picture_data(validation), validation.thresholds
     assert len(shown.closeup.simulated.duration_s) == shown.histogram.passes == row["passes"]
 
 
@@ -156,12 +156,12 @@ def test_the_orbit_shown_is_the_middle_one_of_those_that_are_judged(save):
     validation = satvis.validate(satvis.load_scenario(elements=save("".join(sets)), **keys))
     assert all(0 < row["passes"] < 5 for row in validation.thresholds[5:])
     ranked = sorted(validation.thresholds[:5], key=lambda row: row["long_run_mean_error_pct"])
-    assert figure_data(validation).thresholds == [ranked[2]]
+    assert picture_data(validation).thresholds == [ranked[2]]
 
 
 def test_passes_of_one_length_fill_one_bin_on_both_sides():
     """Against the Earth's turn, a pass at 1,000 km lasts 93% of the paper's figure."""
     keys = {"altitude_km": 1000, "inclination_deg": 180, "stations": "0,0", "days": 1}
-    histogram = figure_data(satvis.validate(satvis.load_scenario(**keys))).histogram
+    histogram = picture_data(satvis.validate(satvis.load_scenario(**keys))).histogram
     assert histogram.edges_pct[[21, 22, 24]] == pytest.approx([89.25, 93.5, 102])
     assert histogram.simulated_share_pct[21] == histogram.estimated_share_pct[21] == 100
