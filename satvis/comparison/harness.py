@@ -28,7 +28,6 @@ from satvis.results.validation import Validation
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.warnings import simulation_warnings
-from satvis.values.orbit import Ephemeris, History
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
@@ -105,7 +104,7 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
 
 def _lifetimes(scenario: Scenario, results: list[OrbitResult]) -> list[Lifetime]:
     """Over the whole window, also for satellites that were run on a part of it."""
-    if any(isinstance(satellite, History | Ephemeris) for satellite in scenario.satellites):
+    if any(satellite.evolves for satellite in scenario.satellites):
         return Plan(scenario).lifetimes
     return [life for result in results for life in result.lifetimes]
 

@@ -1,15 +1,13 @@
 """Real satellites from the files that a scenario names, and the window that suits them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from satvis.base.errors import InputError
 from satvis.inputs.orbits.catalogue import matching, read_satellites, selected
-from satvis.inputs.orbits.history import within
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.text.files import Document
-from satvis.values.orbit import Ephemeris, History, Satellite
+from satvis.values.orbit import Satellite
 
 
 def real_satellites(
@@ -46,9 +44,3 @@ def real_satellites(
         tables, unpaired = paired(tables, catalogue, merged.label("elements"))
         more += unpaired
     return tuple(tables), own, warnings + more
-
-
-def for_window(satellite: Satellite, start_s: float, end_s: float) -> Satellite:
-    if isinstance(satellite, Ephemeris) and isinstance(satellite.elements, History):
-        return replace(satellite, elements=within(satellite.elements, start_s, end_s))
-    return within(satellite, start_s, end_s) if isinstance(satellite, History) else satellite

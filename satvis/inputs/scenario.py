@@ -18,7 +18,7 @@ from satvis.inputs.overrides import (
     merge_settings,
 )
 from satvis.inputs.ready_made import scenario_path
-from satvis.inputs.real import for_window, real_satellites
+from satvis.inputs.real import real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
@@ -61,7 +61,7 @@ class _Resolver:
             sources.insert(0, Source(printable(Path(file.name).name), file.sha256))
         documents = [file, *self._inputs] if file else self._inputs
         return Scenario(
-            satellites=tuple(for_window(satellite, start_s, end_s) for satellite in satellites),
+            satellites=tuple(satellite.within(start_s, end_s) for satellite in satellites),
             stations=stations,
             min_elevation_deg=settings.min_elevation_deg,
             start_s=start_s,

@@ -9,7 +9,7 @@ from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError
 from satvis.base.wording import iso_time
 from satvis.inputs.overrides import MergedSettings
-from satvis.values.orbit import Ephemeris, History, Satellite, label
+from satvis.values.orbit import Satellite, label
 
 
 def window_s(
@@ -18,9 +18,9 @@ def window_s(
     """Its start and end, and warnings."""
     settings, warnings = merged.settings, list[str]()
     start_s, end_s = settings.start, settings.end
-    tables = [satellite for satellite in satellites if isinstance(satellite, Ephemeris)]
-    first_s = min((table.arcs[0].start_s for table in tables), default=None)
-    last_s = max((table.arcs[-1].end_s for table in tables), default=None)
+    tables_s = [satellite.table_span_s for satellite in satellites if satellite.table_span_s]
+    first_s = min((first_s for first_s, _ in tables_s), default=None)
+    last_s = max((last_s for _, last_s in tables_s), default=None)
     if first_s is not None and last_s is not None:
         first_s, last_s = math.ceil(first_s * 1000) / 1000, math.floor(last_s * 1000) / 1000
         start_s = first_s if start_s is None else start_s
@@ -59,7 +59,7 @@ def _newest_epoch_s(satellites: Sequence[Satellite], flag: str) -> tuple[float, 
         f"which is {days:.1f} days after the median epoch; choose another with {flag}"
     )
     warnings = [warning] if days > 1 else []
-    oldest_s = min((s.sets[0].epoch_s for s in satellites if isinstance(s, History)), default=None)
+    oldest_s = min((s.element_sets[0].epoch_s for s in satellites if s.evolves), default=None)
     if oldest_s is not None:
         warnings.append(
             f"the window starts at the newest epoch, so older element sets go unused; to follow "

@@ -11,7 +11,7 @@ from satvis.analytic.window import OrbitsPiece
 from satvis.base.wording import iso_time
 from satvis.results.rows import CaseKeys
 from satvis.simulation.propagation.kinds import kind_of
-from satvis.values.orbit import Ephemeris, History, Satellite
+from satvis.values.orbit import Satellite
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario
 
@@ -37,7 +37,7 @@ def staged(scenario: Scenario) -> Scenario:
 
 
 def _stages(satellite: Satellite, scenario: Scenario) -> list[Satellite]:
-    if not isinstance(satellite, History | Ephemeris):
+    if not satellite.evolves:
         return [satellite]
     kind = kind_of(satellite)
     start_s, end_s = kind.span_s(scenario.start_s, scenario.end_s)
@@ -53,9 +53,7 @@ def _stages(satellite: Satellite, scenario: Scenario) -> list[Satellite]:
     dates = [iso_time(time_s)[:10] for time_s in edges_s]
     size = 10 if len(set(dates)) == len(dates) else 16
     return [
-        replace(
-            satellite, name=f"{satellite.name} from {iso_time(span_s[0])[:size]}", span_s=span_s
-        )
+        satellite.stage(f"{satellite.name} from {iso_time(span_s[0])[:size]}", span_s)
         for span_s in pairwise([*edges_s, end_s])
     ]
 

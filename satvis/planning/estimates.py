@@ -22,7 +22,7 @@ from satvis.results.cases import extent
 from satvis.results.rows import CaseKeys, EstimateRow, Extent
 from satvis.simulation.propagation.kind import FRESH_DAYS
 from satvis.simulation.propagation.kinds import kind_of
-from satvis.values.orbit import Ephemeris, label
+from satvis.values.orbit import label
 from satvis.values.scenario import Scenario
 
 _CASES_A_TASK = 50
@@ -164,11 +164,8 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
     beyond = [
         label(satellite)
         for satellite in scenario.satellites
-        if isinstance(satellite, Ephemeris)
-        and (
-            satellite.epoch_s > scenario.start_s + 1
-            or satellite.arcs[-1].end_s < scenario.end_s - 1
-        )
+        if (table_s := satellite.table_span_s)
+        and (table_s[0] > scenario.start_s + 1 or table_s[1] < scenario.end_s - 1)
     ]
     template = "the window's figures cover only the span of the ephemeris ({})"
     warnings += alike(beyond, "satellites", template, unfolded=1)

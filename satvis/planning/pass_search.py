@@ -7,7 +7,6 @@ from satvis.execution.parallel import Executor
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
-from satvis.values.orbit import Ephemeris
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
@@ -23,7 +22,7 @@ class PassSearch(NamedTuple):
 def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
     plan = Plan(scenario, executor)
     warnings = [*scenario.warnings, *simulation_warnings(scenario, plan.lifetimes)]
-    if any(isinstance(s, Ephemeris) and s.elements for s in scenario.satellites):
+    if any(satellite.paired for satellite in scenario.satellites):
         warnings.append(
             "these passes are the ephemeris's; only validate also uses the element sets"
         )

@@ -4,17 +4,64 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import ClassVar
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Self
 
 from satvis.base.arrays import Floats
 
 # 2026-01-01T00:00:00Z. Fixed, so that a run on a designed orbit repeats exactly.
 DESIGN_EPOCH_S = 1_767_225_600.0
+_ALL_TIME_S = -math.inf, math.inf
+
+
+class _Satellite:
+    """What any satellite can be asked about its data. `Kind` answers for its motion."""
+
+    __slots__ = ()
+    # Whether its mean elements change with time.
+    evolves: ClassVar[bool] = False
+
+    @property
+    def constellation(self) -> str | None:
+        """What results call the constellation whose passes are pooled with this one's."""
+        return None
+
+    @property
+    def design(self) -> str | None:
+        """Of a designed orbit: what was resolved, in words for a heading."""
+        return None
+
+    @property
+    def element_sets(self) -> "tuple[ElementSet, ...]":
+        """The published sets that it flies on, in order of epoch."""
+        return ()
+
+    @property
+    def paired(self) -> "ElementSet | History | None":
+        """Element sets of the same satellite, to be scored against it."""
+        return None
+
+    @property
+    def table_span_s(self) -> tuple[float, float] | None:
+        """From the first state to the last, where its positions come from a table."""
+        return None
+
+    @property
+    def stage_span_s(self) -> tuple[float, float]:
+        """The part of its flight that counts: all of it, unless it is a stage."""
+        return _ALL_TIME_S
+
+    def stage(self, name: str, span_s: tuple[float, float]) -> Self:
+        """The same satellite for a part of its flight. Only one that evolves has stages."""
+        raise NotImplementedError
+
+    def within(self, start_s: float, end_s: float) -> "Self | ElementSet":
+        """Without the element sets that a window does not use."""
+        return self
 
 
 @dataclass(frozen=True, slots=True)
-class DesignedOrbit:
+class DesignedOrbit(_Satellite):
     """A designed satellite. `phase_deg` is its mean angle from the ascending node at the epoch."""
 
     altitude_km: float
@@ -23,19 +70,17 @@ class DesignedOrbit:
     phase_deg: float = 0.0
     epoch_s: float = DESIGN_EPOCH_S
     name: str = "satellite"
-    # What results call the constellation whose members' passes are pooled with this one's.
     constellation: str | None = None
 
     eccentricity: float = 0.0
     perigee_deg: float = 0.0
-    # What was resolved, in words for a heading.
     design: str = field(default="a designed orbit", compare=False)
 
     catalog_id: ClassVar[None] = None
 
 
 @dataclass(frozen=True, slots=True)
-class ElementSet:
+class ElementSet(_Satellite):
     """A real satellite's SGP4 mean elements, from a TLE or an OMM."""
 
     name: str
@@ -54,23 +99,26 @@ class ElementSet:
     # When it was made and its serial number; zero where they are not given.
     issue: tuple[float, int] = field(default=(0.0, 0), compare=False)
 
-    constellation: ClassVar[None] = None
-    design: ClassVar[None] = None
+    @property
+    def element_sets(self) -> "tuple[ElementSet, ...]":
+        return (self,)
 
 
 @dataclass(frozen=True, slots=True)
-class History:
+class History(_Satellite):
     """A real satellite's element sets in order of epoch, and when each gives way to the next."""
 
     name: str
     catalog_id: int | None
     sets: tuple[ElementSet, ...]
     changes_s: tuple[float, ...]
-    # The part of it that counts.
-    span_s: tuple[float, float] = (-math.inf, math.inf)
+    stage_span_s: tuple[float, float] = _ALL_TIME_S
 
-    constellation: ClassVar[None] = None
-    design: ClassVar[None] = None
+    evolves = True
+
+    @property
+    def element_sets(self) -> tuple[ElementSet, ...]:
+        return self.sets
 
     @property
     def epoch_s(self) -> float:
@@ -80,6 +128,16 @@ class History:
         """The indices of the sets that serve between two times."""
         first = bisect_right(self.changes_s, start_s)
         return range(first, max(bisect_left(self.changes_s, end_s), first) + 1)
+
+    def stage(self, name: str, span_s: tuple[float, float]) -> Self:
+        return replace(self, name=name, stage_span_s=span_s)
+
+    def within(self, start_s: float, end_s: float) -> "Self | ElementSet":
+        used = self.in_use(start_s, end_s)
+        if len(used) == 1:
+            return replace(self.sets[used.start], name=self.name)
+        sets = self.sets[used.start : used.stop]
+        return replace(self, sets=sets, changes_s=self.changes_s[used.start : used.stop - 1])
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -98,23 +156,31 @@ class Arc:
 
 
 @dataclass(frozen=True, slots=True)
-class Ephemeris:
+class Ephemeris(_Satellite):
     """A table of a real satellite's states, as arcs in order of time."""
 
     name: str
     catalog_id: int | None
     arcs: tuple[Arc, ...]
     object_id: str = ""
-    # Of the same satellite, to be scored against it.
-    elements: ElementSet | History | None = None
-    span_s: tuple[float, float] = (-math.inf, math.inf)
+    paired: ElementSet | History | None = None
+    stage_span_s: tuple[float, float] = _ALL_TIME_S
 
-    constellation: ClassVar[None] = None
-    design: ClassVar[None] = None
+    evolves = True
 
     @property
     def epoch_s(self) -> float:
         return self.arcs[0].start_s
+
+    @property
+    def table_span_s(self) -> tuple[float, float]:
+        return self.arcs[0].start_s, self.arcs[-1].end_s
+
+    def stage(self, name: str, span_s: tuple[float, float]) -> Self:
+        return replace(self, name=name, stage_span_s=span_s)
+
+    def within(self, start_s: float, end_s: float) -> Self:
+        return replace(self, paired=self.paired and self.paired.within(start_s, end_s))
 
 
 # What the formulas can be given.
@@ -130,7 +196,7 @@ def label(satellite: Satellite) -> str:
 
 def whole_name(stage: Satellite) -> str | None:
     """The name of the satellite that this is a stage of, if it is one."""
-    if isinstance(stage, History | Ephemeris) and math.isfinite(stage.span_s[0]):
+    if stage.stage_span_s != _ALL_TIME_S:
         return stage.name.rpartition(" from ")[0]
     return None
 

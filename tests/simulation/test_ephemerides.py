@@ -197,7 +197,7 @@ def test_picking_and_pairing(save):
     path = save(text.replace("2026-001A", "none"))
     assert [s.name for s in load(path, satellites="a-*").satellites] == ["A-1", "A-2"]
     scenario = load(path, elements=save(tle(7) + "B (X)\n" + tle(8), "sets"))
-    assert [s.elements and s.elements.catalog_id for s in scenario.satellites] == [7, None, 8]
+    assert [s.paired and s.paired.catalog_id for s in scenario.satellites] == [7, None, 8]
     assert "paired with A-2" in scenario.warnings[0]
     with pytest.raises(satvis.InputError, match="the same name or number"):
         load(path, elements=save(tle(9), "sets"))

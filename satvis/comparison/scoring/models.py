@@ -19,7 +19,6 @@ from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 from satvis.simulation.run.warnings import simulation_warnings
-from satvis.values.orbit import Ephemeris
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
@@ -29,7 +28,7 @@ SGP4_NOTE = f"'{SGP4}' flies the element sets, and its passes are matched by tim
 
 
 def model_names(scenario: Scenario) -> list[str]:
-    paired = any(isinstance(s, Ephemeris) and s.elements for s in scenario.satellites)
+    paired = any(satellite.paired for satellite in scenario.satellites)
     return [*(model.name for model in MODELS), *([SGP4] if paired else [])]
 
 
@@ -136,12 +135,12 @@ def score_sgp4(
     scenario: Scenario, cases: list[Passes], flown_s: Spans
 ) -> tuple[list[Score], Ageing, list[str]] | None:
     """With the age of the set at each scored pass, and warnings; None if no set is paired."""
-    truth = scenario.satellites[0]
-    if not isinstance(truth, Ephemeris) or not truth.elements:
+    paired = scenario.satellites[0].paired
+    if not paired:
         return None
-    kind = kind_of(truth.elements)
+    kind = kind_of(paired)
     period_s = 2 * np.pi / kind.mean_motion_rad_s()
-    own = replace(scenario, satellites=(truth.elements,))
+    own = replace(scenario, satellites=(paired,))
     plan = Plan(replace(own, start_s=own.start_s - period_s, end_s=own.end_s + period_s))
     scores = []
     for passes, theirs, limit_deg in zip(

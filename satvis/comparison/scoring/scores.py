@@ -1,4 +1,4 @@
-"""A model's errors on single passes, and their pictures."""
+"""A model's errors on single passes, and their figures."""
 
 import math
 from collections.abc import Sequence

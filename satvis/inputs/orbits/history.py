@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
 
@@ -44,12 +43,3 @@ def history(sets: list[ElementSet], choice: ElementChoice) -> ElementSet | Histo
             kept_s.append(change_s)
     name = re.sub(r" \[Segment \d+\]$", "", sets[-1].name)
     return History(name, sets[-1].catalog_id, tuple(kept), tuple(kept_s))
-
-
-def within(satellite: History, start_s: float, end_s: float) -> ElementSet | History:
-    """Without the sets that a window does not use."""
-    used = satellite.in_use(start_s, end_s)
-    if len(used) == 1:
-        return replace(satellite.sets[used.start], name=satellite.name)
-    sets, changes_s = satellite.sets[used.start : used.stop], satellite.changes_s
-    return replace(satellite, sets=sets, changes_s=changes_s[used.start : used.stop - 1])

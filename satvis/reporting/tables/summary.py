@@ -10,14 +10,14 @@ from satvis.reporting.tables.units import TimeUnit
 from satvis.results.rows import CheckRow
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation, formula_rows
-from satvis.values.orbit import Ephemeris, Satellite, label, whole_name
+from satvis.values.orbit import Satellite, label, whole_name
 from satvis.values.scenario import Scenario
 
 _SCREEN_ROWS = 20
 
 
 def describe(scenario: Scenario) -> str:
-    tabulated = any(isinstance(satellite, Ephemeris) for satellite in scenario.satellites)
+    tabulated = any(satellite.table_span_s for satellite in scenario.satellites)
     truth = "from the ephemeris" if tabulated else f"{scenario.world} world"
     return f"{describe_satellites(scenario)}, {describe_window(scenario)}, {truth}"
 

@@ -34,8 +34,8 @@ class Tabulated(Kind):
         return arc_path(max(self.ephemeris.arcs, key=lambda arc: arc.end_s - arc.start_s))
 
     def span_s(self, start_s: float, end_s: float) -> tuple[float, float]:
-        data_s = self.ephemeris.arcs[0].start_s, self.ephemeris.arcs[-1].end_s
-        return overlap_s(overlap_s(data_s, self.ephemeris.span_s), (start_s, end_s))
+        counted_s = overlap_s(self.ephemeris.table_span_s, self.ephemeris.stage_span_s)
+        return overlap_s(counted_s, (start_s, end_s))
 
     def propagator(self, world: World) -> Propagator:
         return _whole(self.ephemeris.arcs)

@@ -76,7 +76,7 @@ class Followed(Kind):
         ]
 
     def span_s(self, start_s: float, end_s: float) -> tuple[float, float]:
-        return overlap_s(self.history.span_s, (start_s, end_s))
+        return overlap_s(self.history.stage_span_s, (start_s, end_s))
 
     def element_pieces(self, start_s: float, end_s: float) -> list[ElementsPiece]:
         return [ElementsPiece(a, b, kind.elements) for a, b, kind in self._sets(start_s, end_s)]

@@ -14,17 +14,16 @@ def paired(
 ) -> tuple[list[Ephemeris], list[str]]:
     """By number, designator or name, or directly where each side has one."""
     if len(ephemerides) == len(catalogue) == 1:
-        return [replace(ephemerides[0], elements=catalogue[0])], []
+        return [replace(ephemerides[0], paired=catalogue[0])], []
     owners: dict[str, list[ElementSet | History]] = {}
     for satellite in catalogue:
-        sets = satellite.sets if isinstance(satellite, History) else (satellite,)
-        for mark in {mark for elements in sets for mark in _marks(elements)}:
+        for mark in {mark for elements in satellite.element_sets for mark in _marks(elements)}:
             owners.setdefault(mark, []).append(satellite)
     found = []
     for ephemeris in ephemerides:
         sole = (owners[mark][0] for mark in _marks(ephemeris) if len(owners.get(mark, ())) == 1)
-        found.append(replace(ephemeris, elements=next(sole, None)))
-    alone = [label(ephemeris) for ephemeris in found if not ephemeris.elements]
+        found.append(replace(ephemeris, paired=next(sole, None)))
+    alone = [label(ephemeris) for ephemeris in found if not ephemeris.paired]
     if len(alone) == len(found):
         raise InputError(
             f"{where}: no one satellite there has the name or number of an ephemeris, such as "
