@@ -13,7 +13,7 @@ import typer
 import satvis
 from satvis.cli.app import app
 from satvis.cli.input_flags import INPUT_FLAGS
-from satvis.comparison.harness import validate
+from satvis.comparison.crosscheck import validate
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.comparison.sweep import sweep
 from satvis.inputs.ready_made import ready_made

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from satvis.base import limits
 from satvis.base.errors import InputError, SatvisWarning, located, quoted
 from satvis.base.wording import folded
-from satvis.comparison import harness
+from satvis.comparison import crosscheck
 from satvis.comparison.contacts import contacts as checked_contacts
 from satvis.comparison.coverage import coverage as judged_coverage
 from satvis.execution.parallel import Executor, open_executor
@@ -242,7 +242,7 @@ def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
         The rows, the checks and the verdict. A failed check raises nothing: read `passed`.
     """
     with _executor(workers) as executor:
-        validation = harness.validate(_checked(scenario), executor)
+        validation = crosscheck.validate(_checked(scenario), executor)
     _warn(validation.warnings)
     return validation
 

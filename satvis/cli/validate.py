@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from satvis.base.wording import folded
 from satvis.cli import flags
 from satvis.cli.streams import emit, emit_blocks, progress_bar, say, warn
-from satvis.comparison.harness import require_validatable, validate
+from satvis.comparison.crosscheck import require_validatable, validate
 from satvis.execution.parallel import open_executor
 from satvis.reporting.data.machine import csv_pieces
 from satvis.reporting.data.results import all_warnings, result_json, with_own_formulas
