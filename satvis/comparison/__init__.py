@@ -1,1 +1,1 @@
-"""The harness: it sets the formulas beside the simulation and judges them."""
+"""Sets the formulas beside the simulation, and judges them."""

@@ -11,7 +11,7 @@ from satvis.analytic.view import View
 from satvis.analytic.window import OrbitsPiece, Window, window
 from satvis.base.constants import DAY_S
 from satvis.comparison.errors import error_pct
-from satvis.results.rows import CaseFigures, WindowFigures
+from satvis.results.rows import PassFigures, WindowFigures
 
 # A repeating track keeps its node, so its long run is a long window at that node.
 _LONG_WINDOW_CYCLES = 60
@@ -40,7 +40,7 @@ def case_estimate(view: View, pieces: list[OrbitsPiece]) -> CaseEstimate:
 
 
 def window_figures(
-    simulated: CaseFigures, days: float, estimate: CaseEstimate | None, possible_s: float | None
+    simulated: PassFigures, days: float, estimate: CaseEstimate | None, possible_s: float | None
 ) -> WindowFigures:
     """`possible_s` is the longest pass that any node gives, where that was simulated."""
     own, settled = (estimate.window, estimate.settled) if estimate else (None, None)

@@ -11,7 +11,7 @@ from satvis.base.constants import DAY_S
 from satvis.base.errors import located
 from satvis.comparison.luck import case_estimate, window_figures
 from satvis.comparison.scoring.formulas import Geometry, require_own_names, score_formulas
-from satvis.comparison.scoring.thresholds import threshold_figures
+from satvis.comparison.scoring.thresholds import estimated_figures, pass_figures, status_of
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.orbits.designed import shaped
 from satvis.planning.estimates import views
@@ -67,8 +67,7 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
     ):
         estimate = case_estimate(view, [OrbitsPiece(*window_s, (view.orbit,))]) if view else None
         analytic_s = float(paper.duration_s(orbit.altitude_km, theta_deg))
-        run = estimate.run if estimate else None
-        figures = threshold_figures(scenario, passes, grid.days, analytic_s, run)
+        figures = pass_figures(passes, grid.days, analytic_s)
         rows.append(
             {
                 "altitude_km": orbit.altitude_km,
@@ -76,6 +75,8 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
                 "latitude_deg": station.latitude_deg,
                 "min_elevation_deg": theta_deg,
                 **figures,
+                **estimated_figures(figures, estimate.run if estimate else None),
+                "status": status_of(scenario, passes),
                 **window_figures(figures, grid.days, estimate, None),
                 "eccentricity": orbit.eccentricity,
             }

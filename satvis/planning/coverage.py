@@ -66,7 +66,7 @@ def grid_figures(scenario: Scenario, executor: Executor) -> GridFigures:
         "satellites x points x thresholds x days",
         "use a coarser grid, or a shorter window",
     )
-    bare = replace(scenario, formulas=(), settings=(), warnings=())
+    bare = scenario.for_workers()
     plan = Plan(replace(bare, stations=tuple(points[:1])), executor)
     warnings = simulation_warnings(scenario, plan.lifetimes)
     if not union(plan.flown_s):

@@ -36,7 +36,7 @@ class Estimates(NamedTuple):
 def estimate(scenario: Scenario, executor: Executor = SERIAL) -> Estimates:
     scenario = staged(scenario)
     scenario.require_cases()
-    orbits = orbit_scenarios(replace(scenario, formulas=(), settings=(), warnings=()))
+    orbits = orbit_scenarios(scenario.for_workers())
     size = max(_CASES_A_TASK // len(scenario.min_elevation_deg), 1)
     tasks = [
         replace(orbit, stations=orbit.stations[first : first + size])

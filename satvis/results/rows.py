@@ -142,7 +142,9 @@ class EstimateRow(CaseKeys):
     window_data_mbit_per_day: float | None
 
 
-class CaseFigures(TypedDict):
+class PassFigures(TypedDict):
+    """The simulated passes of one case, and the paper's errors on them."""
+
     analytic_s: float | None
     passes: int
     clipped_passes: int
@@ -154,6 +156,9 @@ class CaseFigures(TypedDict):
     mean_error_pct: float | None
     passes_per_day: float
     contact_s_per_day: float
+
+
+class EstimatedFigures(TypedDict):
     estimated_passes_per_day: float | None
     estimated_mean_s: float | None
     estimated_longest_s: float | None
@@ -161,6 +166,9 @@ class CaseFigures(TypedDict):
     estimated_passes_error_pct: float | None
     estimated_mean_error_pct: float | None
     estimated_contact_error_pct: float | None
+
+
+class CaseFigures(PassFigures, EstimatedFigures):
     status: str
 
 

@@ -1,9 +1,9 @@
 """A resolved scenario: all that a run needs, already checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, tzinfo
 from itertools import pairwise
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 from zoneinfo import ZoneInfo
 
 from satvis.base import limits
@@ -150,6 +150,14 @@ class Scenario:
     def views(self) -> list[tuple[Station, float]]:
         """Each station with each θ, θ varying fastest: the order of every result list."""
         return [(s, theta_deg) for s in self.stations for theta_deg in self.min_elevation_deg]
+
+    def limits_deg(self) -> list[float]:
+        """For each view, the higher of θ and the station's own minimum."""
+        return [station.limit_deg(theta_deg) for station, theta_deg in self.views()]
+
+    def for_workers(self) -> Self:
+        """Without what only reports need, and without formulas: a function may not pickle."""
+        return replace(self, formulas=(), settings=(), warnings=())
 
     def orbits(self) -> list[range]:
         """Satellite indices by orbit: a designed constellation is one orbit, a real set its own."""

@@ -16,7 +16,7 @@ from satvis.analytic.view import View
 from satvis.analytic.window import OrbitsPiece, Window
 from satvis.comparison.luck import CaseEstimate, case_estimate, window_figures
 from satvis.comparison.scoring.scores import Score, matched_score, score_row
-from satvis.comparison.scoring.thresholds import threshold_figures
+from satvis.comparison.scoring.thresholds import estimated_figures, pass_figures, status_of
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.passes import Passes
 from satvis.values.station import Station
@@ -35,6 +35,11 @@ def passes_of(rise_s, duration_s, peak_deg=30):
 
 
 FOUR = passes_of([1e3, 1e4, 2e4, 3e4], [100, 100, 200, 400])
+
+
+def threshold_figures(scenario, passes, days, analytic_s, run):
+    simulated = pass_figures(passes, days, analytic_s)
+    return simulated | estimated_figures(simulated, run) | {"status": status_of(scenario, passes)}
 
 
 def test_a_row_from_four_passes():

@@ -1,4 +1,4 @@
-"""The harness: errors, budget, checks and verdict."""
+"""The cross-check: errors, budget, checks and verdict."""
 
 import math
 
@@ -293,7 +293,7 @@ def test_two_passes_that_merge_at_few_longitudes_are_the_longest(
 def test_a_large_run_packs_its_rows_and_gives_the_same(monkeypatch):
     scenario = satvis.load_scenario("iss", days=2, engine="fast")
     plain = satvis.validate(scenario)
-    monkeypatch.setattr("satvis.comparison.crosscheck._MANY_CASES", 0)
+    monkeypatch.setattr("satvis.comparison.crosscheck.scoring._MANY_CASES", 0)
     packed = satvis.validate(scenario)
     assert isinstance(packed.model_rows.parts[0], bytes)
     assert (packed.models, packed.budget, packed.verdict) == (

@@ -2,7 +2,7 @@
 
 import pytest
 
-from satvis.comparison.verdict import judge
+from satvis.comparison.verdict import verdict_on
 
 CASE = {"satellite": "one", "catalog_id": None, "station": "home", "min_elevation_deg": 0}
 BUDGET = [CASE | {"step": "mean", "delta_s": -20.0}]
@@ -19,7 +19,7 @@ def threshold(longest_pct=1.0, mean_pct=25.0, **changes):
 
 
 def said(*rows):
-    return judge(list(rows), [refined()], BUDGET, [], 5).sentences
+    return verdict_on(list(rows), [refined()], BUDGET, [], 5).sentences
 
 
 def refined(**changes):
@@ -39,12 +39,15 @@ def refined(**changes):
     ],
 )
 def test_a_model_may_lose_one_pass_in_twenty_besides_grazing_ones(counts, simplest):
-    assert judge([threshold()], [refined(**counts)], BUDGET, [], 5).simplest_model == simplest
+    assert verdict_on([threshold()], [refined(**counts)], BUDGET, [], 5).simplest_model == simplest
 
 
 @pytest.mark.parametrize(("passes", "finding"), [(2, None), (4, None), (5, True)])
 def test_five_passes_are_the_fewest_to_judge_on(passes, finding):
-    assert judge([threshold(passes=passes)], [refined()], BUDGET, [], 5).holds_as_longest is finding
+    assert (
+        verdict_on([threshold(passes=passes)], [refined()], BUDGET, [], 5).holds_as_longest
+        is finding
+    )
 
 
 @pytest.mark.parametrize(
@@ -84,7 +87,7 @@ def test_the_costliest_step_is_a_share_of_the_figure_and_never_luck():
     budget = [
         CASE | {"step": s, "delta_s": d} for s, d in (("j2", -8), ("window", -70), ("mean", -1))
     ]
-    verdict = judge([threshold(analytic_s=200.0)], [refined()], budget, [], 5)
+    verdict = verdict_on([threshold(analytic_s=200.0)], [refined()], budget, [], 5)
     assert verdict.costliest_step == "mean" and "on average 9.5%" in verdict.sentences[3]
 
 

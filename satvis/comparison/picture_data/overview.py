@@ -10,7 +10,7 @@ from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import Model
 from satvis.base.arrays import Floats
 from satvis.comparison.picture_data.closeup import closeup, sky_view
-from satvis.comparison.scoring.models import SGP4_NOTE
+from satvis.comparison.scoring.paired import SGP4_NOTE
 from satvis.planning.cases import mean_orbit, orbit_scenarios
 from satvis.planning.estimates import views
 from satvis.planning.formula_tables import duration_curve

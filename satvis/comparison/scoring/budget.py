@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from satvis.comparison.errors import difference
 from satvis.planning.cases import middle_s
-from satvis.results.rows import BudgetRow, CaseFigures, RunKeys
+from satvis.results.rows import BudgetRow, PassFigures, RunKeys
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
@@ -91,15 +91,22 @@ def _shared_sites(
     return Sites.of(stations, thetas_deg, WORLD_BY_NAME[name], refraction)
 
 
-def budget_rows(
-    keys: RunKeys, possible_s: dict[str, float], threshold: CaseFigures
-) -> list[BudgetRow]:
-    """One case's steps. They add up to its mean pass less the paper's figure."""
+def possible_levels_s(
+    possible_s: dict[str, float], threshold: PassFigures
+) -> dict[str, float | None]:
     levels_s = {step: None if math.isnan(s) else s for step, s in possible_s.items()}
     last = next(reversed(levels_s), "")
     # A pass that occurred is possible too: a real orbit changes over the window.
     if threshold["longest_s"] is not None and levels_s.get(last) is not None:
         levels_s[last] = max(possible_s[last], threshold["longest_s"])
+    return levels_s
+
+
+def budget_rows(
+    keys: RunKeys, possible_s: dict[str, float], threshold: PassFigures
+) -> list[BudgetRow]:
+    """One case's steps. They add up to its mean pass less the paper's figure."""
+    levels_s = possible_levels_s(possible_s, threshold)
     levels_s |= {"window": threshold["longest_s"], "mean": threshold["mean_s"]}
     rows: list[BudgetRow] = []
     before_s = threshold["analytic_s"]

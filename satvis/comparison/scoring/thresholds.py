@@ -3,7 +3,7 @@
 from satvis.analytic.long_run import LongRun
 from satvis.comparison.errors import difference, error_pct
 from satvis.results.cases import can_judge, extent, grouped
-from satvis.results.rows import CaseFigures, OverviewRow, ThresholdRow
+from satvis.results.rows import EstimatedFigures, OverviewRow, PassFigures, ThresholdRow
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
@@ -13,22 +13,11 @@ ALWAYS_IN_VIEW = "always in view"
 NO_COMPLETE_PASS = "no complete pass"
 
 
-def threshold_figures(
-    scenario: Scenario,
-    passes: Passes,
-    days: float,
-    analytic_s: float | None,
-    estimate: LongRun | None,
-) -> CaseFigures:
+def pass_figures(passes: Passes, days: float, analytic_s: float | None) -> PassFigures:
     """`days` adds up those flown by each satellite, so that daily figures are for one."""
     durations_s = passes.duration_s[passes.complete]
     longest_s = float(durations_s.max()) if len(durations_s) else None
     mean_s = float(durations_s.mean()) if len(durations_s) else None
-    passes_per_day = passes.count_by_edges() / days if days else 0.0
-    contact_s_per_day = float(passes.duration_s.sum()) / days if days else 0.0
-    estimated_passes = estimate.passes_per_day if estimate else None
-    estimated_mean_s = estimate.mean_duration_s if estimate else None
-    estimated_contact_s = estimate.contact_s_per_day if estimate else None
     return {
         "analytic_s": analytic_s,
         "passes": len(durations_s),
@@ -39,20 +28,27 @@ def threshold_figures(
         "mean_error_s": difference(analytic_s, mean_s),
         "longest_error_pct": error_pct(analytic_s, longest_s),
         "mean_error_pct": error_pct(analytic_s, mean_s),
-        "passes_per_day": passes_per_day,
-        "contact_s_per_day": contact_s_per_day,
-        "estimated_passes_per_day": estimated_passes,
-        "estimated_mean_s": estimated_mean_s,
-        "estimated_longest_s": estimate.longest_duration_s if estimate else None,
-        "estimated_contact_s_per_day": estimated_contact_s,
-        "estimated_passes_error_pct": error_pct(estimated_passes, passes_per_day),
-        "estimated_mean_error_pct": error_pct(estimated_mean_s, mean_s),
-        "estimated_contact_error_pct": error_pct(estimated_contact_s, contact_s_per_day),
-        "status": _status(scenario, passes),
+        "passes_per_day": passes.count_by_edges() / days if days else 0.0,
+        "contact_s_per_day": float(passes.duration_s.sum()) / days if days else 0.0,
     }
 
 
-def _status(scenario: Scenario, passes: Passes) -> str:
+def estimated_figures(simulated: PassFigures, estimate: LongRun | None) -> EstimatedFigures:
+    passes_per_day = estimate.passes_per_day if estimate else None
+    mean_s = estimate.mean_duration_s if estimate else None
+    contact_s = estimate.contact_s_per_day if estimate else None
+    return {
+        "estimated_passes_per_day": passes_per_day,
+        "estimated_mean_s": mean_s,
+        "estimated_longest_s": estimate.longest_duration_s if estimate else None,
+        "estimated_contact_s_per_day": contact_s,
+        "estimated_passes_error_pct": error_pct(passes_per_day, simulated["passes_per_day"]),
+        "estimated_mean_error_pct": error_pct(mean_s, simulated["mean_s"]),
+        "estimated_contact_error_pct": error_pct(contact_s, simulated["contact_s_per_day"]),
+    }
+
+
+def status_of(scenario: Scenario, passes: Passes) -> str:
     if passes.complete.any():
         return OK
     if not len(passes):

@@ -11,7 +11,7 @@ from satvis.results.validation import Verdict
 from satvis.values.formula import QUANTITIES
 
 
-def judge(
+def verdict_on(
     thresholds: list[ThresholdRow],
     models: Iterable[ModelRow],
     budget: Iterable[BudgetRow],

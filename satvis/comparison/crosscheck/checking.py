@@ -1,0 +1,26 @@
+"""Fourth, check: the scenario's checks on all that was found."""
+
+from dataclasses import dataclass
+
+from satvis.comparison.checks import contact_checks, run_checks
+from satvis.comparison.contacts import contacts
+from satvis.comparison.crosscheck.extending import Compared
+from satvis.execution.parallel import SERIAL, Executor
+from satvis.results.rows import CheckRow
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Checked:
+    compared: Compared
+    checks: list[CheckRow]
+
+
+def check(compared: Compared, executor: Executor = SERIAL) -> Checked:
+    given = compared.scored.simulated.given
+    checks = run_checks(
+        given.checks, compared.thresholds, compared.scored.models, compared.formulas
+    )
+    if contact_checks(given):
+        # These need a search of their own: with the pass filters, and not cut into stages.
+        checks += contacts(given, executor).checks
+    return Checked(compared=compared, checks=checks)

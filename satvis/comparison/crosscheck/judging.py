@@ -1,0 +1,73 @@
+"""Last, judge: the verdict and the warnings, and the whole result."""
+
+from satvis.analytic.ranges import CIRCULAR
+from satvis.comparison.crosscheck.checking import Checked
+from satvis.comparison.crosscheck.simulating import Simulated
+from satvis.comparison.provenance import provenance
+from satvis.comparison.scoring.formulas import formula_totals
+from satvis.comparison.scoring.thresholds import overview
+from satvis.comparison.verdict import verdict_on
+from satvis.planning.estimates import orbit_warnings
+from satvis.results.validation import Validation
+from satvis.values.scenario import Scenario
+
+
+def judge(checked: Checked) -> Validation:
+    compared = checked.compared
+    scored = compared.scored
+    scenario = scored.simulated.scenario
+    verdict = verdict_on(
+        compared.thresholds, scored.models, scored.budget, compared.formulas, scenario.tolerance_pct
+    )
+    return Validation(
+        scenario=scenario,
+        thresholds=compared.thresholds,
+        model_rows=scored.models,
+        budget_rows=scored.budget,
+        checks=checked.checks,
+        verdict=verdict,
+        warnings=_warnings(scored.simulated),
+        overview=overview(compared.thresholds),
+        model_totals=scored.model_totals,
+        pass_table=scored.simulated.all_passes(),
+        run=provenance(scenario),
+        formula_scores=compared.formulas,
+        formula_totals=list(formula_totals(compared.formulas, compared.thresholds)),
+        ageing=scored.ageing,
+    )
+
+
+def _warnings(simulated: Simulated) -> list[str]:
+    scenario = simulated.scenario
+    warnings = [
+        *scenario.warnings,
+        *simulated.warnings,
+        *orbit_warnings([orbit.scenario for orbit in simulated.orbits], CIRCULAR),
+        *_unmodelled(scenario),
+        *scenario.unused_filters("the cross-check"),
+    ]
+    if len(scenario.satellites) > len(simulated.given.satellites):
+        warnings.append(
+            "the altitude changes over the window, so the results are for stages, each named by "
+            "its start; a pass that spans two is clipped in both"
+        )
+    return warnings
+
+
+def _unmodelled(scenario: Scenario) -> list[str]:
+    effects = {
+        "the horizon mask": any(station.horizon for station in scenario.stations),
+        "refraction": scenario.refraction,
+    }
+    warnings = []
+    if names := " and ".join(name for name, present in effects.items() if present):
+        warnings.append(
+            f"the formulas and the models leave out {names}, so their errors include it; the "
+            "estimate does not"
+        )
+    if scenario.world != "sgp4":
+        warnings.append(
+            f"the models and the estimate leave out the choice of the {scenario.world} world, so "
+            "their errors include it"
+        )
+    return warnings
