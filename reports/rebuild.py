@@ -12,11 +12,11 @@ import typer
 
 import satvis
 from satvis.cli.app import app
-from satvis.cli.input_flags import INPUT_FLAGS
 from satvis.comparison.crosscheck import validate
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.comparison.sweep import sweep
 from satvis.inputs.ready_made import ready_made
+from satvis.inputs.settings import OPTIONS
 from satvis.planning.schedule import schedule
 from satvis.reporting.blocks.document import Header, Link, Report, Table
 from satvis.reporting.blocks.markup import report_files
@@ -34,6 +34,8 @@ PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]
 SAMPLE = re.compile(r"(?<=```console\n)\$ (satvis .*)\n((?:.*\n)*?)(?=```)")
 SAVED = re.compile(r" as `([\w.]+)`.*?```\w+\n(.*?)```", re.DOTALL)
 FLAGS = re.compile(r"<!-- flags: (.+) -->\n(?:\|.*\n)*")
+KEYS = re.compile(r"(?<=<!-- keys -->\n)(?:\|.*\n)*")
+HEADINGS = {option.group.heading for option in OPTIONS.values()} - {None}
 CONTACTS = Link("The contacts of an Earth observer", "contacts")
 COVERAGE = Link("Iridium's coverage", "coverage")
 MAPS = {
@@ -99,13 +101,22 @@ def with_fresh_flags(page: str) -> str:
         lines = [f"<!-- flags: {match[1]} -->", "| flag | meaning |", "| --- | --- |"]
         for flag in commands.get(match[1], commands["passes"]).params:
             panel = getattr(flag, "rich_help_panel", None)
-            wanted = panel not in INPUT_FLAGS if match[1] in commands else panel == match[1]
+            wanted = panel not in HEADINGS if match[1] in commands else panel == match[1]
             if wanted and flag.opts[0].startswith("--") and flag.name != "output":
                 usage = f"{flag.opts[0]} {flag.metavar or ''}".strip().replace("|", "\\|")
                 lines.append(f"| `{usage}` | {flag.help} |")
         return "\n".join(lines) + "\n"
 
-    return FLAGS.sub(fresh, page)
+    return KEYS.sub(key_table(), FLAGS.sub(fresh, page))
+
+
+def key_table() -> str:
+    lines = ["| key | value | flag |", "| --- | --- | --- |"]
+    for key, option in OPTIONS.items():
+        name = f"[[{key}]]" if option.value.allowed.startswith("a table") else key
+        flag = f"`{option.flag}`" if option.flag else ""
+        lines.append(f"| `{name}` | {option.value.allowed} | {flag} |")
+    return "\n".join(lines) + "\n"
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 """The library's entry points. Each does what one command does."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +19,7 @@ from satvis.comparison.coverage import coverage as judged_coverage
 from satvis.execution.parallel import Executor, open_executor
 from satvis.inputs.keywords import plain_keywords
 from satvis.inputs.scenario import resolve_scenario
+from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text.values import number, whole_number
 from satvis.planning import estimates, tracks
 from satvis.planning.pass_search import search_passes
@@ -42,25 +43,10 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
     **keys
         Scenario keys, which override the source. None leaves a key as it is. numpy values do for
         numbers, lists and times, and a DataFrame for `stations`.
-        docs/scenarios.md gives each one's values.
+        A formula is "QUANTITY = EXPRESSION", or a pair of a quantity and a function whose
+        parameters are named as the variables. docs/scenarios.md has the tables' own keys.
 
-        - a designed orbit's size: altitude_km, semi_major_axis_km, repeat, or
-          perigee_altitude_km with apogee_altitude_km
-        - its shape and plane: eccentricity, argument_of_perigee_deg, inclination_deg
-        - its place: node_deg, ltan, ltdn or node_longitude_deg; phase_deg, epoch
-        - a constellation: walker, and star or node_spread_deg
-        - several designed orbits: orbits, a list of dictionaries of those keys and a name
-        - real satellites: elements, element_choice, ephemeris, satellites, ignore_checksum
-        - the ground: stations, stations_file, select_stations, horizon, refraction,
-          min_elevation_deg (default 0); `coverage` needs no station
-        - contacts: min_duration_s, min_peak_deg, data_rate_mbit_s, timezone
-        - coverage: grid_deg, latitude_deg (a pair), fold
-        - tracks: step_s, frequency_mhz
-        - the window: start, and end or days (default 7)
-        - the simulation: world, engine
-        - the verdict: tolerance_pct, checks, formulas (each "QUANTITY = EXPRESSION", or a pair of
-          a quantity and a function whose parameters are named as the variables)
-        - labels: name, description, version
+        {keys}
 
     Returns
     -------
@@ -80,6 +66,15 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
     plain, doubts = plain_keywords(keys)
     scenario = resolve_scenario(source, plain)
     return replace(scenario, warnings=(*doubts, *scenario.warnings))
+
+
+def _key_lines() -> Iterator[str]:
+    for key, option in OPTIONS.items():
+        yield f"- {key} ({option.value.allowed.partition(';')[0]}). {option.help}".rstrip()
+
+
+# Python drops docstrings when it is run with -OO.
+load_scenario.__doc__ = (load_scenario.__doc__ or "").format(keys="\n        ".join(_key_lines()))
 
 
 def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:

@@ -11,8 +11,7 @@ from support import ROOT
 
 import satvis
 from satvis.cli.app import app
-from satvis.cli.input_flags import FLAG_OF_KEY, INPUT_FLAGS
-from satvis.inputs.settings import Settings
+from satvis.inputs.settings import OPTIONS
 from satvis.reporting.blocks.markup import markdown
 
 REBUILD = runpy.run_path(str(ROOT / "reports" / "rebuild.py"))
@@ -70,11 +69,15 @@ def test_scenario_examples(page, cli, save, tmp_path):
         assert cli("validate", save(text)).status == 0
 
 
+def test_the_table_of_keys_matches_the_options():
+    assert REBUILD["key_table"]() in PAGES["scenarios.md"].read_text("utf-8")
+
+
 def test_flag_tables_match_the_help():
     text = PAGES["commands.md"].read_text("utf-8")
     assert text == REBUILD["with_fresh_flags"](text)
     commands = set(typer.main.get_command(app).commands) - {"scenarios"}
-    assert set(REBUILD["FLAGS"].findall(text)) == {*INPUT_FLAGS, *commands}
+    assert set(REBUILD["FLAGS"].findall(text)) == {*REBUILD["HEADINGS"], *commands}
 
 
 def test_links_lead_somewhere():
@@ -85,8 +88,8 @@ def test_links_lead_somewhere():
 
 def test_every_key_flag_and_export_is_documented():
     for page, words in {
-        "scenarios.md": Settings.model_fields,
-        "commands.md": FLAG_OF_KEY.values(),
+        "scenarios.md": OPTIONS,
+        "commands.md": [option.flag for option in OPTIONS.values() if option.flag],
         "library.md": satvis.__all__,
     }.items():
         text = PAGES[page].read_text("utf-8")

@@ -8,7 +8,7 @@ import pytest
 from support import ROOT
 
 import satvis
-from satvis.inputs.settings import Settings
+from satvis.inputs.settings import OPTIONS
 
 # Imports what satvis depends on first, so that only its own modules are watched.
 IMPORT_ALL = """
@@ -43,7 +43,7 @@ def test_a_public_function_documents_every_parameter(name):
 
 
 def test_load_scenario_lists_every_key():
-    assert [key for key in Settings.model_fields if key not in satvis.load_scenario.__doc__] == []
+    assert [key for key in OPTIONS if key not in satvis.load_scenario.__doc__] == []
 
 
 def test_a_validation_script_fails_when_it_compared_nothing(tmp_path):

@@ -9,7 +9,6 @@ import typer
 from satvis.base.version import __version__
 from satvis.cli import options as o
 from satvis.cli.command import Command
-from satvis.cli.input_flags import DESIGNED, INPUT_FLAGS, REAL, RUN
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -42,17 +41,13 @@ def _satvis(
 _Command = Callable[..., None]
 
 
-def _with_inputs(*panels: str) -> Callable[[_Command], _Command]:
-    """Show Typer the shared flags in place of the command's `**inputs`."""
-
-    def decorate(command: _Command) -> _Command:
-        *own, _ = inspect.signature(command).parameters.values()
-        parameters = [*own, *o.input_parameters(panels)]
-        command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        command.__annotations__ = {p.name: p.annotation for p in parameters}
-        return command
-
-    return decorate
+def _with_options(command: _Command) -> _Command:
+    """Show Typer the options that name this command, in place of its `**inputs`."""
+    *own, _ = inspect.signature(command).parameters.values()
+    parameters = [*own, *o.option_parameters(command.__name__)]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {p.name: p.annotation for p in parameters}
+    return command
 
 
 @app.command(cls=Command)
@@ -73,12 +68,10 @@ def time(
 
 
 @app.command(cls=Command)
-@_with_inputs(*INPUT_FLAGS)
+@_with_options
 def validate(
     scenarios: o.ScenarioNames = None,
     out: o.Out = None,
-    tolerance: o.Tolerance = None,
-    formulas: o.Formulas = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     output: o.Format = "table",
@@ -90,21 +83,16 @@ def validate(
     """
     from satvis.cli.validate import run
 
-    inputs |= {"tolerance_pct": tolerance, "formulas": formulas}
     if not run(scenarios or [], inputs, out, workers, scheduler, output):
         raise typer.Exit(1)
 
 
 @app.command(cls=Command)
-@_with_inputs(*INPUT_FLAGS)
+@_with_options
 def passes(
     scenario: o.ScenarioName = None,
     summary: o.Summary = False,
     out: o.Out = None,
-    min_duration: o.MinDuration = None,
-    min_peak: o.MinPeak = None,
-    data_rate: o.DataRate = None,
-    timezone: o.Timezone = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     output: o.Format = "table",
@@ -116,20 +104,14 @@ def passes(
     """
     from satvis.cli.passes import run
 
-    inputs |= {"min_duration_s": min_duration, "min_peak_deg": min_peak}
-    inputs |= {"data_rate_mbit_s": data_rate, "timezone": timezone}
     if not run(scenario, inputs, summary, out, workers, scheduler, output):
         raise typer.Exit(1)
 
 
 @app.command(cls=Command)
-@_with_inputs(DESIGNED, REAL, RUN)
+@_with_options
 def coverage(
     scenario: o.ScenarioName = None,
-    grid: o.GridStep = None,
-    latitude: o.Band = None,
-    fold: o.Fold = None,
-    tolerance: o.Tolerance = None,
     out: o.Out = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
@@ -142,19 +124,13 @@ def coverage(
     """
     from satvis.cli.coverage import run
 
-    inputs |= {"grid_deg": grid, "latitude_deg": latitude, "fold": fold, "tolerance_pct": tolerance}
     run(scenario, inputs, out, workers, scheduler, output)
 
 
 @app.command(cls=Command)
-@_with_inputs(*INPUT_FLAGS)
+@_with_options
 def track(
     scenario: o.ScenarioName = None,
-    step: o.Step = None,
-    frequency: o.Frequency = None,
-    min_duration: o.MinDuration = None,
-    min_peak: o.MinPeak = None,
-    timezone: o.Timezone = None,
     workers: o.Workers = None,
     output: o.Format = "table",
     **inputs: Any,
@@ -165,15 +141,13 @@ def track(
     """
     from satvis.cli.track import run
 
-    inputs |= {"min_duration_s": min_duration, "min_peak_deg": min_peak, "timezone": timezone}
-    run(scenario, inputs | {"step_s": step, "frequency_mhz": frequency}, workers, output)
+    run(scenario, inputs, workers, output)
 
 
 @app.command(cls=Command)
-@_with_inputs(*INPUT_FLAGS)
+@_with_options
 def estimate(
     scenario: o.ScenarioName = None,
-    data_rate: o.DataRate = None,
     workers: o.Workers = None,
     output: o.Format = "table",
     **inputs: Any,
@@ -184,10 +158,11 @@ def estimate(
     """
     from satvis.cli.estimate import run
 
-    run(scenario, inputs | {"data_rate_mbit_s": data_rate}, workers, output)
+    run(scenario, inputs, workers, output)
 
 
 @app.command(cls=Command)
+@_with_options
 def sweep(
     altitude: o.AltitudeList,
     inclination: o.InclinationList,
@@ -196,12 +171,11 @@ def sweep(
     eccentricity: o.EccentricityList = None,
     perigee: o.SweepPerigee = "0",
     days: o.SweepDays = "30",
-    tolerance: o.Tolerance = None,
-    formulas: o.Formulas = None,
     out: o.Out = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     output: o.Format = "table",
+    **inputs: Any,
 ) -> None:
     """Map where the formula holds, over a grid of orbits and stations.
 
@@ -210,7 +184,7 @@ def sweep(
     from satvis.cli.sweep import read_grid, run
 
     lists = altitude, inclination, eccentricity or ["0"], latitude, min_elevation or ["0"]
-    grid = read_grid(*lists, perigee, days, tolerance, formulas or [])
+    grid = read_grid(*lists, perigee, days, inputs["tolerance_pct"], inputs["formulas"] or [])
     run(grid, out, workers, scheduler, output)
 
 

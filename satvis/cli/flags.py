@@ -6,8 +6,8 @@ from pathlib import Path
 from satvis.base import limits
 from satvis.base.errors import InputError, located
 from satvis.base.limits import Range
-from satvis.cli.input_flags import FLAG_OF_KEY
 from satvis.cli.streams import say
+from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text import values
 from satvis.values.scenario import Scenario
 
@@ -21,10 +21,10 @@ def scenario_from(
     defaults: Mapping[str, object] | None = None,
     needs_stations: bool = True,
 ) -> Scenario:
-    from satvis.inputs.scenario import resolve_scenario  # Loads pydantic.
+    from satvis.inputs.scenario import resolve_scenario  # Loads every reader.
 
     given = {key: value for key, value in inputs.items() if value not in (None, False, [], ())}
-    scenario = resolve_scenario(source, given, lambda key: FLAG_OF_KEY.get(key, key), defaults)
+    scenario = resolve_scenario(source, given, lambda key: OPTIONS[key].flag or key, defaults)
     if needs_stations and not scenario.stations:
         raise InputError("no station is given: add --station (LAT,LON) or --stations (a file)")
     if output == "table":

@@ -1,31 +1,29 @@
 """The flags. They arrive as text, and `inputs` checks them as it checks a scenario file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from inspect import Parameter
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from satvis.cli.input_flags import FLAG_OF_KEY, INPUT_FLAGS
+from satvis.inputs.settings import OPTIONS
 
 
-def _flag(key: str, metavar: str | None, text: str, panel: str | None = None) -> Any:
-    flag = FLAG_OF_KEY.get(key, key)
+def _flag(flag: str, metavar: str | None, text: str, panel: str | None = None) -> Any:
     # With no metavar at all, some versions of Typer show a switch as if it took a value.
     return Option(flag, metavar=metavar or "", help=text, rich_help_panel=panel, show_default=False)
 
 
-def input_parameters(panels: Iterable[str]) -> Iterator[Parameter]:
-    """The shared flags, as Typer wants to see them."""
-    for panel in panels:
-        for key, (_, metavar, text, repeats) in INPUT_FLAGS[panel].items():
-            kind: Any = Texts if repeats else Text if metavar else bool
-            option = _flag(key, metavar, f"{text} Repeatable." if repeats else text, panel)
+def option_parameters(command: str) -> Iterator[Parameter]:
+    """The flags of a command that stand for scenario keys, as Typer wants to see them."""
+    for key, option in OPTIONS.items():
+        if command in option.group.commands:
+            kind: Any = Texts if option.repeats else Text if option.metavar else bool
+            text = f"{option.help} Repeatable." if option.repeats else option.help
+            flag = _flag(option.flag, option.metavar, text, option.group.heading)
+            default = None if option.metavar else False
             yield Parameter(
-                key,
-                Parameter.KEYWORD_ONLY,
-                default=None if metavar else False,
-                annotation=Annotated[kind, option],
+                key, Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, flag]
             )
 
 
@@ -48,23 +46,7 @@ Scheduler = Annotated[Text, _flag("--scheduler", "ADDRESS", "Or send it to a Das
 
 Format = Annotated[str, _flag("--format", "table|json|csv", "What goes to stdout. Default table.")]
 Out = Annotated[Text, _flag("--out", "DIR", "Write the report and the data here.")]
-Tolerance = Annotated[
-    Text, _flag("tolerance_pct", "PCT", "The error that you can accept. Default 5.")
-]
-Formulas = Annotated[
-    Texts,
-    _flag("formulas", "TEXT", "Your own, as in 'mean_s = 0.8 * overhead_s'. Repeatable."),
-]
 Summary = Annotated[bool, _flag("--summary", None, "Sum up in place of the list.")]
-DataRate = Annotated[Text, _flag("data_rate_mbit_s", "MBIT_S", "Also give the data a day.")]
-MinDuration = Annotated[Text, _flag("min_duration_s", "S", "Keep only passes that last this long.")]
-MinPeak = Annotated[Text, _flag("min_peak_deg", "DEG", "Keep only passes that reach this high.")]
-Timezone = Annotated[Text, _flag("timezone", "NAME", "Of times in tables, as in Europe/Oslo.")]
-GridStep = Annotated[Text, _flag("grid_deg", "DEG", "The size of a cell. Default 5.")]
-Band = Annotated[Text, _flag("latitude_deg", "FROM:TO", "Only the cells centred in this band.")]
-Fold = Annotated[Text, _flag("fold", "N", "How many satellites cover a point. Default 1.")]
-Step = Annotated[Text, _flag("step_s", "S", "The time between samples. Default 10.")]
-Frequency = Annotated[Text, _flag("frequency_mhz", "MHZ", "Also give the Doppler shift.")]
 Fit = Annotated[bool, _flag("--fit", None, "Fit duration = amplitude * exp(-decay * elevation).")]
 Plot = Annotated[Text, _flag("--plot", "FILE", "Draw the curve and its fit: .png, .svg or .pdf.")]
 
@@ -73,9 +55,9 @@ AltitudeList = Annotated[
 ]
 InclinationList = Annotated[list[str], _list("--inclination", "Inclinations in degrees, or sso")]
 EccentricityList = Annotated[
-    Texts, _flag("eccentricity", "LIST", "Eccentricities, as in 0:0.02:0.005. Default 0.")
+    Texts, _flag("--eccentricity", "LIST", "Eccentricities, as in 0:0.02:0.005. Default 0.")
 ]
-SweepPerigee = Annotated[str, _flag("argument_of_perigee_deg", "DEG", "At the start. Default 0.")]
+SweepPerigee = Annotated[str, _flag("--argument-of-perigee", "DEG", "At the start. Default 0.")]
 LatitudeList = Annotated[list[str], _list("--latitude", "Station latitudes in degrees")]
 MinElevationList = Annotated[Texts, _list("--min-elevation", "Minimum elevations in degrees")]
-SweepDays = Annotated[str, _flag("days", "N", "Length of each simulation. Default 30.")]
+SweepDays = Annotated[str, _flag("--days", "N", "Length of each simulation. Default 30.")]

@@ -1,51 +1,42 @@
 """Laying flags or keywords over a scenario file, and remembering where each key came from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import combinations
 from pathlib import Path
+from typing import Any
 
-from satvis.base.errors import InputError, located
-from satvis.inputs.settings import (
-    DESIGNED_KEYS,
-    NODE_KEYS,
-    SIZE_KEYS,
-    OrbitKeys,
-    Settings,
-    parse_settings,
-)
+from satvis.base.errors import InputError
+from satvis.inputs.option import Label, read_keys
+from satvis.inputs.settings import RIVALS, SIZE_KEYS, Settings, require_one_way
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_toml
 from satvis.values.scenario import SCENARIO_VERSION
 
 ELEMENT_KEYS = ("elements", "element_choice", "ignore_checksum")
-_APSES = ("perigee_altitude_km", "apogee_altitude_km")
-# Ways to say one thing. A layer may use one, and doing so cancels the others in the file.
-_WAYS: tuple[tuple[tuple[str, ...], ...], ...] = (
-    (DESIGNED_KEYS, ("elements", "ephemeris", "satellites")),
-    (DESIGNED_KEYS, ("orbits",)),
-    (("altitude_km",), ("semi_major_axis_km",), ("repeat",), _APSES),
-    (("eccentricity",), _APSES),
-    tuple((key,) for key in NODE_KEYS),
-    (("star",), ("node_spread_deg",)),
-    (("stations",), ("stations_file",)),
-    (("end",), ("days",)),
-)
-_RIVALS = [pair for ways in _WAYS for pair in combinations(ways, 2)]
-
-Label = Callable[[str], str]
+# A flag for one of these makes the file's description that of another orbit.
+_ORBIT_KEYS = {
+    *SIZE_KEYS,
+    "eccentricity",
+    "inclination_deg",
+    "walker",
+    "orbits",
+    "elements",
+    "ephemeris",
+}
 
 
 @dataclass(frozen=True, slots=True)
 class MergedSettings:
     settings: Settings
     file: Document | None
+    # The keys that have a value from anywhere, and those of them that override the file.
+    given: frozenset[str]
     overridden: frozenset[str]
     override_label: Label
 
     def label(self, key: str) -> str:
         """The key as the user gave it, or could give it."""
-        if self.file and key in self.settings.model_fields_set - self.overridden:
+        if self.file and key in self.given - self.overridden:
             return f"{self.file.name}: {key}"
         return self.override_label(key)
 
@@ -74,7 +65,7 @@ def merge_settings(
         # The version first: a newer file's unknown keys are not the user's mistake.
         for part in ({"version": raw["version"]}, {"name": Path(file.name).stem[:80], **raw}):
             base = _given(part, lambda key: f"{file.name}: {key}")
-    for rivals in _RIVALS:
+    for rivals in RIVALS:
         for chosen, other in (rivals, rivals[::-1]):
             if top.keys() & chosen:
                 base = {key: value for key, value in base.items() if key not in other}
@@ -82,35 +73,13 @@ def merge_settings(
         base.pop("select_stations", None)
     if top.keys() & {"elements", "ephemeris"}:
         base.pop("satellites", None)
-    if top.keys() & {
-        *SIZE_KEYS,
-        "eccentricity",
-        "inclination_deg",
-        "walker",
-        "orbits",
-        "elements",
-        "ephemeris",
-    }:
-        base.pop("description", None)  # It describes another orbit.
-    settings = Settings().model_copy(update={**defaults, **base, **top})
-    return MergedSettings(settings, file, frozenset(top), label)
+    if top.keys() & _ORBIT_KEYS:
+        base.pop("description", None)
+    keys: dict[str, Any] = {**defaults, **base, **top}
+    return MergedSettings(Settings(**keys), file, frozenset(keys), frozenset(top), label)
 
 
 def _given(raw: Mapping[str, object], label: Label) -> dict[str, object]:
-    settings = parse_settings(raw, label)
-    for number, orbit in enumerate(settings.orbits, start=1):
-        with located(f"{label('orbits')} #{number}"):
-            _require_one_way(orbit, str)
-    _require_one_way(settings, label)
-    return {
-        key: getattr(settings, key) for key in raw if key != "satellites" or settings.satellites
-    }
-
-
-def _require_one_way(table: OrbitKeys, label: Label) -> None:
-    given = {key for key, value in table if key in table.model_fields_set and value != []}
-    given -= set() if table.star else {"star"}
-    for rivals in _RIVALS:
-        one, other = ([key for key in keys if key in given] for keys in rivals)
-        if one and other:
-            raise InputError(f"{label(one[0])} and {label(other[0])} exclude each other; give one")
+    keys = read_keys(Settings, raw, label)
+    require_one_way(keys, label)
+    return {key: value for key, value in keys.items() if key != "satellites" or value}

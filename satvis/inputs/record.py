@@ -1,12 +1,19 @@
 """The settings in force, written so that they repeat the run from any folder."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from satvis.base.wording import iso_time, printable
+from satvis.inputs.option import listed, options_of
 from satvis.inputs.overrides import ELEMENT_KEYS, MergedSettings
 from satvis.inputs.settings import DESIGNED_KEYS, OrbitKeys
+from satvis.values.formula import Formula
+
+# For a key, what gives each of its files the name that it is recorded by.
+_Namer = Callable[[str], Callable[[str], str | None]]
 
 
 def portable_names(paths: Iterable[Path]) -> dict[Path, str]:
@@ -24,53 +31,56 @@ def portable_names(paths: Iterable[Path]) -> dict[Path, str]:
 def settings_in_force(
     merged: MergedSettings, window_s: tuple[float, float], names: dict[Path, str]
 ) -> dict[str, object]:
-    settings = merged.settings
+    settings = replace(merged.settings, start=window_s[0], end=window_s[1])
 
-    def name(key: str, text: str | None) -> str | None:
-        return names.get(merged.path(key, text)) if text else None
+    def namer(key: str) -> Callable[[str], str | None]:
+        return lambda text: names.get(merged.path(key, text))
 
-    keys = (
-        {"version": 0, "name": "", "description": ""}
-        | _orbit_keys(settings)
-        | {
-            "orbits": [_filled(_orbit_keys(orbit)) for orbit in settings.orbits],
-            "start": iso_time(window_s[0]),
-            "end": iso_time(window_s[1]),
-            "horizon": name("horizon", settings.horizon),
-            "checks": [_filled(dict(check)) for check in settings.checks],
-            # A Python function cannot be written down.
-            "formulas": [
-                {"quantity": f.quantity, "expression": f.expression}
-                | ({} if f.name == f"{f.quantity} = {f.expression}" else {"name": f.name})
-                for f in settings.formulas
-                if f.expression
-            ],
-        }
-    )
-    for key in ("elements", "ephemeris", "stations_file"):
-        files = [name(key, text) for text in getattr(settings, key)]
-        keys[key] = files[0] if len(files) == 1 else files
     # Written in a file, `horizon` would yield to the masks that it overrode.
-    overrode = "horizon" in merged.overridden
-    keys["stations"] = [
-        _filled(dict(s) | {"horizon": None if overrode else name("stations", s.horizon)})
-        for s in settings.stations
-    ]
-    unused = {"days", *(() if settings.elements else ELEMENT_KEYS)}
+    own_masks = "horizon" not in merged.overridden
+    stations = [s if own_masks else replace(s, horizon=None) for s in settings.stations]
+    tables = {
+        # A Python function cannot be written down.
+        "formulas": [_formula(formula) for formula in settings.formulas if formula.expression],
+        "stations": [_filled(_written(s, lambda _: namer("stations"))) for s in stations],
+        "checks": [_filled(_written(check, namer)) for check in settings.checks],
+    }
+    unused = {"days", *tables, *(() if settings.elements else ELEMENT_KEYS)}
     if settings.elements or settings.ephemeris or settings.orbits:
         unused.update(DESIGNED_KEYS)
-    return _filled({key: value for key, value in keys.items() if key not in unused})
+    keys = dict.fromkeys(("version", "name", "description")) | _orbit_keys(settings, namer)
+    keys["orbits"] = [_filled(_orbit_keys(orbit, namer)) for orbit in settings.orbits]
+    return _filled({key: value for key, value in keys.items() if key not in unused} | tables)
 
 
-def _orbit_keys(table: OrbitKeys) -> dict[str, object]:
+def _written(table: object, namer: _Namer) -> dict[str, Any]:
+    """Each option of a table, as a scenario file gives it."""
+    keys = {}
+    for key, option in options_of(type(table)).items():
+        value = getattr(table, key)
+        if value is not None and option.value.is_time:
+            value = iso_time(value)
+        elif value is not None and option.value.names_files:
+            files = list(map(namer(key), listed(value)))
+            value = files[0] if len(files) == 1 else files
+        elif option.value.items:
+            value = list(value)
+        keys[key] = value
+    return keys
+
+
+def _orbit_keys(table: OrbitKeys, namer: _Namer) -> dict[str, Any]:
     """All of the table, less the defaults that another key of the orbit excludes."""
     own_node = table.ltan or table.ltdn or table.node_longitude_deg is not None
-    return dict(table) | {
-        "epoch": iso_time(table.epoch),
-        "node_deg": None if own_node else table.node_deg,
-        "star": table.star or None,
-    }
+    defaults = {"node_deg": None if own_node else table.node_deg, "star": table.star or None}
+    return _written(table, namer) | defaults
 
 
-def _filled(keys: dict[str, object]) -> dict[str, object]:
+def _formula(formula: Formula) -> dict[str, object]:
+    keys: dict[str, object] = {"quantity": formula.quantity, "expression": formula.expression}
+    has_name = formula.name != f"{formula.quantity} = {formula.expression}"
+    return keys | {"name": formula.name} if has_name else keys
+
+
+def _filled(keys: dict[str, Any]) -> dict[str, object]:
     return {key: value for key, value in keys.items() if value not in (None, "", [])}

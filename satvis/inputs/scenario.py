@@ -1,7 +1,7 @@
 """Resolving settings into a Scenario: reading the files they name and fixing the window."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 from satvis.base import limits
@@ -12,19 +12,21 @@ from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.ground.stations import read_stations, selected_stations, with_unique_names
-from satvis.inputs.overrides import (
-    Label,
-    MergedSettings,
-    merge_settings,
-)
+from satvis.inputs.option import Label
+from satvis.inputs.overrides import MergedSettings, merge_settings
 from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.real import real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
+from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
 from satvis.values.orbit import Satellite
 from satvis.values.scenario import Check, Scenario, Source
 from satvis.values.station import HorizonMask, Station
+
+# An option reaches the commands by having a field of its name in Scenario.
+_RESOLVED = {"satellites", "stations", "checks"}
+_AS_THEY_ARE = (OPTIONS.keys() & {field.name for field in fields(Scenario)}) - _RESOLVED
 
 
 def resolve_scenario(
@@ -60,20 +62,14 @@ class _Resolver:
         if file := self._merged.file:
             sources.insert(0, Source(printable(Path(file.name).name), file.sha256))
         documents = [file, *self._inputs] if file else self._inputs
-        return Scenario(
+        scenario = Scenario(
             satellites=tuple(satellite.within(start_s, end_s) for satellite in satellites),
             stations=stations,
             min_elevation_deg=settings.min_elevation_deg,
             start_s=start_s,
             end_s=end_s,
-            world=settings.world,
-            engine=settings.engine,
-            refraction=settings.refraction,
-            name=settings.name,
-            description=settings.description,
-            tolerance_pct=settings.tolerance_pct,
             checks=tuple(
-                Check(**dict(check), where=f"{self._label('checks')} #{number}")
+                Check(**vars(check), where=f"{self._label('checks')} #{number}")
                 for number, check in enumerate(settings.checks, start=1)
             ),
             settings=tuple(settings_in_force(self._merged, (start_s, end_s), names).items()),
@@ -83,18 +79,9 @@ class _Resolver:
                 *self._warnings,
                 *formula_warnings(settings.formulas),
             ),
-            formulas=settings.formulas,
-            min_duration_s=settings.min_duration_s,
-            min_peak_deg=settings.min_peak_deg,
-            data_rate_mbit_s=settings.data_rate_mbit_s,
-            timezone=settings.timezone,
-            grid_deg=settings.grid_deg,
-            latitude_deg=settings.latitude_deg,
-            fold=settings.fold,
-            step_s=settings.step_s,
-            frequency_mhz=settings.frequency_mhz,
             notes=tuple(text for d in documents for text in d.notes),
         )
+        return replace(scenario, **{key: getattr(settings, key) for key in _AS_THEY_ARE})
 
     def _read(self, path: Path, limit_bytes: int) -> Document:
         self._inputs.append(read_document(path, limit_bytes))

@@ -1,30 +1,45 @@
-"""The scenario keys. A TOML file, command-line flags and Python keywords all pass through here."""
+"""Every option, declared once. A TOML file, flags and Python keywords all pass through here.
 
-import os
-from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated, Any, Self, get_args
+The order of the fields is that of the keys in a recorded scenario.
+"""
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    StrictBool,
-    ValidationError,
-    model_validator,
-)
-from pydantic import PlainValidator as Parsed
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import partial
+from itertools import combinations
+from typing import Any, get_args
 
 from satvis.base import limits
-from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.errors import InputError, quoted
 from satvis.base.limits import Range
-from satvis.base.wording import printable
 from satvis.inputs import command_values
 from satvis.inputs.formulas import read_formulas
-from satvis.inputs.ground.stations import split_station
+from satvis.inputs.ground.position import split_station
+from satvis.inputs.option import (
+    NAME,
+    NAMES,
+    PATH,
+    PATHS,
+    REQUIRED,
+    SWITCH,
+    TEXT,
+    Group,
+    Label,
+    Value,
+    choice,
+    listed,
+    number,
+    of_type,
+    option,
+    options_of,
+    read_keys,
+    require_known,
+    whole_number,
+)
 from satvis.inputs.orbits import orbit_values
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
+from satvis.values.formula import Formula
 from satvis.values.orbit import DESIGN_EPOCH_S
 from satvis.values.scenario import (
     CONTACT_QUANTITIES,
@@ -38,19 +53,124 @@ from satvis.values.scenario import (
     WorldName,
 )
 
+_OVER_STATIONS = "validate", "passes", "track", "estimate"
+_DESIGNED = Group((*_OVER_STATIONS, "coverage"), "A designed orbit")
+_REAL = Group(_DESIGNED.commands, "Real satellites")
+_GROUND = Group(_OVER_STATIONS, "Stations")
+_RUN = Group(_DESIGNED.commands, "Simulation")
+_FILTERS = Group(("passes", "track"))
+_GRID = Group(("coverage",))
+_TRACK = Group(("track",))
 
-def _number(allowed: Range) -> Parsed:
-    return Parsed(lambda value: values.number(value, allowed))
+_ANGLE = number(limits.ANGLE_DEG)
+_THETA = number(limits.MIN_ELEVATION_DEG)
+_BOUND = number(Range(-1e12, 1e12))
+_LATITUDE = Value(values.latitude_deg, "a latitude")
+_LONGITUDE = Value(values.longitude_deg, "a longitude")
+_LOCAL_TIME = Value(orbit_values.local_time, '"HH:MM"')
+_QUANTITIES = THRESHOLD_QUANTITIES + MODEL_QUANTITIES + FORMULA_QUANTITIES + CONTACT_QUANTITIES
 
 
-def _choice(choices: Sequence[str]) -> Parsed:
-    return Parsed(lambda value: values.choice(value, choices))
+@dataclass(frozen=True, kw_only=True)
+class StationSettings:
+    name: str = option(NAME, default="")
+    latitude_deg: float = option(_LATITUDE, default=REQUIRED)
+    longitude_deg: float = option(_LONGITUDE, default=REQUIRED)
+    height_m: float = option(number(limits.HEIGHT_M), default=0.0)
+    min_elevation_deg: float | None = option(_THETA)
+    horizon: str | None = option(PATH)
 
 
-def _path(value: object) -> str:
-    if not isinstance(value, str | os.PathLike) or not str(value) or "\0" in str(value):
-        raise InputError(f"{quoted(value)} is not a path; allowed: the name of a file")
-    return str(value)
+@dataclass(frozen=True, kw_only=True)
+class CheckSettings:
+    quantity: str = option(choice(_QUANTITIES), default=REQUIRED)
+    tolerance: float | None = option(number(Range(0, 1e12)))
+    expected: float = option(_BOUND, default=0.0)
+    station: str | None = option(NAME)
+    min_elevation_deg: float | None = option(_THETA)
+    model: str | None = option(Value(lambda value: values.name(value).lower(), "a name"))
+    formula: str | None = option(TEXT)
+    at_least: float | None = option(_BOUND)
+    at_most: float | None = option(_BOUND)
+
+    def __post_init__(self) -> None:
+        bounded = self.at_least is not None or self.at_most is not None
+        if self.tolerance is None and not bounded:
+            raise InputError("tolerance: this key is required, or else at_least or at_most")
+        if bounded and (self.tolerance is not None or self.expected):
+            raise InputError("at_least and at_most exclude tolerance and expected; give one kind")
+
+
+_designed = partial(option, group=_DESIGNED)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrbitKeys:
+    altitude_km: float | None = _designed(
+        number(limits.ALTITUDE_KM), "--altitude KM", "The mean radius flown, less 6378.137 km."
+    )
+    semi_major_axis_km: float | None = _designed(
+        number(limits.SEMI_MAJOR_AXIS_KM),
+        "--semi-major-axis KM",
+        "Or Brouwer's mean axis, as mission documents give it.",
+    )
+    repeat: str | None = _designed(
+        Value(orbit_values.repeat_cycle, '"REVS/DAYS"'),
+        "--repeat REVS/DAYS",
+        "Or the ground track's cycle, as in 143/10.",
+    )
+    perigee_altitude_km: float | None = _designed(
+        number(limits.APSIS_ALTITUDE_KM), "--perigee-altitude KM", "Or an ellipse's lowest point"
+    )
+    apogee_altitude_km: float | None = _designed(
+        number(limits.APSIS_ALTITUDE_KM), "--apogee-altitude KM", "and its highest."
+    )
+    eccentricity: float | None = _designed(
+        number(limits.ECCENTRICITY), "--eccentricity E", "Default 0."
+    )
+    argument_of_perigee_deg: float | None = _designed(
+        _ANGLE, "--argument-of-perigee DEG", "Default 0."
+    )
+    inclination_deg: float | str | None = _designed(
+        Value(orbit_values.inclination_or_sso, f'{limits.INCLINATION_DEG}, or "sso"'),
+        "--inclination DEG|sso",
+        "sso means sun-synchronous.",
+    )
+    node_deg: float = _designed(
+        _ANGLE, "--node DEG", "Right ascension of the ascending node. Default 0.", default=0.0
+    )
+    ltan: str | None = _designed(
+        _LOCAL_TIME, "--ltan HH:MM", "Or the mean local time of the ascending node."
+    )
+    ltdn: str | None = _designed(_LOCAL_TIME, "--ltdn HH:MM", "Or that of the descending node.")
+    node_longitude_deg: float | None = _designed(
+        _LONGITUDE, "--node-longitude DEG", "Or the longitude under the ascending node."
+    )
+    phase_deg: float = _designed(
+        _ANGLE, "--phase DEG", "The mean angle from the node. Default 0.", default=0.0
+    )
+    epoch: float = _designed(
+        Value(lambda value: round(times.time_s(value), 3), "a time", is_time=True),
+        "--epoch TIME",
+        "When the angles hold. Default 2026-01-01.",
+        default=DESIGN_EPOCH_S,
+    )
+    walker: str | None = _designed(
+        Value(orbit_values.walker_pattern, '"T/P/F"'),
+        "--walker T/P/F",
+        "T satellites in P planes, with phasing F.",
+    )
+    star: bool = _designed(
+        SWITCH, "--star", "Spread the planes over 180 degrees of node, not 360.", default=False
+    )
+    node_spread_deg: float | None = _designed(
+        number(limits.NODE_SPREAD_DEG), "--node-spread DEG", "Or over this much."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrbitSettings(OrbitKeys):
+    name: str = option(NAME, default="")
 
 
 def _version(value: object) -> int:
@@ -61,162 +181,218 @@ def _version(value: object) -> int:
     return SCENARIO_VERSION
 
 
-def _listed(value: object, limit: int = limits.LIST_VALUES) -> list[Any]:
-    items = list(value) if isinstance(value, list | tuple) else [value]
-    limits.require_at_most(len(items), limit, "the length of the list", "use fewer")
-    return items
+def _table(table: type[Any], raw: object) -> Any:
+    given = of_type(raw, Mapping, "a table")
+    require_known(table, given, outer=list(OPTIONS))
+    keys = read_keys(table, given)
+    require_one_way(keys, str)
+    return table(**keys)
 
 
 def _stations(value: object) -> list[Any]:
-    return [s if isinstance(s, dict) else split_station(s) for s in _listed(value, limits.STATIONS)]
+    return [s if isinstance(s, dict) else split_station(s) for s in listed(value, limits.STATIONS)]
 
 
-_Name = Annotated[str, Parsed(values.name)]
-_Path = Annotated[str | None, Parsed(_path)]
-_Paths = Annotated[
-    tuple[str, ...], Parsed(lambda value: tuple(dict.fromkeys(map(_path, _listed(value)))))
-]
-_Theta = Annotated[float | None, _number(limits.MIN_ELEVATION_DEG)]
+_TABLES = "a table for each; see below"
 
 
-_Names = Annotated[list[_Name], BeforeValidator(lambda value: _listed(value))]
-_QUANTITIES = THRESHOLD_QUANTITIES + MODEL_QUANTITIES + FORMULA_QUANTITIES + CONTACT_QUANTITIES
-
-
-class _Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-
-class StationSettings(_Table):
-    name: _Name = ""
-    latitude_deg: Annotated[float, Parsed(values.latitude_deg)]
-    longitude_deg: Annotated[float, Parsed(values.longitude_deg)]
-    height_m: Annotated[float, _number(limits.HEIGHT_M)] = 0.0
-    min_elevation_deg: _Theta = None
-    horizon: _Path = None
-
-
-class CheckSettings(_Table):
-    quantity: Annotated[str, _choice(_QUANTITIES)]
-    tolerance: Annotated[float | None, _number(Range(0, 1e12))] = None
-    expected: Annotated[float, _number(Range(-1e12, 1e12))] = 0.0
-    station: Annotated[str | None, Parsed(values.name)] = None
-    min_elevation_deg: _Theta = None
-    model: Annotated[str | None, Parsed(lambda value: values.name(value).lower())] = None
-    formula: Annotated[str | None, AfterValidator(printable)] = None
-    at_least: Annotated[float | None, _number(Range(-1e12, 1e12))] = None
-    at_most: Annotated[float | None, _number(Range(-1e12, 1e12))] = None
-
-    @model_validator(mode="after")
-    def _one_kind_of_bound(self) -> Self:
-        bounded = self.at_least is not None or self.at_most is not None
-        if self.tolerance is None and not bounded:
-            raise InputError("tolerance: this key is required, or else at_least or at_most")
-        if bounded and (self.tolerance is not None or self.expected):
-            raise InputError("at_least and at_most exclude tolerance and expected; give one kind")
-        return self
-
-
-class OrbitKeys(_Table):
-    altitude_km: Annotated[float | None, _number(limits.ALTITUDE_KM)] = None
-    semi_major_axis_km: Annotated[float | None, _number(limits.SEMI_MAJOR_AXIS_KM)] = None
-    repeat: Annotated[str | None, Parsed(orbit_values.repeat_cycle)] = None
-    perigee_altitude_km: Annotated[float | None, _number(limits.APSIS_ALTITUDE_KM)] = None
-    apogee_altitude_km: Annotated[float | None, _number(limits.APSIS_ALTITUDE_KM)] = None
-    eccentricity: Annotated[float | None, _number(limits.ECCENTRICITY)] = None
-    argument_of_perigee_deg: Annotated[float | None, _number(limits.ANGLE_DEG)] = None
-    inclination_deg: Annotated[float | str | None, Parsed(orbit_values.inclination_or_sso)] = None
-    node_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
-    ltan: Annotated[str | None, Parsed(orbit_values.local_time)] = None
-    ltdn: Annotated[str | None, Parsed(orbit_values.local_time)] = None
-    node_longitude_deg: Annotated[float | None, Parsed(values.longitude_deg)] = None
-    phase_deg: Annotated[float, _number(limits.ANGLE_DEG)] = 0.0
-    epoch: Annotated[float, Parsed(lambda value: round(times.time_s(value), 3))] = DESIGN_EPOCH_S
-    walker: Annotated[str | None, Parsed(orbit_values.walker_pattern)] = None
-    star: StrictBool = False
-    node_spread_deg: Annotated[float | None, _number(limits.NODE_SPREAD_DEG)] = None
-
-
-DESIGNED_KEYS = tuple(OrbitKeys.model_fields)
-SIZE_KEYS, NODE_KEYS = DESIGNED_KEYS[:5], ("node_deg", "ltan", "ltdn", "node_longitude_deg")
-
-
-class OrbitSettings(OrbitKeys):
-    name: _Name = ""
-
-
+@dataclass(frozen=True, kw_only=True)
 class Settings(OrbitKeys):
-    version: Annotated[int, Parsed(_version)] = SCENARIO_VERSION
-    name: _Name = "custom"
-    description: Annotated[str, AfterValidator(printable)] = ""
-
-    orbits: Annotated[list[OrbitSettings], BeforeValidator(lambda value: _listed(value))] = []
-    elements: _Paths = ()
-    element_choice: Annotated[ElementChoice, _choice(get_args(ElementChoice))] = "nearest"
-    ephemeris: _Paths = ()
-    satellites: _Names = []
-    ignore_checksum: StrictBool = False
-
-    min_elevation_deg: Annotated[
-        tuple[float, ...], Parsed(lambda value: values.number_list(value, limits.MIN_ELEVATION_DEG))
-    ] = (0.0,)
-    start: Annotated[float | None, Parsed(times.start_s)] = None
-    end: Annotated[float | None, Parsed(times.time_s)] = None
-    days: Annotated[float, _number(limits.DAYS)] = 7.0
-    world: Annotated[WorldName, _choice(WORLDS)] = "sgp4"
-    engine: Annotated[EngineName | None, _choice(get_args(EngineName))] = None
-    refraction: StrictBool = False
-    tolerance_pct: Annotated[float, _number(limits.TOLERANCE_PCT)] = DEFAULT_TOLERANCE_PCT
-
-    horizon: _Path = None
-    stations_file: _Paths = ()
-    select_stations: _Names = []
-
-    min_duration_s: Annotated[float | None, _number(limits.MIN_DURATION_S)] = None
-    min_peak_deg: _Theta = None
-    data_rate_mbit_s: Annotated[float | None, _number(limits.DATA_RATE_MBIT_S)] = None
-    timezone: Annotated[str | None, Parsed(command_values.timezone)] = None
-    grid_deg: Annotated[float | None, Parsed(command_values.grid_deg)] = None
-    latitude_deg: Annotated[tuple[float, float] | None, Parsed(command_values.latitude_band)] = None
-    fold: Annotated[int | None, Parsed(lambda value: values.whole_number(value, limits.FOLD))] = (
-        None
+    version: int = option(Value(_version, "1; required in a file"), default=SCENARIO_VERSION)
+    name: str = option(NAME, default="custom")
+    description: str = option(TEXT, default="")
+    orbits: tuple[OrbitSettings, ...] = option(
+        Value(partial(_table, OrbitSettings), _TABLES, listed), default=()
     )
-    step_s: Annotated[float | None, _number(limits.STEP_S)] = None
-    frequency_mhz: Annotated[float | None, _number(limits.FREQUENCY_MHZ)] = None
-    formulas: Annotated[tuple[Any, ...], Parsed(read_formulas)] = ()
-    stations: Annotated[list[StationSettings], BeforeValidator(_stations)] = []
-    checks: Annotated[list[CheckSettings], BeforeValidator(lambda value: _listed(value))] = []
 
-
-_TABLES: dict[object, type[_Table]] = {
-    "orbits": OrbitSettings,
-    "stations": StationSettings,
-    "checks": CheckSettings,
-}
-_EXPECTED = {"bool_type": "true or false", "string_type": "text", "model_type": "a table"}
-
-
-def parse_settings(raw: Mapping[str, object], label: Callable[[str], str]) -> Settings:
-    """`label` gives a key's name as the user knows it: a flag, or a file and its key."""
-    try:
-        return Settings.model_validate(raw)
-    except ValidationError as failure:
-        # A misspelt key also shows up as a missing one; the misspelling is the cause.
-        error = min(failure.errors(), key=lambda e: e["type"] != "extra_forbidden")
-    key, *inner = error["loc"]
-    where = label(str(key)) + "".join(
-        f" #{p + 1}" if isinstance(p, int) else f": {p}" for p in inner
+    elements: tuple[str, ...] = option(
+        PATHS, "--elements FILE", "Element sets: TLE or OMM.", _REAL, default=(), repeats=True
     )
-    if error["type"] == "extra_forbidden":
-        known = (_TABLES[key] if inner else Settings).model_fields
-        unknown = str(error["loc"][-1])
-        hint = suggestion(unknown, known)
-        if inner and unknown in Settings.model_fields:
-            hint = " Top-level keys go above the first [[table]]."
-        raise InputError(f"{where}: unknown key.{hint} Allowed: {', '.join(known)}")
-    if error["type"] == "missing":
-        raise InputError(f"{where}: this key is required")
-    if error["type"] == "value_error":
-        raise InputError(f"{where}: {error['ctx']['error']}")
-    allowed = _EXPECTED.get(error["type"], error["msg"])
-    raise InputError(f"{where}: {quoted(error['input'])} has the wrong type; allowed: {allowed}")
+    element_choice: ElementChoice = option(
+        choice(get_args(ElementChoice)),
+        "--element-choice RULE",
+        "Of a satellite's sets: nearest (default), latest or single.",
+        _REAL,
+        default="nearest",
+    )
+    ephemeris: tuple[str, ...] = option(
+        PATHS,
+        "--ephemeris FILE",
+        "An orbit as flown: OEM, SP3 or STK.",
+        _REAL,
+        default=(),
+        repeats=True,
+    )
+    satellites: tuple[str, ...] = option(
+        NAMES,
+        "--satellite NAME|NUMBER",
+        "Pick from the files; * and ? are wildcards.",
+        _REAL,
+        default=(),
+        repeats=True,
+    )
+    ignore_checksum: bool = option(
+        SWITCH, "--ignore-checksum", "Accept TLEs edited by hand.", _REAL, default=False
+    )
+
+    min_elevation_deg: tuple[float, ...] = option(
+        Value(
+            partial(values.number_list, allowed=limits.MIN_ELEVATION_DEG),
+            f'{limits.MIN_ELEVATION_DEG}: one, a list, or text such as "0:30:5"',
+        ),
+        "--min-elevation LIST",
+        "Minimum elevations in degrees. Default 0; in validate and estimate 0,5,15.",
+        _RUN,
+        default=(0.0,),
+        repeats=True,
+    )
+    start: float | None = option(
+        Value(times.start_s, 'a time, or "now"', is_time=True),
+        "--start TIME|now",
+        "UTC. Default: the newest epoch, or an ephemeris's start.",
+        _RUN,
+    )
+    end: float | None = option(
+        Value(times.time_s, "a time", is_time=True), "--end TIME", "The end of the window.", _RUN
+    )
+    days: float = option(
+        number(limits.DAYS),
+        "--days N",
+        "Or its length. Default: 7, or to an ephemeris's end.",
+        _RUN,
+        default=7.0,
+    )
+    world: WorldName = option(
+        choice(WORLDS),
+        "--world NAME",
+        "ideal, rotating, oblate, j2 or sgp4 (default).",
+        _RUN,
+        default="sgp4",
+    )
+    engine: EngineName | None = option(
+        choice(get_args(EngineName)),
+        "--engine NAME",
+        "skyfield (default in validate) or fast. They give the same passes.",
+        _RUN,
+    )
+    refraction: bool = option(
+        SWITCH, "--refraction", "Take elevations as bent by the air.", _RUN, default=False
+    )
+    tolerance_pct: float = option(
+        number(limits.TOLERANCE_PCT),
+        "--tolerance PCT",
+        "The error that you can accept. Default 5.",
+        Group(("validate", "coverage", "sweep")),
+        default=DEFAULT_TOLERANCE_PCT,
+    )
+
+    stations: tuple[StationSettings, ...] = option(
+        Value(partial(_table, StationSettings), _TABLES, _stations),
+        "--station LAT,LON[,HEIGHT_M]",
+        "A station.",
+        _GROUND,
+        default=(),
+        repeats=True,
+    )
+    horizon: str | None = option(
+        PATH, "--horizon FILE", "A horizon mask for every station.", _GROUND
+    )
+    stations_file: tuple[str, ...] = option(
+        PATHS,
+        "--stations FILE",
+        "Stations from a table, JSON, KML or xlsx.",
+        _GROUND,
+        default=(),
+        repeats=True,
+    )
+    select_stations: tuple[str, ...] = option(
+        NAMES,
+        "--select-station NAME",
+        "Pick from them; * and ? are wildcards.",
+        _GROUND,
+        default=(),
+        repeats=True,
+    )
+
+    min_duration_s: float | None = option(
+        number(limits.MIN_DURATION_S),
+        "--min-duration S",
+        "Keep only passes that last this long.",
+        _FILTERS,
+    )
+    min_peak_deg: float | None = option(
+        _THETA, "--min-peak DEG", "Keep only passes that reach this high.", _FILTERS
+    )
+    data_rate_mbit_s: float | None = option(
+        number(limits.DATA_RATE_MBIT_S),
+        "--data-rate MBIT_S",
+        "Also give the data a day.",
+        Group(("passes", "estimate")),
+    )
+    timezone: str | None = option(
+        Value(command_values.timezone, "the name of a time zone"),
+        "--timezone NAME",
+        "Of times in tables, as in Europe/Oslo.",
+        _FILTERS,
+    )
+    grid_deg: float | None = option(
+        Value(command_values.grid_deg, f"{limits.GRID_DEG}, dividing 180"),
+        "--grid DEG",
+        "The size of a cell. Default 5.",
+        _GRID,
+    )
+    latitude_deg: tuple[float, float] | None = option(
+        Value(command_values.latitude_band, "two latitudes"),
+        "--latitude FROM:TO",
+        "Only the cells centred in this band.",
+        _GRID,
+    )
+    fold: int | None = option(
+        whole_number(limits.FOLD),
+        "--fold N",
+        "How many satellites cover a point. Default 1.",
+        _GRID,
+    )
+    step_s: float | None = option(
+        number(limits.STEP_S), "--step S", "The time between samples. Default 10.", _TRACK
+    )
+    frequency_mhz: float | None = option(
+        number(limits.FREQUENCY_MHZ), "--frequency MHZ", "Also give the Doppler shift.", _TRACK
+    )
+    formulas: tuple[Formula, ...] = option(
+        Value(read_formulas, _TABLES),
+        "--formula TEXT",
+        "Your own, as in 'mean_s = 0.8 * overhead_s'.",
+        Group(("validate", "sweep")),
+        default=(),
+        repeats=True,
+    )
+    checks: tuple[CheckSettings, ...] = option(
+        Value(partial(_table, CheckSettings), _TABLES, listed), default=()
+    )
+
+
+OPTIONS = options_of(Settings)
+DESIGNED_KEYS = tuple(options_of(OrbitKeys))
+APSES = "perigee_altitude_km", "apogee_altitude_km"
+SIZE_KEYS = "altitude_km", "semi_major_axis_km", "repeat", *APSES
+# Ways to say one thing. A file or a call may use one, and a flag for one cancels the others.
+_WAYS: tuple[tuple[Collection[str], ...], ...] = (
+    (DESIGNED_KEYS, ("elements", "ephemeris", "satellites")),
+    (DESIGNED_KEYS, ("orbits",)),
+    (("altitude_km",), ("semi_major_axis_km",), ("repeat",), APSES),
+    (("eccentricity",), APSES),
+    (("node_deg",), ("ltan",), ("ltdn",), ("node_longitude_deg",)),
+    (("star",), ("node_spread_deg",)),
+    (("stations",), ("stations_file",)),
+    (("end",), ("days",)),
+)
+RIVALS = [pair for ways in _WAYS for pair in combinations(ways, 2)]
+
+
+def require_one_way(keys: Mapping[str, object], label: Label) -> None:
+    given = {key for key, value in keys.items() if value is not False and value != ()}
+    for rivals in RIVALS:
+        one, other = ([key for key in way if key in given] for way in rivals)
+        if one and other:
+            raise InputError(f"{label(one[0])} and {label(other[0])} exclude each other; give one")

@@ -29,7 +29,7 @@ def window_s(
     # To the millisecond, as printed, so that the printed window repeats the run.
     start_s = round(start_s, 3)
     if first_s is not None and last_s is not None:
-        if end_s is None and "days" not in settings.model_fields_set:
+        if end_s is None and "days" not in merged.given:
             end_s = last_s
         if start_s >= last_s or (end_s or start_s + settings.days * DAY_S) <= first_s:
             raise InputError(

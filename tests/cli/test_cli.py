@@ -151,5 +151,4 @@ def test_light_commands_load_nothing_heavy(arguments):
     command = [sys.executable, "-X", "importtime", *SATVIS[1:], *arguments.split()]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "satvis.cli" in done.stderr
-    # Not pydantic, which newer versions of Typer load themselves.
-    assert not re.search(r"matplotlib|skyfield|satvis\.inputs\.settings", done.stderr)
+    assert not re.search(r"matplotlib|skyfield|sgp4|satvis\.inputs\.scenario", done.stderr)
