@@ -6,11 +6,11 @@ from pathlib import Path
 
 from satvis.base import limits
 from satvis.cli import flags
-from satvis.cli.streams import emit, emit_result, progress_bar, say, warn, width_of
+from satvis.cli.streams import emit, emit_blocks, emit_result, progress_bar, say, warn, width_of
 from satvis.execution.parallel import open_executor
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.pass_list import passes_csv, passes_json
-from satvis.reporting.tables.pass_table import passes_table
+from satvis.reporting.tables.pass_table import pass_blocks
 from satvis.values.scenario import CONTACT_QUANTITIES, Scenario
 
 
@@ -41,7 +41,7 @@ def run(
             warnings.append("--data-rate shows only with --summary or --out")
         warn(warnings)
         if output == "table":
-            emit(passes_table(scenario, blocks, width_of(sys.stdout), sys.stdout.encoding))
+            emit_blocks(pass_blocks(scenario, blocks, width_of(sys.stdout)))
         elif output == "csv":
             emit(passes_csv(scenario, blocks), data=True)
         else:

@@ -9,9 +9,9 @@ from typing import TextIO
 
 from satvis.base.errors import InputError
 from satvis.base.wording import folded, printable
-from satvis.reporting.blocks.document import Block
-from satvis.reporting.blocks.terminal import encodable, terminal_pieces, wrapped
-from satvis.reporting.data.machine import csv_pieces, json_pieces
+from satvis.reporting.blocks.document import Printed
+from satvis.reporting.blocks.terminal import encodable, terminal_texts, wrapped
+from satvis.reporting.data.machine import csv_texts, json_texts
 from satvis.results.rows import Row
 
 _NARROWEST = 40
@@ -39,12 +39,12 @@ def warn(warnings: Iterable[str]) -> None:
         say(f"warning: {text}")
 
 
-def emit(pieces: Iterable[str], *, data: bool = False) -> None:
+def emit(texts: Iterable[str], *, data: bool = False) -> None:
     """Write to stdout until it is closed. `data` bound for a file or pipe is always UTF-8."""
     encoding = "utf-8" if data and not sys.stdout.isatty() else sys.stdout.encoding
-    for piece in pieces:
+    for text in texts:
         try:
-            sys.stdout.buffer.write(encodable(piece, encoding).encode(encoding))
+            sys.stdout.buffer.write(encodable(text, encoding).encode(encoding))
             sys.stdout.buffer.flush()
         except OSError as error:
             # Python flushes once more on the way out, and would complain again.
@@ -56,12 +56,12 @@ def emit(pieces: Iterable[str], *, data: bool = False) -> None:
             raise InputError(f"cannot write the output: {error.strerror}") from None
 
 
-def emit_blocks(blocks: Iterable[Block]) -> None:
-    emit(terminal_pieces(blocks, sys.stdout.encoding, width_of(sys.stdout)))
+def emit_blocks(blocks: Iterable[Printed]) -> None:
+    emit(terminal_texts(blocks, sys.stdout.encoding, width_of(sys.stdout)))
 
 
 def emit_result(
-    output: str, warnings: list[str], lists: Mapping[str, Iterable[Row]], blocks: Iterable[Block]
+    output: str, warnings: list[str], lists: Mapping[str, Iterable[Row]], blocks: Iterable[Printed]
 ) -> None:
     """JSON holds every list, CSV the first, and the table format shows `blocks`."""
     warn(warnings)
@@ -69,7 +69,7 @@ def emit_result(
         emit_blocks(blocks)
     else:
         first = next(iter(lists.values()))
-        emit(json_pieces(warnings, lists) if output == "json" else csv_pieces(first), data=True)
+        emit(json_texts(warnings, lists) if output == "json" else csv_texts(first), data=True)
 
 
 @contextmanager

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 from satvis.base import limits
 from satvis.cli import flags
-from satvis.cli.streams import emit, progress_bar, warn
+from satvis.cli.streams import emit, emit_blocks, progress_bar, warn
 from satvis.execution.parallel import open_executor
 from satvis.planning.tracks import track
 from satvis.reporting.data.pass_list import samples_text
-from satvis.reporting.tables.pass_table import samples_table
+from satvis.reporting.tables.pass_table import sample_blocks
 
 
 def run(source: str | None, inputs: Mapping[str, object], workers: str | None, output: str) -> None:
@@ -21,6 +21,6 @@ def run(source: str | None, inputs: Mapping[str, object], workers: str | None, o
         warnings, blocks = track(scenario, executor)
         warn(warnings)
         if output == "table":
-            emit(samples_table(scenario, blocks, sys.stdout.encoding))
+            emit_blocks(sample_blocks(scenario, blocks))
         else:
             emit(samples_text(scenario, blocks, warnings if output == "json" else None), data=True)

@@ -7,7 +7,7 @@ from satvis.cli import flags
 from satvis.cli.streams import emit, emit_blocks, progress_bar, say, warn
 from satvis.comparison.crosscheck import require_validatable, validate
 from satvis.execution.parallel import open_executor
-from satvis.reporting.data.machine import csv_pieces
+from satvis.reporting.data.machine import csv_texts
 from satvis.reporting.data.results import all_warnings, result_json, with_own_formulas
 from satvis.reporting.tables.summary import check_line, terminal_blocks
 
@@ -50,7 +50,7 @@ def run(
             for v in validations
             for row in with_own_formulas(v.thresholds, v.formula_scores, most)
         )
-        emit(result_json(validations) if output == "json" else csv_pieces(rows), data=True)
+        emit(result_json(validations) if output == "json" else csv_texts(rows), data=True)
         for check in (check for v in validations for check in v.checks if not check["passed"]):
             say(check_line(check))
     if folder:

@@ -178,7 +178,7 @@ def test_the_contact_report(cli, save, tmp_path):
 def test_streamed_numbers_read_back(values, decimals):
     style = Style(as_json=True)
     block = {"x": style.numbers(np.array(values), decimals), "t": style.times(np.array(values))}
-    rows = json.loads("".join(style.pieces("rows", ["x", "t"], [block], [])))["rows"]
+    rows = json.loads("".join(style.texts("rows", ["x", "t"], [block], [])))["rows"]
     for row, value in zip(rows, values, strict=True):
         assert math.isclose(row["x"], value, abs_tol=0.6 * 10**-decimals, rel_tol=0)
         assert row["t"] == f"{np.datetime64(round(value * 1000), 'ms')}Z"

@@ -3,7 +3,7 @@
 Every string here is text, never markup: each renderer escapes all of it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -50,6 +50,17 @@ class Table(NamedTuple):
     rows: list[list[str | Link]]
 
 
+class StreamedTable(NamedTuple):
+    """A table whose first rows are printed before its last are known."""
+
+    headers: tuple[Header, ...]
+    # For each column, cells as wide as any that it will hold.
+    widest: list[list[str]]
+    # Each batch of rows, as a list of cells for each column.
+    batches: Iterable[list[list[str]]]
+    title: str = ""
+
+
 @dataclass(frozen=True, slots=True)
 class Picture:
     stem: str
@@ -60,6 +71,8 @@ class Picture:
 
 
 Block = Heading | Paragraph | Bullets | Code | Table | Picture
+# What a command can print. A report holds no stream.
+Printed = Block | StreamedTable
 
 
 class Report(NamedTuple):

@@ -4,8 +4,16 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from satvis.reporting.blocks.document import Block, Bullets, Code, Paragraph, Table
-from satvis.reporting.blocks.terminal_table import table_lines
+from satvis.reporting.blocks.document import (
+    Bullets,
+    Code,
+    Header,
+    Paragraph,
+    Printed,
+    StreamedTable,
+    Table,
+)
+from satvis.reporting.blocks.terminal_table import Columns, Layout, table_lines
 
 _PROSE_WIDTH = 100
 _SPELLED = {"θ": "theta", "φ": "phi", "β": "beta", " °": " deg", "°": " deg", "·": "*"}
@@ -35,19 +43,30 @@ def wrapped(text: str, width: int | None, first: str = "", later: str = "") -> s
     return "\n".join(lines).replace("\0", " ") + "\n"
 
 
-def terminal_pieces(blocks: Iterable[Block], encoding: str, width: int | None) -> Iterator[str]:
+def terminal_texts(blocks: Iterable[Printed], encoding: str, width: int | None) -> Iterator[str]:
     """With no `width`, as in a pipe, each row of a table stays on one line."""
 
     def plain(text: object) -> str:
         return encodable(str(text), encoding)
 
+    def plain_headers(headers: Iterable[Header]) -> list[Header]:
+        return [h._replace(text=plain(h.text), group=plain(h.group)) for h in headers]
+
+    def plain_columns(columns: Columns) -> Columns:
+        return [c if all(map(str.isascii, c)) else list(map(plain, c)) for c in columns]
+
     for index, block in enumerate(blocks):
         if index:
             yield "\n"
         if isinstance(block, Table):
-            headers = [h._replace(text=plain(h.text), group=plain(h.group)) for h in block.headers]
             rows = [list(map(plain, row)) for row in block.rows]
-            yield "".join(line.rstrip() + "\n" for line in table_lines(headers, rows, width))
+            yield "\n".join(table_lines(plain_headers(block.headers), rows, width)) + "\n"
+        elif isinstance(block, StreamedTable):
+            if block.title:
+                yield wrapped(plain(block.title), width)
+            layout = Layout(plain_headers(block.headers), plain_columns(block.widest), width)
+            for lines in layout.lines(map(plain_columns, block.batches)):
+                yield "\n".join(lines) + "\n"
         elif isinstance(block, Paragraph):
             yield wrapped(plain(block.text), width)
         elif isinstance(block, Bullets):

@@ -4,58 +4,86 @@ To fit, it first wraps headers, then drops details, then wraps names, and at las
 second table under the first.
 """
 
-from collections.abc import Iterator
-from itertools import groupby, zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, repeat, zip_longest
 from typing import NamedTuple
 
 from rich.cells import cell_len
 
 from satvis.reporting.blocks.document import Header
 
-_GAP = 2
+_SPACE = "  "
+_GAP = len(_SPACE)
+# Names are not wrapped narrower than this, which holds most on two lines.
 _NAME_WIDTH = 16
+
+# A list of cells for each column.
+Columns = list[list[str]]
 
 
 class _Column(NamedTuple):
+    position: int
     header: Header
-    cells: list[str]
     width: int
+    # Of its longest word, which no wrapping can get under.
+    least_width: int
+    wraps: bool = False
 
 
-def table_lines(headers: list[Header], rows: list[list[str]], width: int | None) -> Iterator[str]:
+class Layout:
+    """Where each column goes. It is fixed by the widest cells, so rows can come as a stream."""
+
+    def __init__(self, headers: Sequence[Header], widest: Columns, width: int | None) -> None:
+        columns = _natural(headers, widest)
+        self._panels = [columns] if width is None else _fitted(columns, widest, width)
+
+    def lines(self, batches: Iterable[Columns]) -> Iterator[list[str]]:
+        """For each batch of rows. One panel is headed once; several are headed each time."""
+        started = False
+        for cells in batches:
+            lines = []
+            for panel in self._panels:
+                if not started or len(self._panels) > 1:
+                    lines += [*([""] if started else []), *_head(panel)]
+                lines += _body(panel, cells)
+                started = True
+            yield lines
+
+
+def table_lines(headers: Sequence[Header], rows: list[list[str]], width: int | None) -> list[str]:
     cells = [[row[k] for row in rows] for k in range(len(headers))]
-    columns = [
-        _Column(header, own, max(map(cell_len, [header.text, *own])))
-        for header, own in zip(headers, cells, strict=True)
-    ]
-    if width is None:
-        yield from _panel(columns)
-        return
+    return next(Layout(headers, cells, width).lines([cells]))
+
+
+def fits(headers: Sequence[Header], widest: Columns, width: int | None) -> bool:
+    """Whether a table fits with nothing wrapped or left out."""
+    return width is None or _width(_natural(headers, widest)) <= width
+
+
+def _natural(headers: Sequence[Header], widest: Columns) -> list[_Column]:
+    columns = []
+    for position, (header, cells) in enumerate(zip(headers, widest, strict=True)):
+        texts = {header.text, *cells}
+        word_width = max((cell_len(word) for text in texts for word in text.split()), default=0)
+        columns.append(_Column(position, header, max(map(cell_len, texts)), word_width))
+    return columns
+
+
+def _fitted(columns: list[_Column], widest: Columns, width: int) -> list[list[_Column]]:
     if _width(columns) > width:
         columns = [
-            c._replace(width=max(map(cell_len, [*c.header.text.split(), *c.cells])))
-            for c in columns
+            column._replace(width=max(column.least_width, *map(cell_len, ["", *cells])))
+            for column, cells in zip(columns, widest, strict=True)
         ]
     if _width(columns) > width:
         columns = [column for column in columns if column.header.role != "detail"]
-    while (excess := _width(columns) - width) > 0 and (
-        narrower := _with_names_wrapped(columns, excess)
-    ):
-        columns = narrower
-    for index, panel in enumerate(_panels(columns, width)):
-        if index:
-            yield ""
-        yield from _panel(panel)
-
-
-def _with_names_wrapped(columns: list[_Column], excess: int) -> list[_Column] | None:
     for k in sorted(range(len(columns)), key=lambda k: -columns[k].width):
-        header, cells, width = columns[k]
-        words = [word for text in (header.text, *cells) for word in text.split()]
-        wanted = max(width - excess, _NAME_WIDTH, *map(cell_len, words))
-        if not header.numeric and wanted < width:
-            return [*columns[:k], _Column(header, cells, wanted), *columns[k + 1 :]]
-    return None
+        column = columns[k]
+        excess = _width(columns) - width
+        wanted = max(column.width - excess, _NAME_WIDTH, column.least_width)
+        if not column.header.numeric and wanted < column.width:
+            columns[k] = column._replace(width=wanted, wraps=True)
+    return [columns] if _width(columns) <= width else _panels(columns, width)
 
 
 def _groups(columns: list[_Column]) -> list[list[_Column]]:
@@ -86,18 +114,34 @@ def _panels(columns: list[_Column], width: int) -> list[list[_Column]]:
     return panels
 
 
-def _panel(columns: list[_Column]) -> Iterator[str]:
-    groups, gap = _groups(columns), " " * _GAP
-    columns = [column for group in groups for column in group]
+def _head(columns: list[_Column]) -> list[str]:
+    groups = _groups(columns)
+    lines = []
     if any(column.header.group for column in columns):
-        yield gap.join(_title(group[0].header.group, _width(group)) for group in groups)
-    heads = [_wrapped(column.header.text, column.width)[::-1] for column in columns]
-    lines = list(zip_longest(*heads, fillvalue=""))[::-1]
-    for row in zip(*(column.cells for column in columns), strict=True):
+        titles = (_title(group[0].header.group, _width(group)) for group in groups)
+        lines.append(_SPACE.join(titles).rstrip())
+    columns = [column for group in groups for column in group]
+    # Wrapped headers end on one line.
+    upside_down = [_wrapped(column.header.text, column.width)[::-1] for column in columns]
+    rows = list(zip_longest(*upside_down, fillvalue=""))[::-1]
+    return lines + _joined(columns, zip(*rows, strict=True))
+
+
+def _body(columns: list[_Column], cells: Columns) -> list[str]:
+    columns = [column for group in _groups(columns) for column in group]
+    own = [cells[column.position] for column in columns]
+    if not any(column.wraps for column in columns):
+        return _joined(columns, own)
+    rows: list[tuple[str, ...]] = []
+    for row in zip(*own, strict=True):
         parts = (_wrapped(cell, column.width) for cell, column in zip(row, columns, strict=True))
-        lines += zip_longest(*parts, fillvalue="")
-    for line in lines:
-        yield gap.join(_padded(text, column) for text, column in zip(line, columns, strict=True))
+        rows += zip_longest(*parts, fillvalue="")
+    return _joined(columns, zip(*rows, strict=True))
+
+
+def _joined(columns: list[_Column], cells: Iterable[Sequence[str]]) -> list[str]:
+    padded = map(_padded, columns, cells)
+    return list(map(str.rstrip, map(_SPACE.join, zip(*padded, strict=True))))
 
 
 def _title(name: str, width: int) -> str:
@@ -105,9 +149,13 @@ def _title(name: str, width: int) -> str:
     return f" {name} ".center(width, "-") if ruled else name.rjust(width)
 
 
-def _padded(text: str, column: _Column) -> str:
-    space = " " * (column.width - cell_len(text))
-    return space + text if column.header.numeric else text + space
+def _padded(column: _Column, cells: Sequence[str]) -> Iterable[str]:
+    pad = str.rjust if column.header.numeric else str.ljust
+    if all(map(str.isascii, cells)):
+        return map(pad, cells, repeat(column.width))
+    # Some letters take two places on a terminal, and some none.
+    padded = {text: pad(text, column.width + len(text) - cell_len(text)) for text in set(cells)}
+    return map(padded.__getitem__, cells)
 
 
 def _wrapped(text: str, width: int) -> list[str]:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from satvis.base.errors import InputError
 
-# By path within the folder: bytes, or pieces of text.
+# By path within the folder: bytes, or text in parts.
 Files = Mapping[str, bytes | Iterable[str]]
 
 

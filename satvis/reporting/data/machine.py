@@ -8,7 +8,7 @@ from satvis.results.rows import Row
 SCHEMA_VERSION = 1
 
 
-def json_pieces(warnings: Iterable[str], lists: Mapping[str, Iterable[Row]]) -> Iterator[str]:
+def json_texts(warnings: Iterable[str], lists: Mapping[str, Iterable[Row]]) -> Iterator[str]:
     """One object, with each row on a line of its own."""
     return streamed_json(
         warnings,
@@ -17,12 +17,12 @@ def json_pieces(warnings: Iterable[str], lists: Mapping[str, Iterable[Row]]) -> 
 
 
 def streamed_json(warnings: Iterable[str], lists: Mapping[str, Iterable[str]]) -> Iterator[str]:
-    """The same, from rows that are JSON already; a piece may hold several, comma-separated."""
+    """The same, from rows that are JSON already; a text may hold several, comma-separated."""
     yield f'{{"schema_version": {SCHEMA_VERSION},\n"warnings": {json.dumps(list(warnings))}'
-    for key, pieces in lists.items():
+    for key, texts in lists.items():
         yield f',\n"{key}": ['
-        for index, piece in enumerate(pieces):
-            yield (",\n" if index else "\n") + piece
+        for index, text in enumerate(texts):
+            yield (",\n" if index else "\n") + text
         yield "\n]"
     yield "}\n"
 
@@ -39,7 +39,7 @@ def csv_cell(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if any(c in text for c in ',";\n') else text
 
 
-def csv_pieces(rows: Iterable[Row]) -> Iterator[str]:
+def csv_texts(rows: Iterable[Row]) -> Iterator[str]:
     for index, row in enumerate(rows):
         if index == 0:
             yield ",".join(row) + "\n"

@@ -52,18 +52,18 @@ def sample_columns(scenario: Scenario, samples: Samples) -> Arrays:
 
 
 def passes_csv(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[str]:
-    return _pieces(scenario, "passes", blocks, _PASS_NAMES, _PASS, None)
+    return _texts(scenario, "passes", blocks, _PASS_NAMES, _PASS, None)
 
 
 def passes_json(scenario: Scenario, blocks: Iterable[Passes], warnings: list[str]) -> Iterator[str]:
-    return _pieces(scenario, "passes", blocks, _PASS_NAMES, _PASS, warnings)
+    return _texts(scenario, "passes", blocks, _PASS_NAMES, _PASS, warnings)
 
 
 def samples_text(
     scenario: Scenario, blocks: Iterable[Samples], warnings: list[str] | None
 ) -> Iterator[str]:
     """JSON with `warnings`, and CSV with None."""
-    return _pieces(scenario, "samples", blocks, _NAMES, _SAMPLE, warnings)
+    return _texts(scenario, "samples", blocks, _NAMES, _SAMPLE, warnings)
 
 
 def _labels(scenario: Scenario) -> dict[str, Sequence[object]]:
@@ -92,7 +92,7 @@ def _columns(
     return columns
 
 
-def _pieces(
+def _texts(
     scenario: Scenario,
     name: str,
     blocks: Iterable[Passes] | Iterable[Samples],
@@ -120,4 +120,4 @@ def _pieces(
                     k: [labels[k].take(getattr(block, by)[rows], 1)] for k, by in names.items()
                 } | {key: spelt(columns[key][rows], kind) for key, kind in kinds.items()}
 
-    return style.pieces(name, [*names, *kinds], parts(), warnings or [])
+    return style.texts(name, [*names, *kinds], parts(), warnings or [])

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
 
-from satvis.reporting.data.machine import json_pieces
+from satvis.reporting.data.machine import json_texts
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.formula_scores import FormulaScores
@@ -30,7 +30,7 @@ def result_json(validations: Sequence[Validation]) -> Iterator[str]:
         "checks": [{"scenario": v.scenario.name, **row} for v in validations for row in v.checks],
         "runs": [v.run for v in validations],
     }
-    return json_pieces(all_warnings(validations), lists)
+    return json_texts(all_warnings(validations), lists)
 
 
 def contact_lists(contacts: Contacts) -> dict[str, Iterable[Row]]:

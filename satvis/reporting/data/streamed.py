@@ -85,7 +85,7 @@ class Style:
         rest = _table(f"%0{decimals - 3}d", 10 ** (decimals - 3))
         return [*words, _table(".%03d", 1000).take(head, 1), rest.take(tail, 1)]
 
-    def pieces(
+    def texts(
         self,
         name: str,
         keys: Sequence[str],

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Link, Paragraph, Report
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data.folder import Files
-from satvis.reporting.data.machine import csv_pieces, json_pieces
+from satvis.reporting.data.machine import csv_texts, json_texts
 from satvis.reporting.data.pass_list import passes_csv
 from satvis.reporting.data.results import (
     contact_lists,
@@ -56,19 +56,19 @@ def _one_validation(validation: Validation, report: Report) -> Files:
 def sweep_files(sweep: Sweep) -> Files:
     return {
         **report_files(sweep_report(sweep)),
-        "sweep.json": json_pieces(
+        "sweep.json": json_texts(
             sweep.warnings, {"rows": sweep.rows, "formulas": sweep.formula_rows()}
         ),
-        "sweep.csv": csv_pieces(with_own_formulas(sweep.rows, sweep.formula_scores)),
+        "sweep.csv": csv_texts(with_own_formulas(sweep.rows, sweep.formula_scores)),
     }
 
 
 def contact_files(contacts: Contacts, shown: Schedule, blocks: Iterable[Passes]) -> Files:
     return {
         **report_files(contact_report(contacts, shown)),
-        "result.json": json_pieces(contacts.warnings, contact_lists(contacts)),
-        "summary.csv": csv_pieces(contacts.summary),
-        "network.csv": csv_pieces(contacts.network),
+        "result.json": json_texts(contacts.warnings, contact_lists(contacts)),
+        "summary.csv": csv_texts(contacts.summary),
+        "network.csv": csv_texts(contacts.network),
         "passes.csv": passes_csv(contacts.scenario, blocks),
     }
 
@@ -76,9 +76,9 @@ def contact_files(contacts: Contacts, shown: Schedule, blocks: Iterable[Passes])
 def coverage_files(coverage: Coverage) -> Files:
     return {
         **report_files(coverage_report(coverage)),
-        "result.json": json_pieces(coverage.warnings, coverage_lists(coverage)),
-        "points.csv": csv_pieces(coverage.points),
-        "latitudes.csv": csv_pieces(coverage.latitudes),
+        "result.json": json_texts(coverage.warnings, coverage_lists(coverage)),
+        "points.csv": csv_texts(coverage.points),
+        "latitudes.csv": csv_texts(coverage.latitudes),
     }
 
 

@@ -1,139 +1,176 @@
-"""A list of passes for people. Widths are fixed, as rows are printed before all are known."""
+"""Passes and tracks for people, as tables that are printed while they are found."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime, tzinfo
-from typing import NamedTuple
+from itertools import chain, groupby, pairwise
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
-from rich.cells import cell_len
 
 from satvis.base.arrays import Floats, Ints
-from satvis.reporting.blocks.terminal import encodable, wrapped
+from satvis.reporting.blocks.document import Header, Paragraph, Printed, StreamedTable
+from satvis.reporting.blocks.terminal_table import fits
 from satvis.results.tracks import Samples
 from satvis.values.orbit import table_names
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
+Rows = TypeVar("Rows")
+_TimeTexts = Callable[[Floats], list[str]]
+
+_NO_PASS = Paragraph("There is no pass in the window.")
+# By whether the start is clipped, plus twice whether the end is.
 _CLIPPED = "", "start", "end", "both"
 
 
-class _Field(NamedTuple):
-    header: str
-    width: int
-    cells: Callable[[Passes], list[str]]
-    # The text of a field that is the same in every row.
-    constant: str | None = None
+class _Field(NamedTuple, Generic[Rows]):
+    header: Header
+    widest: list[str]
+    cells: Callable[[Rows], list[str]]
 
 
-def passes_table(
-    scenario: Scenario, blocks: Iterable[Passes], width: int | None, encoding: str
-) -> Iterator[str]:
+def pass_blocks(
+    scenario: Scenario, blocks: Iterable[Passes], width: int | None
+) -> Iterator[Printed]:
+    blocks = (block for block in blocks if len(block))
+    first = next(blocks, None)
+    if first is None:
+        yield _NO_PASS
+        return
+    fields, notes = _pass_fields(scenario, width)
+    if notes:
+        yield Paragraph(" ".join(notes))
+    yield _table(fields, chain([first], blocks))
+
+
+def _pass_fields(scenario: Scenario, width: int | None) -> tuple[list[_Field[Passes]], list[str]]:
+    """Those that fit, and notes on what is left out."""
     zone = scenario.zone()
     satellites = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
-    thetas = [f"{theta_deg:g}" for theta_deg in scenario.min_elevation_deg]
-    names = [
-        _names("satellite", satellites, lambda p: p.satellite, encoding),
-        _names("station", [s.name for s in scenario.stations], lambda p: p.station, encoding),
-        _names("θ°", thetas, lambda p: p.threshold, encoding),
+    names: list[_Field[Passes]] = [
+        _names("satellite", satellites, lambda p: p.satellite),
+        _names("station", [s.name for s in scenario.stations], lambda p: p.station),
+        _names("θ°", [f"{theta:g}" for theta in scenario.min_elevation_deg], lambda p: p.threshold),
     ]
-    details = [
-        _number("rise az", 0, lambda p: p.rise_azimuth_deg),
-        _number("peak az", 0, lambda p: p.peak_azimuth_deg),
-        _number("set az", 0, lambda p: p.set_azimuth_deg),
-        _number("range km", 0, lambda p: p.min_range_km),
+    times: list[_Field[Passes]] = [
+        _times("rise", _exactly(zone), lambda p: p.rise_s),
+        _times("set", _exactly(zone), lambda p: p.set_s),
     ]
-    figures = [
-        _number("duration s", 1, lambda p: p.duration_s),
-        _number(encodable("peak°", encoding), 1, lambda p: p.peak_elevation_deg),
+    figures: list[_Field[Passes]] = [
+        _numbers("duration s", ".1f", 86_400, lambda p: p.duration_s),
+        _numbers("peak°", ".1f", -10, lambda p: p.peak_elevation_deg),
     ]
-    clipped = _Field(
-        "clipped", 0, lambda p: [_CLIPPED[k] for k in p.clipped_start + 2 * p.clipped_end]
+    details: list[_Field[Passes]] = [
+        _numbers("rise az", ".0f", 360, lambda p: p.rise_azimuth_deg),
+        _numbers("peak az", ".0f", 360, lambda p: p.peak_azimuth_deg),
+        _numbers("set az", ".0f", 360, lambda p: p.set_azimuth_deg),
+        _numbers("range km", ".0f", 400_000, lambda p: p.min_range_km),
+    ]
+    clipped: _Field[Passes] = _Field(
+        Header("clipped"),
+        list(_CLIPPED),
+        lambda p: [_CLIPPED[k] for k in p.clipped_start + 2 * p.clipped_end],
     )
 
-    def too_wide(fields: Sequence[_Field]) -> bool:
-        return (
-            width is not None and sum(max(f.width, len(f.header)) + 2 for f in fields) - 2 > width
-        )
+    def too_wide() -> bool:
+        fields = [*names, *times, *figures, *details, clipped]
+        return not fits([f.header for f in fields], [f.widest for f in fields], width)
 
     # Each step saves room: shorter times, then no details, then no names that never change.
-    times = [_exact("rise", lambda p: p.rise_s, zone), _exact("set", lambda p: p.set_s, zone)]
-    note = []
-    if too_wide([*names, *times, *figures, *details, clipped]):
+    notes = []
+    if too_wide():
         times = [
-            _clock("rise", "%Y-%m-%d %H:%M:%S", lambda p: p.rise_s, zone),
-            _clock("set", "%H:%M:%S", lambda p: p.set_s, zone),
+            _times("rise", _to_the_second("%Y-%m-%d %H:%M:%S", zone), lambda p: p.rise_s),
+            _times("set", _to_the_second("%H:%M:%S", zone), lambda p: p.set_s),
         ]
-        note.append(f"Times are {zone}.")
-    if too_wide([*names, *times, *figures, *details, clipped]):
+        notes.append(f"Times are {zone}.")
+    if too_wide():
         details = []
-        note.append("Azimuths and range need a wider terminal, or --format csv.")
-    if too_wide([*names, *times, *figures, clipped]):
-        note += [f"{f.header.strip()}: {f.constant}." for f in names if f.constant]
-        names = [field for field in names if not field.constant]
-    fields = [*names, *times, *figures, *details, clipped]
-    template = "  ".join(["%s"] * len(fields))
-    if too_wide(fields):
-        template = "  ".join(["%s"] * len(names)) + "\n" + "  %s" * (len(fields) - len(names))
-
-    opening = wrapped(" ".join(note), width) + "\n" if note else ""
-    opening += template % tuple(field.header.ljust(field.width) for field in fields) + "\n"
-    for passes in (block for block in blocks if len(block)):
-        rows = zip(*(field.cells(passes) for field in fields), strict=True)
-        yield opening + "".join((template % row).rstrip() + "\n" for row in rows)
-        opening = ""
-    if opening:
-        yield "There is no pass in the window.\n"
+        notes.append("Azimuths and range need a wider terminal, or --format csv.")
+    if too_wide():
+        notes += [f"{f.header.text}: {f.widest[0]}." for f in names if len(f.widest) == 1]
+        names = [field for field in names if len(field.widest) > 1]
+    return [*names, *times, *figures, *details, clipped], notes
 
 
-def samples_table(scenario: Scenario, blocks: Iterable[Samples], encoding: str) -> Iterator[str]:
-    """A heading for each run of one satellite and station, so that rows fit 80 columns."""
+def sample_blocks(scenario: Scenario, blocks: Iterable[Samples]) -> Iterator[Printed]:
+    """A table for each run of one satellite and station, so that rows fit 80 columns."""
     satellites = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
-    zone, shown = scenario.zone(), None
-    header = f"{'time':{len(_moment(1e9, zone))}}  azimuth  elevation  range km  rate km/s"
-    header += "  Doppler Hz" if scenario.frequency_mhz else ""
+    fields: list[_Field[Samples]] = [
+        _times("time", _exactly(scenario.zone()), lambda s: s.time_s),
+        _numbers("azimuth", ".3f", 360, lambda s: s.azimuth_deg),
+        _numbers("elevation", "z.3f", -10, lambda s: s.elevation_deg),
+        _numbers("range km", ".1f", 400_000, lambda s: s.range_km),
+        _numbers("rate km/s", "z.4f", -10, lambda s: s.range_rate_km_s),
+    ]
+    if scenario.frequency_mhz:
+        fields.append(_numbers("Doppler Hz", "z.0f", -1e8, lambda s: s.doppler_hz))
+    title = None
+    for (satellite, station), run in groupby(_runs(blocks), _link):
+        title = f"{satellites[satellite]} from {scenario.stations[station].name}"
+        yield _table(fields, run, title)
+    if title is None:
+        yield _NO_PASS
+
+
+def _runs(blocks: Iterable[Samples]) -> Iterator[Samples]:
+    """The blocks, cut wherever the satellite or the station changes."""
     for block in blocks:
-        lines = []
-        for satellite, station, time_s, *figures, doppler_hz in zip(
-            *map(np.ndarray.tolist, block), strict=True
-        ):
-            if (satellite, station) != shown:
-                title = f"{satellites[satellite]} from {scenario.stations[station].name}"
-                lines += [*([""] if shown else []), encodable(title, encoding), header]
-                shown = satellite, station
-            row = "{}  {:7.3f}  {:z9.3f}  {:8.1f}  {:z9.4f}".format(_moment(time_s, zone), *figures)
-            lines.append(f"{row}  {doppler_hz:z10.0f}" if scenario.frequency_mhz else row)
-        yield "".join(f"{line}\n" for line in lines)
-    if not shown:
-        yield "There is no pass in the window.\n"
+        changes = (np.diff(block.satellite) != 0) | (np.diff(block.station) != 0)
+        cuts = [0, *np.flatnonzero(changes) + 1, len(block.time_s)]
+        for first, last in pairwise(cuts):
+            yield Samples._make(column[first:last] for column in block)
 
 
-def _moment(time_s: float, zone: tzinfo) -> str:
-    text = datetime.fromtimestamp(round(time_s, 3), zone).isoformat(timespec="milliseconds")
-    return text.replace("+00:00", "Z") if zone is UTC else text
+def _link(samples: Samples) -> tuple[int, int]:
+    return int(samples.satellite[0]), int(samples.station[0])
 
 
-def _names(header: str, names: list[str], index: Callable[[Passes], Ints], encoding: str) -> _Field:
-    header, *names = (encodable(text, encoding) for text in (header, *names))
-    width = max(map(cell_len, (header, *names)))
-    padded = np.array([name + " " * (width - cell_len(name)) for name in names], object)
-    constant = names[0] if len(names) == 1 else None
-    return _Field(header, width, lambda passes: padded[index(passes)].tolist(), constant)
+def _table(
+    fields: Sequence[_Field[Rows]], blocks: Iterable[Rows], title: str = ""
+) -> StreamedTable:
+    batches = ([field.cells(block) for field in fields] for block in blocks)
+    headers = tuple(field.header for field in fields)
+    return StreamedTable(headers, [field.widest for field in fields], batches, title)
 
 
-def _number(header: str, digits: int, values: Callable[[Passes], Floats]) -> _Field:
-    spec = f"%{len(header)}.{digits}f"
-    return _Field(header, len(header), lambda passes: [spec % v for v in values(passes).tolist()])
+def _names(header: str, names: list[str], index: Callable[[Rows], Ints]) -> _Field[Rows]:
+    table = np.array(names, object)
+    return _Field(Header(header, role="key"), names, lambda rows: table[index(rows)].tolist())
 
 
-def _exact(header: str, times_s: Callable[[Passes], Floats], zone: tzinfo) -> _Field:
-    width = len(_moment(1e9, zone))
-    return _Field(
-        header, width, lambda passes: [_moment(t, zone) for t in times_s(passes).tolist()]
-    )
+def _numbers(
+    header: str, spec: str, widest: float, values: Callable[[Rows], Floats]
+) -> _Field[Rows]:
+    def cells(rows: Rows) -> list[str]:
+        return [format(value, spec) for value in values(rows).tolist()]
+
+    return _Field(Header(header, numeric=True), [format(widest, spec)], cells)
 
 
-def _clock(header: str, pattern: str, times_s: Callable[[Passes], Floats], zone: tzinfo) -> _Field:
-    def text(time_s: float) -> str:
-        return datetime.fromtimestamp(round(time_s), zone).strftime(pattern)
+def _times(header: str, texts: _TimeTexts, times_s: Callable[[Rows], Floats]) -> _Field[Rows]:
+    # Any time is as wide as any other. Without its space, it counts as one word and is not wrapped.
+    widest = [text.replace(" ", "T") for text in texts(np.full(1, 1e9))]
+    # The rise names a row, where a narrow terminal needs a second table for the rest of it.
+    named = Header(header, role="key" if header == "rise" else "figure")
+    return _Field(named, widest, lambda rows: texts(times_s(rows)))
 
-    return _Field(header, len(text(1e9)), lambda passes: list(map(text, times_s(passes).tolist())))
+
+def _exactly(zone: tzinfo) -> _TimeTexts:
+    def in_utc(times_s: Floats) -> list[str]:
+        moments = np.rint(times_s * 1000).astype("datetime64[ms]")
+        return list(np.datetime_as_string(moments, timezone="UTC").tolist())
+
+    def in_zone(times_s: Floats) -> list[str]:
+        moments = (datetime.fromtimestamp(round(time_s, 3), zone) for time_s in times_s.tolist())
+        return [moment.isoformat(timespec="milliseconds") for moment in moments]
+
+    return in_utc if zone is UTC else in_zone
+
+
+def _to_the_second(pattern: str, zone: tzinfo) -> _TimeTexts:
+    def texts(times_s: Floats) -> list[str]:
+        moments = (datetime.fromtimestamp(round(time_s), zone) for time_s in times_s.tolist())
+        return [moment.strftime(pattern) for moment in moments]
+
+    return texts
