@@ -6,9 +6,9 @@ and the simulated figure is scaled by it, as a control variate is used in statis
 
 from typing import NamedTuple
 
-from satvis.analytic.long_run import LongRun, long_run, repeat_cycle
-from satvis.analytic.view import View
-from satvis.analytic.window import OrbitsPiece, Window, window
+from satvis.analytic.estimate.long_run import LongRun, long_run, repeat_cycle
+from satvis.analytic.estimate.view import View
+from satvis.analytic.estimate.window import OrbitsPiece, Window, window
 from satvis.base.constants import DAY_S
 from satvis.comparison.errors import error_pct
 from satvis.results.rows import PassFigures, WindowFigures

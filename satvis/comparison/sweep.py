@@ -4,8 +4,8 @@ from dataclasses import replace
 from itertools import product
 
 from satvis.analytic import paper
+from satvis.analytic.estimate.window import OrbitsPiece
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.window import OrbitsPiece
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import located

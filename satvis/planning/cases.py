@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
 
+from satvis.analytic.estimate.window import OrbitsPiece
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.window import OrbitsPiece
 from satvis.base.wording import iso_time
 from satvis.results.rows import CaseKeys
 from satvis.simulation.propagation.kinds import kind_of

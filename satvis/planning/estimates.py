@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from satvis.analytic.long_run import (
+from satvis.analytic.estimate.long_run import (
     LongRun,
     RangeOverLongitudes,
     long_run,
@@ -12,9 +12,9 @@ from satvis.analytic.long_run import (
     range_over_longitudes,
     repeat_cycle,
 )
+from satvis.analytic.estimate.view import View
+from satvis.analytic.estimate.window import Window, contact_over_nodes, window
 from satvis.analytic.ranges import ELLIPTIC, OrbitRange
-from satvis.analytic.view import View
-from satvis.analytic.window import Window, contact_over_nodes, window
 from satvis.base.wording import alike, counted
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import case_keys, mean_orbit, orbit_pieces, orbit_scenarios, staged

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from support import EPOCH_S
 
-from satvis.analytic.long_run import long_run
+from satvis.analytic.estimate.long_run import long_run
+from satvis.analytic.estimate.view import View
+from satvis.analytic.estimate.window import OrbitsPiece, _by_perigee, window
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
-from satvis.analytic.view import View
-from satvis.analytic.window import OrbitsPiece, _by_perigee, window
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.station import Station
 

@@ -7,12 +7,12 @@ import pytest
 from support import EPOCH_S, simulate
 
 import satvis
-from satvis.analytic.family import Family
+from satvis.analytic.estimate.family import Family
+from satvis.analytic.estimate.long_run import long_run, percentiles_s, range_over_longitudes
+from satvis.analytic.estimate.revolution import _tips, intervals_rad
+from satvis.analytic.estimate.view import View
 from satvis.analytic.in_view import share_by_latitude
-from satvis.analytic.long_run import long_run, percentiles_s, range_over_longitudes
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.revolution import _tips, intervals_rad
-from satvis.analytic.view import View
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.station import HorizonMask, Station
 

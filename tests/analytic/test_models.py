@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from support import EPOCH_S, elements, simulate, skyfield_passes, tle
 
 import satvis
-from satvis.analytic.long_run import long_run, percentiles_s, repeat_cycle
+from satvis.analytic.estimate.long_run import long_run, percentiles_s, repeat_cycle
+from satvis.analytic.estimate.view import View
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
-from satvis.analytic.view import View
 from satvis.comparison.scoring.matching import match_by_time
 from satvis.comparison.scoring.models import score_models
 from satvis.comparison.scoring.scores import score_row

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from support import EPOCH_S, simulate
 
 import satvis
-from satvis.analytic.long_run import LongRun
+from satvis.analytic.estimate.long_run import LongRun
+from satvis.analytic.estimate.view import View
+from satvis.analytic.estimate.window import OrbitsPiece, Window
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.model import Predicted
-from satvis.analytic.view import View
-from satvis.analytic.window import OrbitsPiece, Window
 from satvis.comparison.luck import CaseEstimate, case_estimate, window_figures
 from satvis.comparison.scoring.scores import Score, matched_score, score_row
 from satvis.comparison.scoring.thresholds import estimated_figures, pass_figures, status_of

@@ -5,7 +5,7 @@ from statistics import fmean
 
 import numpy as np
 
-from satvis.analytic.long_run import long_run, percentiles_s
+from satvis.analytic.estimate.long_run import long_run, percentiles_s
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import Model
 from satvis.base.arrays import Floats

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from satvis.analytic import paper
+from satvis.analytic.estimate.window import OrbitsPiece
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, PassModel, Predicted
-from satvis.analytic.window import OrbitsPiece
 from satvis.base.arrays import Floats
 from satvis.comparison.scoring.paired import SGP4
 from satvis.comparison.scoring.scores import Score, duration_score, matched_score

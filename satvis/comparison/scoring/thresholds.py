@@ -1,6 +1,6 @@
 """One case's headline figures: the formula and the estimate against the simulated passes."""
 
-from satvis.analytic.long_run import LongRun
+from satvis.analytic.estimate.long_run import LongRun
 from satvis.comparison.errors import difference, error_pct
 from satvis.results.cases import can_judge, extent, grouped
 from satvis.results.rows import EstimatedFigures, OverviewRow, PassFigures, ThresholdRow

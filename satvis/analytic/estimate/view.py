@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Self
 
-from satvis.analytic.family import Family
+from satvis.analytic.estimate.family import Family
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.values.station import Station
 

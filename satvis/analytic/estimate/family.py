@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
+from satvis.analytic.estimate.revolution import intervals_rad, meridian_of
+from satvis.analytic.estimate.sightings import Sightings
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.refraction import unbent_deg
-from satvis.analytic.revolution import intervals_rad, meridian_of
-from satvis.analytic.sightings import Sightings
 from satvis.base.arrays import Floats, Ints
 from satvis.values.station import HorizonMask, Station
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from satvis.analytic.estimate.sightings import Sightings
+from satvis.analytic.estimate.view import View
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.sightings import Sightings
-from satvis.analytic.view import View
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
 
