@@ -1,26 +1,49 @@
 """All the passes that an orbit can make over one station, for one place of its perigee.
 
-A *member* is one revolution, labelled by the longitude of its node relative to the station as it
-begins. At each argument of latitude the members in view form an interval of labels, known in
-closed form. A pass begins or ends wherever an end of that interval sweeps across a member.
+Method. One revolution differs from the next only in where its node is. So a revolution, a *member*
+of the family, is labelled by the longitude of its node relative to the station as it begins.
+
+At each argument of latitude, the members that are in view form one interval of labels, known in
+closed form (`revolution`). As the argument advances, the two ends of that interval sweep over the
+labels, and a member rises or sets wherever an end crosses its label. So:
+
+- the share of time in view is the mean width of the interval;
+- the passes in a revolution are half the labels that the ends sweep;
+- the *arcs* in which one member is in view run from one crossing of its label to the next.
 """
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.estimate.revolution import intervals_rad, meridian_of
-from satvis.analytic.estimate.sightings import Sightings
+from satvis.analytic.estimate.revolution import intervals_rad
+from satvis.analytic.estimate.sightings import Arcs, Sightings
+from satvis.analytic.estimate.skyline import Skyline
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.refraction import unbent_deg
-from satvis.base.arrays import Floats, Ints
-from satvis.values.station import HorizonMask, Station
+from satvis.base.arrays import Bools, Floats, Ints
+from satvis.values.station import Station
 
+# One pass more or fewer in a sample of this many is 0.05%.
 SAMPLED_PASSES = 2000
+# Bounds the work for a station that hardly ever has a pass.
 _MOST_MEMBERS = 100_000
-# About one for each 1.5° of a pass across the sky.
-_MASK_POINTS = 128
+# A sample may grow by this many members, to fit the shift of a revolution.
+_SPARE_MEMBERS = 200
+# A satellite that stays in view has no passes to count. Its members count as this share of one.
+_STAYING_SHARE = 0.1
+# Any number over 2π sorts edges by member first, and then by argument.
+_MEMBER_SPACING_RAD = 8
+
+
+class _Edges(NamedTuple):
+    """Rises and sets, in any order."""
+
+    member: Ints
+    argument_rad: Floats
+    rises: Bools
 
 
 class Family:
@@ -28,34 +51,39 @@ class Family:
         self, orbit: MeanOrbit, station: Station, min_elevation_deg: float, refraction: bool = False
     ) -> None:
         """The perigee stays where `orbit` has it."""
-        self._orbit, self._station, self._refraction = orbit, station, refraction
         limit_deg = station.limit_deg(min_elevation_deg)
-        self._mask = station.horizon
-        if self._mask:
-            limit_deg = max(limit_deg, min(self._mask.elevation_deg))
-            self._mask = self._mask if max(self._mask.elevation_deg) > limit_deg else None
-        limit_deg = float(self._true_deg(np.array(limit_deg)))
+        self._skyline = None
+        if mask := station.horizon:
+            # The lowest point of a mask is a level limit, and only what stands over it is a skyline.
+            limit_deg = max(limit_deg, min(mask.elevation_deg))
+            if max(mask.elevation_deg) > limit_deg:
+                self._skyline = Skyline(orbit, station, mask, refraction)
+        if refraction:
+            limit_deg = float(unbent_deg(np.array(limit_deg), station.height_m))
+
         self._drift = orbit.drift()
-        self._argument_rad, centre_rad, width_rad = intervals_rad(orbit, station, limit_deg)
-        self._half_width_rad = width_rad
-        # The lower end of the interval along the revolution, then the upper end, in turns.
-        self._ends = np.array([centre_rad - width_rad, centre_rad + width_rad]) / math.tau
-        # An empty or full interval has no ends.
-        both_rad = width_rad[:-1] + width_rad[1:]
-        self._open = (both_rad > 0) & (both_rad < math.tau)
-        # Half the labels swept by the ends, as a share of all labels.
-        swept = np.abs(self._ends[:, 1:] - self._ends[:, :-1])
-        self._clear_passes_per_rev = float((swept @ self._open).sum() / 2)
+        self._argument_rad, centre_rad, half_width_rad = intervals_rad(orbit, station, limit_deg)
+        self._half_width_rad = half_width_rad
+        # Two rows: the lower end of the interval at each argument, and the upper end.
+        self._ends_turns = (
+            np.array([centre_rad - half_width_rad, centre_rad + half_width_rad]) / math.tau
+        )
+        # Over a step in which the interval stays empty or stays full, it has no ends.
+        width_rad = half_width_rad[:-1] + half_width_rad[1:]
+        self._has_ends = (width_rad > 0) & (width_rad < math.tau)
+        swept_turns = np.abs(self._ends_turns[:, 1:] - self._ends_turns[:, :-1])
+        self._clear_passes_per_rev = float((swept_turns @ self._has_ends).sum() / 2)
 
     def share_in_view(self) -> float:
-        if self._mask:
+        if self._skyline:
             return float(self.sample.in_view_rad().mean() / math.tau)
-        width_rad, argument_rad = self._half_width_rad, self._argument_rad
-        area = (width_rad[1:] + width_rad[:-1]) @ (argument_rad[1:] - argument_rad[:-1])
-        return float(area / math.tau**2)
+        # By the trapezoid rule. Two half widths add up to the mean width over a step.
+        width_rad = self._half_width_rad[1:] + self._half_width_rad[:-1]
+        area_rad2 = width_rad @ (self._argument_rad[1:] - self._argument_rad[:-1])
+        return float(area_rad2 / math.tau**2)
 
     def passes_per_rev(self) -> float:
-        return float(self.sample.rises().mean()) if self._mask else self._clear_passes_per_rev
+        return float(self.sample.rises().mean()) if self._skyline else self._clear_passes_per_rev
 
     @cached_property
     def sample(self) -> Sightings:
@@ -63,98 +91,90 @@ class Family:
         return self.sightings(self.members_for(SAMPLED_PASSES))
 
     def members_for(self, passes: int) -> int:
-        busy = max(self._clear_passes_per_rev, self._half_width_rad[0] / math.pi / 10, 1e-9)
-        counts = min(math.ceil(passes / busy), _MOST_MEMBERS) + np.arange(200)
-        # The count that best lets a revolution carry each member onto another.
+        """How many evenly spread members hold about this many passes."""
+        staying = self._half_width_rad[0] / math.pi * _STAYING_SHARE
+        passes_a_member = max(self._clear_passes_per_rev, staying, 1e-9)
+        counts = min(math.ceil(passes / passes_a_member), _MOST_MEMBERS) + np.arange(_SPARE_MEMBERS)
+        # A pass that outlasts its revolution goes on as another member. So take the count at which
+        # one revolution's shift is nearest to a whole number of members.
         shifts = counts * self._drift
         return int(counts[np.abs(shifts - np.rint(shifts)).argmin()])
 
     def sightings(self, members: int) -> Sightings:
-        """Of an even sample."""
-        turns = (np.arange(members) + 0.5) / members
-        rank = np.ceil(self._ends * members - 0.5).astype(np.int64)
-        return Sightings(members, math.tau * self._drift, *self._arcs(turns, rank))
+        """Of evenly spread members."""
+        label_turns = (np.arange(members) + 0.5) / members
+        below = np.ceil(self._ends_turns * members - 0.5).astype(np.int64)
+        return Sightings(members, math.tau * self._drift, *self._arcs(label_turns, below))
 
-    def arcs(self, label_rad: Floats) -> tuple[Ints, Floats, Floats]:
-        """For each arc in view of these members: its place among them, its start and end."""
+    def arcs(self, label_rad: Floats) -> Arcs:
+        """Of the members with these labels, which are numbered as they are given."""
         if len(label_rad) > SAMPLED_PASSES:
-            owner, arc = self.sample.of_members(self.sample.member_at(label_rad))
-            return owner, self.sample.start_rad[arc], self.sample.end_rad[arc]
-        turns = label_rad / math.tau % 1
-        order, whole = turns.argsort(), np.floor(self._ends)
-        rank = whole.astype(np.int64) * len(turns) + turns[order].searchsorted(self._ends - whole)
-        member, start_rad, end_rad = self._arcs(turns[order], rank)
-        return order[member], start_rad, end_rad
+            # For so many, the nearest member of the sample is as good, and quicker.
+            return self.sample.arcs_of(self.sample.member_at(label_rad))
+        label_turns = label_rad / math.tau % 1
+        order = label_turns.argsort()
+        ascending_turns = label_turns[order]
+        laps = np.floor(self._ends_turns)
+        below = ascending_turns.searchsorted(self._ends_turns - laps)
+        below += laps.astype(np.int64) * len(order)
+        arcs = self._arcs(ascending_turns, below)
+        return arcs._replace(member=order[arcs.member])
 
-    def _arcs(self, turns: Floats, rank: Ints) -> tuple[Ints, Floats, Floats]:
-        """`turns` are ascending labels. `rank` counts those below each end, round after round."""
-        members, points = len(turns), rank.shape[1]
-        crossed = np.zeros(rank.shape, np.int64)
-        crossed[:, :-1] = (rank[:, 1:] - rank[:, :-1]) * self._open
-        count = np.abs(crossed.ravel())
-        sweep = np.arange(2 * points).repeat(count)
-        rank, ends, crossed = rank.ravel(), self._ends.ravel(), crossed.ravel()[sweep]
-        label = (
-            rank[sweep]
-            + np.minimum(crossed, 0)
-            + np.arange(len(sweep))
-            - (count.cumsum() - count)[sweep]
-        )
-        rounds, upper = label // members, sweep >= points
-        member, step, start = label - rounds * members, sweep - points * upper, ends[sweep]
-        share = (rounds + turns[member] - start) / (ends[sweep + 1] - start)
-        from_rad = self._argument_rad[step]
-        edge_rad = from_rad + share * (self._argument_rad[step + 1] - from_rad)
-        rises = (crossed > 0) == upper
+    def _arcs(self, label_turns: Floats, below: Ints) -> Arcs:
+        """Of the members with these ascending labels.
 
+        `below` counts the labels under each end at each argument. An end can go round more than
+        once, so the labels are counted on through every lap.
+        """
+        edges = self._crossings(label_turns, below)
         if self._half_width_rad[0] or self._half_width_rad[-1]:
-            # Those in view as the revolution begins rise at 0, and those at its end set at 2π.
-            first, last = (self._in_view(rank[k::points], members, k) for k in (0, points - 1))
-            member = np.concatenate([first, member, last])
-            edge_rad = np.concatenate(
-                [np.zeros(len(first)), edge_rad, np.full(len(last), math.tau)]
-            )
-            rises = np.concatenate([np.ones(len(first), bool), rises, np.zeros(len(last), bool)])
-        order = (8 * member + edge_rad).argsort(kind="stable")
-        member, edge_rad, rises = member[order], edge_rad[order], rises[order]
-        (rise,) = (rises[:-1] & ~rises[1:] & (member[:-1] == member[1:])).nonzero()
-        clear = member[rise], edge_rad[rise], edge_rad[rise + 1]
-        return self._over_mask(turns, *clear, self._mask) if self._mask else clear
+            edges = self._with_cut_ends(edges, below, len(label_turns))
+        order = (_MEMBER_SPACING_RAD * edges.member + edges.argument_rad).argsort(kind="stable")
+        member, argument_rad, rises = (column[order] for column in edges)
+        # An arc is a rise that the same member's set follows.
+        rise = np.flatnonzero(rises[:-1] & ~rises[1:] & (member[:-1] == member[1:]))
+        arcs = Arcs(member[rise], argument_rad[rise], argument_rad[rise + 1])
+        return self._skyline.clear_parts(arcs, label_turns) if self._skyline else arcs
 
-    def _in_view(self, rank: Ints, members: int, point: int) -> Ints:
-        full = self._half_width_rad[point] == math.pi
-        return np.arange(rank[0], rank[0] + members if full else rank[1]) % members
+    def _crossings(self, label_turns: Floats, below: Ints) -> _Edges:
+        """Where an end of the interval crosses a label."""
+        members = len(label_turns)
+        points = len(self._argument_rad)
+        # How many labels each end crosses in the step after each point; negative going down.
+        crossed = np.zeros(below.shape, np.int64)
+        crossed[:, :-1] = (below[:, 1:] - below[:, :-1]) * self._has_ends
 
-    def _true_deg(self, apparent_deg: Floats) -> Floats:
-        return (
-            unbent_deg(apparent_deg, self._station.height_m) if self._refraction else apparent_deg
-        )
+        # From here on there is one entry for each crossing, with the two ends' rows laid in line.
+        count = np.abs(crossed.ravel())
+        cell = np.arange(2 * points).repeat(count)
+        signed_count = crossed.ravel()[cell]
+        lowest_crossed = below.ravel()[cell] + np.minimum(signed_count, 0)
+        place_in_step = np.arange(len(cell)) - (count.cumsum() - count)[cell]
+        counted_label = lowest_crossed + place_in_step
+        laps = counted_label // members
+        member = counted_label - laps * members
 
-    def _over_mask(
-        self, turns: Floats, member: Ints, start_rad: Floats, end_rad: Floats, mask: HorizonMask
-    ) -> tuple[Ints, Floats, Floats]:
-        """The parts of each arc that clear the skyline, from samples along it."""
-        argument_rad = np.linspace(start_rad, end_rad, _MASK_POINTS, axis=1)
-        place = self._orbit.place(argument_rad, self._orbit.perigee_rad)
-        meridian = meridian_of(self._station.latitude_deg, self._station.height_m)
-        hour_angle_rad = (
-            math.tau * turns[member, None] + self._drift * argument_rad + place.angle_rad
-        )
-        azimuth_deg = meridian.azimuth_deg(place, hour_angle_rad)
-        top_deg = np.interp(azimuth_deg, mask.azimuth_deg, mask.elevation_deg, period=360)
-        if self._refraction:
-            table_deg = np.append(-90, np.linspace(-1, 90, 1821))
-            top_deg = np.interp(top_deg, table_deg, self._true_deg(table_deg))
-        sine = meridian.sine_of_elevation(place, hour_angle_rad)
-        # The ends lie on the limit, and must not fall under a mask that is level with it.
-        clearance_deg = np.degrees(np.arcsin(np.clip(sine, -1, 1))) - top_deg
-        clearance_deg[:, [0, -1]] += 0.01
+        # Within a step the end moves in a straight line.
+        ends_turns = self._ends_turns.ravel()
+        from_turns = ends_turns[cell]
+        share = (laps + label_turns[member] - from_turns) / (ends_turns[cell + 1] - from_turns)
+        is_upper = cell >= points
+        step = cell - points * is_upper
+        from_rad = self._argument_rad[step]
+        argument_rad = from_rad + share * (self._argument_rad[step + 1] - from_rad)
+        # The interval takes a member in when its upper end goes up, or its lower end goes down.
+        return _Edges(member, argument_rad, rises=(signed_count > 0) == is_upper)
 
-        seen = np.pad(clearance_deg > 0, ((0, 0), (1, 1)))
-        row, point = np.nonzero(seen[:, 1:] != seen[:, :-1])
-        before, after = np.maximum(point - 1, 0), np.minimum(point, _MASK_POINTS - 1)
-        fall_deg = clearance_deg[row, before] - clearance_deg[row, after]
-        share = clearance_deg[row, before] / np.where(before == after, np.inf, fall_deg)
-        from_rad, to_rad = argument_rad[row, before], argument_rad[row, after]
-        edge_rad = from_rad + share * (to_rad - from_rad)
-        return member[row[::2]], edge_rad[::2], edge_rad[1::2]
+    def _with_cut_ends(self, edges: _Edges, below: Ints, members: int) -> _Edges:
+        """Members in view as the revolution begins rise at 0, and those at its end set at 2π."""
+        first = self._in_view(below, members, point=0)
+        last = self._in_view(below, members, point=-1)
+        opening = _Edges(first, np.zeros(len(first)), np.ones(len(first), bool))
+        closing = _Edges(last, np.full(len(last), math.tau), np.zeros(len(last), bool))
+        return _Edges(*map(np.concatenate, zip(opening, edges, closing, strict=True)))
+
+    def _in_view(self, below: Ints, members: int, point: int) -> Ints:
+        lower, upper = below[:, point]
+        if self._half_width_rad[point] == math.pi:
+            upper = lower + members
+        return np.arange(lower, upper) % members

@@ -2,19 +2,29 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 
+# A pass that lasts longer than this many revolutions is taken to have no end.
 _LONGEST_PASS_REVS = 200
+
+
+class Arcs(NamedTuple):
+    """The parts of their revolutions in which members are in view, as arguments of latitude."""
+
+    member: Ints
+    start_rad: Floats
+    end_rad: Floats
 
 
 @dataclass(frozen=True, slots=True)
 class Sightings:
     """Arcs in view within one revolution, in order of member, then argument.
 
-    Member m has the label (m + 1/2) · 2π / members. A arc that starts at 0 or ends at 2π is
+    Member m has the label (m + 1/2) · 2π / members. An arc that starts at 0 or ends at 2π is
     part of a pass that spans revolutions.
     """
 
@@ -28,11 +38,13 @@ class Sightings:
     def member_at(self, label_rad: Floats) -> Ints:
         return np.floor(label_rad / math.tau * self.members).astype(np.int64) % self.members
 
-    def of_members(self, wanted: Ints) -> tuple[Ints, Ints]:
-        """For each arc of these members: its place in `wanted`, and its own."""
+    def arcs_of(self, wanted: Ints) -> Arcs:
+        """Of these members, which are numbered by their place in `wanted`."""
         first, last = np.searchsorted(self.member, [wanted, wanted + 1])
         owner = np.repeat(np.arange(len(wanted)), last - first)
-        return owner, first[owner] + np.arange(len(owner)) - np.searchsorted(owner, owner)
+        place_in_member = np.arange(len(owner)) - np.searchsorted(owner, owner)
+        arc = first[owner] + place_in_member
+        return Arcs(owner, self.start_rad[arc], self.end_rad[arc])
 
     def in_view_rad(self, from_rad: float = 0.0, to_rad: float = math.tau) -> Floats:
         """For each member, how long it is in view between two arguments."""
