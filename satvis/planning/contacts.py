@@ -7,15 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.base import limits
-from satvis.base.arrays import Floats
+from satvis.base.arrays import Ints
 from satvis.base.constants import DAY_S
 from satvis.planning.ranking import Ranking
-from satvis.planning.timeline import Tally, Timeline
+from satvis.planning.tally import Tally
+from satvis.planning.timeline import Timeline
 from satvis.results.rows import NetworkRow, RankRow, SummaryRow
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
 _PASSES_AT_ONCE = 20_000
+# Many small blocks cost memory too.
+_BLOCKS_AT_ONCE = 100
 # Passes come in order of rise to the millisecond.
 _ORDER_S = 0.002
 
@@ -41,19 +44,43 @@ def batches(blocks: Iterable[Passes]) -> Iterator[tuple[Passes, float]]:
     held: list[Passes] = []
     for block in blocks:
         held.append(block)
-        if sum(map(len, held)) >= _PASSES_AT_ONCE or (len(held) > 100 and len(block)):
-            passes, held = Passes.concatenate(held), []
+        if sum(map(len, held)) >= _PASSES_AT_ONCE or (len(held) > _BLOCKS_AT_ONCE and len(block)):
+            passes = Passes.concatenate(held)
+            held = []
             yield passes, float(passes.rise_s[-1]) - _ORDER_S
     yield Passes.concatenate(held), math.inf
+
+
+class _PassSums:
+    """For each view, what is known of its single passes."""
+
+    def __init__(self, views: int) -> None:
+        self.passes = np.zeros(views)
+        # Rises and sets that were seen.
+        self.edges = np.zeros(views)
+        self.complete = np.zeros(views)
+        self.complete_s = np.zeros(views)
+        self.longest_s = np.zeros(views)
+
+    def add(self, view: Ints, passes: Passes) -> None:
+        views = len(self.passes)
+        complete = passes.complete
+        self.passes += np.bincount(view, None, views)
+        self.edges += np.bincount(view, 2.0 - passes.clipped_start - passes.clipped_end, views)
+        self.complete += np.bincount(view, complete, views)
+        self.complete_s += np.bincount(view, complete * passes.duration_s, views)
+        np.maximum.at(self.longest_s, view[complete], passes.duration_s[complete])
 
 
 def contact_rows(
     scenario: Scenario, blocks: Iterable[Passes], flown_s: Sequence[Spans] = ()
 ) -> ContactRows:
     """`blocks` are in order of rise. Only the time in which a satellite has positions counts."""
-    window_s, thresholds = (scenario.start_s, scenario.end_s), len(scenario.min_elevation_deg)
+    window_s = scenario.start_s, scenario.end_s
     flown_s = flown_s or [[window_s]] * len(scenario.satellites)
-    views, networks = len(scenario.views()), len(flown_s) * thresholds
+    thresholds = len(scenario.min_elevation_deg)
+    views = len(scenario.views())
+    networks = len(flown_s) * thresholds
     limits.require_at_most(
         (views + networks) * scenario.days,
         limits.NETWORK_DAYS,
@@ -61,28 +88,28 @@ def contact_rows(
         "use fewer, or a shorter window",
     )
     by_view = Timeline([union(flown_s) or [window_s]] * views)
+    stations = Tally(views, window_s=window_s)
+    sums = _PassSums(views)
     by_satellite = Timeline([spans_s for spans_s in flown_s for _ in range(thresholds)])
-    stations, network = Tally(views, window_s=window_s), Tally(networks, window_s=window_s)
+    network = Tally(networks, window_s=window_s)
     ranking = Ranking(scenario) if len(scenario.stations) <= limits.RANKED_STATIONS else None
-    sums, longest_s = np.zeros((4, views)), np.zeros(views)
 
     for passes, until_s in batches(blocks):
-        view, whole = passes.station * thresholds + passes.threshold, passes.complete
+        view = passes.station * thresholds + passes.threshold
         by_view.add(view, passes.rise_s, passes.set_s, passes.station)
         stations.add(by_view.take(until_s))
+        sums.add(view, passes)
+
         group = passes.satellite * thresholds + passes.threshold
         by_satellite.add(group, passes.rise_s, passes.set_s, passes.station)
-        network.add(events := by_satellite.take(until_s))
+        events = by_satellite.take(until_s)
+        network.add(events)
         if ranking:
             ranking.add(events)
-        edges = 2.0 - passes.clipped_start - passes.clipped_end
-        weights = None, edges, whole, whole * passes.duration_s
-        sums += [np.bincount(view, weight, views) for weight in weights]
-        np.maximum.at(longest_s, view[whole], passes.duration_s[whole])
 
     days = float(network.known_s.sum()) / thresholds / DAY_S
     return ContactRows(
-        list(_summary(scenario, stations, sums, longest_s)),
+        list(_summary(scenario, stations, sums)),
         list(_network(scenario, network)),
         list(ranking.rows(days)) if ranking else [],
     )
@@ -96,21 +123,22 @@ def _data_mbit(scenario: Scenario, contact_s: float) -> float | None:
     return contact_s * scenario.data_rate_mbit_s if scenario.data_rate_mbit_s else None
 
 
-def _summary(
-    scenario: Scenario, tally: Tally, sums: Floats, longest_s: Floats
-) -> Iterator[SummaryRow]:
-    covered, in_view, gap_s = tally.covered(), tally.share(tally.summed_s), tally.longest_gaps_s()
-    worst_s, fewest = np.fmin.reduce(tally.daily_s(), axis=1), tally.fewest()
+def _summary(scenario: Scenario, tally: Tally, sums: _PassSums) -> Iterator[SummaryRow]:
+    covered = tally.covered()
+    in_view = tally.share(tally.summed_s)
+    fewest = tally.fewest()
+    gap_s = tally.longest_gaps_s()
+    worst_s = np.fmin.reduce(tally.daily_s(), axis=1)
     for k, (station, theta_deg) in enumerate(scenario.views()):
-        passes, edges, whole, whole_s = sums[:, k].tolist()
+        complete = sums.complete[k]
         contact_s = float(covered[k] * DAY_S)
         yield {
             "station": station.name,
             "min_elevation_deg": theta_deg,
-            "passes": int(passes),
-            "passes_per_day": float(edges / 2 / tally.known_s[k] * DAY_S),
-            "mean_duration_s": whole_s / whole if whole else None,
-            "longest_duration_s": float(longest_s[k]) if whole else None,
+            "passes": int(sums.passes[k]),
+            "passes_per_day": float(sums.edges[k] / 2 / tally.known_s[k] * DAY_S),
+            "mean_duration_s": float(sums.complete_s[k] / complete) if complete else None,
+            "longest_duration_s": float(sums.longest_s[k]) if complete else None,
             "contact_s_per_day": contact_s,
             "summed_pass_s_per_day": float(in_view[k] * DAY_S),
             "coverage_pct": float(100 * covered[k]),
@@ -125,8 +153,10 @@ def _summary(
 
 
 def _network(scenario: Scenario, tally: Tally) -> Iterator[NetworkRow]:
-    contact_s, summed_s = tally.covered() * DAY_S, tally.share(tally.summed_s) * DAY_S
-    worst_s, gap_s = np.fmin.reduce(tally.daily_s(), axis=1), tally.longest_gaps_s()
+    contact_s = tally.covered() * DAY_S
+    summed_s = tally.share(tally.summed_s) * DAY_S
+    worst_s = np.fmin.reduce(tally.daily_s(), axis=1)
+    gap_s = tally.longest_gaps_s()
     # With no positions at all, the whole window is one gap.
     gap_s[tally.known_s == 0] = scenario.end_s - scenario.start_s
     groups = ((s, theta) for s in scenario.satellites for theta in scenario.min_elevation_deg)

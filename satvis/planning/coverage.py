@@ -16,7 +16,8 @@ from satvis.base.errors import InputError
 from satvis.execution.parallel import Executor
 from satvis.planning.cases import orbit_pieces
 from satvis.planning.contacts import batches, union
-from satvis.planning.timeline import Tally, Timeline
+from satvis.planning.tally import Tally
+from satvis.planning.timeline import Timeline
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes

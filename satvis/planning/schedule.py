@@ -8,7 +8,8 @@ import numpy as np
 from satvis.base.constants import DAY_S
 from satvis.execution.parallel import SERIAL
 from satvis.planning.pass_search import search_passes
-from satvis.planning.timeline import Tally, Timeline
+from satvis.planning.tally import Tally
+from satvis.planning.timeline import Timeline
 from satvis.results.contacts import Contacts, Schedule
 from satvis.values.orbit import label
 from satvis.values.passes import Passes
