@@ -9,9 +9,9 @@ from satvis.comparison.errors import difference
 from satvis.planning.cases import middle_s
 from satvis.results.rows import BudgetRow, PassFigures, RunKeys
 from satvis.simulation.engines.sites import Sites
+from satvis.simulation.longest.possible import Trial, longest_possible_s
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.simulation.run.longest import Trial, longest_possible_s
 from satvis.values.orbit import Satellite
 from satvis.values.passes import Spans
 from satvis.values.scenario import WORLDS, Scenario, WorldName

@@ -19,11 +19,11 @@ from satvis.base.constants import EARTH_RATE_RAD_S
 from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
+from satvis.simulation.longest.best_longitude import longest_steps, merged_steps
+from satvis.simulation.longest.searched import searched_s
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
-from satvis.simulation.run.best_longitude import longest_steps, merged_steps
-from satvis.simulation.run.longest_search import searched_s
 from satvis.values.orbit import DesignedOrbit, Satellite
 
 # A cubic through samples this close puts an edge within about 1 ms.

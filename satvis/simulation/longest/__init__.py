@@ -1,0 +1,1 @@
+"""The longest pass that an orbit can give a station, wherever its node is."""
