@@ -20,7 +20,7 @@ from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.longest.best_longitude import longest_steps, merged_steps
-from satvis.simulation.longest.searched import searched_s
+from satvis.simulation.longest.searched import FIRST_REVS, NEXT_SPARE_REVS, SPARE_REVS, searched_s
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
@@ -28,7 +28,12 @@ from satvis.values.orbit import DesignedOrbit, Satellite
 
 # A cubic through samples this close puts an edge within about 1 ms.
 _STEPS_A_REV = 128
+# At 8 revolutions a day or fewer, a pass can last most of one and have two peaks.
+_HIGH_MOTION_RAD_S = 8 * EARTH_RATE_RAD_S
+_FIRST_HIGH_REVS = 2.2
+# On a longer path than this, the pass finder is as quick.
 _LONGEST_REVS = 6.0
+# Bounds the memory.
 _SAMPLES_AT_ONCE = 100_000
 
 
@@ -62,18 +67,22 @@ def longest_possible_s(trials: Sequence[Trial], start_s: float) -> list[Floats]:
 
 
 def _sampled_s(trials: list[Trial], start_s: float, steps_a_rev: int) -> Floats:
+    """Of shape (trials, stations, thresholds). NaN where the samples cannot tell.
+
+    There is a row of work for each entry. Rows whose pass may not fit the path are tried again on a
+    longer one.
+    """
     shape = len(trials), *trials[0].sites.limit_deg.shape
-    motions_rad_s = np.array([kind_of(trial.satellite).mean_motion_rad_s() for trial in trials])
+    trial = np.repeat(np.arange(len(trials)), trials[0].sites.limit_deg.size)
+    stations = np.hstack([_stations(t.sites, t.world) for t in trials])
+    mirrored = np.array([_is_circle(t.satellite) and not t.world.sgp4 for t in trials])
+    motions_rad_s = np.array([kind_of(t.satellite).mean_motion_rad_s() for t in trials])
     step_s = math.tau / motions_rad_s / steps_a_rev
-    trial, stations = (
-        np.repeat(np.arange(shape[0]), shape[1] * shape[2]),
-        np.hstack([_stations(t.sites, t.world) for t in trials]),
-    )
-    found, rows = np.full(len(trial), np.nan), np.arange(len(trial))
-    mirrored = np.array([_is_circle(trial.satellite) and not trial.world.sgp4 for trial in trials])
-    # A high orbit is in view for most of a revolution, and its passes can have two peaks.
-    high = motions_rad_s.min() <= 8 * EARTH_RATE_RAD_S
-    revs = 2.2 if high else 1.3
+    high = motions_rad_s.min() <= _HIGH_MOTION_RAD_S
+
+    steps = np.full(len(trial), np.nan)
+    rows = np.arange(len(trial))
+    revs = _FIRST_HIGH_REVS if high else FIRST_REVS
     while len(rows) and revs <= _LONGEST_REVS:
         count = math.ceil(revs * steps_a_rev) + 1
         paths_km = np.zeros((3, len(trials), count))
@@ -81,14 +90,13 @@ def _sampled_s(trials: list[Trial], start_s: float, steps_a_rev: int) -> Floats:
             paths_km[:, k] = _path_km(trials[k], start_s, np.arange(count) * step_s[k])
         for part in np.array_split(rows, len(rows) * count // _SAMPLES_AT_ONCE + 1):
             need_km = _need_km(paths_km, trial[part], stations[:, part, None])
-            found[part] = longest_steps(paths_km, trial[part], need_km, mirrored[trial[part]])
+            steps[part] = longest_steps(paths_km, trial[part], need_km, mirrored[trial[part]])
             if high:
-                found[part] = np.maximum(found[part], merged_steps(paths_km, trial[part], need_km))
-        # Every pass shorter than this appears whole at some longitude.
-        rows = rows[found[rows] >= (revs - 1.05) * steps_a_rev]
-        revs = 1.1 + 2 * found[rows].max(initial=0) / steps_a_rev
-        found[rows] = np.nan
-    return np.reshape(found * step_s[trial], shape)
+                steps[part] = np.maximum(steps[part], merged_steps(paths_km, trial[part], need_km))
+        rows = rows[steps[rows] >= (revs - SPARE_REVS) * steps_a_rev]
+        revs = NEXT_SPARE_REVS + 2 * steps[rows].max(initial=0) / steps_a_rev
+        steps[rows] = np.nan
+    return np.reshape(steps * step_s[trial], shape)
 
 
 def _is_circle(satellite: Satellite) -> bool:
@@ -97,7 +105,8 @@ def _is_circle(satellite: Satellite) -> bool:
 
 def _path_km(trial: Trial, start_s: float, time_s: Floats) -> Floats:
     """Earth-fixed, but for a constant turn. NaN if the satellite does not fly throughout."""
-    kind, span_s = kind_of(trial.satellite), (start_s, start_s + float(time_s[-1]))
+    kind = kind_of(trial.satellite)
+    span_s = start_s, start_s + float(time_s[-1])
     if kind.lifetime(trial.world, *span_s).flown_s(*span_s) != [span_s]:
         return np.full((3, len(time_s)), np.nan)
     world = trial.world if trial.world.turns else replace(trial.world, turns=True)
@@ -109,14 +118,16 @@ def _path_km(trial: Trial, start_s: float, time_s: Floats) -> Floats:
 def _stations(sites: Sites, world: World) -> Floats:
     """For each station and θ: place and vertical, outward and northward, and the limit's sine."""
     frames = Frames.of(replace(sites, longitude_deg=np.zeros(len(sites))), world)
-    own, sine = np.vstack([frames.place_km[::2], frames.up[::2]]), sites.limit_sine()
+    own = np.vstack([frames.place_km[::2], frames.up[::2]])
+    sine = sites.limit_sine()
     return np.vstack([np.repeat(own, sine.shape[1], axis=1), sine.ravel()])
 
 
 def _need_km(paths_km: Floats, trial: Ints, stations: Floats) -> Floats:
     """Height and squared range are both linear in the outward part, so this solves a quadratic."""
     outward_km, north_km, cos, sin, sine = stations
-    z_km, square_km2 = paths_km[2, trial], (paths_km**2).sum(axis=0)[trial]
+    z_km = paths_km[2, trial]
+    square_km2 = (paths_km**2).sum(axis=0)[trial]
     cos = np.maximum(cos, 1e-12)
     # The height over the horizon plane is cos · part + level.
     level_km = z_km * sin - (outward_km * cos + north_km * sin)

@@ -21,9 +21,17 @@ from satvis.simulation.run.batch import Batch, run_batch
 from satvis.values.orbit import Satellite
 from satvis.values.passes import Passes
 
+# The first path has room for any pass of a low orbit, besides the spare revolution.
+FIRST_REVS = 1.3
+# A pass that is this much shorter than the path lies whole in it at some longitude.
+SPARE_REVS = 1.05
+# The next path has room for twice the longest pass so far, and this much more.
+NEXT_SPARE_REVS = 1.1
+
 _LONGITUDES = 36
 # A mask makes the duration ragged in longitude.
 _MASKED_LONGITUDES = 144
+# Each zoom tries the quarters between the best longitude and its neighbours.
 _ZOOMS = 4
 _ZOOM_OFFSETS = np.array([-3, -2, -1, 1, 2, 3]) / 4
 _LONGEST_SPAN_S = 32 * DAY_S
@@ -38,18 +46,17 @@ def searched_s(satellite: Satellite, sites: Sites, world: World, start_s: float)
     period_s = math.tau / kind_of(satellite).mean_motion_rad_s()
     most_s = max(_LONGEST_SPAN_S, 3 * period_s)
     result_s = np.full(sites.limit_deg.shape, np.nan)
-    span_s = 1.3 * period_s
+    span_s = FIRST_REVS * period_s
     while True:
         life = kind_of(satellite).lifetime(world, start_s, start_s + span_s)
         if life.flown_s(start_s, start_s + span_s) != [(start_s, start_s + span_s)]:
             break
         found_s = _Trial(satellite, sites, world, start_s, span_s).search()
-        # Every pass shorter than this appears whole at some longitude.
-        settled = found_s < span_s - 1.05 * period_s
+        settled = found_s < span_s - SPARE_REVS * period_s
         result_s = np.where(settled, found_s, result_s)
         if settled.all() or span_s == most_s:
             break
-        span_s = min(1.1 * period_s + 2 * float(found_s.max()), most_s)
+        span_s = min(NEXT_SPARE_REVS * period_s + 2 * float(found_s.max()), most_s)
     return result_s
 
 
@@ -75,10 +82,8 @@ class _Trial:
 
         case = np.flatnonzero(best_s > 0)
         copies = np.repeat(case, len(_ZOOM_OFFSETS))
-        station, limit_deg = (
-            copies // sites.limit_deg.shape[1],
-            sites.limit_deg.reshape(-1, 1)[copies],
-        )
+        station = copies // sites.limit_deg.shape[1]
+        limit_deg = sites.limit_deg.reshape(-1, 1)[copies]
         for zoom in range(_ZOOMS if len(case) else 0):
             tried_deg = best_deg[case, None] + _ZOOM_OFFSETS * 360 / count / 4**zoom
             found_s = self._longest_s(station, tried_deg.ravel(), limit_deg).reshape(
