@@ -10,7 +10,7 @@ then negative exactly while nothing is known.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,8 +34,8 @@ class Events(NamedTuple):
     change: Ints
     station: Ints
 
-    def only(self, rows: Ints | Bools) -> Self:
-        return self._make(column[rows] for column in self)
+    def only(self, rows: Ints | Bools) -> "Events":
+        return Events(self.group[rows], self.time_s[rows], self.change[rows], self.station[rows])
 
 
 def opens_group(group: Ints) -> Bools:
@@ -51,7 +51,7 @@ def closes_group(group: Ints) -> Bools:
 def at_group_start(values: NDArray[Whole], group: Ints) -> NDArray[Whole]:
     """For each entry, the value of its group's first entry."""
     first = opens_group(group)
-    return values[first][np.cumsum(first) - 1]
+    return values[first].take(np.cumsum(first) - 1)
 
 
 def previous(values: Floats | Ints, group: Ints, carried: Floats | Ints) -> Floats:

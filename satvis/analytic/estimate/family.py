@@ -54,7 +54,7 @@ class Family:
         limit_deg = station.limit_deg(min_elevation_deg)
         self._skyline = None
         if mask := station.horizon:
-            # The lowest point of a mask is a level limit, and only what stands over it is a skyline.
+            # The lowest point of a mask is a level limit. Only what stands over it is a skyline.
             limit_deg = max(limit_deg, min(mask.elevation_deg))
             if max(mask.elevation_deg) > limit_deg:
                 self._skyline = Skyline(orbit, station, mask, refraction)
@@ -130,7 +130,9 @@ class Family:
         if self._half_width_rad[0] or self._half_width_rad[-1]:
             edges = self._with_cut_ends(edges, below, len(label_turns))
         order = (_MEMBER_SPACING_RAD * edges.member + edges.argument_rad).argsort(kind="stable")
-        member, argument_rad, rises = (column[order] for column in edges)
+        member = edges.member[order]
+        argument_rad = edges.argument_rad[order]
+        rises = edges.rises[order]
         # An arc is a rise that the same member's set follows.
         rise = np.flatnonzero(rises[:-1] & ~rises[1:] & (member[:-1] == member[1:]))
         arcs = Arcs(member[rise], argument_rad[rise], argument_rad[rise + 1])
@@ -169,9 +171,13 @@ class Family:
         """Members in view as the revolution begins rise at 0, and those at its end set at 2π."""
         first = self._in_view(below, members, point=0)
         last = self._in_view(below, members, point=-1)
-        opening = _Edges(first, np.zeros(len(first)), np.ones(len(first), bool))
-        closing = _Edges(last, np.full(len(last), math.tau), np.zeros(len(last), bool))
-        return _Edges(*map(np.concatenate, zip(opening, edges, closing, strict=True)))
+        return _Edges(
+            np.concatenate([first, edges.member, last]),
+            np.concatenate(
+                [np.zeros(len(first)), edges.argument_rad, np.full(len(last), math.tau)]
+            ),
+            np.concatenate([np.ones(len(first), bool), edges.rises, np.zeros(len(last), bool)]),
+        )
 
     def _in_view(self, below: Ints, members: int, point: int) -> Ints:
         lower, upper = below[:, point]

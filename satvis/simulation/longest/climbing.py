@@ -6,7 +6,7 @@ of the parabola through the three tries is the next centre. Where two passes mer
 and there is no parabola; the next centre is then the best longitude so far, and the reach halves.
 """
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,14 +32,14 @@ _AT_THE_END = 1e-6
 
 
 class Sights(NamedTuple):
-    """Rows of samples. A station at longitude λ has the satellite while x cos λ + y sin λ > need."""
+    """Rows of samples. The longitude λ sees the satellite while x cos λ + y sin λ > need."""
 
     x_km: Floats
     y_km: Floats
     need_km: Floats
 
-    def rows(self, row: Ints) -> Self:
-        return self._make(values[row] for values in self)
+    def rows(self, row: Ints) -> "Sights":
+        return Sights(self.x_km[row], self.y_km[row], self.need_km[row])
 
     def excess_km(self, longitude_rad: Floats) -> Floats:
         """The last axis of `longitude_rad` has one for each row."""

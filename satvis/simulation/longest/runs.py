@@ -55,7 +55,7 @@ def _root_share(excess: Floats, row: Ints, before: Ints, exact: bool) -> Floats:
     count = excess.shape[1]
     early = excess.take(row * count + before)
     late = excess.take(row * count + before + 1)
-    straight = early / (early - late)
+    straight: Floats = early / (early - late)
     if not exact:
         return straight
     first = np.clip(before - 1, 0, count - _CUBIC_POINTS)
