@@ -175,8 +175,10 @@ def track(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
     Light time is left out. All samples are held in memory, so there may be 20,000,000 at most.
     """
     _checked(scenario).require_link_days(limits.STORED_LINK_DAYS)
-    index, real = np.empty(0, int), np.empty(0)
-    parts, count = [Samples(index, index, real, real, real, real, real, real)], 0
+    index = np.empty(0, int)
+    real = np.empty(0)
+    parts = [Samples(index, index, real, real, real, real, real, real)]
+    count = 0
     with _executor(workers) as executor:
         texts, blocks = tracks.track(scenario, executor)
         _warn(texts)

@@ -23,7 +23,8 @@ def variables(
 ) -> dict[str, Floats]:
     """What an expression can use, with the paper's constants. NaN for an orbit in the ground."""
     flies = altitude_km > FORMULA_ALTITUDE_KM.low
-    safe_km, known = np.where(flies, altitude_km, 1), np.where(flies, 1, np.nan)
+    safe_km = np.where(flies, altitude_km, 1)
+    known = np.where(flies, 1, np.nan)
     period_s = known * paper.period_s(safe_km)
     angles_deg = {"theta": theta_deg, "inclination": inclination_deg, "latitude": latitude_deg}
     return {

@@ -26,7 +26,8 @@ def share_by_latitude(
     most_points: int,
 ) -> Floats:
     """The mean share of each parallel that sees the satellite, between two times."""
-    rates, length_s = orbit.rates(), span_s[1] - span_s[0]
+    rates = orbit.rates()
+    length_s = span_s[1] - span_s[0]
     count = min(int(_POINTS_A_REV * (rates.argument_rad_s * length_s / math.tau + 1)), most_points)
     # One point in each even part, placed so that they keep step with no period.
     index = np.arange(count)

@@ -59,7 +59,8 @@ class MeanOrbit:
     def of(cls, satellite: MeanElements, time_s: float | None = None) -> Self:
         """With the Sun where it is at `time_s`, if that is given."""
         inclination_rad = math.radians(satellite.inclination_deg)
-        e, perigee_deg = satellite.eccentricity, satellite.perigee_deg
+        e = satellite.eccentricity
+        perigee_deg = satellite.perigee_deg
         if isinstance(satellite, DesignedOrbit):
             axis_km = c.WGS84_RADIUS_KM + satellite.altitude_km
             argument_deg = satellite.phase_deg
@@ -92,7 +93,8 @@ class MeanOrbit:
         return self.eccentricity * self.axis_km / self.altitude_km
 
     def mean_argument_rad(self, true_argument_rad: Floats) -> Floats:
-        e, half_rad = self.eccentricity, (true_argument_rad - self.perigee_rad) / 2
+        e = self.eccentricity
+        half_rad = (true_argument_rad - self.perigee_rad) / 2
         eccentric_rad: Floats = 2 * np.arctan2(
             math.sqrt(1 - e) * np.sin(half_rad), math.sqrt(1 + e) * np.cos(half_rad)
         )
@@ -120,10 +122,12 @@ class MeanOrbit:
 
     @cached_property
     def _rates(self) -> Rates:
-        axis_km, eta2 = self._brouwer_axis_km, 1 - self.eccentricity**2
+        axis_km = self._brouwer_axis_km
+        eta2 = 1 - self.eccentricity**2
         motion = math.sqrt(c.WGS72_MU_KM3_S2 / axis_km**3)
         scale = (c.WGS72_RADIUS_KM / (axis_km * eta2)) ** 2
-        j2, j4 = c.WGS72_J2 * scale, c.WGS72_J4 * scale**2
+        j2 = c.WGS72_J2 * scale
+        j4 = c.WGS72_J4 * scale**2
         cos = math.cos(self.inclination_rad)
         x = cos * cos
         anomaly = 1 + math.sqrt(eta2) * (
@@ -141,7 +145,8 @@ class MeanOrbit:
 
     def angles_rad(self, time_s: float) -> tuple[float, float, float]:
         """The mean argument of latitude, the node's longitude and the argument of perigee."""
-        rates, elapsed_s = self.rates(), time_s - self.epoch_s
+        rates = self.rates()
+        elapsed_s = time_s - self.epoch_s
         return (
             self.argument_rad + rates.argument_rad_s * elapsed_s,
             self.node_longitude_rad + rates.node_longitude_rad_s * elapsed_s,
@@ -166,13 +171,17 @@ class MeanOrbit:
         radius_km *= self.axis_km
 
         # J2's terms at twice the orbital frequency.
-        j2, sin2, cos2 = c.WGS72_J2 * ratio**2, 2 * sin * cos, cos * cos - sin * sin
+        j2 = c.WGS72_J2 * ratio**2
+        sin2 = 2 * sin * cos
+        cos2 = cos * cos - sin * sin
         radius_km += j2 / 4 * c.WGS72_RADIUS_KM / ratio * sin_i**2 * cos2
         back_rad = j2 / 8 * (7 * cos_i**2 - 1) * sin2
         tilt = 3 / 4 * j2 * cos_i * sin_i * cos2
         shrink = 1 - back_rad * back_rad / 2
-        x, across = shrink * cos + back_rad * sin, shrink * sin - back_rad * cos
-        y, z = across * (cos_i - tilt * sin_i), across * (sin_i + tilt * cos_i)
+        x = shrink * cos + back_rad * sin
+        across = shrink * sin - back_rad * cos
+        y = across * (cos_i - tilt * sin_i)
+        z = across * (sin_i + tilt * cos_i)
         angle_rad = np.arctan2(y, x) + 3 / 4 * j2 * cos_i * sin2
         return Place(radius_km * np.sqrt(x * x + y * y), radius_km * z, angle_rad)
 
@@ -197,7 +206,8 @@ def _on_the_ellipse(
         e_sin, e_cos = ex * sin - ey * cos, ex * cos + ey * sin
         if left:
             ahead_rad += (e_sin - ahead_rad) / (1 - e_cos)
-    radius, squeeze = 1 - e_cos, e_sin / (1 + np.sqrt(1 - ex * ex - ey * ey))
+    radius = 1 - e_cos
+    squeeze = e_sin / (1 + np.sqrt(1 - ex * ex - ey * ey))
     return (sin - ey - ex * squeeze) / radius, (cos - ex + ey * squeeze) / radius, radius
 
 

@@ -18,7 +18,8 @@ def eccentricity_factor(satellite: MeanElements, period_s: float, time_s: float)
     """The eccentricity at a time, over the mean one. docs/models.md derives it."""
     if period_s < _SHORTEST_PERIOD_S:
         return 1.0
-    node, tilt = math.radians(satellite.node_deg), math.radians(satellite.inclination_deg)
+    node = math.radians(satellite.node_deg)
+    tilt = math.radians(satellite.inclination_deg)
     along = np.array([math.cos(node), math.sin(node), 0])
     across = np.array([-along[1] * math.cos(tilt), along[0] * math.cos(tilt), math.sin(tilt)])
     # In the ecliptic, as complex numbers: the way to the perigee, and a quarter turn on.

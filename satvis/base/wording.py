@@ -31,7 +31,8 @@ def alike(items: Iterable[str], summary: str, template: str = "{}", unfolded: in
     warnings: list[str] = []
     for item in map(printable, items):
         warning = _Alike(template.replace("{}", item, 1))
-        warning.item, warning.group = item, (summary, template, unfolded)
+        warning.item = item
+        warning.group = (summary, template, unfolded)
         warnings.append(warning)
     return warnings
 

@@ -18,7 +18,8 @@ def run(
     scheduler: str | None,
     output: str,
 ) -> None:
-    output, count = flags.output_format(output), flags.worker_count(workers, scheduler)
+    output = flags.output_format(output)
+    count = flags.worker_count(workers, scheduler)
     folder = flags.out_folder(out)
     scenario = flags.scenario_from(source, inputs, output, needs_stations=False)
     with (

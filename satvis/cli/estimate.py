@@ -15,7 +15,8 @@ from satvis.values.scenario import Scenario
 
 
 def run(source: str | None, inputs: Mapping[str, object], workers: str | None, output: str) -> None:
-    output, count = flags.output_format(output), flags.worker_count(workers)
+    output = flags.output_format(output)
+    count = flags.worker_count(workers)
     scenario = flags.scenario_from(source, inputs, output, flags.PAPER_THRESHOLDS)
     with progress_bar("Estimating") as progress, open_executor(count, None, progress) as executor:
         rows, warnings = estimate(scenario, executor)
@@ -24,7 +25,8 @@ def run(source: str | None, inputs: Mapping[str, object], workers: str | None, o
 
 def _blocks(scenario: Scenario, rows: list[EstimateRow]) -> Iterator[Block]:
     unit = TimeUnit.suiting(row["longest_duration_s"] for row in rows)
-    long_run, window = list(columns.long_run(unit)), list(columns.window(unit))
+    long_run = list(columns.long_run(unit))
+    window = list(columns.window(unit))
     if scenario.data_rate_mbit_s:
         long_run.append(columns.DATA)
         window.append(columns.WINDOW_DATA)

@@ -24,8 +24,10 @@ def run(
     output: str,
 ) -> bool:
     """Whether every check passed."""
-    output, count = flags.output_format(output), flags.worker_count(workers, scheduler)
-    folder, scenario = flags.out_folder(out), flags.scenario_from(source, inputs, output)
+    output = flags.output_format(output)
+    count = flags.worker_count(workers, scheduler)
+    folder = flags.out_folder(out)
+    scenario = flags.scenario_from(source, inputs, output)
     scenario.require_link_days(limits.STREAMED_LINK_DAYS)
     if summary or folder:
         return _sum_up(scenario, folder, count, scheduler, output)

@@ -46,7 +46,8 @@ def read_grid(
 def run(
     grid: Grid, out: str | None, workers: str | None, scheduler: str | None, output: str
 ) -> None:
-    output, folder = flags.output_format(output), flags.out_folder(out)
+    output = flags.output_format(output)
+    folder = flags.out_folder(out)
     count = flags.worker_count(workers, scheduler)
     with (
         progress_bar("Sweeping") as progress,

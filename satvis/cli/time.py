@@ -23,7 +23,8 @@ def run(
     thetas_deg = flags.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG)
     count = len(altitudes_km) * len(thetas_deg)
     limits.require_at_most(count, limits.CASES, "altitudes x thresholds", "use shorter lists")
-    rows, fits = formula_rows(altitudes_km, thetas_deg), []
+    rows = formula_rows(altitudes_km, thetas_deg)
+    fits = []
     lists: dict[str, Sequence[Row]] = {"rows": rows}
     if fit:
         with located("--fit"):

@@ -13,7 +13,8 @@ from satvis.reporting.tables.pass_table import sample_blocks
 
 
 def run(source: str | None, inputs: Mapping[str, object], workers: str | None, output: str) -> None:
-    output, count = flags.output_format(output), flags.worker_count(workers)
+    output = flags.output_format(output)
+    count = flags.worker_count(workers)
     scenario = flags.scenario_from(source, inputs, output)
     scenario.require_link_days(limits.STREAMED_LINK_DAYS)
     bar = progress_bar("Tracking", not sys.stdout.isatty())

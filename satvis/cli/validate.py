@@ -21,11 +21,9 @@ def run(
     output: str,
 ) -> bool:
     """Whether every check passed."""
-    output, count, folder = (
-        flags.output_format(output),
-        flags.worker_count(workers, scheduler),
-        flags.out_folder(out),
-    )
+    output = flags.output_format(output)
+    count = flags.worker_count(workers, scheduler)
+    folder = flags.out_folder(out)
     names: Sequence[str | None] = sources or (None,)
     scenarios = [flags.scenario_from(s, inputs, output, flags.PAPER_THRESHOLDS) for s in names]
     for scenario in scenarios:

@@ -29,7 +29,8 @@ def contact_checks(scenario: Scenario) -> list[Check]:
 
 def require_check(check: Check, scenario: Scenario) -> None:
     """Refuse a check that names what the run will not have."""
-    models, stations = model_names(scenario), [station.name for station in scenario.stations]
+    models = model_names(scenario)
+    stations = [station.name for station in scenario.stations]
     with located(check.where):
         if check.station not in (None, _EVERY_STATION, *stations):
             raise InputError(

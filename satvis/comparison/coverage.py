@@ -23,7 +23,8 @@ _FRINGE = 0.01
 
 def coverage(given: Scenario, executor: Executor) -> Coverage:
     scenario = replace(with_defaults(given), engine=given.engine or "fast")
-    grid, thetas_deg = grid_figures(scenario, executor), scenario.min_elevation_deg
+    grid = grid_figures(scenario, executor)
+    thetas_deg = scenario.min_elevation_deg
     latitudes: list[LatitudeRow] = [
         {"latitude_deg": latitude_deg, **_pooled(grid, slice(row, row + 1), k, theta_deg)}
         for row, latitude_deg in enumerate(grid.latitude_deg.tolist())
@@ -75,9 +76,12 @@ def _pooled(grid: GridFigures, rows: slice, k: int, theta_deg: float) -> TotalRo
 
 
 def _verdict(scenario: Scenario, total: TotalRow, rows: list[LatitudeRow]) -> CoverageVerdict:
-    tolerance_pct, formula = scenario.tolerance_pct, total["formula_in_view"]
+    tolerance_pct = scenario.tolerance_pct
+    formula = total["formula_in_view"]
     low, high = (pick(rows, key=lambda row: row["mean_in_view"]) for pick in (min, max))
-    sentences, formula_holds, estimate_holds = [_covered(scenario, total, rows)], None, None
+    sentences = [_covered(scenario, total, rows)]
+    formula_holds = None
+    estimate_holds = None
     if formula is not None and high["mean_in_view"]:
         off = max(formula / row["mean_in_view"] if row["mean_in_view"] else np.inf for row in rows)
         formula_holds = bool(

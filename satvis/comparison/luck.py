@@ -26,7 +26,9 @@ class CaseEstimate(NamedTuple):
 
 
 def case_estimate(view: View, pieces: list[OrbitsPiece]) -> CaseEstimate:
-    run, cycle, settled = long_run(view), repeat_cycle(view.orbit), None
+    run = long_run(view)
+    cycle = repeat_cycle(view.orbit)
+    settled = None
     if cycle:
         start_s, end_s = pieces[0].start_s, pieces[-1].end_s
         long_s = max(end_s - start_s, _LONG_WINDOW_CYCLES * cycle.days * DAY_S)
@@ -54,8 +56,10 @@ def window_figures(
             passes = 1.0
         mean = _ratio(contact, passes) if simulated["mean_s"] else None
 
-    longest_s, mean_s = simulated["longest_s"], simulated["mean_s"]
-    passes_per_day, contact_s = simulated["passes_per_day"], simulated["contact_s_per_day"]
+    longest_s = simulated["longest_s"]
+    mean_s = simulated["mean_s"]
+    passes_per_day = simulated["passes_per_day"]
+    contact_s = simulated["contact_s_per_day"]
     if settled:
         longest_s = _ratio(settled.longest_duration_s, longest) or longest_s
         mean_s = _ratio(settled.mean_duration_s, mean) or mean_s

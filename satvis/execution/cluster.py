@@ -42,7 +42,8 @@ def _portable_functions() -> tuple[Callable[[], str], Callable[[str, bytes], Any
 
 class Cluster:
     def __init__(self, client: Any, where: str) -> None:
-        self._client, self._where = client, where
+        self._client = client
+        self._where = where
         versions, self._run = _portable_functions()
         self._versions = versions()
         self.threads = self._wait_for_workers(3 * _TIMEOUT_S)

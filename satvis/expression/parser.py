@@ -159,7 +159,8 @@ class _Parser:
         """LET(name, value, ..., result)."""
         outer = dict(self._slots)
         while self._tokens[-2] == "," and re.match("[a-z_]", self._tokens[-1]):
-            name, _ = self._tokens.pop(), self._tokens.pop()
+            name = self._tokens.pop()
+            _ = self._tokens.pop()
             self._sum()
             self._expect(",")
             self._slots[name] = f"{name} {len(self._steps)}"

@@ -46,14 +46,16 @@ def designed_satellites(
 
 def _shape(keys: OrbitKeys, label: Label, world: WorldName) -> DesignedOrbit:
     given = [key for key in SIZE_KEYS if getattr(keys, key) is not None]
-    inclination, eccentricity = keys.inclination_deg, keys.eccentricity or 0.0
+    inclination = keys.inclination_deg
+    eccentricity = keys.eccentricity or 0.0
     if not given or inclination is None:
         raise InputError(
             f"{label('inclination_deg' if given else 'altitude_km')} is missing: give a scenario, "
             f"or {label('altitude_km')} with {label('inclination_deg')}, or {label('elements')}, "
             f"or {label('ephemeris')}"
         )
-    altitude_km, axis_km = keys.altitude_km, keys.semi_major_axis_km
+    altitude_km = keys.altitude_km
+    axis_km = keys.semi_major_axis_km
     if axis_km and world != "sgp4":
         altitude_km = axis_km - WGS84_RADIUS_KM  # These worlds have only one kind of axis.
     elif not (altitude_km or axis_km or keys.repeat):

@@ -59,7 +59,8 @@ def _as_table(item: object) -> dict[str, Any]:
 def _formula(table: dict[str, Any]) -> Formula:
     if "function" in table and "expression" in table:
         raise InputError("expression and function exclude each other; give one")
-    body, stated = table.get("function", table.get("expression")), table.get("quantity")
+    body = table.get("function", table.get("expression"))
+    stated = table.get("quantity")
     if stated is None and isinstance(body, str) and "=" in body:
         stated, body = (part.strip() for part in body.split("=", 1))
     if not stated or not (isinstance(body, str) or callable(body)):

@@ -17,7 +17,8 @@ def ready_made() -> dict[str, Path]:
 
 def scenario_path(source: str | Path) -> Path:
     """A bare ready-made name is that scenario, unless a file has the name; the rest are paths."""
-    known, path = ready_made(), Path(source)
+    known = ready_made()
+    path = Path(source)
     try:
         if str(source).lower() in known and not path.is_file():
             return known[str(source).lower()]

@@ -33,7 +33,8 @@ def real_satellites(
     tables, warnings = ephemerides(segments, ", ".join(document.name for document in own))
     catalogue, more = read_satellites(documents, (), *options) if documents else ((), [])
 
-    groups, wanted = [[table] for table in tables], settings.satellites
+    groups = [[table] for table in tables]
+    wanted = settings.satellites
     if len(tables) == 1 and catalogue:
         # A name that is not the ephemeris's picks its element sets.
         sets = [text for text in wanted if not matching(groups, text)]

@@ -42,7 +42,9 @@ def resolve_scenario(
 
 class _Resolver:
     def __init__(self, merged: MergedSettings) -> None:
-        self._merged, self._settings, self._label = merged, merged.settings, merged.label
+        self._merged = merged
+        self._settings = merged.settings
+        self._label = merged.label
         self._inputs: list[Document] = []
         self._masks: dict[Path, HorizonMask] = {}
         self._warnings: list[str] = []
@@ -99,7 +101,8 @@ class _Resolver:
         return satellites
 
     def _designed_satellites(self) -> Iterator[Satellite]:
-        settings, label = self._settings, self._label
+        settings = self._settings
+        label = self._label
         real = settings.elements or settings.ephemeris
         if settings.satellites and not real:
             raise InputError(f"{label('elements')} is missing: {label('satellites')} picks from it")
@@ -107,7 +110,8 @@ class _Resolver:
             satellites, warnings = designed_satellites(settings, label, settings.world)
             self._warnings += warnings
             yield from satellites
-        names, count = set(), 0
+        names = set()
+        count = 0
         for number, keys in enumerate(settings.orbits, start=1):
             name, where = keys.name or f"orbit {number}", f"{label('orbits')} #{number}"
             with located(where):
@@ -121,7 +125,8 @@ class _Resolver:
             yield from satellites
 
     def _stations(self) -> tuple[Station, ...]:
-        settings, label = self._settings, self._label
+        settings = self._settings
+        label = self._label
         forced = "horizon" in self._merged.overridden
         stations = [
             Station(

@@ -16,7 +16,8 @@ def window_s(
     merged: MergedSettings, satellites: Sequence[Satellite]
 ) -> tuple[float, float, list[str]]:
     """Its start and end, and warnings."""
-    settings, warnings = merged.settings, list[str]()
+    settings = merged.settings
+    warnings = list[str]()
     start_s, end_s = settings.start, settings.end
     tables_s = [satellite.table_span_s for satellite in satellites if satellite.table_span_s]
     first_s = min((first_s for first_s, _ in tables_s), default=None)

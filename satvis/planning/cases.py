@@ -41,7 +41,9 @@ def _stages(satellite: Satellite, scenario: Scenario) -> list[Satellite]:
         return [satellite]
     kind = kind_of(satellite)
     start_s, end_s = kind.span_s(scenario.start_s, scenario.end_s)
-    edges_s, low_km, high_km = [start_s], math.inf, -math.inf
+    edges_s = [start_s]
+    low_km = math.inf
+    high_km = -math.inf
     for piece in kind.element_pieces(start_s, end_s):
         altitude_km = MeanOrbit.of(piece.elements).altitude_km
         low_km, high_km = min(low_km, altitude_km), max(high_km, altitude_km)

@@ -108,9 +108,11 @@ def _cell_centres_deg(scenario: Scenario) -> tuple[Floats, Floats]:
 
 
 def _simulated(lifetimes: list[Lifetime], scenario: Scenario) -> Floats:
-    plan, thresholds = Plan(scenario, lifetimes=lifetimes), len(scenario.min_elevation_deg)
+    plan = Plan(scenario, lifetimes=lifetimes)
+    thresholds = len(scenario.min_elevation_deg)
     views = len(scenario.stations) * thresholds
-    timeline, tally = Timeline([union(plan.flown_s)] * views), Tally(views, scenario.fold or 1)
+    timeline = Timeline([union(plan.flown_s)] * views)
+    tally = Tally(views, scenario.fold or 1)
     for passes, until_s in batches(stream_passes(plan)):
         view = passes.station * thresholds + passes.threshold
         timeline.add(view, passes.rise_s, passes.set_s, passes.station)

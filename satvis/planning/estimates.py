@@ -57,7 +57,8 @@ def views(scenario: Scenario) -> Iterator[View | None]:
 
 def _rows(scenario: Scenario) -> list[EstimateRow]:
     data_rate_mbit_s = scenario.data_rate_mbit_s
-    window_s, rows = (scenario.start_s, scenario.end_s), []
+    window_s = (scenario.start_s, scenario.end_s)
+    rows = []
     pieces = orbit_pieces(scenario.satellites, [window_s])
     for keys, (station, theta_deg), view in zip(
         case_keys(scenario), scenario.views(), views(scenario), strict=True
@@ -65,14 +66,13 @@ def _rows(scenario: Scenario) -> list[EstimateRow]:
         run = own = nodes_s = None
         spread_s: Sequence[float | None] = [None] * 101
         if view and pieces:
-            run, own = long_run(view), window(view, pieces)
+            run = long_run(view)
+            own = window(view, pieces)
             spread_s = percentiles_s(view) if run.passes_per_day else spread_s
             # The scenario's own node is one of all, though not one of those sampled.
             nodes_s = extent([*contact_over_nodes(view, *window_s), own.contact_s_per_day])
-        ends, limit_deg = (
-            range_over_longitudes(view) if view else None,
-            station.limit_deg(theta_deg),
-        )
+        ends = range_over_longitudes(view) if view else None
+        limit_deg = station.limit_deg(theta_deg)
         rows.append(_row(keys, limit_deg, run, spread_s, ends, own, nodes_s, data_rate_mbit_s))
     return rows
 
@@ -133,14 +133,17 @@ def _status(run: LongRun | None) -> str:
 
 def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]:
     """About orbits that lie outside a range, or that the long-run average does not fit."""
-    outside, repeating = [], []
+    outside = []
+    repeating = []
     for scenario in orbits:
         satellite = scenario.satellites[0]
-        name, orbit = satellite.constellation or label(satellite), mean_orbit(satellite, scenario)
+        name = satellite.constellation or label(satellite)
+        orbit = mean_orbit(satellite, scenario)
         if reason := ELLIPTIC.why_not(orbit) or allowed.why_not(orbit):
             outside.append(f"{name}, at eccentricity {orbit.eccentricity:.3f}, is {reason}")
         if not ELLIPTIC.why_not(orbit) and (cycle := repeat_cycle(orbit)):
-            revolutions, days = counted(cycle.revolutions, "revolution"), counted(cycle.days, "day")
+            revolutions = counted(cycle.revolutions, "revolution")
+            days = counted(cycle.days, "day")
             repeating.append(f"{name}, after {revolutions} in {days}")
     return alike(outside, "orbits are out of range") + alike(
         repeating,

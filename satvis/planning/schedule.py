@@ -20,12 +20,14 @@ def schedule(contacts: Contacts) -> Schedule:
     scenario = contacts.scenario
     rows = contacts.network[:: len(scenario.min_elevation_deg)]
     ranked = sorted(range(len(rows)), key=lambda k: rows[k]["contact_s_per_day"])
-    satellite, theta_deg = scenario.satellites[ranked[len(rows) // 2]], rows[0]["min_elevation_deg"]
+    satellite = scenario.satellites[ranked[len(rows) // 2]]
+    theta_deg = rows[0]["min_elevation_deg"]
     own = replace(scenario, satellites=(satellite,), min_elevation_deg=(theta_deg,))
     _, blocks, flown_s = search_passes(own, SERIAL)
     passes = Passes.concatenate(list(blocks))
 
-    timeline, tally = Timeline(flown_s), Tally(1, window_s=(own.start_s, own.end_s))
+    timeline = Timeline(flown_s)
+    tally = Tally(1, window_s=(own.start_s, own.end_s))
     timeline.add(passes.satellite, passes.rise_s, passes.set_s, passes.station)
     tally.add(timeline.take(math.inf))
     (contact_s,) = tally.daily_s()

@@ -29,7 +29,8 @@ def track(scenario: Scenario, executor: Executor) -> tuple[list[str], Iterator[S
 
 
 def _samples(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[Samples]:
-    world, step_ms = WORLD_BY_NAME[scenario.world], 1000 * (scenario.step_s or _DEFAULT_STEP_S)
+    world = WORLD_BY_NAME[scenario.world]
+    step_ms = 1000 * (scenario.step_s or _DEFAULT_STEP_S)
     sites = Sites.of(scenario.stations, scenario.min_elevation_deg, world, scenario.refraction)
     for passes in blocks:
         # On whole milliseconds, so that each sample is for the time that is printed.
@@ -43,7 +44,8 @@ def _samples(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[Samples]:
             row = np.searchsorted(ends, index, "right")
             steps = index - (ends - counts)[row]
             time_s = np.minimum(rise_ms[row] + np.rint(steps * step_ms), set_ms[row]) / 1000
-            satellite, station = passes.satellite[row], passes.station[row]
+            satellite = passes.satellite[row]
+            station = passes.station[row]
             seen = np.empty((4, len(row)))
             for k in np.unique(satellite):
                 mine = np.flatnonzero(satellite == k)

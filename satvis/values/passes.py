@@ -35,7 +35,9 @@ class Passes:
 
     @classmethod
     def empty(cls) -> Self:
-        index, real, flag = np.empty(0, np.int32), np.empty(0), np.empty(0, np.bool_)
+        index = np.empty(0, np.int32)
+        real = np.empty(0)
+        flag = np.empty(0, np.bool_)
         return cls(index, index, index, real, real, real, real, real, real, real, flag, flag, real)
 
     @classmethod
@@ -78,7 +80,8 @@ class Passes:
 
     def by_view(self, scenario: Scenario) -> list[Self]:
         """One table for each of the scenario's `views`. Order within each is kept."""
-        stations, thresholds = len(scenario.stations), len(scenario.min_elevation_deg)
+        stations = len(scenario.stations)
+        thresholds = len(scenario.min_elevation_deg)
         key = self.station * thresholds + self.threshold
         order = np.argsort(key, kind="stable")
         cuts = np.searchsorted(key[order], np.arange(stations * thresholds + 1))

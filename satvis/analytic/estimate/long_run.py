@@ -74,7 +74,8 @@ def long_run(view: View) -> LongRun:
         low_s, high_s = _contact_range_s(view, repeat)
         if low_s == 0 and high_s > DAY_S - 1e-4:
             return LongRun(None, None, None, None)
-    families, rate_rad_s = _families(view), view.orbit.rates().argument_rad_s
+    families = _families(view)
+    rate_rad_s = view.orbit.rates().argument_rad_s
     revs_per_day = rate_rad_s * DAY_S / math.tau
     passes_per_day = fmean([family.passes_per_rev() for family in families]) * revs_per_day
     contact_s_per_day = fmean([family.share_in_view() for family in families]) * DAY_S

@@ -44,7 +44,8 @@ def intervals_rad(
     orbit: MeanOrbit, station: Station, limit_deg: float
 ) -> tuple[Floats, Floats, Floats]:
     """Mean arguments, and at each the centre and the half width of the labels in view."""
-    meridian, revolution = meridian_of(station.latitude_deg, station.height_m), _even(orbit)
+    meridian = meridian_of(station.latitude_deg, station.height_m)
+    revolution = _even(orbit)
     cosine = meridian.cos_half_width(revolution.place, limit_deg)
     far = cosine.min() > 1.01 and abs(station.latitude_deg) < 80
     if np.count_nonzero(cosine < 1) < _FEWEST_POINTS and not far:
@@ -52,7 +53,8 @@ def intervals_rad(
         revolution = _Revolution.of(orbit, argument_rad)
         cosine = meridian.cos_half_width(revolution.place, limit_deg)
 
-    seen, partly = cosine < 1, np.abs(cosine) < 1
+    seen = cosine < 1
+    partly = np.abs(cosine) < 1
     wanted = seen.copy()
     wanted[1:] |= seen[:-1]
     wanted[:-1] |= seen[1:]
@@ -64,7 +66,8 @@ def intervals_rad(
     index.sort(kind="stable")
     below = np.minimum(index.astype(int), len(cosine) - 2)
 
-    above, share = below + 1, index - below
+    above = below + 1
+    share = index - below
 
     def at_index(values: Floats) -> Floats:
         low = values.take(below)
@@ -110,7 +113,8 @@ def _even(orbit: MeanOrbit) -> _Revolution:
 
 def _band_rad(orbit: MeanOrbit, station: Station, limit_deg: float) -> Floats:
     """A dense grid where the satellite is near the station's latitude."""
-    limit_rad, apogee_km = math.radians(limit_deg), orbit.axis_km * (1 + orbit.eccentricity)
+    limit_rad = math.radians(limit_deg)
+    apogee_km = orbit.axis_km * (1 + orbit.eccentricity)
     reach_rad = math.acos(WGS84_RADIUS_KM / apogee_km * math.cos(limit_rad)) - limit_rad
     band_rad = math.radians(station.latitude_deg) + np.array([-1, 1]) * (
         reach_rad + _BAND_MARGIN_RAD

@@ -16,8 +16,10 @@ class View:
     def __init__(
         self, orbit: MeanOrbit, station: Station, min_elevation_deg: float, refraction: bool = False
     ) -> None:
-        self.orbit, self.station = orbit, station
-        self._min_elevation_deg, self._refraction = min_elevation_deg, refraction
+        self.orbit = orbit
+        self.station = station
+        self._min_elevation_deg = min_elevation_deg
+        self._refraction = refraction
         self._families: dict[float | None, Family] = {}
 
     def of(self, orbit: MeanOrbit) -> Self:

@@ -47,7 +47,12 @@ class OrbitsPiece(NamedTuple):
 def window(view: View, pieces: Sequence[OrbitsPiece]) -> Window:
     """Of each orbit only node and phase count; the rest is taken from the view's."""
     rate_rad_s = view.orbit.rates().argument_rad_s
-    edges, in_view_rad, whole, whole_rad, longest_rad, days = 0, 0.0, 0, 0.0, 0.0, 0.0
+    edges = 0
+    in_view_rad = 0.0
+    whole = 0
+    whole_rad = 0.0
+    longest_rad = 0.0
+    days = 0.0
     for start_s, end_s, orbits in pieces:
         span_rad = rate_rad_s * (end_s - start_s)
         size = max(int(_REVS_AT_ONCE / (span_rad / math.tau + 2)), 1)
@@ -55,12 +60,14 @@ def window(view: View, pieces: Sequence[OrbitsPiece]) -> Window:
         for first in range(0, len(orbits), size):
             comb = _comb(view.orbit, orbits[first : first + size], start_s, end_s)
             rise_rad, set_rad = comb.passes(view)
-            rises, sets = rise_rad > 0, set_rad < span_rad
+            rises = rise_rad > 0
+            sets = set_rad < span_rad
             lengths_rad = np.minimum(set_rad, span_rad) - np.maximum(rise_rad, 0)
             edges += int(np.count_nonzero(rises) + np.count_nonzero(sets))
             in_view_rad += float(lengths_rad.sum())
             lengths_rad = lengths_rad[rises & sets]
-            whole, whole_rad = whole + len(lengths_rad), whole_rad + float(lengths_rad.sum())
+            whole = whole + len(lengths_rad)
+            whole_rad = whole_rad + float(lengths_rad.sum())
             longest_rad = float(lengths_rad.max(initial=longest_rad))
     return Window(
         edges / 2 / days,
@@ -103,13 +110,16 @@ class _Comb:
 
     def passes(self, view: View) -> tuple[Floats, Floats]:
         """Rise and set of those that reach into the window, as angles from its start."""
-        parts, label_rad = [], self._node_rad - math.radians(view.station.longitude_deg)
+        parts = []
+        label_rad = self._node_rad - math.radians(view.station.longitude_deg)
         for perigee_rad, revs in self._groups:
             owner, start_rad, end_rad = view.family(perigee_rad).arcs(label_rad[revs])
             parts.append((revs[owner], start_rad, end_rad))
         rev, start_rad, end_rad = (np.concatenate(column) for column in zip(*parts, strict=True))
         order = rev.argsort(kind="stable")
-        rev, start_rad, end_rad = rev[order], start_rad[order], end_rad[order]
+        rev = rev[order]
+        start_rad = start_rad[order]
+        end_rad = end_rad[order]
         follows = (rev[1:] - rev[:-1] == 1) & (rev[1:] % self._revs > 0)
         opens, closes = np.ones((2, len(rev)), bool)
         opens[1:] = closes[:-1] = ~(follows & (end_rad[:-1] == math.tau) & (start_rad[1:] == 0))
@@ -123,7 +133,8 @@ class _Comb:
         total_rad = np.zeros(_NODES)
         for perigee_rad, revs in self._groups:
             sample = view.family(perigee_rad).sightings(_NODES)
-            begin_rad, member = self._begin_rad[revs], sample.member_at(self._node_rad[revs])
+            begin_rad = self._begin_rad[revs]
+            member = sample.member_at(self._node_rad[revs])
             whole = (begin_rad >= 0) & (begin_rad + math.tau <= self._span_rad)
             total_rad += _correlation(sample, member[whole])
             for cut_rad, own in zip(begin_rad[~whole], member[~whole], strict=True):

@@ -81,7 +81,8 @@ def _turning_points(sine: Sine, grid_s: Floats, floor: Floats) -> tuple[Floats, 
     turns = (rising[:, :-1] != rising[:, 1:]) & (value[:, 1:-1] + margin > floor[:, None])
     station, point = np.nonzero(turns)
     step_s = grid_s[1] - grid_s[0]
-    turn_s, reach_s = grid_s[point + 1], step_s
+    turn_s = grid_s[point + 1]
+    reach_s = step_s
     around = value[station, point + np.arange(3)[:, None]]
     for left in range(_PEAK_ROUNDS, 0, -1):
         # Through the zenith the sine is a sharp bell, whose inverse square is a parabola.
@@ -90,22 +91,26 @@ def _turning_points(sine: Sine, grid_s: Floats, floor: Floats) -> tuple[Floats, 
         )
         bend = early - 2 * here + late
         shift = np.divide(early - late, 2 * bend, out=np.zeros_like(bend), where=bend != 0)
-        turn_s, reach_s = turn_s + np.clip(shift, -1, 1) * reach_s, reach_s / 4
+        turn_s = turn_s + np.clip(shift, -1, 1) * reach_s
+        reach_s = reach_s / 4
         if left > 1:
             around = sine(station, turn_s + np.array([[-1], [0], [1]]) * reach_s)
 
     time_s = np.tile(grid_s, (len(floor), 1))
-    time_s[station, point + 1], value[station, point + 1] = turn_s, sine(station, turn_s)
+    time_s[station, point + 1] = turn_s
+    value[station, point + 1] = sine(station, turn_s)
     return time_s, value
 
 
 def _passes(sine: Sine, time_s: Floats, value: Floats, limits: Floats) -> list[Predicted]:
     """`limits` has a row for each station."""
-    (thresholds,), points = limits.shape[1:], value.shape[1]
+    (thresholds,) = limits.shape[1:]
+    points = value.shape[1]
     above = np.zeros((limits.size, points + 2), bool)
     above[:, 1:-1] = (value[:, None] > limits[..., None]).reshape(-1, points)
     view, after = np.divmod(np.flatnonzero(above[:, 1:] != above[:, :-1]), points + 1)
-    station, limit = view // thresholds, limits.ravel()[view]
+    station = view // thresholds
+    limit = limits.ravel()[view]
     # At an end of the window the bracket has no width, and the edge stays there.
     ends = station * points + np.clip([after - 1, after], 0, points - 1)
     edge_s = _roots(
@@ -124,7 +129,8 @@ def _roots(excess: Sine, bracket_s: Floats, values: Floats) -> Floats:
     """By false position, with Anderson and Björck's scaling of the end that stays."""
     roots_s = bracket_s[0].copy()
     rows = np.flatnonzero(bracket_s[0] != bracket_s[1])
-    (a_s, b_s), (fa, fb) = bracket_s[:, rows], values[:, rows]
+    a_s, b_s = bracket_s[:, rows]
+    fa, fb = values[:, rows]
     gains = np.zeros(len(rows), int)
     for _ in range(_MOST_EDGE_ROUNDS):
         x_s = b_s - fb * (b_s - a_s) / (fb - fa)
@@ -135,11 +141,14 @@ def _roots(excess: Sine, bracket_s: Floats, values: Floats) -> Floats:
         if not going.any():
             break
         if not going.all():
-            rows, gains = rows[going], gains[going]
+            rows = rows[going]
+            gains = gains[going]
             a_s, b_s, x_s, fa, fb = (v[going] for v in (a_s, b_s, x_s, fa, fb))
         fx = excess(rows, x_s)
-        same, scale = (fx > 0) == (fb > 0), 1 - fx / fb
-        a_s, fa = np.where(same, a_s, b_s), np.where(same, fa * np.where(scale > 0, scale, 0.5), fb)
+        same = (fx > 0) == (fb > 0)
+        scale = 1 - fx / fb
+        a_s = np.where(same, a_s, b_s)
+        fa = np.where(same, fa * np.where(scale > 0, scale, 0.5), fb)
         b_s, fb, gains = x_s, fx, (gains + 1) * (np.abs(fx) < 0.2 * np.abs(fb))
     return np.asarray(roots_s)
 

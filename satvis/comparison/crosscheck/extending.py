@@ -36,7 +36,8 @@ class _Orbit(NamedTuple):
 
 
 def long_run(scored: Scored, executor: Executor = SERIAL) -> Compared:
-    scenario, simulated = scored.simulated.scenario, scored.simulated.orbits
+    scenario = scored.simulated.scenario
+    simulated = scored.simulated.orbits
     orbits = [
         _Orbit(orbit.scenario, orbit.flown_s[0], orbit.days, cases)
         for orbit, cases in zip(simulated, scored.cases, strict=True)

@@ -33,11 +33,14 @@ _ALIKE = 0.01
 
 
 def picture_data(validation: Validation) -> PictureData:
-    whole, orbits = validation.scenario, orbit_scenarios(validation.scenario)
-    several, count = len(orbits) > 1, len(whole.views())
+    whole = validation.scenario
+    orbits = orbit_scenarios(validation.scenario)
+    several = len(orbits) > 1
+    count = len(whole.views())
     by_orbit = [validation.thresholds[k * count : (k + 1) * count] for k in range(len(orbits))]
     index = _typical(by_orbit)
-    rows, alike = by_orbit[index], _orbits_like(orbits, index)
+    rows = by_orbit[index]
+    alike = _orbits_like(orbits, index)
     passes = validation.pass_table[validation.pass_table.complete]
     members = whole.orbits()
     pooled = passes[np.isin(passes.satellite, [s for k in alike for s in members[k]])].by_view(
@@ -168,7 +171,8 @@ def _error_bands(validation: Validation) -> list[ErrorBand]:
 
 
 def _histogram(validation: Validation, orbits: list[Scenario], passes: Passes) -> Histogram | None:
-    whole, rows = validation.scenario, validation.thresholds
+    whole = validation.scenario
+    rows = validation.thresholds
     orbit = np.repeat(np.arange(len(orbits)), [len(o.satellites) for o in orbits])
     case = replace(passes, satellite=orbit[passes.satellite]).links(whole)
     paper_s = np.array([row["analytic_s"] or None for row in rows], float)
@@ -184,7 +188,8 @@ def _histogram(validation: Validation, orbits: list[Scenario], passes: Passes) -
 
 
 def _estimated_pct(orbits: list[Scenario], paper_s: Floats, edges_pct: Floats) -> Floats | None:
-    rates, total = np.zeros(_BINS), 0.0
+    rates = np.zeros(_BINS)
+    total = 0.0
     cases = ((len(orbit.satellites), view) for orbit in orbits for view in views(orbit))
     for (satellites, view), analytic_s in zip(cases, paper_s, strict=True):
         if view is None:

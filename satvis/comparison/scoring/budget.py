@@ -29,7 +29,8 @@ class _Trial(NamedTuple):
 
 
 def _trials(scenario: Scenario) -> dict[str, _Trial]:
-    satellite, own = scenario.satellites[0], scenario.stations
+    satellite = scenario.satellites[0]
+    own = scenario.stations
     clear = tuple(replace(station, horizon=None) for station in own)
     elements = kind_of(satellite).mean_elements(middle_s(satellite, scenario))
     ellipse = as_designed(elements)

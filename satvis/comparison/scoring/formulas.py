@@ -70,7 +70,8 @@ def score_formulas(
     )
     in_range = np.array([not ONE_LINER_RANGE.why_not(case.orbit) for case in cases])
     for formula in (*own, *one_liners()):
-        values, built_in = formula_values(formula, given), formula not in own
+        values = formula_values(formula, given)
+        built_in = formula not in own
         yield FormulaScores(
             formula.name,
             formula.quantity,

@@ -9,7 +9,8 @@ def match_by_time(ours_s: Floats, theirs_s: Floats, within_s: float) -> tuple[In
     """Indices of the pairs that are each other's nearest and close enough. Both lists ascend."""
     if not len(ours_s) or not len(theirs_s):
         return np.empty(0, np.intp), np.empty(0, np.intp)
-    partner, back = _nearest(ours_s, theirs_s), _nearest(theirs_s, ours_s)
+    partner = _nearest(ours_s, theirs_s)
+    back = _nearest(theirs_s, ours_s)
     mutual = back[partner] == np.arange(len(ours_s))
     paired = np.flatnonzero(mutual & (np.abs(theirs_s[partner] - ours_s) <= within_s))
     return paired, partner[paired]

@@ -16,7 +16,8 @@ from satvis.values.passes import Passes, Spans
 
 # Less than the time between two passes, and more than drag moves one in a week.
 _MATCH_SHARE_OF_PERIOD = 0.25
-_NONE, _NO_FLAGS = np.empty(0), np.empty(0, np.bool_)
+_NONE = np.empty(0)
+_NO_FLAGS = np.empty(0, np.bool_)
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +70,8 @@ def _spread(errors: Floats) -> Sequence[float | None]:
     """Median, 95th percentile and largest size."""
     if not len(errors):
         return None, None, None
-    sizes, last = np.abs(errors), len(errors) - 1
+    sizes = np.abs(errors)
+    last = len(errors) - 1
     sizes.sort()
 
     def at(rank: float) -> float:
@@ -86,7 +88,8 @@ def _grazing(peak_deg: Floats, limit_deg: Floats | float) -> Bools:
 def duration_score(
     model_s: Floats, simulated_s: Floats, peak_deg: Floats, limit_deg: Floats | float
 ) -> Score:
-    grazing, error_s = _grazing(peak_deg, limit_deg), model_s - simulated_s
+    grazing = _grazing(peak_deg, limit_deg)
+    error_s = model_s - simulated_s
     error_pct = (100 * error_s / simulated_s)[~grazing]
     return Score(error_pct, error_s[grazing], _NO_FLAGS, _NO_FLAGS, _NONE, _NONE)
 
@@ -109,8 +112,10 @@ def matched_score(
         extra |= (predicted.rise_s > start_s) & (predicted.set_s < end_s)
     extra[theirs] = False
 
-    ours, theirs = ours[whole], theirs[whole]
-    peak_deg, rise_s = passes.peak_elevation_deg[ours], passes.rise_s[ours]
+    ours = ours[whole]
+    theirs = theirs[whole]
+    peak_deg = passes.peak_elevation_deg[ours]
+    rise_s = passes.rise_s[ours]
     model_s = predicted.set_s[theirs] - predicted.rise_s[theirs]
     durations = duration_score(model_s, passes.set_s[ours] - rise_s, peak_deg, limit_deg)
     steep = ~_grazing(peak_deg, limit_deg)

@@ -23,7 +23,8 @@ def luck(cases: Judged) -> list[str]:
             "Where the estimate does not apply, the window's luck is not known and is part of the "
             "errors; try a longer window."
         )
-    rows, notable_pct = cases.rows, max(_NOTABLE_SHARE * cases.tolerance_pct, _LEAST_NOTABLE_PCT)
+    rows = cases.rows
+    notable_pct = max(_NOTABLE_SHARE * cases.tolerance_pct, _LEAST_NOTABLE_PCT)
     here_pct = floats([[row["longest_error_pct"], row["mean_error_pct"]] for row in rows])
     later_pct = floats(
         [[r["long_run_longest_error_pct"], r["long_run_mean_error_pct"]] for r in rows]

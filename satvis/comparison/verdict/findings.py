@@ -19,7 +19,8 @@ def in_its_own_world(thresholds: list[ThresholdRow]) -> list[str]:
     errors_s = present(row["ideal_error_s"] for row in thresholds)
     if not errors_s:
         return []
-    worst_s, world = max(map(abs, errors_s)), "an overhead pass simulated on a sphere at rest"
+    worst_s = max(map(abs, errors_s))
+    world = "an overhead pass simulated on a sphere at rest"
     if worst_s <= IDEAL_TOLERANCE_S:
         return [
             f"Under its own assumptions the paper is right: {world} agrees within "
@@ -30,7 +31,8 @@ def in_its_own_world(thresholds: list[ThresholdRow]) -> list[str]:
 
 def serves_as_longest(cases: Judged) -> tuple[bool, str]:
     errors_pct = floats([row["long_run_longest_error_pct"] for row in cases.rows])
-    holds, tally = cases.holds(errors_pct), cases.tally(errors_pct, "long", "short")
+    holds = cases.holds(errors_pct)
+    tally = cases.tally(errors_pct, "long", "short")
     sentence = f"Its figure {'can' if holds else 'cannot'} serve as the longest pass: it {tally}."
     if errors_pct.min() < -cases.tolerance_pct:
         sentence += " It is no upper bound: real passes last longer."
@@ -39,7 +41,8 @@ def serves_as_longest(cases: Judged) -> tuple[bool, str]:
 
 def serves_as_typical(cases: Judged) -> tuple[bool, str]:
     errors_pct = floats([row["long_run_mean_error_pct"] for row in cases.rows])
-    holds, tally = cases.holds(errors_pct), cases.tally(errors_pct, "long", "short")
+    holds = cases.holds(errors_pct)
+    tally = cases.tally(errors_pct, "long", "short")
     sentence = f"It {'can' if holds else 'cannot'} serve as the typical pass: it {tally}."
     if not holds and errors_pct.max() > -errors_pct.min():
         sentence += " So it promises contact time that will not be there."
@@ -51,7 +54,8 @@ def costliest(cases: Judged, budget: Iterable[BudgetRow]) -> tuple[str, str]:
     by_case = {case_of(row): row for row in cases.rows}
     shares = defaultdict(list)
     for row in budget:
-        case, delta_s = by_case.get(case_of(row)), row["delta_s"]
+        case = by_case.get(case_of(row))
+        delta_s = row["delta_s"]
         if case and row["step"] == "mean":
             delta_s = (case["long_run_mean_s"] or 0) - (case["long_run_longest_s"] or 0)
         if case and case["analytic_s"] and delta_s is not None and row["step"] != "window":
@@ -65,10 +69,12 @@ def costliest(cases: Judged, budget: Iterable[BudgetRow]) -> tuple[str, str]:
 
 def simplest_model(cases: Judged, models: Iterable[ModelRow]) -> str | None:
     judged = {case_of(row) for row in cases.rows}
-    scored, failed = set(), set()
+    scored = set()
+    failed = set()
     lost: dict[str, float] = defaultdict(float)
     for row in (row for row in models if case_of(row) in judged):
-        name, p95_pct = row["model"], row["p95_abs_error_pct"]
+        name = row["model"]
+        p95_pct = row["p95_abs_error_pct"]
         if p95_pct is not None:
             scored.add(name)
         if row["note"] or (p95_pct or 0) > cases.tolerance_pct:

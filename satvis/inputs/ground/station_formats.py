@@ -70,7 +70,8 @@ def _require_wgs84(document: Document, crs: object) -> None:
 
 
 def from_kml(document: Document) -> Iterator[Record]:
-    skipped, count = [], 0
+    skipped = []
+    count = 0
     for mark in (element for element in read_xml(document) if element.tag == "Placemark"):
         count += 1
         where = f"{document.name}, placemark {count}"
@@ -104,7 +105,8 @@ def _point(
     position = {key: str(value).strip() for key, value in zip(keys, point, strict=False)}
     record = record_of(where, properties, _PROPERTIES)
     with located(where):
-        stated_m, third_m = height_of(record), height_of(Record(where, position))
+        stated_m = height_of(record)
+        third_m = height_of(Record(where, position))
     if stated_m is not None and third_m is not None and abs(stated_m - third_m) > 1:
         document.warn(
             f"{where.rpartition(', ')[2]} has two heights, {third_m:g} m in its coordinates and "

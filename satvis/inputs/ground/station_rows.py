@@ -13,8 +13,10 @@ from satvis.inputs.text.columns import DEGREES, METRES, Column, Record, words
 from satvis.values.station import Station
 
 _OF_A_STATION = "station site ground gs facility location position coordinates"
-_LATITUDE, _LONGITUDE = "latitude|lat", "longitude|long|lon|lng"
-_MINUTES, _SECONDS = "min|mins|minute|minutes|m", "sec|secs|second|seconds|s"
+_LATITUDE = "latitude|lat"
+_LONGITUDE = "longitude|long|lon|lng"
+_MINUTES = "min|mins|minute|minutes|m"
+_SECONDS = "sec|secs|second|seconds|s"
 _SIDE = "hemisphere|hem|hemi|dir|direction|ref|ns|ew"
 _NOT_DEGREES = f"{_MINUTES} {_SECONDS} {_SIDE} max geocentric error sigma".replace("|", " ")
 _ELEVATION = "elevation|elev|el"
@@ -71,7 +73,8 @@ _AXIS_M = Range(-7e6, 7e6, "m")
 
 
 def place_name(latitude_deg: float, longitude_deg: float) -> str:
-    north, east = "S" if latitude_deg < 0 else "N", "W" if longitude_deg < 0 else "E"
+    north = "S" if latitude_deg < 0 else "N"
+    east = "W" if longitude_deg < 0 else "E"
     return f"{abs(latitude_deg):g}{north} {abs(longitude_deg):g}{east}"
 
 
@@ -152,7 +155,8 @@ def _geodetic(record: Record) -> tuple[float, float, float]:
     unstated = all(record.places[key].factor is None for key in "xyz")
     scale = 1000 if unstated and math.hypot(*axes_m) < 10_000 else 1
     x, y, z = (scale * axis_m for axis_m in axes_m)
-    radius_m, axial_m = 1000 * WGS84_RADIUS_KM, math.hypot(x, y)
+    radius_m = 1000 * WGS84_RADIUS_KM
+    axial_m = math.hypot(x, y)
     e2 = (2 - 1 / WGS84_INVERSE_FLATTENING) / WGS84_INVERSE_FLATTENING
     latitude = 0.0
     for _ in range(8):  # Each round gains two digits.

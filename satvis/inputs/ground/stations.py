@@ -63,7 +63,8 @@ def _records(document: Document) -> Iterator[Record]:
 
 def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...], list[str]]:
     """Results are keyed by station name, so a repeated name gets a number."""
-    unique, warnings = [], []
+    unique = []
+    warnings = []
     uses: Counter[str] = Counter()
     for station in stations:
         name = station.name
@@ -79,7 +80,8 @@ def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...],
 
 def selected_stations(stations: tuple[Station, ...], wanted: Sequence[str]) -> tuple[Station, ...]:
     """In their own order; all of them if none is asked for."""
-    names, chosen = [{station.name.casefold()} for station in stations], set()
+    names = [{station.name.casefold()} for station in stations]
+    chosen = set()
     for text in wanted:
         if not (found := named(text, names)):
             raise InputError(

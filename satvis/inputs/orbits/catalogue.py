@@ -45,7 +45,8 @@ def read_satellites(
         groups = [groups[k] for k in selected(groups, wanted, documents)]
 
     kept: list[ElementSet | History] = []
-    repeats, doubtful = [], []
+    repeats = []
+    doubtful = []
     for group in groups:
         used = by_epoch(group)
         if choice == "single" and len(group) > 1:

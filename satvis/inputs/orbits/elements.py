@@ -25,7 +25,8 @@ def read_elements(document: Document, ignore_checksum: bool = False) -> list[Ele
     """Every sound set. The damaged ones become the document's warnings."""
     # Counted before any is parsed, so that a file over the limit is refused at once.
     _require_few(document, max(map(document.text.count, ("\n2 ", "\nEPOCH", '"EPOCH"', "<EPOCH"))))
-    sets, damaged = [], []
+    sets = []
+    damaged = []
     for count, record in enumerate(_records(document, ignore_checksum), start=1):
         _require_few(document, count)
         if isinstance(record, Damage):
@@ -54,7 +55,8 @@ def _require_few(document: Document, count: int) -> None:
 
 
 def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet | Damage]:
-    start, look = document.text[:10_000].lstrip(), looks_like(document) or ""
+    start = document.text[:10_000].lstrip()
+    look = looks_like(document) or ""
     if "CCSDS" in look or "ephemeris" in look:
         return ()
     if start.startswith("<") and _XML_MESSAGE.search(start):

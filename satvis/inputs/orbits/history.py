@@ -34,7 +34,8 @@ def history(sets: list[ElementSet], choice: ElementChoice) -> ElementSet | Histo
         new.epoch_s if choice == "latest" else (old.epoch_s + new.epoch_s) / 2
         for old, new in pairwise(sets)
     ]
-    kept, kept_s = [sets[0]], list[float]()
+    kept = [sets[0]]
+    kept_s = list[float]()
     for elements, change_s in zip(sets[1:], changes_s, strict=True):
         if kept_s and change_s - kept_s[-1] < _SHORTEST_USE_S:
             kept[-1] = elements

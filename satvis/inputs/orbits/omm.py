@@ -54,7 +54,9 @@ def xml_records(document: Document) -> Records:
     fields: Fields = {}
     number = 0
     for element in read_xml(document):
-        tag, text, unit = element.tag, element.text or "", element.get("units")
+        tag = element.tag
+        text = element.text or ""
+        unit = element.get("units")
         element.clear()
         if tag.lower() == "segment":
             number += 1
@@ -137,7 +139,8 @@ def _element_set(fields: Fields) -> ElementSet:
 
 def _issue(fields: Fields) -> tuple[float, int]:
     """These only break a tie, so a set does not fail on them."""
-    created_s, serial = 0.0, 0
+    created_s = 0.0
+    serial = 0
     with suppress(InputError, KeyError):
         created_s = times.time_s(fields["CREATION_DATE"])
     with suppress(InputError, KeyError):

@@ -48,7 +48,8 @@ _WEIGHTS = bytes(int(chr(b)) if chr(b) in "0123456789" else int(chr(b) == "-") f
 
 
 def read_tle(document: Document, ignore_checksum: bool) -> Iterator[ElementSet | Damage]:
-    name, first = "", None
+    name = ""
+    first = None
     # The added line flushes a line 1 left over at the end.
     for number, raw in enumerate([*document.text.split("\n"), "end"], start=1):
         line = raw.strip()
@@ -57,7 +58,8 @@ def read_tle(document: Document, ignore_checksum: bool) -> Iterator[ElementSet |
         kind = line[0] if ELEMENT_LINE.match(line) else "name"
         if first and kind != "2":
             yield Damage(document.at(first[0]), name, "line 1 has no line 2 after it")
-            name, first = "", None
+            name = ""
+            first = None
         if kind == "name":
             name = line.removeprefix("0 ")
         elif kind == "1":
@@ -65,7 +67,8 @@ def read_tle(document: Document, ignore_checksum: bool) -> Iterator[ElementSet |
         else:
             places = document.at(first[0] if first else number), document.at(number)
             yield read_pair(places, name, first[1] if first else None, line, ignore_checksum)
-            name, first = "", None
+            name = ""
+            first = None
 
 
 def read_pair(
@@ -78,7 +81,8 @@ def read_pair(
             raise InputError("line 2 has no line 1 before it")
         if restored := _in_columns(first, second):
             # The checksums are all that vouches for the repair.
-            (first, second), ignore_checksum = restored, False
+            first, second = restored
+            ignore_checksum = False
         one = _fields(_LINE_1, first, ignore_checksum)
         ephemeris_type = require_sgp4(int(one["type"].strip() or 0))
         epoch_s = _epoch_s(int(one["year"]), float(one["day"]))

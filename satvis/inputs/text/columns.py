@@ -114,7 +114,8 @@ class Record:
 
     def bare(self, key: str) -> tuple[str, float]:
         """A cell without any unit that it holds, and the factor of the unit in force."""
-        text, place = self.cells.get(key, ""), self.places.get(key)
+        text = self.cells.get(key, "")
+        place = self.places.get(key)
         if place is None:
             return text, 1.0
         inside = re.fullmatch(r"([^a-z]*\d\.?) ?([a-z]+)\.?", text[:100], re.IGNORECASE)

@@ -21,7 +21,8 @@ class TextStream:
     """Blocks of text with `\\n` line ends. The hash is complete when they have all been read."""
 
     def __init__(self, path: Path, limit_bytes: int) -> None:
-        self._path, self._limit_bytes = path, limit_bytes
+        self._path = path
+        self._limit_bytes = limit_bytes
         self.digest = hashlib.sha256()
 
     def __iter__(self) -> Iterator[str]:
@@ -32,7 +33,8 @@ class TextStream:
             # All but names and comments is ASCII, so a wrong guess can spoil nothing else.
             encoding = next((e for e in encodings(head) if _decodes(head, e)), "utf-8")
             text = codecs.getincrementaldecoder(encoding)("replace")
-            decoder, size_bytes = io.IncrementalNewlineDecoder(text, translate=True), 0
+            decoder = io.IncrementalNewlineDecoder(text, translate=True)
+            size_bytes = 0
             for block in chain([head], blocks, [b""]):
                 require_small(size_bytes := size_bytes + len(block), self._limit_bytes)
                 yield plain(decoder.decode(block, final=not block))
@@ -75,7 +77,8 @@ def _decodes(head: bytes, encoding: str) -> bool:
 
 def lines_of(name: str, blocks: Iterable[str]) -> Lines:
     """Those that are not blank, with their numbers. Each keeps its line end, if it has one."""
-    number, rest = 0, ""
+    number = 0
+    rest = ""
     for block in blocks:
         *lines, rest = (rest + block).split("\n")
         for line in lines:

@@ -79,15 +79,18 @@ def _without_marker(header: _Header, first: list[str]) -> _Header:
 
 
 def _records(document: Document, header: _Header, layout: Layout) -> Iterator[Record]:
-    delimiter, names = header.delimiter, header.cells
+    delimiter = header.delimiter
+    names = header.cells
     width = max(position for position, text in enumerate(names, start=1) if text)
     lines = islice(_lines(document), header.line, None)
     # Strict, or a quote left open would swallow the rows below it.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    marked, short = [], []
+    marked = []
+    short = []
     try:
         for row in reader:
-            where, cells = document.at(header.line + reader.line_num), [c.strip() for c in row]
+            where = document.at(header.line + reader.line_num)
+            cells = [c.strip() for c in row]
             if not any(cells) or cells[:width] == names[:width]:
                 continue
             if cells[0].startswith("#"):

@@ -43,7 +43,8 @@ def _parse(text: str) -> datetime:
     if match := _YEAR_FIRST.fullmatch(text):
         return _at(date(int(match[1]), int(match[2]), int(match[3])), match[4])
     if match := _DAY_OF_YEAR.fullmatch(text):
-        year, day = int(match[1]), int(match[2])
+        year = int(match[1])
+        day = int(match[2])
         if not 1 <= day <= 365 + calendar.isleap(year):
             raise ValueError
         return _at(date(year, 1, 1) + timedelta(day - 1), match[3])

@@ -15,7 +15,8 @@ from satvis.values.scenario import Scenario
 _NAMES = {"satellite": "satellite", "catalog_id": "satellite", "station": "station"}
 _PASS_NAMES = _NAMES | {"min_elevation_deg": "threshold"}
 # Each column's decimals, or its kind.
-_TIME, _FLAG = -1, 0
+_TIME = -1
+_FLAG = 0
 _PASS = {
     "rise": _TIME,
     "peak": _TIME,

@@ -56,7 +56,9 @@ class Style:
 
     def times(self, time_s: Floats) -> list[Words]:
         day, ms = _divmod(np.rint(time_s * 1000).astype(np.int64), _DAY_MS)
-        (second, ms), first, quote = _divmod(ms, 1000), int(day.min()), '"' if self._json else ""
+        second, ms = _divmod(ms, 1000)
+        first = int(day.min())
+        quote = '"' if self._json else ""
         minute, second = _divmod(second, 60)
         dates = np.arange(first, day.max() + 1).astype("datetime64[D]")
         return [

@@ -98,7 +98,8 @@ def folder_names(validations: Sequence[Validation]) -> list[str]:
 
 def index_report(validations: Sequence[Validation]) -> Report:
     folders = dict(zip(map(id, validations), folder_names(validations), strict=True))
-    longest, typical = "as the longest pass", "as the typical pass"
+    longest = "as the longest pass"
+    typical = "as the typical pass"
     columns: Columns[Validation] = (
         Column("scenario", lambda v: Link(v.scenario.name, folders[id(v)])),
         Column("serves", lambda v: v.verdict.holds_as_longest, group=longest),
@@ -121,7 +122,8 @@ def index_report(validations: Sequence[Validation]) -> Report:
     )
     verdicts: list[Block] = []
     for validation in validations:
-        scenario, verdict = validation.scenario, validation.verdict
+        scenario = validation.scenario
+        verdict = validation.verdict
         about = f"{scenario.description} Simulated: {describe(scenario)}.".lstrip()
         verdicts += [Heading(scenario.name), Paragraph(about), Bullets(verdict.sentences)]
     opening = Paragraph(

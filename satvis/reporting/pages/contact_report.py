@@ -54,10 +54,8 @@ def _findings(contacts: Contacts) -> Iterator[str]:
 
     who = "each satellite" if len(contacts.scenario.satellites) > 1 else "the satellite"
     for theta_deg, rows in grouped(contacts.network, lambda row: row["min_elevation_deg"]).items():
-        worst_s, gap_s = (
-            extent(r["worst_day_s"] for r in rows),
-            extent(r["longest_gap_s"] for r in rows),
-        )
+        worst_s = extent(r["worst_day_s"] for r in rows)
+        gap_s = extent(r["longest_gap_s"] for r in rows)
         worst = f" The worst day has {worst_s[0]:,.0f} s." if worst_s else ""
         gap = f"The longest gap is {gap_s[1]:,.0f} s." if gap_s else "There is no gap."
         contact = words(extent(row["contact_s_per_day"] for row in rows))
@@ -69,7 +67,8 @@ def _findings(contacts: Contacts) -> Iterator[str]:
 
 
 def _schedule(contacts: Contacts, shown: Schedule) -> Iterator[Block]:
-    scenario, zone = contacts.scenario, contacts.scenario.zone()
+    scenario = contacts.scenario
+    zone = contacts.scenario.zone()
     case = f"{shown.satellite} at θ = {shown.min_elevation_deg:g}°"
     yield Heading("When the contacts fall")
     if len(scenario.satellites) > 1:

@@ -13,7 +13,8 @@ _MOST_ROWS = 150
 
 
 def coverage_report(coverage: Coverage) -> Report:
-    scenario, count = coverage.scenario, len(coverage.totals)
+    scenario = coverage.scenario
+    count = len(coverage.totals)
     fold = counted(scenario.fold or 1, "satellite")
     blocks: list[Block] = [
         Paragraph(f"Coverage at sea level: {contact_tables.coverage_heading(coverage)}."),
@@ -25,7 +26,8 @@ def coverage_report(coverage: Coverage) -> Report:
         ),
     ]
     for k, theta_deg in enumerate(scenario.min_elevation_deg[:_MOST_THRESHOLDS]):
-        points, latitudes = coverage.points[k::count], coverage.latitudes[k::count]
+        points = coverage.points[k::count]
+        latitudes = coverage.latitudes[k::count]
         caption = "Each cell has the figure of its centre. Each scale spans only its own values."
         blocks += [
             Heading(f"θ = {theta_deg:g}°"),

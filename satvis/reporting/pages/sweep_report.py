@@ -14,7 +14,8 @@ _SIDE_BY_SIDE = 3
 
 
 def sweep_report(sweep: Sweep) -> Report:
-    grid, rows = sweep.grid, sweep.rows
+    grid = sweep.grid
+    rows = sweep.rows
     errors_pct = {
         "paper against the longest pass": np.array([r["longest_error_pct"] for r in rows], float),
         "paper against the mean pass": np.array([r["mean_error_pct"] for r in rows], float),
@@ -67,7 +68,8 @@ def _maps(sweep: Sweep, errors_pct: dict[str, Floats]) -> list[Block]:
         )
         for name, error_pct in errors_pct.items()
     }
-    names, number = list(cubes), 0
+    names = list(cubes)
+    number = 0
     for page in np.unique(np.rint(np.linspace(0, page_count - 1, _MOST_MAPS)).astype(int)):
         place = np.unravel_index(page, [len(axes[k].values) for k in pages])
         title = ", ".join(axes[k].at(int(index)) for k, index in zip(pages, place, strict=True))

@@ -35,7 +35,8 @@ def timeline(
     window_s: tuple[float, float],
     zone: tzinfo,
 ) -> None:
-    axes, passes = figure.add_subplot(), passes[passes.rise_s < window_s[1]]
+    axes = figure.add_subplot()
+    passes = passes[passes.rise_s < window_s[1]]
     for row, own in enumerate([passes, *(passes[passes.station == k] for k in rows.values())]):
         bars = list(zip(own.rise_s / DAY_S, own.duration_s / DAY_S, strict=True))
         axes.broken_barh(bars, (row - 0.35, 0.7), color=BLUE if row else INK, linewidth=0.3)
@@ -46,7 +47,9 @@ def timeline(
 
 
 def by_day(figure: Figure, shown: Schedule) -> None:
-    axes, day, worst = figure.add_subplot(), shown.day_s / DAY_S, int(shown.contact_s.argmin())
+    axes = figure.add_subplot()
+    day = shown.day_s / DAY_S
+    worst = int(shown.contact_s.argmin())
     width = 0.85 if len(day) < 100 else 1.0
     axes.bar(day, shown.contact_s, width, align="edge", color=SKY)
     axes.plot(day[worst] + width / 2, shown.contact_s[worst], "v", color=RED, label="worst day")
@@ -58,7 +61,8 @@ def by_day(figure: Figure, shown: Schedule) -> None:
 
 
 def gaps(figure: Figure, shown: Schedule, zone: tzinfo) -> None:
-    axes, (start_s, end_s) = figure.add_subplot(), shown.gaps_s.T
+    axes = figure.add_subplot()
+    start_s, end_s = shown.gaps_s.T
     unit = TimeUnit.suiting([float((end_s - start_s).max())])
     style: dict[str, Any] = {"color": BLUE, "rasterized": len(start_s) > _MOST_POINTS}
     axes.plot(start_s / DAY_S, (end_s - start_s) / unit.seconds, ".", clip_on=False, **style)

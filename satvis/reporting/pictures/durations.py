@@ -83,7 +83,8 @@ def against_peak(figure: Figure, case: Closeup, unit: TimeUnit) -> None:
 
 
 def by_stage(figure: Figure, stages: Stages, unit: TimeUnit) -> None:
-    axes, x = figure.add_subplot(), stages.altitude_km
+    axes = figure.add_subplot()
+    x = stages.altitude_km
     axes.plot(x, stages.analytic_s / unit.seconds, color=INK, label="paper's figure")
     axes.plot(x, stages.longest_s / unit.seconds, "o", color=BLUE, label="longest pass")
     axes.plot(x, stages.mean_s / unit.seconds, "s", color=RED, label="mean pass")
@@ -93,7 +94,8 @@ def by_stage(figure: Figure, stages: Stages, unit: TimeUnit) -> None:
 
 
 def distribution(figure: Figure, histogram: Histogram) -> None:
-    axes, edges_pct = figure.add_subplot(), histogram.edges_pct
+    axes = figure.add_subplot()
+    edges_pct = histogram.edges_pct
     axes.stairs(histogram.simulated_share_pct, edges_pct, fill=True, color=SKY, label="simulated")
     if histogram.estimated_share_pct is not None:
         label = "long-run estimate"

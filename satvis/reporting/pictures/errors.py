@@ -95,7 +95,9 @@ def against_age(figure: Figure, parts: list[Ageing]) -> None:
 
 
 def waterfall(figure: Figure, case: Closeup, unit: TimeUnit) -> None:
-    axes, plain, signed = figure.add_subplot(), unit.spec(1), unit.spec(1, "+")
+    axes = figure.add_subplot()
+    plain = unit.spec(1)
+    signed = unit.spec(1, "+")
     ends = [case.analytic_s / unit.seconds]
     bars = [("paper's figure", 0.0, ends[0], GREY, format(ends[0], plain))]
     for row in case.budget:

@@ -18,8 +18,10 @@ def _limit_label(sky: SkyView) -> tuple[float, str]:
 
 def sky_plot(figure: Figure, sky: SkyView) -> None:
     axes: Any = figure.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
-    (limit_deg, limit_label), around_deg = _limit_label(sky), np.linspace(0, 360, 1441)
-    around_rad, rim_deg = np.radians(around_deg), min(limit_deg, 0) - 4
+    limit_deg, limit_label = _limit_label(sky)
+    around_deg = np.linspace(0, 360, 1441)
+    around_rad = np.radians(around_deg)
+    rim_deg = min(limit_deg, 0) - 4
     if mask := sky.station.horizon:
         top_deg = np.interp(around_deg, mask.azimuth_deg, mask.elevation_deg, period=360)
         style = {"color": PINK, "alpha": 0.5, "linewidth": 0, "label": "horizon mask"}
@@ -39,7 +41,9 @@ def sky_plot(figure: Figure, sky: SkyView) -> None:
 
 
 def elevation_profile(figure: Figure, case: Closeup, unit: TimeUnit) -> None:
-    axes, longest, (ideal_s, ideal_deg) = figure.add_subplot(), case.sky.longest, case.ideal
+    axes = figure.add_subplot()
+    longest = case.sky.longest
+    ideal_s, ideal_deg = case.ideal
     time = longest.time_s / unit.seconds
     axes.plot(time, longest.elevation_deg, color=BLUE, linewidth=2.5, label="longest pass")
     axes.plot(

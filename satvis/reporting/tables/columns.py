@@ -5,7 +5,8 @@ from satvis.reporting.tables.units import TimeUnit
 from satvis.results import rows as r
 
 PCT = "+z.1f"
-_LONGEST, _MEAN = "longest pass", "mean pass"
+_LONGEST = "longest pass"
+_MEAN = "mean pass"
 
 FORMULA: Columns[r.FormulaRow] = (
     Column("altitude km", lambda row: row["altitude_km"], ".10g", role="key"),
@@ -28,7 +29,10 @@ FITS: Columns[r.FitRow] = (
 
 def thresholds(unit: TimeUnit, in_full: bool) -> Columns[r.ThresholdRow]:
     """In full, also the ideal world and each error as a time."""
-    u, of, one, signed = unit.name, unit.of, unit.spec(1), unit.spec(1, "+")
+    u = unit.name
+    of = unit.of
+    one = unit.spec(1)
+    signed = unit.spec(1, "+")
     columns: Columns[r.ThresholdRow] = (
         Column(f"paper {u}", lambda row: of(row["analytic_s"]), ".2f"),
         Column(f"ideal {u}", lambda row: of(row["ideal_s"]), ".2f", role="detail"),
@@ -48,7 +52,9 @@ def thresholds(unit: TimeUnit, in_full: bool) -> Columns[r.ThresholdRow]:
 
 
 def overview(unit: TimeUnit) -> Columns[r.OverviewRow]:
-    u, of, spec = unit.name, unit.of, unit.spec(0)
+    u = unit.name
+    of = unit.of
+    spec = unit.spec(0)
     return (
         Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
         Column("passes", lambda row: row["passes"], ",d", role="detail"),
@@ -95,8 +101,11 @@ FORMULA_TOTALS: Columns[r.FormulaTotal] = (
 
 
 def against_estimate(unit: TimeUnit) -> Columns[r.ThresholdRow]:
-    passes, mean, contact = "passes a day", f"mean pass, {unit.name}", "contact, s a day"
-    of, spec = unit.of, unit.spec(1)
+    passes = "passes a day"
+    mean = f"mean pass, {unit.name}"
+    contact = "contact, s a day"
+    of = unit.of
+    spec = unit.spec(1)
     return (
         Column("simulated", lambda row: row["passes_per_day"], ".2f", passes, "detail"),
         Column("window", lambda row: row["window_passes_per_day"], ".2f", passes, "detail"),
@@ -111,7 +120,9 @@ def against_estimate(unit: TimeUnit) -> Columns[r.ThresholdRow]:
 
 
 def long_run(unit: TimeUnit) -> Columns[r.EstimateRow]:
-    group, of, spec = f"pass duration, {unit.name}", unit.of, unit.spec(1)
+    group = f"pass duration, {unit.name}"
+    of = unit.of
+    spec = unit.spec(1)
     return (
         Column("passes a day", lambda row: row["passes_per_day"], ".2f"),
         Column("mean", lambda row: of(row["mean_duration_s"]), spec, group),
@@ -124,7 +135,8 @@ def long_run(unit: TimeUnit) -> Columns[r.EstimateRow]:
 
 
 def window(unit: TimeUnit) -> Columns[r.EstimateRow]:
-    group, spec = "contact, s a day", unit.spec(1)
+    group = "contact, s a day"
+    spec = unit.spec(1)
     return (
         Column("passes a day", lambda row: row["window_passes_per_day"], ".2f"),
         Column(f"mean pass {unit.name}", lambda row: unit.of(row["window_mean_duration_s"]), spec),

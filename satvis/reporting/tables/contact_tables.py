@@ -15,7 +15,8 @@ from satvis.values.orbit import table_names
 
 _MOST_NETWORK_ROWS = 20
 _MOST_RANKS = 10
-_CONTACT, _IN_VIEW = "contact, s a day", "in view"
+_CONTACT = "contact, s a day"
+_IN_VIEW = "in view"
 
 _SUMMARY: Columns[r.SummaryRow] = (
     Column("passes a day", lambda row: row["passes_per_day"], ".2f"),
@@ -57,7 +58,8 @@ def station_table(contacts: Contacts) -> Table:
 
 def network_blocks(contacts: Contacts) -> Iterator[Block]:
     """A row for each satellite where that fits, and otherwise their range."""
-    scenario, rows = contacts.scenario, contacts.network
+    scenario = contacts.scenario
+    rows = contacts.network
 
     def column(
         header: str, value: Callable[[r.NetworkRow], float | None], group: str = ""
@@ -75,7 +77,8 @@ def network_blocks(contacts: Contacts) -> Iterator[Block]:
         columns.append(
             replace(column("Mbit a day", lambda row: row["data_mbit_per_day"]), spec=",.0f")
         )
-    groups, scope = [[row] for row in rows], ""
+    groups = [[row] for row in rows]
+    scope = ""
     if len(rows) > _MOST_NETWORK_ROWS:
         groups = list(grouped(rows, lambda row: row["min_elevation_deg"]).values())
         scope = f", from the least to the most of {len(scenario.satellites):,} satellites"

@@ -28,7 +28,8 @@ def describe_window(scenario: Scenario) -> str:
 
 
 def describe_satellites(scenario: Scenario) -> str:
-    parts, real = [], []
+    parts = []
+    real = []
     for orbit in scenario.orbits():
         first = scenario.satellites[orbit.start]
         if first.design:

@@ -49,7 +49,8 @@ def _motion(offset_km: Floats, velocity_km_s: Floats, up: Floats) -> Motion:
 
 class _FrameSightLines(SightLines):
     def __init__(self, frames: Frames, station: Ints) -> None:
-        self._frames, self._station = frames, station
+        self._frames = frames
+        self._station = station
         self._place_km = frames.place_km.take(station, axis=1)
         self._up = frames.up.take(station, axis=1)
 
@@ -78,8 +79,10 @@ class InterpolatingEngine:
     floor_sine: Floats
 
     def samples(self) -> Samples:
-        position_km, frames = self.paths.position_km, self.frames
-        points, stations = position_km.shape[-1], len(self.floor_sine)
+        position_km = self.paths.position_km
+        frames = self.frames
+        points = position_km.shape[-1]
+        stations = len(self.floor_sine)
         near = frames.up.T @ position_km.swapaxes(0, 1) > self._least_reach_km()[..., None]
         # Flat, with a pair's last point never live, so that neighbours are one apart.
         live = near.copy()
@@ -104,7 +107,9 @@ class InterpolatingEngine:
         At a given radius, a satellite in view is no lower over the horizon plane than one seen
         at the limit. That turns the screen into one matrix product.
         """
-        position_km, frames, sine = self.paths.position_km, self.frames, self.floor_sine
+        position_km = self.paths.position_km
+        frames = self.frames
+        sine = self.floor_sine
         radius_km = np.sqrt(np.einsum("ijk,ijk->jk", position_km, position_km))
         sag_km = self.paths.sag_km()[:, None]
         # On the ellipsoid a station's vertical passes beside the Earth's centre.
@@ -159,7 +164,8 @@ class DirectEngine:
     def samples(self) -> Samples:
         grid_s = self.clock.grid_s(self.step_s)
         pairs = len(self.propagators) * self.frames.up.shape[1]
-        pair, time_s = np.repeat(np.arange(pairs), len(grid_s)), np.tile(grid_s, pairs)
+        pair = np.repeat(np.arange(pairs), len(grid_s))
+        time_s = np.tile(grid_s, pairs)
         return Samples(
             pair, time_s, self.sight_lines(pair, time_s).motion(time_s), time_s < grid_s[-1]
         )
@@ -171,7 +177,9 @@ class DirectEngine:
 class _DirectSightLines(_FrameSightLines):
     def __init__(self, engine: DirectEngine, satellite: Ints, station: Ints) -> None:
         super().__init__(engine.frames, station)
-        self._engine, self._satellite, self.span_s = engine, satellite, engine.clock.span_s
+        self._engine = engine
+        self._satellite = satellite
+        self.span_s = engine.clock.span_s
 
     def _offset_km(self, time_s: Floats) -> Floats:
         clock = self._engine.clock

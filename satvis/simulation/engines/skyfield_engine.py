@@ -43,7 +43,8 @@ class SkyfieldEngine:
 
     def samples(self) -> Samples:
         grid_s = self.clock.grid_s(self.step_s)
-        pairs, points = len(self.propagators) * len(self.sites), len(grid_s)
+        pairs = len(self.propagators) * len(self.sites)
+        points = len(grid_s)
         satellite = np.repeat(np.arange(len(self.propagators)), points)
         time_s = np.tile(grid_s, len(self.propagators))
         seen = [
@@ -61,8 +62,11 @@ class SkyfieldEngine:
 
 class _SkyfieldSightLines(SightLines):
     def __init__(self, engine: SkyfieldEngine, satellite: Ints, station: Ints | int) -> None:
-        self._engine, self._satellite, self.span_s = engine, satellite, engine.clock.span_s
-        sites, world = engine.sites, engine.world
+        self._engine = engine
+        self._satellite = satellite
+        self.span_s = engine.clock.span_s
+        sites = engine.sites
+        world = engine.world
         self._station = Geoid("Earth", world.radius_km * 1000, world.inverse_flattening).latlon(
             sites.latitude_deg[station], sites.longitude_deg[station], sites.height_m[station]
         )

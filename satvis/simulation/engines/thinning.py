@@ -34,7 +34,9 @@ def sampled_km(propagator: Propagator, clock: Clock, time_s: Floats) -> Floats:
     """At even times. The filter is checked against SGP4 itself, which serves where it misses."""
     if not (can_thin(propagator) and isinstance(propagator, Sgp4Propagator)):
         return propagator.position_km(clock, time_s)
-    step_s, count, satrec = time_s[1] - time_s[0], len(time_s), propagator.satrec
+    step_s = time_s[1] - time_s[0]
+    count = len(time_s)
+    satrec = propagator.satrec
     coarse_s = time_s[0] + 2 * step_s * np.arange(1 - _SIDE, count // 2 + _SIDE)
     checked = 2 * (np.arange(_CHECKS) * (count // 2 - 1) // (_CHECKS - 1)) + 1
     known_km = propagator.position_km(clock, np.concatenate([coarse_s, time_s[checked]]))

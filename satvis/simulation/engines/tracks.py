@@ -18,7 +18,8 @@ def sky_track(satellite: Satellite, site: Sites, world: World, time_s: Floats) -
     engine = DirectEngine(
         [kind_of(satellite).propagator(world)], Frames.of(site, world), clock, clock.span_s
     )
-    first, at_s = np.zeros(len(time_s), np.intp), time_s - clock.start_s
+    first = np.zeros(len(time_s), np.intp)
+    at_s = time_s - clock.start_s
     lines = engine.sight_lines(first, at_s)
     elevation_deg = site.apparent_deg(lines.elevation_deg(at_s), first)
     return Track(time_s, lines.azimuth_and_range(at_s)[0], elevation_deg)

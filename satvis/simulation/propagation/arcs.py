@@ -37,7 +37,8 @@ class ArcPath(Path):
 
     def position_km(self, clock: Clock, time_s: Floats) -> Floats:
         """NaN outside the arc's states."""
-        origin_s, (first_s, last_s) = tai_of(clock.start_s), self.arc.tai_s[[0, -1]]
+        origin_s = tai_of(clock.start_s)
+        first_s, last_s = self.arc.tai_s[[0, -1]]
         beyond_s = np.maximum(first_s - origin_s - time_s, time_s + origin_s - last_s)
         position_km = interpolated_km(self.arc, time_s, origin_s)[0]
         return np.where(beyond_s < 2 * SAME_TIME_S, position_km, np.nan)
@@ -53,7 +54,8 @@ class ArcPath(Path):
         return self.motion_rad_s <= math.tau / DEEP_SPACE_PERIOD_S
 
     def during(self, start_s: float, end_s: float) -> Path:
-        arc, margin_s = self.arc, (PADDING_STEPS + 1) * self.longest_step_s
+        arc = self.arc
+        margin_s = (PADDING_STEPS + 1) * self.longest_step_s
         first, last = np.searchsorted(
             arc.tai_s, [tai_of(start_s) - margin_s, tai_of(end_s) + margin_s]
         )
@@ -68,7 +70,8 @@ class ArcPath(Path):
         arc = self.arc
         first, last = np.searchsorted(arc.tai_s, [tai_of(start_s), tai_of(end_s)])
         rows = slice(max(first - 1, 0), max(last + 1, 2))
-        time_s, position_km = arc.tai_s[rows], arc.position_km[:, rows]
+        time_s = arc.tai_s[rows]
+        position_km = arc.position_km[:, rows]
         if len(time_s) < 2:
             return 0.0, start_s
         middle_s = (time_s[1:] + time_s[:-1]) / 2
@@ -91,7 +94,8 @@ def arc_path(arc: Arc) -> ArcPath:
     if arc.velocity_km_s is not None:
         arc = min(arc, replace(arc, velocity_km_s=None), key=error_km)
     motion_rad_s, toward = osculating(*_states(arc, arc.tai_s[step]))
-    fastest_rad_s, eccentricity = motion_rad_s.max(), np.linalg.norm(toward, axis=0).max()
+    fastest_rad_s = motion_rad_s.max()
+    eccentricity = np.linalg.norm(toward, axis=0).max()
     closed = motion_rad_s.min() > 0 and eccentricity < 0.99
     longest_s = step_s(fastest_rad_s, eccentricity) if closed else _OPEN_ORBIT_STEP_S
     return ArcPath(arc, float(np.median(motion_rad_s)), longest_s)

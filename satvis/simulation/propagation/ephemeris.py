@@ -69,7 +69,8 @@ class Tabulated(Kind):
         return Lifetime(arcs[0].start_s, arcs[-1].end_s, *causes, tuple(pieces), tuple(doubts))
 
     def element_pieces(self, start_s: float, end_s: float) -> list[ElementsPiece]:
-        arcs, pieces = self.ephemeris.arcs, []
+        arcs = self.ephemeris.arcs
+        pieces = []
         count = math.ceil((arcs[-1].end_s - arcs[0].start_s) / _LONGEST_FIT_S)
         edges_s = np.linspace(arcs[0].start_s, arcs[-1].end_s, count + 1).tolist()
         for first_s, last_s in pairwise(edges_s):
@@ -112,8 +113,10 @@ def _pieces(arc: Arc) -> list[PathPiece]:
 def _fit(arcs: tuple[Arc, ...], start_s: float, end_s: float) -> ElementSet | None:
     arc = max(arcs, key=lambda a: min(a.end_s, end_s) - max(a.start_s, start_s))
     epoch_s = (max(arc.start_s, start_s) + min(arc.end_s, end_s)) / 2
-    whole, clock = _whole(arcs), Clock(epoch_s, end_s)
-    state, reach_s = arc_path(arc).state(epoch_s), (start_s - epoch_s, end_s - epoch_s)
+    whole = _whole(arcs)
+    clock = Clock(epoch_s, end_s)
+    state = arc_path(arc).state(epoch_s)
+    reach_s = (start_s - epoch_s, end_s - epoch_s)
     found = fitted(lambda time_s: whole.position_km(clock, time_s), epoch_s, state, reach_s)
     # A miss of a tenth of the radius is no fit.
     return found[0] if found and found[1] < 0.1 * np.linalg.norm(state[0]) else None

@@ -37,7 +37,8 @@ def fitted(
     if not values[0] > 0 or math.hypot(*values[1:3]) > 0.97:
         return None
     # The span grows by stages, so that the fit is never a whole turn off.
-    half_s, most_s = DAY_S / values[0] / 2, max(np.abs(reach_s))
+    half_s = DAY_S / values[0] / 2
+    most_s = max(np.abs(reach_s))
     while True:
         time_s = np.linspace(max(reach_s[0], -half_s), min(reach_s[1], half_s), _POINTS)
         wanted_km = positions_km(time_s)
@@ -64,7 +65,8 @@ def _refined(
         tried_km = miss_km(tried)
         if not tried_km @ tried_km < 0.999 * now_km @ now_km:
             break
-        values, now_km = tried, tried_km
+        values = tried
+        now_km = tried_km
     return values, math.sqrt(now_km @ now_km / max(len(time_s), 1))
 
 
@@ -77,7 +79,8 @@ def _equinoctial(position_km: Floats, velocity_km_s: Floats) -> Floats:
     along = np.array([math.cos(node), math.sin(node), 0])
     across = np.array([-along[1] * math.cos(tilt), along[0] * math.cos(tilt), math.sin(tilt)])
     perigee, argument = (math.atan2(v @ across, v @ along) for v in (toward, position_km))
-    e, true = min(float(np.linalg.norm(toward)), 0.99), argument - perigee
+    e = min(float(np.linalg.norm(toward)), 0.99)
+    true = argument - perigee
     anomaly = math.atan2(math.sqrt(1 - e * e) * math.sin(true), e + math.cos(true))
     return np.array(
         [
@@ -91,7 +94,8 @@ def _equinoctial(position_km: Floats, velocity_km_s: Floats) -> Floats:
 
 def _element_set(values: Floats, epoch_s: float) -> ElementSet:
     rev_day, ex, ey, ix, iy, longitude = values.tolist()
-    node, perigee = math.atan2(iy, ix), math.atan2(ey, ex)
+    node = math.atan2(iy, ix)
+    perigee = math.atan2(ey, ex)
     angles_deg = (math.degrees(a) % 360 for a in (node, perigee - node, longitude - perigee))
     shape = math.hypot(ex, ey), math.degrees(math.hypot(ix, iy))
     node_deg, perigee_deg, anomaly_deg = angles_deg

@@ -55,7 +55,9 @@ class _Sliding:
     new: Propagator
 
     def position_km(self, clock: Clock, time_s: Floats) -> Floats:
-        start_s, end_s, lead_s = self.handover.start_s, self.handover.end_s, self.handover.lead_s
+        start_s = self.handover.start_s
+        end_s = self.handover.end_s
+        lead_s = self.handover.lead_s
         share = (time_s + (clock.start_s - start_s)) / (end_s - start_s)
         old_km = self.old.position_km(clock, time_s + share * lead_s)
         new_km = self.new.position_km(clock, time_s - (1 - share) * lead_s)
@@ -98,7 +100,9 @@ class Followed(Kind):
 
     def lifetime(self, world: World, start_s: float, end_s: float) -> Lifetime:
         pieces: list[PathPiece] = []
-        lives, doubts, sets = [], [], self._sets(start_s, end_s)
+        lives = []
+        doubts = []
+        sets = self._sets(start_s, end_s)
         for first_s, last_s, kind in sets:
             lives.append(life := kind.lifetime(world, first_s, last_s))
             piece = PathPiece(max(first_s, life.first_s), min(last_s, life.last_s), kind)
@@ -147,7 +151,8 @@ class _Lazy:
 
 def _bridged(early: PathPiece, late: PathPiece, world: World) -> list[PathPiece]:
     assert isinstance(early.path, Catalogued) and isinstance(late.path, Catalogued)
-    change_s, clock = late.start_s, Clock(late.start_s, late.start_s + 1)
+    change_s = late.start_s
+    clock = Clock(late.start_s, late.start_s + 1)
     old_km, new_km = (
         p.path.propagator(world).position_km(clock, np.arange(2.0)) for p in (early, late)
     )
@@ -167,7 +172,8 @@ def _bridged(early: PathPiece, late: PathPiece, world: World) -> list[PathPiece]
 
 
 def _lead_s(old: ElementSet, new: ElementSet, time_s: float) -> float:
-    one, other = satrec_of(old), satrec_of(new)
+    one = satrec_of(old)
+    other = satrec_of(new)
     for satrec, elements in ((one, old), (other, new)):
         satrec.sgp4_tsince((time_s - elements.epoch_s) / 60)
     node_rad = math.remainder(other.Om - one.Om, math.tau) * math.cos(one.im)

@@ -31,12 +31,14 @@ def _newton(arc: Arc, offset_s: Floats, origin_s: float) -> tuple[Floats, Floats
     index = np.take_along_axis(index, np.argsort(np.abs(index - step - 0.5), 0, stable=True), 0)
     index = np.repeat(index, uses, axis=0)
 
-    node_s, terms_km = arc.tai_s[index] - origin_s, arc.position_km[:, index]
+    node_s = arc.tai_s[index] - origin_s
+    terms_km = arc.position_km[:, index]
     for order in range(1, len(index)):
         width_s = node_s[order:] - node_s[:-order]
         change_km = terms_km[:, order:] - terms_km[:, order - 1 : -1]
         if order == 1 and arc.velocity_km_s is not None:
-            width_s[::2], change_km[:, ::2] = 1, arc.velocity_km_s[:, index[::2]]
+            width_s[::2] = 1
+            change_km[:, ::2] = arc.velocity_km_s[:, index[::2]]
         terms_km[:, order:] = change_km / width_s
 
     products = np.cumprod(offset_s - node_s[:-1].take(owner, 1), axis=0)

@@ -16,7 +16,8 @@ from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S, Sgp4Pr
 from satvis.values.orbit import ElementSet
 from satvis.values.passes import Spans
 
-_NOT_FINITE, _RUNAWAY = 7, 8
+_NOT_FINITE = 7
+_RUNAWAY = 8
 _CAUSES = {
     1: "its mean eccentricity left the range 0 to 1, as it does near decay (SGP4 error 1)",
     2: "its mean motion fell below zero (SGP4 error 2)",
@@ -61,7 +62,8 @@ ENDLESS = Lifetime()
 
 def sgp4_lifetime(elements: ElementSet, start_s: float, end_s: float) -> Lifetime:
     """The first failure on each side of the epoch, looking as far as the window reaches."""
-    search, epoch_s = _Search(elements), elements.epoch_s
+    search = _Search(elements)
+    epoch_s = elements.epoch_s
     before = search.first_failure(min(start_s - epoch_s, 0.0))
     after = search.first_failure(max(end_s - epoch_s, 0.0))
     if before is None and after is None:
@@ -79,7 +81,8 @@ class _Search:
 
     def first_failure(self, reach_s: float) -> tuple[float, str] | None:
         """The last good time from the epoch toward `reach_s`, and what goes wrong after it."""
-        near_s, near_safe = 0.0, self._safe(0.0)
+        near_s = 0.0
+        near_safe = self._safe(0.0)
         while True:
             # Decay lasts a good share of the time it took to come, so strides can grow.
             stride_s = max(DAY_S, 0.1 * abs(near_s))
@@ -90,7 +93,8 @@ class _Search:
                 return failure
             if far_s == reach_s:
                 return None
-            near_s, near_safe = far_s, far_safe
+            near_s = far_s
+            near_safe = far_safe
 
     def _safe(self, elapsed_s: float) -> bool:
         """Whether the mean elements are far from every kind of failure."""
@@ -128,7 +132,9 @@ class _Search:
                 if not codes.any():
                     break
                 first = int(np.flatnonzero(codes)[0])
-                good_s, bad_s, code = times_s[max(first - 1, 0)], times_s[first], int(codes[first])
+                good_s = times_s[max(first - 1, 0)]
+                bad_s = times_s[first]
+                code = int(codes[first])
             if code:
                 return float(good_s), _CAUSES.get(code, f"SGP4 error {code}")
         return None

@@ -57,7 +57,8 @@ class Catalogued(Kind):
         if world.sgp4:
             return sgp4_lifetime(self.elements, start_s, end_s)
         if Sgp4Propagator(self.elements).satrec.a <= _LOWEST_AXIS:
-            cause, epoch_s = "its mean orbit does not clear the ground", self.elements.epoch_s
+            cause = "its mean orbit does not clear the ground"
+            epoch_s = self.elements.epoch_s
             return Lifetime(epoch_s, epoch_s, cause, cause)
         return ENDLESS
 

@@ -49,11 +49,13 @@ class PiecewisePropagator:
     """NaN outside the pieces, which are in order of time."""
 
     def __init__(self, pieces: Sequence[PathPiece], world: World) -> None:
-        self._pieces, self._world = pieces, world
+        self._pieces = pieces
+        self._world = world
         self._starts_s, self._ends_s = np.reshape([piece[:2] for piece in pieces], (-1, 2)).T
 
     def position_km(self, clock: Clock, time_s: Floats) -> Floats:
-        position_km, at_s = np.full((3, len(time_s)), np.nan), clock.start_s + time_s
+        position_km = np.full((3, len(time_s)), np.nan)
+        at_s = clock.start_s + time_s
         owner = np.searchsorted(self._starts_s, at_s + SAME_TIME_S) - 1
         for index in np.unique(owner[owner >= 0]):
             mine = (owner == index) & (at_s <= self._ends_s[index] + SAME_TIME_S)

@@ -18,7 +18,8 @@ class KeplerPropagator:
         self._turns = world.turns
         self._axis_km = world.radius_km + orbit.altitude_km
         self._inclination_rad = math.radians(orbit.inclination_deg)
-        sin2, roundness = math.sin(self._inclination_rad) ** 2, 1 - orbit.eccentricity**2
+        sin2 = math.sin(self._inclination_rad) ** 2
+        roundness = 1 - orbit.eccentricity**2
         strength = 1.5 * world.j2 * (world.radius_km / (self._axis_km * roundness)) ** 2
         # Kozai's form: the node and perigee rates use the corrected mean motion.
         motion = math.sqrt(world.mu_km3_s2 / self._axis_km**3)
@@ -35,12 +36,14 @@ class KeplerPropagator:
         if orbit.eccentricity:
             perigee = math.radians(orbit.perigee_deg) + self._perigee_rate_rad_s * elapsed_s
             x, y = _in_the_plane(phase - perigee, orbit.eccentricity)
-            phase, radius_km = perigee + np.arctan2(y, x), self._axis_km * np.hypot(x, y)
+            phase = perigee + np.arctan2(y, x)
+            radius_km = self._axis_km * np.hypot(x, y)
         node = math.radians(orbit.node_deg) + self._node_rate_rad_s * elapsed_s
         if not self._turns:
             # Turning the orbit with the Earth is the same as stopping the Earth at the epoch.
             node += clock.sidereal_angle_rad(time_s) - sidereal_angle_at_rad(orbit.epoch_s)
-        along, across = np.cos(phase), np.sin(phase)
+        along = np.cos(phase)
+        across = np.sin(phase)
         level = across * math.cos(self._inclination_rad)
         return radius_km * np.array(
             [

@@ -76,7 +76,8 @@ def _engines(batch: Batch, clock: Clock) -> list[tuple[Engine, Ints]]:
     slow = [path.deep_space() for path in batch.paths]
     # SGP4 has jumps and kinks, and gives NaN just past a decay.
     follows = paths.error_km() < np.where(slow, _SLOW_ORBIT_ERROR_KM, _FAST_ORBIT_ERROR_KM)
-    smooth, rough = np.flatnonzero(follows), np.flatnonzero(~follows)
+    smooth = np.flatnonzero(follows)
+    rough = np.flatnonzero(~follows)
     engines: list[tuple[Engine, Ints]] = []
     if len(rough):
         paths = replace(paths, padded_km=paths.padded_km.take(smooth, axis=1))

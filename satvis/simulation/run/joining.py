@@ -12,7 +12,9 @@ from satvis.values.passes import Passes
 
 def run_pieces(batches: Sequence[Batch]) -> Passes:
     """The batches are of the same satellites, in order of time."""
-    done, open_ended, boundary_s = [], Passes.empty(), None
+    done = []
+    open_ended = Passes.empty()
+    boundary_s = None
     for batch in batches:
         passes = run_batch(batch)
         if batch.start_s != boundary_s:
@@ -21,7 +23,8 @@ def run_pieces(batches: Sequence[Batch]) -> Passes:
             passes = joined(open_ended, passes, batch.start_s)
         if len(batches) == 1:
             return passes
-        goes_on, boundary_s = passes.clipped_end & (passes.set_s == batch.end_s), batch.end_s
+        goes_on = passes.clipped_end & (passes.set_s == batch.end_s)
+        boundary_s = batch.end_s
         done.append(passes[~goes_on])
         open_ended = passes[goes_on]
     return Passes.concatenate([*done, open_ended])
@@ -43,7 +46,8 @@ def joined(early: Passes, passes: Passes, boundary_s: float, cut: Collection[int
     continues = passes.clipped_start & (passes.rise_s == boundary_s)
     late = passes[continues]
     _, left, right = np.intersect1d(_link(early), _link(late), return_indices=True)
-    head, tail = early[left], late[right]
+    head = early[left]
+    tail = late[right]
     later_peak = tail.peak_elevation_deg > head.peak_elevation_deg
     whole = replace(
         head,

@@ -32,10 +32,8 @@ def overhead_passes_s(
         alike[half_s, kind.step_s()].append(index)
     found_s = np.full((len(kinds), len(min_elevation_deg)), np.nan)
     for (half_s, step_s), indices in alike.items():
-        paths, window_s = (
-            tuple(kinds[k] for k in indices),
-            (DESIGN_EPOCH_S - half_s, DESIGN_EPOCH_S + half_s),
-        )
+        paths = tuple(kinds[k] for k in indices)
+        window_s = (DESIGN_EPOCH_S - half_s, DESIGN_EPOCH_S + half_s)
         passes = run_batch(Batch(paths, tuple(indices), sites, world, engine, *window_s, step_s))
         found_s[passes.satellite, passes.threshold] = passes.duration_s
     return np.where(np.less(min_elevation_deg, 90), found_s, np.nan)

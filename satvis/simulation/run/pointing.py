@@ -32,7 +32,8 @@ def pointing(
     satellite: Satellite, sites: Sites, world: World, station: Ints, time_s: Floats
 ) -> Floats:
     """Shape (4, times): azimuth and elevation in degrees, range in km, and its rate in km/s."""
-    kind, found = kind_of(satellite), np.empty((4, len(time_s)))
+    kind = kind_of(satellite)
+    found = np.empty((4, len(time_s)))
     span_s = float(time_s.min()), float(time_s.max())
     # A history's own sets, not the handovers between them, whose speed is no satellite's.
     pieces = [] if kind.tabulated else kind.element_pieces(*span_s)
@@ -42,7 +43,8 @@ def pointing(
     for key in np.unique(part):
         rows = np.flatnonzero(part == key)
         clock = Clock(float(time_s[rows].min()), float(time_s[rows].max()))
-        propagator, at_s = kinds[key // 100].propagator(world), time_s[rows] - clock.start_s
+        propagator = kinds[key // 100].propagator(world)
+        at_s = time_s[rows] - clock.start_s
         if isinstance(propagator, Sgp4Propagator):
             propagator = _Tangents(at_s, *propagator.state(clock, at_s))
         engine = DirectEngine([propagator], Frames.of(sites, world), clock, clock.span_s)
@@ -58,7 +60,8 @@ def _seen(engine: DirectEngine, station: Ints, time_s: Floats) -> list[Floats]:
     def change_km(steps: int) -> Floats:
         return lines.height_and_range_km(time_s + steps * _DIFFERENCE_S)[1] - range_km
 
-    later_km, earlier_km = change_km(1), change_km(-1)
+    later_km = change_km(1)
+    earlier_km = change_km(-1)
     twice_km = later_km - earlier_km
     # At an end of an ephemeris, the same order of difference from one side.
     if np.isnan(twice_km).any():

@@ -19,7 +19,8 @@ class ReorderBuffer:
     """
 
     def __init__(self, file: IO[bytes], edges_s: list[float]) -> None:
-        self._file, self._edges_s = file, np.array(edges_s)
+        self._file = file
+        self._edges_s = np.array(edges_s)
         # By chunk: the offset and size of each of its parts.
         self._parts: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._taken_bytes = 0

@@ -16,7 +16,10 @@ _ROUND_ENOUGH = 0.02
 
 
 def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
-    failed, stale, singular, rounded = [], [], [], []
+    failed = []
+    stale = []
+    singular = []
+    rounded = []
     doubts: list[str] = []
     kinds = [kind_of(satellite) for satellite in scenario.satellites]
     for satellite, kind, life in zip(scenario.satellites, kinds, lifetimes, strict=True):

@@ -52,14 +52,16 @@ def _runs(knots: Knots, limit_sine: Floats) -> Ints:
     if not len(inside):
         return np.empty((4, 0), np.intp)
     opens = ~(np.roll(visible, 1) & live_before)[inside]
-    starts, run = np.flatnonzero(opens), np.cumsum(opens) - 1
+    starts = np.flatnonzero(opens)
+    run = np.cumsum(opens) - 1
 
     def greatest(values: Floats) -> Ints:
         best = np.fmax.reduceat(values, starts)[run]
         return np.maximum.reduceat(np.where(values == best, inside, 0), starts)
 
     last = np.maximum.reduceat(inside, starts)
-    peak, nearest = greatest(knots.sine[inside]), greatest(-knots.range_km[inside])
+    peak = greatest(knots.sine[inside])
+    nearest = greatest(-knots.range_km[inside])
     return np.array([inside[starts], last, peak, nearest])
 
 
@@ -71,7 +73,8 @@ def _edges(
     Where that segment is not live, an obstacle or the window ends the pass at the knot itself.
     """
     crosses = knots.live[outward]
-    segment, limit = outward[crosses], limit_sine[crosses]
+    segment = outward[crosses]
+    limit = limit_sine[crosses]
 
     def excess_km(lines: SightLines, time_s: Floats, rows: Ints) -> Floats:
         height_km, range_km = lines.height_and_range_km(time_s)

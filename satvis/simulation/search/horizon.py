@@ -25,7 +25,8 @@ class _Skyline:
     """One mask. Each corner that a satellite passes becomes a knot, so no mast is too thin."""
 
     def __init__(self, sites: Sites, index: int) -> None:
-        self._sites, self._index = sites, index
+        self._sites = sites
+        self._index = index
         mask = sites.masks[index]
         # Laid out three times over, so that an arc across north needs no special case.
         self._corner_deg = np.concatenate([np.add(mask.azimuth_deg, s) for s in (-360, 0, 360)])
@@ -82,7 +83,8 @@ class _Skyline:
         low_deg = self._sites.geometric_deg(low_deg, self._station(knots, segment))
         path_deg = elevation_deg(knots.sine[ends])
         matters = ((path_deg.min(axis=0) < high_deg) & (path_deg.max(axis=0) > low_deg))[row]
-        row, corner_deg = row[matters], self._corner_deg[corner[matters]]
+        row = row[matters]
+        corner_deg = self._corner_deg[corner[matters]]
 
         return segment[row], knots.solve(
             segment[row],
@@ -97,7 +99,8 @@ class _Skyline:
 
         def slope(lines: SightLines, time_s: Floats, segment: Ints) -> Floats:
             start_s, end_s = knots.time_s[segment], knots.time_s[segment + 1]
-            nudge_s, station = (end_s - start_s) / 1000, self._station(knots, segment)
+            nudge_s = (end_s - start_s) / 1000
+            station = self._station(knots, segment)
             time_s = np.clip(time_s, start_s + 2 * nudge_s, end_s - 2 * nudge_s)
             late_deg = self._clearance(lines, time_s + nudge_s, station)
             return late_deg - self._clearance(lines, time_s - nudge_s, station)

@@ -72,12 +72,10 @@ class Knots:
     ) -> Self:
         # By segment, then time. The parts come sorted, which a stable sort makes use of.
         order = np.argsort(segment + 1j * time_s, stable=True)
-        segment, time_s, height_km, range_km = (
-            segment[order],
-            time_s[order],
-            height_km[order],
-            range_km[order],
-        )
+        segment = segment[order]
+        time_s = time_s[order]
+        height_km = height_km[order]
+        range_km = range_km[order]
         # A new knot starts as a copy of its segment's first knot.
         source = np.repeat(
             np.arange(len(self.pair)), 1 + np.bincount(segment, None, len(self.pair))
@@ -119,7 +117,8 @@ def monotone_knots(engine: Engine, floor_sine: Floats) -> Knots:
         value: Floats, wanted: Bools, of: Callable[[Motion], Floats], tolerance_s: float
     ) -> tuple[Ints, Floats, Floats, Floats]:
         segment = np.flatnonzero(live[:-1] & wanted)
-        ends, lines = (value[segment], value[segment + 1]), knots.sight_lines(segment)
+        ends = (value[segment], value[segment + 1])
+        lines = knots.sight_lines(segment)
         found_s = knots.solve(
             segment, lambda lines, at_s, _: of(lines.motion(at_s)), ends, tolerance_s, lines
         )
@@ -127,7 +126,8 @@ def monotone_knots(engine: Engine, floor_sine: Floats) -> Knots:
 
     climb = motion.climb()
     rising = climb > 0
-    peaks, troughs = rising[:-1] & ~rising[1:], ~rising[:-1] & rising[1:]
+    peaks = rising[:-1] & ~rising[1:]
+    troughs = ~rising[:-1] & rising[1:]
     highest = turns(climb, peaks | (troughs & touches), Motion.climb, _PEAK_TOLERANCE_S)
 
     recession = _recession(motion)

@@ -23,7 +23,8 @@ def find_roots(
     `values` at the two ends differ in being above zero. Each bracket shrinks below
     `tolerance` whatever the function, and a last linear step lands inside it.
     """
-    (a, b), (fa, fb) = bracket, values
+    a, b = bracket
+    fa, fb = values
     roots = np.empty(len(a))
     rows = np.arange(len(a))
     if not len(rows):
@@ -36,9 +37,12 @@ def find_roots(
             x = a + np.minimum(np.maximum(share, least), 1 - least) * (b - a)
             fx = function(x)
             same_side = (fx > 0) == (fa > 0)
-            c, fc = np.where(same_side, a, b), np.where(same_side, fa, fb)
-            b, fb = np.where(same_side, b, a), np.where(same_side, fb, fa)
-            a, fa = x, fx
+            c = np.where(same_side, a, b)
+            fc = np.where(same_side, fa, fb)
+            b = np.where(same_side, b, a)
+            fb = np.where(same_side, fb, fa)
+            a = x
+            fa = fx
             wide = np.abs(b - a) > tolerance
             if 2 * np.count_nonzero(wide) < len(rows):
                 roots[rows] = a + _linear_share(fa, fb) * (b - a)
@@ -46,7 +50,8 @@ def find_roots(
                 if not len(rows):
                     break
                 function = functions(rows)
-            xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
+            xi = (a - b) / (c - b)
+            phi = (fa - fb) / (fc - fb)
             parabola = fa / (fc - fb) * (fc / (fa - fb) + (c - a) / (b - a) * fb / (fc - fa))
             share = np.where((phi * phi < xi) & ((1 - phi) ** 2 < 1 - xi), parabola, 0.5)
         roots[rows] = a

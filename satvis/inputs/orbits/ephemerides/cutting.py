@@ -15,9 +15,11 @@ from satvis.inputs.orbits.ephemerides.time_systems import without_tdb
 from satvis.values.orbit import Arc
 
 # A step this many times the usual one is a gap; where all steps should be equal, less will do.
-_GAP, _REGULAR_GAP = 2.5, 1.5
+_GAP = 2.5
+_REGULAR_GAP = 1.5
 # Steps change this abruptly at a finite burn, and across an impulse they all but vanish.
-_ABRUPT, _VANISHING = 4, 0.02
+_ABRUPT = 4
+_VANISHING = 0.02
 _ADJOINING_S = 0.002
 
 
@@ -58,7 +60,8 @@ def _continued(segments: list[Segment]) -> Iterator[Segment]:
 
 
 def _cut(segment: Segment) -> Iterator[Arc]:
-    tai_s, usable_s = np.frombuffer(segment.tai_s), np.array(segment.usable_s)
+    tai_s = np.frombuffer(segment.tai_s)
+    usable_s = np.array(segment.usable_s)
     if len(tai_s) < 2:
         return
     states = np.frombuffer(segment.states).reshape(len(tai_s), -1, 3).transpose(1, 2, 0)

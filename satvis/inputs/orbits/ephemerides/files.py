@@ -35,8 +35,10 @@ def read_file(path: Path) -> tuple[Document, list[Segment]]:
 
 
 def read_segments(document: Document, rest: Iterable[str] = ()) -> list[Segment]:
-    blocks, reader = chain([document.text], rest), Reader(document)
-    start, lines = document.text.lstrip(), lines_of(document.name, blocks)
+    blocks = chain([document.text], rest)
+    reader = Reader(document)
+    start = document.text.lstrip()
+    lines = lines_of(document.name, blocks)
     flags = re.IGNORECASE | re.MULTILINE
     try:
         if start.startswith("<") and re.search(r"<(\w+:)?oem\b", start, flags):
@@ -64,7 +66,8 @@ def ephemerides(segments: Sequence[Segment], where: str) -> tuple[list[Ephemeris
     for segment in segments:
         groups[segment.name, segment.object_id].append(segment)
     uses = Counter(name for name, _ in groups)
-    found, empty = [], []
+    found = []
+    empty = []
     for (name, object_id), own in groups.items():
         with located(f"{where}: {name}"):
             arcs = arcs_of(own)

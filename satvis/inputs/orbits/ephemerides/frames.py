@@ -59,7 +59,8 @@ def _unturn_earth(tai_s: Floats, states: Floats) -> None:
     time = skyfield_time(tai_s)
     angle_rad = theta_GMST1982(time.whole, time.ut1_fraction)[0]
     turned = (states[:, 0] + 1j * states[:, 1]) * np.exp(1j * angle_rad)
-    states[:, 0], states[:, 1] = turned.real, turned.imag
+    states[:, 0] = turned.real
+    states[:, 1] = turned.imag
 
 
 def _turns(frame: Frame, tai_s: Floats) -> Floats:

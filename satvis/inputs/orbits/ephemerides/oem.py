@@ -42,10 +42,12 @@ class _Message:
             self.keys[key] = value
 
     def begin(self) -> None:
-        keys, self.keys = self.keys, {}
+        keys = self.keys
+        self.keys = {}
         if missing := [key for key in _REQUIRED if key not in keys]:
             raise InputError(f"the metadata has no {missing[0]}, and it is never guessed")
-        frame, system = frame_named(keys["REF_FRAME"]), time_system(keys["TIME_SYSTEM"])
+        frame = frame_named(keys["REF_FRAME"])
+        system = time_system(keys["TIME_SYSTEM"])
         if "REF_FRAME_EPOCH" in keys and frame in ("TOD", "TEME"):
             raise InputError(f"{frame} of a REF_FRAME_EPOCH is not supported; allowed: of date")
 
@@ -66,7 +68,8 @@ class _Message:
         self._reader.add(self.segment, parsed_s(time, self.segment.time_system), numbers(state)[:6])
 
     def end(self, torn: bool = False) -> None:
-        segment, self.segment = self.segment, None
+        segment = self.segment
+        self.segment = None
         if segment is None:
             return
         if not segment.tai_s:
@@ -79,7 +82,9 @@ class _Message:
 
 
 def read_kvn(reader: Reader, lines: Lines) -> None:
-    message, block, line = _Message(reader), "", ""
+    message = _Message(reader)
+    block = ""
+    line = ""
     for reader.line, line in lines:
         words = line.split()
         word = words[0].upper()
@@ -111,13 +116,19 @@ def read_kvn(reader: Reader, lines: Lines) -> None:
 
 
 def read_xml(reader: Reader, blocks: Iterable[str]) -> None:
-    message, parser = _Message(reader), expat.ParserCreate("utf-8")
-    text, depth, tag_at = "", 0, 0
+    message = _Message(reader)
+    parser = expat.ParserCreate("utf-8")
+    text = ""
+    depth = 0
+    tag_at = 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
         nonlocal text, depth, tag_at
-        reader.line, tag_at = parser.CurrentLineNumber, parser.CurrentByteIndex
-        text, depth, tag = "", depth + 1, name.rpartition(":")[2].upper()
+        reader.line = parser.CurrentLineNumber
+        tag_at = parser.CurrentByteIndex
+        text = ""
+        depth = depth + 1
+        tag = name.rpartition(":")[2].upper()
         if depth > limits.NESTING:
             raise InputError(f"nested deeper than the limit of {limits.NESTING} levels")
         if tag in _UNITS and (unit := attributes.get("units", _UNITS[tag])).lower() != _UNITS[tag]:
@@ -133,7 +144,8 @@ def read_xml(reader: Reader, blocks: Iterable[str]) -> None:
 
     def end(name: str) -> None:
         nonlocal depth
-        depth, tag = depth - 1, name.rpartition(":")[2].upper()
+        depth = depth - 1
+        tag = name.rpartition(":")[2].upper()
         if tag == "STATEVECTOR":
             if missing := [key for key in ("EPOCH", *_STATE) if key not in message.keys]:
                 raise InputError(f"the state has no {missing[0]}")
@@ -148,9 +160,12 @@ def read_xml(reader: Reader, blocks: Iterable[str]) -> None:
     def refuse(*_: object) -> None:
         raise InputError("XML entity and DOCTYPE declarations are not allowed; remove them")
 
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = characters, refuse
-    parser.buffer_text, fed_bytes = True, 0
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = characters
+    parser.StartDoctypeDeclHandler = refuse
+    parser.buffer_text = True
+    fed_bytes = 0
     try:
         for block in blocks:
             data = (block if fed_bytes else block.lstrip()).encode(errors="replace")

@@ -52,7 +52,8 @@ class Reader:
     """Knows its line, so that any error can name it, and holds the file to the limits."""
 
     def __init__(self, document: Document) -> None:
-        self.document, self.line = document, 1
+        self.document = document
+        self.line = 1
         self.segments: list[Segment] = []
         self._states = 0
 

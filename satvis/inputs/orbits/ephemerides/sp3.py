@@ -15,20 +15,22 @@ _MANOEUVRE_COLUMN = 78
 
 def read_sp3(reader: Reader, lines: Lines) -> None:
     reader.line, first = next(lines)
-    frame, stated = first[46:51].strip(), first[32:39].strip()
+    frame = first[46:51].strip()
+    stated = first[32:39].strip()
     if not _TERRESTRIAL.match(frame):
         raise InputError(f"the frame {quoted(frame)} is not supported; allowed in SP3: Earth-fixed")
     satellites: dict[str, Segment] = {}
-    system, time_s, epochs, line = None, None, 0, first
+    system = None
+    time_s = None
+    epochs = 0
+    line = first
     for reader.line, line in lines:
         if line.startswith("P") and time_s is not None:
             _position(reader, satellites, line, time_s)
         elif match := _EPOCH.fullmatch(line):
             clock = int(match[4]), int(match[5]), float(match[6])
-            time_s, epochs = (
-                tai_s("-".join(match.groups()[:3]), *clock, system or "GPS"),
-                epochs + 1,
-            )
+            time_s = tai_s("-".join(match.groups()[:3]), *clock, system or "GPS")
+            epochs = epochs + 1
         elif line.startswith("%c") and system is None:
             # Versions a and b state none, and mean GPS time.
             system = "GPS" if line[9:12] == "ccc" else time_system(line[9:12].strip())

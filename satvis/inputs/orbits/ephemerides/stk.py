@@ -22,8 +22,12 @@ _ELAPSED_S = Range(-DAYS.high * DAY_S, DAYS.high * DAY_S, "s")
 def read_stk(reader: Reader, lines: Lines) -> None:
     # STK's own defaults.
     segment = Segment(printable(Path(reader.document.name).stem)[:NAME_CHARACTERS], "ITRF")
-    unit_km, epoch_s, stated = _KM["meters"], None, ""
-    block, columns, boundaries_s = "", 0, []
+    unit_km = _KM["meters"]
+    epoch_s = None
+    stated = ""
+    block = ""
+    columns = 0
+    boundaries_s = []
     for reader.line, line in lines:
         key, *rest = words = line.lower().split()
         value = " ".join(line.split()[1:]) if key[0].isalpha() else ""
@@ -54,7 +58,8 @@ def read_stk(reader: Reader, lines: Lines) -> None:
                     f"{quoted(line.strip())} is not supported here; allowed: EphemerisTimePos, "
                     "EphemerisTimePosVel or EphemerisTimePosVelAcc, once, after ScenarioEpoch"
                 )
-            block, columns = "states", _COLUMNS[key]
+            block = "states"
+            columns = _COLUMNS[key]
         elif key == "scenarioepoch":
             epoch_s = _epoch_s(value)
         elif key == "centralbody":

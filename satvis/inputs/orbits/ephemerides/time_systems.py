@@ -41,7 +41,8 @@ def tai_s(date: str, hour: int, minute: int, second: float, system: str) -> floa
 
 @lru_cache(maxsize=64)
 def _midnight_s(date: str, system: str) -> float:
-    day, scale = 1 + round(times.time_s(date) / DAY_S), timescale()
+    day = 1 + round(times.time_s(date) / DAY_S)
+    scale = timescale()
     time = {"UTC": scale.utc, "TT": scale.tt, "TDB": scale.tt}.get(system, scale.tai)(1970, 1, day)
     seconds = (time.whole - UNIX_EPOCH_JD) * DAY_S + time.tai_fraction * DAY_S
     return round(float(seconds), 3) + (_GPS_BEHIND_TAI_S if system == "GPS" else 0)
