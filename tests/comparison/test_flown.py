@@ -134,3 +134,16 @@ def test_sgp4_passes_that_come_minutes_early_are_still_matched(save):
     scenario = satvis.load_scenario(ephemeris=table, elements=ahead, stations="90,0", engine="fast")
     sgp4 = satvis.validate(scenario).models[-1]
     assert sgp4["missed"] == 0 and sgp4["median_abs_rise_error_s"] == pytest.approx(319, abs=2)
+
+
+@pytest.mark.parametrize(("lower_km", "stages"), [(970.5, 1), (969.5, 2)])
+def test_a_stage_begins_when_the_altitude_has_moved_by_three_percent(lower_km, stages, save):
+    """At 54.74° of inclination J2 leaves Kepler's third law as it is."""
+
+    def rev_day(altitude_km):
+        return 86400 / (2 * np.pi) * np.sqrt(398600.8 / (6378.137 + altitude_km) ** 3)
+
+    sets = tle(i=54.7356, rev_day=rev_day(1000))
+    sets += tle(epoch="26003.00000000", i=54.7356, rev_day=rev_day(lower_km))
+    keys = {"stations": "40,0", "start": "2026-01-01", "days": 2}
+    assert len(satvis.estimate(satvis.load_scenario(elements=save(sets), **keys))) == stages

@@ -301,3 +301,19 @@ def test_a_large_run_packs_its_rows_and_gives_the_same(monkeypatch):
         plain.budget,
         plain.verdict,
     )
+
+
+@pytest.mark.parametrize(
+    ("bounds", "passed"),
+    [
+        ({"at_least": 1}, True),
+        ({"at_most": 1}, True),
+        ({"expected": 3, "tolerance": 2}, True),
+        ({"at_least": 1.000001}, False),
+        ({"at_most": 0.999999}, False),
+    ],
+)
+def test_a_value_on_its_bound_passes(bounds, passed):
+    """The satellite starts overhead, and 0.1 days hold one more pass."""
+    keys = {"altitude_km": 780, "inclination_deg": 0, "stations": "0,-100.66", "days": 0.1}
+    assert validate(checks={"quantity": "passes", **bounds}, **keys).passed is passed

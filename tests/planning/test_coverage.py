@@ -81,3 +81,15 @@ def test_the_formula_holds_where_the_density_is_the_mean():
 def test_refusals(flags, words, cli):
     outcome = cli(f"coverage iss {flags}")
     assert outcome.status == 2 and words in outcome.err
+
+
+def test_refraction_widens_the_estimates_view():
+    """A pole sees a polar orbit for 2β of each turn, and at the horizon the air adds 0.57° to β."""
+    keys = {"altitude_km": 700, "inclination_deg": 90, "latitude_deg": "90:90", "grid_deg": 180}
+    plain, bent = (
+        satvis.coverage(satvis.load_scenario(refraction=bend, **keys)).totals[0][
+            "estimated_in_view"
+        ]
+        for bend in (False, True)
+    )
+    assert (bent - plain) * 180 == pytest.approx(0.57, abs=0.03)

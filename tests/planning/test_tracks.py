@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 from ephemerides import SET, kvn, segment
 from skyfield.api import EarthSatellite, wgs84
-from support import TIMESCALE, tle
+from support import TIMESCALE, sampled_sky, tle
 
 import satvis
+from satvis.values.station import Station
 
 
 def assert_as_skyfield(text, samples):
@@ -65,3 +66,13 @@ def test_samples_run_from_rise_to_set_however_they_are_cut(monkeypatch):
     expected = [(name, t) for name, rise, end in edges for t in (*np.arange(rise, end, step), end)]
     assert list(zip(samples["satellite"], samples["time"], strict=True)) == expected
     assert samples["elevation_deg"].min() == pytest.approx(10, abs=0.001)
+
+
+def test_refraction_bends_each_sample_as_skyfield_does(save):
+    keys = {"stations": "70,-60,300", "days": 0.2, "step_s": 30, "refraction": True}
+    samples = satvis.track(satvis.load_scenario(elements=save(SET), **keys))
+    time_s = samples["time"].astype(float) / 1000
+    station = Station("any", 70, -60, 300)
+    bent_deg, plain_deg = (sampled_sky(SET, station, time_s, bend)[0] for bend in (True, False))
+    assert samples["elevation_deg"] == pytest.approx(bent_deg, abs=0.002)
+    assert (bent_deg - plain_deg).max() > 0.4

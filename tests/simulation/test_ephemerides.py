@@ -201,3 +201,11 @@ def test_picking_and_pairing(save):
     assert "paired with A-2" in scenario.warnings[0]
     with pytest.raises(satvis.InputError, match="the same name or number"):
         load(path, elements=save(tle(9), "sets"))
+
+
+def test_an_ephemeris_is_not_paired_by_a_name_that_two_satellites_share(save):
+    text = kvn(*(segment(TIMES_S[:9], name=name) for name in ("TWIN", "ONLY")))
+    sets = "TWIN\n" + tle(7) + "TWIN\n" + tle(8) + "ONLY\n" + tle(9)
+    scenario = load(save(text.replace("2026-001A", "none")), elements=save(sets, "sets"))
+    assert [s.paired and s.paired.catalog_id for s in scenario.satellites] == [None, 9]
+    assert "no one element set is paired with TWIN" in scenario.warnings[0]
