@@ -1,9 +1,6 @@
-"""`validate` beside an earlier satvis and `find_passes`, with the fast engine. Linux only."""
+"""`validate` and `passes` beside a clone of release 0.2.0, as whole commands. Linux only."""
 
-import json
-import os
-import subprocess
-import sys
+import contextlib
 import tempfile
 from pathlib import Path
 
@@ -12,46 +9,37 @@ from common import finish, parser, print_table
 from timing import Ratio
 from workload import run_satvis
 
+HERE = Path(__file__).resolve().parent.parent
 STATIONS = [(5, 7.9), (43.6, 1.4), (78.2, 15.4)]
-WORK = {
-    "Iridium NEXT, 3 stations": ("iridium-NEXT_2026-08-16.tle", STATIONS),
-    "Molniya, 1 station": ("molniya_2022-01-22.3le", [(55.8, 37.6)]),
+ROUNDS = 7
+ONE_THREAD = "--engine", "fast", "--workers", "1"
+# Each command on the Iridium sets, and the most that it may cost over the release.
+AGAINST_RELEASE = {
+    "validate": (("validate", "--station", "43.6,1.4"), 1.05),
+    "passes, 90 days": (("passes", "--station", "43.6,1.4", "--days", "90"), 1.05),
 }
-ROUNDS = 5
-SPEEDUP = 6
-MOST_MB, FLAT = 1024, 1.25
-# Run in a new process, from the folder of the satvis to be timed.
-TIMED = """
-import json, sys, time, warnings
-import satvis
-warnings.simplefilter("ignore")
-keys = json.loads(sys.argv[1])
-scenario = satvis.load_scenario(min_elevation_deg=[0, 5, 15], engine="fast", **keys)
-satvis.find_passes(scenario)
-for work in satvis.find_passes, satvis.validate:
-    start = time.perf_counter()
-    work(scenario)
-    print(time.perf_counter() - start)
-"""
+MOST_MB = 1024
+FLAT = 1.25
 
 
-def seconds(folder: Path, **keys: object) -> list[float]:
-    command = [sys.executable, "-c", TIMED, json.dumps(keys)]
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    return list(map(float, subprocess.check_output(command, cwd=folder, env=environment).split()))
+def seconds(folder: Path, *arguments: object) -> float:
+    """Python takes its satvis from the current folder."""
+    with contextlib.chdir(folder):
+        return run_satvis(*arguments).seconds
 
 
-def speed(data: Path, earlier: Path) -> list[str]:
-    rows, failures = [], []
-    for name, (file, stations) in WORK.items():
-        keys = {"elements": str((data / "elements" / file).resolve()), "stations": stations}
-        folders = Path(__file__).resolve().parent.parent, earlier
-        runs = [[seconds(folder, **keys) for folder in folders] for _ in range(ROUNDS)]
-        (find_s, now_s), (_, before_s) = np.transpose(runs, (1, 2, 0))
-        ratio = Ratio.of(before_s, now_s)
-        rows.append((name, float(np.median(now_s)), ratio, Ratio.of(now_s, find_s)))
-        failures += [f"{name}: {SPEEDUP} times as fast"] * (ratio.median < SPEEDUP)
-    print_table(("work", "seconds", "times as fast as before", "times find_passes"), rows)
+def against_release(data: Path, release: Path) -> list[str]:
+    iridium = "--elements", data / "elements" / "iridium-NEXT_2026-08-16.tle", *ONE_THREAD
+    rows = []
+    failures = []
+    for name, (command, most) in AGAINST_RELEASE.items():
+        runs = [[seconds(f, *command, *iridium) for f in (HERE, release)] for _ in range(ROUNDS)]
+        now_s, released_s = np.transpose(runs)
+        ratio = Ratio.of(now_s, released_s)
+        rows.append((name, float(np.median(now_s)), ratio))
+        if ratio.median > most:
+            failures.append(f"{name}: at most {most} times the release")
+    print_table(("80 Iridium NEXT sets", "seconds", "times the release"), rows)
     return failures
 
 
@@ -77,12 +65,13 @@ def scale(data: Path) -> list[str]:
 def main() -> None:
     options = parser(__doc__, data=True)
     options.add_argument(
-        "--earlier", type=Path, required=True, metavar="DIR", help="a clone at 0.1.0"
+        "--earlier", type=Path, required=True, metavar="DIR", help="a clone at 0.2.0"
     )
     options.add_argument("--starlink", action="store_true", help="also that; takes ten minutes")
     arguments = options.parse_args()
-    failures = speed(arguments.data, arguments.earlier)
-    finish(failures + (scale(arguments.data) if arguments.starlink else []), len(WORK))
+    data = arguments.data.resolve()
+    failures = against_release(data, arguments.earlier)
+    finish(failures + (scale(data) if arguments.starlink else []), len(AGAINST_RELEASE))
 
 
 if __name__ == "__main__":

@@ -64,10 +64,10 @@ def _cell(value: object) -> str:
 
 
 def finish(failures: Sequence[str], compared: int) -> None:
-    """Exit with status 1 on a missed target, or if the number of things `compared` is zero."""
+    """Exit with status 1 on a failure, or if the number of things `compared` is zero."""
     if not compared:
         failures = [*failures, "nothing was compared"]
     for failure in failures:
-        print(f"MISSED: {failure}")
-    print("Some targets were missed." if failures else "All targets met.")
+        print(f"FAILED: {failure}")
+    print("Some bounds were exceeded." if failures else "All within their bounds.")
     sys.exit(bool(failures))

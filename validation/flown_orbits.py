@@ -36,6 +36,25 @@ LADDER = (
     ("GPS", "gnss_15sats_2019-04-07_10d.sp3", "gnss_2019.tle", ["G*"]),
     ("Galileo", "gnss_15sats_2019-04-07_10d.sp3", "gnss_2019.tle", ["E*"]),
 )
+# The most that each 95th percentile may be, for each entry of LADDER.
+MOST = {
+    "`general-longest`": (2.5, 50, 50),
+    "`general-mean`": (7, 80, 60),
+    "`general-passes`": (2, 50, 80),
+    "`general-contact`": (7, 30, 3),
+    "the estimate, contact in the window": (0.2, 0.1, 0.1),
+    "`refined`, each pass": (0.1, 0.1, 0.1),
+    "`sgp4`, each pass": (0.05, 0.02, 0.02),
+    "`refined`, rise, s": (0.3, 15, 15),
+    "`sgp4`, rise, s": (0.3, 3, 3),
+}
+# The paper's errors are a finding, which is as wrong too small as too large. These are regression
+# snapshots of what the README quotes, held to a tenth either way.
+PAPER_PCT = {
+    "the paper, as the longest pass": (1.2, 49, 58),
+    "the paper, as the mean pass": (29, 49, 55),
+}
+PAPER_SHARE = 0.1
 
 
 def plain_passes(elevation_deg: Callable[[Floats], Floats], start_s: float, end_s: float) -> Floats:
@@ -152,6 +171,17 @@ def ladder(name: str, scenario: satvis.Scenario) -> tuple[list[tuple], list[tupl
     return [("passes", sgp4["matched"]), *figures], [f"{name}: SGP4 lost passes"] if lost else []
 
 
+def out_of_bounds(column: int, figures: list[tuple]) -> Iterator[str]:
+    found = dict(figures)
+    name = LADDER[column][0]
+    for key, most in MOST.items():
+        if not found[key] <= most[column]:
+            yield f"{name}, {key}: at most {most[column]}"
+    for key, quoted in PAPER_PCT.items():
+        if not abs(found[key] / quoted[column] - 1) <= PAPER_SHARE:
+            yield f"{name}, {key}: about {quoted[column]}"
+
+
 def main() -> None:
     data = parser(__doc__, data=True).parse_args().data
     warnings.simplefilter("ignore", satvis.SatvisWarning)
@@ -177,8 +207,8 @@ def main() -> None:
     for name, ephemeris, elements, wanted in LADDER:
         inputs = {"ephemeris": folder / ephemeris, "elements": folder / elements}
         figures, lost = ladder(name, satvis.load_scenario(satellites=wanted, **inputs, **keys))
+        failures += [*lost, *out_of_bounds(len(columns), figures)]
         columns.append(figures)
-        failures += lost
     lines = [(same[0][0], *(value for _, value in same)) for same in zip(*columns, strict=True)]
     print_table(("95th percentile of the error, %", *(name for name, *_ in LADDER)), lines)
     finish(failures, len(rows))
