@@ -20,7 +20,7 @@ from support import SATVIS
 from satvis import InputError
 from satvis.execution import parallel
 
-IMPATIENT = "import satvis.cli, satvis.execution.cluster; satvis.execution.cluster._TIMEOUT_S = 3; satvis.cli.main()"
+IMPATIENT = "import satvis.cli, satvis.execution.cluster as c; c._TIMEOUT_S = 3; satvis.cli.main()"
 
 PASSES = "passes walker --walker 240/6/1 --min-elevation 0:30:10 --days 90 --format csv"
 SWEEP = "sweep --altitude 500,9000 --inclination 30,98 --latitude 0,60 --days 2 --format json"
