@@ -6,7 +6,7 @@ and the simulated figure is scaled by it, as a control variate is used in statis
 
 from typing import NamedTuple
 
-from satvis.analytic.estimate.long_run import LongRun, long_run, repeat_cycle
+from satvis.analytic.estimate.node_average import NodeAverage, node_average, repeat_cycle
 from satvis.analytic.estimate.view import View
 from satvis.analytic.estimate.window import OrbitsPiece, Window, window
 from satvis.base.constants import DAY_S
@@ -18,7 +18,7 @@ _LONG_WINDOW_CYCLES = 60
 
 
 class CaseEstimate(NamedTuple):
-    run: LongRun
+    run: NodeAverage
     window: Window
     # What the window's figures tend to as it grows.
     settled: Window | None
@@ -26,7 +26,7 @@ class CaseEstimate(NamedTuple):
 
 
 def case_estimate(view: View, pieces: list[OrbitsPiece]) -> CaseEstimate:
-    run = long_run(view)
+    run = node_average(view)
     cycle = repeat_cycle(view.orbit)
     settled = None
     if cycle:

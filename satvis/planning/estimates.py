@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from satvis.analytic.estimate.long_run import (
-    LongRun,
+from satvis.analytic.estimate.node_average import (
+    NodeAverage,
     RangeOverLongitudes,
-    long_run,
+    node_average,
     percentiles_s,
     range_over_longitudes,
     repeat_cycle,
@@ -66,7 +66,7 @@ def _rows(scenario: Scenario) -> list[EstimateRow]:
         run = own = nodes_s = None
         spread_s: Sequence[float | None] = [None] * 101
         if view and pieces:
-            run = long_run(view)
+            run = node_average(view)
             own = window(view, pieces)
             spread_s = percentiles_s(view) if run.passes_per_day else spread_s
             # The scenario's own node is one of all, though not one of those sampled.
@@ -80,7 +80,7 @@ def _rows(scenario: Scenario) -> list[EstimateRow]:
 def _row(
     keys: CaseKeys,
     limit_deg: float,
-    run: LongRun | None,
+    run: NodeAverage | None,
     spread_s: Sequence[float | None],
     ends: RangeOverLongitudes | None,
     own: Window | None,
@@ -121,7 +121,7 @@ def _row(
     }
 
 
-def _status(run: LongRun | None) -> str:
+def _status(run: NodeAverage | None) -> str:
     if run is None:
         return "not applicable"
     if run.contact_s_per_day == 0:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support import EPOCH_S
 
-from satvis.analytic.estimate.long_run import long_run
+from satvis.analytic.estimate.node_average import node_average
 from satvis.analytic.estimate.view import View
 from satvis.analytic.estimate.window import OrbitsPiece, _by_perigee, window
 from satvis.analytic.mean_orbit import MeanOrbit
@@ -69,7 +69,7 @@ def test_a_family_serves_until_the_altitude_has_moved_by_a_twentieth():
 
 def test_a_long_window_tends_to_the_long_run():
     """Past 2,000 revolutions each is looked up in a sample, and may not meet the next."""
-    run = long_run(View(ORBIT, STATION, 0))
+    run = node_average(View(ORBIT, STATION, 0))
     assert figures((0, 900 * 86400)).contact_s_per_day == pytest.approx(
         run.contact_s_per_day, rel=0.002
     )

@@ -8,7 +8,7 @@ from support import EPOCH_S, simulate
 
 import satvis
 from satvis.analytic.estimate.family import Family
-from satvis.analytic.estimate.long_run import long_run, percentiles_s, range_over_longitudes
+from satvis.analytic.estimate.node_average import node_average, percentiles_s, range_over_longitudes
 from satvis.analytic.estimate.revolution import _tips, intervals_rad
 from satvis.analytic.estimate.view import View
 from satvis.analytic.in_view import share_by_latitude
@@ -37,7 +37,7 @@ def test_a_mask_wraps_through_north():
 
 def test_a_synchronous_orbit_that_is_never_always_in_view_has_averages():
     """From 80° N it shows only near the top of its swing, and from some longitudes not at all."""
-    run = long_run(View(MeanOrbit.of(DesignedOrbit(35786, 5)), Station("any", 80, 10), 0))
+    run = node_average(View(MeanOrbit.of(DesignedOrbit(35786, 5)), Station("any", 80, 10), 0))
     assert 0 < run.passes_per_day < 1 and 0 < run.contact_s_per_day < 43200
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from sgp4.api import Satrec
 from support import EPOCH_S, elements, tle
 
-from satvis.analytic.estimate.long_run import perigee_matters
+from satvis.analytic.estimate.node_average import perigee_matters
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.base.constants import EARTH_RATE_RAD_S
 from satvis.values.orbit import DesignedOrbit

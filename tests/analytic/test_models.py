@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import EPOCH_S, elements, simulate, skyfield_passes, tle
 
 import satvis
-from satvis.analytic.estimate.long_run import long_run, percentiles_s, repeat_cycle
+from satvis.analytic.estimate.node_average import node_average, percentiles_s, repeat_cycle
 from satvis.analytic.estimate.view import View
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
@@ -132,7 +132,7 @@ def test_estimate_against_sgp4_at_many_longitudes(case):
 def test_estimates_are_consistent(altitude_km, inclination_deg, latitude_deg, theta_deg):
     orbit = MeanOrbit.of(DesignedOrbit(altitude_km, inclination_deg))
     view = View(orbit, Station("any", latitude_deg, 0), theta_deg)
-    run, spread_s = long_run(view), percentiles_s(view)
+    run, spread_s = node_average(view), percentiles_s(view)
     assert 0 <= run.contact_s_per_day <= 86400 and 0 <= run.passes_per_day < 20
     if run.contact_s_per_day > 10:
         # The mean comes from an area and the percentiles from pairing edges: two separate ways.
@@ -154,7 +154,9 @@ def test_refined_and_the_estimate_keep_a_stations_own_minimum():
     (passes,) = predict_passes(orbit, [station], [5], *window_s)
     truth_s = skyfield_passes(text, station, *window_s, lambda up, _: up - 20)
     assert len(truth_s) and np.c_[passes[:2]] == pytest.approx(truth_s, abs=0.2, rel=0)
-    assert long_run(View(orbit, station, 5)) == long_run(View(orbit, Station("plain", 48, 11), 20))
+    assert node_average(View(orbit, station, 5)) == node_average(
+        View(orbit, Station("plain", 48, 11), 20)
+    )
 
 
 def test_out_of_reach_has_no_durations():

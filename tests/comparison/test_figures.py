@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import EPOCH_S, simulate
 
 import satvis
-from satvis.analytic.estimate.long_run import LongRun
+from satvis.analytic.estimate.node_average import NodeAverage
 from satvis.analytic.estimate.view import View
 from satvis.analytic.estimate.window import OrbitsPiece, Window
 from satvis.analytic.mean_orbit import MeanOrbit
@@ -23,7 +23,9 @@ from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 SCENARIO = satvis.load_scenario("iss", days=2)
-RUN = LongRun(passes_per_day=3, contact_s_per_day=450, mean_duration_s=150, longest_duration_s=500)
+RUN = NodeAverage(
+    passes_per_day=3, contact_s_per_day=450, mean_duration_s=150, longest_duration_s=500
+)
 
 
 def passes_of(rise_s, duration_s, peak_deg=30):

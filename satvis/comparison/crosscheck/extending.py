@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from satvis.analytic.estimate.long_run import perigee_matters
+from satvis.analytic.estimate.node_average import perigee_matters
 from satvis.comparison.crosscheck.scoring import Scored, ScoredCase
 from satvis.comparison.crosscheck.sharing import for_each_orbit
 from satvis.comparison.errors import difference

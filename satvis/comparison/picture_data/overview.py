@@ -5,7 +5,7 @@ from statistics import fmean
 
 import numpy as np
 
-from satvis.analytic.estimate.long_run import long_run, percentiles_s
+from satvis.analytic.estimate.node_average import node_average, percentiles_s
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import Model
 from satvis.base.arrays import Floats
@@ -194,7 +194,7 @@ def _estimated_pct(orbits: list[Scenario], paper_s: Floats, edges_pct: Floats) -
     for (satellites, view), analytic_s in zip(cases, paper_s, strict=True):
         if view is None:
             return None
-        run = long_run(view)
+        run = node_average(view)
         if run.longest_duration_s and run.passes_per_day and analytic_s > 0:
             percentiles_pct = 100 * np.array(percentiles_s(view), float) / analytic_s
             below_pct = np.interp(edges_pct, percentiles_pct, np.arange(101))

@@ -1,6 +1,6 @@
 """One case's headline figures: the formula and the estimate against the simulated passes."""
 
-from satvis.analytic.estimate.long_run import LongRun
+from satvis.analytic.estimate.node_average import NodeAverage
 from satvis.comparison.errors import difference, error_pct
 from satvis.results.cases import can_judge, extent, grouped
 from satvis.results.rows import EstimatedFigures, OverviewRow, PassFigures, ThresholdRow
@@ -33,7 +33,7 @@ def pass_figures(passes: Passes, days: float, analytic_s: float | None) -> PassF
     }
 
 
-def estimated_figures(simulated: PassFigures, estimate: LongRun | None) -> EstimatedFigures:
+def estimated_figures(simulated: PassFigures, estimate: NodeAverage | None) -> EstimatedFigures:
     passes_per_day = estimate.passes_per_day if estimate else None
     mean_s = estimate.mean_duration_s if estimate else None
     contact_s = estimate.contact_s_per_day if estimate else None

@@ -1,4 +1,4 @@
-"""Pass statistics with no epoch and no propagation: the average over a `Family`."""
+"""Pass statistics with no epoch: the average over a `Family`, and so over all nodes."""
 
 import math
 from collections.abc import Callable
@@ -35,7 +35,7 @@ class Repeat(NamedTuple):
     days: int
 
 
-class LongRun(NamedTuple):
+class NodeAverage(NamedTuple):
     # None for a geostationary satellite, which no station sees at an average longitude.
     passes_per_day: float | None
     contact_s_per_day: float | None
@@ -67,13 +67,13 @@ def repeat_cycle(orbit: MeanOrbit) -> Repeat | None:
     return None
 
 
-def long_run(view: View) -> LongRun:
+def node_average(view: View) -> NodeAverage:
     """What one satellite gives one station, averaged over the longitude of the node."""
     repeat = repeat_cycle(view.orbit)
     if repeat and repeat.revolutions == repeat.days:
         low_s, high_s = _contact_range_s(view, repeat)
         if low_s == 0 and high_s > DAY_S - 1e-4:
-            return LongRun(None, None, None, None)
+            return NodeAverage(None, None, None, None)
     families = _families(view)
     rate_rad_s = view.orbit.rates().argument_rad_s
     revs_per_day = rate_rad_s * DAY_S / math.tau
@@ -81,7 +81,7 @@ def long_run(view: View) -> LongRun:
     contact_s_per_day = fmean([family.share_in_view() for family in families]) * DAY_S
     lengths_rad = _lengths_rad(families, _PASSES_FOR_THE_LONGEST)
     ending = np.count_nonzero(lengths_rad < math.inf)
-    return LongRun(
+    return NodeAverage(
         passes_per_day,
         contact_s_per_day,
         contact_s_per_day / passes_per_day if 2 * ending > len(lengths_rad) else None,
