@@ -17,11 +17,12 @@ from satvis.base.arrays import Floats
 from satvis.values.orbit import DesignedOrbit, MeanElements
 
 # Greenwich mean sidereal angle at 2000-01-01T12:00:00, taking UT1 for UTC.
-_J2000_S = 946_728_000.0
+J2000_S = 946_728_000.0
 _SIDEREAL_AT_J2000_RAD = math.radians(280.46061837)
-
-
+# Under this eccentricity, one step solves Kepler's equation.
 _ROUND = 0.003
+# Only an orbit deep in the ground has more, and it must not make the axis negative.
+_LARGEST_DELTA = 0.1
 
 
 class Place(NamedTuple):
@@ -54,34 +55,51 @@ class MeanOrbit:
     # What the Sun multiplies the eccentricity by.
     tide: float = 1.0
     earth_rate_rad_s: float = c.EARTH_RATE_RAD_S
+    # Brouwer's mean motion, where an element set gives it.
+    given_motion_rad_s: float | None = None
 
     @classmethod
     def of(cls, satellite: MeanElements, time_s: float | None = None) -> Self:
         """With the Sun where it is at `time_s`, if that is given."""
         inclination_rad = math.radians(satellite.inclination_deg)
         e = satellite.eccentricity
-        perigee_deg = satellite.perigee_deg
+        motion_rad_s = None
         if isinstance(satellite, DesignedOrbit):
             axis_km = c.WGS84_RADIUS_KM + satellite.altitude_km
             argument_deg = satellite.phase_deg
         else:
-            argument_deg = perigee_deg + satellite.mean_anomaly_deg
-            motion_rad_s = satellite.mean_motion_rev_day * math.tau / c.DAY_S
-            axis_km = kepler_km = (c.WGS72_MU_KM3_S2 / motion_rad_s**2) ** (1 / 3)
+            argument_deg = satellite.perigee_deg + satellite.mean_anomaly_deg
+            kozai_rad_s = satellite.mean_motion_rev_day * math.tau / c.DAY_S
+            axis_km = kepler_km = (c.WGS72_MU_KM3_S2 / kozai_rad_s**2) ** (1 / 3)
             for _ in range(3):  # Kozai's third law: n² a³ = μ (1 − δ).
-                axis_km = kepler_km * math.cbrt(1 - min(_delta(axis_km, e, inclination_rad), 0.1))
-        sidereal_rad = _SIDEREAL_AT_J2000_RAD + c.EARTH_RATE_RAD_S * (satellite.epoch_s - _J2000_S)
-        period_s = math.tau * math.sqrt(axis_km**3 / c.WGS72_MU_KM3_S2)
-        return cls(
-            axis_km,
-            e,
-            inclination_rad,
-            satellite.epoch_s,
-            (math.radians(satellite.node_deg) - sidereal_rad) % math.tau,
-            math.radians(perigee_deg),
-            math.radians(argument_deg),
-            1.0 if time_s is None else eccentricity_factor(satellite, period_s, time_s),
+                delta = min(_delta(axis_km, e, inclination_rad), _LARGEST_DELTA)
+                axis_km = kepler_km * math.cbrt(1 - delta)
+            # By definition (Spacetrack Report 3). Going by the axis would be 1° off in two years.
+            motion_rad_s = kozai_rad_s / (1 + delta)
+        orbit = cls(
+            axis_km=axis_km,
+            eccentricity=e,
+            inclination_rad=inclination_rad,
+            epoch_s=satellite.epoch_s,
+            node_longitude_rad=(math.radians(satellite.node_deg) - _sidereal_rad(satellite.epoch_s))
+            % math.tau,
+            perigee_rad=math.radians(satellite.perigee_deg),
+            argument_rad=math.radians(argument_deg),
+            given_motion_rad_s=motion_rad_s,
         )
+        if time_s is None:
+            return orbit
+        return replace(orbit, tide=eccentricity_factor(satellite, orbit.period_s, time_s))
+
+    @property
+    def period_s(self) -> float:
+        """Keplerian."""
+        return math.tau * math.sqrt(self.axis_km**3 / c.WGS72_MU_KM3_S2)
+
+    @property
+    def node_rad(self) -> float:
+        """The node's right ascension at the epoch."""
+        return (self.node_longitude_rad + _sidereal_rad(self.epoch_s)) % math.tau
 
     @property
     def altitude_km(self) -> float:
@@ -91,6 +109,9 @@ class MeanOrbit:
     def swing(self) -> float:
         """How far the altitude moves either way, as a share of itself."""
         return self.eccentricity * self.axis_km / self.altitude_km
+
+    def as_circle(self) -> Self:
+        return replace(self, eccentricity=0.0, perigee_rad=0.0)
 
     def mean_argument_rad(self, true_argument_rad: Floats) -> Floats:
         e = self.eccentricity
@@ -124,7 +145,7 @@ class MeanOrbit:
     def _rates(self) -> Rates:
         axis_km = self._brouwer_axis_km
         eta2 = 1 - self.eccentricity**2
-        motion = math.sqrt(c.WGS72_MU_KM3_S2 / axis_km**3)
+        motion = self.given_motion_rad_s or math.sqrt(c.WGS72_MU_KM3_S2 / axis_km**3)
         scale = (c.WGS72_RADIUS_KM / (axis_km * eta2)) ** 2
         j2 = c.WGS72_J2 * scale
         j4 = c.WGS72_J4 * scale**2
@@ -216,6 +237,10 @@ def _turned(sin: Floats, cos: Floats, small_rad: Floats) -> tuple[Floats, Floats
     square = small_rad * small_rad
     sin_small, cos_small = small_rad * (1 - square / 6), 1 - square / 2
     return sin * cos_small + cos * sin_small, cos * cos_small - sin * sin_small
+
+
+def _sidereal_rad(time_s: float) -> float:
+    return _SIDEREAL_AT_J2000_RAD + c.EARTH_RATE_RAD_S * (time_s - J2000_S)
 
 
 def _delta(axis_km: float, eccentricity: float, inclination_rad: float) -> float:

@@ -7,23 +7,23 @@ import numpy as np
 from satvis.base.constants import DAY_S, TROPICAL_YEAR_S
 from satvis.values.orbit import MeanElements
 
-_OBLIQUITY_RAD = math.radians(23.44)
+OBLIQUITY_RAD = math.radians(23.44)
 # When the mean Sun stood at the equinox in March 2000.
 _EQUINOX_S = 953_699_000.0
 # Element sets of a shorter period are fitted without the Sun.
-_SHORTEST_PERIOD_S = 225 / 1440 * DAY_S
+SHORTEST_PERIOD_S = 225 / 1440 * DAY_S
 
 
 def eccentricity_factor(satellite: MeanElements, period_s: float, time_s: float) -> float:
     """The eccentricity at a time, over the mean one. docs/models.md derives it."""
-    if period_s < _SHORTEST_PERIOD_S:
+    if period_s < SHORTEST_PERIOD_S:
         return 1.0
     node = math.radians(satellite.node_deg)
     tilt = math.radians(satellite.inclination_deg)
     along = np.array([math.cos(node), math.sin(node), 0])
     across = np.array([-along[1] * math.cos(tilt), along[0] * math.cos(tilt), math.sin(tilt)])
     # In the ecliptic, as complex numbers: the way to the perigee, and a quarter turn on.
-    ecliptic = np.array([1, 1j * math.cos(_OBLIQUITY_RAD), 1j * math.sin(_OBLIQUITY_RAD)])
+    ecliptic = np.array([1, 1j * math.cos(OBLIQUITY_RAD), 1j * math.sin(OBLIQUITY_RAD)])
     p, q = (
         (along * math.cos(angle) + across * math.sin(angle)) @ ecliptic
         for angle in np.radians(satellite.perigee_deg + np.array([0, 90]))

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from sgp4.api import Satrec
 from support import EPOCH_S, elements, tle
 
-from satvis.analytic.estimate.node_average import perigee_matters
 from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.sun_and_moon import tidal_rates
 from satvis.base.constants import EARTH_RATE_RAD_S
 from satvis.values.orbit import DesignedOrbit
 
@@ -60,11 +60,23 @@ def test_the_swing_is_half_the_range_of_altitude_over_its_mean():
     assert orbit.swing == pytest.approx(0.2)
 
 
-@pytest.mark.parametrize(
-    ("e", "inclination_deg", "matters"),
-    [(0.001, 50, False), (0.2, 50, True), (0.2, math.degrees(math.acos(5**-0.5)), False)],
-    ids=["round", "goes-round", "stands-still"],
-)
-def test_the_perigee_matters_on_an_ellipse_that_turns(e, inclination_deg, matters):
-    orbit = MeanOrbit.of(DesignedOrbit(3000, inclination_deg, eccentricity=e))
-    assert perigee_matters(orbit) is matters
+@pytest.mark.parametrize("inclination_deg", [1, 28, 55, 98, 140])
+@pytest.mark.parametrize("rev_day", [15.5, 12, 5, 1.9])
+def test_two_years_on_the_angles_are_those_of_sgp4(rev_day, inclination_deg):
+    """With the Sun and the Moon where the orbit is high. 0.05° is 6 km on the ground."""
+    e = 0.01 if rev_day > 6 else 0.3
+    text = tle(i=inclination_deg, e=e, node=70, perigee=130, rev_day=rev_day)
+    satrec = Satrec.twoline2rv(*text.splitlines())
+    satrec.sgp4_tsince(730 * 1440)
+    orbit, elapsed_s = MeanOrbit.of(elements(text)[0]), 730 * 86400
+    tidal = tidal_rates(orbit)
+    argument_rad, longitude_rad, _ = orbit.angles_rad(orbit.epoch_s + elapsed_s)
+    turned_rad = longitude_rad - orbit.node_longitude_rad + EARTH_RATE_RAD_S * elapsed_s
+    node_off_rad = orbit.node_rad + turned_rad + tidal.node_rad_s * elapsed_s - satrec.Om
+    ahead_rad = argument_rad + tidal.argument_rad_s * elapsed_s - satrec.mm - satrec.om
+    # One revolution ahead moves the track by a revolution's turn of the Earth.
+    offs_deg = [math.degrees(math.remainder(a, math.tau)) for a in (node_off_rad, ahead_rad)]
+    assert [offs_deg[0], offs_deg[1] / rev_day] == pytest.approx([0, 0], abs=0.05)
+    tilt_rad = orbit.inclination_rad + tidal.inclination_rad_s * elapsed_s
+    assert math.degrees(tilt_rad - satrec.im) == pytest.approx(0, abs=0.02)
+    assert e + tidal.eccentricity_per_s * elapsed_s == pytest.approx(satrec.em, abs=2e-4)
