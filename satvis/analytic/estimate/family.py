@@ -13,7 +13,6 @@ labels, and a member rises or sets wherever an end crosses its label. So:
 """
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +60,7 @@ class Family:
         if refraction:
             limit_deg = float(unbent_deg(np.array(limit_deg), station.height_m))
 
+        self._sightings: dict[int, Sightings] = {}
         self._drift = orbit.drift()
         self._argument_rad, centre_rad, half_width_rad = intervals_rad(orbit, station, limit_deg)
         self._half_width_rad = half_width_rad
@@ -85,10 +85,13 @@ class Family:
     def passes_per_rev(self) -> float:
         return float(self.sample.rises().mean()) if self._skyline else self._clear_passes_per_rev
 
-    @cached_property
+    @property
     def sample(self) -> Sightings:
         """Of enough members for the statistics of the passes."""
-        return self.sightings(self.members_for(SAMPLED_PASSES))
+        return self.sample_of(SAMPLED_PASSES)
+
+    def sample_of(self, passes: int) -> Sightings:
+        return self.sightings(self.members_for(passes))
 
     def members_for(self, passes: int) -> int:
         """How many evenly spread members hold about this many passes."""
@@ -102,6 +105,11 @@ class Family:
 
     def sightings(self, members: int) -> Sightings:
         """Of evenly spread members."""
+        if members not in self._sightings:
+            self._sightings[members] = self._sighted(members)
+        return self._sightings[members]
+
+    def _sighted(self, members: int) -> Sightings:
         label_turns = (np.arange(members) + 0.5) / members
         below = np.ceil(self._ends_turns * members - 0.5).astype(np.int64)
         return Sightings(members, math.tau * self._drift, *self._arcs(label_turns, below))

@@ -92,7 +92,7 @@ def meridian_of(latitude_deg: float, height_m: float) -> Meridian:
     return Meridian.of(np.array(latitude_deg), np.array(height_m))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _even(orbit: MeanOrbit) -> _Revolution:
     """Shared by all stations."""
     argument_rad = np.linspace(0, math.tau, _EVEN_POINTS + 1)

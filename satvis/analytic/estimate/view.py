@@ -9,7 +9,7 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.values.station import Station
 
 # A swing of altitude of this share moves the contact time by about 0.3%.
-_ROUND_SWING = 0.002
+ROUND_SWING = 0.002
 
 
 class View:
@@ -20,26 +20,37 @@ class View:
         self.station = station
         self._min_elevation_deg = min_elevation_deg
         self._refraction = refraction
-        self._families: dict[float | None, Family] = {}
+        self._families: dict[MeanOrbit, Family] = {}
+
+    @property
+    def limit_deg(self) -> float:
+        return self.station.limit_deg(self._min_elevation_deg)
 
     def of(self, orbit: MeanOrbit) -> Self:
         """The same station's view of another orbit."""
         return type(self)(orbit, self.station, self._min_elevation_deg, self._refraction)
 
+    def at(self, station: Station) -> Self:
+        """Another station's view of the same orbit."""
+        return type(self)(self.orbit, station, self._min_elevation_deg, self._refraction)
+
     def family(self, perigee_rad: float | None) -> Family:
         """With the perigee there, or for None on a circle."""
-        if self.orbit.swing < _ROUND_SWING:
+        if self.orbit.swing < ROUND_SWING:
             perigee_rad = None
-        if perigee_rad not in self._families:
-            orbit = _with_perigee(self.orbit, perigee_rad)
-            self._families[perigee_rad] = Family(
+        return self.family_of(_with_perigee(self.orbit, perigee_rad))
+
+    def family_of(self, orbit: MeanOrbit) -> Family:
+        """Of the view's orbit as it is at some other time."""
+        if orbit not in self._families:
+            self._families[orbit] = Family(
                 orbit, self.station, self._min_elevation_deg, self._refraction
             )
-        return self._families[perigee_rad]
+        return self._families[orbit]
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _with_perigee(orbit: MeanOrbit, perigee_rad: float | None) -> MeanOrbit:
     if perigee_rad is None:
-        return replace(orbit, eccentricity=0.0)
+        return orbit.as_circle()
     return replace(orbit, perigee_rad=perigee_rad)
