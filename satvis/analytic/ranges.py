@@ -34,3 +34,14 @@ ELLIPTIC = OrbitRange(max_eccentricity=0.76)
 _MOVING_TRACK_KM = 30_000
 CIRCULAR_AND_MOVING = OrbitRange(CIRCULAR.max_eccentricity, _MOVING_TRACK_KM)
 ELLIPTIC_AND_MOVING = OrbitRange(ELLIPTIC.max_eccentricity, _MOVING_TRACK_KM)
+
+_LEO_KM = 2000
+
+
+def kind_name(orbit: MeanOrbit) -> str:
+    """Orbits of one kind tend to suit the same formulas."""
+    if orbit.eccentricity >= CIRCULAR.max_eccentricity:
+        return "elliptical"
+    if orbit.altitude_km <= _LEO_KM:
+        return "LEO"
+    return "MEO" if orbit.altitude_km <= _MOVING_TRACK_KM else "high"

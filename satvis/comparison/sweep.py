@@ -4,17 +4,16 @@ from dataclasses import replace
 from itertools import product
 
 from satvis.analytic import paper
-from satvis.analytic.estimate.window import OrbitsPiece
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import located
-from satvis.comparison.luck import case_estimate, window_figures
+from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.formulas import Geometry, require_own_names, score_formulas
-from satvis.comparison.scoring.thresholds import estimated_figures, pass_figures, status_of
+from satvis.comparison.scoring.thresholds import pass_figures, status_of
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.orbits.designed import shaped
-from satvis.planning.estimates import views
+from satvis.planning.case_estimates import case_estimates, long_run_claim
 from satvis.results.rows import SweepRow
 from satvis.results.sweep import Grid, Sweep
 from satvis.simulation.run.plan import Plan
@@ -62,10 +61,10 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
     scenario = Scenario((orbit,), stations, grid.min_elevation_deg, *window_s)
     cases = all_passes(Plan(scenario)).by_view(scenario)
     rows: list[SweepRow] = []
-    for (station, theta_deg), passes, view in zip(
-        scenario.views(), cases, views(scenario), strict=True
+    estimates = case_estimates(scenario, [window_s])
+    for (station, theta_deg), passes, estimate in zip(
+        scenario.views(), cases, estimates, strict=True
     ):
-        estimate = case_estimate(view, [OrbitsPiece(*window_s, (view.orbit,))]) if view else None
         analytic_s = float(paper.duration_s(orbit.altitude_km, theta_deg))
         figures = pass_figures(passes, grid.days, analytic_s)
         rows.append(
@@ -75,10 +74,12 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
                 "latitude_deg": station.latitude_deg,
                 "min_elevation_deg": theta_deg,
                 **figures,
-                **estimated_figures(figures, estimate.run if estimate else None),
+                **estimated_figures(figures, estimate.average),
                 "status": status_of(scenario, passes),
-                **window_figures(figures, grid.days, estimate, None),
+                **window_figures(figures, grid.days, estimate),
+                **long_run_errors(figures, estimate.long_run),
                 "eccentricity": orbit.eccentricity,
+                **long_run_claim(estimate.long_run),
             }
         )
     return rows

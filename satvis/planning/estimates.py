@@ -1,31 +1,46 @@
 """Planning figures for each case of a scenario, with no propagation."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from satvis.analytic.estimate.node_average import (
     NodeAverage,
-    RangeOverLongitudes,
-    node_average,
     percentiles_s,
     range_over_longitudes,
     repeat_cycle,
 )
-from satvis.analytic.estimate.view import View
-from satvis.analytic.estimate.window import Window, contact_over_nodes, window
+from satvis.analytic.estimate.window import Window, contact_over_nodes
 from satvis.analytic.ranges import ELLIPTIC, OrbitRange
 from satvis.base.wording import alike, counted
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.cases import case_keys, mean_orbit, orbit_pieces, orbit_scenarios, staged
+from satvis.planning.case_estimates import (
+    CaseEstimate,
+    case_estimates,
+    long_run_claim,
+    long_run_figures,
+)
+from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, staged
 from satvis.results.cases import extent
-from satvis.results.rows import CaseKeys, EstimateRow, Extent
+from satvis.results.rows import CaseKeys, EstimateRow
 from satvis.simulation.propagation.kind import FRESH_DAYS
 from satvis.simulation.propagation.kinds import kind_of
+from satvis.simulation.run.plan import lifetimes_of
+from satvis.simulation.run.warnings import lifetime_warnings
 from satvis.values.orbit import label
+from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario
 
 _CASES_A_TASK = 50
+# Of a satellite that has fallen, or has no data in the window.
+_NO_AVERAGE = NodeAverage(0.0, 0.0, mean_duration_s=None, longest_duration_s=None)
+_NO_WINDOW = Window(0.0, 0.0, mean_duration_s=None, longest_duration_s=None)
+
+
+class _Task(NamedTuple):
+    # Of one orbit, and some of the stations.
+    scenario: Scenario
+    flown_s: Spans
 
 
 class Estimates(NamedTuple):
@@ -33,81 +48,73 @@ class Estimates(NamedTuple):
     warnings: list[str]
 
 
-def estimate(scenario: Scenario, executor: Executor = SERIAL) -> Estimates:
-    scenario = staged(scenario)
+def estimate(given: Scenario, executor: Executor = SERIAL) -> Estimates:
+    scenario = staged(given)
     scenario.require_cases()
     orbits = orbit_scenarios(scenario.for_workers())
+    lifetimes = lifetimes_of(scenario, executor)
     size = max(_CASES_A_TASK // len(scenario.min_elevation_deg), 1)
     tasks = [
-        replace(orbit, stations=orbit.stations[first : first + size])
-        for orbit in orbits
+        _Task(
+            replace(orbit, stations=orbit.stations[first : first + size]),
+            lifetimes[members.start].flown_s(orbit.start_s, orbit.end_s),
+        )
+        for orbit, members in zip(orbits, scenario.orbits(), strict=True)
         for first in range(0, len(orbit.stations), size)
     ]
-    parts = executor.map(_rows, tasks, len(tasks))
-    return Estimates([row for rows in parts for row in rows], _warnings(scenario, orbits))
+    rows = [row for rows in executor.map(_rows, tasks, len(tasks)) for row in rows]
+    if len(scenario.satellites) > len(given.satellites):
+        lifetimes = lifetimes_of(given, executor)
+    warnings = [*given.warnings, *lifetime_warnings(given, lifetimes), *_warnings(scenario, orbits)]
+    return Estimates(rows, warnings)
 
 
-def views(scenario: Scenario) -> Iterator[View | None]:
-    """For each case of a one-orbit scenario; None where the orbit is out of the model's range."""
-    orbit = mean_orbit(scenario.satellites[0], scenario)
-    for station, theta_deg in scenario.views():
-        usable = not ELLIPTIC.why_not(orbit)
-        yield View(orbit, station, theta_deg, scenario.refraction) if usable else None
-
-
-def _rows(scenario: Scenario) -> list[EstimateRow]:
-    data_rate_mbit_s = scenario.data_rate_mbit_s
-    window_s = (scenario.start_s, scenario.end_s)
+def _rows(task: _Task) -> list[EstimateRow]:
+    scenario = task.scenario
+    estimates = case_estimates(scenario, task.flown_s)
     rows = []
-    pieces = orbit_pieces(scenario.satellites, [window_s])
-    for keys, (station, theta_deg), view in zip(
-        case_keys(scenario), scenario.views(), views(scenario), strict=True
+    for keys, limit_deg, case in zip(
+        case_keys(scenario), scenario.limits_deg(), estimates, strict=True
     ):
-        run = own = nodes_s = None
-        spread_s: Sequence[float | None] = [None] * 101
-        if view and pieces:
-            run = node_average(view)
-            own = window(view, pieces)
-            spread_s = percentiles_s(view) if run.passes_per_day else spread_s
-            # The scenario's own node is one of all, though not one of those sampled.
-            nodes_s = extent([*contact_over_nodes(view, *window_s), own.contact_s_per_day])
-        ends = range_over_longitudes(view) if view else None
-        limit_deg = station.limit_deg(theta_deg)
-        rows.append(_row(keys, limit_deg, run, spread_s, ends, own, nodes_s, data_rate_mbit_s))
+        if not task.flown_s:
+            case = case._replace(average=_NO_AVERAGE, window=_NO_WINDOW)
+        rows.append(_row(keys, limit_deg, case, task))
     return rows
 
 
-def _row(
-    keys: CaseKeys,
-    limit_deg: float,
-    run: NodeAverage | None,
-    spread_s: Sequence[float | None],
-    ends: RangeOverLongitudes | None,
-    own: Window | None,
-    nodes_s: Extent,
-    data_rate_mbit_s: float | None,
-) -> EstimateRow:
-    passes, contact_s = ends or (None, None)
-    data_mbit = None
-    if run and run.contact_s_per_day is not None and data_rate_mbit_s:
-        data_mbit = run.contact_s_per_day * data_rate_mbit_s
+def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> EstimateRow:
+    view, average, own, run = case
+    spread_s: Sequence[float | None] = [None] * 101
+    passes = contact_s = nodes_s = None
+    if view and average and own:
+        spread_s = percentiles_s(view) if average.passes_per_day else spread_s
+        passes, contact_s = range_over_longitudes(view) or (None, None)
+        # The scenario's own node is one of all, though not one of those sampled.
+        flown_s = task.flown_s[0][0], task.flown_s[-1][1]
+        nodes_s = extent([*contact_over_nodes(view, *flown_s), own.contact_s_per_day])
+    figures = long_run_figures(run)
+
+    def data_mbit(contact_s: float | None) -> float | None:
+        rate_mbit_s = task.scenario.data_rate_mbit_s
+        return contact_s * rate_mbit_s if rate_mbit_s and contact_s is not None else None
+
     return {
         **keys,
-        "passes_per_day": run.passes_per_day if run else None,
-        "mean_duration_s": run.mean_duration_s if run else None,
+        "passes_per_day": average.passes_per_day if average else None,
+        "mean_duration_s": average.mean_duration_s if average else None,
         "p10_duration_s": spread_s[10],
         "p25_duration_s": spread_s[25],
         "median_duration_s": spread_s[50],
         "p75_duration_s": spread_s[75],
         "p90_duration_s": spread_s[90],
         "longest_duration_s": spread_s[100],
-        "contact_s_per_day": run.contact_s_per_day if run else None,
-        "data_mbit_per_day": data_mbit,
+        "contact_s_per_day": average.contact_s_per_day if average else None,
+        "data_mbit_per_day": data_mbit(average.contact_s_per_day if average else None),
         "min_passes_per_day": passes[0] if passes else None,
         "max_passes_per_day": passes[1] if passes else None,
         "min_contact_s_per_day": contact_s[0] if contact_s else None,
         "max_contact_s_per_day": contact_s[1] if contact_s else None,
-        "status": _status(run),
+        "status": _status(average) if task.flown_s else "not flying",
         "limit_deg": limit_deg,
         "window_passes_per_day": own.passes_per_day if own else None,
         "window_mean_duration_s": own.mean_duration_s if own else None,
@@ -115,9 +122,10 @@ def _row(
         "window_contact_s_per_day": own.contact_s_per_day if own else None,
         "window_min_contact_s_per_day": nodes_s[0] if nodes_s else None,
         "window_max_contact_s_per_day": nodes_s[1] if nodes_s else None,
-        "window_data_mbit_per_day": (
-            own.contact_s_per_day * data_rate_mbit_s if own and data_rate_mbit_s else None
-        ),
+        "window_data_mbit_per_day": data_mbit(own.contact_s_per_day if own else None),
+        **figures,
+        "long_run_data_mbit_per_day": data_mbit(figures["long_run_contact_s_per_day"]),
+        **long_run_claim(run),
     }
 
 
@@ -132,7 +140,7 @@ def _status(run: NodeAverage | None) -> str:
 
 
 def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]:
-    """About orbits that lie outside a range, or that the long-run average does not fit."""
+    """About orbits that lie outside a range, or that the average over nodes does not fit."""
     outside = []
     repeating = []
     for scenario in orbits:
@@ -148,14 +156,14 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
     return alike(outside, "orbits are out of range") + alike(
         repeating,
         "orbits",
-        "the ground track repeats ({}), so the long-run estimate is only an average over nodes; "
-        "plan on the window's figures, or on their range, from satvis estimate",
+        "the ground track repeats ({}), so the figures hold only for this node and these "
+        "stations; while the node is open, plan on the range over nodes from satvis estimate",
         unfolded=1,
     )
 
 
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
-    warnings = [*scenario.warnings, *orbit_warnings(orbits, ELLIPTIC)]
+    warnings = orbit_warnings(orbits, ELLIPTIC)
     warnings += scenario.unused_filters("the estimate")
     if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
@@ -164,14 +172,6 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
         )
     if scenario.world != "sgp4":
         warnings.append(f"the estimate is of the sgp4 world, not the {scenario.world} world")
-    beyond = [
-        label(satellite)
-        for satellite in scenario.satellites
-        if (table_s := satellite.table_span_s)
-        and (table_s[0] > scenario.start_s + 1 or table_s[1] < scenario.end_s - 1)
-    ]
-    template = "the window's figures cover only the span of the ephemeris ({})"
-    warnings += alike(beyond, "satellites", template, unfolded=1)
     stale = [
         f"{label(satellite)} by {days:,.0f} days"
         for orbit in orbits
@@ -182,6 +182,6 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
         stale,
         "satellites",
         "the window reaches more than two weeks from the element epoch ({}); the estimate knows "
-        "no drag or decay, so plan on the range over nodes",
+        "no drag, so plan on the range over nodes",
         unfolded=1,
     )

@@ -116,7 +116,22 @@ class CoverageVerdict(TypedDict):
     sentences: list[str]
 
 
-class EstimateRow(CaseKeys):
+class LongRunFigures(TypedDict):
+    long_run_longest_s: float | None
+    long_run_mean_s: float | None
+    long_run_passes_per_day: float | None
+    long_run_contact_s_per_day: float | None
+
+
+class LongRunClaim(TypedDict):
+    """The first two are None where no long run is claimed, and the note then says why."""
+
+    long_run_days: float | None
+    long_run_uncertainty_pct: float | None
+    long_run_note: str | None
+
+
+class EstimateRow(CaseKeys, LongRunFigures, LongRunClaim):
     passes_per_day: float | None
     mean_duration_s: float | None
     p10_duration_s: float | None
@@ -140,6 +155,7 @@ class EstimateRow(CaseKeys):
     window_min_contact_s_per_day: float | None
     window_max_contact_s_per_day: float | None
     window_data_mbit_per_day: float | None
+    long_run_data_mbit_per_day: float | None
 
 
 class PassFigures(TypedDict):
@@ -173,7 +189,7 @@ class CaseFigures(PassFigures, EstimatedFigures):
 
 
 class WindowFigures(TypedDict):
-    """The estimate for the run's own window, and the simulation with the window's luck removed."""
+    """The estimate for the run's own window."""
 
     repeat_days: int | None
     window_longest_s: float | None
@@ -184,15 +200,14 @@ class WindowFigures(TypedDict):
     window_mean_error_pct: float | None
     window_passes_error_pct: float | None
     window_contact_error_pct: float | None
-    long_run_longest_s: float | None
-    long_run_mean_s: float | None
-    long_run_passes_per_day: float | None
-    long_run_contact_s_per_day: float | None
+
+
+class LongRunErrors(LongRunFigures):
     long_run_longest_error_pct: float | None
     long_run_mean_error_pct: float | None
 
 
-class ComparedFigures(CaseFigures, WindowFigures):
+class ComparedFigures(CaseFigures, WindowFigures, LongRunErrors, LongRunClaim):
     pass
 
 
@@ -201,6 +216,7 @@ class ThresholdRow(RunKeys, ComparedFigures):
     limit_deg: float
     ideal_s: float | None
     ideal_error_s: float | None
+    orbit_kind: str
 
 
 class CellKeys(TypedDict):
@@ -249,6 +265,13 @@ class Advice(TypedDict):
     use: str | None
     expression: str | None
     worst_error_pct: float | None
+
+
+class KindVerdict(TypedDict):
+    orbit_kind: str
+    holds_as_longest: bool
+    holds_as_typical: bool
+    advice: list[Advice]
 
 
 class ModelFigures(TypedDict):

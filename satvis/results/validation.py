@@ -15,6 +15,7 @@ from satvis.results.rows import (
     CheckRow,
     FormulaScoreRow,
     FormulaTotal,
+    KindVerdict,
     ModelFigures,
     ModelRow,
     OverviewRow,
@@ -42,6 +43,8 @@ class Verdict:
     simplest_model: str | None = None
     # For each of the four quantities, the simplest way to get it within the tolerance.
     advice: tuple[Advice, ...] = ()
+    # The findings above hold for all orbits at once. These are for each kind that was judged.
+    by_kind: tuple[KindVerdict, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)

@@ -26,9 +26,3 @@ def test_refraction_lengthens_the_longest_possible_pass():
 def test_a_circle_loses_nothing_to_eccentricity():
     found_s = levels_s(satvis.load_scenario("meo", stations="44,0", min_elevation_deg=15))
     assert found_s["eccentricity"] == found_s["j2"] != found_s["ellipsoid"]
-
-
-def test_the_long_runs_longest_pass_is_the_longest_possible():
-    scenario = satvis.load_scenario("iss", stations="30,0", min_elevation_deg=5, days=1)
-    (row,) = satvis.validate(scenario).thresholds
-    assert row["long_run_longest_s"] == levels_s(scenario)["sgp4"] > row["longest_s"]

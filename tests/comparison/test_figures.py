@@ -6,20 +6,18 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import EPOCH_S, simulate
+from support import EPOCH_S
 
 import satvis
+from satvis.analytic.estimate.long_run import LongRun
 from satvis.analytic.estimate.node_average import NodeAverage
-from satvis.analytic.estimate.view import View
-from satvis.analytic.estimate.window import OrbitsPiece, Window
-from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.estimate.window import Window
 from satvis.analytic.models.model import Predicted
-from satvis.comparison.luck import CaseEstimate, case_estimate, window_figures
+from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.scores import Score, matched_score, score_row
-from satvis.comparison.scoring.thresholds import estimated_figures, pass_figures, status_of
-from satvis.values.orbit import DesignedOrbit
+from satvis.comparison.scoring.thresholds import pass_figures, status_of
+from satvis.planning.case_estimates import CaseEstimate
 from satvis.values.passes import Passes
-from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 SCENARIO = satvis.load_scenario("iss", days=2)
@@ -69,22 +67,20 @@ def test_rows_with_no_whole_pass():
 @pytest.mark.parametrize(("per_day", "error_pct"), [(2.5, 0), (2.75, 37.5), (1, -50)])
 def test_the_windows_figures_and_the_one_pass_that_is_forgiven(per_day, error_pct):
     simulated = threshold_figures(SCENARIO, FOUR, 2, 440, RUN)
-    estimate = CaseEstimate(RUN, Window(per_day, 420, 168, 440), Window(*RUN[:2], 150, 550), None)
-    row = window_figures(simulated, 2, estimate, None)
+    estimate = CaseEstimate(None, RUN, Window(per_day, 420, 168, 440), None)
+    row = window_figures(simulated, 2, estimate)
     assert row["window_passes_error_pct"] == pytest.approx(error_pct)
     assert [row[f"window_{key}"] for key in ("passes_per_day", "mean_s", "longest_s")] == [
         per_day,
         168,
         440,
     ]
-    # The estimate is 10% high on this window's longest pass, so it is on the long run's too.
-    assert row["long_run_longest_s"] == pytest.approx(500)
 
 
 def test_the_long_runs_longest_pass_is_no_shorter_than_one_that_occurred():
     simulated = threshold_figures(SCENARIO, FOUR, 2, 440, RUN)
-    estimate = CaseEstimate(RUN, Window(2, 400, 200, 400), Window(2, 400, 200, 390), 1)
-    assert window_figures(simulated, 2, estimate, None)["long_run_longest_s"] == 400
+    run = LongRun(730, 2, 400, 200, 390, 0.5)
+    assert long_run_errors(simulated, run)["long_run_longest_s"] == 400
 
 
 def test_a_repeating_track_settles_over_many_cycles():
@@ -92,33 +88,12 @@ def test_a_repeating_track_settles_over_many_cycles():
         satvis.validate(
             satvis.load_scenario("gps", stations="43,1", days=days, engine="fast")
         ).thresholds[0]
-        for days in (0.9, 60)
+        for days in (0.9, 730)
     )
     assert short["contact_s_per_day"] != pytest.approx(long["contact_s_per_day"], rel=0.03)
     assert short["long_run_contact_s_per_day"] == pytest.approx(
         long["contact_s_per_day"], rel=0.005
     )
-
-
-def short_estimate(orbit, station):
-    orbit = MeanOrbit.of(orbit)
-    return case_estimate(View(orbit, station, 0), [OrbitsPiece(EPOCH_S, EPOCH_S + 4e4, (orbit,))])
-
-
-def test_a_cycle_of_several_days_settles_on_whole_cycles():
-    scenario = satvis.load_scenario(
-        repeat="17/10", inclination_deg=56, stations="43,1", days=600, engine="fast"
-    )
-    estimate = short_estimate(scenario.satellites[0], scenario.stations[0])
-    assert estimate.repeat_days == 10
-    assert estimate.settled.contact_s_per_day == pytest.approx(
-        simulate(scenario).duration_s.sum() / 600, rel=0.002
-    )
-
-
-def test_a_track_that_does_not_repeat_settles_on_its_long_run():
-    estimate = short_estimate(DesignedOrbit(800, 60), Station("any", 43, 1))
-    assert estimate.repeat_days is None and estimate.settled == Window(*estimate.run)
 
 
 @given(st.lists(st.floats(-50, 50), min_size=1, max_size=30))

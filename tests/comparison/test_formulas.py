@@ -188,8 +188,8 @@ def test_one_liners_have_no_value_outside_their_range(save):
     [
         (40, "paper paper one-liner one-liner"),
         (5, "paper one-liner one-liner one-liner"),
-        (0.1, "estimate estimate estimate estimate"),
-        (1e-7, "simulation simulation estimate simulation"),
+        (0.7, "estimate estimate estimate estimate"),
+        (0.1, "simulation simulation simulation simulation"),
     ],
 )
 def test_advice_names_the_simplest_way_within_the_tolerance(tolerance_pct, uses):

@@ -283,11 +283,12 @@ def test_two_passes_that_merge_at_few_longitudes_are_the_longest(
     km, inclination_deg, latitude_deg, theta_deg
 ):
     keys = {"altitude_km": km, "inclination_deg": inclination_deg, "min_elevation_deg": theta_deg}
-    (row,) = validate(**keys, stations=[(latitude_deg, 0)], days=1).thresholds
+    budget = validate(**keys, stations=[(latitude_deg, 0)], days=1).budget
+    (possible_s,) = (row["duration_s"] for row in budget if row["step"] == "sgp4")
     everywhere = [(latitude_deg, k / 4) for k in range(1440)]
     durations_s = simulate(satvis.load_scenario(**keys, stations=everywhere, days=1)).duration_s
     assert np.quantile(durations_s, 0.98) < 0.9 * durations_s.max()
-    assert row["long_run_longest_s"] == pytest.approx(durations_s.max(), rel=0.01)
+    assert possible_s == pytest.approx(durations_s.max(), rel=0.01)
 
 
 def test_a_large_run_packs_its_rows_and_gives_the_same(monkeypatch):

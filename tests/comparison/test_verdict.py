@@ -13,6 +13,7 @@ def threshold(longest_pct=1.0, mean_pct=25.0, **changes):
     row |= {"ideal_error_s": 0.001, "window_contact_s_per_day": 900, "contact_s_per_day": 900}
     row |= {"long_run_contact_s_per_day": 900, "long_run_longest_s": 99, "long_run_mean_s": 80}
     row |= {f"window_{name}_error_pct": 0.1 for name in ("longest", "mean", "passes", "contact")}
+    row |= {"orbit_kind": "LEO", "long_run_uncertainty_pct": 0.0, "long_run_note": None}
     for prefix in ("", "long_run_"):
         row |= {f"{prefix}longest_error_pct": longest_pct, f"{prefix}mean_error_pct": mean_pct}
     return row | changes
@@ -97,3 +98,36 @@ def test_the_costliest_step_is_a_share_of_the_figure_and_never_luck():
 def test_luck_is_mentioned_from_half_the_tolerance(contact_s, words):
     last = said(threshold(contact_s_per_day=contact_s))[-1]
     assert words in last if words else "luck" not in last
+
+
+@pytest.mark.parametrize(("error_pct", "holds"), [(-4.0, True), (-4.2, False), (4.0, False)])
+def test_nothing_serves_that_the_long_runs_uncertainty_could_put_outside(error_pct, holds):
+    """The truth may be 1% more or less than the long run."""
+    row = threshold(error_pct, long_run_uncertainty_pct=1.0)
+    verdict = verdict_on([row], [refined()], BUDGET, [], 5)
+    assert verdict.holds_as_longest is holds and (verdict.advice[0]["use"] == "paper") is holds
+    assert ("too near 5% for a long run that is uncertain by 1.0%" in verdict.sentences[1]) != holds
+
+
+@pytest.mark.parametrize(("window_pct", "worst_pct"), [(0.1, 0.8), (-3, 3), (6, None)])
+def test_the_estimate_is_as_good_as_its_long_run_and_this_window_allow(window_pct, worst_pct):
+    row = threshold(long_run_uncertainty_pct=0.8, window_contact_error_pct=window_pct)
+    assert verdict_on([row], [refined()], BUDGET, [], 5).advice[3]["worst_error_pct"] == worst_pct
+
+
+def test_kinds_of_orbit_are_told_apart_only_where_they_differ():
+    rows = [threshold(1), threshold(-40, satellite="two", orbit_kind="MEO")]
+    verdict = verdict_on(rows, [refined()], BUDGET, [], 5)
+    _, as_longest, as_typical, _, for_longest, for_mean, *_ = verdict.sentences
+    assert as_longest.startswith("In LEO orbits, its figure can serve as the longest pass")
+    assert "In MEO orbits, its figure cannot serve" in as_longest
+    assert "in LEO orbits, use the paper's figure: at worst 1.0% off; in MEO orbits" in for_longest
+    assert "orbits" not in as_typical + for_mean
+    assert [kind["holds_as_longest"] for kind in verdict.by_kind] == [True, False]
+    assert (verdict.holds_as_longest, verdict.advice[0]["use"]) == (False, "estimate")
+
+
+def test_a_case_with_no_long_run_is_named_with_its_reason():
+    edge = threshold(station="edge", long_run_note="it grazes", long_run_uncertainty_pct=None)
+    wanted = "No long run is claimed in 1 of 2 cases (edge, θ = 0°), as it grazes."
+    assert any(sentence.startswith(wanted) for sentence in said(threshold(), edge))

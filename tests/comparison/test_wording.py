@@ -46,7 +46,7 @@ def test_a_verdict_where_little_does(save):
     )
     text = said(validation)
     assert "too long (1 over 42N 0E" in text and "It cannot serve as the typical pass" in text
-    assert "in all 2 judged cases" in text and "use satvis estimate" in text
+    assert "in all 2 judged cases" in text and "use satvis passes" in text
     assert "such as 1 over 85N 0E, θ = 0°: the orbit never rises above θ there." in text
     assert [row["passes"] for row in validation.overview] == [
         sum(r["passes"] for r in validation.thresholds)
@@ -74,7 +74,7 @@ def test_beyond_every_model():
         "rotating",
         "refined",
     ]
-    assert "the window's luck is not known" in said(validation)
+    assert "No long run is claimed, as the orbit is too eccentric" in said(validation)
 
 
 def test_a_simpler_world_is_warned_of_and_recorded():
@@ -165,7 +165,7 @@ def test_a_verdict_on_nothing_still_has_its_keys():
     ("keys", "uses"),
     [
         ({"stations": "90,0", "inclination_deg": 90, "tolerance_pct": 9}, "paper"),
-        ({"stations": "30,0", "tolerance_pct": 0.5}, "estimate"),
+        ({"stations": "30,0", "tolerance_pct": 0.6}, "estimate"),
         ({"stations": "30,0", "tolerance_pct": 0.001}, "simulation"),
         ({"stations": "90,0"}, None),
     ],
@@ -175,7 +175,9 @@ def test_advice_has_the_same_keys_whatever_it_advises(keys, uses):
     advice = validation.verdict.advice[1]
     assert list(advice) == ["quantity", "use", "expression", "worst_error_pct"]
     assert advice["use"] == uses
-    assert ("mean pass, use satvis estimate:" in said(validation)) == (uses == "estimate")
+    assert ("mean pass, use the long run of satvis estimate:" in said(validation)) == (
+        uses == "estimate"
+    )
 
 
 def test_one_case_is_too_long_as_the_typical_pass():

@@ -132,11 +132,6 @@ def _perigee_stands_still(orbit: MeanOrbit) -> bool:
     return abs(orbit.rates().perigee_rad_s) * _STILL_PERIGEE_S < math.tau
 
 
-def perigee_matters(orbit: MeanOrbit) -> bool:
-    """Whether the long run differs from the orbit of any one day, as its perigee goes round."""
-    return orbit.swing >= _AVERAGED_SWING and not _perigee_stands_still(orbit)
-
-
 def _families(view: View) -> list[Family]:
     orbit = view.orbit
     if _perigee_stands_still(orbit):

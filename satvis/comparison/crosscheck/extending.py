@@ -3,16 +3,15 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from satvis.analytic.estimate.node_average import perigee_matters
+from satvis.analytic.ranges import kind_name
 from satvis.comparison.crosscheck.scoring import Scored, ScoredCase
 from satvis.comparison.crosscheck.sharing import for_each_orbit
 from satvis.comparison.errors import difference
-from satvis.comparison.luck import case_estimate, window_figures
+from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.formulas import Geometry, score_formulas
-from satvis.comparison.scoring.thresholds import estimated_figures
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.cases import mean_orbit, orbit_pieces
-from satvis.planning.estimates import views
+from satvis.planning.case_estimates import case_estimates, long_run_claim
+from satvis.planning.cases import mean_orbit
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import ThresholdRow
 from satvis.values.passes import Spans
@@ -54,25 +53,26 @@ def long_run(scored: Scored, executor: Executor = SERIAL) -> Compared:
 
 def _rows(orbit: _Orbit) -> list[ThresholdRow]:
     scenario = orbit.scenario
-    altitude_km = mean_orbit(scenario.satellites[0], scenario).altitude_km
-    pieces = orbit_pieces(scenario.satellites, orbit.flown_s)
-    rows: list[ThresholdRow] = []
-    for case, view in zip(orbit.cases, views(scenario), strict=True):
-        estimate = case_estimate(view, pieces) if view and pieces else None
-        # The longest possible pass holds only for today's perigee.
-        possible_s = None if view and perigee_matters(view.orbit) else case.possible_s
-        rows.append(
-            {
-                **case.keys,
-                "altitude_km": altitude_km,
-                "analytic_s": case.figures["analytic_s"],
-                "ideal_s": case.ideal_s,
-                "ideal_error_s": difference(case.figures["analytic_s"], case.ideal_s),
-                **case.figures,
-                **estimated_figures(case.figures, estimate.run if estimate else None),
-                "status": case.status,
-                "limit_deg": case.limit_deg,
-                **window_figures(case.figures, orbit.days, estimate, possible_s),
-            }
-        )
-    return rows
+    mean = mean_orbit(scenario.satellites[0], scenario)
+    other_world = None
+    if scenario.world != "sgp4":
+        other_world = f"it is worked out for the sgp4 world, not the {scenario.world} world"
+    estimates = case_estimates(scenario, orbit.flown_s, other_world)
+    return [
+        {
+            **case.keys,
+            "altitude_km": mean.altitude_km,
+            "analytic_s": case.figures["analytic_s"],
+            "ideal_s": case.ideal_s,
+            "ideal_error_s": difference(case.figures["analytic_s"], case.ideal_s),
+            **case.figures,
+            **estimated_figures(case.figures, estimate.average),
+            "status": case.status,
+            "limit_deg": case.limit_deg,
+            **window_figures(case.figures, orbit.days, estimate),
+            **long_run_errors(case.figures, estimate.long_run),
+            **long_run_claim(estimate.long_run),
+            "orbit_kind": kind_name(mean),
+        }
+        for case, estimate in zip(orbit.cases, estimates, strict=True)
+    ]

@@ -7,7 +7,7 @@ from satvis.analytic import paper
 from satvis.analytic.models import MODELS
 from satvis.comparison.crosscheck.sharing import for_each_orbit
 from satvis.comparison.crosscheck.simulating import Simulated, SimulatedOrbit, above_ground
-from satvis.comparison.scoring.budget import budget_rows, possible_levels_s
+from satvis.comparison.scoring.budget import budget_rows
 from satvis.comparison.scoring.models import model_names, score_models
 from satvis.comparison.scoring.paired import SGP4, score_paired
 from satvis.comparison.scoring.scores import Score, score_row
@@ -29,8 +29,6 @@ class ScoredCase:
     ideal_s: float | None
     figures: PassFigures
     status: str
-    # The longest pass that any node gives.
-    possible_s: float | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -95,7 +93,6 @@ def _score_orbit(models: list[str], pack: bool, orbit: SimulatedOrbit) -> _Score
                 ideal_s=orbit.ideal_s.get(limits_deg[k]),
                 figures=figures,
                 status=status_of(scenario, passes),
-                possible_s=next(reversed(possible_levels_s(possible_s, figures).values()), None),
             )
         )
     return _ScoredOrbit(

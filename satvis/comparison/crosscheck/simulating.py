@@ -17,7 +17,7 @@ from satvis.planning.cases import mean_orbit, orbit_scenarios, staged
 from satvis.planning.contacts import figure
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.overhead import overhead_passes_s
-from satvis.simulation.run.plan import Plan
+from satvis.simulation.run.plan import Plan, lifetimes_of
 from satvis.simulation.run.stream import all_passes
 from satvis.simulation.run.warnings import simulation_warnings
 from satvis.values.passes import Passes, Spans
@@ -134,5 +134,5 @@ def _simulate_group(orbits: list[Scenario], executor: Executor = SERIAL) -> list
 def _lifetimes(given: Scenario, orbits: list[SimulatedOrbit]) -> list[Lifetime]:
     """Over the whole window, also for satellites that were run on a part of it."""
     if any(satellite.evolves for satellite in given.satellites):
-        return Plan(given).lifetimes
+        return lifetimes_of(given)
     return [life for orbit in orbits for life in orbit.lifetimes]

@@ -92,22 +92,15 @@ def _shared_sites(
     return Sites.of(stations, thetas_deg, WORLD_BY_NAME[name], refraction)
 
 
-def possible_levels_s(
-    possible_s: dict[str, float], threshold: PassFigures
-) -> dict[str, float | None]:
+def budget_rows(
+    keys: RunKeys, possible_s: dict[str, float], threshold: PassFigures
+) -> list[BudgetRow]:
+    """One case's steps. They add up to its mean pass less the paper's figure."""
     levels_s = {step: None if math.isnan(s) else s for step, s in possible_s.items()}
     last = next(reversed(levels_s), "")
     # A pass that occurred is possible too: a real orbit changes over the window.
     if threshold["longest_s"] is not None and levels_s.get(last) is not None:
         levels_s[last] = max(possible_s[last], threshold["longest_s"])
-    return levels_s
-
-
-def budget_rows(
-    keys: RunKeys, possible_s: dict[str, float], threshold: PassFigures
-) -> list[BudgetRow]:
-    """One case's steps. They add up to its mean pass less the paper's figure."""
-    levels_s = possible_levels_s(possible_s, threshold)
     levels_s |= {"window": threshold["longest_s"], "mean": threshold["mean_s"]}
     rows: list[BudgetRow] = []
     before_s = threshold["analytic_s"]

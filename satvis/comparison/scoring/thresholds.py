@@ -1,9 +1,8 @@
-"""One case's headline figures: the formula and the estimate against the simulated passes."""
+"""One case's headline figures: the paper's figure against the simulated passes."""
 
-from satvis.analytic.estimate.node_average import NodeAverage
 from satvis.comparison.errors import difference, error_pct
 from satvis.results.cases import can_judge, extent, grouped
-from satvis.results.rows import EstimatedFigures, OverviewRow, PassFigures, ThresholdRow
+from satvis.results.rows import OverviewRow, PassFigures, ThresholdRow
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
@@ -30,21 +29,6 @@ def pass_figures(passes: Passes, days: float, analytic_s: float | None) -> PassF
         "mean_error_pct": error_pct(analytic_s, mean_s),
         "passes_per_day": passes.count_by_edges() / days if days else 0.0,
         "contact_s_per_day": float(passes.duration_s.sum()) / days if days else 0.0,
-    }
-
-
-def estimated_figures(simulated: PassFigures, estimate: NodeAverage | None) -> EstimatedFigures:
-    passes_per_day = estimate.passes_per_day if estimate else None
-    mean_s = estimate.mean_duration_s if estimate else None
-    contact_s = estimate.contact_s_per_day if estimate else None
-    return {
-        "estimated_passes_per_day": passes_per_day,
-        "estimated_mean_s": mean_s,
-        "estimated_longest_s": estimate.longest_duration_s if estimate else None,
-        "estimated_contact_s_per_day": contact_s,
-        "estimated_passes_error_pct": error_pct(passes_per_day, simulated["passes_per_day"]),
-        "estimated_mean_error_pct": error_pct(mean_s, simulated["mean_s"]),
-        "estimated_contact_error_pct": error_pct(contact_s, simulated["contact_s_per_day"]),
     }
 
 

@@ -1,14 +1,24 @@
 """The verdict: what the figures mean for someone about to plan on a formula."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from satvis.comparison.verdict import caveats, findings
-from satvis.comparison.verdict.advice import advise, own_formula_sentence
+from satvis.comparison.verdict.advice import Advised, advise, own_formula_sentence
+from satvis.comparison.verdict.findings import Finding
 from satvis.comparison.verdict.judged import Judged
 from satvis.results.formula_scores import FormulaScores
-from satvis.results.rows import Advice, BudgetRow, ModelRow, ThresholdRow
+from satvis.results.rows import Advice, BudgetRow, KindVerdict, ModelRow, ThresholdRow
 from satvis.results.validation import Verdict
-from satvis.values.formula import QUANTITIES
+from satvis.values.formula import QUANTITIES, QUANTITY_WORDS, Quantity
+
+
+class _Answers(NamedTuple):
+    """For some of the judged cases."""
+
+    longest: Finding
+    typical: Finding
+    advised: dict[Quantity, Advised]
 
 
 def verdict_on(
@@ -27,21 +37,63 @@ def verdict_on(
             for quantity in QUANTITIES
         ]
         return Verdict(tolerance_pct, (*opening, *closing), advice=tuple(nothing))
-    longest, as_longest = findings.serves_as_longest(cases)
-    typical, as_typical = findings.serves_as_typical(cases)
+
+    pooled = _answers(cases, formulas)
+    kinds = dict.fromkeys(row["orbit_kind"] for row in cases.rows)
+    by_kind = dict.fromkeys(kinds, pooled)
+    if len(kinds) > 1:
+        by_kind = {k: _answers(Judged(thresholds, tolerance_pct, k), formulas) for k in kinds}
     step, costliest = findings.costliest(cases, budget)
-    advice = [advise(cases, quantity, formulas) for quantity in QUANTITIES]
     sentences = (
         *opening,
-        as_longest,
-        as_typical,
+        _finding_sentence(pooled.longest, {k: own.longest for k, own in by_kind.items()}),
+        _finding_sentence(pooled.typical, {k: own.typical for k, own in by_kind.items()}),
         costliest,
         *(own_formula_sentence(cases, formula) for formula in formulas if not formula.built_in),
-        *(sentence for _, sentence in advice),
+        *(_advice_sentence(quantity, pooled, by_kind) for quantity in QUANTITIES),
+        *caveats.long_run(cases),
         *caveats.luck(cases),
         *closing,
     )
-    model = findings.simplest_model(cases, models)
     return Verdict(
-        tolerance_pct, sentences, longest, typical, step, model, tuple(a for a, _ in advice)
+        tolerance_pct=tolerance_pct,
+        sentences=sentences,
+        holds_as_longest=pooled.longest.holds,
+        holds_as_typical=pooled.typical.holds,
+        costliest_step=step,
+        simplest_model=findings.simplest_model(cases, models),
+        advice=tuple(advised.advice for advised in pooled.advised.values()),
+        by_kind=tuple(_kind_verdict(kind, answers) for kind, answers in by_kind.items()),
     )
+
+
+def _answers(cases: Judged, formulas: list[FormulaScores]) -> _Answers:
+    advised = {quantity: advise(cases, quantity, formulas) for quantity in QUANTITIES}
+    return _Answers(findings.serves_as_longest(cases), findings.serves_as_typical(cases), advised)
+
+
+def _kind_verdict(kind: str, answers: _Answers) -> KindVerdict:
+    return {
+        "orbit_kind": kind,
+        "holds_as_longest": answers.longest.holds,
+        "holds_as_typical": answers.typical.holds,
+        "advice": [advised.advice for advised in answers.advised.values()],
+    }
+
+
+def _finding_sentence(pooled: Finding, by_kind: dict[str, Finding]) -> str:
+    if all(own.holds == pooled.holds for own in by_kind.values()):
+        return pooled.sentence
+    return " ".join(
+        f"In {kind} orbits, {own.sentence[0].lower()}{own.sentence[1:]}"
+        for kind, own in by_kind.items()
+    )
+
+
+def _advice_sentence(quantity: Quantity, pooled: _Answers, by_kind: dict[str, _Answers]) -> str:
+    lead = f"For {QUANTITY_WORDS[quantity]}"
+    advised = {kind: answers.advised[quantity] for kind, answers in by_kind.items()}
+    if len({(own.advice["use"], own.advice["expression"]) for own in advised.values()}) == 1:
+        return f"{lead}, {pooled.advised[quantity].words}."
+    parts = [f"in {kind} orbits, {own.words}" for kind, own in advised.items()]
+    return f"{lead} {'; '.join(parts)}."

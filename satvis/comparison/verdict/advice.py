@@ -10,7 +10,7 @@ from satvis.base.errors import quoted
 from satvis.comparison.verdict.judged import Judged, floats
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import Advice, ThresholdRow
-from satvis.values.formula import QUANTITY_WORDS, Quantity
+from satvis.values.formula import Quantity
 
 _Error = Callable[[ThresholdRow], float | None]
 _PAPER_ERRORS: dict[Quantity, _Error] = {
@@ -30,44 +30,60 @@ class _Way(NamedTuple):
     words: str
     expression: str | None
     errors_pct: Floats
+    holds: bool
 
 
-def advise(cases: Judged, quantity: Quantity, formulas: list[FormulaScores]) -> tuple[Advice, str]:
-    """The advice, and its sentence."""
-    lead = f"For {QUANTITY_WORDS[quantity]}"
-    for use, words, expression, errors_pct in _ways(cases, quantity, formulas):
-        if cases.holds(errors_pct):
-            worst_pct = float(np.abs(errors_pct).max())
-            advice: Advice = {
-                "quantity": quantity,
-                "use": use,
-                "expression": expression,
-                "worst_error_pct": worst_pct,
-            }
-            return advice, f"{lead}, use {words}: at worst {cases.size(worst_pct)} off."
-    advice = {
+class Advised(NamedTuple):
+    advice: Advice
+    # Follows "For the mean pass, ".
+    words: str
+
+
+def advise(cases: Judged, quantity: Quantity, formulas: list[FormulaScores]) -> Advised:
+    simulate: Advice = {
         "quantity": quantity,
         "use": "simulation",
         "expression": None,
         "worst_error_pct": None,
     }
-    return advice, (
-        f"{lead}, only a simulation is within {cases.tolerance_pct:g}%: "
-        "use satvis passes --summary."
+    if all(row["long_run_note"] for row in cases.rows):
+        return Advised(simulate, "simulate the whole mission: use satvis passes --summary")
+    in_window_pct = np.abs(floats(list(map(_ESTIMATE_ERRORS[quantity], cases.rows))))
+    # Where even this window parts from the mean orbit, as with drag, its long run is no guide.
+    strays = bool((in_window_pct > cases.tolerance_pct).any())
+    ways = [] if strays else _ways(cases, quantity, formulas, in_window_pct)
+    for way in (way for way in ways if way.holds):
+        worst_pct = float(np.abs(way.errors_pct).max())
+        advice: Advice = {
+            "quantity": quantity,
+            "use": way.use,
+            "expression": way.expression,
+            "worst_error_pct": worst_pct,
+        }
+        return Advised(advice, f"use {way.words}: at worst {cases.size(worst_pct)} off")
+    return Advised(
+        simulate,
+        f"only a simulation is within {cases.tolerance_pct:g}%: use satvis passes --summary",
     )
 
 
-def _ways(cases: Judged, quantity: Quantity, formulas: list[FormulaScores]) -> Iterator[_Way]:
+def _ways(
+    cases: Judged, quantity: Quantity, formulas: list[FormulaScores], in_window_pct: Floats
+) -> Iterator[_Way]:
     """Simplest first."""
     if quantity in _PAPER_ERRORS:
         errors_pct = floats(list(map(_PAPER_ERRORS[quantity], cases.rows)))
-        yield _Way("paper", "the paper's figure", "overhead_s", errors_pct)
+        yield _Way("paper", "the paper's figure", "overhead_s", errors_pct, cases.holds(errors_pct))
     for formula in formulas:
         if formula.built_in and formula.quantity == quantity:
             errors_pct = formula.long_run_error_pct[cases.index]
-            yield _Way("one-liner", f"the one-liner {formula.name}", formula.expression, errors_pct)
-    errors_pct = floats(list(map(_ESTIMATE_ERRORS[quantity], cases.rows)))
-    yield _Way("estimate", "satvis estimate", None, errors_pct)
+            words = f"the one-liner {formula.name}"
+            yield _Way("one-liner", words, formula.expression, errors_pct, cases.holds(errors_pct))
+    # The estimate's long run is the yardstick itself, so its error is its uncertainty. Where this
+    # window shows it to be further off than that, the window counts.
+    errors_pct = np.maximum(in_window_pct, cases.uncertainty_pct)
+    holds = bool((errors_pct <= cases.tolerance_pct).all())
+    yield _Way("estimate", "the long run of satvis estimate", None, errors_pct, holds)
 
 
 def own_formula_sentence(cases: Judged, formula: FormulaScores) -> str:

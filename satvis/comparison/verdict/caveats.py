@@ -1,4 +1,4 @@
-"""What qualifies a verdict: the window's luck, own minimums, and cases that were not judged."""
+"""What qualifies a verdict: the long run, the window's luck, own minimums and cases not judged."""
 
 from collections import Counter
 
@@ -8,7 +8,8 @@ from satvis.base.wording import counted
 from satvis.comparison.errors import error_pct
 from satvis.comparison.scoring.thresholds import ALWAYS_IN_VIEW, NO_PASS
 from satvis.comparison.verdict.judged import Judged, floats
-from satvis.results.cases import FEWEST_PASSES, can_judge, case_name
+from satvis.results.cases import FEWEST_PASSES, can_judge, case_name, grouped, present
+from satvis.results.long_run import long_run_sentence
 from satvis.results.rows import ThresholdRow
 
 # Luck is worth a word from this share of the tolerance on.
@@ -16,13 +17,23 @@ _NOTABLE_SHARE = 0.5
 _LEAST_NOTABLE_PCT = 0.5
 
 
+def long_run(cases: Judged) -> list[str]:
+    """What it is, and where none is claimed."""
+    sentences = present([long_run_sentence(cases.rows)])
+    unclaimed = [k for k, row in enumerate(cases.rows) if row["long_run_note"]]
+    for reason, own in grouped(unclaimed, lambda k: cases.rows[k]["long_run_note"]).items():
+        scope = ""
+        if len(own) < len(cases.rows):
+            scope = f"{cases.share(len(own))} ({cases.name(own[0])})"
+        sentences.append(
+            f"No long run is claimed{scope}, as {reason}. So the window's figures stand, and "
+            "hold for this window alone."
+        )
+    return sentences
+
+
 def luck(cases: Judged) -> list[str]:
     sentences = []
-    if any(row["window_contact_s_per_day"] is None for row in cases.rows):
-        sentences.append(
-            "Where the estimate does not apply, the window's luck is not known and is part of the "
-            "errors; try a longer window."
-        )
     rows = cases.rows
     notable_pct = max(_NOTABLE_SHARE * cases.tolerance_pct, _LEAST_NOTABLE_PCT)
     here_pct = floats([[row["longest_error_pct"], row["mean_error_pct"]] for row in rows])

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from statistics import fmean
+from typing import NamedTuple
 
 from satvis.analytic.models import MODELS
 from satvis.comparison.checks import IDEAL_TOLERANCE_S
@@ -29,24 +30,29 @@ def in_its_own_world(thresholds: list[ThresholdRow]) -> list[str]:
     return [f"Even under its own assumptions the paper is off: {world} differs by {worst_s:.3f} s."]
 
 
-def serves_as_longest(cases: Judged) -> tuple[bool, str]:
+class Finding(NamedTuple):
+    holds: bool
+    sentence: str
+
+
+def serves_as_longest(cases: Judged) -> Finding:
     errors_pct = floats([row["long_run_longest_error_pct"] for row in cases.rows])
     holds = cases.holds(errors_pct)
     tally = cases.tally(errors_pct, "long", "short")
     sentence = f"Its figure {'can' if holds else 'cannot'} serve as the longest pass: it {tally}."
     if errors_pct.min() < -cases.tolerance_pct:
         sentence += " It is no upper bound: real passes last longer."
-    return holds, sentence
+    return Finding(holds, sentence)
 
 
-def serves_as_typical(cases: Judged) -> tuple[bool, str]:
+def serves_as_typical(cases: Judged) -> Finding:
     errors_pct = floats([row["long_run_mean_error_pct"] for row in cases.rows])
     holds = cases.holds(errors_pct)
     tally = cases.tally(errors_pct, "long", "short")
     sentence = f"It {'can' if holds else 'cannot'} serve as the typical pass: it {tally}."
     if not holds and errors_pct.max() > -errors_pct.min():
         sentence += " So it promises contact time that will not be there."
-    return holds, sentence
+    return Finding(holds, sentence)
 
 
 def costliest(cases: Judged, budget: Iterable[BudgetRow]) -> tuple[str, str]:

@@ -10,20 +10,30 @@ from satvis.results.rows import ThresholdRow
 
 
 class Judged:
-    def __init__(self, thresholds: list[ThresholdRow], tolerance_pct: float) -> None:
+    def __init__(
+        self, thresholds: list[ThresholdRow], tolerance_pct: float, kind: str | None = None
+    ) -> None:
+        """With a `kind`, only the cases of that kind of orbit."""
         self.tolerance_pct = tolerance_pct
         self.several = len({orbit_of(row) for row in thresholds}) > 1
+        wanted = [k for k, row in enumerate(thresholds) if kind in (None, row["orbit_kind"])]
         # Their places among all the cases.
-        self.index = np.flatnonzero([can_judge(row) for row in thresholds])
+        self.index = np.array([k for k in wanted if can_judge(thresholds[k])], int)
         self.rows = [thresholds[k] for k in self.index]
-        self._some_left_out = len(self.rows) < len(thresholds)
+        self._some_left_out = len(self.rows) < len(wanted)
+        # Zero where no long run is claimed, and the errors are those of the window.
+        self.uncertainty_pct = floats([row["long_run_uncertainty_pct"] or 0 for row in self.rows])
 
     def name(self, case: int) -> str:
         return case_name(self.rows[case], self.several)
 
     def holds(self, errors_pct: Floats) -> bool:
-        """A missing error is a case with passes for which there is no figure, and so a miss."""
-        return bool((np.abs(errors_pct) <= self.tolerance_pct).all())
+        """Whether errors against the long run are within the tolerance, however far that is off.
+
+        A missing error is a case with passes for which there is no figure, and so a miss.
+        """
+        margin_pct = self.uncertainty_pct * (1 + errors_pct / 100)
+        return bool((np.abs(errors_pct) + np.abs(margin_pct) <= self.tolerance_pct).all())
 
     def share(self, count: int) -> str:
         """In how many cases, where there is more than one."""
@@ -54,6 +64,11 @@ class Judged:
         beyond = int(np.count_nonzero(np.abs(errors_pct) > self.tolerance_pct))
         worst = int(np.abs(errors_pct).argmax())
         amount = f"{self.size(errors_pct[worst])} too {over if errors_pct[worst] > 0 else under}"
+        if not beyond and not self.holds(errors_pct):
+            return (
+                f"is up to {amount} ({self.name(worst)}), too near {self.tolerance_pct:g}% for a "
+                f"long run that is uncertain by {self.uncertainty_pct.max():.1f}%"
+            )
         if len(self.rows) == 1:
             return f"is {amount} ({self.name(worst)})"
         scope = f"within {self.tolerance_pct:g}%{self.share(len(self.rows))}"

@@ -7,8 +7,11 @@ from satvis.reporting.data.machine import json_texts
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.formula_scores import FormulaScores
-from satvis.results.rows import Row
+from satvis.results.rows import LongRunClaim, Row
 from satvis.results.validation import Validation, formula_rows
+
+# In CSV a released column keeps its place, so these later ones follow those of the formulas.
+_AFTER_THE_FORMULAS = {*LongRunClaim.__annotations__, "orbit_kind"}
 
 
 def all_warnings(
@@ -64,4 +67,5 @@ def with_own_formulas(
             figures = own[k][case] if k < len(own) else None
             more[f"formula_{k + 1}_value"] = figures["value"] if figures else None
             more[f"formula_{k + 1}_error_pct"] = figures["error_pct"] if figures else None
-        yield {**row, **more}
+        released = {key: value for key, value in row.items() if key not in _AFTER_THE_FORMULAS}
+        yield {**released, **more, **row}

@@ -12,6 +12,7 @@ from satvis.reporting.tables import columns, summary, tables
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.budget_steps import STEPS
 from satvis.results.cases import grouped, orbit_of
+from satvis.results.long_run import LONG_RUN_MEANING
 from satvis.results.pictures import PictureData
 from satvis.results.rows import CaseKeys, ViewKeys
 from satvis.results.validation import GRAZING_DEG, Validation
@@ -51,8 +52,8 @@ def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
     yield summary.durations_table(validation, _MOST_ROWS, in_full=True)
     yield Paragraph(
         "Each error is (paper − simulated) / simulated, so a positive one promises time that is "
-        "not there. 'Long run' is the same error without the luck of this window and node; the "
-        "findings rest on it. Passes cut by the window are left out."
+        f"not there. 'Long run' is the same error over {LONG_RUN_MEANING}. "
+        "The findings rest on it. Passes cut by the window are left out."
     )
     if len(validation.thresholds) > _MOST_ROWS and shown.worst:
         yield Paragraph(

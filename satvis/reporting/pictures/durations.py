@@ -98,7 +98,7 @@ def distribution(figure: Figure, histogram: Histogram) -> None:
     edges_pct = histogram.edges_pct
     axes.stairs(histogram.simulated_share_pct, edges_pct, fill=True, color=SKY, label="simulated")
     if histogram.estimated_share_pct is not None:
-        label = "long-run estimate"
+        label = "estimate, all nodes"
         axes.stairs(histogram.estimated_share_pct, edges_pct, color=INK, linewidth=1.5, label=label)
     axes.axvline(100, color=RED, linestyle="--", label="paper's figure")
     axes.set(xlabel="pass duration (% of the paper's figure)", ylabel="share of passes (%)")

@@ -27,6 +27,11 @@ FITS: Columns[r.FitRow] = (
 )
 
 
+def _claimed(row: r.LongRunClaim, figure: float | None) -> float | None:
+    """The window's figure is not shown again as the long run's."""
+    return None if row["long_run_note"] else figure
+
+
 def thresholds(unit: TimeUnit, in_full: bool) -> Columns[r.ThresholdRow]:
     """In full, also the ideal world and each error as a time."""
     u = unit.name
@@ -42,11 +47,16 @@ def thresholds(unit: TimeUnit, in_full: bool) -> Columns[r.ThresholdRow]:
         ),
         Column(f"error {u}", lambda row: of(row["longest_error_s"]), signed, _LONGEST, "detail"),
         Column("error %", lambda row: row["longest_error_pct"], PCT, _LONGEST),
-        Column("long run %", lambda row: row["long_run_longest_error_pct"], PCT, _LONGEST),
+        Column(
+            "long run %",
+            lambda row: _claimed(row, row["long_run_longest_error_pct"]),
+            PCT,
+            _LONGEST,
+        ),
         Column(u, lambda row: of(row["mean_s"]), one, _MEAN, "detail" if in_full else "figure"),
         Column(f"error {u}", lambda row: of(row["mean_error_s"]), signed, _MEAN, "detail"),
         Column("error %", lambda row: row["mean_error_pct"], PCT, _MEAN),
-        Column("long run %", lambda row: row["long_run_mean_error_pct"], PCT, _MEAN),
+        Column("long run %", lambda row: _claimed(row, row["long_run_mean_error_pct"]), PCT, _MEAN),
     )
     return [c for c in columns if in_full or c.header not in (f"ideal {u}", f"error {u}")]
 
@@ -109,17 +119,37 @@ def against_estimate(unit: TimeUnit) -> Columns[r.ThresholdRow]:
     return (
         Column("simulated", lambda row: row["passes_per_day"], ".2f", passes, "detail"),
         Column("window", lambda row: row["window_passes_per_day"], ".2f", passes, "detail"),
-        Column("long run", lambda row: row["estimated_passes_per_day"], ".2f", passes, "detail"),
+        Column(
+            "long run",
+            lambda row: _claimed(row, row["long_run_passes_per_day"]),
+            ".2f",
+            passes,
+            "detail",
+        ),
         Column("simulated", lambda row: of(row["mean_s"]), spec, mean, "detail"),
         Column("window", lambda row: of(row["window_mean_s"]), spec, mean, "detail"),
-        Column("long run", lambda row: of(row["estimated_mean_s"]), spec, mean, "detail"),
+        Column(
+            "long run", lambda row: of(_claimed(row, row["long_run_mean_s"])), spec, mean, "detail"
+        ),
         Column("simulated", lambda row: row["contact_s_per_day"], ".0f", contact),
         Column("window", lambda row: row["window_contact_s_per_day"], ".0f", contact),
-        Column("long run", lambda row: row["estimated_contact_s_per_day"], ".0f", contact),
+        Column(
+            "long run", lambda row: _claimed(row, row["long_run_contact_s_per_day"]), ".0f", contact
+        ),
     )
 
 
 def long_run(unit: TimeUnit) -> Columns[r.EstimateRow]:
+    group = f"pass duration, {unit.name}"
+    return (
+        Column("passes a day", lambda row: row["long_run_passes_per_day"], ".2f"),
+        Column("mean", lambda row: unit.of(row["long_run_mean_s"]), unit.spec(1), group),
+        Column("longest", lambda row: unit.of(row["long_run_longest_s"]), unit.spec(1), group),
+        Column("contact s a day", lambda row: row["long_run_contact_s_per_day"], ".0f"),
+    )
+
+
+def node_average(unit: TimeUnit) -> Columns[r.EstimateRow]:
     group = f"pass duration, {unit.name}"
     of = unit.of
     spec = unit.spec(1)
@@ -146,6 +176,9 @@ def window(unit: TimeUnit) -> Columns[r.EstimateRow]:
     )
 
 
+LONG_RUN_DATA: Column[r.EstimateRow] = Column(
+    "Mbit a day", lambda row: row["long_run_data_mbit_per_day"], ",.0f"
+)
 DATA: Column[r.EstimateRow] = Column("Mbit a day", lambda row: row["data_mbit_per_day"], ",.0f")
 WINDOW_DATA: Column[r.EstimateRow] = Column(
     "Mbit a day", lambda row: row["window_data_mbit_per_day"], ",.0f"

@@ -61,10 +61,11 @@ def durations_table(validation: Validation, most_rows: int, in_full: bool) -> Ta
 
 def expressions(validation: Validation) -> list[Block]:
     """Those that the verdict advises."""
-    advised = [a for a in validation.verdict.advice if a["expression"]]
+    kinds = validation.verdict.by_kind
+    advised = [advice for kind in kinds for advice in kind["advice"] if advice["expression"]]
     if not advised:
         return []
-    lines = "".join(f"{advice['quantity']} = {advice['expression']}\n" for advice in advised)
+    lines = "".join(dict.fromkeys(f"{a['quantity']} = {a['expression']}\n" for a in advised))
     return [Paragraph("To paste into a spreadsheet or --formula:"), Code(lines)]
 
 

@@ -54,7 +54,7 @@ class Plan:
         )
         self._kinds = [kind_of(satellite) for satellite in scenario.satellites]
         window_s = scenario.start_s, scenario.end_s
-        self.lifetimes = lifetimes or _lifetimes(self._kinds, self._world, window_s, executor)
+        self.lifetimes = lifetimes or lifetimes_of(scenario, executor)
         # For each satellite, the spans of the window in which it has positions.
         self.flown_s = [life.flown_s(*window_s) for life in self.lifetimes]
         # By time, the satellites whose positions begin or end then.
@@ -109,11 +109,10 @@ def _by_piece(batch: Batch, pieces: Sequence[PathPiece]) -> Iterator[Batch]:
         yield replace(batch, paths=(path,), start_s=start_s, end_s=end_s, step_s=path.step_s())
 
 
-def _lifetimes(
-    kinds: list[Kind], world: World, window_s: tuple[float, float], executor: Executor
-) -> list[Lifetime]:
+def lifetimes_of(scenario: Scenario, executor: Executor = SERIAL) -> list[Lifetime]:
     """Far from their epochs, the search for decays is work worth sharing."""
-    search = partial(_search, world, window_s)
+    kinds = [kind_of(satellite) for satellite in scenario.satellites]
+    search = partial(_search, WORLD_BY_NAME[scenario.world], (scenario.start_s, scenario.end_s))
     if len(kinds) <= _LIFETIMES_A_TASK or any(kind.tabulated for kind in kinds):
         return search(kinds)
     tasks = [kinds[k : k + _LIFETIMES_A_TASK] for k in range(0, len(kinds), _LIFETIMES_A_TASK)]

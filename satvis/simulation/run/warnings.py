@@ -15,17 +15,26 @@ from satvis.values.scenario import Scenario
 _ROUND_ENOUGH = 0.02
 
 
-def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
+def lifetime_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
+    """Of satellites that have no positions in a part of the window, or doubtful ones."""
     failed = []
+    doubts = []
+    for satellite, life in zip(scenario.satellites, lifetimes, strict=True):
+        failed += [f"{label(satellite)} {failure}" for failure in _failures(life, scenario)]
+        doubts += [f"{label(satellite)} {doubt}" for doubt in life.doubts]
+    return [
+        *alike(failed, "satellites decayed, failed in SGP4 or ran out of data"),
+        *alike(doubts, "doubts about the data"),
+    ]
+
+
+def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
     stale = []
     singular = []
     rounded = []
-    doubts: list[str] = []
     kinds = [kind_of(satellite) for satellite in scenario.satellites]
-    for satellite, kind, life in zip(scenario.satellites, kinds, lifetimes, strict=True):
+    for satellite, kind in zip(scenario.satellites, kinds, strict=True):
         name = label(satellite)
-        failed += [f"{name} {failure}" for failure in _failures(life, scenario)]
-        doubts += [f"{name} {doubt}" for doubt in life.doubts]
         days = kind.age_days(scenario.start_s, scenario.end_s)
         if days > FRESH_DAYS:
             stale.append(f"{name} by {days:,.0f} days")
@@ -39,8 +48,7 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
             eccentricity = kind.mean_elements(scenario.start_s).eccentricity
             rounded.append(f"{name}, of eccentricity {eccentricity:.3g}")
     warnings = [
-        *alike(failed, "satellites decayed, failed in SGP4 or ran out of data"),
-        *alike(doubts, "doubts about the data"),
+        *lifetime_warnings(scenario, lifetimes),
         *alike(singular, "satellites are near a singularity of SGP4"),
         *alike(
             rounded,
