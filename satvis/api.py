@@ -142,7 +142,8 @@ def coverage(scenario: Scenario, *, workers: int = 1) -> Coverage:
     Returns
     -------
     Coverage
-        By point, by latitude and overall, beside the cap formula and the estimate.
+        By point, by latitude and overall, beside the cap formula and the estimate. A failed check
+        raises nothing: read `passed`.
 
     Notes
     -----

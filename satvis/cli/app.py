@@ -124,7 +124,8 @@ def coverage(
     """
     from satvis.cli.coverage import run
 
-    run(scenario, inputs, out, workers, scheduler, output)
+    if not run(scenario, inputs, out, workers, scheduler, output):
+        raise typer.Exit(1)
 
 
 @app.command(cls=Command)

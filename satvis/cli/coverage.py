@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from satvis.cli import flags
+from satvis.cli.checks import say_checks
 from satvis.cli.streams import emit_result, progress_bar, say
 from satvis.comparison.coverage import coverage
 from satvis.execution.parallel import open_executor
@@ -17,7 +18,8 @@ def run(
     workers: str | None,
     scheduler: str | None,
     output: str,
-) -> None:
+) -> bool:
+    """Whether every check passed."""
     output = flags.output_format(output)
     count = flags.worker_count(workers, scheduler)
     folder = flags.out_folder(out)
@@ -32,5 +34,8 @@ def run(
 
         write_coverage(result, folder)
     emit_result(output, result.warnings, coverage_lists(result), coverage_blocks(result))
+    if output != "table":
+        say_checks(result.checks)
     if folder:
         say(f"Report: {folder / 'report.html'}")
+    return result.passed

@@ -6,12 +6,14 @@ from pathlib import Path
 
 from satvis.base import limits
 from satvis.cli import flags
+from satvis.cli.checks import say_checks
 from satvis.cli.streams import emit, emit_blocks, emit_result, progress_bar, say, warn, width_of
 from satvis.execution.parallel import open_executor
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.pass_list import passes_csv, passes_json
 from satvis.reporting.tables.pass_table import pass_blocks
-from satvis.values.scenario import CONTACT_QUANTITIES, Scenario
+from satvis.values.checks import not_run
+from satvis.values.scenario import Scenario
 
 
 def run(
@@ -35,10 +37,7 @@ def run(
     bar = progress_bar("Finding passes", not sys.stdout.isatty())
     with bar as progress, open_executor(count, scheduler, progress) as executor:
         warnings, blocks, _ = search_passes(scenario, executor)
-        if any(check.quantity in CONTACT_QUANTITIES for check in scenario.checks):
-            warnings.append(
-                "the scenario's checks on contacts are run only with --summary or --out"
-            )
+        warnings += not_run(scenario.checks)
         if inputs["data_rate_mbit_s"]:
             warnings.append("--data-rate shows only with --summary or --out")
         warn(warnings)
@@ -57,7 +56,6 @@ def _sum_up(
     from satvis.comparison.contacts import contacts
     from satvis.reporting.data.results import contact_lists
     from satvis.reporting.tables.contact_tables import contact_blocks
-    from satvis.reporting.tables.summary import check_line
 
     bar = progress_bar("Finding passes")
     with bar as progress, open_executor(workers, scheduler, progress) as executor:
@@ -67,9 +65,8 @@ def _sum_up(
 
             write_contacts(result, folder, executor)
     emit_result(output, result.warnings, contact_lists(result), contact_blocks(result))
-    for check in result.checks:
-        if output != "table" and not check["passed"]:
-            say(check_line(check))
+    if output != "table":
+        say_checks(result.checks)
     if folder:
         say(f"Report: {folder / 'report.html'}")
     return result.passed

@@ -10,6 +10,7 @@ from satvis.execution.parallel import open_executor
 from satvis.planning.tracks import track
 from satvis.reporting.data.pass_list import samples_text
 from satvis.reporting.tables.pass_table import sample_blocks
+from satvis.values.checks import not_run
 
 
 def run(source: str | None, inputs: Mapping[str, object], workers: str | None, output: str) -> None:
@@ -20,6 +21,7 @@ def run(source: str | None, inputs: Mapping[str, object], workers: str | None, o
     bar = progress_bar("Tracking", not sys.stdout.isatty())
     with bar as progress, open_executor(count, None, progress) as executor:
         warnings, blocks = track(scenario, executor)
+        warnings += not_run(scenario.checks)
         warn(warnings)
         if output == "table":
             emit_blocks(sample_blocks(scenario, blocks))

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 
 from satvis.base.wording import folded
 from satvis.cli import flags
+from satvis.cli.checks import say_checks
 from satvis.cli.streams import emit, emit_blocks, progress_bar, say, warn
 from satvis.comparison.crosscheck import require_validatable, validate
 from satvis.execution.parallel import open_executor
 from satvis.reporting.data.machine import csv_texts
 from satvis.reporting.data.results import all_warnings, result_json, with_own_formulas
-from satvis.reporting.tables.summary import check_line, terminal_blocks
+from satvis.reporting.tables.summary import terminal_blocks
 
 
 def run(
@@ -49,8 +50,7 @@ def run(
             for row in with_own_formulas(v.thresholds, v.formula_scores, most)
         )
         emit(result_json(validations) if output == "json" else csv_texts(rows), data=True)
-        for check in (check for v in validations for check in v.checks if not check["passed"]):
-            say(check_line(check))
+        say_checks(check for validation in validations for check in validation.checks)
     if folder:
         say(f"Report: {folder / ('index.html' if len(validations) > 1 else 'report.html')}")
     return all(validation.passed for validation in validations)

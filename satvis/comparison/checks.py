@@ -5,26 +5,28 @@ from collections.abc import Iterable
 
 from satvis.analytic.one_liners import one_liners
 from satvis.base.errors import InputError, located, quoted, suggestion
+from satvis.base.wording import counted
 from satvis.comparison.scoring.models import model_names
+from satvis.results.cases import case_of, present
 from satvis.results.formula_scores import FormulaScores
-from satvis.results.rows import CheckRow, ModelRow, Row, ThresholdRow
+from satvis.results.rows import CheckRow, FormulaScoreRow, ModelRow, Row, ThresholdRow
 from satvis.results.validation import formula_rows
-from satvis.values.scenario import (
-    CONTACT_QUANTITIES,
+from satvis.values.checks import (
+    CROSS_CHECK_QUANTITIES,
     FORMULA_QUANTITIES,
+    GRID_QUANTITIES,
     MODEL_QUANTITIES,
     Check,
-    Scenario,
+    checks_on,
 )
+from satvis.values.scenario import Scenario
 
 # In its own world the formula is exact, up to the 1 ms of each simulated edge.
 IDEAL_TOLERANCE_S = 0.002
 _IDEAL_CHECK = Check("ideal_error_s", IDEAL_TOLERANCE_S)
 _EVERY_STATION = "*"
-
-
-def contact_checks(scenario: Scenario) -> list[Check]:
-    return [check for check in scenario.checks if check.quantity in CONTACT_QUANTITIES]
+_NAMED_ROWS = 6
+WHOLE_WINDOW = "over the whole window, with no contact after a decay or where there is no data"
 
 
 def require_check(check: Check, scenario: Scenario) -> None:
@@ -32,6 +34,8 @@ def require_check(check: Check, scenario: Scenario) -> None:
     models = model_names(scenario)
     stations = [station.name for station in scenario.stations]
     with located(check.where):
+        if check.quantity in GRID_QUANTITIES and check.station is not None:
+            raise InputError(f"station: {check.quantity} is of the whole grid; remove this key")
         if check.station not in (None, _EVERY_STATION, *stations):
             raise InputError(
                 f"station: {quoted(check.station)} is not a station of this run."
@@ -71,25 +75,29 @@ def _require_formula(check: Check, scenario: Scenario) -> None:
 
 
 def run_checks(
-    checks: tuple[Check, ...],
+    checks: Iterable[Check],
     thresholds: list[ThresholdRow],
     models: Iterable[ModelRow],
     formulas: list[FormulaScores],
 ) -> list[CheckRow]:
-    """All but those on contacts."""
-    checks = tuple(check for check in checks if check.quantity not in CONTACT_QUANTITIES)
-    has_own = any(check.quantity == _IDEAL_CHECK.quantity for check in checks)
-    if not has_own and any(row["ideal_s"] is not None for row in thresholds):
-        checks = (_IDEAL_CHECK, *checks)
+    """Those of the cross-check itself."""
+    own = checks_on(checks, CROSS_CHECK_QUANTITIES)
+    has_ideal = any(check.quantity == _IDEAL_CHECK.quantity for check in own)
+    if not has_ideal and any(row["ideal_s"] is not None for row in thresholds):
+        own.insert(0, _IDEAL_CHECK)
+    cases = {case_of(row): row for row in thresholds}
+
+    def with_its_case(row: ModelRow | FormulaScoreRow) -> Row:
+        return {**cases[case_of(row)], **row}
 
     def rows(check: Check) -> Iterable[Row]:
         if check.quantity not in FORMULA_QUANTITIES:
-            return models if check.model else thresholds
-        if check.formula is None:
-            return formula_rows((f for f in formulas if not f.built_in), thresholds)
-        return formula_rows((f for f in formulas if f.name == check.formula), thresholds)
+            return map(with_its_case, models) if check.model else thresholds
+        named = [f for f in formulas if f.name == check.formula]
+        wanted = named or [f for f in formulas if not f.built_in]
+        return map(with_its_case, formula_rows(wanted, thresholds))
 
-    return [outcome(check, rows(check)) for check in checks]
+    return [outcome(check, rows(check)) for check in own]
 
 
 def _excess(check: Check, value: float) -> float:
@@ -100,11 +108,30 @@ def _excess(check: Check, value: float) -> float:
     return max(under, -math.inf if check.at_most is None else value - check.at_most)
 
 
-def outcome(check: Check, rows: Iterable[Row]) -> CheckRow:
-    """A check with nothing to measure fails: it has shown nothing."""
-    found = (row[check.quantity] for row in rows if _selects(check, row))
-    values = [value for value in found if isinstance(value, int | float)]
+def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> CheckRow:
+    """A check with nothing to measure fails: it has shown nothing.
+
+    So does one on a formula or a model that has no value where there are passes. Any other row with
+    no value is skipped. `remark` says how the rows differ from those that the command prints.
+    """
+    values: list[float] = []
+    skipped: list[Row] = []
+    lacking: list[Row] = []
+    of_the_window: list[Row] = []
+    for row in (row for row in rows if _selects(check, row)):
+        if isinstance(value := row[check.quantity], int | float):
+            values.append(value)
+            if check.quantity.startswith("long_run") and row["long_run_note"]:
+                of_the_window.append(row)
+        else:
+            (lacking if _owes_a_value(row) else skipped).append(row)
     worst = max(values, key=lambda value: _excess(check, value), default=None)
+    notes = [
+        remark,
+        _about(lacking, "no value in {}, though there are passes"),
+        _about(skipped, "skipped {} with nothing to measure"),
+        _about(of_the_window, "judged on the window in {}, where no long run is claimed"),
+    ]
     return {
         "quantity": check.quantity,
         "tolerance": check.tolerance,
@@ -114,11 +141,38 @@ def outcome(check: Check, rows: Iterable[Row]) -> CheckRow:
         "model": check.model,
         "rows": len(values),
         "worst": worst,
-        "passed": worst is not None and _excess(check, worst) <= 0,
+        "passed": worst is not None and _excess(check, worst) <= 0 and not lacking,
         "formula": check.formula,
         "at_least": check.at_least,
         "at_most": check.at_most,
+        "rows_without_value": len(lacking),
+        "skipped_rows": len(skipped),
+        "note": "; ".join(present(notes)) or None,
     }
+
+
+def _owes_a_value(row: Row) -> bool:
+    has_passes = bool(row.get("passes") or row.get("clipped_passes"))
+    if "formula" in row:
+        return has_passes and row["value"] is None
+    if "model" in row:
+        # It does not apply, or it matched none of the passes that it should have.
+        return has_passes and (bool(row["note"]) or row["missed"] != row["grazing_missed"])
+    return False
+
+
+def _about(rows: list[Row], template: str) -> str | None:
+    if not rows:
+        return None
+    names = [_row_name(row) for row in rows[:_NAMED_ROWS]]
+    if len(rows) > _NAMED_ROWS:
+        names.append(f"and {len(rows) - _NAMED_ROWS:,} more")
+    return f"{template.format(counted(len(rows), 'row'))} ({'; '.join(names)})"
+
+
+def _row_name(row: Row) -> str:
+    parts = [row[key] for key in ("formula", "satellite", "station") if key in row]
+    return ", ".join([*map(str, parts), f"θ = {row['min_elevation_deg']:g}°"])
 
 
 def _selects(check: Check, row: Row) -> bool:

@@ -3,33 +3,43 @@
 from dataclasses import replace
 
 from satvis.base import limits
-from satvis.comparison.checks import contact_checks, outcome, require_check
+from satvis.comparison.checks import WHOLE_WINDOW, outcome, require_check
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import Executor
 from satvis.planning.contacts import ContactRows, contact_rows
 from satvis.planning.pass_search import search_passes
 from satvis.results.contacts import Contacts
 from satvis.results.rows import CheckRow, Row
-from satvis.values.scenario import NETWORK_QUANTITIES, Check, Scenario
+from satvis.values.checks import CONTACT_QUANTITIES, NETWORK_QUANTITIES, Check, checks_on, not_run
+from satvis.values.scenario import Scenario
 
 
 def contacts(scenario: Scenario, executor: Executor) -> Contacts:
     scenario = replace(scenario, engine=scenario.engine or "fast")
     scenario.require_link_days(limits.STREAMED_LINK_DAYS)
-    for check in contact_checks(scenario):
+    checks = checks_on(scenario.checks, CONTACT_QUANTITIES)
+    for check in checks:
         require_check(check, scenario)
-    warnings, blocks, flown_s = search_passes(scenario, executor)
-    rows = contact_rows(scenario, blocks, flown_s)
+    search = search_passes(scenario, executor)
+    rows = contact_rows(scenario, search.blocks, search.flown_s)
+    warnings = [*search.warnings, *not_run(scenario.checks, CONTACT_QUANTITIES)]
     if not rows.ranking:
         warnings.append(f"more than {limits.RANKED_STATIONS} stations are not ranked")
-    checks = [_outcome(check, rows) for check in contact_checks(scenario)]
-    return Contacts(scenario, *rows, checks, warnings, provenance(scenario))
+
+    # The rows cover only the time with positions. A check judges all that was asked for.
+    judged = rows
+    remark = None
+    window_s = [(scenario.start_s, scenario.end_s)]
+    if checks and any(spans_s != window_s for spans_s in search.flown_s):
+        judged = contact_rows(scenario, search_passes(scenario, executor).blocks)
+        remark = WHOLE_WINDOW
+    outcomes = [_outcome(check, judged, remark) for check in checks]
+    return Contacts(scenario, *rows, outcomes, warnings, provenance(scenario))
 
 
-def _outcome(check: Check, rows: ContactRows) -> CheckRow:
+def _outcome(check: Check, rows: ContactRows, remark: str | None) -> CheckRow:
     of_network = check.station is None and check.quantity in NETWORK_QUANTITIES
     selected: list[Row] = [*rows.network] if of_network else [*rows.summary]
     # To have no gap is the best result, not a missing one.
-    return outcome(
-        check, ({**row, "longest_gap_s": row["longest_gap_s"] or 0.0} for row in selected)
-    )
+    filled = ({**row, "longest_gap_s": row["longest_gap_s"] or 0.0} for row in selected)
+    return outcome(check, filled, remark)

@@ -8,13 +8,15 @@ import numpy as np
 
 from satvis.base.arrays import Floats
 from satvis.base.wording import counted
+from satvis.comparison.checks import WHOLE_WINDOW, outcome, require_check
 from satvis.comparison.errors import error_pct
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import Executor
 from satvis.planning.contacts import figure
 from satvis.planning.coverage import GridFigures, grid_figures, with_defaults
 from satvis.results.coverage import Coverage
-from satvis.results.rows import CoverageVerdict, LatitudeRow, PointRow, TotalRow
+from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, TotalRow
+from satvis.values.checks import GRID_QUANTITIES, checks_on, not_run
 from satvis.values.scenario import Scenario
 
 # A latitude with a smaller share of the best one's satellites has no meaningful relative error.
@@ -23,6 +25,8 @@ _FRINGE = 0.01
 
 def coverage(given: Scenario, executor: Executor) -> Coverage:
     scenario = replace(with_defaults(given), engine=given.engine or "fast")
+    for check in checks_on(scenario.checks, GRID_QUANTITIES):
+        require_check(check, scenario)
     grid = grid_figures(scenario, executor)
     thetas_deg = scenario.min_elevation_deg
     latitudes: list[LatitudeRow] = [
@@ -30,7 +34,7 @@ def coverage(given: Scenario, executor: Executor) -> Coverage:
         for row, latitude_deg in enumerate(grid.latitude_deg.tolist())
         for k, theta_deg in enumerate(thetas_deg)
     ]
-    totals = [_pooled(grid, slice(None), k, theta_deg) for k, theta_deg in enumerate(thetas_deg)]
+    totals = _totals(grid, scenario)
     verdicts = [
         _verdict(scenario, total, latitudes[k :: len(totals)]) for k, total in enumerate(totals)
     ]
@@ -39,8 +43,42 @@ def coverage(given: Scenario, executor: Executor) -> Coverage:
         warnings.append(
             "the points have a clear horizon: the stations' masks and minimums are not used"
         )
-    points = list(_points(grid, thetas_deg))
-    return Coverage(scenario, points, latitudes, totals, verdicts, warnings, provenance(scenario))
+    own = f"; coverage runs checks on {', '.join(GRID_QUANTITIES)}"
+    warnings += [text + own for text in not_run(scenario.checks, GRID_QUANTITIES)]
+    return Coverage(
+        scenario=scenario,
+        points=list(_points(grid, thetas_deg)),
+        latitudes=latitudes,
+        totals=totals,
+        verdicts=verdicts,
+        warnings=warnings,
+        run=provenance(scenario),
+        checks=_checks(scenario, grid, executor),
+    )
+
+
+def _checks(scenario: Scenario, grid: GridFigures, executor: Executor) -> list[CheckRow]:
+    checks = checks_on(scenario.checks, GRID_QUANTITIES)
+    remark = None
+    if checks and not grid.whole_window:
+        grid = grid_figures(scenario, executor, whole_window=True)
+        remark = WHOLE_WINDOW
+    rows = [
+        {
+            "min_elevation_deg": total["min_elevation_deg"],
+            "grid_coverage_pct": total["coverage_pct"],
+            # To have no gap is the best result, not a missing one.
+            "grid_longest_gap_s": total["longest_gap_s"] or 0.0,
+            "grid_min_in_view": total["min_in_view"],
+        }
+        for total in _totals(grid, scenario)
+    ]
+    return [outcome(check, rows, remark) for check in checks]
+
+
+def _totals(grid: GridFigures, scenario: Scenario) -> list[TotalRow]:
+    thetas_deg = scenario.min_elevation_deg
+    return [_pooled(grid, slice(None), k, theta_deg) for k, theta_deg in enumerate(thetas_deg)]
 
 
 def _points(grid: GridFigures, thetas_deg: tuple[float, ...]) -> Iterator[PointRow]:

@@ -20,8 +20,9 @@ from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
+from satvis.values.checks import Check
 from satvis.values.orbit import Satellite
-from satvis.values.scenario import Check, Scenario, Source
+from satvis.values.scenario import Scenario, Source
 from satvis.values.station import HorizonMask, Station
 
 # An option reaches the commands by having a field of its name in Scenario.

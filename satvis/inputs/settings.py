@@ -39,15 +39,14 @@ from satvis.inputs.option import (
 from satvis.inputs.orbits import orbit_values
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
+from satvis.values.checks import (
+    CHECK_QUANTITIES,
+)
 from satvis.values.formula import Formula
 from satvis.values.orbit import DESIGN_EPOCH_S
 from satvis.values.scenario import (
-    CONTACT_QUANTITIES,
     DEFAULT_TOLERANCE_PCT,
-    FORMULA_QUANTITIES,
-    MODEL_QUANTITIES,
     SCENARIO_VERSION,
-    THRESHOLD_QUANTITIES,
     WORLDS,
     EngineName,
     WorldName,
@@ -68,7 +67,6 @@ _BOUND = number(Range(-1e12, 1e12))
 _LATITUDE = Value(values.latitude_deg, "a latitude")
 _LONGITUDE = Value(values.longitude_deg, "a longitude")
 _LOCAL_TIME = Value(orbit_values.local_time, '"HH:MM"')
-_QUANTITIES = THRESHOLD_QUANTITIES + MODEL_QUANTITIES + FORMULA_QUANTITIES + CONTACT_QUANTITIES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +81,7 @@ class StationSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class CheckSettings:
-    quantity: str = option(choice(_QUANTITIES), default=REQUIRED)
+    quantity: str = option(choice(CHECK_QUANTITIES), default=REQUIRED)
     tolerance: float | None = option(number(Range(0, 1e12)))
     expected: float = option(_BOUND, default=0.0)
     station: str | None = option(NAME)

@@ -45,6 +45,8 @@ class GridFigures(NamedTuple):
     formula_in_view: Floats
     estimated_in_view: Floats
     warnings: list[str]
+    # Whether the figures are of the whole window.
+    whole_window: bool
 
 
 def with_defaults(scenario: Scenario) -> Scenario:
@@ -52,7 +54,8 @@ def with_defaults(scenario: Scenario) -> Scenario:
     return replace(scenario, stations=(), grid_deg=grid_deg, fold=scenario.fold or 1)
 
 
-def grid_figures(scenario: Scenario, executor: Executor) -> GridFigures:
+def grid_figures(scenario: Scenario, executor: Executor, whole_window: bool = False) -> GridFigures:
+    """Only the time in which a satellite has positions counts, unless `whole_window` is set."""
     latitude_deg, longitude_deg = _cell_centres_deg(scenario)
     points = [
         Station("", lat, lon) for lat in latitude_deg.tolist() for lon in longitude_deg.tolist()
@@ -73,14 +76,16 @@ def grid_figures(scenario: Scenario, executor: Executor) -> GridFigures:
     if not union(plan.flown_s):
         raise InputError(f"no satellite has a position in the window: {warnings[0]}")
 
+    window_s = [(scenario.start_s, scenario.end_s)]
+    counted_s = window_s if whole_window else union(plan.flown_s)
     starts = range(0, len(points), _POINTS_A_TASK)
     tasks = (replace(bare, stations=tuple(points[k : k + _POINTS_A_TASK])) for k in starts)
     simulated = np.hstack(
-        list(executor.map(partial(_simulated, plan.lifetimes), tasks, len(starts)))
+        list(executor.map(partial(_simulated, plan.lifetimes, counted_s), tasks, len(starts)))
     )
     pct, fewest, mean, gap_s = simulated.reshape(4, len(latitude_deg), len(longitude_deg), -1)
 
-    known_s = sum(end_s - start_s for start_s, end_s in union(plan.flown_s))
+    known_s = sum(end_s - start_s for start_s, end_s in counted_s)
     flights = list(zip(scenario.satellites, plan.flown_s, strict=True))
     parts = [
         flights[k : k + _SATELLITES_A_TASK] for k in range(0, len(flights), _SATELLITES_A_TASK)
@@ -92,7 +97,16 @@ def grid_figures(scenario: Scenario, executor: Executor) -> GridFigures:
     if np.isnan(estimated).any():
         warnings.append("an orbit is too low or too eccentric for the formula and the estimate")
     return GridFigures(
-        latitude_deg, longitude_deg, pct, fewest, mean, gap_s, formula, estimated, warnings
+        latitude_deg=latitude_deg,
+        longitude_deg=longitude_deg,
+        coverage_pct=pct,
+        min_in_view=fewest,
+        mean_in_view=mean,
+        longest_gap_s=gap_s,
+        formula_in_view=formula,
+        estimated_in_view=estimated,
+        warnings=warnings,
+        whole_window=counted_s == window_s,
     )
 
 
@@ -107,11 +121,11 @@ def _cell_centres_deg(scenario: Scenario) -> tuple[Floats, Floats]:
     return inside_deg if len(inside_deg) else np.array([(south_deg + north_deg) / 2]), longitude_deg
 
 
-def _simulated(lifetimes: list[Lifetime], scenario: Scenario) -> Floats:
+def _simulated(lifetimes: list[Lifetime], counted_s: Spans, scenario: Scenario) -> Floats:
     plan = Plan(scenario, lifetimes=lifetimes)
     thresholds = len(scenario.min_elevation_deg)
     views = len(scenario.stations) * thresholds
-    timeline = Timeline([union(plan.flown_s)] * views)
+    timeline = Timeline([counted_s] * views)
     tally = Tally(views, scenario.fold or 1)
     for passes, until_s in batches(stream_passes(plan)):
         view = passes.station * thresholds + passes.threshold

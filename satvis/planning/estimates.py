@@ -27,6 +27,7 @@ from satvis.simulation.propagation.kind import FRESH_DAYS
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.run.plan import lifetimes_of
 from satvis.simulation.run.warnings import lifetime_warnings
+from satvis.values.checks import not_run
 from satvis.values.orbit import label
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario
@@ -164,7 +165,7 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
 
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
     warnings = orbit_warnings(orbits, ELLIPTIC)
-    warnings += scenario.unused_filters("the estimate")
+    warnings += scenario.unused_filters("the estimate") + not_run(scenario.checks)
     if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
             f"the figures are for each one of the {members:,} satellites; "

@@ -1,8 +1,8 @@
 """What `coverage` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from satvis.results.rows import CoverageVerdict, LatitudeRow, PointRow, RunRow, TotalRow
+from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, RunRow, TotalRow
 from satvis.values.scenario import Scenario
 
 
@@ -24,6 +24,10 @@ class Coverage:
         For each θ, whether the formula and the estimate hold at every latitude.
     warnings : list of str
         What the command prints after "warning:".
+    checks : list of dict
+        The outcome of each of the scenario's checks on the grid.
+    passed : bool
+        Whether every check passed.
     """
 
     scenario: Scenario
@@ -34,3 +38,9 @@ class Coverage:
     warnings: list[str]
     # For the report, and not part of the public API.
     run: RunRow
+    checks: list[CheckRow] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check passed."""
+        return all(check["passed"] for check in self.checks)

@@ -316,6 +316,9 @@ class CheckRow(TypedDict):
     formula: str | None
     at_least: float | None
     at_most: float | None
+    rows_without_value: int
+    skipped_rows: int
+    note: str | None
 
 
 class OverviewRow(TypedDict):

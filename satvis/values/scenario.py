@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from satvis.base import limits
 from satvis.base.constants import DAY_S
+from satvis.values.checks import Check
 from satvis.values.formula import Formula
 from satvis.values.orbit import Satellite
 from satvis.values.station import Station
@@ -16,62 +17,8 @@ WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
 EngineName = Literal["skyfield", "fast"]
 WORLDS: tuple[WorldName, ...] = get_args(WorldName)
 
-# The output keys that a check can test.
-THRESHOLD_QUANTITIES = (
-    "analytic_s",
-    "ideal_s",
-    "ideal_error_s",
-    "passes",
-    "longest_s",
-    "mean_s",
-    "longest_error_s",
-    "mean_error_s",
-    "longest_error_pct",
-    "mean_error_pct",
-    "long_run_longest_error_pct",
-    "long_run_mean_error_pct",
-)
-MODEL_QUANTITIES = (
-    "missed",
-    "extra",
-    "median_abs_error_pct",
-    "p95_abs_error_pct",
-    "max_abs_error_pct",
-    "median_abs_rise_error_s",
-    "p95_abs_rise_error_s",
-    "max_abs_rise_error_s",
-)
-FORMULA_QUANTITIES = ("error_pct", "long_run_error_pct")
-
-NETWORK_QUANTITIES = ("contact_s_per_day", "worst_day_s", "longest_gap_s", "data_mbit_per_day")
-CONTACT_QUANTITIES = (
-    *NETWORK_QUANTITIES,
-    "passes_per_day",
-    "coverage_pct",
-    "min_in_view",
-    "mean_in_view",
-    "max_in_view",
-)
-
 SCENARIO_VERSION = 1
 DEFAULT_TOLERANCE_PCT = 5.0
-
-
-@dataclass(frozen=True, slots=True)
-class Check:
-    """In every selected row, `quantity` is within `tolerance` of `expected`, or within bounds."""
-
-    quantity: str
-    tolerance: float | None = None
-    expected: float = 0.0
-    station: str | None = None
-    min_elevation_deg: float | None = None
-    model: str | None = None
-    formula: str | None = None
-    at_least: float | None = None
-    at_most: float | None = None
-    # Its place in the input, for messages.
-    where: str = "check"
 
 
 @dataclass(frozen=True, slots=True)

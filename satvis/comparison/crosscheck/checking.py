@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from satvis.comparison.checks import contact_checks, run_checks
+from satvis.comparison.checks import run_checks
 from satvis.comparison.contacts import contacts
 from satvis.comparison.crosscheck.extending import Compared
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.results.rows import CheckRow
+from satvis.values.checks import CONTACT_QUANTITIES, checks_on
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -20,7 +21,7 @@ def check(compared: Compared, executor: Executor = SERIAL) -> Checked:
     checks = run_checks(
         given.checks, compared.thresholds, compared.scored.models, compared.formulas
     )
-    if contact_checks(given):
+    if checks_on(given.checks, CONTACT_QUANTITIES):
         # These need a search of their own: with the pass filters, and not cut into stages.
         checks += contacts(given, executor).checks
     return Checked(compared=compared, checks=checks)

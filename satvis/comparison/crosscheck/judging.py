@@ -9,6 +9,7 @@ from satvis.comparison.scoring.thresholds import overview
 from satvis.comparison.verdict import verdict_on
 from satvis.planning.estimates import orbit_warnings
 from satvis.results.validation import Validation
+from satvis.values.checks import CONTACT_QUANTITIES, CROSS_CHECK_QUANTITIES, not_run
 from satvis.values.scenario import Scenario
 
 
@@ -45,6 +46,7 @@ def _warnings(simulated: Simulated) -> list[str]:
         *orbit_warnings([orbit.scenario for orbit in simulated.orbits], CIRCULAR),
         *_unmodelled(scenario),
         *scenario.unused_filters("the cross-check"),
+        *not_run(scenario.checks, CROSS_CHECK_QUANTITIES + CONTACT_QUANTITIES),
     ]
     if len(scenario.satellites) > len(simulated.given.satellites):
         warnings.append(

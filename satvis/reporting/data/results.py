@@ -52,6 +52,7 @@ def coverage_lists(coverage: Coverage) -> dict[str, Iterable[Row]]:
         "latitudes": coverage.latitudes,
         "totals": coverage.totals,
         "verdicts": coverage.verdicts,
+        "checks": coverage.checks,
         "runs": [coverage.run],
     }
 

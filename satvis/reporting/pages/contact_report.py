@@ -8,7 +8,7 @@ import numpy as np
 from satvis.base.constants import DAY_S
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
-from satvis.reporting.pages.record import record_blocks
+from satvis.reporting.pages.record import failure_notice, record_blocks
 from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import contact_tables, tables
@@ -25,7 +25,7 @@ _LISTED_GAPS = 5
 
 def contact_report(contacts: Contacts, shown: Schedule) -> Report:
     scenario = contacts.scenario
-    failed = [] if contacts.passed else ["A check FAILED: see Checks and warnings."]
+    failed = failure_notice(contacts.passed)
     stations = counted(len(scenario.stations), "station")
     blocks: list[Block] = [
         Paragraph(f"Contacts over {stations}: {contact_tables.contact_heading(contacts)}."),

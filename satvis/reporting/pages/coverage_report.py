@@ -2,7 +2,7 @@
 
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
-from satvis.reporting.pages.record import record_blocks
+from satvis.reporting.pages.record import failure_notice, record_blocks
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.coverage import by_latitude, world_map
 from satvis.reporting.tables import contact_tables
@@ -18,7 +18,10 @@ def coverage_report(coverage: Coverage) -> Report:
     fold = counted(scenario.fold or 1, "satellite")
     blocks: list[Block] = [
         Paragraph(f"Coverage at sea level: {contact_tables.coverage_heading(coverage)}."),
-        Bullets(contact_tables.coverage_sentences(coverage), prominent=True),
+        Bullets(
+            (*failure_notice(coverage.passed), *contact_tables.coverage_sentences(coverage)),
+            prominent=True,
+        ),
         Paragraph(
             f"A point is covered while it has at least {fold} above the minimum elevation θ. The "
             "cap formula spreads the satellites evenly over the globe; β is half the arc that each "
@@ -46,5 +49,5 @@ def coverage_report(coverage: Coverage) -> Report:
         blocks.append(Paragraph("latitudes.csv has every latitude and θ."))
     if len(coverage.latitudes) <= _MOST_ROWS:
         blocks += [Heading("By latitude"), contact_tables.latitude_table(coverage)]
-    blocks += record_blocks(coverage.run, [], coverage.warnings, "coverage")
+    blocks += record_blocks(coverage.run, coverage.checks, coverage.warnings, "coverage")
     return Report(f"Coverage: {scenario.name}", blocks)

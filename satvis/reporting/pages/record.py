@@ -10,6 +10,11 @@ from satvis.reporting.tables.summary import check_line
 from satvis.results.rows import CheckRow, RunRow
 
 
+def failure_notice(passed: bool) -> list[str]:
+    """For the top of a report."""
+    return [] if passed else ["A check FAILED: see Checks and warnings."]
+
+
 def record_blocks(
     run: RunRow, checks: Sequence[CheckRow], warnings: Sequence[str], command: str
 ) -> Iterator[Block]:

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report, Table
-from satvis.reporting.pages.record import record_blocks
+from satvis.reporting.pages.record import failure_notice, record_blocks
 from satvis.reporting.pictures import durations, errors, sky
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, summary, tables
@@ -39,7 +39,7 @@ def validation_report(validation: Validation, shown: PictureData) -> Report:
 
 def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
     scenario = validation.scenario
-    failed = () if validation.passed else ("A check FAILED: see Checks and warnings.",)
+    failed = failure_notice(validation.passed)
     yield Paragraph(
         "The paper's figure (Udofia, 2022) is how long an overhead pass stays above a minimum "
         f"elevation θ. It is checked over {counted(len(scenario.stations), 'station')}: "

@@ -143,4 +143,4 @@ def coverage_sentences(coverage: Coverage) -> tuple[str, ...]:
 def coverage_blocks(coverage: Coverage) -> Iterator[Block]:
     yield Paragraph(f"{coverage.scenario.name}: {coverage_heading(coverage)}")
     yield latitude_table(coverage)
-    yield Bullets(coverage_sentences(coverage))
+    yield Bullets((*coverage_sentences(coverage), *map(check_line, coverage.checks)))

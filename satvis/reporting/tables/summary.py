@@ -95,7 +95,8 @@ def check_line(check: CheckRow) -> str:
     )
     rule = rule or f"within {check['tolerance']:g} of {check['expected']:.10g}"
     outcome = "passed" if check["passed"] else "FAILED"
-    return f"Check {outcome}: {check['quantity']}{where} {rule}; {found}."
+    note = f"; {check['note']}" if check["note"] else ""
+    return f"Check {outcome}: {check['quantity']}{where} {rule}; {found}{note}."
 
 
 def inapplicable_lines(validation: Validation) -> tuple[str, ...]:
