@@ -43,10 +43,10 @@ class Rates(NamedTuple):
 
 @dataclass(frozen=True)
 class MeanOrbit:
-    # Kozai's mean semi-major axis, which is the mean radius of a circular orbit.
-    axis_km: float
+    # These are kept in the units in which they are typed, so that formulas get them exactly.
+    altitude_km: float
     eccentricity: float
-    inclination_rad: float
+    inclination_deg: float
     epoch_s: float
     # The rest hold at the epoch.
     node_longitude_rad: float
@@ -65,7 +65,7 @@ class MeanOrbit:
         e = satellite.eccentricity
         motion_rad_s = None
         if isinstance(satellite, DesignedOrbit):
-            axis_km = c.WGS84_RADIUS_KM + satellite.altitude_km
+            altitude_km = satellite.altitude_km
             argument_deg = satellite.phase_deg
         else:
             argument_deg = satellite.perigee_deg + satellite.mean_anomaly_deg
@@ -74,12 +74,13 @@ class MeanOrbit:
             for _ in range(3):  # Kozai's third law: n² a³ = μ (1 − δ).
                 delta = min(_delta(axis_km, e, inclination_rad), _LARGEST_DELTA)
                 axis_km = kepler_km * math.cbrt(1 - delta)
+            altitude_km = axis_km - c.WGS84_RADIUS_KM
             # By definition (Spacetrack Report 3). Going by the axis would be 1° off in two years.
             motion_rad_s = kozai_rad_s / (1 + delta)
         orbit = cls(
-            axis_km=axis_km,
+            altitude_km=altitude_km,
             eccentricity=e,
-            inclination_rad=inclination_rad,
+            inclination_deg=satellite.inclination_deg,
             epoch_s=satellite.epoch_s,
             node_longitude_rad=(math.radians(satellite.node_deg) - _sidereal_rad(satellite.epoch_s))
             % math.tau,
@@ -102,8 +103,13 @@ class MeanOrbit:
         return (self.node_longitude_rad + _sidereal_rad(self.epoch_s)) % math.tau
 
     @property
-    def altitude_km(self) -> float:
-        return self.axis_km - c.WGS84_RADIUS_KM
+    def axis_km(self) -> float:
+        """Kozai's mean semi-major axis, which is the mean radius of a circular orbit."""
+        return c.WGS84_RADIUS_KM + self.altitude_km
+
+    @property
+    def inclination_rad(self) -> float:
+        return math.radians(self.inclination_deg)
 
     @property
     def swing(self) -> float:

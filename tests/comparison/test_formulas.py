@@ -203,3 +203,19 @@ def test_advice_names_the_simplest_way_within_the_tolerance(tolerance_pct, uses)
     ).formulas
     for entry, row in zip(pasted, rows, strict=False):
         assert abs(row["long_run_error_pct"]) == pytest.approx(entry["worst_error_pct"])
+
+
+@pytest.mark.parametrize(
+    ("key", "variable", "typed"),
+    [
+        ("inclination_deg", "inclination_deg", 60),
+        ("inclination_deg", "inclination_deg", 30),
+        ("altitude_km", "altitude_km", 550.3),
+        ("altitude_km", "altitude_km", 2000),
+        ("eccentricity", "eccentricity", 0.003),
+        ("min_elevation_deg", "theta_deg", 7.7),
+    ],
+)
+def test_a_typed_value_reaches_a_formula_exactly(key, variable, typed):
+    keys = {"stations": "0,0", "days": 0.1, "formulas": f"mean_s = {variable}", key: typed}
+    assert validate("iss", **keys).formulas[0]["value"] == typed

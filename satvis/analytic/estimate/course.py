@@ -163,7 +163,7 @@ def _changed(
     return replace(
         orbit,
         # An orbit that tilts through the equator is inclined the other way, by as much.
-        inclination_rad=abs(math.remainder(inclination_rad, math.tau)),
+        inclination_deg=math.degrees(abs(math.remainder(inclination_rad, math.tau))),
         eccentricity=max(orbit.eccentricity + tidal.eccentricity_per_s * elapsed_s, 0.0),
         perigee_rad=perigee_rad,
     )

@@ -62,9 +62,9 @@ def score_formulas(
 ) -> Iterator[FormulaScores]:
     """The planner's own first, and then the one-liners."""
     given = variables(
-        np.array([case.orbit.altitude_km for case in cases]),
+        np.array([case.orbit.altitude_km for case in cases], float),
         np.array([case.orbit.eccentricity for case in cases]),
-        np.degrees([case.orbit.inclination_rad for case in cases]),
+        np.array([case.orbit.inclination_deg for case in cases], float),
         np.array([case.latitude_deg for case in cases], float),
         np.array([case.limit_deg for case in cases], float),
     )
