@@ -42,6 +42,47 @@ def test_values(text, expected):
 
 
 @pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("ROUND(1.005, 2)", 1.01),
+        ("ROUND(-2.675, 2)", -2.68),
+        ("ROUND(0.285, 2)", 0.29),
+        ("ROUND(1250, -2)", 1300),
+        ("INT(0.3 / 0.1)", 3),
+        ("MOD(0.3, 0.1)", 0),
+        ("IF(0.1 + 0.2 = 0.3, 1, 2)", 1),
+        ("SIGN(0.1 + 0.2 - 0.3)", 0),
+        ("IF(x > 1, 7)", 7),
+        ("IF(x > 3, 7)", 0),
+        ("(x > 1) * 5", 5),
+        ("(-8)^(1/3)", -2),
+        ("IFERROR(1 / (1 / 0), 4)", 4),
+    ],
+)
+def test_values_that_libreoffice_gives(text, expected):
+    assert value(text) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "MIN(1/0, 5)",
+        "MAX(LN(0), 5)",
+        "MEDIAN(1, 2, 1/0)",
+        "1 / (1/0)",
+        "ATAN(1/0)",
+        "SQRT(-1)^0",
+        "IF(1/0 > 1, 1, 2)",
+        "LOG(8, 0)",
+        "MOD(1, 0)",
+        "1 / EXP(500 * x)",
+    ],
+)
+def test_an_error_spreads(text):
+    assert math.isnan(value(text))
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("beta", "Did you mean 'beta_rad'"),

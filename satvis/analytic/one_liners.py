@@ -10,9 +10,10 @@ ONE_LINER_RANGE = CIRCULAR_AND_MOVING
 
 _RATE = "(mean_motion_rad_s - earth_rate_rad_s * COS(inclination_rad))"
 # With its node x from the nearest place, the orbit's plane passes ASIN(a - b COS(x)) from the
-# station. It comes within β for x from lo to hi.
+# station. It comes within β for x from lo to hi. b is kept from 0, as it divides.
 _PLANE = (
-    "a, SIN(latitude_rad) * COS(inclination_rad), b, COS(latitude_rad) * SIN(inclination_rad), "
+    "a, SIN(latitude_rad) * COS(inclination_rad), "
+    "b, MAX(COS(latitude_rad) * SIN(inclination_rad), 1E-12), "
     "lo, ACOS(MEDIAN(-1, 1, (a + SIN(beta_rad)) / b)), "
     "hi, ACOS(MEDIAN(-1, 1, (a - SIN(beta_rad)) / b))"
 )

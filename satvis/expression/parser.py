@@ -62,6 +62,13 @@ class _Parser:
     def _call(self, name: str, count: int) -> None:
         self._steps.append(Step("call", name, count))
 
+    def _test(self) -> None:
+        """A sum, or two that are compared: 1 if that holds, and else 0."""
+        self._sum()
+        if comparison := self._take(*COMPARISONS):
+            self._sum()
+            self._call(comparison, 2)
+
     def _sum(self) -> None:
         self._depth += 1
         limits.require_at_most(self._depth, limits.NESTING, "its nesting", "simplify it")
@@ -102,7 +109,7 @@ class _Parser:
     def _operand(self) -> None:
         token = self._tokens[-1]
         if self._take("("):
-            self._sum()
+            self._test()
             self._expect(")")
         elif re.match(r"\.?[0-9]", token):
             if math.isinf(value := float(self._tokens.pop())):
@@ -144,12 +151,10 @@ class _Parser:
         while not self._take(")"):
             if count:
                 self._expect(",")
-            self._sum()
-            if name == "if" and count == 0 and (test := self._take(*COMPARISONS)):
-                self._sum()
-                self._call(test, 2)
+            self._test()
             count += 1
-        _, fewest, most = FUNCTIONS[name]
+        fewest = FUNCTIONS[name].fewest
+        most = FUNCTIONS[name].most
         if not fewest <= count <= most:
             allowed = f"{fewest} to {most}" if most > fewest else fewest
             raise InputError(f"{name.upper()} is given {count} values; allowed: {allowed}")
