@@ -56,7 +56,7 @@ class _Satellite:
         raise NotImplementedError
 
     def within(self, start_s: float, end_s: float) -> "Self | ElementSet":
-        """Without the element sets that a window does not use."""
+        """With only the elements that a window needs."""
         return self
 
 
@@ -165,6 +165,8 @@ class Ephemeris(_Satellite):
     object_id: str = ""
     paired: ElementSet | History | None = None
     stage_span_s: tuple[float, float] = _ALL_TIME_S
+    # Mean elements are fitted only to what this needs.
+    window_s: tuple[float, float] = _ALL_TIME_S
 
     evolves = True
 
@@ -180,7 +182,8 @@ class Ephemeris(_Satellite):
         return replace(self, name=name, stage_span_s=span_s)
 
     def within(self, start_s: float, end_s: float) -> Self:
-        return replace(self, paired=self.paired and self.paired.within(start_s, end_s))
+        paired = self.paired and self.paired.within(start_s, end_s)
+        return replace(self, paired=paired, window_s=(start_s, end_s))
 
 
 # What the formulas can be given.

@@ -147,3 +147,37 @@ def test_a_stage_begins_when_the_altitude_has_moved_by_three_percent(lower_km, s
     sets += tle(epoch="26003.00000000", i=54.7356, rev_day=rev_day(lower_km))
     keys = {"stations": "40,0", "start": "2026-01-01", "days": 2}
     assert len(satvis.estimate(satvis.load_scenario(elements=save(sets), **keys))) == stages
+
+
+def raised(save):
+    """A day, a burn that adds 50 km over half a revolution, and two more days."""
+    low, high = tle(i=70, rev_day=15), tle(i=70, rev_day=14.84, anomaly=58.6, node=359.94)
+    spans_s = np.arange(0, 86_401, 120), np.arange(86_400, 89_281, 120), 89_280 + 2 * DAY_S
+    share = ((spans_s[1] - 86_400) / 2880)[:, None]
+    blend = (1 - share) * states(spans_s[1], text=low) + share * states(spans_s[1], text=high)
+    rows = states(spans_s[0], text=low), blend, states(spans_s[2], text=high)
+    return save(kvn(*(segment(at_s, rows=own) for at_s, own in zip(spans_s, rows, strict=True))))
+
+
+def test_no_fit_crosses_a_burn(save):
+    scenario = satvis.load_scenario(
+        ephemeris=raised(save), stations="60,0", engine="fast", grid_deg=90
+    )
+    pieces = kind_of(scenario.satellites[0]).element_pieces(scenario.start_s, scenario.end_s)
+    assert [p.elements.mean_motion_rev_day for p in pieces] == pytest.approx([15, 14.84], abs=1e-4)
+    assert pieces[0].end_s == pieces[1].start_s == pytest.approx(EPOCH_S + 89_280)
+    rows = satvis.validate(scenario).thresholds
+    assert len(rows) == len(satvis.estimate(scenario)) == 2
+    assert all(abs(row["window_contact_error_pct"]) < 1 for row in rows)
+    assert satvis.coverage(scenario).verdicts[0]["estimate_holds"]
+
+
+def test_elements_are_fitted_only_where_the_window_needs_them(save):
+    """After a day the table runs on into an escape, with no mark."""
+    rows = states(2 * DAY_S)
+    rows[361:] *= np.linspace(1, 30, 360)[:, None] ** [1, 1, 1, 0, 0, 0]
+    path = save(kvn(segment(2 * DAY_S, rows=rows)))
+    (row,) = satvis.estimate(satvis.load_scenario(ephemeris=path, stations="60,0", days=0.9))
+    (plain,) = satvis.estimate(satvis.load_scenario(elements=save(SET), stations="60,0", days=0.9))
+    key = "window_contact_s_per_day"
+    assert row[key] == pytest.approx(plain[key], rel=0.002)

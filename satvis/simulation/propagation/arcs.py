@@ -12,7 +12,13 @@ from satvis.base.timescale import tai_of, utc_of
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.fitting import osculating
 from satvis.simulation.propagation.interpolant import TERMS, interpolated_km
-from satvis.simulation.propagation.propagators import SAME_TIME_S, Path, Propagator
+from satvis.simulation.propagation.propagators import (
+    SAME_TIME_S,
+    Path,
+    PathPiece,
+    PiecewisePropagator,
+    Propagator,
+)
 from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S
 from satvis.simulation.propagation.steps import step_s
 from satvis.simulation.propagation.worlds import World
@@ -99,6 +105,10 @@ def arc_path(arc: Arc) -> ArcPath:
     closed = motion_rad_s.min() > 0 and eccentricity < 0.99
     longest_s = step_s(fastest_rad_s, eccentricity) if closed else _OPEN_ORBIT_STEP_S
     return ArcPath(arc, float(np.median(motion_rad_s)), longest_s)
+
+
+def whole_path(arcs: tuple[Arc, ...]) -> Propagator:
+    return PiecewisePropagator([PathPiece(a.start_s, a.end_s, arc_path(a)) for a in arcs], World())
 
 
 def _states(arc: Arc, tai_s: Floats) -> tuple[Floats, Floats]:
