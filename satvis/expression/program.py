@@ -145,4 +145,4 @@ def _result(function: Function, values: list[Floats]) -> Floats:
     error = ~np.isfinite(result)
     for value in () if function.handles_errors else values:
         error = error | np.isnan(value)
-    return np.where(error, np.nan, result)
+    return np.where(error, np.nan, result + 0.0)  # Adding zero clears the sign of -0.
