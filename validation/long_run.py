@@ -74,8 +74,10 @@ def main() -> None:
     options.add_argument("--seed", type=int, default=1)
     options.add_argument("--cases", type=int, default=300, help="each takes about a second")
     options.add_argument("--workers", type=int, default=2)
+    options.add_argument("--horizon", metavar="FILE", help="a mask for every case")
     arguments = options.parse_args()
-    cases = random_cases(arguments.seed, arguments.cases)
+    drawn = random_cases(arguments.seed, arguments.cases)
+    cases = (keys | {"horizon": arguments.horizon} for keys in drawn)
     with open_executor(arguments.workers) as executor:
         outcomes = list(executor.map(outcome, cases, arguments.cases))
 

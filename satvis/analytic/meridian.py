@@ -37,10 +37,14 @@ class Meridian(NamedTuple):
         )
         return (along_km - self.vertical_km) / np.sqrt(range2)
 
-    def azimuth_deg(self, place: Place, hour_angle_rad: Floats) -> Floats:
-        north_km = (place.polar_km - self.foot_km) * self.cos_latitude
-        north_km -= place.axial_km * np.cos(hour_angle_rad) * self.sin_latitude
-        return np.degrees(np.arctan2(place.axial_km * np.sin(hour_angle_rad), north_km))
+    def sight_line_km(self, place: Place, hour_angle_rad: Floats) -> Floats:
+        """From the station to the satellite: east, north and up, along the first axis."""
+        polar_km = place.polar_km - self.foot_km
+        outward_km = place.axial_km * np.cos(hour_angle_rad)
+        east_km = place.axial_km * np.sin(hour_angle_rad)
+        north_km = polar_km * self.cos_latitude - outward_km * self.sin_latitude
+        up_km = outward_km * self.cos_latitude + polar_km * self.sin_latitude - self.vertical_km
+        return np.array([east_km, north_km, up_km])
 
     def cos_half_width(self, place: Place, min_elevation_deg: float) -> Floats:
         """The cosine of the largest hour angle in view: over 1 for never, under -1 for always.

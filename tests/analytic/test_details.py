@@ -43,9 +43,8 @@ def test_the_azimuth_on_the_ellipsoid(latitude_deg, hour_rad):
     offset_km = [5000 * math.cos(hour_rad), 5000 * math.sin(hour_rad), 5000] - site_km
     expected_deg = math.degrees(math.atan2(offset_km[1], offset_km @ north / np.linalg.norm(north)))
     meridian = Meridian.of(np.array(latitude_deg), np.array(0))
-    assert meridian.azimuth_deg(Place(5000, 5000, 0), hour_rad) == pytest.approx(
-        expected_deg, abs=1e-3
-    )
+    east_km, north_km, _ = meridian.sight_line_km(Place(5000, 5000, 0), hour_rad)
+    assert math.degrees(math.atan2(east_km, north_km)) == pytest.approx(expected_deg, abs=1e-3)
 
 
 @pytest.mark.parametrize("height_m", [0, 4000])

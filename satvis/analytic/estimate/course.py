@@ -15,7 +15,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.estimate.view import ROUND_SWING
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.sun_and_moon import TidalRates, is_high, tidal_rates
 from satvis.base.arrays import Floats, Ints
@@ -93,7 +92,7 @@ def _groups(
 
     even = _widest_gap_rad(node_rad) < _WIDEST_GAP_RAD
     even = even and _widest_gap_rad(node_rad[: len(turns) // 8]) < _WIDEST_EARLY_GAP_RAD
-    if first.swing < (ROUND_SWING if even else _FINE_ROUND_SWING):
+    if first.swing < (_MISSED_SWING if even else _FINE_ROUND_SWING):
         first = first.as_circle()
     perigees_rad, perigee_level = _perigee_levels(perigee_rad, first.swing, even, regrouped)
     times_s, time_level = _levels(middle_s, _time_steps(first, tidal, end_s - start_s))

@@ -27,6 +27,8 @@ from satvis.values.station import Station
 
 # One pass more or fewer in a sample of this many is 0.05%.
 SAMPLED_PASSES = 2000
+# Behind a mask each pass costs ten times as much, and one in this many is still only 0.1%.
+_MOST_MASKED_PASSES = 1000
 # Bounds the work for a station that hardly ever has a pass.
 _MOST_MEMBERS = 100_000
 # A sample may grow by this many members, to fit the shift of a revolution.
@@ -91,6 +93,8 @@ class Family:
         return self.sample_of(SAMPLED_PASSES)
 
     def sample_of(self, passes: int) -> Sightings:
+        if self._skyline:
+            passes = min(passes, _MOST_MASKED_PASSES)
         return self.sightings(self.members_for(passes))
 
     def members_for(self, passes: int) -> int:

@@ -35,8 +35,9 @@ _LEAST_UNCERTAINTY_PCT = 0.5
 # an overhead one are too long for the model's error to show. Over all chords the share is 0.79.
 _STEADY_SWING = 0.1
 _GRAZING_SHARE = 0.65
-# Many groups of evenly spread tracks need fewer passes each, as their errors of sampling cancel.
-_FEWEST_SAMPLED = 400
+# Evenly spread tracks need a smaller sample, as its errors cancel: over all groups, and in each.
+_EVEN_SAMPLED = 1000
+_FEWEST_SAMPLED = 300
 # Ten times the revolutions that a high orbit makes in two years.
 _DENSE_SAMPLE = 20_000
 _HIGHEST_KM = 24_000
@@ -101,8 +102,10 @@ def long_run(
         return NoLongRun("the Sun and the Moon stretch the orbit beyond the model")
 
     error = _HIGH_ERROR if is_high(view.orbit) else _LOW_ERROR
-    totals, *others = _totals(view, groups, error, slips=(0, 1, -1))
+    (totals,) = _totals(view, groups, error, slips=(0,))
+    others = []
     if not groups[0].evenly_spread or _may_graze(view, totals):
+        others += _totals(view, groups, error, slips=(1, -1))
         regrouped = course(orbits, start_s, end_s, regrouped=True)
         for away in (1, -1):
             others += _totals(_moved(view, away, error), regrouped, error, slips=(0,))
@@ -139,7 +142,7 @@ def _may_graze(view: View, totals: _Totals) -> bool:
     """Whether a small change of the view could show. Asking spares a catalogue much work."""
     if is_high(view.orbit) or view.orbit.swing > _STEADY_SWING or not totals.passes:
         return True
-    overhead_rad = 2 * float(paper.beta_rad(view.orbit.altitude_km, view.limit_deg))
+    overhead_rad = 2 * float(paper.beta_rad(view.orbit.altitude_km, view.mean_limit_deg))
     return totals.in_view_rad / totals.passes < _GRAZING_SHARE * overhead_rad
 
 
@@ -159,7 +162,7 @@ def _totals(
     passes, in_view_rad, longest_rad = np.zeros((3, len(slips)))
     sampled = SAMPLED_PASSES
     if groups[0].evenly_spread:
-        sampled = max(SAMPLED_PASSES // len(groups), _FEWEST_SAMPLED)
+        sampled = max(_EVEN_SAMPLED // len(groups), _FEWEST_SAMPLED)
     for group in groups:
         sample = view.family_of(group.orbit).sample_of(sampled)
         rises = sample.rises()
@@ -201,6 +204,6 @@ def _uncertainty_pct(totals: _Totals, others: list[_Totals]) -> float:
     if not totals.passes or totals.longest_rad == math.inf:
         return math.inf
     figures = totals.figures()
-    change = max(np.abs(other.figures() / figures - 1).max() for other in others)
+    change = max(np.abs(other.figures() / figures - 1).max() for other in [totals, *others])
     # One pass more or fewer can always happen, at an end of the span or at the limit.
     return float(_LEAST_UNCERTAINTY_PCT + 100 * (change + 1 / totals.passes))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from statistics import fmean
 from typing import Self
 
 from satvis.analytic.estimate.family import Family
@@ -9,7 +10,7 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.values.station import Station
 
 # A swing of altitude of this share moves the contact time by about 0.3%.
-ROUND_SWING = 0.002
+_ROUND_SWING = 0.002
 
 
 class View:
@@ -23,8 +24,13 @@ class View:
         self._families: dict[MeanOrbit, Family] = {}
 
     @property
-    def limit_deg(self) -> float:
-        return self.station.limit_deg(self._min_elevation_deg)
+    def mean_limit_deg(self) -> float:
+        """The elevation that a pass must exceed, on average over the points of any mask."""
+        limit_deg = self.station.limit_deg(self._min_elevation_deg)
+        mask = self.station.horizon
+        return (
+            fmean(max(top_deg, limit_deg) for top_deg in mask.elevation_deg) if mask else limit_deg
+        )
 
     def of(self, orbit: MeanOrbit) -> Self:
         """The same station's view of another orbit."""
@@ -36,7 +42,7 @@ class View:
 
     def family(self, perigee_rad: float | None) -> Family:
         """With the perigee there, or for None on a circle."""
-        if self.orbit.swing < ROUND_SWING:
+        if self.orbit.swing < _ROUND_SWING:
             perigee_rad = None
         return self.family_of(_with_perigee(self.orbit, perigee_rad))
 

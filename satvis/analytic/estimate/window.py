@@ -130,9 +130,13 @@ class _Comb:
 
     def shares_by_node(self, view: View) -> Floats:
         """The share of the window in view, for each of an even set of nodes."""
-        total_rad = np.zeros(_NODES)
+        nodes = _NODES
+        if view.station.horizon:
+            # A sample behind a mask is costly, so take the size of one that is at hand.
+            nodes = view.family(self._groups[0][0]).sample.members
+        total_rad = np.zeros(nodes)
         for perigee_rad, revs in self._groups:
-            sample = view.family(perigee_rad).sightings(_NODES)
+            sample = view.family(perigee_rad).sightings(nodes)
             begin_rad = self._begin_rad[revs]
             member = sample.member_at(self._node_rad[revs])
             whole = (begin_rad >= 0) & (begin_rad + math.tau <= self._span_rad)
