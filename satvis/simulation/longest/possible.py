@@ -14,13 +14,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.base.arrays import Floats, Ints
+from satvis.base.arrays import Bools, Floats, Ints
 from satvis.base.constants import EARTH_RATE_RAD_S
 from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.longest.best_longitude import longest_steps, merged_steps
-from satvis.simulation.longest.searched import FIRST_REVS, NEXT_SPARE_REVS, SPARE_REVS, searched_s
+from satvis.simulation.longest.endless import outlasts
+from satvis.simulation.longest.searched import (
+    FIRST_REVS,
+    LONGEST_SPAN_S,
+    NEXT_SPARE_REVS,
+    SPARE_REVS,
+    searched_s,
+)
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import World
@@ -48,22 +55,55 @@ def longest_possible_s(trials: Sequence[Trial], start_s: float) -> list[Floats]:
 
     The orbits are taken as they are just after `start_s`.
     """
-    found_s = [np.full(trial.sites.limit_deg.shape, np.nan) for trial in trials]
     alike = defaultdict(list)
     for index, trial in enumerate(trials):
-        if not trial.sites.masks:
-            kind = kind_of(trial.satellite)
-            period_s = math.tau / kind.mean_motion_rad_s()
-            alike[max(math.ceil(period_s / kind.step_s()), _STEPS_A_REV)].append(index)
+        kind = kind_of(trial.satellite)
+        period_s = math.tau / kind.mean_motion_rad_s()
+        alike[max(math.ceil(period_s / kind.step_s()), _STEPS_A_REV)].append(index)
+    found_s = [np.empty(0)] * len(trials)
     for steps, indices in alike.items():
         own_s = _sampled_s([trials[k] for k in indices], start_s, steps)
         for index, trial_s in zip(indices, own_s, strict=True):
             found_s[index] = trial_s
-    for (satellite, sites, world), trial_s in zip(trials, found_s, strict=True):
-        if len(doubtful := np.flatnonzero(np.isnan(trial_s).any(axis=1))):
-            some = sites.moved(doubtful, sites.longitude_deg[doubtful], sites.limit_deg[doubtful])
-            trial_s[doubtful] = searched_s(satellite, some, world, start_s)
+    for trial, trial_s in zip(trials, found_s, strict=True):
+        # The samples know no mask, so they leave a pass in doubt where one stands above the limit.
+        trial_s[_top_deg(trial.sites) > trial.sites.limit_deg] = np.nan
+        if np.isnan(trial_s).any():
+            _search_the_rest(trial, start_s, trial_s)
     return found_s
+
+
+def _search_the_rest(trial: Trial, start_s: float, found_s: Floats) -> None:
+    """Fill in what is NaN by the pass finder, but for passes that are known to have no end."""
+    satellite, sites, world = trial
+    wanted = np.isnan(found_s) & ~_endless(trial, start_s)
+    if len(doubtful := np.flatnonzero(wanted.any(axis=1))):
+        # At the zenith there is nothing to search for.
+        limit_deg = np.where(wanted, sites.limit_deg, 90.0)[doubtful]
+        some = sites.moved(doubtful, sites.longitude_deg[doubtful], limit_deg)
+        found_s[wanted] = searched_s(satellite, some, world, start_s)[wanted[doubtful]]
+
+
+def _top_deg(sites: Sites) -> Floats:
+    """For each station, as a column: the highest point of its mask."""
+    # The last entry is the one that NO_MASK picks.
+    tops_deg = np.array([*(max(mask.elevation_deg) for mask in sites.masks), -90.0])
+    return tops_deg[sites.mask_index, None]
+
+
+def _endless(trial: Trial, start_s: float) -> Bools:
+    """Of shape (stations, thresholds): whether a pass clearly outlasts any search."""
+    sites = trial.sites
+    motion_rad_s = kind_of(trial.satellite).mean_motion_rad_s()
+    if motion_rad_s > _HIGH_MOTION_RAD_S:
+        return np.zeros(sites.limit_deg.shape, bool)
+    period_s = math.tau / motion_rad_s
+    path_km = _path_km(trial, start_s, np.linspace(0, period_s, _STEPS_A_REV + 1))
+    # What clears the top of a mask clears all of it.
+    limit_deg = np.maximum(sites.limit_deg, _top_deg(sites))
+    stations = _stations(replace(sites, limit_deg=limit_deg), trial.world)
+    need_km = _need_km(path_km[:, None], np.zeros(limit_deg.size, int), stations[..., None])
+    return outlasts(path_km, need_km, 2 * LONGEST_SPAN_S / period_s).reshape(limit_deg.shape)
 
 
 def _sampled_s(trials: list[Trial], start_s: float, steps_a_rev: int) -> Floats:

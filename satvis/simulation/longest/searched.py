@@ -31,10 +31,11 @@ NEXT_SPARE_REVS = 1.1
 _LONGITUDES = 36
 # A mask makes the duration ragged in longitude.
 _MASKED_LONGITUDES = 144
-# Each zoom tries the quarters between the best longitude and its neighbours.
-_ZOOMS = 4
-_ZOOM_OFFSETS = np.array([-3, -2, -1, 1, 2, 3]) / 4
-_LONGEST_SPAN_S = 32 * DAY_S
+# Each zoom cuts the way from the best longitude to its neighbours into parts, and tries those. A
+# search behind a mask costs much to set up, so it zooms less often and further: to 0.04°.
+_ZOOMS = 4, 4, 4, 4
+_MASKED_ZOOMS = 8, 8
+LONGEST_SPAN_S = 32 * DAY_S
 _BATCH_POINTS = 200_000
 
 
@@ -44,7 +45,7 @@ def searched_s(satellite: Satellite, sites: Sites, world: World, start_s: float)
     The orbit is taken as it is just after `start_s`.
     """
     period_s = math.tau / kind_of(satellite).mean_motion_rad_s()
-    most_s = max(_LONGEST_SPAN_S, 3 * period_s)
+    most_s = max(LONGEST_SPAN_S, 3 * period_s)
     result_s = np.full(sites.limit_deg.shape, np.nan)
     span_s = FIRST_REVS * period_s
     while True:
@@ -81,11 +82,14 @@ class _Trial:
         best_deg = np.take_along_axis(tried_deg, found_s.argmax(axis=1), axis=1).ravel()
 
         case = np.flatnonzero(best_s > 0)
-        copies = np.repeat(case, len(_ZOOM_OFFSETS))
-        station = copies // sites.limit_deg.shape[1]
-        limit_deg = sites.limit_deg.reshape(-1, 1)[copies]
-        for zoom in range(_ZOOMS if len(case) else 0):
-            tried_deg = best_deg[case, None] + _ZOOM_OFFSETS * 360 / count / 4**zoom
+        spacing_deg = 360 / count
+        for parts in (_MASKED_ZOOMS if sites.masks else _ZOOMS) if len(case) else ():
+            spacing_deg /= parts
+            offsets = np.delete(np.arange(1 - parts, parts), parts - 1)
+            copies = np.repeat(case, len(offsets))
+            station = copies // sites.limit_deg.shape[1]
+            limit_deg = sites.limit_deg.reshape(-1, 1)[copies]
+            tried_deg = best_deg[case, None] + offsets * spacing_deg
             found_s = self._longest_s(station, tried_deg.ravel(), limit_deg).reshape(
                 tried_deg.shape
             )
