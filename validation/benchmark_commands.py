@@ -49,7 +49,8 @@ class Table:
 
 
 def satvis(*arguments: object, status: int = 0) -> Run:
-    return partial(run_satvis, *arguments, status=status)
+    serial = () if arguments[0] == "time" or "--workers" in arguments else ("--workers", 1)
+    return partial(run_satvis, *arguments, *serial, status=status)
 
 
 def main() -> None:

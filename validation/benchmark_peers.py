@@ -78,7 +78,9 @@ def whole_command(folder: Path) -> list[str]:
     flags = "--elements", path, *STATION_FLAGS, "--min-elevation", MIN_ELEVATION_DEG, "--days", 7
     ours_s, theirs_s = alternating(
         5,
-        lambda: run_satvis("passes", *flags, "--format", "csv", out=folder / "out.csv"),
+        lambda: run_satvis(
+            "passes", *flags, "--workers", 1, "--format", "csv", out=folder / "out.csv"
+        ),
         lambda: run_peer(peers.sgp4_predict, tles, scenario),
     )
     ratio = Ratio.of(theirs_s, ours_s)

@@ -48,9 +48,10 @@ def number_list(flag: str, texts: list[str], allowed: Range) -> tuple[float, ...
         return values.number_list(texts, allowed)
 
 
-def worker_count(text: str | None, scheduler: str | None = None) -> int:
+def worker_count(text: str | None, scheduler: str | None = None) -> int | None:
+    """None leaves it to the executor."""
     if text is None:
-        return 1
+        return None
     if scheduler is not None:
         raise InputError("--workers and --scheduler exclude each other; give one")
     with located("--workers"):

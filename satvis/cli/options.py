@@ -41,7 +41,9 @@ ScenarioNames = Annotated[
     list[str] | None, Argument(metavar="SCENARIO", help=_SCENARIO, show_default=False)
 ]
 
-Workers = Annotated[Text, _flag("--workers", "N", "Spread the work over N processes.")]
+Workers = Annotated[
+    Text, _flag("--workers", "N", "Use N processes. Default: up to 8, if the run is big.")
+]
 Scheduler = Annotated[Text, _flag("--scheduler", "ADDRESS", "Or send it to a Dask cluster.")]
 
 Format = Annotated[str, _flag("--format", "table|json|csv", "What goes to stdout. Default table.")]

@@ -51,7 +51,7 @@ def run(
 
 
 def _sum_up(
-    scenario: Scenario, folder: Path | None, workers: int, scheduler: str | None, output: str
+    scenario: Scenario, folder: Path | None, workers: int | None, scheduler: str | None, output: str
 ) -> bool:
     from satvis.comparison.contacts import contacts
     from satvis.reporting.data.results import contact_lists

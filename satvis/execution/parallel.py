@@ -5,15 +5,17 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from satvis.base.errors import InputError
+from satvis.execution.cores import usable_cores
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -21,6 +23,13 @@ Progress = Callable[[int, int], None]
 
 # Windows cannot wait on more processes than this at once.
 _WINDOWS_WORKERS = 61
+_AHEAD_A_WORKER = 8
+# Past this many, gathering the results takes as long as finding them.
+_MOST_UNASKED_WORKERS = 8
+# Workers take about a second to start, so two gain nothing on less work than this.
+_WORTH_SHARING_S = 4.0
+# A first task pays for caches, so the pace is judged only after this much work.
+_TRIAL_S = 0.3
 
 
 @dataclass(frozen=True)
@@ -35,13 +44,13 @@ class Executor:
     def map(
         self, function: Callable[[Task], Result], tasks: Iterable[Task], total: int
     ) -> Iterator[Result]:
-        for done, result in enumerate(self._results(function, tasks), start=1):
+        for done, result in enumerate(self._results(function, tasks, total), start=1):
             if self.progress:
                 self.progress(done, total)
             yield result
 
     def _results(
-        self, function: Callable[[Task], Result], tasks: Iterable[Task]
+        self, function: Callable[[Task], Result], tasks: Iterable[Task], total: int
     ) -> Iterator[Result]:
         if self.submit is None:
             yield from map(function, tasks)
@@ -58,23 +67,61 @@ class Executor:
 SERIAL = Executor()
 
 
+@dataclass(frozen=True)
+class _OnDemand(Executor):
+    """Works in this process, until the tasks that are left would be worth starting workers for."""
+
+    # Gives the same workers each time that it is called.
+    start: Callable[[], Executor] = lambda: SERIAL
+
+    def _results(
+        self, function: Callable[[Task], Result], tasks: Iterable[Task], total: int
+    ) -> Iterator[Result]:
+        remaining = iter(tasks)
+        spent_s = 0.0
+        for done, task in enumerate(remaining, start=1):
+            began_s = time.perf_counter()
+            result = function(task)
+            spent_s += time.perf_counter() - began_s
+            yield result
+            left = total - done
+            if left > 1 and spent_s > _TRIAL_S and spent_s / done * left > _WORTH_SHARING_S:
+                yield from self.start()._results(function, remaining, left)
+                return
+
+
 @contextmanager
 def open_executor(
-    workers: int = 1, scheduler: str | None = None, progress: Progress | None = None
+    workers: int | None = 1, scheduler: str | None = None, progress: Progress | None = None
 ) -> Iterator[Executor]:
-    """An executor whose processes and connections end with the block."""
+    """An executor whose processes and connections end with the block.
+
+    With None for `workers`, it takes the cores that it may use, once there is work enough for them.
+    """
     with ExitStack() as stack:
+
+        @cache
+        def local(count: int) -> Executor:
+            if count == 1:
+                return Executor(progress=progress)
+            pool = stack.enter_context(_pool(count))
+            return Executor(partial(_submit, pool), _AHEAD_A_WORKER * count, progress)
+
+        def all_cores() -> Executor:
+            try:
+                return local(min(usable_cores(), _MOST_UNASKED_WORKERS))
+            except (OSError, NotImplementedError):  # Some sandboxes allow no pool of processes.
+                return SERIAL
+
         if scheduler is not None:
             from satvis.execution.cluster import open_cluster
 
             cluster = stack.enter_context(open_cluster(scheduler))
-            yield Executor(cluster.submit, 8 * cluster.threads, progress)
-        elif workers > 1:
-            yield Executor(
-                partial(_submit, stack.enter_context(_pool(workers))), 8 * workers, progress
-            )
+            yield Executor(cluster.submit, _AHEAD_A_WORKER * cluster.threads, progress)
+        elif workers is None:
+            yield _OnDemand(progress=progress, start=all_cores)
         else:
-            yield Executor(progress=progress)
+            yield local(workers)
 
 
 @contextmanager

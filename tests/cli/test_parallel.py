@@ -18,7 +18,7 @@ from distributed import Client
 from support import SATVIS
 
 from satvis import InputError
-from satvis.execution import parallel
+from satvis.execution import cores, parallel
 
 IMPATIENT = "import satvis.cli, satvis.execution.cluster as c; c._TIMEOUT_S = 3; satvis.cli.main()"
 
@@ -186,3 +186,38 @@ def test_a_terminal_gets_a_progress_bar():
     assert b"Finding passes" in os.read(ours, 65536)
     os.close(ours)
     os.close(theirs)
+
+
+def pid_after(seconds):
+    time.sleep(seconds)
+    return os.getpid()
+
+
+@pytest.mark.parametrize(
+    ("count", "tasks", "shared"), [(2, 3, False), (2, 40, True), (1, 12, False)]
+)
+def test_unasked_workers_start_only_for_much_work(count, tasks, shared, monkeypatch):
+    monkeypatch.setattr(parallel, "usable_cores", lambda: count)
+    monkeypatch.setattr(parallel, "_TRIAL_S", 0.0)
+    monkeypatch.setattr(parallel, "_WORTH_SHARING_S", 0.5)
+    before = set(psutil.Process().children())
+    with parallel.open_executor(None) as executor:
+        # It is told of all the tasks, but four show what it does.
+        pids = list(executor.map(pid_after, [0.05] * min(tasks, 4), tasks))
+        started = set(psutil.Process().children()) - before
+    assert pids[0] == os.getpid() and (pids[-1] != pids[0]) == shared == bool(started)
+
+
+def test_unasked_workers_give_the_serial_output(cli, monkeypatch):
+    monkeypatch.setattr(parallel, "usable_cores", lambda: 2)
+    monkeypatch.setattr(parallel, "_TRIAL_S", 0.0)
+    monkeypatch.setattr(parallel, "_WORTH_SHARING_S", 0.0)
+    command = "passes walker --days 40 --format csv"
+    assert cli(command) == cli(f"{command} --workers 1")
+
+
+def test_a_containers_quota_limits_the_cores(save, monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(6)))
+    for quota, expected in (("250000 100000", 3), ("max 100000", 6)):
+        monkeypatch.setattr(cores, "_QUOTA", save(quota))
+        assert cores.usable_cores() == expected
