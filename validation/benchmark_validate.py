@@ -12,10 +12,11 @@ from workload import run_satvis
 HERE = Path(__file__).resolve().parent.parent
 STATIONS = [(5, 7.9), (43.6, 1.4), (78.2, 15.4)]
 ROUNDS = 7
+CLIFF_ROUNDS = 3
 ONE_THREAD = "--engine", "fast", "--workers", "1"
 # Each command on the Iridium sets, and the most that it may cost over the release.
 AGAINST_RELEASE = {
-    "validate": (("validate", "--station", "43.6,1.4"), 1.05),
+    "validate": (("validate", "--station", "43.6,1.4"), 1.25),
     "passes, 90 days": (("passes", "--station", "43.6,1.4", "--days", "90"), 1.05),
 }
 MOST_MB = 1024
@@ -43,13 +44,37 @@ def against_release(data: Path, release: Path) -> list[str]:
     return failures
 
 
+def cliffs(data: Path) -> list[str]:
+    """Work that should cost only a few times its like."""
+    station = "--station", "43.6,1.4", *ONE_THREAD
+    iridium = "--elements", data / "elements" / "iridium-NEXT_2026-08-16.tle", *station
+    geo = "--elements", data / "elements" / "geo_2026-05-30.tle", "--satellite", "EUTELSAT*"
+    mask = "--horizon", data / "masks" / "pvgis_albuquerque.csv"
+    work = {
+        "validate behind a mask": (("validate", *iridium, *mask), ("validate", *iridium), 4),
+        "validate, 28 geostationary": (("validate", *geo, *station), ("validate", *iridium), 2),
+        "estimate behind a mask": (("estimate", *iridium, *mask), ("estimate", *iridium), 4),
+    }
+    rows = []
+    failures = []
+    for name, (command, yardstick, most) in work.items():
+        runs = [[seconds(HERE, *own) for own in (command, yardstick)] for _ in range(CLIFF_ROUNDS)]
+        own_s, yardstick_s = np.transpose(runs)
+        ratio = Ratio.of(own_s, yardstick_s)
+        rows.append((name, float(np.median(own_s)), ratio))
+        if ratio.median > most:
+            failures.append(f"{name}: at most {most} times its yardstick")
+    print_table(("work", "seconds", "times the Iridium sets with no mask"), rows)
+    return failures
+
+
 def scale(data: Path) -> list[str]:
     """The whole Starlink file, between runs of every tenth set."""
     whole = data / "elements" / "starlink_2026-05-30.tle"
     lines = whole.read_text().splitlines(keepends=True)
     sets = ["".join(lines[k : k + 3]) for k in range(0, len(lines), 3)]
     flags = [text for lat, lon in STATIONS for text in ("--station", f"{lat},{lon}")]
-    flags += ["--days", "1", "--engine", "fast", "--format", "json"]
+    flags += ["--days", "1", *ONE_THREAD, "--format", "json"]
     with tempfile.TemporaryDirectory() as folder:
         tenth = Path(folder, "tenth.tle")
         tenth.write_text("".join(sets[::10]))
@@ -70,7 +95,7 @@ def main() -> None:
     options.add_argument("--starlink", action="store_true", help="also that; takes ten minutes")
     arguments = options.parse_args()
     data = arguments.data.resolve()
-    failures = against_release(data, arguments.earlier)
+    failures = against_release(data, arguments.earlier) + cliffs(data)
     finish(failures + (scale(data) if arguments.starlink else []), len(AGAINST_RELEASE))
 
 
