@@ -20,6 +20,8 @@ METRES |= dict.fromkeys(("ft", "feet"), 0.3048)
 _ALL_UNITS = {*DEGREES, *METRES, "mi", "miles", "cm", "mm", "grad", "gon", "mrad", "arcmin", "%"}
 _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[A-Z]?[^\W\dA-Z_]+|\d+|[°%]")
 _LONGEST_WORD = 60
+# What a spreadsheet shows for an error, in any language: #N/A, #NV, #REF!, #NAME?
+ERROR_CELL = re.compile(r"#(N/?[ABDV]|[^\sa-z#!?]+[!?])")
 
 
 def words(header: str) -> list[str]:
@@ -112,6 +114,11 @@ class Record:
     # The other cells that are not empty, by header.
     unused: Mapping[str, str] = field(default_factory=dict)
 
+    def without(self, key: str) -> "Record":
+        cells = {own: cell for own, cell in self.cells.items() if own != key}
+        places = {own: place for own, place in self.places.items() if own != key}
+        return Record(self.where, cells, places, self.unused)
+
     def bare(self, key: str) -> tuple[str, float]:
         """A cell without any unit that it holds, and the factor of the unit in force."""
         text = self.cells.get(key, "")
@@ -129,6 +136,7 @@ class Record:
     def number(self, key: str, allowed: Range) -> float:
         """A cell in the unit of `allowed`."""
         text, factor = self.bare(key)
+        text = values.ungrouped(text)
         if factor == 1:
             return values.number(text, allowed, decimal_comma=True)
         given = Range(allowed.low / factor, allowed.high / factor, "in the column's unit")

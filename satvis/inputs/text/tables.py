@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import alike
-from satvis.inputs.text.columns import Column, Layout, Record, words
+from satvis.inputs.text.columns import ERROR_CELL, Column, Layout, Record, words
 from satvis.inputs.text.files import Document
+from satvis.inputs.text.spaced import heads_row_numbers, with_names_joined
 
 _DELIMITERS = ",;\t| "
 _TITLE_LINES = 50
@@ -23,26 +24,59 @@ class _Header(NamedTuple):
     line: int
     delimiter: str
     cells: list[str]
+    # The positions of the required columns.
+    required: set[int]
+
+    @property
+    def commented(self) -> bool:
+        return bool(_MARKER.match(self.cells[0]))
+
+    @property
+    def has_lone_marker(self) -> bool:
+        return self.delimiter in " \t" and bool(_MARKER.fullmatch(self.cells[0]))
+
+    def without_marker(self) -> "_Header":
+        return self._replace(cells=self.cells[1:], required={k - 1 for k in self.required})
 
 
 def read_table(document: Document, columns: Mapping[str, Column]) -> Iterator[Record] | None:
     """The rows under the header that names every required column; None if there is none."""
-    required = [column for column in columns.values() if column.required]
-    header = None
-    for number, line in enumerate(islice(_lines(document), _TITLE_LINES), start=1):
-        if len(line) > _LONGEST_HEADER:
-            continue
-        # A title may name the columns too, so the header is the last such line above the numbers.
-        if found := _as_header(number, line, required):
-            header = found
-        elif header and _has_numbers(first := _split(line, header.delimiter)):
-            header = _without_marker(header, first)
-            break
+    header = _find_header(document, [column for column in columns.values() if column.required])
     if header is None:
         return None
     with located(document.at(header.line)):
         layout = Layout(header.cells, columns)
-    return _records(document, header, layout)
+    required = {layout.places[key].position for key, column in columns.items() if column.required}
+    return _records(document, header._replace(required=required), layout)
+
+
+def _find_header(document: Document, required: list[Column]) -> _Header | None:
+    """Titles and comments may name the columns too, so the first row of numbers decides."""
+    found: list[_Header] = []
+    for number, line in enumerate(islice(_lines(document), _TITLE_LINES), start=1):
+        if len(line) > _LONGEST_HEADER:
+            continue
+        if header := _as_header(number, line, required):
+            found.append(header)
+            continue
+        above = [header for header in found if _stands_over(header, line)]
+        if above and not _MARKER.match(line.lstrip()):
+            best = max(above, key=lambda header: _rank(header, line))
+            return _settled(document, best, _split(line, best.delimiter))
+    # A comment that stands over no row of its own shape is only prose.
+    return next((header for header in reversed(found) if not header.commented), None)
+
+
+def _stands_over(header: _Header, line: str) -> bool:
+    cells = _split(line, header.delimiter)
+    reaches = max(header.required) - header.has_lone_marker < len(cells)
+    return _has_numbers(cells) and (reaches or not header.commented)
+
+
+def _rank(header: _Header, line: str) -> tuple[bool, bool, int]:
+    """Best is a header as wide as the row, then one that is no comment, then the nearest."""
+    as_wide = len(header.cells) - header.has_lone_marker == len(_split(line, header.delimiter))
+    return as_wide, not header.commented, header.line
 
 
 def _lines(document: Document) -> Iterator[str]:
@@ -62,20 +96,43 @@ def _as_header(number: int, line: str, required: list[Column]) -> _Header | None
         if not all(named) or len(set().union(*named)) < len(required):
             continue
         if not (delimiter == " " and _PROSE & set(words(line))):
-            return _Header(number, delimiter, cells)
+            return _Header(number, delimiter, cells, {min(places) for places in named})
     return None
 
 
-def _has_numbers(cells: list[str]) -> bool:
-    return sum(bool(re.match(r"[-+.NSEW ]*\d", cell)) for cell in cells) >= 2
+def _has_numbers(cells: list[str], least: int = 2) -> bool:
+    return sum(bool(re.match(r"[-+.NSEW ]*\d", cell)) for cell in cells) >= least
 
 
-def _without_marker(header: _Header, first: list[str]) -> _Header:
+def _settled(document: Document, header: _Header, first: list[str]) -> _Header:
     """A lone `#` marks the header as a comment, unless it heads a column of row numbers."""
-    if header.delimiter not in " \t" or not _MARKER.fullmatch(header.cells[0]):
+    if not header.has_lone_marker:
         return header
-    numbered = len(first) >= len(header.cells) and first[0].isdigit()
-    return header if numbered else header._replace(cells=header.cells[1:])
+    if header.delimiter == "\t":
+        numbered: bool | None = len(first) >= len(header.cells) and first[0].isdigit()
+    else:
+        numbered = heads_row_numbers(header.cells, first, header.required)
+    if numbered is None:
+        numbered = int(first[0]) <= 1
+        reading = "a column of row numbers" if numbered else "the sign of a comment"
+        document.warn(
+            f"line {header.line}: the # is read as {reading}, and the other reading would shift "
+            "the columns; to settle it, put quotes around names that hold spaces"
+        )
+    return header if numbered else header.without_marker()
+
+
+def _is_comment(cells: list[str], header: _Header, width: int) -> bool:
+    """A name may start with #, and so does a spreadsheet's error."""
+    first = cells[0]
+    if not first.startswith("#"):
+        return bool(_MARKER.match(first)) and not _has_numbers(cells, least=1)
+    if ERROR_CELL.fullmatch(first):
+        return len(cells) < 2
+    if header.delimiter == " " and not first.strip("#"):
+        return True
+    needed = width if first.startswith("# ") else max(header.required) + 1
+    return not any(cells[needed - 1 :]) or not _has_numbers(cells)
 
 
 def _records(document: Document, header: _Header, layout: Layout) -> Iterator[Record]:
@@ -93,11 +150,12 @@ def _records(document: Document, header: _Header, layout: Layout) -> Iterator[Re
             cells = [c.strip() for c in row]
             if not any(cells) or cells[:width] == names[:width]:
                 continue
+            if _is_comment(cells, header, width):
+                continue
             if cells[0].startswith("#"):
-                lone = delimiter == " " and not cells[0].strip("#")
-                if lone or not any(cells[width - 1 :]) or not _has_numbers(cells):
-                    continue
                 marked.append(where)
+            if delimiter == " ":
+                cells = with_names_joined(cells, len(names))
             if any(cells[len(names) :]):
                 raise InputError(
                     f"{where}: the row has {len(cells)} cells under {len(names)} "
@@ -112,7 +170,7 @@ def _records(document: Document, header: _Header, layout: Layout) -> Iterator[Re
             "quotes"
         ) from None
     for places, doubt in (
-        (marked, "starts with # but fills every column, so it is read as a row"),
+        (marked, "starts with # but holds numbers like the others, so it is read as a row"),
         (short, "has fewer cells than headers, so between spaces its columns may be shifted"),
     ):
         document.warnings.extend(alike(places, "lines", f"{{}}: {doubt}", unfolded=1))

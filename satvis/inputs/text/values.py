@@ -19,6 +19,9 @@ _SEXAGESIMAL = re.compile(
     r" ?(?:''|[°º˚'′’\"″”])?",
     re.ASCII,
 )
+_GROUPED = re.compile(
+    r"[+-]?[1-9]\d{0,2}(?P<group>[,. '’])\d{3}((?P=group)\d{3})*((?P<decimal>[.,])\d+)?", re.ASCII
+)
 _LONGEST_VALUE = 100
 
 
@@ -38,6 +41,15 @@ def number(value: object, allowed: Range, *, decimal_comma: bool = False) -> flo
         except OverflowError:
             raise InputError(f"the number is too large; allowed: {allowed}") from None
     raise InputError(f"{quoted(value)} is not a number; allowed: {allowed}")
+
+
+def ungrouped(text: str) -> str:
+    """Without its thousands separators, where they can be nothing else: `1,520.5`, `1 520`."""
+    match = _GROUPED.fullmatch(text)
+    if not match or match["decimal"] == match["group"]:
+        return text
+    sure = match["decimal"] or match["group"] not in ".," or text.count(match["group"]) > 1
+    return text.replace(match["group"], "") if sure else text
 
 
 def whole_number(value: object, allowed: Range) -> int:
