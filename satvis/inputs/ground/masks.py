@@ -8,7 +8,7 @@ from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import counted
 from satvis.inputs.ground.skyline import Point, doubts, skyline
-from satvis.inputs.text.columns import DEGREES, Column, Record, record_of, words
+from satvis.inputs.text.columns import DEGREES, ERROR_CELL, Column, Record, record_of, words
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.nested import json_records, read_json
@@ -37,7 +37,12 @@ _KEYWORD = re.compile(
     r"|coordinateaxes\s+(default|parentbody)",
     re.IGNORECASE,
 )
-_COUNT = re.compile(r"^[ \t]*NumberOfPoints[ \t]+(\d{1,9})[ \t]*$", re.IGNORECASE | re.MULTILINE)
+_FLAGS = re.IGNORECASE | re.MULTILINE
+_COUNT = re.compile(r"^[ \t]*(Num(?:berOf)?Points)[ \t]+(\d{1,9})[ \t]*$", _FLAGS)
+_STK_DATA = re.compile(r"^[ \t]*Begin[ \t]+AzElMaskData", _FLAGS)
+# Any keyword may stand above STK's data, but for one that turns the mask.
+_STK_KEYWORD = re.compile(r"(?!coordinateaxes)[a-z]", re.IGNORECASE)
+_COMMENT = re.compile(r"[#$%!]|//")
 
 
 def read_mask(document: Document) -> HorizonMask:
@@ -48,9 +53,9 @@ def read_mask(document: Document) -> HorizonMask:
             f"{document.name}: {amount} mask points; the limit is 1 to {limits.MASK_POINTS:,}"
         )
     points = [_point(record) for record in records]
-    if (declared := _COUNT.search(document.text)) and int(declared[1]) != len(points):
+    if (declared := _COUNT.search(document.text)) and int(declared[2]) != len(points):
         raise InputError(
-            f"{document.name}: NumberOfPoints is {declared[1]} but {len(points)} points follow"
+            f"{document.name}: {declared[1]} is {declared[2]} but {len(points)} points follow"
         )
     places = records[0].places
     sources = [f"{key} from {quoted(place.header)}" for key, place in places.items()]
@@ -64,6 +69,14 @@ def read_mask(document: Document) -> HorizonMask:
     highest = f"highest obstacle {top_deg:g}° at azimuth {azimuth_deg % 360:g}°"
     document.note("; ".join([counted(len(points), "mask point"), highest, *sources]))
     return skyline(points)
+
+
+def holds_a_mask(text: str) -> bool:
+    """Whether the top of a sheet starts as a mask does."""
+    try:
+        return any(_records(Document("", text)))
+    except InputError:
+        return False
 
 
 def _records(document: Document) -> Iterable[Record]:
@@ -92,14 +105,31 @@ def _from_json(document: Document) -> Iterator[Record]:
 def _bare_pairs(document: Document) -> Iterator[Record]:
     """Azimuth and elevation with no header, between the keywords of STK or GMAT or alone."""
     keys = list(_COLUMNS)
+    stk_data = _STK_DATA.search(document.text)
+    stk_header_lines = document.text.count("\n", 0, stk_data.start()) if stk_data else 0
+    range_lines = 0
     for number, raw in enumerate(document.text.split("\n"), start=1):
-        line = re.split(r"[#$%]", raw, maxsplit=1)[0].strip(" \t,;")
+        line = raw if ERROR_CELL.match(raw.lstrip()) else _COMMENT.split(raw, maxsplit=1)[0]
+        line = line.strip(" \t,;")
+        if number <= stk_header_lines and _STK_KEYWORD.match(line):
+            continue
         if line.lower().startswith("elevationazimuth"):
             keys = ["elevation", "azimuth"]
         if not line or _KEYWORD.match(line) or _COUNT.match(line):
             continue
         cells = [cell.strip(',"') for cell in re.split(r"[;\s]+", line, maxsplit=3) if cell != ","]
         cells = [cell.strip('"') for cell in line.split(",")] if len(cells) == 1 else cells
+        if range_lines:
+            range_lines -= 1
+            if len(cells) == 2:
+                continue
+            raise InputError(
+                f"{document.at(number)}: {quoted(raw.strip())} stands where the point above has "
+                "another range; allowed: an elevation and a range"
+            )
+        if stk_data and len(cells) == 3 and re.fullmatch(r"[0-9]{1,9}", cells[2]):
+            # A full mask counts the lines that follow: how far away the lower obstacles are.
+            range_lines = int(cells.pop())
         if len(cells) != 2 or not any(c.isdigit() for c in cells[0]):
             if looks_like(document) not in (None, "a horizon mask"):
                 raise refusal(document, "", _ALLOWED)

@@ -83,9 +83,14 @@ def from_kml(document: Document) -> Iterator[Record]:
             }
         points = [point.findtext("coordinates", "").split(",") for point in mark.iter("Point")]
         if len(points) == 1 and len(points[0]) in (2, 3):
-            if mark.findtext(".//altitudeMode", "").startswith("relative"):
+            # The camera of a placemark has a mode of its own.
+            mode = mark.findtext(".//Point/altitudeMode", "").strip()
+            point = points[0]
+            if mode.startswith("relative"):
                 document.warn(f"placemark {count}: its altitude is above the ground, not the sea")
-            yield _point(document, where, points[0], properties)
+            elif mode.startswith("clamp") and len(point) == 3 and point.pop().strip(" \t\n0."):
+                document.warn(f"placemark {count}: with {mode} its altitude is not a height")
+            yield _point(document, where, point, properties)
         else:
             skipped.append(f"{where}: {quoted(name or '')} is not a station")
         mark.clear()
@@ -115,8 +120,7 @@ def _point(
         )
     # Map programs write a third coordinate of zero where they know none.
     if third_m or stated_m is None:
-        places = {key: place for key, place in record.places.items() if key != "height"}
-        return replace(record, cells=record.cells | position, places=places)
+        return replace(record.without("height"), cells=record.cells | position)
     return replace(record, cells=position | record.cells)
 
 
