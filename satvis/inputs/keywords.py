@@ -1,14 +1,15 @@
 """Python keywords as the plain values of a scenario file: numpy and pandas are unwrapped."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from satvis.base import limits
 from satvis.inputs.ground.station_formats import named_record
-from satvis.inputs.ground.station_rows import doubtful_headers, station_of
+from satvis.inputs.ground.station_rows import doubtful_headers, station_of, without_false_minimum
+from satvis.inputs.option import options_of
+from satvis.inputs.settings import StationSettings
 
 
 def plain_keywords(keys: Mapping[str, object]) -> tuple[dict[str, object], list[str]]:
@@ -47,6 +48,9 @@ def _frame_stations(frame: Any) -> tuple[list[dict[str, object]], list[str]]:
         )
         for number, (name, row) in enumerate(zip(names, rows, strict=True), start=1)
     ]
+    records, warnings = without_false_minimum(records)
     unused = dict.fromkeys(header for record in records for header in doubtful_headers(record))
-    warnings = [f"stations: the column {header!r} is not used" for header in unused]
-    return [asdict(station_of(record)) for record in records], warnings
+    warnings += [f"stations: the column {header!r} is not used" for header in unused]
+    stations = map(station_of, records)
+    keys = options_of(StationSettings)
+    return [{key: getattr(station, key) for key in keys} for station in stations], warnings

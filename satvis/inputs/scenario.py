@@ -9,15 +9,22 @@ from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import printable
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
-from satvis.inputs.ground.masks import read_mask
+from satvis.inputs.ground.masks import holds_a_mask, read_mask
 from satvis.inputs.ground.station_rows import place_name
-from satvis.inputs.ground.stations import read_stations, selected_stations, with_unique_names
+from satvis.inputs.ground.stations import (
+    holds_stations,
+    read_stations,
+    reported_name,
+    selected_stations,
+    with_unique_names,
+)
 from satvis.inputs.option import Label
 from satvis.inputs.overrides import MergedSettings, merge_settings
 from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.real import real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.settings import OPTIONS
+from satvis.inputs.text.containers import Suits
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
 from satvis.values.checks import Check
@@ -71,10 +78,7 @@ class _Resolver:
             min_elevation_deg=settings.min_elevation_deg,
             start_s=start_s,
             end_s=end_s,
-            checks=tuple(
-                Check(**vars(check), where=f"{self._label('checks')} #{number}")
-                for number, check in enumerate(settings.checks, start=1)
-            ),
+            checks=tuple(self._checks(stations)),
             settings=tuple(settings_in_force(self._merged, (start_s, end_s), names).items()),
             sources=tuple(sources),
             warnings=(
@@ -86,13 +90,18 @@ class _Resolver:
         )
         return replace(scenario, **{key: getattr(settings, key) for key in _AS_THEY_ARE})
 
-    def _read(self, path: Path, limit_bytes: int) -> Document:
-        self._inputs.append(read_document(path, limit_bytes))
+    def _checks(self, stations: tuple[Station, ...]) -> Iterator[Check]:
+        for number, keys in enumerate(self._settings.checks, start=1):
+            check = Check(**vars(keys), where=f"{self._label('checks')} #{number}")
+            yield replace(check, station=reported_name(check.station, stations))
+
+    def _read(self, path: Path, limit_bytes: int, suits: Suits = bool) -> Document:
+        self._inputs.append(read_document(path, limit_bytes, suits))
         return self._inputs[-1]
 
-    def _read_all(self, key: str, limit_bytes: int) -> list[Document]:
+    def _read_all(self, key: str, limit_bytes: int, suits: Suits = bool) -> list[Document]:
         paths = [self._merged.path(key, text) for text in getattr(self._settings, key)]
-        return [self._read(path, limit_bytes) for path in paths]
+        return [self._read(path, limit_bytes, suits) for path in paths]
 
     def _real_satellites(self) -> tuple[Satellite, ...]:
         documents = self._read_all("elements", limits.ELEMENTS_BYTES)
@@ -140,7 +149,7 @@ class _Resolver:
             )
             for s in settings.stations
         ]
-        for document in self._read_all("stations_file", limits.TABLE_BYTES):
+        for document in self._read_all("stations_file", limits.TABLE_BYTES, holds_stations):
             stations += read_stations(document)
             limits.require_at_most(
                 len(stations), limits.STATIONS, "the number of stations", "use fewer"
@@ -157,5 +166,5 @@ class _Resolver:
             return None
         path = self._merged.path(key, text)
         if path not in self._masks:
-            self._masks[path] = read_mask(self._read(path, limits.TABLE_BYTES))
+            self._masks[path] = read_mask(self._read(path, limits.TABLE_BYTES, holds_a_mask))
         return self._masks[path]

@@ -1,6 +1,6 @@
 """Ground stations, as plain values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +21,8 @@ class Station:
     height_m: float = 0.0
     min_elevation_deg: float | None = None
     horizon: HorizonMask | None = None
+    # What its file calls it besides, such as an id beside a facility.
+    other_names: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def limit_deg(self, min_elevation_deg: float) -> float:
         """The higher of θ and the station's own minimum elevation."""

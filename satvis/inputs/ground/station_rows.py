@@ -3,13 +3,14 @@
 import math
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from satvis.base import limits
 from satvis.base.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.inputs.text import values
-from satvis.inputs.text.columns import DEGREES, METRES, Column, Record, words
+from satvis.inputs.text.columns import DEGREES, ERROR_CELL, METRES, Column, Record, words
 from satvis.values.station import Station
 
 _OF_A_STATION = "station site ground gs facility location position coordinates"
@@ -36,6 +37,7 @@ _MINIMUM = Column(
         f"min|minimum|lowest {_ELEVATION}",
         f"{_ELEVATION} mask|cutoff|limit|threshold",
         "mask|cutoff",
+        "horizon",
     ),
     DEGREES,
     extras=f"{_OF_A_STATION} angle mask horizon min minimum decimal",
@@ -69,6 +71,8 @@ _BEARS_ON_A_STATION = re.compile(
     r"|el|elev|elevation|mask|horizon|cutoff|hemisphere|datum|min|minutes|sec|seconds"
 )
 _NO_VALUE = ("", "-", "na", "n/a", "#n/a", "null", "none", "nan", "<na>")
+_OWN_MINIMUM = "minimum elevation"
+_LOOSE_WORDS = {"cutoff", "horizon", *_OF_A_STATION.split()}
 _AXIS_M = Range(-7e6, 7e6, "m")
 
 
@@ -100,12 +104,44 @@ def station_of(record: Record) -> Station:
             )
             height_m = height_of(record) or 0.0
         minimum_deg = None
-        if _has(record, "minimum elevation"):
-            with located("minimum elevation"):
-                minimum_deg = record.number("minimum elevation", limits.MIN_ELEVATION_DEG)
+        if _has(record, _OWN_MINIMUM):
+            with located(_OWN_MINIMUM):
+                minimum_deg = record.number(_OWN_MINIMUM, limits.MIN_ELEVATION_DEG)
         with located("name"):
             name = values.name(record.cells.get("name") or place_name(latitude_deg, longitude_deg))
-    return Station(name, latitude_deg, longitude_deg, height_m, minimum_deg)
+    names = [cell for header, cell in record.unused.items() if _is_name_column(header)]
+    other_names = (*names, place_name(latitude_deg, longitude_deg))
+    return Station(name, latitude_deg, longitude_deg, height_m, minimum_deg, None, other_names)
+
+
+@lru_cache(maxsize=1024)
+def _is_name_column(header: str) -> bool:
+    return _NAME.fit(header) is not None
+
+
+def without_false_minimum(records: list[Record]) -> tuple[list[Record], list[str]]:
+    """`cutoff` and `horizon` can head dates or words too. Such a column is left, and warned of."""
+    for record in records:
+        if not _has(record, _OWN_MINIMUM):
+            continue
+        header = record.places[_OWN_MINIMUM].header
+        if not set(words(header)) <= _LOOSE_WORDS:
+            continue
+        try:
+            record.number(_OWN_MINIMUM, limits.MIN_ELEVATION_DEG)
+        except InputError as error:
+            warning = f"{record.where}: the column {quoted(header)} is not used, as {error}"
+            return [other.without(_OWN_MINIMUM) for other in records], [warning]
+    return records, []
+
+
+def error_cells(record: Record) -> list[str]:
+    """A spreadsheet's errors that are read as no value."""
+    return [
+        f"{record.where}: the {key} is {record.cells[key]}, which is read as none"
+        for key in ("height", _OWN_MINIMUM)
+        if ERROR_CELL.fullmatch(record.cells.get(key, ""))
+    ]
 
 
 def _has(record: Record, key: str) -> bool:

@@ -10,7 +10,14 @@ from satvis.base import limits
 from satvis.base.errors import InputError, quoted, suggestion
 from satvis.base.wording import alike, counted
 from satvis.inputs.ground.station_formats import from_json, from_kml, from_qth
-from satvis.inputs.ground.station_rows import EARTH_FIXED, GEODETIC, doubtful_headers, station_of
+from satvis.inputs.ground.station_rows import (
+    EARTH_FIXED,
+    GEODETIC,
+    doubtful_headers,
+    error_cells,
+    station_of,
+    without_false_minimum,
+)
 from satvis.inputs.text.columns import Record
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
@@ -26,6 +33,9 @@ _ALLOWED = (
 
 def read_stations(document: Document) -> list[Station]:
     records = list(islice(_records(document), limits.STATIONS + 1))
+    records, warnings = without_false_minimum(records)
+    errors = [text for record in records for text in error_cells(record)]
+    document.warnings.extend([*warnings, *alike(errors, "cells hold an error")])
     stations = [station_of(record) for record in records]
     if not 0 < len(stations) <= limits.STATIONS:
         amount = "too many" if stations else "no"
@@ -48,6 +58,18 @@ def read_stations(document: Document) -> list[Station]:
     return stations
 
 
+def holds_stations(text: str) -> bool:
+    """Whether the top of a sheet has the header of a station table."""
+    try:
+        return _table(Document("", text)) is not None
+    except InputError:
+        return True  # It has one, with a fault that the reading itself will name.
+
+
+def _table(document: Document) -> Iterator[Record] | None:
+    return read_table(document, GEODETIC) or read_table(document, EARTH_FIXED)
+
+
 def _records(document: Document) -> Iterator[Record]:
     start = document.text[:10_000].lstrip()
     if re.search(r"^\[QTH\]", start, re.IGNORECASE | re.MULTILINE):
@@ -56,7 +78,7 @@ def _records(document: Document) -> Iterator[Record]:
         return from_kml(document)
     if start.startswith(("{", "[")) and looks_like(document) != "TOML or INI":
         return from_json(document)
-    if table := read_table(document, GEODETIC) or read_table(document, EARTH_FIXED):
+    if table := _table(document):
         return table
     raise refusal(document, "no header line names a latitude and a longitude column", _ALLOWED)
 
@@ -78,12 +100,21 @@ def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...],
     return tuple(unique), alike(warnings, "stations repeat a name")
 
 
+def reported_name(name: str | None, stations: Sequence[Station]) -> str | None:
+    """The name in the results of the station that is called so, by any of its names."""
+    if any(station.name == name for station in stations):
+        return name
+    owners = [station.name for station in stations if name in station.other_names]
+    return owners[0] if len(owners) == 1 else name
+
+
 def selected_stations(stations: tuple[Station, ...], wanted: Sequence[str]) -> tuple[Station, ...]:
     """In their own order; all of them if none is asked for."""
     names = [{station.name.casefold()} for station in stations]
+    other_names = [set(map(str.casefold, station.other_names)) for station in stations]
     chosen = set()
     for text in wanted:
-        if not (found := named(text, names)):
+        if not (found := named(text, names) or named(text, other_names)):
             raise InputError(
                 f"no station is named {quoted(text)}; allowed: a full name, or one with * or ?."
                 + suggestion(text, (station.name for station in stations))
