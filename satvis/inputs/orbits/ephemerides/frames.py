@@ -1,45 +1,18 @@
 """From an ephemeris's frame to TEME, through Skyfield."""
 
-import re
-from typing import Literal
-
 import numpy as np
 from skyfield.framelib import ICRS_to_J2000, true_equator_and_equinox_of_date
 from skyfield.sgp4lib import TEME, theta_GMST1982
 
 from satvis.base.arrays import Floats
 from satvis.base.constants import EARTH_RATE_RAD_S
-from satvis.base.errors import InputError, quoted
 from satvis.base.timescale import skyfield_time
+from satvis.inputs.orbits.ephemerides.frame_names import Frame
 
-Frame = Literal["ITRF", "EME2000", "GCRF", "TEME", "TOD"]
-
-_SPELLINGS: dict[Frame, str] = {
-    "ITRF": r"ITRF[-_ ]?(\d\d|\d{4})?|FIXED",
-    "EME2000": "EME2000|J2000",
-    "GCRF": "GCRF|ICRF[123]?|INERTIAL",
-    "TEME": "TEME|TEMEOFDATE",
-    "TOD": "TOD|TRUEOFDATE",
-}
 # Precession and nutation are a straight line over this long, to a millimetre in LEO.
 _TURN_STEP_S = 3600.0
 _STATES_AT_ONCE = 20_000
 _TURNS_AT_ONCE = 500
-
-
-def frame_named(text: str) -> Frame:
-    for frame, spelling in _SPELLINGS.items():
-        if re.fullmatch(spelling, text.upper()):
-            return frame
-    raise InputError(
-        f"the frame {quoted(text)} is not supported; allowed: ITRF, EME2000 (J2000), GCRF (ICRF), "
-        "TEME or true of date"
-    )
-
-
-def require_earth(centre: str) -> None:
-    if centre.upper() != "EARTH":
-        raise InputError(f"the centre {quoted(centre)} is not supported; allowed: Earth")
 
 
 def turn_to_teme(frame: Frame, tai_s: Floats, states: Floats) -> None:

@@ -8,7 +8,7 @@ from xml.parsers import expat
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
 from satvis.base.wording import printable
-from satvis.inputs.orbits.ephemerides.frames import frame_named, require_earth
+from satvis.inputs.orbits.ephemerides.frame_names import frame_named, require_earth
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment, numbers
 from satvis.inputs.orbits.ephemerides.time_systems import parsed_s, time_system
 from satvis.inputs.text import values

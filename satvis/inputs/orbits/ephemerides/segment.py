@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
-from satvis.inputs.orbits.ephemerides.frames import Frame
+from satvis.inputs.orbits.ephemerides.frame_names import Frame
 from satvis.inputs.text.files import Document
 
 _FASTEST_KM_S = 200.0

@@ -7,7 +7,7 @@ from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, quoted
 from satvis.base.limits import DAYS, NAME_CHARACTERS, Range
 from satvis.base.wording import printable
-from satvis.inputs.orbits.ephemerides.frames import frame_named, require_earth
+from satvis.inputs.orbits.ephemerides.frame_names import frame_named, require_earth
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment, numbers
 from satvis.inputs.orbits.ephemerides.time_systems import tai_s
 from satvis.inputs.text.stream import Lines
