@@ -11,6 +11,35 @@ _ALLOWED = "allowed: a time such as 2026-03-01, 2026-03-01T12:00:00Z or 2026-03-
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[T ](.+))?", re.ASCII)
 _DAY_OF_YEAR = re.compile(r"(\d{4})-(\d{3})(?:[T ](.+))?", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)(?:[T ](.+))?", re.ASCII)
+_MONTHS = [
+    "JANUARY",
+    "FEBRUARY",
+    "MARCH",
+    "APRIL",
+    "MAY",
+    "JUNE",
+    "JULY",
+    "AUGUST",
+    "SEPTEMBER",
+    "OCTOBER",
+    "NOVEMBER",
+    "DECEMBER",
+]
+_DAY = r"(?P<day>\d{1,2})(?:ST|ND|RD|TH)?"
+_MONTH = r"(?P<month>[A-Z]{3,9})"
+_YEAR = r"(?P<year>\d{4})"
+_MONTH_BY_NAME = [
+    re.compile(r"[-/., ]{1,2}".join(order) + r"(?:(?:T|,? )(?P<clock>.+))?", re.ASCII)
+    for order in ((_DAY, _MONTH, _YEAR), (_MONTH, _DAY, _YEAR), (_YEAR, _MONTH, _DAY))
+]
+# Python reads each of these without complaint, and not as it was meant.
+_MISLEADING = {
+    r"\d,?[T _]\d\d?(:?\d\d)?[.,]\d[\d.]*( ?(Z|UTC|GMT|[-+][\d:]+))?$": (
+        "is ambiguous: only seconds may have decimals, so write 12.30 as 12:30"
+    ),
+    r"^(\d{4}-\d\d-\d\d|\d{8})[-+]": "is ambiguous: a time of day or an offset follows the date",
+    r"\d\d:\d\d:\d\d:\d": "has four parts in its time; write a second's fraction after a point",
+}
 
 
 def time_s(value: object) -> float:
@@ -40,6 +69,13 @@ def start_s(value: object) -> float:
 
 
 def _parse(text: str) -> datetime:
+    for pattern, finding in _MISLEADING.items():
+        if re.search(pattern, text[:100]):
+            raise InputError(finding)
+    for order in _MONTH_BY_NAME:
+        if match := order.fullmatch(text):
+            named = date(int(match["year"]), _month_named(match["month"]), int(match["day"]))
+            return _at(named, match["clock"])
     if match := _YEAR_FIRST.fullmatch(text):
         return _at(date(int(match[1]), int(match[2]), int(match[3])), match[4])
     if match := _DAY_OF_YEAR.fullmatch(text):
@@ -56,6 +92,13 @@ def _parse(text: str) -> datetime:
             raise InputError("is ambiguous: its year has two digits")
         return _at(date(int(match[3]), month, day), match[4])
     return datetime.fromisoformat(text)
+
+
+def _month_named(word: str) -> int:
+    for number, name in enumerate(_MONTHS, start=1):
+        if name.startswith(word):
+            return number
+    raise InputError("has no English month")
 
 
 def _at(day: date, clock: str | None) -> datetime:
