@@ -15,6 +15,7 @@ _SIGNS = {
     "element sets (OMM)": r"MEAN_MOTION",
     "element sets (TLE)": r"^1 [ \w]{5}[UCS] ",
     "an SP3 ephemeris": r"\A#[a-d ][PV ]\d{4}",
+    "a Starlink ephemeris": r"^ephemeris_start:",
     "an STK ephemeris": r"^\s*BEGIN Ephemeris",
     "a horizon mask": r"AzElMask|AzimuthElevationAngles",
     "an STK file": r"\Astk\.v\.",
@@ -25,6 +26,7 @@ _SIGNS = {
     "JSON": r'\A[\[{\s]+"',
     "YAML": r"\A---$|^[ \t]*- +\w+: |^\w+:[ \t]*\n[ \t]+\w+:|\A(\w+: .*\n){3}",
 }
+_FORMAT_NAME = re.compile(r"\w*[A-Z]{2}\w*")
 
 
 def looks_like(document: Document) -> str | None:
@@ -37,4 +39,7 @@ def refusal(document: Document, otherwise: str, allowed: str) -> InputError:
     """Says what the file looks like, where it has a known look."""
     kind = looks_like(document)
     finding = f"this looks like {kind}" if kind else otherwise
+    # Where that very format is allowed, its look is not the cause.
+    if kind and otherwise and any(name in allowed for name in _FORMAT_NAME.findall(kind)):
+        finding += f", but {otherwise}"
     return InputError(f"{document.name}: {finding}; allowed: {allowed}")

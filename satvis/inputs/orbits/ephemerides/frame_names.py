@@ -7,10 +7,12 @@ from satvis.base.errors import InputError, quoted
 
 Frame = Literal["ITRF", "EME2000", "GCRF", "TEME", "TOD"]
 
+FRAMES = "ITRF (ECEF), EME2000 (J2000), GCRF (ICRF), TEME or TOD (true of date)"
 _SPELLINGS: dict[Frame, str] = {
-    "ITRF": r"ITRF[-_ ]?(\d\d|\d{4})?|FIXED",
-    "EME2000": "EME2000|J2000",
-    "GCRF": "GCRF|ICRF[123]?|INERTIAL",
+    # Polar motion is left out, so the frames that turn with the Earth are all one.
+    "ITRF": r"ITR[FS][-_ ]?(\d\d|\d{4})?|(EARTH[-_ ]?)?FIXED|ECE?F|TDR|GRC|EFG|GTOD|PEF|WGS-?84",
+    "EME2000": "EME2000|J2000|J2K|(EARTH)?MJ2000EQ",
+    "GCRF": "GCR[FS]|(EARTH)?ICRF[123]?|INERTIAL",
     "TEME": "TEME|TEMEOFDATE",
     "TOD": "TOD|TRUEOFDATE",
 }
@@ -20,10 +22,7 @@ def frame_named(text: str) -> Frame:
     for frame, spelling in _SPELLINGS.items():
         if re.fullmatch(spelling, text.upper()):
             return frame
-    raise InputError(
-        f"the frame {quoted(text)} is not supported; allowed: ITRF, EME2000 (J2000), GCRF (ICRF), "
-        "TEME or true of date"
-    )
+    raise InputError(f"the frame {quoted(text)} is not supported; allowed: {FRAMES}")
 
 
 def require_earth(centre: str) -> None:

@@ -36,6 +36,8 @@ class _Message:
     def set(self, key: str, value: str) -> None:
         if key == "CCSDS_OEM_VERS" and not re.fullmatch(r"[123](\.0+)?", value):
             raise InputError(f"OEM version {quoted(value)} is not supported; allowed: 1.0 to 3.0")
+        if key == "CREATION_DATE":
+            self._reader.issued(value)
         if key in _CHECKS:
             _CHECKS[key](value)
         if key in _KEPT:
@@ -121,9 +123,11 @@ def read_xml(reader: Reader, blocks: Iterable[str]) -> None:
     text = ""
     depth = 0
     tag_at = 0
+    # An NDM may hold other messages, with tags of the same names.
+    in_oem = False
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal text, depth, tag_at
+        nonlocal text, depth, tag_at, in_oem
         reader.line = parser.CurrentLineNumber
         tag_at = parser.CurrentByteIndex
         text = ""
@@ -131,6 +135,9 @@ def read_xml(reader: Reader, blocks: Iterable[str]) -> None:
         tag = name.rpartition(":")[2].upper()
         if depth > limits.NESTING:
             raise InputError(f"nested deeper than the limit of {limits.NESTING} levels")
+        in_oem = in_oem or tag == "OEM"
+        if not in_oem:
+            return
         if tag in _UNITS and (unit := attributes.get("units", _UNITS[tag])).lower() != _UNITS[tag]:
             raise InputError(f"{tag} is in {quoted(unit)}; allowed: {_UNITS[tag]}")
         if tag == "OEM":
@@ -143,9 +150,12 @@ def read_xml(reader: Reader, blocks: Iterable[str]) -> None:
         text = (text + more).lstrip()[:_LONGEST_VALUE]
 
     def end(name: str) -> None:
-        nonlocal depth
+        nonlocal depth, in_oem
         depth = depth - 1
         tag = name.rpartition(":")[2].upper()
+        in_oem = in_oem and tag != "OEM"
+        if not in_oem:
+            return
         if tag == "STATEVECTOR":
             if missing := [key for key in ("EPOCH", *_STATE) if key not in message.keys]:
                 raise InputError(f"the state has no {missing[0]}")

@@ -4,10 +4,13 @@ import math
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
+from satvis.base.wording import printable
 from satvis.inputs.orbits.ephemerides.frame_names import Frame
+from satvis.inputs.text import times
 from satvis.inputs.text.files import Document
 
 _FASTEST_KM_S = 200.0
@@ -21,6 +24,9 @@ class Segment:
     frame: Frame
     object_id: str = ""
     time_system: str = "UTC"
+    # Its file, and when that was made, in UTC, if it says.
+    source: str = ""
+    issued_s: float | None = None
     # Whether its steps are all equal, and the next file's segment may go on from it.
     regular: bool = False
     # In TAI: the part that may be used, and times that no polynomial may cross.
@@ -56,8 +62,22 @@ class Reader:
         self.line = 1
         self.segments: list[Segment] = []
         self._states = 0
+        self._issued_s: float | None = None
+
+    def file_stem(self) -> str:
+        """The name of a satellite whose format gives it none."""
+        return printable(Path(self.document.name).stem)[: limits.NAME_CHARACTERS]
+
+    def issued(self, text: str) -> None:
+        """Only overlapping files need the date, so one that cannot be read stops nothing."""
+        try:
+            self._issued_s = times.time_s(text)
+        except InputError:
+            self._issued_s = None
 
     def begin(self, segment: Segment) -> Segment:
+        segment.source = self.document.name
+        segment.issued_s = self._issued_s
         self.segments.append(segment)
         limits.require_at_most(
             len(self.segments), limits.EPHEMERIS_ARCS, "the number of segments", "split the file"

@@ -9,7 +9,10 @@ from satvis.inputs.text.stream import Lines
 
 _EPOCH = re.compile(r"\* +(\d{4}) +(\d\d?) +(\d\d?) +(\d\d?) +(\d\d?) +(\d*\.\d+|\d+)\s*", re.ASCII)
 _SATELLITE = re.compile(r"([A-Z ])([ \d]\d)", re.ASCII)
-_TERRESTRIAL = re.compile(r"I[GT]|SLR|WGS|PZ|GTRF|CGC|JGS|BDC|ECEF|DPOD|DTRF|$", re.IGNORECASE)
+# The label is free text, and the format is Earth-fixed unless it says otherwise.
+_INERTIAL = re.compile(r"[IG]CR|M?J2|EME|ECI|INER|TEME|[TM]OD|C[IR]S|CRF|[BM]19?50", re.IGNORECASE)
+# Those of version d. Earlier versions may state none, and mean GPS time. GLONASS's is UTC here.
+_SYSTEMS = dict.fromkeys(("ccc", "GPS", "GAL", "QZS", "IRN"), "GPS") | {"GLO": "UTC", "BDT": "BDT"}
 _MANOEUVRE_COLUMN = 78
 
 
@@ -17,7 +20,7 @@ def read_sp3(reader: Reader, lines: Lines) -> None:
     reader.line, first = next(lines)
     frame = first[46:51].strip()
     stated = first[32:39].strip()
-    if not _TERRESTRIAL.match(frame):
+    if _INERTIAL.match(frame):
         raise InputError(f"the frame {quoted(frame)} is not supported; allowed in SP3: Earth-fixed")
     satellites: dict[str, Segment] = {}
     system = None
@@ -32,8 +35,7 @@ def read_sp3(reader: Reader, lines: Lines) -> None:
             time_s = tai_s("-".join(match.groups()[:3]), *clock, system or "GPS")
             epochs = epochs + 1
         elif line.startswith("%c") and system is None:
-            # Versions a and b state none, and mean GPS time.
-            system = "GPS" if line[9:12] == "ccc" else time_system(line[9:12].strip())
+            system = _SYSTEMS.get(line[9:12]) or time_system(line[9:12].strip())
         elif line.startswith("EOF"):
             break
         elif not line.startswith(("V", "EP", "EV", "#", "+", "%", "/*")):

@@ -1,19 +1,13 @@
 """STK's ephemeris files (.e)."""
 
-import re
-from pathlib import Path
-
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, quoted
-from satvis.base.limits import DAYS, NAME_CHARACTERS, Range
-from satvis.base.wording import printable
+from satvis.base.limits import DAYS, Range
 from satvis.inputs.orbits.ephemerides.frame_names import frame_named, require_earth
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment, numbers
-from satvis.inputs.orbits.ephemerides.time_systems import tai_s
+from satvis.inputs.orbits.ephemerides.time_systems import written_s
 from satvis.inputs.text.stream import Lines
 
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
-_EPOCH = re.compile(r"(\d\d?) ([a-z]{3}) (\d{4}) (\d\d?):(\d\d):(\d\d?(?:\.\d*)?)", re.ASCII)
 _COLUMNS = {"ephemeristimepos": 4, "ephemeristimeposvel": 7, "ephemeristimeposvelacc": 10}
 _KM = {"meters": 1e-3, "m": 1e-3, "kilometers": 1.0, "km": 1.0}
 _ELAPSED_S = Range(-DAYS.high * DAY_S, DAYS.high * DAY_S, "s")
@@ -21,18 +15,19 @@ _ELAPSED_S = Range(-DAYS.high * DAY_S, DAYS.high * DAY_S, "s")
 
 def read_stk(reader: Reader, lines: Lines) -> None:
     # STK's own defaults.
-    segment = Segment(printable(Path(reader.document.name).stem)[:NAME_CHARACTERS], "ITRF")
+    segment = Segment(reader.file_stem(), "ITRF")
     unit_km = _KM["meters"]
     epoch_s = None
     stated = ""
     block = ""
     columns = 0
     boundaries_s = []
-    for reader.line, line in lines:
+    for reader.line, whole_line in lines:
+        line = whole_line.partition("#")[0]
+        if not line.strip():
+            continue
         key, *rest = words = line.lower().split()
         value = " ".join(line.split()[1:]) if key[0].isalpha() else ""
-        if key.startswith("#"):
-            continue
         if words == ["end", "ephemeris"]:
             break
         if not key[0].isalpha():
@@ -61,7 +56,7 @@ def read_stk(reader: Reader, lines: Lines) -> None:
             block = "states"
             columns = _COLUMNS[key]
         elif key == "scenarioepoch":
-            epoch_s = _epoch_s(value)
+            epoch_s = written_s(value, "UTC")
         elif key == "centralbody":
             require_earth(value)
         elif key == "coordinatesystem":
@@ -84,11 +79,3 @@ def read_stk(reader: Reader, lines: Lines) -> None:
         )
     segment.breaks_s = [(epoch_s or 0) + time_s for time_s in boundaries_s]
     reader.begin(segment)
-
-
-def _epoch_s(text: str) -> float:
-    match = _EPOCH.fullmatch(text.lower())
-    if not match or match[2] not in _MONTHS.split():
-        raise InputError(f"{quoted(text)} is not an epoch; allowed: one like 1 Mar 2026 12:00:00.0")
-    date = f"{match[3]}-{_MONTHS.split().index(match[2]) + 1}-{match[1]}"
-    return tai_s(date, int(match[4]), int(match[5]), float(match[6]), "UTC")
