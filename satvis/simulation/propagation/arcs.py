@@ -59,7 +59,7 @@ class ArcPath(Path):
     def deep_space(self) -> bool:
         return self.motion_rad_s <= math.tau / DEEP_SPACE_PERIOD_S
 
-    def during(self, start_s: float, end_s: float) -> Path:
+    def during(self, start_s: float, end_s: float) -> "ArcPath":
         arc = self.arc
         margin_s = (PADDING_STEPS + 1) * self.longest_step_s
         first, last = np.searchsorted(
@@ -108,6 +108,7 @@ def arc_path(arc: Arc) -> ArcPath:
 
 
 def whole_path(arcs: tuple[Arc, ...]) -> Propagator:
+    """As the files give it, with any jumps between the arcs."""
     return PiecewisePropagator([PathPiece(a.start_s, a.end_s, arc_path(a)) for a in arcs], World())
 
 

@@ -13,6 +13,7 @@ from satvis.simulation.propagation.kind import ElementsPiece, Kind, overlap_s
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.propagation.mean_elements import Catalogued
 from satvis.simulation.propagation.propagators import (
+    HANDOVER_JUMPS,
     Path,
     PathPiece,
     PiecewisePropagator,
@@ -22,8 +23,6 @@ from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import ElementSet, History, MeanElements
 from satvis.values.sgp4_elements import satrec_of
 
-# A handover lasts this many times as long as the satellite needs to fly the jump, or a second.
-_HANDOVER_JUMPS = 4
 _ROUGH_LEAD_S = 60.0
 
 
@@ -160,7 +159,7 @@ def _bridged(early: PathPiece, late: PathPiece, world: World) -> list[PathPiece]
     speed_km_s = math.dist(old_km[:, 1] - old_km[:, 0], carried_km_s)
     jump_s = float(np.linalg.norm(new_km[:, 0] - old_km[:, 0]) / max(speed_km_s, 1e-9))
     lead_s = _lead_s(early.path.elements, late.path.elements, change_s)
-    half_s = max(_HANDOVER_JUMPS * max(jump_s, abs(lead_s)), 1.0) / 2
+    half_s = max(HANDOVER_JUMPS * max(jump_s, abs(lead_s)), 1.0) / 2
     start_s = change_s - min(half_s, (early.end_s - early.start_s) / 2)
     end_s = change_s + min(half_s, (late.end_s - late.start_s) / 2)
     handover = _Handover(early.path, late.path, start_s, end_s, lead_s)

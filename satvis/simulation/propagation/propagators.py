@@ -12,6 +12,8 @@ from satvis.simulation.propagation.worlds import World
 
 # Windows are rounded to the millisecond.
 SAME_TIME_S = 0.001
+# A handover lasts this many times as long as the satellite needs to fly the jump, or a second.
+HANDOVER_JUMPS = 4
 
 
 class Propagator(Protocol):
