@@ -6,7 +6,8 @@ from ephemerides import FORMS
 from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.stations import read_stations
 from satvis.inputs.orbits.catalogue import read_satellites
-from satvis.inputs.orbits.ephemerides.files import ephemerides, read_segments
+from satvis.inputs.orbits.ephemerides.files import read_segments
+from satvis.inputs.orbits.ephemerides.identity import ephemerides
 from satvis.inputs.overrides import merge_settings
 
 READERS = {

@@ -153,6 +153,9 @@ class Arc:
     # The part that may be used, in UTC.
     start_s: float
     end_s: float
+    # Its file, and when that was made, if it says.
+    source: str = ""
+    issued_s: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

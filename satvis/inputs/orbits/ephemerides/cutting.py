@@ -1,5 +1,6 @@
 """From one satellite's segments to arcs, within which it is safe to interpolate."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -23,24 +24,28 @@ _VANISHING = 0.02
 _ADJOINING_S = 0.002
 
 
-def arcs_of(segments: list[Segment]) -> tuple[Arc, ...]:
-    """In order of time. Where two overlap, the one that starts later serves while it lasts."""
+def arcs_of(segments: list[Segment]) -> list[Arc]:
+    """They may overlap."""
     found = [arc for segment in _continued(segments) for arc in _cut(segment)]
     limits.require_at_most(
         len(found), limits.EPHEMERIS_ARCS, "the number of arcs", "split the file"
     )
-    arcs: list[Arc] = []
-    for arc in sorted(found, key=lambda arc: arc.start_s):
-        later = []
-        while arcs and arcs[-1].end_s > arc.start_s - _ADJOINING_S:
-            early = arcs.pop()
-            if early.end_s > arc.end_s + _ADJOINING_S:
-                later.append(replace(early, start_s=max(early.start_s, arc.end_s)))
-            if early.start_s < arc.start_s - _ADJOINING_S:
-                arcs.append(replace(early, end_s=arc.start_s))
-                break
-        arcs += [arc, *reversed(later)]
-    return tuple(arcs)
+    return found
+
+
+def end_to_end(arcs: list[Arc]) -> tuple[Arc, ...]:
+    """Where two overlap, the later issue serves, or else the one that starts later."""
+    dated = all(arc.issued_s is not None for arc in arcs)
+    laid: list[Arc] = []
+    for arc in sorted(arcs, key=lambda arc: (arc.issued_s if dated else 0, arc.start_s)):
+        from_s, to_s = arc.start_s - _ADJOINING_S, arc.end_s + _ADJOINING_S
+        first = bisect_right(laid, from_s, key=lambda other: other.end_s)
+        last = bisect_left(laid, to_s, key=lambda other: other.start_s)
+        under = laid[first:last]
+        before = [replace(a, end_s=arc.start_s) for a in under[:1] if a.start_s < from_s]
+        after = [replace(a, start_s=arc.end_s) for a in under[-1:] if a.end_s > to_s]
+        laid[first:last] = [*before, arc, *after]
+    return tuple(laid)
 
 
 def _continued(segments: list[Segment]) -> Iterator[Segment]:
@@ -78,9 +83,8 @@ def _cut(segment: Segment) -> Iterator[Arc]:
         if not missing[first] and end_s - start_s > _ADJOINING_S:
             position_km, *velocity = states[..., first : last + 1]
             span_s = utc_of(start_s), utc_of(end_s)
-            yield Arc(
-                tai_s[first : last + 1], position_km, velocity[0] if velocity else None, *span_s
-            )
+            table = tai_s[first : last + 1], position_km, velocity[0] if velocity else None
+            yield Arc(*table, *span_s, segment.source, segment.issued_s)
 
 
 def _flaws(tai_s: Floats, segment: Segment) -> tuple[Bools, Bools]:

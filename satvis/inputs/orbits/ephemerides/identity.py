@@ -1,0 +1,132 @@
+"""Which files are of one satellite. A name alone does not tell: tools write default ones."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import PurePath
+
+import numpy as np
+from numpy.polynomial import polynomial
+
+from satvis.base.arrays import Floats
+from satvis.base.errors import InputError, located
+from satvis.base.timescale import tai_of
+from satvis.base.wording import alike, printable
+from satvis.inputs.orbits.ephemerides.cutting import arcs_of, end_to_end
+from satvis.inputs.orbits.ephemerides.segment import Segment
+from satvis.values.orbit import Arc, Ephemeris
+
+# A catalogue number or an international designator, but not the placeholders for them.
+_REAL_ID = re.compile(
+    r"(?!0+$|9{5,}$)\d{1,9}|(19|20|21)?\d\d-?(?!000)\d{3}-?[A-Z]{1,3}", re.ASCII | re.IGNORECASE
+)
+# Files with no real identity are one satellite only if they are this close wherever they meet.
+_AGREEING_KM = 0.5
+# Daily files meet across one step, which may be uneven.
+_MEETING_STEPS = 1.5
+_COMPARED_TIMES = 3
+_STATES_FITTED = 10
+
+
+def ephemerides(segments: Sequence[Segment], where: str) -> tuple[list[Ephemeris], list[str]]:
+    """The satellites in the segments of any number of files, and warnings."""
+    groups = defaultdict(list)
+    for segment in segments:
+        groups[segment.name, segment.object_id].append(segment)
+    uses = Counter(name for name, _ in groups)
+    found = []
+    empty = []
+    warnings = []
+    for (name, object_id), own in groups.items():
+        with located(f"{where}: {name}"):
+            satellites = _told_apart(own)
+        number = int(object_id) if re.fullmatch(r"[0-9]{1,9}", object_id) else None
+        names = _names(name if uses[name] == 1 else f"{name} [{object_id}]", satellites)
+        for unique, arcs in zip(names, satellites, strict=True):
+            found.append(Ephemeris(unique, number, end_to_end(arcs), object_id))
+            warnings += _outdated(found[-1], arcs)
+        if len(satellites) > 1:
+            warnings.append(
+                f"files that each name their satellite {name} share no catalogue number or "
+                f"designator, and do not agree where they meet, so they are kept apart: "
+                f"{', '.join(names[:3])}{', and more' if names[3:] else ''}"
+            )
+        if not satellites:
+            empty.append(name)
+    if not found:
+        raise InputError(f"{where}: no two usable states follow each other")
+    empties = alike(empty, "satellites", "left out, as no two usable states adjoin: {}")
+    return found, [*alike(warnings, "doubts about the files"), *empties]
+
+
+def _told_apart(segments: list[Segment]) -> list[list[Arc]]:
+    """The arcs of each satellite, among segments of one name and id."""
+    # The satellites of SP3 are numbered by a registry.
+    known = segments[0].regular or _REAL_ID.fullmatch(segments[0].object_id)
+    by_file = defaultdict(list)
+    for segment in segments:
+        by_file["" if known else segment.source].append(segment)
+    files = [arcs for own in by_file.values() if (arcs := arcs_of(own))]
+    satellites: list[list[Arc]] = []
+    for arcs in sorted(files, key=lambda arcs: min(arc.start_s for arc in arcs)):
+        if same := next((others for others in satellites if _agree(others, arcs)), None):
+            same += arcs
+        else:
+            satellites.append(arcs)
+    return satellites
+
+
+def _agree(ones: list[Arc], others: list[Arc]) -> bool:
+    met = False
+    for distance_km in _distances_km(end_to_end(ones), end_to_end(others)):
+        if distance_km > _AGREEING_KM:
+            return False
+        met = True
+    return met
+
+
+def _distances_km(ones: Sequence[Arc], others: Sequence[Arc]) -> Iterator[float]:
+    """Where two satellites' arcs overlap or meet. Each walks on when its arc ends first."""
+    i = j = 0
+    while i < len(ones) and j < len(others):
+        one, other = ones[i], others[j]
+        from_s, to_s = max(one.start_s, other.start_s), min(one.end_s, other.end_s)
+        step_s = min(np.diff(one.tai_s).max(), np.diff(other.tai_s).max())
+        if from_s - to_s <= _MEETING_STEPS * step_s:
+            # Across a gap, both are carried to its middle.
+            overlap_s = np.linspace(from_s, to_s, _COMPARED_TIMES)
+            for time_s in overlap_s if from_s < to_s else [(from_s + to_s) / 2]:
+                yield float(np.linalg.norm(_position_km(one, time_s) - _position_km(other, time_s)))
+        i, j = (i + 1, j) if one.end_s < other.end_s else (i, j + 1)
+
+
+def _position_km(arc: Arc, time_s: float) -> Floats:
+    """By the polynomial through the nearest states."""
+    away_s = arc.tai_s - tai_of(time_s)
+    nearest = np.argsort(np.abs(away_s))[:_STATES_FITTED]
+    scaled = away_s[nearest] / np.abs(away_s[nearest]).max()
+    terms, _ = polynomial.polyfit(
+        scaled, arc.position_km[:, nearest].T, len(nearest) - 1, full=True
+    )
+    return np.asarray(terms[0])
+
+
+def _names(name: str, satellites: list[list[Arc]]) -> list[str]:
+    """With as much of the path of each one's first file as tells them apart."""
+    if len(satellites) < 2:
+        return [name] * len(satellites)
+    paths = [PurePath(arcs[0].source).parts for arcs in satellites]
+    for depth in range(1, max(map(len, paths)) + 1):
+        ends = ["/".join(parts[-depth:]) for parts in paths]
+        if len(set(ends)) == len(ends):
+            break
+    return [f"{name} [{printable(end)}]" for end in ends]
+
+
+def _outdated(ephemeris: Ephemeris, given: list[Arc]) -> list[str]:
+    unused = {arc.source for arc in given} - {arc.source for arc in ephemeris.arcs}
+    return [
+        f"{printable(source)} is not used for {ephemeris.name}, as a later issue or file covers "
+        "all of its span"
+        for source in sorted(unused)
+    ]
