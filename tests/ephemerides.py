@@ -1,5 +1,7 @@
 """Ephemeris files of an invented satellite, written with Skyfield and nothing of satvis."""
 
+from datetime import datetime
+
 import numpy as np
 from skyfield import framelib
 from skyfield.api import EarthSatellite
@@ -90,4 +92,44 @@ def stk(elapsed_s, rows=None, more=""):
     )
 
 
-FORMS = {"kvn": lambda at_s: kvn(segment(at_s)), "xml": xml, "sp3": sp3, "stk": stk}
+def table(elapsed_s, frame="TEME", header="time,x_teme,y_teme,z_teme", times=None, scale=1):
+    """As many numbers as the header has room for, between its separators."""
+    between = next(mark for mark in ",;\t| " if mark in header)
+    count = 6 if len(header.split(between)) > 6 else 3
+    rows = zip(times or stamps(elapsed_s), scale * states(elapsed_s, frame), strict=True)
+    lines = [between.join([time, *(f"{v:.9f}" for v in row[:count])]) for time, row in rows]
+    return "\n".join([header, *lines, ""])
+
+
+def spelt(elapsed_s, form, system="UTC"):
+    return [datetime.fromisoformat(time).strftime(form) for time in stamps(elapsed_s, system)]
+
+
+def gmat(elapsed_s, frame="EarthMJ2000Eq."):
+    axes = "   ".join(f"Cube.{frame}{axis}" for axis in ("X", "Y", "Z", "VX", "VY", "VZ"))
+    times = spelt(elapsed_s, "%d %b %Y %H:%M:%S.000", "TAI")
+    return table(elapsed_s, "EME2000", f"Cube.TAIGregorian   {axes}", times)
+
+
+def starlink(elapsed_s):
+    stop = spelt(elapsed_s, "%Y-%m-%d %H:%M:%S")[-1]
+    rows = zip(spelt(elapsed_s, "%Y%j%H%M%S.000"), states(elapsed_s, "EME2000"), strict=True)
+    return (
+        "created:2025-12-31 20:00:00 UTC\n"
+        f"ephemeris_start:2026-01-01 00:00:00 UTC ephemeris_stop:{stop} UTC step_size:60\n"
+        "ephemeris_source:blend\nUVW\n"
+    ) + "".join(
+        f"{time} {' '.join(f'{v:.9f}' for v in row)}\n" + ("2.5e-07 " * 7 + "\n") * 3
+        for time, row in rows
+    )
+
+
+FORMS = {
+    "kvn": lambda at_s: kvn(segment(at_s)),
+    "xml": xml,
+    "sp3": sp3,
+    "stk": stk,
+    "table": table,
+    "gmat": gmat,
+    "starlink": starlink,
+}

@@ -24,10 +24,12 @@ def real_satellites(
             f"{merged.label('world')}: {settings.world!r} cannot fly an ephemeris; allowed: sgp4"
         )
     # These load Skyfield.
-    from satvis.inputs.orbits.ephemerides.files import ephemerides, read_file
+    from satvis.inputs.orbits.ephemerides.files import read_file
+    from satvis.inputs.orbits.ephemerides.identity import ephemerides
     from satvis.inputs.orbits.ephemerides.pairing import paired
 
-    files = [read_file(Path(merged.path("ephemeris", text))) for text in settings.ephemeris]
+    paths = [Path(merged.path("ephemeris", text)) for text in settings.ephemeris]
+    files = [read_file(path, settings.frame) for path in paths]
     own = [document for document, _ in files]
     segments = [segment for _, segments in files for segment in segments]
     tables, warnings = ephemerides(segments, ", ".join(document.name for document in own))

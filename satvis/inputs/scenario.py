@@ -116,6 +116,10 @@ class _Resolver:
         real = settings.elements or settings.ephemeris
         if settings.satellites and not real:
             raise InputError(f"{label('elements')} is missing: {label('satellites')} picks from it")
+        if settings.frame and not settings.ephemeris:
+            raise InputError(
+                f"{label('ephemeris')} is missing: {label('frame')} is that of its table"
+            )
         if not settings.orbits and not real:
             satellites, warnings = designed_satellites(settings, label, settings.world)
             self._warnings += warnings

@@ -37,6 +37,7 @@ from satvis.inputs.option import (
     whole_number,
 )
 from satvis.inputs.orbits import orbit_values
+from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, Frame, frame_named
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
 from satvis.values.checks import (
@@ -216,10 +217,16 @@ class Settings(OrbitKeys):
     ephemeris: tuple[str, ...] = option(
         PATHS,
         "--ephemeris FILE",
-        "An orbit as flown: OEM, SP3 or STK.",
+        "An orbit as flown: OEM, SP3, STK or a table.",
         _REAL,
         default=(),
         repeats=True,
+    )
+    frame: Frame | None = option(
+        Value(lambda value: frame_named(values.name(value)), FRAMES),
+        "--frame NAME",
+        "Of a table that names none: ITRF, EME2000, GCRF, TEME or TOD.",
+        _REAL,
     )
     satellites: tuple[str, ...] = option(
         NAMES,

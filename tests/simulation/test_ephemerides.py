@@ -157,7 +157,7 @@ def test_edges_hold_to_a_tenth_of_a_second_or_there_is_a_warning(step_s, velocit
         ("kvn", "00:02:00.000000 ", "00:02:00 x", "line 14: .* is damaged"),
         ("xml", "<X>", '<X units="m">', "line 5: X is in 'm'"),
         ("xml", "<oem", "<!DOCTYPE a><oem", "DOCTYPE"),
-        ("sp3", "cc GPS", "cc GLO", "line 2: the time system 'GLO'"),
+        ("sp3", "cc GPS", "cc UT1", "line 2: the time system 'UT1'"),
         ("sp3", "IGS20", "J2000", "line 1: the frame 'J2000'"),
         ("stk", "J2000", "J2000\nDistanceUnit Kilometers", "line 7: .* check its unit"),
         ("stk", "J2000", "J2000\nCentralBody Mars", "line 5: the centre 'Mars'"),
@@ -169,7 +169,8 @@ def test_refusals(form, old, new, words, save):
         load(save(FORMS[form](TIMES_S[:6]).replace(old, new)))
 
 
-@pytest.mark.parametrize("form", FORMS)
+# A plain table does not say where it ends.
+@pytest.mark.parametrize("form", sorted(FORMS.keys() - {"table", "gmat"}))
 def test_a_file_cut_anywhere_names_the_line(form, save, cli):
     text = FORMS[form](TIMES_S[:8])
     for size in range(len(text) // 2, len(text) - 130, 13):

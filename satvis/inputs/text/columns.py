@@ -133,6 +133,10 @@ class Record:
             raise InputError(f"{quoted(text)} has another unit than {quoted(place.header)}")
         return inside[1], factor
 
+    def has_unit(self, key: str) -> bool:
+        """Whether the header or the cell itself names one."""
+        return self.places[key].factor is not None or self.bare(key)[0] != self.cells.get(key, "")
+
     def number(self, key: str, allowed: Range) -> float:
         """A cell in the unit of `allowed`."""
         text, factor = self.bare(key)

@@ -3,8 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice
 from typing import NamedTuple
 
 from satvis.base.errors import InputError, located, quoted
@@ -39,21 +39,29 @@ class _Header(NamedTuple):
         return self._replace(cells=self.cells[1:], required={k - 1 for k in self.required})
 
 
-def read_table(document: Document, columns: Mapping[str, Column]) -> Iterator[Record] | None:
-    """The rows under the header that names every required column; None if there is none."""
-    header = _find_header(document, [column for column in columns.values() if column.required])
+def read_table(
+    document: Document, columns: Mapping[str, Column], lines: Iterable[str] | None = None
+) -> Iterator[Record] | None:
+    """The rows under the header that names every required column; None if there is none.
+
+    `lines` stand in for the document's text, where that is too large to hold.
+    """
+    rest = (line.rstrip(" \n") + "\n" for line in lines or io.StringIO(document.text))
+    top = list(islice(rest, _TITLE_LINES))
+    header = _find_header(document, top, [c for c in columns.values() if c.required])
     if header is None:
         return None
     with located(document.at(header.line)):
         layout = Layout(header.cells, columns)
     required = {layout.places[key].position for key, column in columns.items() if column.required}
-    return _records(document, header._replace(required=required), layout)
+    below = chain(top[header.line :], rest)
+    return _records(document, header._replace(required=required), layout, below)
 
 
-def _find_header(document: Document, required: list[Column]) -> _Header | None:
+def _find_header(document: Document, top: list[str], required: list[Column]) -> _Header | None:
     """Titles and comments may name the columns too, so the first row of numbers decides."""
     found: list[_Header] = []
-    for number, line in enumerate(islice(_lines(document), _TITLE_LINES), start=1):
+    for number, line in enumerate(top, start=1):
         if len(line) > _LONGEST_HEADER:
             continue
         if header := _as_header(number, line, required):
@@ -77,10 +85,6 @@ def _rank(header: _Header, line: str) -> tuple[bool, bool, int]:
     """Best is a header as wide as the row, then one that is no comment, then the nearest."""
     as_wide = len(header.cells) - header.has_lone_marker == len(_split(line, header.delimiter))
     return as_wide, not header.commented, header.line
-
-
-def _lines(document: Document) -> Iterator[str]:
-    return (line.rstrip(" \n") + "\n" for line in io.StringIO(document.text))
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -135,11 +139,12 @@ def _is_comment(cells: list[str], header: _Header, width: int) -> bool:
     return not any(cells[needed - 1 :]) or not _has_numbers(cells)
 
 
-def _records(document: Document, header: _Header, layout: Layout) -> Iterator[Record]:
+def _records(
+    document: Document, header: _Header, layout: Layout, lines: Iterable[str]
+) -> Iterator[Record]:
     delimiter = header.delimiter
     names = header.cells
     width = max(position for position, text in enumerate(names, start=1) if text)
-    lines = islice(_lines(document), header.line, None)
     # Strict, or a quote left open would swallow the rows below it.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     marked = []

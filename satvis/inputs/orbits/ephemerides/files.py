@@ -1,82 +1,84 @@
-"""Files of ephemerides: what kind each is, and the satellites in them."""
+"""Files of ephemerides: what kind each is, and the segments in it."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
 from satvis.base import limits
-from satvis.base.errors import InputError, located
-from satvis.base.wording import alike
+from satvis.base.errors import InputError
 from satvis.inputs.orbits.ephemerides import oem
-from satvis.inputs.orbits.ephemerides.cutting import arcs_of
+from satvis.inputs.orbits.ephemerides.frame_names import Frame
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.sp3 import read_sp3
+from satvis.inputs.orbits.ephemerides.starlink import read_starlink
 from satvis.inputs.orbits.ephemerides.stk import read_stk
+from satvis.inputs.orbits.ephemerides.table import read_positions, table_places
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.stream import TextStream, lines_of
-from satvis.values.orbit import Ephemeris
 
-_ALLOWED = "CCSDS OEM as KVN or XML, SP3, or an STK .e file"
+_ALLOWED = (
+    "CCSDS OEM as KVN or XML, SP3, an STK .e file, a Starlink ephemeris, or a table with a header "
+    "such as time,x,y,z"
+)
+# In TAI. Until then UTC ran at a rate of its own, with steps of fractions of a second.
+_LEAP_SECONDS_BEGIN_S = 63_072_010
 
 
-def read_file(path: Path) -> tuple[Document, list[Segment]]:
-    """The document holds only the start of the text."""
+def read_file(path: Path, frame: Frame | None = None) -> tuple[Document, list[Segment]]:
+    """The document holds only the start of the text. `frame` is for a table that names none."""
     stream = TextStream(path, limits.EPHEMERIS_BYTES)
     blocks = iter(stream)
     document = Document(str(path), next(blocks))
-    segments = read_segments(document, blocks)
+    segments = read_segments(document, blocks, frame)
     for _ in blocks:  # To the end, for the hash.
         pass
     return replace(document, sha256=stream.digest.hexdigest()), segments
 
 
-def read_segments(document: Document, rest: Iterable[str] = ()) -> list[Segment]:
-    blocks = chain([document.text], rest)
+def read_segments(
+    document: Document, rest: Iterable[str] = (), frame: Frame | None = None
+) -> list[Segment]:
     reader = Reader(document)
-    start = document.text.lstrip()
-    lines = lines_of(document.name, blocks)
-    flags = re.IGNORECASE | re.MULTILINE
     try:
-        if start.startswith("<") and re.search(r"<(\w+:)?oem\b", start, flags):
-            oem.read_xml(reader, blocks)
-        elif re.search(r"^[ \t]*CCSDS_OEM_VERS", start, flags):
-            oem.read_kvn(reader, lines)
-        elif re.match(r"#[a-d][PV ]\d{4}", start):
-            read_sp3(reader, lines)
-        elif re.search(r"^[ \t]*BEGIN[ \t]+Ephemeris", start, flags):
-            read_stk(reader, lines)
-        else:
-            raise refusal(document, "this is not an ephemeris", _ALLOWED)
+        _read(reader, chain([document.text], rest), frame)
     except InputError as error:
         if str(error).startswith((f"{document.name}:", f"{document.name}, line")):
             raise
         raise InputError(f"{document.at(reader.line)}: {error}") from None
-    if not any(len(segment.tai_s) > 1 for segment in reader.segments):
+    segments = [segment for segment in reader.segments if segment.tai_s]
+    if not any(len(segment.tai_s) > 1 for segment in segments):
         raise InputError(f"{document.at(reader.line)}: the file ends with fewer than two states")
+    if other := next((s.frame for s in segments if frame not in (None, s.frame)), None):
+        document.warn(f"the file names its own frame, {other}, so {frame} is not used for it")
+    if min(segment.tai_s[0] for segment in segments) < _LEAP_SECONDS_BEGIN_S:
+        document.warn(
+            "UTC had no whole leap seconds before 1972; satvis takes it as 10 s behind TAI there, "
+            "so times may be off by up to 10 s"
+        )
     return reader.segments
 
 
-def ephemerides(segments: Sequence[Segment], where: str) -> tuple[list[Ephemeris], list[str]]:
-    """Segments of one name and designator are one satellite, whichever file they are in."""
-    groups = defaultdict(list)
-    for segment in segments:
-        groups[segment.name, segment.object_id].append(segment)
-    uses = Counter(name for name, _ in groups)
-    found = []
-    empty = []
-    for (name, object_id), own in groups.items():
-        with located(f"{where}: {name}"):
-            arcs = arcs_of(own)
-        number = int(object_id) if re.fullmatch(r"[0-9]{1,9}", object_id) else None
-        if arcs:
-            unique = name if uses[name] == 1 else f"{name} [{object_id}]"
-            found.append(Ephemeris(unique, number, arcs, object_id))
-        else:
-            empty.append(name)
-    if not found:
-        raise InputError(f"{where}: no two usable states follow each other")
-    return found, alike(empty, "satellites", "left out, as no two usable states adjoin: {}")
+def _read(reader: Reader, blocks: Iterable[str], frame: Frame | None) -> None:
+    document = reader.document
+    start = document.text.lstrip()
+    lines = lines_of(document.name, blocks)
+    flags = re.IGNORECASE | re.MULTILINE
+    if start.startswith("<") and re.search(r"<(\w+:)?(oem|ndm)\b", start, flags):
+        oem.read_xml(reader, blocks)
+        if not reader.segments:
+            raise refusal(document, "it holds no OEM", _ALLOWED)
+    elif re.search(r"^[ \t]*CCSDS_OEM_VERS", start, flags):
+        oem.read_kvn(reader, lines)
+    elif re.match(r"#[a-d][PV ]\d{4}|# [PV ]\d{4}( +\d\d?){4} ", start, flags):
+        read_sp3(reader, lines)
+    elif re.search(r"^[ \t]*BEGIN[ \t]+Ephemeris", start, flags):
+        read_stk(reader, lines)
+    elif re.search(r"^[ \t]*ephemeris_start:", start, flags):
+        read_starlink(reader, lines)
+    elif places := table_places(document):
+        read_positions(reader, lines, places, frame)
+    else:
+        raise refusal(document, "its header is not that of an ephemeris", _ALLOWED)
