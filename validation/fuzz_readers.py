@@ -22,6 +22,7 @@ from common import parser
 from satvis import InputError
 from satvis.base import limits
 from satvis.inputs.formulas import read_formulas
+from satvis.inputs.ground.position import split_station
 from satvis.inputs.orbits import orbit_values
 from satvis.inputs.text import times, values
 from satvis.inputs.text.files import Document, document_of
@@ -33,6 +34,9 @@ VALUES = (
     "15/03/2026",
     "2026-074T12:00",
     "24/3/1",
+    "48,1N 11,3E 600 m",
+    "1 Mar 2026 12:00:00.000",
+    "0.1rad",
     "mean_s = LET(a, -2.5e1%, IF(a <= theta_deg, MAX(a, 1)^2, PI()))",
 )
 VALUE_PARSERS = (
@@ -40,6 +44,7 @@ VALUE_PARSERS = (
     values.latitude_deg,
     values.longitude_deg,
     values.name,
+    split_station,
     times.time_s,
     orbit_values.walker_pattern,
     orbit_values.repeat_cycle,

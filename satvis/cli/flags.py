@@ -44,8 +44,15 @@ def number(flag: str, text: str, allowed: Range) -> float:
 
 
 def number_list(flag: str, texts: list[str], allowed: Range) -> tuple[float, ...]:
-    with located(flag):
+    try:
         return values.number_list(texts, allowed)
+    except InputError as error:
+        causes = [str(error), *list_doubts("", texts, allowed)[:1]]
+        raise InputError(f"{flag}: {'; '.join(causes)}") from None
+
+
+def list_doubts(prefix: str, texts: list[str], allowed: Range) -> list[str]:
+    return [prefix + doubt for text in texts for doubt in values.thousands_doubts(text, allowed)]
 
 
 def worker_count(text: str | None, scheduler: str | None = None) -> int | None:

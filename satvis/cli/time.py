@@ -32,7 +32,9 @@ def run(
     if plot is not None:
         with located("--plot"):
             _plot(Path(plot), altitudes_km, thetas_deg)
-    emit_result(output, formula_warnings(thetas_deg, fit), lists, _blocks(rows, fits))
+    warnings = flags.list_doubts("--altitude: ", altitude, limits.FORMULA_ALTITUDE_KM)
+    warnings += formula_warnings(thetas_deg, fit)
+    emit_result(output, warnings, lists, _blocks(rows, fits))
 
 
 def _blocks(rows: list[FormulaRow], fits: list[FitRow]) -> Iterator[Block]:

@@ -5,14 +5,17 @@ import numbers
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from typing import cast
 
 from satvis.base import limits
-from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.errors import InputError, located, quoted, suggestion
 from satvis.base.limits import Range
 from satvis.base.wording import printable
+from satvis.inputs.text import units
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_WITH_UNIT = re.compile(rf"(?P<number>{_NUMBER.pattern}) ?(?P<unit>[A-Za-z/°º%]+)", re.ASCII)
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _SEXAGESIMAL = re.compile(
     rf"([+-]?) ?{_PART}(?:(?: ?[°º˚:] ?| ){_PART}(?:(?: ?['′’:] ?| ){_PART})?)?"
@@ -21,6 +24,10 @@ _SEXAGESIMAL = re.compile(
 )
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<group>[,. '’])\d{3}((?P=group)\d{3})*((?P<decimal>[.,])\d+)?", re.ASCII
+)
+# A short number before a long one, or a group that starts with a zero.
+_LIKELY_THOUSANDS = re.compile(
+    r"(?<![\d.])([1-9]\d?(,000)?,\d{3}|[1-9]\d\d,0\d\d)(\.\d+)?(?!\d)", re.ASCII
 )
 _LONGEST_VALUE = 100
 
@@ -31,10 +38,14 @@ def _plain(text: str) -> str:
 
 def number(value: object, allowed: Range, *, decimal_comma: bool = False) -> float:
     if isinstance(value, str) and len(value) <= _LONGEST_VALUE:
-        text = _plain(value).removesuffix("°" if allowed.unit == "degrees" else "")
+        text = _plain(value)
         text = text.replace(",", ".") if decimal_comma else text
         if _NUMBER.fullmatch(text):
             return allowed.check(float(text)) + 0.0  # Adding zero clears the sign of -0.
+        if match := _WITH_UNIT.fullmatch(text):
+            with located(f"{quoted(value)} is not a number of {allowed.unit or 'this kind'}"):
+                scale = units.factor(match["unit"], allowed.unit)
+            return number(Fraction(Decimal(match["number"])) * scale, allowed)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
         try:
             return allowed.check(float(value)) + 0.0
@@ -79,11 +90,21 @@ def number_list(value: object, allowed: Range) -> tuple[float, ...]:
     return tuple(dict.fromkeys(values))
 
 
+def thousands_doubts(text: str, allowed: Range) -> list[str]:
+    """Where a list is likelier to hold one number with a thousands separator, as in `35,786`."""
+    return [
+        f"{quoted(match[0])} is read as the list {' and '.join(match[0].split(','))}; for the one "
+        f"number, write {joined}"
+        for match in _LIKELY_THOUSANDS.finditer(text)
+        if allowed.low <= float(joined := match[0].replace(",", "")) <= allowed.high
+    ]
+
+
 def _steps(text: str, allowed: Range) -> list[float]:
     parts = text.split(":")
     if len(parts) != 3:
         raise InputError(f"{quoted(text)} is not a range; allowed: START:STOP:STEP, as in 0:90:5")
-    ranges = allowed, allowed, Range(-math.inf, math.inf)
+    ranges = allowed, allowed, Range(-math.inf, math.inf, allowed.unit)
     # Decimal arithmetic, so that 0:0.3:0.1 ends on 0.3 exactly.
     start, stop, step = (Decimal(repr(number(p, r))) for p, r in zip(parts, ranges, strict=True))
     if not 0 < step < math.inf or stop < start:
@@ -107,7 +128,7 @@ def longitude_deg(value: object) -> float:
 def _coordinate_deg(value: object, letters: str, allowed: Range) -> float:
     if not isinstance(value, str) or len(value) > _LONGEST_VALUE:
         return number(value, allowed)
-    text = _plain(value).upper()
+    text = re.sub(r"DEG(REES?|S)?\b", "°", _plain(value).upper())
     if _NUMBER.fullmatch(text.replace(",", ".")):
         return number(text, allowed, decimal_comma=True)
     bare = text.strip(letters + " ")

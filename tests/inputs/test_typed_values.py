@@ -1,0 +1,131 @@
+"""What people type has its plain meaning, or is refused for its true cause."""
+
+from datetime import UTC, datetime
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from satvis import InputError, load_scenario
+from satvis.inputs.text.times import time_s
+
+ORBIT = {"altitude_km": 600, "inclination_deg": 80}
+
+
+def station(text):
+    (found,) = load_scenario(stations=text, **ORBIT).stations
+    return found.latitude_deg, found.longitude_deg, found.height_m
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "40,5 9,25",
+        "40,5, 9,25",
+        "40,5;9,25",
+        "40.5 9.25",
+        "40.5N 9.25E",
+        "40.5 N 9.25 E",
+        "40,5N 9,25E",
+        "N40.5 E9.25",
+        "9.25E 40.5N",
+        "40°30'N 9°15'E",
+        "40 30,9 15",
+        "(40.5, 9.25)",
+        "40.5deg,9.25 deg",
+    ],
+)
+def test_one_place(text):
+    assert station(text) == (40.5, 9.25, 0)
+
+
+@pytest.mark.parametrize(
+    "text", ["40,9,600m", "40,9, 600", "40 9 600 m", "40N 9E 0.6km", "40,0 9,0 600"]
+)
+def test_a_height(text):
+    assert station(text) == (40, 9, 600)
+
+
+@pytest.mark.parametrize("text", ["40,5 9", "40 9,25", "40,5, 9"])
+def test_a_comma_with_two_meanings_is_refused(text):
+    with pytest.raises(InputError, match="ambiguous"):
+        station(text)
+
+
+@given(st.integers(-8999, 8999), st.integers(-17999, 17999), st.sampled_from([" ", "; ", ", "]))
+def test_decimal_commas_never_become_a_height(north, east, between):
+    text = between.join(f"{value / 100:.2f}".replace(".", ",") for value in (north, east))
+    assert station(text) == (north / 100, east / 100, 0)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "value"),
+    [
+        ("altitude_km", "550km", 550),
+        ("altitude_km", "550000 m", 550),
+        ("inclination_deg", "53deg", 53),
+        ("days", "12h", 0.5),
+        ("days", "2 weeks", 14),
+        ("min_duration_s", "1.5min", 90),
+        ("min_elevation_deg", "0deg:10deg:5deg", [0, 5, 10]),
+        ("data_rate_mbit_s", "9.6kbps", 0.0096),
+        ("frequency_mhz", "2.2GHz", 2200),
+        ("tolerance_pct", "3%", 3),
+    ],
+)
+def test_a_unit_on_a_value(key, text, value):
+    assert load_scenario(**ORBIT | {key: text}) == load_scenario(**ORBIT | {key: value})
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"altitude_km": "550deg"},
+        {"days": "3m"},
+        {"eccentricity": "0.1km"},
+        {"data_rate_mbit_s": "5MB/s"},
+    ],
+)
+def test_a_unit_of_another_kind_is_refused(keys):
+    with pytest.raises(InputError, match="does not fit"):
+        load_scenario(**ORBIT | keys)
+
+
+@given(
+    st.integers(10**15, 2 * 10**15),
+    st.sampled_from(["%d %b %Y", "%d-%b-%Y", "%B %d, %Y", "%Y %b %d"]),
+)
+def test_a_month_by_name(since_1970_us, form):
+    moment = datetime.fromtimestamp(since_1970_us / 1e6, UTC)
+    text = moment.strftime(f"{form} %H:%M:%S.%f")
+    assert time_s(text) == moment.timestamp()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2026-03-01T12.30",
+        "2026-03-01 9,45",
+        "2026-03-01T12:30.5Z",
+        "20260301T12.30",
+        "2026-03-01+02:00",
+        "1 Mar 2026 12.30",
+    ],
+)
+def test_a_time_with_two_meanings_is_refused(text):
+    with pytest.raises(InputError, match="ambiguous"):
+        time_s(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "one"),
+    [("35,786", "35786"), ("550,1,200", "1200"), ("500,600", None), ("90,95", None)],
+)
+def test_a_thousands_separator_stays_a_list(text, one, cli):
+    result = cli(f"time --min-elevation 0 --format json --altitude {text}").json
+    assert len(result["rows"]) == len(text.split(","))
+    assert [warning.split()[-1] for warning in result["warnings"]] == ([one] if one else [])
+
+
+def test_a_refused_list_shows_the_one_number(cli):
+    assert "write 20200" in cli("sweep --altitude 20,200 --inclination 5 --latitude 0").err
