@@ -3,7 +3,9 @@
 import asyncio
 import logging
 import pickle
+import sys
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, wait
 from contextlib import contextmanager, suppress
@@ -46,7 +48,12 @@ class Cluster:
         self._where = where
         versions, self._run = _portable_functions()
         self._versions = versions()
+        self._require_same_python()
+        with self._explained():
+            # An adaptive cluster starts a worker only for work, and keeps it while this is held.
+            self._first_task = client.submit(int, pure=False)
         self.threads = self._wait_for_workers(3 * _TIMEOUT_S)
+        self._require_same_python()
         with self._explained():
             found = {"its scheduler": self._ask(client.run_on_scheduler, versions)}
             found |= {f"worker {k}": v for k, v in self._ask(client.run, versions).items()}
@@ -69,6 +76,20 @@ class Cluster:
             while not wait([fetched], _POLL_S).done:
                 self._wait_for_workers(2 * _TIMEOUT_S)
             return fetched.result()
+
+    def _require_same_python(self) -> None:
+        """By a call that sends no code, as code from another Python can crash the scheduler."""
+        with self._explained():
+            found = self._ask(self._client.get_versions)
+        machines = {"its scheduler": found["scheduler"]}
+        machines |= {f"worker {address}": own for address, own in found["workers"].items()}
+        ours = f"{sys.version_info.major}.{sys.version_info.minor}"
+        for who, own in machines.items():
+            theirs = ".".join(str(own.get("packages", {}).get("python", ours)).split(".")[:2])
+            if theirs != ours:
+                raise InputError(
+                    f"{self._where}: {who} has Python {theirs}; allowed: this machine's, {ours}"
+                )
 
     def _ask(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """A call of the client that cannot wait for ever."""
@@ -138,7 +159,9 @@ def open_cluster(address: str) -> Iterator[Cluster]:
     for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        client = Client(address, timeout=_TIMEOUT_S, set_as_default=False)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Mismatched versions")  # They are compared below.
+            client = Client(address, timeout=_TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(
             f"{where} is not a running Dask scheduler ({error}); allowed: tcp://HOST:PORT"

@@ -15,6 +15,7 @@ from pathlib import Path
 import psutil
 import pytest
 from distributed import Client
+from distributed import LocalCluster as ManagedCluster
 from support import SATVIS
 
 from satvis import InputError
@@ -121,6 +122,29 @@ def test_another_version_is_refused_before_any_work_and_when_it_joins_later(clus
             list(executor.map(abs, [-1], 1))
     status, out, err = cli(f"passes iss --format csv --scheduler {cluster.address}")
     assert (status, out, err.count("\n")) == (2, "", 1) and "has satvis 0.1.0" in err
+
+
+@pytest.fixture
+def managed():
+    """In this process, and with no worker."""
+    local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    with ManagedCluster(n_workers=0, processes=False, threads_per_worker=1, **local) as started:
+        yield started
+
+
+def test_an_adaptive_cluster_is_given_work_to_start_on(managed, cli):
+    managed.adapt(minimum=0, maximum=1, interval="100ms")
+    assert cli(f"{SWEEP} --scheduler {managed.scheduler_address}").json == cli(SWEEP).json
+
+
+def test_another_python_is_refused_before_any_code_is_sent(managed, cli):
+    received = []
+    scheduler = managed.scheduler
+    scheduler.handlers["versions"] = lambda **_: {"packages": {"python": "3.8.1.final.0"}}
+    scheduler.handlers["run_function"] = lambda **_: received.append("code")
+    scheduler.stream_handlers["update-graph"] = lambda **_: received.append("task")
+    status, out, err = cli(f"{SWEEP} --scheduler {managed.scheduler_address}")
+    assert (status, out, received) == (2, "", []) and "scheduler has Python 3.8;" in err
 
 
 def test_a_scheduler_without_satvis(cluster, cli):
