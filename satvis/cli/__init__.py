@@ -5,6 +5,7 @@ import signal
 import sys
 
 from satvis.base.errors import InputError
+from satvis.cli.pipes import forgive_closed_streams, is_from_closed_pipe
 
 
 def main() -> None:
@@ -13,10 +14,13 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # As an exception, so that workers end and half-written files are removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    forgive_closed_streams()
     try:
         from satvis.cli.app import app
 
         app(prog_name="satvis")
+    except SystemExit as stop:
+        sys.exit(0 if is_from_closed_pipe(stop) else stop.code)
     except KeyboardInterrupt:
         sys.exit(130)
     except InputError as error:

@@ -15,7 +15,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        print(f"satvis {__version__}")
+        print(f"satvis {__version__}", flush=True)
         raise typer.Exit
 
 
