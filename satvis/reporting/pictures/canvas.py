@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from satvis.reporting.blocks.document import Picture
+from satvis.reporting.pictures.lettering import legible, make_legible
 
 # Okabe and Ito's palette, which holds up under the common kinds of colour-blindness. Series
 # also differ in line or marker, for print.
@@ -55,6 +56,7 @@ def render(
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=size_in, layout="constrained")
         draw(figure)
+        make_legible(figure)
         for kind in kinds:
             buffer = io.BytesIO()
             figure.savefig(buffer, format=kind, dpi=150, metadata=_UNDATED.get(kind))
@@ -88,5 +90,6 @@ def _small_png(buffer: io.BytesIO) -> bytes:
 
 def short(name: str) -> str:
     """A name cut to fit a legend. The space keeps matplotlib from hiding one that starts `_`."""
+    name = legible(name)
     name = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
     return " " + name if name.startswith("_") else name
