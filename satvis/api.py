@@ -253,21 +253,22 @@ def write_report(validation: Validation | Contacts | Coverage, folder: str | Pat
     validation : Validation, Contacts or Coverage
         From `validate`, `contacts` or `coverage`.
     folder : str or Path
-        Made if need be. Files of the same names are replaced, all of them or none.
+        Made if need be. Files of the same names are replaced, all of them or none, and what is
+        left of an earlier report is removed.
 
     Raises
     ------
     InputError
-        If the folder cannot be written.
+        If the folder cannot be written, or a file of the report would replace an input.
     """
     from satvis import publish  # Loads matplotlib.
 
     if isinstance(validation, Contacts):
-        publish.write_contacts(validation, Path(folder))
+        _warn(publish.write_contacts(validation, Path(folder)))
     elif isinstance(validation, Coverage):
-        publish.write_coverage(validation, Path(folder))
+        _warn(publish.write_coverage(validation, Path(folder)))
     else:
-        publish.write_validations([validation], Path(folder))
+        _warn(publish.write_validations([validation], Path(folder)))
 
 
 def _checked(scenario: object, needs_stations: bool = True) -> Scenario:

@@ -1,30 +1,73 @@
-"""Writing report folders: works out the pictures' numbers, and hands them to reporting."""
+"""Writing report folders: works out the pictures' numbers, and hands them to reporting.
 
-from collections.abc import Sequence
+Each writer returns its warnings.
+"""
+
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from satvis.base.wording import alike
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.execution.parallel import SERIAL, Executor
+from satvis.inputs.ground.station_rows import place_name
 from satvis.planning.pass_search import search_passes
 from satvis.planning.schedule import schedule
-from satvis.reporting.data.folder import write_files
-from satvis.reporting.pages.bundle import contact_files, coverage_files, validation_files
+from satvis.reporting.data.folder import Files
+from satvis.reporting.data.report_folder import require_inputs_spared, write_report_files
+from satvis.reporting.pages.bundle import (
+    contact_files,
+    coverage_files,
+    text_file_names,
+    validation_files,
+)
 from satvis.reporting.pages.validation_report import validation_report
+from satvis.reporting.pictures.lettering import can_be_drawn, standing_in
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.validation import Validation
+from satvis.values.scenario import Scenario
+
+_NO_FONT = "no installed font has the letters of a name, so pictures show {}"
 
 
-def write_validations(validations: Sequence[Validation], folder: Path) -> None:
-    reports = [validation_report(v, picture_data(v)) for v in validations]
-    write_files(folder, validation_files(validations, reports))
+def require_safe(command: str, scenarios: Sequence[Scenario], folder: Path) -> None:
+    """Refuse, before any work, a report that would replace an input."""
+    require_inputs_spared(folder, text_file_names(command, scenarios), _inputs(scenarios))
 
 
-def write_contacts(contacts: Contacts, folder: Path, executor: Executor = SERIAL) -> None:
+def write_validations(validations: Sequence[Validation], folder: Path) -> list[str]:
+    def files() -> Files:
+        reports = [validation_report(v, picture_data(v)) for v in validations]
+        return validation_files(validations, reports)
+
+    return _write(files, [validation.scenario for validation in validations], folder)
+
+
+def write_contacts(contacts: Contacts, folder: Path, executor: Executor = SERIAL) -> list[str]:
     """The passes are found again as they are written, so that none has to be kept."""
     blocks = search_passes(contacts.scenario, executor).blocks
-    write_files(folder, contact_files(contacts, schedule(contacts), blocks))
+    shown = schedule(contacts)
+    return _write(lambda: contact_files(contacts, shown, blocks), [contacts.scenario], folder)
 
 
-def write_coverage(coverage: Coverage, folder: Path) -> None:
-    write_files(folder, coverage_files(coverage))
+def write_coverage(coverage: Coverage, folder: Path) -> list[str]:
+    return _write(lambda: coverage_files(coverage), [coverage.scenario], folder)
+
+
+def _write(files: Callable[[], Files], scenarios: Sequence[Scenario], folder: Path) -> list[str]:
+    labels = {name: label for scenario in scenarios for name, label in _stand_ins(scenario).items()}
+    with standing_in(labels):
+        write_report_files(folder, files(), _inputs(scenarios))
+    keys = [f"{name} as {label}" for name, label in labels.items()]
+    return alike(keys, "names", _NO_FONT)
+
+
+def _inputs(scenarios: Sequence[Scenario]) -> list[Path]:
+    return [source.path for scenario in scenarios for source in scenario.sources if source.path]
+
+
+def _stand_ins(scenario: Scenario) -> dict[str, str]:
+    """For the names that no font can draw."""
+    labels = {s.name: f"satellite {k}" for k, s in enumerate(scenario.satellites, start=1)}
+    labels |= {s.name: place_name(s.latitude_deg, s.longitude_deg) for s in scenario.stations}
+    return {name: label for name, label in labels.items() if not can_be_drawn(name)}

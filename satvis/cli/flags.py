@@ -1,6 +1,6 @@
 """Checking the flags that are not scenario keys, and resolving those that are."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from satvis.base import limits
@@ -63,6 +63,14 @@ def worker_count(text: str | None, scheduler: str | None = None) -> int | None:
         raise InputError("--workers and --scheduler exclude each other; give one")
     with located("--workers"):
         return values.whole_number(text, limits.WORKERS)
+
+
+def require_safe(folder: Path | None, command: str, scenarios: Sequence[Scenario]) -> None:
+    if folder:
+        from satvis import publish  # Loads matplotlib.
+
+        with located("--out"):
+            publish.require_safe(command, scenarios, folder)
 
 
 def out_folder(text: str | None) -> Path | None:

@@ -31,6 +31,7 @@ def run(
     folder = flags.out_folder(out)
     scenario = flags.scenario_from(source, inputs, output)
     scenario.require_link_days(limits.STREAMED_LINK_DAYS)
+    flags.require_safe(folder, "passes", [scenario])
     if summary or folder:
         return _sum_up(scenario, folder, count, scheduler, output)
     # A bar would be torn up by rows streaming to the same terminal.
@@ -63,7 +64,7 @@ def _sum_up(
         if folder:
             from satvis.publish import write_contacts  # Loads matplotlib.
 
-            write_contacts(result, folder, executor)
+            warn(write_contacts(result, folder, executor))
     emit_result(output, result.warnings, contact_lists(result), contact_blocks(result))
     if output != "table":
         say_checks(result.checks)

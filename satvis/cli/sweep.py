@@ -8,7 +8,7 @@ from satvis.comparison.sweep import sweep
 from satvis.execution.parallel import open_executor
 from satvis.inputs.formulas import formula_warnings, read_formulas
 from satvis.inputs.orbits.orbit_values import inclination_list
-from satvis.reporting.data.folder import write_files
+from satvis.reporting.data.report_folder import write_report_files
 from satvis.reporting.data.results import with_own_formulas
 from satvis.reporting.tables.summary import sweep_blocks
 from satvis.results.sweep import Grid
@@ -58,7 +58,7 @@ def run(
     if folder:
         from satvis.reporting.pages.bundle import sweep_files  # Loads matplotlib.
 
-        write_files(folder, sweep_files(result))
+        write_report_files(folder, sweep_files(result))
     rows = with_own_formulas(result.rows, result.formula_scores) if output == "csv" else result.rows
     lists = {"rows": rows, "formulas": result.formula_rows()}
     emit_result(output, result.warnings, lists, sweep_blocks(result))

@@ -29,6 +29,7 @@ def run(
     scenarios = [flags.scenario_from(s, inputs, output, flags.PAPER_THRESHOLDS) for s in names]
     for scenario in scenarios:
         require_validatable(scenario)
+    flags.require_safe(folder, "validate", scenarios)
     with (
         progress_bar("Simulating") as progress,
         open_executor(count, scheduler, progress) as executor,
@@ -37,7 +38,7 @@ def run(
     if folder:
         from satvis.publish import write_validations  # Loads matplotlib.
 
-        write_validations(validations, folder)
+        warn(write_validations(validations, folder))
 
     warn(all_warnings(validations, folded))
     if output == "table":

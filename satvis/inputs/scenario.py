@@ -48,6 +48,10 @@ def resolve_scenario(
     return _Resolver(merge_settings(file, overrides, label, defaults or {})).scenario()
 
 
+def _source(name: str, document: Document) -> Source:
+    return Source(name, document.sha256, Path(document.name).absolute())
+
+
 class _Resolver:
     def __init__(self, merged: MergedSettings) -> None:
         self._merged = merged
@@ -68,9 +72,9 @@ class _Resolver:
         start_s, end_s, warnings = window_s(self._merged, real or satellites)
         self._warnings += warnings
         names = portable_names(Path(document.name) for document in self._inputs)
-        sources = [Source(names[Path(d.name)], d.sha256) for d in self._inputs]
+        sources = [_source(names[Path(d.name)], d) for d in self._inputs]
         if file := self._merged.file:
-            sources.insert(0, Source(printable(Path(file.name).name), file.sha256))
+            sources.insert(0, _source(printable(Path(file.name).name), file))
         documents = [file, *self._inputs] if file else self._inputs
         scenario = Scenario(
             satellites=tuple(satellite.within(start_s, end_s) for satellite in satellites),

@@ -1,8 +1,9 @@
 """A resolved scenario: all that a run needs, already checked."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, tzinfo
 from itertools import pairwise
+from pathlib import Path
 from typing import Literal, Self, get_args
 from zoneinfo import ZoneInfo
 
@@ -27,6 +28,8 @@ class Source:
 
     name: str
     sha256: str
+    # Where it is on this machine, which no result records.
+    path: Path | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)

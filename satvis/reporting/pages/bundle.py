@@ -28,8 +28,24 @@ from satvis.results.rows import Extent
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation
 from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
+_IN_EVERY_REPORT = "report.html", "report.md", "result.json"
+_TABLES = {
+    "validate": ("passes.csv",),
+    "passes": ("summary.csv", "network.csv", "passes.csv"),
+    "coverage": ("points.csv", "latitudes.csv"),
+}
+
+
+def text_file_names(command: str, scenarios: Sequence[Scenario]) -> list[str]:
+    """All that a command will write but its pictures, which depend on its results."""
+    names = [*_IN_EVERY_REPORT, *_TABLES[command]]
+    if len(scenarios) == 1:
+        return names
+    below = (f"{folder}/{name}" for folder in folder_names(scenarios) for name in names)
+    return ["index.html", "index.md", *below]
 
 
 def validation_files(validations: Sequence[Validation], reports: Sequence[Report]) -> Files:
@@ -39,7 +55,7 @@ def validation_files(validations: Sequence[Validation], reports: Sequence[Report
     files = {
         f"{folder}/{name}": content
         for folder, validation, report in zip(
-            folder_names(validations), validations, reports, strict=True
+            folder_names([v.scenario for v in validations]), validations, reports, strict=True
         )
         for name, content in _one_validation(validation, report).items()
     }
@@ -83,11 +99,11 @@ def coverage_files(coverage: Coverage) -> Files:
     }
 
 
-def folder_names(validations: Sequence[Validation]) -> list[str]:
+def folder_names(scenarios: Sequence[Scenario]) -> list[str]:
     """A safe and distinct folder for each scenario, whatever it is called."""
     names: list[str] = []
-    for validation in validations:
-        stem = re.sub(r"[^a-z0-9]+", "-", validation.scenario.name.lower())[:60].strip("-")
+    for scenario in scenarios:
+        stem = re.sub(r"[^a-z0-9]+", "-", scenario.name.lower())[:60].strip("-")
         name = stem = stem or "scenario"
         count = 1
         while name in names or _WINDOWS_DEVICE.fullmatch(name):
@@ -98,7 +114,8 @@ def folder_names(validations: Sequence[Validation]) -> list[str]:
 
 
 def index_report(validations: Sequence[Validation]) -> Report:
-    folders = dict(zip(map(id, validations), folder_names(validations), strict=True))
+    names = folder_names([validation.scenario for validation in validations])
+    folders = dict(zip(map(id, validations), names, strict=True))
     longest = "as the longest pass"
     typical = "as the typical pass"
     columns: Columns[Validation] = (
