@@ -165,6 +165,11 @@ def test_a_table_that_is_cut_in_its_last_number_is_warned_of():
     assert_true(written.table(AT_S).rstrip())
 
 
+def test_a_table_that_is_too_long_is_refused_before_it_is_read():
+    with pytest.raises(InputError, match="limit of 1,000,000 lines"):
+        read(written.table(AT_S) + "\n" * 50_000 + "not a row\n" * 1_000_000)
+
+
 def test_utc_before_leap_seconds_is_warned_of():
     _, (warning,) = read(written.table(AT_S).replace("2026-", "1969-"))
     assert "before 1972" in warning

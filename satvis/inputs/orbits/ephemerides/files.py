@@ -61,11 +61,28 @@ def read_segments(
     return reader.segments
 
 
+def _counted(blocks: Iterable[str]) -> list[str]:
+    """A table is slow to read, so one that is too long is refused before any of it is."""
+    held = []
+    count = 0
+    for block in blocks:
+        held.append(block)
+        count += block.count("\n")
+        if count > limits.EPHEMERIS_TABLE_LINES:
+            raise InputError(
+                f"the table has more than the limit of {limits.EPHEMERIS_TABLE_LINES:,} lines; "
+                "split it, or use longer steps"
+            )
+    return held
+
+
 def _read(reader: Reader, blocks: Iterable[str], frame: Frame | None) -> None:
     document = reader.document
     start = document.text.lstrip()
     lines = lines_of(document.name, blocks)
     flags = re.IGNORECASE | re.MULTILINE
+    if not start:
+        raise InputError(f"{document.name}: the file is empty")
     if start.startswith("<") and re.search(r"<(\w+:)?(oem|ndm)\b", start, flags):
         oem.read_xml(reader, blocks)
         if not reader.segments:
@@ -79,6 +96,6 @@ def _read(reader: Reader, blocks: Iterable[str], frame: Frame | None) -> None:
     elif re.search(r"^[ \t]*ephemeris_start:", start, flags):
         read_starlink(reader, lines)
     elif places := table_places(document):
-        read_positions(reader, lines, places, frame)
+        read_positions(reader, lines_of(document.name, _counted(blocks)), places, frame)
     else:
         raise refusal(document, "its header is not that of an ephemeris", _ALLOWED)

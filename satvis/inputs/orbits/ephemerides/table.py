@@ -103,7 +103,7 @@ def _one_word_each(line: str, join_clock: bool) -> str:
     """Between spaces, a time must be one cell. GMAT's headers lose the spacecraft's name."""
     line = _SPACED_DATE.sub(r"\1-\2-\3", line)
     line = _SPACE_BEFORE_CLOCK.sub(r"\1T", line) if join_clock else line
-    return _GMAT_HEADER.sub(r"\2", line) if "X" in line else line
+    return _GMAT_HEADER.sub(r"\2", line) if ".X" in line else line
 
 
 def _lines_in_place(reader: Reader, lines: Lines, join_clock: bool) -> Iterator[str]:
@@ -182,9 +182,14 @@ def _unstated_unit_m(record: Record) -> float:
 def _state(record: Record, unstated_m: float) -> list[float]:
     """In km and km/s."""
     has_velocity = all(key in record.places for key in _VELOCITIES)
-    state = []
-    for key in (*"xyz", *(_VELOCITIES if has_velocity else ())):
+    keys = (*"xyz", *(_VELOCITIES if has_velocity else ()))
+    return [_in_metres(record, key, unstated_m) / 1000 for key in keys]
+
+
+def _in_metres(record: Record, key: str, unstated_m: float) -> float:
+    try:
+        # Nearly every cell is plain, and this is several times as fast.
+        return float(record.cells[key]) * (record.places[key].factor or unstated_m)
+    except (KeyError, ValueError):
         with located(key):
-            unit_m = 1.0 if record.has_unit(key) else unstated_m
-            state.append(record.number(key, _ANY_NUMBER) * unit_m / 1000)
-    return state
+            return record.number(key, _ANY_NUMBER) * (1.0 if record.has_unit(key) else unstated_m)
