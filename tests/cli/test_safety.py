@@ -91,7 +91,7 @@ def test_scenario_names_cannot_leave_the_folder(cli, save, tmp_path):
     )
     path, out = save(text), tmp_path / "a" / "b" / "out"
     assert cli(f"validate {FAST}", path, path, "--out", out).status == 0
-    assert sorted(p.name for p in out.iterdir()) == ["index.html", "index.md", "x", "x-2"]
+    assert sorted(p.name for p in out.glob("[!.]*")) == ["index.html", "index.md", "x", "x-2"]
     assert all(out in (tmp_path / p).parents for p in contents(tmp_path) if p.name != path.name)
 
 

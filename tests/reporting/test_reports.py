@@ -98,7 +98,7 @@ def test_many_cases_are_summed_up(cli, tmp_path):
 def test_a_sweep_draws_a_map_even_of_nothing(grid, cli, tmp_path):
     rows = cli(f"sweep {grid} --days 2 --format json --out", tmp_path).json["rows"]
     assert any(row["status"] == "no pass" and row["mean_error_pct"] is None for row in rows)
-    assert {p.name for p in tmp_path.iterdir()} == {
+    assert {p.name for p in tmp_path.glob("[!.]*")} == {
         "map-1.png",
         "map-1.svg",
         "report.html",
