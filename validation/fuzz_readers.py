@@ -74,6 +74,10 @@ def main() -> None:
         (corpus / f"seed-{number}").write_text(text, "utf-8")
     # Not a packed sample: it would stand in for the plain one, and every change fails its checksum.
     (corpus / "seed.gz").write_bytes(gzip.compress(b"a"))
+    if arguments.kind == "elements":
+        state = "X=7000\nY=0\nZ=0\nX_DOT=0\nY_DOT=5\nZ_DOT=5.7 [km/s]\nEPOCH=2026-060T00:00:00\n"
+        about = "CENTER_NAME=EARTH\nREF_FRAME=TEME\nTIME_SYSTEM=GPS\n"
+        (corpus / "seed.opm").write_text(f"CCSDS_OPM_VERS=3.0\n{about}{state}")
     if arguments.kind == "stations":
         (corpus / "seed.qth").write_text("[QTH]\nLOCATION=a\nLAT=1\nLON=2\nALT=3\n")
         (corpus / "seed.xyz").write_text("x_km,y_km,z_km,mask\n6378,0,0,5 deg\n")

@@ -28,7 +28,7 @@ class _Satellite:
 
     @property
     def design(self) -> str | None:
-        """Of a designed orbit: what was resolved, in words for a heading."""
+        """Of a designed orbit or a state: what was resolved, in words for a heading."""
         return None
 
     @property
@@ -98,6 +98,8 @@ class ElementSet(_Satellite):
     ephemeris_type: int = field(default=0, compare=False)
     # When it was made and its serial number; zero where they are not given.
     issue: tuple[float, int] = field(default=(0.0, 0), compare=False)
+    # Only where it was converted from a state.
+    design: str | None = field(default=None, compare=False)
 
     @property
     def element_sets(self) -> "tuple[ElementSet, ...]":

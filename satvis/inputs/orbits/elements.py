@@ -15,9 +15,11 @@ from satvis.inputs.text.nested import json_records, read_json
 from satvis.values.orbit import ElementSet
 
 _ALLOWED = (
-    "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN; an ephemeris goes to --ephemeris"
+    "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN; OPM as XML or KVN; an ephemeris "
+    "goes to --ephemeris"
 )
 _KVN_LINE = re.compile(r"^[ \t]*(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", re.MULTILINE | re.IGNORECASE)
+_OPM = re.compile(r"^[ \t]*CCSDS_OPM_VERS|<(\w+:)?opm[\s>]", re.MULTILINE | re.IGNORECASE)
 _XML_MESSAGE = re.compile(r"<(\w+:)?(ndm|omm|segment)[\s>]", re.IGNORECASE)
 
 
@@ -57,6 +59,10 @@ def _require_few(document: Document, count: int) -> None:
 def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet | Damage]:
     start = document.text[:10_000].lstrip()
     look = looks_like(document) or ""
+    if _OPM.search(start):
+        from satvis.inputs.orbits.launch.opm import read_opm  # Loads Skyfield.
+
+        return read_opm(document)
     if "CCSDS" in look or "ephemeris" in look:
         return ()
     if start.startswith("<") and _XML_MESSAGE.search(start):

@@ -134,6 +134,7 @@ def _element_set(fields: Fields) -> ElementSet:
         object_id=printable(str(fields.get("OBJECT_ID", "")))[:40],
         ephemeris_type=ephemeris_type,
         issue=_issue(fields),
+        design=None,
     )
 
 

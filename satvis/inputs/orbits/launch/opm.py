@@ -1,0 +1,109 @@
+"""CCSDS Orbit Parameter Messages (CCSDS 502.0-B), as KVN or XML. Only the state vector is used."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.limits import Range
+from satvis.base.wording import printable
+from satvis.inputs.orbits.ephemerides.frame_names import frame_named, require_earth
+from satvis.inputs.orbits.ephemerides.time_systems import parsed_s, time_system, without_tdb
+from satvis.inputs.orbits.launch.state import State, mean_elements
+from satvis.inputs.text import values
+from satvis.inputs.text.files import Document
+from satvis.inputs.text.nested import read_xml
+from satvis.values.orbit import ElementSet
+
+_UNITS = dict.fromkeys("XYZ", "km") | dict.fromkeys(("X_DOT", "Y_DOT", "Z_DOT"), "km/s")
+_REQUIRED = "CENTER_NAME", "REF_FRAME", "TIME_SYSTEM", "EPOCH", *_UNITS
+_UNUSED = {
+    "MAN_EPOCH_IGNITION": "its manoeuvres are not flown, so passes after them are wrong; give an "
+    "ephemeris, or the state after the last one",
+    "DRAG_AREA": "its mass and drag area are not used: the orbit is flown with no drag",
+}
+_ANY_NUMBER = Range(-1e15, 1e15)
+# Each takes a few milliseconds to convert.
+_MOST_MESSAGES = 1000
+
+_Fields = dict[str, str]
+
+
+def read_opm(document: Document) -> list[ElementSet]:
+    is_xml = document.text.lstrip().startswith("<")
+    messages = []
+    for where, fields in (_xml_messages if is_xml else _kvn_messages)(document):
+        messages.append((where, fields))
+        if len(messages) > _MOST_MESSAGES:
+            raise InputError(f"{document.name}: more than the limit of {_MOST_MESSAGES:,} OPMs")
+    sets = []
+    for where, fields in messages:
+        with located(where):
+            sets.append(_element_set(fields))
+    for key, warning in _UNUSED.items():
+        if any(key in fields for _, fields in messages):
+            document.warn(warning)
+    return sets
+
+
+def _kvn_messages(document: Document) -> Iterator[tuple[str, _Fields]]:
+    fields: _Fields = {}
+    start = 1
+    for number, line in enumerate(document.text.split("\n"), start=1):
+        key, _, value = line.partition("=")
+        key = key.strip().upper()
+        if re.fullmatch("CCSDS_..._VERS", key):
+            if fields:
+                yield document.at(start), fields
+            fields = {}
+            start = number
+        if key in _REQUIRED and key in fields:
+            raise InputError(f"{document.at(number)}: {key} is given twice; allowed: one state")
+        if value.strip() and not key.startswith("COMMENT"):
+            fields[key] = value.strip()
+    yield document.at(start), fields
+
+
+def _xml_messages(document: Document) -> Iterator[tuple[str, _Fields]]:
+    fields: _Fields = {}
+    number = 0
+    for element in read_xml(document):
+        if element.tag.lower() == "segment":
+            number += 1
+            yield f"{document.name}, record {number}", fields
+            fields = {}
+        elif text := (element.text or "").strip():
+            unit = element.get("units")
+            fields[element.tag.upper()] = f"{text} [{unit}]" if unit else text
+        element.clear()
+
+
+def _element_set(fields: _Fields) -> ElementSet:
+    if "MEAN_MOTION" in fields or "START_TIME" in fields:
+        raise InputError("another kind of message stands beside an OPM; allowed: a file for each")
+    if missing := [key for key in _REQUIRED if key not in fields]:
+        raise InputError(f"the OPM has no {missing[0]}, and it is never guessed")
+    require_earth(fields["CENTER_NAME"])
+    frame = frame_named(fields["REF_FRAME"])
+    system = time_system(fields["TIME_SYSTEM"])
+    with located("EPOCH"):
+        tai_s = parsed_s(fields["EPOCH"], system)
+    of_date = fields.get("REF_FRAME_EPOCH", fields["EPOCH"]) == fields["EPOCH"]
+    if frame in ("TOD", "TEME") and not of_date:
+        raise InputError(f"{frame} of a REF_FRAME_EPOCH is not supported; allowed: of date")
+    if system == "TDB":
+        tai_s = float(without_tdb(np.array(tai_s)))
+    name = values.name(fields.get("OBJECT_NAME") or fields.get("OBJECT_ID") or "satellite")
+    vector = tuple(_number(key, fields[key]) for key in _UNITS)
+    object_id = printable(fields.get("OBJECT_ID", ""))[:40]
+    return replace(mean_elements(State(name, tai_s, frame, vector)), object_id=object_id)
+
+
+def _number(key: str, text: str) -> float:
+    number, _, unit = text.removesuffix("]").partition("[")
+    with located(key):
+        if unit.strip().lower() not in ("", _UNITS[key]):
+            raise InputError(f"the unit is {quoted(unit)}; allowed: {_UNITS[key]}")
+        return values.number(number, _ANY_NUMBER)

@@ -1,0 +1,172 @@
+"""From one position and velocity to SGP4's mean elements.
+
+SGP4 adds short-period terms to its mean elements. They are taken out by iteration: fly a guess to
+the epoch, and correct the guess by how far its osculating elements are from the wanted ones.
+
+SGP4 leaves out terms in J2 times the eccentricity, which would put the period wrong by enough to
+move passes by 15 s a day. So the mean motion comes from the state's energy, which J2 conserves.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.base import limits
+from satvis.base.arrays import Floats
+from satvis.base.constants import WGS84_J2, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.base.errors import InputError
+from satvis.base.timescale import utc_of
+from satvis.inputs.orbits.ephemerides.frame_names import Frame
+from satvis.inputs.orbits.ephemerides.frames import turn_to_teme
+from satvis.values.equinoctial import element_set_of, equinoctial, osculating
+from satvis.values.orbit import ElementSet
+from satvis.values.sgp4_elements import as_designed, satrec_of
+
+# Each round gains about three digits, but fewer in a high orbit near the equator.
+_ROUNDS = 30
+_CLOSE_ENOUGH_KM = 1e-6
+_ENERGY_ROUNDS = 5
+# Beyond this miss at the epoch, as a share of the radius, SGP4 cannot stand for the orbit.
+_MOST_MISS = 2e-4
+_FASTEST_KM_S = 200.0
+_POLAR_RADIUS_KM = 6356.0
+# Under this eccentricity, a heading gives one altitude and not two.
+_NEARLY_CIRCULAR = 0.003
+
+
+class State(NamedTuple):
+    name: str
+    tai_s: float
+    frame: Frame
+    # x, y and z in km, then their rates in km/s.
+    vector: tuple[float, ...]
+
+
+def mean_elements(state: State) -> ElementSet:
+    """Free of drag. Its `design` gives the orbit both as it was given and as a mean one."""
+    _require_units(state.vector)
+    teme = np.reshape(state.vector, (2, 3, 1)).astype(float)
+    turn_to_teme(state.frame, np.array([state.tai_s]), teme)
+    position_km, velocity_km_s = teme[..., 0]
+    given_km, given_eccentricity = _ellipse(position_km, velocity_km_s)
+    elements = _solved(position_km, velocity_km_s, utc_of(state.tai_s))
+    elements = _with_energy(elements, position_km, velocity_km_s)
+    mean = as_designed(elements)
+    design = (
+        f"{_size(given_km, given_eccentricity)} as given (osculating), which is a mean "
+        f"{_size(mean.altitude_km, mean.eccentricity)} and {mean.inclination_deg:.5g}°"
+    )
+    return replace(elements, name=state.name, design=design)
+
+
+def _require_units(vector: tuple[float, ...]) -> None:
+    radius_km = math.hypot(*vector[:3])
+    speed_km_s = math.hypot(*vector[3:])
+    where = f"the position is {radius_km:,.6g} km from the Earth's centre"
+    if not radius_km <= limits.RADIUS_KM.high:
+        raise InputError(f"{where}, so it is probably in metres; allowed: km")
+    if radius_km < _POLAR_RADIUS_KM:
+        raise InputError(f"{where}, which is below the ground; allowed: km from the centre")
+    if not speed_km_s < _FASTEST_KM_S:
+        raise InputError(f"the speed is {speed_km_s:,.6g}, so it is probably in m/s; allowed: km/s")
+
+
+def _ellipse(position_km: Floats, velocity_km_s: Floats) -> tuple[float, float]:
+    """The osculating mean altitude and eccentricity, if they are those of an Earth orbit."""
+    radius_km = math.hypot(*position_km)
+    speed_km_s = math.hypot(*velocity_km_s)
+    escape_km_s = math.sqrt(2 * WGS84_MU_KM3_S2 / radius_km)
+    if speed_km_s >= escape_km_s:
+        raise InputError(
+            f"at {speed_km_s:.3f} km/s the satellite escapes from the Earth; allowed: under "
+            f"{escape_km_s:.3f} km/s at that height"
+        )
+    axis_km = WGS84_MU_KM3_S2 / (escape_km_s**2 - speed_km_s**2)
+    eccentricity = math.hypot(*osculating(position_km, velocity_km_s)[1])
+    perigee_km = axis_km * (1 - eccentricity) - WGS84_RADIUS_KM
+    if perigee_km < limits.ALTITUDE_KM.low:
+        raise InputError(
+            f"the perigee is at an altitude of {perigee_km:,.0f} km, so the satellite falls; check "
+            "the frame, as an Earth-fixed velocity read as an inertial one does that; allowed: "
+            f"{limits.ALTITUDE_KM.low} km or more"
+        )
+    altitude_km = axis_km - WGS84_RADIUS_KM
+    if altitude_km > limits.ALTITUDE_KM.high:
+        raise InputError(
+            f"the mean altitude is {altitude_km:,.0f} km, as the satellite all but escapes; "
+            f"allowed: {limits.ALTITUDE_KM}"
+        )
+    return altitude_km, eccentricity
+
+
+def _solved(position_km: Floats, velocity_km_s: Floats, epoch_s: float) -> ElementSet:
+    # Equinoctial elements fail at 180° of inclination, so a retrograde orbit is seen in a mirror.
+    retrograde = np.cross(position_km, velocity_km_s)[2] < 0
+    mirror = np.array([1, -1 if retrograde else 1, 1])
+    wanted = equinoctial(mirror * position_km, mirror * velocity_km_s)
+    # A velocity counts as the distance that it covers in a radian of the orbit.
+    radian_s = math.hypot(*position_km) / math.hypot(*velocity_km_s)
+    guess = wanted
+    misses_km = {}
+    for _ in range(_ROUNDS):
+        elements = element_set_of(guess, epoch_s)
+        elements = _mirrored(elements) if retrograde else elements
+        error, flown_km, flown_km_s = satrec_of(elements).sgp4_tsince(0.0)
+        if error:
+            break
+        miss_km = math.dist(flown_km, position_km) + radian_s * math.dist(flown_km_s, velocity_km_s)
+        misses_km[elements] = miss_km
+        if miss_km < _CLOSE_ENOUGH_KM:
+            break
+        correction = wanted - equinoctial(mirror * flown_km, mirror * flown_km_s)
+        correction[-1] = math.remainder(correction[-1], math.tau)
+        guess = guess + correction
+    if min(misses_km.values(), default=math.inf) > _MOST_MISS * math.hypot(*position_km):
+        raise InputError(
+            "no element set of SGP4 passes through this state, as can happen over the equator; "
+            "allowed: an ephemeris of it, or the mean elements of a designed orbit"
+        )
+    return min(misses_km, key=misses_km.__getitem__)
+
+
+def _mirrored(elements: ElementSet) -> ElementSet:
+    node_deg = -elements.node_deg % 360
+    return replace(elements, inclination_deg=180 - elements.inclination_deg, node_deg=node_deg)
+
+
+def _with_energy(elements: ElementSet, position_km: Floats, velocity_km_s: Floats) -> ElementSet:
+    """With the mean motion at which Brouwer's (1959) mean energy is the state's, under J2."""
+    radius_km = math.hypot(*position_km)
+    k2_km2 = WGS84_J2 * WGS84_RADIUS_KM**2 / 2
+    # Minus the energy, over GM.
+    binding = (
+        1 / radius_km
+        - velocity_km_s @ velocity_km_s / (2 * WGS84_MU_KM3_S2)
+        + k2_km2 / radius_km**3 * (1 - 3 * (position_km[2] / radius_km) ** 2)
+    )
+    cos2 = math.cos(math.radians(elements.inclination_deg)) ** 2
+    eta = math.sqrt(1 - elements.eccentricity**2)
+    first_order = (3 * cos2 - 1) / (2 * eta**3)
+    second_order = (
+        15 / 32 * (1 - 18 / 5 * cos2 + cos2**2) / eta**5
+        + 3 / 8 * (1 - 3 * cos2) ** 2 / eta**6
+        - 15 / 32 * (1 - 2 * cos2 - 7 * cos2**2) / eta**7
+    )
+    axis_km = 1 / (2 * binding)
+    for _ in range(_ENERGY_ROUNDS):
+        bulge = first_order * k2_km2 / axis_km**3 + second_order * k2_km2**2 / axis_km**5
+        axis_km = 1 / (2 * (binding - bulge))
+    # An element set holds Kozai's mean motion, which is in proportion to Brouwer's.
+    satrec = satrec_of(elements)
+    brouwers_rad_s = satrec.xke / satrec.a**1.5 / 60
+    scale = math.sqrt(WGS84_MU_KM3_S2 / axis_km**3) / brouwers_rad_s
+    return replace(elements, mean_motion_rev_day=float(elements.mean_motion_rev_day * scale))
+
+
+def _size(altitude_km: float, eccentricity: float) -> str:
+    if eccentricity < _NEARLY_CIRCULAR:
+        return f"{altitude_km:,.1f} km"
+    swing_km = eccentricity * (WGS84_RADIUS_KM + altitude_km)
+    return f"{altitude_km - swing_km:,.0f} by {altitude_km + swing_km:,.0f} km"
