@@ -16,6 +16,11 @@ def designed_satellites(
     keys: OrbitKeys, label: Label, world: WorldName, name: str | None = None
 ) -> tuple[tuple[DesignedOrbit, ...], list[str]]:
     """The satellites, and warnings."""
+    if keys.true_anomaly_deg is not None:
+        raise InputError(
+            f"{label('true_anomaly_deg')} needs {label('osculating')}; for mean elements, give "
+            f"{label('phase_deg')}"
+        )
     shape = _shape(keys, label, world)
     orbit = replace(
         shape,

@@ -20,6 +20,7 @@ _ORBIT_KEYS = {
     "inclination_deg",
     "walker",
     "orbits",
+    "state",
     "elements",
     "ephemeris",
 }
@@ -65,6 +66,9 @@ def merge_settings(
         # The version first: a newer file's unknown keys are not the user's mistake.
         for part in ({"version": raw["version"]}, {"name": Path(file.name).stem[:80], **raw}):
             base = _given(part, lambda key: f"{file.name}: {key}")
+    # A frame belongs to the state or the table that it came with.
+    if top.keys() & (_ORBIT_KEYS - {"state"}) and base.keys() & {"state", "ephemeris"}:
+        base.pop("frame", None)
     for rivals in RIVALS:
         for chosen, other in (rivals, rivals[::-1]):
             if top.keys() & chosen:

@@ -9,7 +9,7 @@ from typing import Any
 from satvis.base.wording import iso_time, printable
 from satvis.inputs.option import listed, options_of
 from satvis.inputs.overrides import ELEMENT_KEYS, MergedSettings
-from satvis.inputs.settings import DESIGNED_KEYS, OrbitKeys
+from satvis.inputs.settings import DESIGNED_KEYS, ELLIPSE_KEYS, OrbitKeys
 from satvis.values.formula import Formula
 
 # For a key, what gives each of its files the name that it is recorded by.
@@ -48,6 +48,8 @@ def settings_in_force(
     unused = {"days", *tables, *(() if settings.elements else ELEMENT_KEYS)}
     if settings.elements or settings.ephemeris or settings.orbits:
         unused.update(DESIGNED_KEYS)
+    if settings.state:
+        unused.update(ELLIPSE_KEYS)
     keys = dict.fromkeys(("version", "name", "description")) | _orbit_keys(settings, namer)
     keys["orbits"] = [_filled(_orbit_keys(orbit, namer)) for orbit in settings.orbits]
     return _filled({key: value for key, value in keys.items() if key not in unused} | tables)
@@ -63,7 +65,7 @@ def _written(table: object, namer: _Namer) -> dict[str, Any]:
         elif value is not None and option.value.names_files:
             files = list(map(namer(key), listed(value)))
             value = files[0] if len(files) == 1 else files
-        elif option.value.items:
+        elif option.value.items or (key == "state" and value):
             value = list(value)
         keys[key] = value
     return keys
@@ -72,7 +74,12 @@ def _written(table: object, namer: _Namer) -> dict[str, Any]:
 def _orbit_keys(table: OrbitKeys, namer: _Namer) -> dict[str, Any]:
     """All of the table, less the defaults that another key of the orbit excludes."""
     own_node = table.ltan or table.ltdn or table.node_longitude_deg is not None
-    defaults = {"node_deg": None if own_node else table.node_deg, "star": table.star or None}
+    defaults = {
+        "node_deg": None if own_node else table.node_deg,
+        "phase_deg": table.phase_deg if table.true_anomaly_deg is None else None,
+        "star": table.star or None,
+        "osculating": table.osculating or None,
+    }
     return _written(table, namer) | defaults
 
 

@@ -1,6 +1,6 @@
 """Resolving settings into a Scenario: reading the files they name and fixing the window."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 
@@ -23,7 +23,7 @@ from satvis.inputs.overrides import MergedSettings, merge_settings
 from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.real import real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
-from satvis.inputs.settings import OPTIONS
+from satvis.inputs.settings import OPTIONS, OrbitKeys
 from satvis.inputs.text.containers import Suits
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
@@ -120,12 +120,18 @@ class _Resolver:
         real = settings.elements or settings.ephemeris
         if settings.satellites and not real:
             raise InputError(f"{label('elements')} is missing: {label('satellites')} picks from it")
-        if settings.frame and not settings.ephemeris:
+        osculating = any(keys.osculating for keys in (settings, *settings.orbits))
+        if settings.frame and not (settings.ephemeris or settings.state or osculating):
             raise InputError(
-                f"{label('ephemeris')} is missing: {label('frame')} is that of its table"
+                f"{label('frame')} has nothing to apply to; allowed: with {label('ephemeris')}, "
+                f"{label('state')} or {label('osculating')}"
             )
-        if not settings.orbits and not real:
-            satellites, warnings = designed_satellites(settings, label, settings.world)
+        if settings.state:
+            from satvis.inputs.launched import from_state  # Loads Skyfield.
+
+            yield from_state(self._merged, settings.state)
+        elif not settings.orbits and not real:
+            satellites, warnings = self._of_keys(settings, label)
             self._warnings += warnings
             yield from satellites
         names = set()
@@ -135,12 +141,21 @@ class _Resolver:
             with located(where):
                 if name in names:
                     raise InputError(f"name: {quoted(name)} is taken; allowed: one for each orbit")
-                satellites, warnings = designed_satellites(keys, str, settings.world, name)
+                satellites, warnings = self._of_keys(keys, str, name)
                 count += len(satellites)
                 limits.require_at_most(count, limits.SATELLITES, "their satellites", "use fewer")
             names.add(name)
             self._warnings += [f"{where}: {text}" for text in warnings]
             yield from satellites
+
+    def _of_keys(
+        self, keys: OrbitKeys, label: Label, name: str | None = None
+    ) -> tuple[Sequence[Satellite], list[str]]:
+        if not keys.osculating:
+            return designed_satellites(keys, label, self._settings.world, name)
+        from satvis.inputs.launched import from_osculating  # Loads Skyfield.
+
+        return [from_osculating(keys, label, self._settings.frame, name)], []
 
     def _stations(self) -> tuple[Station, ...]:
         settings = self._settings

@@ -54,7 +54,8 @@ from satvis.values.scenario import (
 )
 
 _OVER_STATIONS = "validate", "passes", "track", "estimate"
-_DESIGNED = Group((*_OVER_STATIONS, "coverage"), "A designed orbit")
+_DESIGNED = Group((*_OVER_STATIONS, "coverage"), "A designed orbit, by its mean elements")
+_LAUNCHED = Group(_DESIGNED.commands, "An orbit as launched")
 _REAL = Group(_DESIGNED.commands, "Real satellites")
 _GROUND = Group(_OVER_STATIONS, "Stations")
 _RUN = Group(_DESIGNED.commands, "Simulation")
@@ -165,6 +166,16 @@ class OrbitKeys:
     node_spread_deg: float | None = _designed(
         number(limits.NODE_SPREAD_DEG), "--node-spread DEG", "Or over this much."
     )
+    osculating: bool = option(
+        SWITCH,
+        "--osculating",
+        "Take a designed orbit's flags as osculating, as a launch provider gives them.",
+        _LAUNCHED,
+        default=False,
+    )
+    true_anomaly_deg: float | None = option(
+        _ANGLE, "--true-anomaly DEG", "With that, in place of --phase.", _LAUNCHED
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -204,8 +215,26 @@ class Settings(OrbitKeys):
         Value(partial(_table, OrbitSettings), _TABLES, listed), default=()
     )
 
+    state: tuple[float, ...] | None = option(
+        Value(orbit_values.state_vector, "six numbers, in km and km/s"),
+        "--state X,Y,Z,VX,VY,VZ",
+        "Or a state in km and km/s, with --frame and --epoch.",
+        _LAUNCHED,
+    )
+    frame: Frame | None = option(
+        Value(lambda value: frame_named(values.name(value)), FRAMES),
+        "--frame NAME",
+        "Of these, or of a table that names none: ITRF, EME2000, GCRF, TEME or TOD.",
+        _LAUNCHED,
+    )
+
     elements: tuple[str, ...] = option(
-        PATHS, "--elements FILE", "Element sets: TLE or OMM.", _REAL, default=(), repeats=True
+        PATHS,
+        "--elements FILE",
+        "Element sets or states: TLE, OMM or OPM.",
+        _REAL,
+        default=(),
+        repeats=True,
     )
     element_choice: ElementChoice = option(
         choice(get_args(ElementChoice)),
@@ -221,12 +250,6 @@ class Settings(OrbitKeys):
         _REAL,
         default=(),
         repeats=True,
-    )
-    frame: Frame | None = option(
-        Value(lambda value: frame_named(values.name(value)), FRAMES),
-        "--frame NAME",
-        "Of a table that names none: ITRF, EME2000, GCRF, TEME or TOD.",
-        _REAL,
     )
     satellites: tuple[str, ...] = option(
         NAMES,
@@ -379,12 +402,16 @@ class Settings(OrbitKeys):
 
 OPTIONS = options_of(Settings)
 DESIGNED_KEYS = tuple(options_of(OrbitKeys))
+# A state takes the place of these.
+ELLIPSE_KEYS = tuple(key for key in DESIGNED_KEYS if key != "epoch")
 APSES = "perigee_altitude_km", "apogee_altitude_km"
 SIZE_KEYS = "altitude_km", "semi_major_axis_km", "repeat", *APSES
 # Ways to say one thing. A file or a call may use one, and a flag for one cancels the others.
 _WAYS: tuple[tuple[Collection[str], ...], ...] = (
     (DESIGNED_KEYS, ("elements", "ephemeris", "satellites")),
     (DESIGNED_KEYS, ("orbits",)),
+    (("state",), (*ELLIPSE_KEYS, "orbits", "elements", "ephemeris", "satellites")),
+    (("phase_deg",), ("true_anomaly_deg",)),
     (("altitude_km",), ("semi_major_axis_km",), ("repeat",), APSES),
     (("eccentricity",), APSES),
     (("node_deg",), ("ltan",), ("ltdn",), ("node_longitude_deg",)),

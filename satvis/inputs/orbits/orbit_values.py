@@ -5,6 +5,7 @@ from datetime import time
 
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
+from satvis.base.limits import Range
 from satvis.inputs.text import values
 
 SSO = "sso"
@@ -29,6 +30,15 @@ def inclination_list(value: object) -> tuple[float | str, ...]:
     numbers = [item for item in items if not _is_sso(item)]
     found = values.number_list(numbers, limits.INCLINATION_DEG) if numbers else ()
     return (*found, SSO) if len(numbers) < len(items) else found
+
+
+def state_vector(value: object) -> tuple[float, ...]:
+    """Six numbers between commas or spaces."""
+    text = value.strip(" []()") if isinstance(value, str) else None
+    items = list(values.list_items(re.split(r"\s*[,;]\s*|\s+", text) if text else value))
+    if len(items) != 6:
+        raise InputError(f"{quoted(value)} is not a state; allowed: X,Y,Z,VX,VY,VZ in km and km/s")
+    return tuple(values.number(item, Range(-1e15, 1e15)) for item in items)
 
 
 def walker_pattern(value: object) -> str:
