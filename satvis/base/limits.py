@@ -55,6 +55,8 @@ EPHEMERIS_STATES = 4_000_000
 EPHEMERIS_TABLE_LINES = 1_000_000
 EPHEMERIS_ARCS = 20_000
 # From the Earth's centre.
+# Far above the speed of any orbit in km/s, and far below it in m/s.
+FASTEST_KM_S = 200.0
 RADIUS_KM = Range(6300, 2_000_000, "km")
 NESTING = 32
 NAME_CHARACTERS = 200

@@ -74,13 +74,13 @@ class Tabulated(Kind):
         pieces = (
             piece
             for block in blocks_of(self.ephemeris)
-            if block.start_s < end_s and block.end_s > start_s
+            if _touches(block, start_s, end_s)
             for piece in self._fitted(block)
         )
         return [
             ElementsPiece(max(piece.start_s, start_s), min(piece.end_s, end_s), piece.elements)
             for piece in pieces
-            if piece.start_s < end_s and piece.end_s > start_s
+            if _touches(piece, start_s, end_s)
         ]
 
     def mean_elements(self, time_s: float) -> MeanElements:
@@ -135,5 +135,5 @@ def _jump_doubts(arcs: Sequence[Arc], start_s: float, end_s: float) -> list[str]
     ]
 
 
-def _touches(span: Arc | PathPiece, start_s: float, end_s: float) -> bool:
+def _touches(span: Arc | Block | ElementsPiece | PathPiece, start_s: float, end_s: float) -> bool:
     return span.start_s < end_s and span.end_s > start_s

@@ -13,7 +13,6 @@ from satvis.inputs.orbits.ephemerides.frame_names import Frame
 from satvis.inputs.text import times
 from satvis.inputs.text.files import Document
 
-_FASTEST_KM_S = 200.0
 # Less than this apart, two states are the ends of a burn.
 SAME_STATE_S = 1e-5
 
@@ -45,10 +44,10 @@ class Segment:
                 f"the position is {radius_km:,.6g} km from the Earth's centre; check its unit; "
                 f"allowed: {limits.RADIUS_KM}"
             )
-        if not (speed_km_s := math.hypot(*state[3:])) < _FASTEST_KM_S:
+        if not (speed_km_s := math.hypot(*state[3:])) < limits.FASTEST_KM_S:
             raise InputError(
                 f"the speed is {speed_km_s:,.6g} km/s; check its unit; allowed: under "
-                f"{_FASTEST_KM_S:g} km/s"
+                f"{limits.FASTEST_KM_S:g} km/s"
             )
         self.tai_s.append(time_s)
         self.states.extend(state)

@@ -30,7 +30,6 @@ _CLOSE_ENOUGH_KM = 1e-6
 _ENERGY_ROUNDS = 5
 # Beyond this miss at the epoch, as a share of the radius, SGP4 cannot stand for the orbit.
 _MOST_MISS = 2e-4
-_FASTEST_KM_S = 200.0
 _POLAR_RADIUS_KM = 6356.0
 # Under this eccentricity, a heading gives one altitude and not two.
 _NEARLY_CIRCULAR = 0.003
@@ -69,7 +68,7 @@ def _require_units(vector: tuple[float, ...]) -> None:
         raise InputError(f"{where}, so it is probably in metres; allowed: km")
     if radius_km < _POLAR_RADIUS_KM:
         raise InputError(f"{where}, which is below the ground; allowed: km from the centre")
-    if not speed_km_s < _FASTEST_KM_S:
+    if not speed_km_s < limits.FASTEST_KM_S:
         raise InputError(f"the speed is {speed_km_s:,.6g}, so it is probably in m/s; allowed: km/s")
 
 
