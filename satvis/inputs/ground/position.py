@@ -15,6 +15,8 @@ _LETTERED = [
     re.compile(rf"{first}[ ,;]*{second}{_HEIGHT}", re.IGNORECASE)
     for first, second in ((_NORTH, _EAST), (_EAST, _NORTH))
 ]
+# A space, unless a unit follows it: that belongs to the number before.
+_BETWEEN_VALUES = re.compile(r",? (?![a-zA-Z]+\b(?![\d.]))")
 _DECIMAL_COMMA = re.compile(r"[^,.]*\d,\d+[^,.]*")
 
 
@@ -33,14 +35,15 @@ def _parts(given: str) -> list[str]:
             return [part for part in match.group("north", "east", "height") if part]
     if ";" in text:
         return text.split(";")
-    # A unit belongs to the number before it.
-    spaced = re.split(r",? (?![a-zA-Z]+\b(?![\d.]))", text)
+    spaced = _BETWEEN_VALUES.split(text)
     if "," not in text:
         return spaced
-    commas = [bool(_DECIMAL_COMMA.fullmatch(part)) for part in spaced]
-    if len(spaced) in (2, 3) and commas[0] and commas[1]:
+    has_comma = [bool(_DECIMAL_COMMA.fullmatch(part)) for part in spaced]
+    # In `48,1 11,3` both coordinates have a comma, so it marks decimals.
+    if len(spaced) in (2, 3) and has_comma[0] and has_comma[1]:
         return spaced
-    if len(spaced) == 2 and any(commas) and _may_be_longitude(spaced[1]) and "." not in text:
+    # In `48,1 11` only one has: that is 48.1 and 11, or 48 and 1°11'.
+    if len(spaced) == 2 and any(has_comma) and _may_be_longitude(spaced[1]) and "." not in text:
         raise InputError(
             f"{quoted(given)} is ambiguous: a comma may mark decimals or part values; {_ALLOWED}"
         )
