@@ -31,16 +31,26 @@ def seconds(folder: Path, *arguments: object) -> float:
 
 def against_release(data: Path, release: Path) -> list[str]:
     iridium = "--elements", data / "elements" / "iridium-NEXT_2026-08-16.tle", *ONE_THREAD
+    work = {
+        name: ((HERE, *command, *iridium), (release, *command, *iridium), most)
+        for name, (command, most) in AGAINST_RELEASE.items()
+    }
+    return compared(work, ROUNDS, "80 Iridium NEXT sets", "the release")
+
+
+def compared(work: dict[str, tuple], rounds: int, title: str, against: str) -> list[str]:
+    """Time each run in turn with its yardstick, print the ratios, and name those over a bound."""
     rows = []
     failures = []
-    for name, (command, most) in AGAINST_RELEASE.items():
-        runs = [[seconds(f, *command, *iridium) for f in (HERE, release)] for _ in range(ROUNDS)]
-        now_s, released_s = np.transpose(runs)
-        ratio = Ratio.of(now_s, released_s)
-        rows.append((name, float(np.median(now_s)), ratio))
+    for name, (run, yardstick, most) in work.items():
+        own_s, yardstick_s = np.transpose(
+            [[seconds(*run), seconds(*yardstick)] for _ in range(rounds)]
+        )
+        ratio = Ratio.of(own_s, yardstick_s)
+        rows.append((name, float(np.median(own_s)), ratio))
         if ratio.median > most:
-            failures.append(f"{name}: at most {most} times the release")
-    print_table(("80 Iridium NEXT sets", "seconds", "times the release"), rows)
+            failures.append(f"{name}: at most {most} times {against}")
+    print_table((title, "seconds", f"times {against}"), rows)
     return failures
 
 
@@ -50,22 +60,14 @@ def cliffs(data: Path) -> list[str]:
     iridium = "--elements", data / "elements" / "iridium-NEXT_2026-08-16.tle", *station
     geo = "--elements", data / "elements" / "geo_2026-05-30.tle", "--satellite", "EUTELSAT*"
     mask = "--horizon", data / "masks" / "pvgis_albuquerque.csv"
+    validate = HERE, "validate", *iridium
+    estimate = HERE, "estimate", *iridium
     work = {
-        "validate behind a mask": (("validate", *iridium, *mask), ("validate", *iridium), 4),
-        "validate, 28 geostationary": (("validate", *geo, *station), ("validate", *iridium), 2),
-        "estimate behind a mask": (("estimate", *iridium, *mask), ("estimate", *iridium), 4),
+        "validate behind a mask": ((*validate, *mask), validate, 4),
+        "validate, 28 geostationary": ((HERE, "validate", *geo, *station), validate, 2),
+        "estimate behind a mask": ((*estimate, *mask), estimate, 4),
     }
-    rows = []
-    failures = []
-    for name, (command, yardstick, most) in work.items():
-        runs = [[seconds(HERE, *own) for own in (command, yardstick)] for _ in range(CLIFF_ROUNDS)]
-        own_s, yardstick_s = np.transpose(runs)
-        ratio = Ratio.of(own_s, yardstick_s)
-        rows.append((name, float(np.median(own_s)), ratio))
-        if ratio.median > most:
-            failures.append(f"{name}: at most {most} times its yardstick")
-    print_table(("work", "seconds", "times the Iridium sets with no mask"), rows)
-    return failures
+    return compared(work, CLIFF_ROUNDS, "work", "the Iridium sets with no mask")
 
 
 def scale(data: Path) -> list[str]:
