@@ -152,6 +152,8 @@ def test_a_files_own_frame_wins_with_a_warning():
     [
         ("time,x_teme,y_teme,z_teme", list(map(str, AT_S)), "unknown start"),
         ("time_ut1,x_teme,y_teme,z_teme", None, "time system"),
+        ("time_jst,x_teme,y_teme,z_teme", None, "time system"),
+        ("Time (CEST),x_teme,y_teme,z_teme", None, "time system"),
         ("time,x_teme,y_ecef,z_teme", None, "more than one frame"),
     ],
 )

@@ -55,8 +55,8 @@ _COLUMNS = {
 }
 _VELOCITIES = "vx", "vy", "vz"
 _BESIDE_A_FRAME = {*"xyz", "r", "pos", "position", "in", *METRES}
-# Clocks that a header may name, and that satvis cannot convert.
-_OTHER_CLOCKS = {"ut", "local", "lcl", "lclg", "et", "tcg", "tcb", "gpst", "bdt", "cet", "est"}
+# Clocks that a header may name, and that satvis cannot convert. Most zones end as JST or PDT do.
+_OTHER_CLOCK = re.compile(r"ut|local|lclg?|[cew]?et|eet|gpst|tc[gb]|msk|[a-z]{1,2}[sd]t")
 # The Julian date of day 0 in each count of days. GMAT's modified date is not the usual one.
 _DAY_ZERO_JD = {"modjulian": 2_430_000.0, "mjd": 2_400_000.5, "jd": 0.0}
 _GMAT_HEADER = re.compile(r"\b(\w+)\.((?:\w+\.)?V?[XYZ]|\w+(?:Gregorian|ModJulian))\b")
@@ -140,7 +140,7 @@ def _frame(places: Mapping[str, Place], given: Frame | None) -> Frame:
 def _time_system(header: str) -> str:
     """UTC, unless the header names another."""
     own = words(header)
-    if set(own) & _OTHER_CLOCKS:
+    if any(map(_OTHER_CLOCK.fullmatch, own)):
         raise InputError(
             f"the time system of {quoted(header)} is not supported; allowed: "
             + ", ".join(TIME_SYSTEMS)
