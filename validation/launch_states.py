@@ -13,7 +13,7 @@ import satvis
 from satvis.base.arrays import Floats
 from satvis.base.timescale import utc_of
 from satvis.inputs.text.times import time_s
-from satvis.simulation.propagation.arcs import arc_path
+from satvis.simulation.propagation.tabulated.arcs import arc_path
 
 SEPARATION = {"stations": [(48.1, 11.3)], "min_elevation_deg": 5, "days": 7}
 MEASURED = {

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from satvis.simulation.propagation.ephemeris import Tabulated
 from satvis.simulation.propagation.history import Followed
 from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.mean_elements import Catalogued, Designed
+from satvis.simulation.propagation.tabulated.ephemeris import Tabulated
 from satvis.values.orbit import DesignedOrbit, ElementSet, Ephemeris, History, Satellite
 
 _KINDS: dict[type, Callable[[Any], Kind]] = {

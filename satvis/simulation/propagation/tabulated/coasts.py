@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.base.constants import DAY_S
-from satvis.simulation.propagation.arcs import arc_path, whole_path
 from satvis.simulation.propagation.clock import Clock
-from satvis.simulation.propagation.fitting import fitted
 from satvis.simulation.propagation.kind import ElementsPiece
+from satvis.simulation.propagation.tabulated.arcs import arc_path, whole_path
+from satvis.simulation.propagation.tabulated.fitting import fitted
 from satvis.values.orbit import Arc, ElementSet, Ephemeris
 
 # Over this long, drag does not spoil a fit that leaves it out.

@@ -12,9 +12,9 @@ import numpy as np
 
 from satvis.base.arrays import Floats
 from satvis.base.constants import EARTH_RATE_RAD_S
-from satvis.simulation.propagation.arcs import ArcPath, arc_path
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import HANDOVER_JUMPS, Path, PathPiece, Propagator
+from satvis.simulation.propagation.tabulated.arcs import ArcPath, arc_path
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import Arc
 

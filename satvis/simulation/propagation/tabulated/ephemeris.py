@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from satvis.base.errors import InputError
 from satvis.base.wording import counted, iso_time
-from satvis.simulation.propagation.arcs import PADDING_STEPS, ArcPath, arc_path
-from satvis.simulation.propagation.coasts import Block, blocks_of, fitted_pieces
 from satvis.simulation.propagation.kind import ElementsPiece, Kind, overlap_s
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.propagation.propagators import PathPiece, PiecewisePropagator, Propagator
-from satvis.simulation.propagation.seams import Bend, bend_between
+from satvis.simulation.propagation.tabulated.arcs import PADDING_STEPS, ArcPath, arc_path
+from satvis.simulation.propagation.tabulated.coasts import Block, blocks_of, fitted_pieces
+from satvis.simulation.propagation.tabulated.seams import Bend, bend_between
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import Arc, Ephemeris, MeanElements, label
 
