@@ -40,6 +40,14 @@ DAYS = Range(0.00001, 11_000, "days")
 YEARS = (1957, 2100)
 TOLERANCE_PCT = Range(0, 1000, "%")
 DATA_RATE_MBIT_S = Range(0.000001, 10_000_000, "Mbit/s")
+MASS_KG = Range(0.001, 10_000_000, "kg")
+AREA_M2 = Range(0.0001, 100_000, "m²")
+DRAG_COEFFICIENT = Range(0.1, 10)
+# From a drag sail to a lump of lead.
+BALLISTIC_COEFFICIENT_KG_M2 = Range(0.01, 10_000, "kg/m²")
+SOLAR_FLUX_SFU = Range(60, 300, "sfu")
+# A longer ellipse is moved more by the Sun and the Moon, which the decay leaves out.
+DECAYING_ECCENTRICITY = 0.2
 MIN_DURATION_S = Range(0, 1e9, "s")
 GRID_DEG = Range(0.5, 180, "degrees")
 FOLD = Range(1, 1000)
@@ -54,9 +62,9 @@ EPHEMERIS_BYTES = 512 << 20
 EPHEMERIS_STATES = 4_000_000
 EPHEMERIS_TABLE_LINES = 1_000_000
 EPHEMERIS_ARCS = 20_000
-# From the Earth's centre.
 # Far above the speed of any orbit in km/s, and far below it in m/s.
 FASTEST_KM_S = 200.0
+# From the Earth's centre.
 RADIUS_KM = Range(6300, 2_000_000, "km")
 NESTING = 32
 NAME_CHARACTERS = 200
@@ -66,6 +74,9 @@ FORMULAS = 20
 
 LIST_VALUES = 1000
 SATELLITES = 200_000
+# Each takes up to a second to work out; a constellation is one.
+DECAYING_ORBITS = 500
+DECAYING_SETS = 2_000_000
 STATIONS = 5000
 MASK_POINTS = 10_000
 

@@ -15,6 +15,10 @@ def iso_time(time_s: float) -> str:
     return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
+def iso_date(time_s: float) -> str:
+    return iso_time(time_s).partition("T")[0]
+
+
 def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from satvis.base.errors import InputError
 from satvis.inputs.option import Label, read_keys
-from satvis.inputs.settings import RIVALS, SIZE_KEYS, Settings, require_one_way
+from satvis.inputs.settings import BODY_KEYS, RIVALS, SIZE_KEYS, Settings, require_one_way
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_toml
 from satvis.values.scenario import SCENARIO_VERSION
@@ -80,6 +80,9 @@ def merge_settings(
     if top.keys() & _ORBIT_KEYS:
         base.pop("description", None)
     keys: dict[str, Any] = {**defaults, **base, **top}
+    # A designed satellite with no epoch of its own begins to fall when the window starts.
+    if keys.keys() & BODY_KEYS and "start" in keys and "state" not in keys:
+        keys.setdefault("epoch", round(keys["start"], 3))
     return MergedSettings(Settings(**keys), file, frozenset(keys), frozenset(top), label)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import printable
+from satvis.inputs.decaying import with_decay
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import holds_a_mask, read_mask
@@ -19,6 +20,8 @@ from satvis.inputs.ground.stations import (
     with_unique_names,
 )
 from satvis.inputs.option import Label
+from satvis.inputs.orbits.decay.activity import Activity
+from satvis.inputs.orbits.decay.space_weather import read_space_weather
 from satvis.inputs.overrides import MergedSettings, merge_settings
 from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.real import real_satellites
@@ -71,6 +74,7 @@ class _Resolver:
         stations = self._stations()
         start_s, end_s, warnings = window_s(self._merged, real or satellites)
         self._warnings += warnings
+        weather = self._space_weather()
         names = portable_names(Path(document.name) for document in self._inputs)
         sources = [_source(names[Path(d.name)], d) for d in self._inputs]
         if file := self._merged.file:
@@ -92,7 +96,14 @@ class _Resolver:
             ),
             notes=tuple(text for d in documents for text in d.notes),
         )
-        return replace(scenario, **{key: getattr(settings, key) for key in _AS_THEY_ARE})
+        scenario = replace(scenario, **{key: getattr(settings, key) for key in _AS_THEY_ARE})
+        return with_decay(scenario, self._merged, weather)
+
+    def _space_weather(self) -> Activity | None:
+        if self._settings.space_weather is None:
+            return None
+        path = self._merged.path("space_weather", self._settings.space_weather)
+        return read_space_weather(self._read(path, limits.TABLE_BYTES))
 
     def _checks(self, stations: tuple[Station, ...]) -> Iterator[Check]:
         for number, keys in enumerate(self._settings.checks, start=1):

@@ -37,6 +37,7 @@ from satvis.inputs.option import (
     whole_number,
 )
 from satvis.inputs.orbits import orbit_values
+from satvis.inputs.orbits.decay.activity import SOLAR_FLUX, read_solar_flux
 from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, Frame, frame_named
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
@@ -57,6 +58,7 @@ _OVER_STATIONS = "validate", "passes", "track", "estimate"
 _DESIGNED = Group((*_OVER_STATIONS, "coverage"), "A designed orbit, by its mean elements")
 _LAUNCHED = Group(_DESIGNED.commands, "An orbit as launched")
 _REAL = Group(_DESIGNED.commands, "Real satellites")
+_DRAG = Group(_DESIGNED.commands, "Drag")
 _GROUND = Group(_OVER_STATIONS, "Stations")
 _RUN = Group(_DESIGNED.commands, "Simulation")
 _FILTERS = Group(("passes", "track"))
@@ -263,6 +265,31 @@ class Settings(OrbitKeys):
         SWITCH, "--ignore-checksum", "Accept TLEs edited by hand.", _REAL, default=False
     )
 
+    mass_kg: float | None = option(
+        number(limits.MASS_KG), "--mass KG", "With an area, the orbit decays.", _DRAG
+    )
+    area_m2: float | None = option(
+        number(limits.AREA_M2), "--area M2", "The mean area that faces the air.", _DRAG
+    )
+    drag_coefficient: float | None = option(
+        number(limits.DRAG_COEFFICIENT), "--drag-coefficient CD", "Default 2.2.", _DRAG
+    )
+    ballistic_coefficient_kg_m2: float | None = option(
+        number(limits.BALLISTIC_COEFFICIENT_KG_M2),
+        "--ballistic-coefficient KG_M2",
+        "Or the three in one: mass / (CD x area).",
+        _DRAG,
+    )
+    solar_flux: str | float | None = option(
+        Value(read_solar_flux, SOLAR_FLUX),
+        "--solar-flux LEVEL",
+        "low, mean (default), high, or F10.7 in sfu.",
+        _DRAG,
+    )
+    space_weather: str | None = option(
+        PATH, "--space-weather FILE", "Or CelesTrak's indices, as text or CSV.", _DRAG
+    )
+
     min_elevation_deg: tuple[float, ...] = option(
         Value(
             partial(values.number_list, allowed=limits.MIN_ELEVATION_DEG),
@@ -406,6 +433,7 @@ DESIGNED_KEYS = tuple(options_of(OrbitKeys))
 ELLIPSE_KEYS = tuple(key for key in DESIGNED_KEYS if key != "epoch")
 APSES = "perigee_altitude_km", "apogee_altitude_km"
 SIZE_KEYS = "altitude_km", "semi_major_axis_km", "repeat", *APSES
+BODY_KEYS = "mass_kg", "area_m2", "drag_coefficient", "ballistic_coefficient_kg_m2"
 # Ways to say one thing. A file or a call may use one, and a flag for one cancels the others.
 _WAYS: tuple[tuple[Collection[str], ...], ...] = (
     (DESIGNED_KEYS, ("elements", "ephemeris", "satellites")),
@@ -416,6 +444,8 @@ _WAYS: tuple[tuple[Collection[str], ...], ...] = (
     (("eccentricity",), APSES),
     (("node_deg",), ("ltan",), ("ltdn",), ("node_longitude_deg",)),
     (("star",), ("node_spread_deg",)),
+    (("mass_kg", "area_m2", "drag_coefficient"), ("ballistic_coefficient_kg_m2",)),
+    (("solar_flux",), ("space_weather",)),
     (("stations",), ("stations_file",)),
     (("end",), ("days",)),
 )

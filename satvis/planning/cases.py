@@ -8,7 +8,7 @@ from statistics import fmean
 
 from satvis.analytic.estimate.window import OrbitsPiece
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.base.wording import iso_time
+from satvis.base.wording import iso_date, iso_time
 from satvis.results.rows import CaseKeys
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.values.orbit import Satellite
@@ -17,6 +17,8 @@ from satvis.values.scenario import Scenario
 
 # Within a stage the altitude keeps to this share, and the paper's figure to about 1% either way.
 _STAGE_SHARE = 0.03
+# Stages are named to the minute, and the last hour before a re-entry would make dozens.
+_SHORTEST_STAGE_S = 3600
 
 
 def orbit_scenarios(scenario: Scenario) -> list[Scenario]:
@@ -32,32 +34,42 @@ def orbit_scenarios(scenario: Scenario) -> list[Scenario]:
 
 def staged(scenario: Scenario) -> Scenario:
     """With each satellite whose altitude changes cut into stages, which are orbits of their own."""
-    satellites = [part for whole in scenario.satellites for part in _stages(whole, scenario)]
+    satellites: list[Satellite] = []
+    for orbit in scenario.orbits():
+        satellites += _stages(scenario.satellites[orbit.start : orbit.stop], scenario)
     return replace(scenario, satellites=tuple(satellites))
 
 
-def _stages(satellite: Satellite, scenario: Scenario) -> list[Satellite]:
-    if not satellite.evolves:
-        return [satellite]
-    kind = kind_of(satellite)
-    start_s, end_s = kind.span_s(scenario.start_s, scenario.end_s)
+def _stages(members: Sequence[Satellite], scenario: Scenario) -> Sequence[Satellite]:
+    """Of the satellites of one orbit, stage by stage."""
+    first = members[0]
+    if not first.evolves:
+        return members
+    spans_s = stage_spans_s(first, *kind_of(first).span_s(scenario.start_s, scenario.end_s))
+    if len(spans_s) == 1:
+        return members
+    starts = [iso_date(start_s) for start_s, _ in spans_s]
+    if len(set(starts)) < len(starts):
+        starts = [iso_time(start_s)[: len("2026-01-01T00:00")] for start_s, _ in spans_s]
+    return [
+        satellite.stage(f"{satellite.name} from {start}", span_s)
+        for start, span_s in zip(starts, spans_s, strict=True)
+        for satellite in members
+    ]
+
+
+def stage_spans_s(satellite: Satellite, start_s: float, end_s: float) -> Spans:
     edges_s = [start_s]
     low_km = math.inf
     high_km = -math.inf
-    for piece in kind.element_pieces(start_s, end_s):
+    for piece in kind_of(satellite).element_pieces(start_s, end_s):
         altitude_km = MeanOrbit.of(piece.elements).altitude_km
         low_km, high_km = min(low_km, altitude_km), max(high_km, altitude_km)
-        if high_km - low_km > _STAGE_SHARE * high_km and piece.start_s - edges_s[-1] >= 3600:
+        long_enough = piece.start_s - edges_s[-1] >= _SHORTEST_STAGE_S
+        if high_km - low_km > _STAGE_SHARE * high_km and long_enough:
             edges_s.append(piece.start_s)
             low_km = high_km = altitude_km
-    if len(edges_s) == 1:
-        return [satellite]
-    dates = [iso_time(time_s)[:10] for time_s in edges_s]
-    size = 10 if len(set(dates)) == len(dates) else 16
-    return [
-        satellite.stage(f"{satellite.name} from {iso_time(span_s[0])[:size]}", span_s)
-        for span_s in pairwise([*edges_s, end_s])
-    ]
+    return list(pairwise([*edges_s, end_s]))
 
 
 def middle_s(satellite: Satellite, scenario: Scenario) -> float:

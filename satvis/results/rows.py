@@ -79,6 +79,20 @@ class NetworkRow(TypedDict):
     data_mbit_per_day: float | None
 
 
+class DecayRow(TypedDict):
+    satellite: str
+    catalog_id: int | None
+    reentry: str | None
+    final_altitude_km: float
+    initial_altitude_km: float
+    high_activity_reentry: str | None
+    low_activity_reentry: str | None
+    high_activity_altitude_km: float
+    low_activity_altitude_km: float
+    ballistic_coefficient_kg_m2: float
+    solar_activity: str
+
+
 class RankRow(ViewKeys):
     rank: int
     added_s_per_day: float

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import ClassVar, Self
 
 from satvis.base.arrays import Floats
+from satvis.values.decay import Body, Decay
 
 # 2026-01-01T00:00:00Z. Fixed, so that a run on a designed orbit repeats exactly.
 DESIGN_EPOCH_S = 1_767_225_600.0
@@ -29,6 +30,11 @@ class _Satellite:
     @property
     def design(self) -> str | None:
         """Of a designed orbit or a state: what was resolved, in words for a heading."""
+        return None
+
+    @property
+    def decay(self) -> Decay | None:
+        """Where satvis itself has worked out its drag."""
         return None
 
     @property
@@ -100,6 +106,7 @@ class ElementSet(_Satellite):
     issue: tuple[float, int] = field(default=(0.0, 0), compare=False)
     # Only where it was converted from a state.
     design: str | None = field(default=None, compare=False)
+    body: Body = field(default=Body(), compare=False)
 
     @property
     def element_sets(self) -> "tuple[ElementSet, ...]":
@@ -108,13 +115,19 @@ class ElementSet(_Satellite):
 
 @dataclass(frozen=True, slots=True)
 class History(_Satellite):
-    """A real satellite's element sets in order of epoch, and when each gives way to the next."""
+    """A satellite's element sets in order of epoch, and when each gives way to the next.
+
+    They are a real satellite's, or were worked out along a `decay`.
+    """
 
     name: str
     catalog_id: int | None
     sets: tuple[ElementSet, ...]
     changes_s: tuple[float, ...]
     stage_span_s: tuple[float, float] = _ALL_TIME_S
+    decay: Decay | None = None
+    constellation: str | None = None
+    design: str | None = field(default=None, compare=False)
 
     evolves = True
 
@@ -132,7 +145,9 @@ class History(_Satellite):
         return range(first, max(bisect_left(self.changes_s, end_s), first) + 1)
 
     def stage(self, name: str, span_s: tuple[float, float]) -> Self:
-        return replace(self, name=name, stage_span_s=span_s)
+        since = name.removeprefix(self.name)
+        constellation = self.constellation and self.constellation + since
+        return replace(self, name=name, stage_span_s=span_s, constellation=constellation)
 
     def within(self, start_s: float, end_s: float) -> "Self | ElementSet":
         used = self.in_use(start_s, end_s)

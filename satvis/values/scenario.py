@@ -20,6 +20,7 @@ WORLDS: tuple[WorldName, ...] = get_args(WorldName)
 
 SCENARIO_VERSION = 1
 DEFAULT_TOLERANCE_PCT = 5.0
+LONG_RUN_DAYS = 730
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,8 +26,8 @@ from satvis.analytic.ranges import ELLIPTIC
 from satvis.analytic.sun_and_moon import is_high
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
+from satvis.values.scenario import LONG_RUN_DAYS
 
-LONG_RUN_DAYS = 730
 MOST_UNCERTAINTY_PCT = 2.0
 # What is left where no change shows: the rounding of the course, and the sample of the family.
 _LEAST_UNCERTAINTY_PCT = 0.5

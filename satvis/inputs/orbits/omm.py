@@ -14,6 +14,7 @@ from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_xml
 from satvis.inputs.text.tables import read_table
+from satvis.values.decay import Body
 from satvis.values.orbit import ElementSet
 
 # Keyword: field of ElementSet, and the only unit that the standard allows.
@@ -135,6 +136,7 @@ def _element_set(fields: Fields) -> ElementSet:
         ephemeris_type=ephemeris_type,
         issue=_issue(fields),
         design=None,
+        body=Body(),
     )
 
 

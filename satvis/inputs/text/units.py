@@ -27,9 +27,10 @@ _BITS = {
     "mbit/s mbps mb/s": Fraction(10**6),
     "gbit/s gbps gb/s": Fraction(10**9),
 }
+_GRAMS = {"kg": Fraction(1000), "g": Fraction(1)}
 _HERTZ = {name: Fraction(1000**power) for power, name in enumerate(("hz", "khz", "mhz", "ghz"))}
 # Each kind of quantity, by the spellings of its units. The usual spelling comes first.
-_KINDS = _METRES, _SECONDS, _DEGREES, _BITS, _HERTZ, {"% percent": Fraction(1)}
+_KINDS = _METRES, _SECONDS, _DEGREES, _BITS, _GRAMS, _HERTZ, {"% percent": Fraction(1)}
 _BYTES = re.compile(r"[kKMG]?B(/s|ps)")
 
 

@@ -71,15 +71,14 @@ class Plan:
         self.groups = self._groups(steps_s, points / float(np.diff(self.edges_s).max()))
 
     def _groups(self, steps_s: list[float], points_per_s: float) -> list[tuple[float, list[int]]]:
-        alike = defaultdict(list)
+        alike: dict[tuple[float, tuple[float, float]], list[int]] = defaultdict(list)
         groups = []
-        window_s = self.scenario.start_s, self.scenario.end_s
         for index, life in enumerate(self.lifetimes):
-            if self.flown_s[index] == [window_s] and not life.pieces:
-                alike[steps_s[index]].append(index)
+            if self.flown_s[index] and not life.pieces:
+                alike[steps_s[index], self.flown_s[index][0]].append(index)
             elif self.flown_s[index]:
                 groups.append((steps_s[index], [index]))  # It has its own edges in time.
-        for step, indices in alike.items():
+        for (step, _), indices in alike.items():
             size = max(int(points_per_s * step), 1)
             groups += [(step, indices[k : k + size]) for k in range(0, len(indices), size)]
         return groups
@@ -92,8 +91,8 @@ class Plan:
         for start_s, end_s in pairwise(self.edges_s):
             for step, indices in self.groups:
                 life = self.lifetimes[indices[0]]
-                paths = tuple(self._kinds[k] for k in indices)
                 span_s = max(start_s, life.first_s), min(end_s, life.last_s)
+                paths = tuple(self._kinds[k].during(*span_s) for k in indices)
                 batch = Batch(
                     paths, tuple(indices), self._sites, self._world, self.engine, *span_s, step
                 )

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from satvis.base.constants import WGS84_MU_KM3_S2, WGS84_RADIUS_KM
-from satvis.base.wording import alike, iso_time
+from satvis.base.wording import alike, iso_date, iso_time
+from satvis.results.decay import fate
 from satvis.simulation.propagation.clock import ut1_table_end_s
 from satvis.simulation.propagation.kind import FRESH_DAYS, Kind
 from satvis.simulation.propagation.kinds import kind_of
@@ -20,10 +21,14 @@ def lifetime_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list
     failed = []
     doubts = []
     for satellite, life in zip(scenario.satellites, lifetimes, strict=True):
-        failed += [f"{label(satellite)} {failure}" for failure in _failures(life, scenario)]
+        if not satellite.decay:
+            failed += [f"{label(satellite)} {failure}" for failure in _failures(life, scenario)]
+        elif life.last_s < scenario.end_s:
+            name = satellite.constellation or label(satellite)
+            failed.append(f"{name} {fate(satellite.decay, scenario)}, so {_loss(life, scenario)}")
         doubts += [f"{label(satellite)} {doubt}" for doubt in life.doubts]
     return [
-        *alike(failed, "satellites decayed, failed in SGP4 or ran out of data"),
+        *alike(dict.fromkeys(failed), "satellites decayed, failed in SGP4 or ran out of data"),
         *alike(doubts, "doubts about the data"),
     ]
 
@@ -67,16 +72,20 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
     ]
     if any(kind.real for kind in kinds) and scenario.end_s > ut1_table_end_s():
         warnings.append(
-            f"the Earth's rotation is extrapolated after {iso_time(ut1_table_end_s())[:10]}, the "
+            f"the Earth's rotation is extrapolated after {iso_date(ut1_table_end_s())}, the "
             "end of Skyfield's UT1 table; each second of error moves a station by up to 465 m"
         )
     return warnings
 
 
+def _loss(life: Lifetime, scenario: Scenario) -> str:
+    return "it has no passes" if life.last_s <= scenario.start_s else "its passes stop there"
+
+
 def _failures(life: Lifetime, scenario: Scenario) -> Iterator[str]:
     if life.last_s < scenario.end_s:
-        fate = "it has no passes" if life.last_s <= scenario.start_s else "its passes stop there"
-        yield f"cannot be propagated after {iso_time(life.last_s)}: {life.last_cause}, so {fate}"
+        cause = f"{life.last_cause}, so {_loss(life, scenario)}"
+        yield f"cannot be propagated after {iso_time(life.last_s)}: {cause}"
     if scenario.start_s < life.first_s and not life.first_s == life.last_s < scenario.end_s:
         yield f"cannot be propagated back before {iso_time(life.first_s)}: {life.first_cause}"
 

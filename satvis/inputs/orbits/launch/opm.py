@@ -1,4 +1,4 @@
-"""CCSDS Orbit Parameter Messages (CCSDS 502.0-B), as KVN or XML. Only the state vector is used."""
+"""CCSDS Orbit Parameter Messages (CCSDS 502.0-B), as KVN or XML."""
 
 import re
 from collections.abc import Iterator
@@ -15,15 +15,13 @@ from satvis.inputs.orbits.launch.state import State, mean_elements
 from satvis.inputs.text import values
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_xml
+from satvis.values.decay import Body
 from satvis.values.orbit import ElementSet
 
 _UNITS = dict.fromkeys("XYZ", "km") | dict.fromkeys(("X_DOT", "Y_DOT", "Z_DOT"), "km/s")
 _REQUIRED = "CENTER_NAME", "REF_FRAME", "TIME_SYSTEM", "EPOCH", *_UNITS
-_UNUSED = {
-    "MAN_EPOCH_IGNITION": "its manoeuvres are not flown, so passes after them are wrong; give an "
-    "ephemeris, or the state after the last one",
-    "DRAG_AREA": "its mass and drag area are not used: the orbit is flown with no drag",
-}
+_BODY_UNITS = {"MASS": "kg", "DRAG_AREA": "m**2", "DRAG_COEFF": "n/a"}
+_NOT_NEGATIVE = Range(0, 1e15)
 _ANY_NUMBER = Range(-1e15, 1e15)
 # Each takes a few milliseconds to convert.
 _MOST_MESSAGES = 1000
@@ -42,9 +40,11 @@ def read_opm(document: Document) -> list[ElementSet]:
     for where, fields in messages:
         with located(where):
             sets.append(_element_set(fields))
-    for key, warning in _UNUSED.items():
-        if any(key in fields for _, fields in messages):
-            document.warn(warning)
+    if any("MAN_EPOCH_IGNITION" in fields for _, fields in messages):
+        document.warn(
+            "its manoeuvres are not flown, so passes after them are wrong; give an ephemeris, or "
+            "the state after the last one"
+        )
     return sets
 
 
@@ -96,14 +96,26 @@ def _element_set(fields: _Fields) -> ElementSet:
     if system == "TDB":
         tai_s = float(without_tdb(np.array(tai_s)))
     name = values.name(fields.get("OBJECT_NAME") or fields.get("OBJECT_ID") or "satellite")
-    vector = tuple(_number(key, fields[key]) for key in _UNITS)
+    vector = tuple(_number(key, fields[key], unit, _ANY_NUMBER) for key, unit in _UNITS.items())
     object_id = printable(fields.get("OBJECT_ID", ""))[:40]
-    return replace(mean_elements(State(name, tai_s, frame, vector)), object_id=object_id)
+    elements = mean_elements(State(name, tai_s, frame, vector))
+    return replace(elements, object_id=object_id, body=_body(fields))
 
 
-def _number(key: str, text: str) -> float:
+def _body(fields: _Fields) -> Body:
+    given = {
+        key: _number(key, fields[key], unit, _NOT_NEGATIVE)
+        for key, unit in _BODY_UNITS.items()
+        if key in fields
+    }
+    # By the standard, a coefficient of zero turns drag off.
+    area_m2 = None if given.get("DRAG_COEFF") == 0 else given.get("DRAG_AREA")
+    return Body(given.get("MASS"), area_m2, given.get("DRAG_COEFF"))
+
+
+def _number(key: str, text: str, wanted_unit: str, allowed: Range) -> float:
     number, _, unit = text.removesuffix("]").partition("[")
     with located(key):
-        if unit.strip().lower() not in ("", _UNITS[key]):
-            raise InputError(f"the unit is {quoted(unit)}; allowed: {_UNITS[key]}")
-        return values.number(number, _ANY_NUMBER)
+        if unit.strip().lower() not in ("", wanted_unit):
+            raise InputError(f"the unit is {quoted(unit)}; allowed: {wanted_unit}")
+        return values.number(number, allowed)

@@ -1,0 +1,205 @@
+"""From the keys of drag to satellites that decay."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from satvis.base import limits
+from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError, located
+from satvis.base.wording import alike, iso_date, iso_time
+from satvis.inputs.orbits.decay.activity import Activity, steady
+from satvis.inputs.orbits.decay.descent import descent, perigee_km
+from satvis.inputs.orbits.decay.drag import Drag
+from satvis.inputs.orbits.decay.sets import sets_along, shifted
+from satvis.inputs.overrides import MergedSettings
+from satvis.inputs.settings import BODY_KEYS
+from satvis.values.decay import REENTRY_KM, Body, Decay, Descent
+from satvis.values.orbit import ElementSet, History, MeanElements, Satellite, label
+from satvis.values.scenario import LONG_RUN_DAYS, Scenario
+from satvis.values.sgp4_elements import as_designed
+
+_DEFAULT_DRAG_COEFFICIENT = 2.2
+# With its perigee above this, the lightest satellite keeps its orbit for centuries.
+_AIRLESS_KM = 2000.0
+# How far past the long run a re-entry at low or high activity is looked for.
+_FURTHER_S = 25 * 365.25 * DAY_S
+
+
+def with_decay(scenario: Scenario, merged: MergedSettings, weather: Activity | None) -> Scenario:
+    """Each satellite that has drag, by the keys or by its OPM, becomes a history."""
+    orbits = [scenario.satellites[orbit.start : orbit.stop] for orbit in scenario.orbits()]
+    keyed = [key for key in BODY_KEYS if getattr(merged.settings, key) is not None]
+    dragged = sum(bool(keyed or _body(orbit[0]).area_m2) for orbit in orbits)
+    if not dragged:
+        _require_no_activity(merged)
+        return scenario
+    limits.require_at_most(
+        dragged, limits.DECAYING_ORBITS, "the number of orbits with drag", "use fewer"
+    )
+    activity = weather or steady(merged.settings.solar_flux or "mean")
+    lowering = _Lowering(scenario, merged, keyed, activity)
+    satellites = tuple(satellite for orbit in orbits for satellite in lowering.satellites(orbit))
+    warnings = (*scenario.warnings, *dict.fromkeys(lowering.warnings))
+    return replace(scenario, satellites=satellites, warnings=warnings)
+
+
+def _require_no_activity(merged: MergedSettings) -> None:
+    name = merged.label
+    for key in ("solar_flux", "space_weather"):
+        if getattr(merged.settings, key) is not None:
+            raise InputError(
+                f"{name(key)} has nothing to apply to; allowed: with {name('mass_kg')} and "
+                f"{name('area_m2')}, or {name('ballistic_coefficient_kg_m2')}"
+            )
+
+
+def _body(satellite: Satellite) -> Body:
+    return satellite.element_sets[-1].body if satellite.element_sets else Body()
+
+
+@dataclass
+class _Lowering:
+    scenario: Scenario
+    merged: MergedSettings
+    # The keys of the body that are given.
+    keyed: list[str]
+    activity: Activity
+    warnings: list[str] = field(default_factory=list)
+    sets_made: int = 0
+
+    def satellites(self, orbit: Sequence[Satellite]) -> Sequence[Satellite]:
+        """Of one satellite, or of one constellation."""
+        first = orbit[0]
+        name = first.constellation or label(first)
+        if not (self.keyed or _body(first).area_m2):
+            return orbit
+        members = [self._origin(satellite) for satellite in orbit]
+        if perigee_km(as_designed(members[0])) > _AIRLESS_KM:
+            self._warn(f"{name} flies above the air, so its drag is left out")
+            return orbit
+        try:
+            coefficient = self._ballistic_coefficient_kg_m2(_body(first))
+            self._require_in_range(members[0], name)
+        except InputError as error:
+            if self.keyed:
+                raise
+            # An OPM's values cannot be turned off, so they must not stop the run.
+            self._warn(f"{name} is flown with no drag, though its OPM gives an area: {error}")
+            return orbit
+        return list(self._histories(orbit, members, coefficient, name))
+
+    def _warn(self, text: str) -> None:
+        self.warnings += alike([text], "notes on drag")
+
+    def _origin(self, satellite: Satellite) -> MeanElements:
+        """The one orbit from which it comes down."""
+        if satellite.table_span_s:
+            raise InputError(
+                f"{self.merged.label(self.keyed[0])} and {self.merged.label('ephemeris')} exclude "
+                "each other, as an ephemeris holds its own drag; give one"
+            )
+        if not satellite.evolves:
+            return satellite  # type: ignore[return-value]
+        sets = satellite.element_sets
+        origin = next((s for s in reversed(sets) if s.epoch_s <= self.scenario.start_s), sets[0])
+        self._warn(
+            f"{label(satellite)} decays from its set of {iso_time(origin.epoch_s)}, and its other "
+            "sets are not used"
+        )
+        return origin
+
+    def _ballistic_coefficient_kg_m2(self, own: Body) -> float:
+        settings = self.merged.settings
+        name = self.merged.label
+        if settings.ballistic_coefficient_kg_m2:
+            return settings.ballistic_coefficient_kg_m2
+        mass_kg = settings.mass_kg or own.mass_kg
+        area_m2 = settings.area_m2 or own.area_m2
+        if not (mass_kg and area_m2):
+            raise InputError(
+                f"{name('area_m2' if mass_kg else 'mass_kg')} is missing: give {name('mass_kg')} "
+                f"with {name('area_m2')}, or {name('ballistic_coefficient_kg_m2')}"
+            )
+        drag = settings.drag_coefficient or own.drag_coefficient or _DEFAULT_DRAG_COEFFICIENT
+        with located(f"the mass of {mass_kg:g} kg over {drag:g} times the area of {area_m2:g} m²"):
+            return limits.BALLISTIC_COEFFICIENT_KG_M2.check(mass_kg / (drag * area_m2))
+
+    def _require_in_range(self, origin: MeanElements, name: str) -> None:
+        if self.scenario.world != "sgp4":
+            raise InputError(
+                f"{self.merged.label('world')}: {self.scenario.world!r} has no drag; allowed: sgp4"
+            )
+        if origin.eccentricity > limits.DECAYING_ECCENTRICITY:
+            raise InputError(
+                f"{name}: an eccentricity of {origin.eccentricity:.3f} is too large for drag, as "
+                f"the Sun and the Moon then decide the decay; allowed: up to "
+                f"{limits.DECAYING_ECCENTRICITY}"
+            )
+        if (lowest_km := perigee_km(as_designed(origin))) <= REENTRY_KM:
+            raise InputError(
+                f"{name}: with its perigee at {lowest_km:.0f} km, it is re-entering already; "
+                f"allowed with drag: over {REENTRY_KM:g} km"
+            )
+
+    def _histories(
+        self, orbit: Sequence[Satellite], members: list[MeanElements], coefficient: float, name: str
+    ) -> Iterator[History]:
+        shapes = [as_designed(member) for member in members]
+        first = shapes[0]
+        nodes_deg = [shape.node_deg - first.node_deg for shape in shapes]
+        drag = Drag(coefficient, self.activity, nodes_deg)
+        horizon_s = max(self.scenario.end_s, self.scenario.start_s + LONG_RUN_DAYS * DAY_S)
+        flown = descent(first, drag, horizon_s)
+
+        def bounding(level: str) -> Descent:
+            # Any date that is shown needs its range, which can reach far beyond the long run.
+            further_s = _FURTHER_S if flown.reentry_s else 0
+            return descent(first, replace(drag, activity=steady(level)), horizon_s + further_s)
+
+        decay = Decay(
+            ballistic_coefficient_kg_m2=coefficient,
+            activity=self.activity.words,
+            flown=flown,
+            at_low_activity=bounding("low"),
+            at_high_activity=bounding("high"),
+            horizon_s=horizon_s,
+        )
+        self._warn_of_times(flown, name, members[0])
+        sets = sets_along(first, flown, horizon_s)
+        self.sets_made += len(sets) * len(orbit)
+        limits.require_at_most(
+            self.sets_made,
+            limits.DECAYING_SETS,
+            "the number of element sets along the decay",
+            "use fewer satellites, or a shorter window",
+        )
+        changes_s = tuple((old.epoch_s + new.epoch_s) / 2 for old, new in pairwise(sets))
+        for satellite, shape, node_deg in zip(orbit, shapes, nodes_deg, strict=True):
+            yield History(
+                name=satellite.name,
+                catalog_id=satellite.catalog_id,
+                sets=shifted(sets, node_deg, shape.phase_deg - first.phase_deg),
+                changes_s=changes_s,
+                decay=decay,
+                constellation=satellite.constellation,
+                design=satellite.design,
+            )
+
+    def _warn_of_times(self, flown: Descent, name: str, origin: MeanElements) -> None:
+        start_s = self.scenario.start_s
+        epoch = iso_time(origin.epoch_s)
+        if start_s < origin.epoch_s - DAY_S:
+            self._warn(f"{name} has no drag before its epoch, {epoch}")
+        if start_s > origin.epoch_s + DAY_S and not isinstance(origin, ElementSet):
+            self._warn(
+                f"{name} decays from its epoch, {epoch}, and is down to "
+                f"{flown.altitude_at_km(start_s):,.0f} km when the window starts"
+            )
+        day_s = self.activity.day_s
+        last_s = min(self.scenario.end_s, flown.time_s[-1])
+        if day_s is not None and (origin.epoch_s < day_s[0] or last_s > day_s[-1] + DAY_S):
+            self._warn(
+                f"{self.merged.label('space_weather')} covers {iso_date(day_s[0])} to "
+                f"{iso_date(day_s[-1])}; the rest of the flight has mean solar activity"
+            )

@@ -1,0 +1,1 @@
+"""From one orbit and its drag to a history of element sets."""

@@ -1,0 +1,72 @@
+"""Solar activity, which heats the upper air and so sets its density."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.base import limits
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError
+from satvis.inputs.text import values
+
+# Of the 81-day mean of F10.7 since 1957, in CelesTrak's record: the 5th percentile, the mean and
+# the 95th percentile. And the mean of Ap at each.
+FLUX_SFU = {"low": 70.0, "mean": 123.0, "high": 215.0}
+_USUAL_AP = 8.0, 13.0, 17.0
+SOLAR_FLUX = f"{', '.join(FLUX_SFU)}, or {limits.SOLAR_FLUX_SFU}"
+
+
+class Indices(NamedTuple):
+    """What NRLMSISE-00 takes, for each of some times."""
+
+    # F10.7 on the day before, and its mean over the 81 days around.
+    flux_sfu: Floats
+    mean_flux_sfu: Floats
+    ap: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Activity:
+    """A steady flux, for all times but those that a record covers."""
+
+    words: str
+    steady_sfu: float
+    # The start of the day for which each entry of the record holds, in order.
+    day_s: Floats | None = None
+    record: Indices | None = None
+
+    def at(self, time_s: Floats) -> Indices:
+        flux_sfu = np.full(len(time_s), self.steady_sfu)
+        steady = Indices(flux_sfu, flux_sfu, usual_ap(flux_sfu))
+        if self.day_s is None or self.record is None:
+            return steady
+        covered = (time_s >= self.day_s[0]) & (time_s < self.day_s[-1] + DAY_S)
+        today_s = time_s // DAY_S * DAY_S
+        recorded = Indices(
+            flux_sfu=np.interp(today_s - DAY_S, self.day_s, self.record.flux_sfu),
+            mean_flux_sfu=np.interp(today_s, self.day_s, self.record.mean_flux_sfu),
+            ap=np.interp(today_s, self.day_s, self.record.ap),
+        )
+        return Indices(*np.where(covered, recorded, steady))
+
+
+def usual_ap(mean_flux_sfu: Floats) -> Floats:
+    return np.interp(mean_flux_sfu, list(FLUX_SFU.values()), _USUAL_AP)
+
+
+def steady(solar_flux: str | float) -> Activity:
+    if isinstance(solar_flux, str):
+        return Activity(f"{solar_flux} solar activity", FLUX_SFU[solar_flux])
+    return Activity(f"a solar flux of {solar_flux:g} sfu", solar_flux)
+
+
+def read_solar_flux(value: object) -> str | float:
+    word = str(value).strip().lower()
+    if word in FLUX_SFU:
+        return word
+    try:
+        return values.number(value, limits.SOLAR_FLUX_SFU)
+    except InputError as error:
+        raise InputError(f"{str(error).partition(';')[0]}; allowed: {SOLAR_FLUX}") from None

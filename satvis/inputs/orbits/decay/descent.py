@@ -1,0 +1,67 @@
+"""Stepping a mean orbit down.
+
+Method. The midpoint rule, with the middle of each step foreseen from the rates of the step before,
+so that a step costs one look at the air. The steps depend on the orbit alone, and not on the
+window: a longer window begins with the same passes.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from satvis.base.constants import DAY_S, WGS84_RADIUS_KM
+from satvis.inputs.orbits.decay.drag import Drag, Rates
+from satvis.inputs.orbits.decay.sets import carried
+from satvis.values.decay import REENTRY_KM, Descent
+from satvis.values.orbit import DesignedOrbit
+
+# Of the altitude. Over such a step the density grows by about a tenth.
+_LOSS_A_STEP = 0.01
+# The seasons and the orbit's angle to the Sun change little in this time.
+_LONGEST_STEP_S = 30 * DAY_S
+
+
+def perigee_km(orbit: DesignedOrbit) -> float:
+    return orbit.altitude_km - orbit.eccentricity * (WGS84_RADIUS_KM + orbit.altitude_km)
+
+
+def descent(orbit: DesignedOrbit, drag: Drag, until_s: float) -> Descent:
+    """From the orbit's epoch to its re-entry, or else to a time after `until_s`."""
+    orbits = [orbit]
+    rates = drag.rates(orbit, DAY_S)
+    reentry_s = None
+    while reentry_s is None and (orbit.epoch_s <= until_s or len(orbits) == 1):
+        step_s = _step_s(orbit, rates)
+        rates = drag.rates(_later(orbit, rates, step_s / 2), step_s)
+        # A storm can make the air several times as thick as was foreseen.
+        step_s = min(step_s, 2 * _step_s(orbit, rates))
+        lower = _later(orbit, rates, step_s)
+        if perigee_km(lower) <= REENTRY_KM:
+            share = (perigee_km(orbit) - REENTRY_KM) / (perigee_km(orbit) - perigee_km(lower))
+            lower = _later(orbit, rates, share * step_s)
+            reentry_s = lower.epoch_s
+        orbit = lower
+        orbits.append(orbit)
+    return Descent(
+        time_s=np.array([orbit.epoch_s for orbit in orbits]),
+        altitude_km=np.array([orbit.altitude_km for orbit in orbits]),
+        eccentricity=np.array([orbit.eccentricity for orbit in orbits]),
+        reentry_s=reentry_s,
+    )
+
+
+def _step_s(orbit: DesignedOrbit, rates: Rates) -> float:
+    fall_km_s = -rates.altitude_km_s
+    losing_s = _LOSS_A_STEP * orbit.altitude_km / fall_km_s if fall_km_s > 0 else math.inf
+    return min(losing_s, _LONGEST_STEP_S)
+
+
+def _later(orbit: DesignedOrbit, rates: Rates, step_s: float) -> DesignedOrbit:
+    lower = replace(
+        orbit,
+        epoch_s=orbit.epoch_s + step_s,
+        altitude_km=orbit.altitude_km + rates.altitude_km_s * step_s,
+        eccentricity=max(orbit.eccentricity + rates.eccentricity_per_s * step_s, 0.0),
+    )
+    return carried(orbit, lower)

@@ -1,0 +1,68 @@
+"""A decay as rows, and in words. A date never stands without its range."""
+
+from collections.abc import Iterator
+
+from satvis.base.wording import iso_date, iso_time
+from satvis.results.rows import DecayRow
+from satvis.values.decay import Decay, Descent
+from satvis.values.scenario import Scenario
+
+
+def decay_rows(scenario: Scenario) -> Iterator[DecayRow]:
+    for satellite in scenario.satellites:
+        if not (decay := satellite.decay):
+            continue
+        low = decay.at_low_activity
+        high = decay.at_high_activity
+        yield {
+            "satellite": satellite.name,
+            "catalog_id": satellite.catalog_id,
+            "reentry": _reentry(decay.flown) if reenters(decay.flown, scenario) else None,
+            "final_altitude_km": decay.flown.altitude_at_km(scenario.end_s),
+            "initial_altitude_km": decay.flown.altitude_at_km(scenario.start_s),
+            "high_activity_reentry": _reentry(high),
+            "low_activity_reentry": _reentry(low),
+            "high_activity_altitude_km": high.altitude_at_km(scenario.end_s),
+            "low_activity_altitude_km": low.altitude_at_km(scenario.end_s),
+            "ballistic_coefficient_kg_m2": decay.ballistic_coefficient_kg_m2,
+            "solar_activity": decay.activity,
+        }
+
+
+def _reentry(descent: Descent) -> str | None:
+    return None if descent.reentry_s is None else iso_time(descent.reentry_s)
+
+
+def reenters(descent: Descent, scenario: Scenario) -> bool:
+    """By the end of the window."""
+    return descent.reentry_s is not None and descent.reentry_s < scenario.end_s
+
+
+def dated(decay: Decay, altitude_km: float | None = None) -> str:
+    """When it comes down to an altitude, or re-enters, with the range that solar activity gives."""
+
+    def when(descent: Descent) -> str:
+        time_s = descent.reentry_s if altitude_km is None else descent.time_at_s(altitude_km)
+        return f"after {iso_date(descent.time_s[-1])}" if time_s is None else iso_date(time_s)
+
+    return (
+        f"about {when(decay.flown)} ({when(decay.at_high_activity)} at high solar activity, "
+        f"{when(decay.at_low_activity)} at low)"
+    )
+
+
+def fate(decay: Decay, scenario: Scenario) -> str:
+    """Follows the satellite's name."""
+    if reenters(decay.flown, scenario):
+        return f"re-enters {dated(decay)}"
+
+    def end(descent: Descent) -> str:
+        if reenters(descent, scenario):
+            return "re-entered"
+        return f"{descent.altitude_at_km(scenario.end_s):,.1f} km"
+
+    return (
+        f"sinks from {decay.flown.altitude_at_km(scenario.start_s):,.1f} to {end(decay.flown)} in "
+        f"the window ({end(decay.at_high_activity)} at high solar activity, "
+        f"{end(decay.at_low_activity)} at low)"
+    )
