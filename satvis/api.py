@@ -211,8 +211,8 @@ def estimate(
 
     Notes
     -----
-    Drag and the Moon are left out. An orbit outside the range given in docs/models.md
-    gets a warning and no figures.
+    A decaying orbit has rows for each of its stages. The Moon is left out. An orbit outside the
+    range given in docs/models.md gets a warning and no figures.
     """
     if data_rate_mbit_s is not None:
         with located("data_rate_mbit_s"):

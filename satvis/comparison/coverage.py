@@ -14,6 +14,7 @@ from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import Executor
 from satvis.planning.contacts import figure
 from satvis.planning.coverage import GridFigures, grid_figures, with_defaults
+from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.coverage import Coverage
 from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, TotalRow
 from satvis.values.checks import GRID_QUANTITIES, checks_on, not_run
@@ -39,6 +40,7 @@ def coverage(given: Scenario, executor: Executor) -> Coverage:
         _verdict(scenario, total, latitudes[k :: len(totals)]) for k, total in enumerate(totals)
     ]
     warnings = [*given.warnings, *grid.warnings, *given.unused_filters("coverage")]
+    warnings += kept_altitude_warnings(given)
     if any(station.horizon or station.min_elevation_deg for station in given.stations):
         warnings.append(
             "the points have a clear horizon: the stations' masks and minimums are not used"

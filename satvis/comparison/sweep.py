@@ -79,7 +79,7 @@ def _cells(task: tuple[DesignedOrbit, tuple[Station, ...], Grid]) -> list[SweepR
                 **window_figures(figures, grid.days, estimate),
                 **long_run_errors(figures, estimate.long_run),
                 "eccentricity": orbit.eccentricity,
-                **long_run_claim(estimate.long_run),
+                **long_run_claim(estimate.long_run, scenario),
             }
         )
     return rows

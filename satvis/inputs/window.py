@@ -7,7 +7,7 @@ from statistics import median_low
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError
-from satvis.base.wording import iso_time
+from satvis.base.wording import alike, iso_time
 from satvis.inputs.overrides import MergedSettings
 from satvis.values.orbit import Satellite, label
 
@@ -37,6 +37,7 @@ def window_s(
                 f"{merged.label('start')}: the window from {iso_time(start_s)} misses the "
                 f"ephemeris; allowed: {iso_time(first_s)} to {iso_time(last_s)}"
             )
+    warnings += _before_separation(satellites, start_s)
     if end_s is None:
         return start_s, round(start_s + settings.days * DAY_S, 3), warnings
     end_s = round(end_s, 3)
@@ -50,6 +51,16 @@ def window_s(
         days, int(limits.DAYS.high), f"{where}: the window in days", "end sooner"
     )
     return start_s, end_s, warnings
+
+
+def _before_separation(satellites: Sequence[Satellite], start_s: float) -> list[str]:
+    early = [
+        f"{label(satellite)}, {iso_time(satellite.epoch_s)}"
+        for satellite in satellites
+        if satellite.design and satellite.element_sets and start_s < satellite.epoch_s - 1
+    ]
+    template = "the window starts before the state ({}), so its first passes may never be flown"
+    return alike(early, "satellites", template, unfolded=1)
 
 
 def _newest_epoch_s(satellites: Sequence[Satellite], flag: str) -> tuple[float, list[str]]:

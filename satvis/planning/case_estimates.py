@@ -9,7 +9,9 @@ from satvis.analytic.estimate.view import View
 from satvis.analytic.estimate.window import Window, window
 from satvis.analytic.ranges import ELLIPTIC
 from satvis.planning.cases import mean_orbit, orbit_pieces
-from satvis.results.rows import LongRunClaim, LongRunFigures
+from satvis.planning.decaying_run import decaying_runs
+from satvis.planning.kept_altitude import is_low
+from satvis.results.rows import LongRunClaim, LongRunDrag, LongRunFigures
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario
 
@@ -41,8 +43,12 @@ def case_estimates(
         no_long_run = "the satellite does not fly to the end of the window"
     elif out_of_range := ELLIPTIC.why_not(orbits[0]):
         no_long_run = f"the orbit is {out_of_range}"
-    for view in views(scenario):
-        if view and not no_long_run:
+    decay = scenario.satellites[0].decay
+    decaying = decaying_runs(scenario, decay) if decay and flown_s else []
+    for case, view in enumerate(views(scenario)):
+        if decaying:
+            run = decaying[case]
+        elif view and not no_long_run:
             run = long_run(view, orbits, scenario.start_s, scenario.end_s)
         else:
             run = NoLongRun(str(no_long_run))
@@ -62,15 +68,16 @@ def long_run_figures(run: LongRun | NoLongRun) -> LongRunFigures:
     }
 
 
-def long_run_claim(run: LongRun | NoLongRun) -> LongRunClaim:
-    if isinstance(run, NoLongRun):
-        return {
-            "long_run_days": None,
-            "long_run_uncertainty_pct": None,
-            "long_run_note": run.reason,
-        }
+def long_run_claim(run: LongRun | NoLongRun, scenario: Scenario) -> LongRunClaim:
+    """Of a case of a one-orbit scenario."""
+    first = scenario.satellites[0]
+    drag: LongRunDrag = "followed"
+    if not first.decay:
+        drag = "left out" if is_low(mean_orbit(first, scenario)) else "negligible"
+    claimed = run if isinstance(run, LongRun) else None
     return {
-        "long_run_days": run.days,
-        "long_run_uncertainty_pct": run.uncertainty_pct,
-        "long_run_note": None,
+        "long_run_days": claimed.days if claimed else None,
+        "long_run_uncertainty_pct": claimed.uncertainty_pct if claimed else None,
+        "long_run_note": run.reason if isinstance(run, NoLongRun) else None,
+        "long_run_drag": drag,
     }

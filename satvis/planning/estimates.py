@@ -21,6 +21,7 @@ from satvis.planning.case_estimates import (
     long_run_figures,
 )
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, staged
+from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.cases import extent
 from satvis.results.rows import CaseKeys, EstimateRow
 from satvis.simulation.propagation.kind import FRESH_DAYS
@@ -66,7 +67,12 @@ def estimate(given: Scenario, executor: Executor = SERIAL) -> Estimates:
     rows = [row for rows in executor.map(_rows, tasks, len(tasks)) for row in rows]
     if len(scenario.satellites) > len(given.satellites):
         lifetimes = lifetimes_of(given, executor)
-    warnings = [*given.warnings, *lifetime_warnings(given, lifetimes), *_warnings(scenario, orbits)]
+    warnings = [
+        *given.warnings,
+        *lifetime_warnings(given, lifetimes),
+        *kept_altitude_warnings(given),
+        *_warnings(scenario, orbits),
+    ]
     return Estimates(rows, warnings)
 
 
@@ -126,7 +132,7 @@ def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> E
         "window_data_mbit_per_day": data_mbit(own.contact_s_per_day if own else None),
         **figures,
         "long_run_data_mbit_per_day": data_mbit(figures["long_run_contact_s_per_day"]),
-        **long_run_claim(run),
+        **long_run_claim(run, task.scenario),
     }
 
 
@@ -150,7 +156,9 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
         orbit = mean_orbit(satellite, scenario)
         if reason := ELLIPTIC.why_not(orbit) or allowed.why_not(orbit):
             outside.append(f"{name}, at eccentricity {orbit.eccentricity:.3f}, is {reason}")
-        if not ELLIPTIC.why_not(orbit) and (cycle := repeat_cycle(orbit)):
+        # A decaying orbit only passes through a cycle.
+        steady = not (satellite.decay or ELLIPTIC.why_not(orbit))
+        if steady and (cycle := repeat_cycle(orbit)):
             revolutions = counted(cycle.revolutions, "revolution")
             days = counted(cycle.days, "day")
             repeating.append(f"{name}, after {revolutions} in {days}")
@@ -177,7 +185,8 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
         f"{label(satellite)} by {days:,.0f} days"
         for orbit in orbits
         for satellite in orbit.satellites
-        if (days := kind_of(satellite).age_days(orbit.start_s, orbit.end_s)) > FRESH_DAYS
+        if not satellite.decay
+        and (days := kind_of(satellite).age_days(orbit.start_s, orbit.end_s)) > FRESH_DAYS
     ]
     return warnings + alike(
         stale,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from satvis.execution.parallel import Executor
+from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
@@ -22,6 +23,7 @@ class PassSearch(NamedTuple):
 def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
     plan = Plan(scenario, executor)
     warnings = [*scenario.warnings, *simulation_warnings(scenario, plan.lifetimes)]
+    warnings += kept_altitude_warnings(scenario)
     if any(satellite.paired for satellite in scenario.satellites):
         warnings.append(
             "these passes are the ephemeris's; only validate also uses the element sets"

@@ -11,18 +11,29 @@ from satvis.planning.pass_search import search_passes
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Timeline
 from satvis.results.contacts import Contacts, Schedule
-from satvis.values.orbit import label
+from satvis.values.orbit import Satellite, label
 from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 
 def schedule(contacts: Contacts) -> Schedule:
-    """Of the satellite with the median contact time."""
+    """Of the satellite with the median contact time, among those that decay if any does."""
     scenario = contacts.scenario
     rows = contacts.network[:: len(scenario.min_elevation_deg)]
-    ranked = sorted(range(len(rows)), key=lambda k: rows[k]["contact_s_per_day"])
-    satellite = scenario.satellites[ranked[len(rows) // 2]]
-    theta_deg = rows[0]["min_elevation_deg"]
-    own = replace(scenario, satellites=(satellite,), min_elevation_deg=(theta_deg,))
+    candidates = [k for k, s in enumerate(scenario.satellites) if s.decay] or range(len(rows))
+    ranked = sorted(candidates, key=lambda k: rows[k]["contact_s_per_day"])
+    return schedule_of(scenario.satellites[ranked[len(ranked) // 2]], scenario)
+
+
+def life_schedule(scenario: Scenario) -> Schedule | None:
+    """Of the first satellite that decays."""
+    satellite = next((s for s in scenario.satellites if s.decay), None)
+    return schedule_of(satellite, scenario) if satellite else None
+
+
+def schedule_of(satellite: Satellite, scenario: Scenario) -> Schedule:
+    theta_deg = scenario.min_elevation_deg[0]
+    own = replace(scenario, satellites=(satellite,), min_elevation_deg=(theta_deg,), engine="fast")
     _, blocks, flown_s = search_passes(own, SERIAL)
     passes = Passes.concatenate(list(blocks))
 
@@ -40,4 +51,12 @@ def schedule(contacts: Contacts) -> Schedule:
         waits_s = np.column_stack([from_s, np.append(inside.rise_s, end_s)])
         gaps_s.append(waits_s[waits_s[:, 1] > from_s])
     day_s = (tally.first_day + whole).astype(float) * DAY_S
-    return Schedule(label(satellite), theta_deg, passes, day_s, contact_s[whole], np.vstack(gaps_s))
+    return Schedule(
+        satellite=label(satellite),
+        min_elevation_deg=theta_deg,
+        passes=passes,
+        day_s=day_s,
+        contact_s=contact_s[whole],
+        gaps_s=np.vstack(gaps_s),
+        decay=satellite.decay,
+    )

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from satvis.base.arrays import Floats
-from satvis.results.rows import CheckRow, NetworkRow, RankRow, RunRow, SummaryRow
+from satvis.results.decay import decay_rows
+from satvis.results.rows import CheckRow, DecayRow, NetworkRow, RankRow, RunRow, SummaryRow
+from satvis.values.decay import Decay
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
@@ -23,6 +25,8 @@ class Contacts:
         For each satellite and θ: the same over all stations, with overlaps counted once.
     ranking : list of dict
         For each θ: the stations, in the order of what each adds to those before it.
+    decay : list of dict
+        For each satellite with drag, its re-entry or its last altitude.
     checks : list of dict
         The outcome of each of the scenario's checks on these figures.
     warnings : list of str
@@ -41,6 +45,11 @@ class Contacts:
     run: RunRow
 
     @property
+    def decay(self) -> list[DecayRow]:
+        """For each satellite with drag, its re-entry or its last altitude."""
+        return list(decay_rows(self.scenario))
+
+    @property
     def passed(self) -> bool:
         """Whether every check passed."""
         return all(check["passed"] for check in self.checks)
@@ -57,3 +66,4 @@ class Schedule(NamedTuple):
     contact_s: Floats
     # Rows of start and end.
     gaps_s: Floats
+    decay: Decay | None

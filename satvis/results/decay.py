@@ -1,11 +1,38 @@
 """A decay as rows, and in words. A date never stands without its range."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from satvis.base.wording import iso_date, iso_time
 from satvis.results.rows import DecayRow
 from satvis.values.decay import Decay, Descent
+from satvis.values.orbit import label
 from satvis.values.scenario import Scenario
+
+_NAMED_ORBITS = 5
+
+
+class Decaying(NamedTuple):
+    name: str
+    decay: Decay
+
+
+def decaying(scenario: Scenario) -> list[Decaying]:
+    """Each orbit that has drag."""
+    firsts = [scenario.satellites[orbit.start] for orbit in scenario.orbits()]
+    return [Decaying(s.constellation or label(s), s.decay) for s in firsts if s.decay]
+
+
+def decay_sentences(scenario: Scenario) -> list[str]:
+    orbits = decaying(scenario)
+    sentences = [
+        f"With {decay.ballistic_coefficient_kg_m2:,.4g} kg/m² and {decay.activity}, "
+        f"{name if len(scenario.orbits()) > 1 else 'it'} {fate(decay, scenario)}."
+        for name, decay in orbits[:_NAMED_ORBITS]
+    ]
+    if len(orbits) > _NAMED_ORBITS:
+        sentences.append(f"The JSON has the decay of all {len(orbits):,} orbits.")
+    return sentences
 
 
 def decay_rows(scenario: Scenario) -> Iterator[DecayRow]:

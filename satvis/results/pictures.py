@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from satvis.base.arrays import Floats
+from satvis.results.contacts import Schedule
 from satvis.results.rows import BudgetRow, FitRow, ThresholdRow
 from satvis.values.station import Station
 
@@ -117,3 +118,5 @@ class PictureData:
     # A sentence on each model.
     model_notes: list[str]
     stages: Stages | None
+    # Of a satellite with drag.
+    life: Schedule | None

@@ -5,10 +5,11 @@ exist is None, never 0 or NaN. The order in which a row is built is the order of
 """
 
 from collections.abc import Mapping
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 # Any of the rows below, for code that needs no key by name.
 Row = Mapping[str, object]
+LongRunDrag = Literal["followed", "left out", "negligible"]
 # The least and the greatest of a figure.
 Extent = tuple[float, float] | None
 
@@ -143,6 +144,7 @@ class LongRunClaim(TypedDict):
     long_run_days: float | None
     long_run_uncertainty_pct: float | None
     long_run_note: str | None
+    long_run_drag: LongRunDrag
 
 
 class EstimateRow(CaseKeys, LongRunFigures, LongRunClaim):

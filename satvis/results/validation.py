@@ -6,6 +6,7 @@ from functools import cached_property
 
 from satvis.base.wording import counted
 from satvis.results.cases import run_keys
+from satvis.results.decay import decay_rows
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.packed import PackedRows
 from satvis.results.pictures import Ageing
@@ -13,6 +14,7 @@ from satvis.results.rows import (
     Advice,
     BudgetRow,
     CheckRow,
+    DecayRow,
     FormulaScoreRow,
     FormulaTotal,
     KindVerdict,
@@ -65,6 +67,8 @@ class Validation:
         For each formula and case, its value and error: the scenario's own, then the one-liners.
     checks : list of dict
         The outcome of each of the scenario's checks.
+    decay : list of dict
+        For each satellite with drag, its re-entry or its last altitude.
     verdict : Verdict
         The findings as attributes, and in words as `sentences`.
     warnings : list of str
@@ -89,6 +93,13 @@ class Validation:
     formula_scores: list[FormulaScores] = field(compare=False)
     formula_totals: list[FormulaTotal]
     ageing: list[Ageing] = field(compare=False)
+    # The scenario before it was cut into stages.
+    given: Scenario = field(compare=False)
+
+    @cached_property
+    def decay(self) -> list[DecayRow]:
+        """For each satellite with drag, its re-entry or its last altitude."""
+        return list(decay_rows(self.given))
 
     @cached_property
     def models(self) -> list[ModelRow]:

@@ -71,7 +71,7 @@ def _rows(orbit: _Orbit) -> list[ThresholdRow]:
             "limit_deg": case.limit_deg,
             **window_figures(case.figures, orbit.days, estimate),
             **long_run_errors(case.figures, estimate.long_run),
-            **long_run_claim(estimate.long_run),
+            **long_run_claim(estimate.long_run, scenario),
             "orbit_kind": kind_name(mean),
         }
         for case, estimate in zip(orbit.cases, estimates, strict=True)

@@ -7,7 +7,9 @@ from satvis.comparison.provenance import provenance
 from satvis.comparison.scoring.formulas import formula_totals
 from satvis.comparison.scoring.thresholds import overview
 from satvis.comparison.verdict import verdict_on
+from satvis.comparison.verdict.sinking import starting_figure
 from satvis.planning.estimates import orbit_warnings
+from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.validation import Validation
 from satvis.values.checks import CONTACT_QUANTITIES, CROSS_CHECK_QUANTITIES, not_run
 from satvis.values.scenario import Scenario
@@ -17,8 +19,14 @@ def judge(checked: Checked) -> Validation:
     compared = checked.compared
     scored = compared.scored
     scenario = scored.simulated.scenario
+    given = scored.simulated.given
     verdict = verdict_on(
-        compared.thresholds, scored.models, scored.budget, compared.formulas, scenario.tolerance_pct
+        compared.thresholds,
+        scored.models,
+        scored.budget,
+        compared.formulas,
+        given.tolerance_pct,
+        on_decay=starting_figure(given),
     )
     return Validation(
         scenario=scenario,
@@ -35,6 +43,7 @@ def judge(checked: Checked) -> Validation:
         formula_scores=compared.formulas,
         formula_totals=list(formula_totals(compared.formulas, compared.thresholds)),
         ageing=scored.ageing,
+        given=given,
     )
 
 
@@ -43,6 +52,7 @@ def _warnings(simulated: Simulated) -> list[str]:
     warnings = [
         *scenario.warnings,
         *simulated.warnings,
+        *kept_altitude_warnings(simulated.given),
         *orbit_warnings([orbit.scenario for orbit in simulated.orbits], CIRCULAR),
         *_unmodelled(scenario),
         *scenario.unused_filters("the cross-check"),

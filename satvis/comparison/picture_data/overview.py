@@ -14,6 +14,7 @@ from satvis.comparison.scoring.paired import SGP4_NOTE
 from satvis.planning.case_estimates import views
 from satvis.planning.cases import mean_orbit, orbit_scenarios
 from satvis.planning.formula_tables import duration_curve
+from satvis.planning.schedule import life_schedule
 from satvis.results.cases import can_judge, case_name, grouped, orbit_of, present
 from satvis.results.pictures import ErrorBand, Histogram, PictureData, SkyView, Stages
 from satvis.results.rows import ThresholdRow
@@ -84,6 +85,7 @@ def picture_data(validation: Validation) -> PictureData:
         ],
         model_notes=[*map(_note, MODELS), *([SGP4_NOTE] if validation.ageing else [])],
         stages=_stages(orbits, by_orbit),
+        life=life_schedule(validation.given),
     )
 
 

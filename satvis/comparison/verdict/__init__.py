@@ -1,6 +1,6 @@
 """The verdict: what the figures mean for someone about to plan on a formula."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from satvis.comparison.verdict import caveats, findings
@@ -27,6 +27,7 @@ def verdict_on(
     budget: Iterable[BudgetRow],
     formulas: list[FormulaScores],
     tolerance_pct: float,
+    on_decay: Sequence[str] = (),
 ) -> Verdict:
     cases = Judged(thresholds, tolerance_pct)
     opening = findings.in_its_own_world(thresholds)
@@ -36,7 +37,7 @@ def verdict_on(
             {"quantity": quantity, "use": None, "expression": None, "worst_error_pct": None}
             for quantity in QUANTITIES
         ]
-        return Verdict(tolerance_pct, (*opening, *closing), advice=tuple(nothing))
+        return Verdict(tolerance_pct, (*opening, *on_decay, *closing), advice=tuple(nothing))
 
     pooled = _answers(cases, formulas)
     kinds = dict.fromkeys(row["orbit_kind"] for row in cases.rows)
@@ -48,6 +49,7 @@ def verdict_on(
         *opening,
         _finding_sentence(pooled.longest, {k: own.longest for k, own in by_kind.items()}),
         _finding_sentence(pooled.typical, {k: own.typical for k, own in by_kind.items()}),
+        *on_decay,
         costliest,
         *(own_formula_sentence(cases, formula) for formula in formulas if not formula.built_in),
         *(_advice_sentence(quantity, pooled, by_kind) for quantity in QUANTITIES),

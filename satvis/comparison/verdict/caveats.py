@@ -59,8 +59,10 @@ def luck(cases: Judged) -> list[str]:
             f"({cases.name(case)})"
         )
     if parts:
+        decays = any(row["long_run_drag"] == "followed" for row in rows)
+        cause = "differs by the decay, and by luck" if decays else "adds its own luck"
         sentences.append(
-            "These findings are for the long run. This window adds its own luck: "
+            f"These findings are for the long run. This window {cause}: "
             f"{'; '.join(parts)}. For one window, use satvis estimate."
         )
     return sentences
@@ -104,4 +106,6 @@ def _why_not_judged(row: ThresholdRow) -> tuple[str, str]:
     if row["status"] == ALWAYS_IN_VIEW:
         return "The satellite is always in view", ", so a pass has no duration"
     too_few = f"The window holds too few passes to judge (under {FEWEST_PASSES} complete ones)"
+    if row["long_run_drag"] == "followed":
+        return too_few, ""
     return too_few, "; try a longer one"

@@ -31,6 +31,7 @@ def result_json(validations: Sequence[Validation]) -> Iterator[str]:
         "budget": (row for v in validations for row in v.budget_rows),
         "formulas": (r for v in validations for r in formula_rows(v.formula_scores, v.thresholds)),
         "checks": [{"scenario": v.scenario.name, **row} for v in validations for row in v.checks],
+        "decay": ({"scenario": v.scenario.name, **row} for v in validations for row in v.decay),
         "runs": [v.run for v in validations],
     }
     return json_texts(all_warnings(validations), lists)
@@ -42,6 +43,7 @@ def contact_lists(contacts: Contacts) -> dict[str, Iterable[Row]]:
         "network": contacts.network,
         "ranking": contacts.ranking,
         "checks": contacts.checks,
+        "decay": contacts.decay,
         "runs": [contacts.run],
     }
 

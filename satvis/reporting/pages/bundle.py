@@ -23,7 +23,7 @@ from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.cases import extent
 from satvis.results.contacts import Contacts, Schedule
 from satvis.results.coverage import Coverage
-from satvis.results.long_run import LONG_RUN_MEANING
+from satvis.results.long_run import LONG_RUN_SPAN
 from satvis.results.rows import Extent
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation
@@ -148,7 +148,7 @@ def index_report(validations: Sequence[Validation]) -> Report:
         "The paper's figure (Udofia, 2022) is the duration of an overhead pass on an Earth that "
         "does not turn. Each scenario checks whether it can serve as the longest and as the "
         "typical simulated pass. Errors span the judged cases, and a positive one promises time "
-        f"that is not there. They are for the long run, where one is claimed: {LONG_RUN_MEANING}."
+        f"that is not there. They are for the long run, where one is claimed: {LONG_RUN_SPAN}."
     )
     return Report(
         "Pass durations, formula against simulation",

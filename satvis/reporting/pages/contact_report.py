@@ -8,6 +8,7 @@ import numpy as np
 from satvis.base.constants import DAY_S
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
+from satvis.reporting.pages.life import life_blocks
 from satvis.reporting.pages.record import failure_notice, record_blocks
 from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
@@ -29,7 +30,10 @@ def contact_report(contacts: Contacts, shown: Schedule) -> Report:
     stations = counted(len(scenario.stations), "station")
     blocks: list[Block] = [
         Paragraph(f"Contacts over {stations}: {contact_tables.contact_heading(contacts)}."),
-        Bullets((*failed, *_findings(contacts)), prominent=True),
+        Bullets(
+            (*failed, *_findings(contacts), *contact_tables.decay_lines(contacts)), prominent=True
+        ),
+        *life_blocks(shown, scenario),
         *contact_tables.network_blocks(contacts),
         Paragraph(
             "The worst day is the whole UTC day with the least contact. A gap is a time with no "
@@ -85,7 +89,7 @@ def _schedule(contacts: Contacts, shown: Schedule) -> Iterator[Block]:
     yield picture(
         "timeline", caption, pictures.timeline, *data, size_in=(6.4, 1.5 + 0.25 * len(rows))
     )
-    if len(shown.day_s):
+    if len(shown.day_s) and not shown.decay:
         caption = f"{case}: the network's contact time in each whole UTC day."
         yield picture("days", caption, pictures.by_day, shown, size_in=(6.4, 3.0))
     if len(shown.gaps_s):

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report, Table
+from satvis.reporting.pages.life import life_blocks
 from satvis.reporting.pages.record import failure_notice, record_blocks
 from satvis.reporting.pictures import durations, errors, sky
 from satvis.reporting.pictures.canvas import picture
@@ -12,7 +13,8 @@ from satvis.reporting.tables import columns, summary, tables
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.budget_steps import STEPS
 from satvis.results.cases import grouped, orbit_of
-from satvis.results.long_run import LONG_RUN_MEANING
+from satvis.results.decay import decay_sentences
+from satvis.results.long_run import LONG_RUN_SPAN
 from satvis.results.pictures import PictureData
 from satvis.results.rows import CaseKeys, ViewKeys
 from satvis.results.validation import GRAZING_DEG, Validation
@@ -47,12 +49,13 @@ def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
     )
     sentences = validation.verdict.sentences
     yield Bullets((*failed, *sentences[:_HEADLINES]), prominent=True)
-    if sentences[_HEADLINES:]:
-        yield Bullets(sentences[_HEADLINES:])
+    if more := (*decay_sentences(validation.given), *sentences[_HEADLINES:]):
+        yield Bullets(more)
+    yield from life_blocks(shown.life, validation.given)
     yield summary.durations_table(validation, _MOST_ROWS, in_full=True)
     yield Paragraph(
         "Each error is (paper − simulated) / simulated, so a positive one promises time that is "
-        f"not there. 'Long run' is the same error over {LONG_RUN_MEANING}. "
+        f"not there. 'Long run' is the same error over {LONG_RUN_SPAN}. "
         "The findings rest on it. Passes cut by the window are left out."
     )
     if len(validation.thresholds) > _MOST_ROWS and shown.worst:

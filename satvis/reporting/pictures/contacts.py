@@ -12,6 +12,7 @@ from satvis.base.constants import DAY_S
 from satvis.reporting.pictures.canvas import BLUE, INK, RED, SKY, legend_below, short
 from satvis.reporting.tables.units import TimeUnit
 from satvis.results.contacts import Schedule
+from satvis.values.decay import Decay
 from satvis.values.passes import Passes
 
 _MOST_POINTS = 5000
@@ -57,6 +58,25 @@ def by_day(figure: Figure, shown: Schedule) -> None:
     axes.set(ylabel="contact (s)", ylim=(0, 1.08 * max(shown.contact_s.max(), 1)))
     axes.set_xlim(day[0], day[-1] + 1)
     _date_axis(axes, UTC)
+    legend_below(figure, 2)
+
+
+def life(figure: Figure, shown: Schedule, decay: Decay, window_s: tuple[float, float]) -> None:
+    above, below = figure.subplots(2, sharex=True)
+    descents = decay.flown, decay.at_low_activity, decay.at_high_activity
+    # With each descent's own points, as the last days are all but vertical.
+    time_s = np.unique(np.concatenate([window_s, *(own.time_s for own in descents)]))
+    time_s = time_s[(time_s >= window_s[0]) & (time_s <= window_s[1])]
+    flown_km, low_km, high_km = (np.interp(time_s, d.time_s, d.altitude_km) for d in descents)
+    band = "from low to high solar activity"
+    above.fill_between(time_s / DAY_S, high_km, low_km, color=SKY, alpha=0.4, lw=0, label=band)
+    flying = time_s <= (decay.flown.reentry_s or np.inf)
+    above.plot(time_s[flying] / DAY_S, flown_km[flying], color=INK, label="as simulated")
+    above.set(ylabel="mean altitude (km)")
+    below.plot(shown.day_s / DAY_S + 0.5, shown.contact_s, ".", color=BLUE, markersize=3)
+    below.set(ylabel="contact (s a day)", ylim=(0, 1.1 * shown.contact_s.max(initial=1)))
+    below.set_xlim(window_s[0] / DAY_S, window_s[1] / DAY_S)
+    _date_axis(below, UTC)
     legend_below(figure, 2)
 
 

@@ -11,6 +11,7 @@ from satvis.results import rows as r
 from satvis.results.cases import extent, grouped
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
+from satvis.results.decay import decay_sentences
 from satvis.values.orbit import table_names
 
 _MOST_NETWORK_ROWS = 20
@@ -111,8 +112,16 @@ def contact_heading(contacts: Contacts) -> str:
     return describe(scenario) + (f"; only passes that {' and '.join(rules)}" if rules else "")
 
 
+def decay_lines(contacts: Contacts) -> tuple[str, ...]:
+    fallen = any(row["reentry"] for row in contacts.decay)
+    scope = ["The daily figures and the gaps are for the time before the re-entry."]
+    return (*decay_sentences(contacts.scenario), *(scope if fallen else []))
+
+
 def contact_blocks(contacts: Contacts) -> Iterator[Block]:
     yield Paragraph(f"{contacts.scenario.name}: {contact_heading(contacts)}")
+    if sentences := decay_lines(contacts):
+        yield Bullets(sentences)
     yield station_table(contacts)
     yield from network_blocks(contacts)
     yield from ranking_blocks(contacts)

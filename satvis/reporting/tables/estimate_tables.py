@@ -7,6 +7,7 @@ from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.summary import describe_satellites, describe_window
 from satvis.reporting.tables.units import TimeUnit
 from satvis.results.cases import present
+from satvis.results.decay import decay_sentences
 from satvis.results.long_run import long_run_sentence
 from satvis.results.rows import EstimateRow
 from satvis.values.scenario import Scenario
@@ -24,6 +25,8 @@ def estimate_blocks(scenario: Scenario, rows: list[EstimateRow]) -> Iterator[Blo
 
     meaning = long_run_sentence(rows)
     yield Paragraph(f"{describe_satellites(scenario)}. {meaning or ''}")
+    if sentences := decay_sentences(scenario):
+        yield Bullets(tuple(sentences))
     if meaning:
         yield tables.case_table(rows, long_run)
     if reasons := dict.fromkeys(present(row["long_run_note"] for row in rows)):

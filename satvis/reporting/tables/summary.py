@@ -7,6 +7,7 @@ from satvis.base.wording import counted, iso_time
 from satvis.reporting.blocks.document import Block, Bullets, Code, Paragraph, Table
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.units import TimeUnit
+from satvis.results.decay import decay_sentences
 from satvis.results.rows import CheckRow
 from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation, formula_rows
@@ -28,14 +29,20 @@ def describe_window(scenario: Scenario) -> str:
 
 
 def describe_satellites(scenario: Scenario) -> str:
-    parts = []
+    # For each designed orbit, its number of satellites in each of its stages.
+    designed: dict[tuple[str, str], list[int]] = {}
     real = []
     for orbit in scenario.orbits():
         first = scenario.satellites[orbit.start]
         if first.design:
-            parts.append(f"{counted(len(orbit), 'satellite')} at {first.design}")
+            key = whole_name(first) or first.name, first.design
+            designed.setdefault(key, []).append(len(orbit))
         else:
             real.append(first)
+    parts = [
+        f"{counted(sizes[0], 'satellite')} at {design}{_in_stages(len(sizes), 1)}"
+        for (_, design), sizes in designed.items()
+    ]
     if real:
         parts.append(label(real[0]) if len(real) == 1 else _counted(real))
     return "; ".join(parts)
@@ -43,8 +50,11 @@ def describe_satellites(scenario: Scenario) -> str:
 
 def _counted(real: list[Satellite]) -> str:
     names = {(whole_name(s) or s.name, s.catalog_id) for s in real}
-    stages = f" in {len(real):,} stages" if len(names) < len(real) else ""
-    return counted(len(names), "satellite") + stages
+    return counted(len(names), "satellite") + _in_stages(len(real), len(names))
+
+
+def _in_stages(stages: int, orbits: int) -> str:
+    return f" in {stages:,} stages" if stages > orbits else ""
 
 
 def time_unit(validation: Validation) -> TimeUnit:
@@ -129,7 +139,11 @@ def terminal_blocks(validation: Validation) -> list[Block]:
     if any(row["matched"] for row in validation.model_totals):
         blocks += model_tables(validation)
     blocks += own_formula_blocks(validation, _SCREEN_ROWS)
-    notes = *inapplicable_lines(validation), *map(check_line, validation.checks)
+    notes = (
+        *decay_sentences(validation.given),
+        *inapplicable_lines(validation),
+        *map(check_line, validation.checks),
+    )
     return [*blocks, Bullets((*validation.verdict.sentences, *notes)), *expressions(validation)]
 
 

@@ -66,7 +66,7 @@ def read_space_weather(document: Document) -> Activity:
     if not rows:
         raise refusal(document, "it holds no day's indices", _ALLOWED)
 
-    days_s, fluxes_sfu, means_sfu, aps = np.array(rows).T
+    days_s, fluxes_sfu, means_sfu, aps = (np.array(column) for column in zip(*rows, strict=True))
     record = Indices(
         flux_sfu=np.where(fluxes_sfu > _BURST_SFU, means_sfu, fluxes_sfu),
         mean_flux_sfu=means_sfu,
