@@ -1,6 +1,7 @@
 """One invented satellite in every format, and small samples for the other readers."""
 
 import json
+from datetime import date
 
 from support import tle
 
@@ -82,3 +83,41 @@ longitude_deg = -18.94
 quantity = "longest_error_pct"
 tolerance = 5
 """
+
+
+OPM = """CCSDS_OPM_VERS = 2.0
+OBJECT_NAME = LOW
+CENTER_NAME = EARTH
+REF_FRAME = TEME
+TIME_SYSTEM = UTC
+EPOCH = 2026-01-01T00:00:00
+X = 6600
+Y = 0
+Z = 0
+X_DOT = 0
+Y_DOT = 5.5
+Z_DOT = 5.5
+"""
+
+
+def space_weather_text(days):
+    """From dates with their flux, its 81-day mean, and Ap or None for a monthly prediction."""
+    lines = ["DATATYPE CssiSpaceWeather", "# made up", "BEGIN OBSERVED"]
+    for day, flux, mean, ap in days:
+        geomagnetic = "" if ap is None else f"{' 10' * 8}  80{'   4' * 8}{ap:4} 0.1 0"
+        lines.append(
+            f"{day:%Y %m %d} 2600  1{geomagnetic:70}  50  61.0 {'' if ap is None else 0}"
+            f"  62.0  63.0{flux:6.1f}{mean:6.1f}  64.0"
+        )
+    return "\n".join([*lines, "END OBSERVED", ""])
+
+
+def space_weather_csv(days):
+    header = "DATE,AP1,AP_AVG,F10.7_OBS,F10.7_ADJ,F10.7_DATA_TYPE,F10.7_OBS_CENTER81,"
+    header += "F10.7_OBS_LAST81,F10.7_ADJ_CENTER81\n"
+    rows = (f"{day},4,{ap or ''},{flux},61,OBS,{mean},64,62\n" for day, flux, mean, ap in days)
+    return header + "".join(rows)
+
+
+_DAYS = [(date(2026, 1, 1), 100.5, 110, 5), (date(2026, 2, 1), 200, 215, None)]
+SPACE_WEATHER = {"text": space_weather_text(_DAYS), "csv": space_weather_csv(_DAYS)}
