@@ -22,6 +22,8 @@ class FormulaScores:
     value: Floats
     simulated: Floats
     long_run: Floats
+    # As in `Formula`.
+    cells: tuple[tuple[str, str], ...] = ()
 
     @property
     def error_pct(self) -> Floats:

@@ -44,3 +44,5 @@ class Formula:
     program: Program = ()
     function: Callable[..., object] | None = None
     parameters: tuple[str, ...] = ()
+    # Of a one-liner: names and their expressions, the last of which is the quantity.
+    cells: tuple[tuple[str, str], ...] = ()

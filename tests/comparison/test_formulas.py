@@ -219,3 +219,20 @@ def test_advice_names_the_simplest_way_within_the_tolerance(tolerance_pct, uses)
 def test_a_typed_value_reaches_a_formula_exactly(key, variable, typed):
     keys = {"stations": "0,0", "days": 0.1, "formulas": f"mean_s = {variable}", key: typed}
     assert validate("iss", **keys).formulas[0]["value"] == typed
+
+
+@pytest.mark.parametrize(
+    ("inclination_deg", "latitude_deg"), [(0, 0), (0, 15), (180, -15), (90, 90), (75, -90)]
+)
+def test_the_general_one_liners_hold_on_the_equator_and_at_the_poles(inclination_deg, latitude_deg):
+    keys = {"altitude_km": 1500, "inclination_deg": inclination_deg, "engine": "fast"}
+    rows = validate(None, **keys, stations=[(latitude_deg, 0)]).formulas
+    errors_pct = [row["error_pct"] for row in rows if row["formula"].startswith("general")]
+    assert errors_pct == pytest.approx([0] * 4, abs=2.5)
+
+
+@pytest.mark.parametrize("latitude_deg", [90, -90, 60])
+def test_a_one_liner_gives_nothing_for_a_station_out_of_reach(latitude_deg):
+    keys = {"altitude_km": 600, "inclination_deg": 0, "days": 1}
+    rows = validate(None, **keys, stations=[(latitude_deg, 0)]).formulas
+    assert [row["value"] for row in rows if row["formula"].startswith("general")] == [0] * 4

@@ -37,7 +37,7 @@ def test_a_verdict_where_everything_holds():
     assert "For the mean pass, use the paper's figure" in text
     assert validation.verdict.advice[0]["expression"] == "overhead_s"
     assert "For passes a day, use the one-liner general-passes" in text
-    assert "LET(" in validation.verdict.advice[2]["expression"]
+    assert "LET(" not in validation.verdict.advice[2]["expression"]
 
 
 def test_a_verdict_where_little_does(save):

@@ -80,4 +80,5 @@ def score_formulas(
             np.where(in_range, values, np.nan) if built_in else values,
             np.array([row[formula.quantity] for row in rows], float),
             np.array([row[LONG_RUN_KEYS[formula.quantity]] for row in rows], float),
+            formula.cells,
         )

@@ -70,13 +70,18 @@ def durations_table(validation: Validation, most_rows: int, in_full: bool) -> Ta
 
 
 def expressions(validation: Validation) -> list[Block]:
-    """Those that the verdict advises."""
-    kinds = validation.verdict.by_kind
-    advised = [advice for kind in kinds for advice in kind["advice"] if advice["expression"]]
-    if not advised:
+    """Those that the verdict advises, each after the cells that it needs."""
+    cells = {f.expression: f.cells for f in validation.formula_scores if f.built_in}
+    steps: list[tuple[str, str]] = []
+    for kind in validation.verdict.by_kind:
+        for advice in kind["advice"]:
+            if expression := advice["expression"]:
+                steps += cells.get(expression) or [(advice["quantity"], expression)]
+    if not steps:
         return []
-    lines = "".join(dict.fromkeys(f"{a['quantity']} = {a['expression']}\n" for a in advised))
-    return [Paragraph("To paste into a spreadsheet or --formula:"), Code(lines)]
+    lines = "".join(f"{name} = {text}\n" for name, text in dict.fromkeys(steps))
+    lead = "To paste into a spreadsheet, as named cells. visibility.xlsx has all these names:"
+    return [Paragraph(lead), Code(lines)]
 
 
 def own_formula_blocks(validation: Validation, most_rows: int) -> Iterator[Block]:
