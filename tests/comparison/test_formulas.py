@@ -159,7 +159,10 @@ def test_one_liners_against_summing_over_nodes(inclination_deg, latitude_deg):
     given = variables(*np.array([[700], [0], [inclination_deg], [latitude_deg], [5]], float))
     beta, rate = given["beta_rad"][0], given["mean_motion_rad_s"][0]
     i, latitude = np.radians([inclination_deg, latitude_deg])
-    rate -= 7.292116e-5 * math.cos(i)
+    # Beyond the orbit's latitudes, the station's own speed counts, at its nearest to the plane.
+    beyond = max(abs(latitude) - min(i, math.pi - i), 0)
+    along = math.copysign(math.cos(latitude), math.cos(i)) if beyond else math.cos(i)
+    rate -= 7.292116e-5 * along / math.cos(beyond)
     node = np.linspace(0, math.pi, 20001)
     off = np.arcsin(
         math.sin(latitude) * math.cos(i) - math.cos(latitude) * math.sin(i) * np.cos(node)

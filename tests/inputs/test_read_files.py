@@ -25,6 +25,7 @@ STATIONS = [Station("Tromsø", 69.66, 18.94, 100), Station("Cape Town", -33.9, -
 MASK = HorizonMask((0, 120, 240), (2.5, 10, 4))
 EXPECTED = {"elements": (SATELLITE,), "stations": STATIONS, "mask": MASK}
 EXPECTED["ephemeris"] = [EPOCH_S, *states([180])[0, :3].round()]
+EXPECTED["weather"] = [[100.5, 200], [110, 215], [5, 17]]
 SAVED = {
     "clean": str.encode,
     "gzip": lambda text: gzip.compress(text.encode()),
