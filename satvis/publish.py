@@ -10,6 +10,7 @@ from satvis.base.wording import alike
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.ground.station_rows import place_name
+from satvis.planning.live_sheet import live_sheet
 from satvis.planning.pass_search import search_passes
 from satvis.planning.schedule import schedule
 from satvis.reporting.data.folder import Files
@@ -17,10 +18,10 @@ from satvis.reporting.data.report_folder import require_inputs_spared, write_rep
 from satvis.reporting.pages.bundle import (
     contact_files,
     coverage_files,
+    one_validation,
     text_file_names,
     validation_files,
 )
-from satvis.reporting.pages.validation_report import validation_report
 from satvis.reporting.pictures.lettering import can_be_drawn, standing_in
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
@@ -37,8 +38,8 @@ def require_safe(command: str, scenarios: Sequence[Scenario], folder: Path) -> N
 
 def write_validations(validations: Sequence[Validation], folder: Path) -> list[str]:
     def files() -> Files:
-        reports = [validation_report(v, picture_data(v)) for v in validations]
-        return validation_files(validations, reports)
+        own = [one_validation(v, picture_data(v), live_sheet(v.scenario)) for v in validations]
+        return validation_files(validations, own)
 
     return _write(files, [validation.scenario for validation in validations], folder)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from satvis.base.wording import folded
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Link, Paragraph, Report
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data.folder import Files
@@ -14,26 +15,31 @@ from satvis.reporting.data.results import (
     result_json,
     with_own_formulas,
 )
+from satvis.reporting.data.workbook import workbook
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.sweep_report import sweep_report
+from satvis.reporting.pages.validation_report import validation_report
 from satvis.reporting.tables import tables
-from satvis.reporting.tables.summary import describe
+from satvis.reporting.tables.summary import check_line, describe
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.cases import extent
 from satvis.results.contacts import Contacts, Schedule
 from satvis.results.coverage import Coverage
+from satvis.results.decay import decay_sentences
 from satvis.results.long_run import LONG_RUN_SPAN
-from satvis.results.rows import Extent
+from satvis.results.pictures import PictureData
+from satvis.results.rows import Extent, Row
 from satvis.results.sweep import Sweep
-from satvis.results.validation import Validation
+from satvis.results.validation import Validation, formula_rows
+from satvis.results.worksheet import Worksheet
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 _IN_EVERY_REPORT = "report.html", "report.md", "result.json"
 _TABLES = {
-    "validate": ("passes.csv",),
+    "validate": ("passes.csv", "visibility.xlsx"),
     "passes": ("summary.csv", "network.csv", "passes.csv"),
     "coverage": ("points.csv", "latitudes.csv"),
 }
@@ -48,26 +54,45 @@ def text_file_names(command: str, scenarios: Sequence[Scenario]) -> list[str]:
     return ["index.html", "index.md", *below]
 
 
-def validation_files(validations: Sequence[Validation], reports: Sequence[Report]) -> Files:
+def validation_files(validations: Sequence[Validation], own_files: Sequence[Files]) -> Files:
     """One scenario fills the folder itself; several get a folder each, and an index."""
     if len(validations) == 1:
-        return _one_validation(validations[0], reports[0])
+        return own_files[0]
     files = {
         f"{folder}/{name}": content
-        for folder, validation, report in zip(
-            folder_names([v.scenario for v in validations]), validations, reports, strict=True
+        for folder, own in zip(
+            folder_names([v.scenario for v in validations]), own_files, strict=True
         )
-        for name, content in _one_validation(validation, report).items()
+        for name, content in own.items()
     }
     return files | report_files(index_report(validations), "index")
 
 
-def _one_validation(validation: Validation, report: Report) -> Files:
+def one_validation(validation: Validation, shown: PictureData, live: Worksheet) -> Files:
     return {
-        **report_files(report),
+        **report_files(validation_report(validation, shown)),
+        "visibility.xlsx": run_workbook(validation, live),
         "result.json": result_json([validation]),
         "passes.csv": passes_csv(validation.scenario, [validation.pass_table]),
     }
+
+
+def run_workbook(validation: Validation, live: Worksheet) -> bytes:
+    verdict = [
+        describe(validation.scenario),
+        *validation.verdict.sentences,
+        *decay_sentences(validation.given),
+        *map(check_line, validation.checks),
+        *(f"Warning: {text}." for text in folded(validation.warnings)),
+    ]
+    lists: dict[str, Iterable[Row]] = {
+        "thresholds": validation.thresholds,
+        "models": validation.model_rows,
+        "budget": validation.budget_rows,
+        "formulas": formula_rows(validation.formula_scores, validation.thresholds),
+        "decay": validation.decay,
+    }
+    return workbook(live, f"'{validation.scenario.name}'", verdict, lists)
 
 
 def sweep_files(sweep: Sweep) -> Files:
