@@ -16,7 +16,7 @@ ONE_LINER_RANGE = CIRCULAR_AND_MOVING
 def _half_arc(share: float) -> str:
     """Of the pass whose node lies this share of the way from the first to the last."""
     sine = f"plane_mid - plane_swing * COS({1 - share:g} * node_lo + {share:g} * node_hi)"
-    return f"ACOS(MIN(1, COS(beta_rad) / SQRT(MAX(1E-12, 1 - ({sine})^2))))"
+    return f"ACOS(MEDIAN(-1, 1, COS(beta_rad) / SQRT(MAX(1E-12, 1 - ({sine})^2))))"
 
 
 # The cells that the formulas share, each after those that it uses. No divisor can reach zero.
@@ -41,7 +41,11 @@ _NODES_A_DAY = "86400 / (2 * PI()^2) * (node_hi - node_lo)"
 # For each quantity, the simplest first.
 _ONE_LINERS: tuple[tuple[str, Quantity, str], ...] = (
     ("simple-longest", "longest_s", f"2 * beta_rad / {_RATE}"),
-    ("general-longest", "longest_s", "2 * ACOS(MIN(1, COS(beta_rad) / cos_beyond)) / track_rate"),
+    (
+        "general-longest",
+        "longest_s",
+        "2 * ACOS(MEDIAN(-1, 1, COS(beta_rad) / cos_beyond)) / track_rate",
+    ),
     ("simple-mean", "mean_s", f"PI() / 2 * beta_rad / {_RATE}"),
     ("general-mean", "mean_s", "mean_arc / track_rate"),
     ("general-passes", "passes_per_day", f"{_NODES_A_DAY} * track_rate"),

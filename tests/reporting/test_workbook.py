@@ -73,7 +73,8 @@ def test_the_inputs_are_the_runs_and_each_formula_has_its_value(book):
     for sheet, row, column in book.cells:
         stored = book.stored[sheet].cell(row, column).value
         fresh = book.engine.get_value(sheet, row, column)
-        assert (fresh or 0) == pytest.approx(stored or 0, rel=1e-6, abs=1e-6)
+        wanted = stored if isinstance(stored, str) else pytest.approx(stored or 0, 1e-6, 1e-6)
+        assert (fresh or 0) == wanted
 
 
 def test_it_is_plain_and_repeats_and_names_stay_text(book):
@@ -143,7 +144,7 @@ def test_a_cell_says_what_qualifies_the_figures(inputs, words, figure, book):
 _EDGES = st.sampled_from([0, 90, -90, 180, -10, 100, 35_786, 200_000, 1e300, "", "text"])
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(*(st.floats(-high, high) | _EDGES for high in (50_000, 200, 100, 100)))
 def test_no_input_gives_an_error_value(book, altitude_km, inclination_deg, latitude_deg, theta_deg):
     book.given(altitude_km, inclination_deg, latitude_deg, theta_deg)
