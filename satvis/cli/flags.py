@@ -35,20 +35,12 @@ def scenario_from(
 
 def output_format(text: str) -> str:
     with located("--format"):
-        return values.choice(text, ("table", "json", "csv"))
-
-
-def number(flag: str, text: str, allowed: Range) -> float:
-    with located(flag):
-        return values.number(text, allowed)
+        return values.choice(text, ("table", "json", "csv", "latex"))
 
 
 def number_list(flag: str, texts: list[str], allowed: Range) -> tuple[float, ...]:
-    try:
-        return values.number_list(texts, allowed)
-    except InputError as error:
-        causes = [str(error), *list_doubts("", texts, allowed)[:1]]
-        raise InputError(f"{flag}: {'; '.join(causes)}") from None
+    with located(flag):
+        return values.typed_list(texts, allowed)
 
 
 def list_doubts(prefix: str, texts: list[str], allowed: Range) -> list[str]:

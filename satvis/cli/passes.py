@@ -7,13 +7,25 @@ from pathlib import Path
 from satvis.base import limits
 from satvis.cli import flags
 from satvis.cli.checks import say_checks
-from satvis.cli.streams import emit, emit_blocks, emit_result, progress_bar, say, warn, width_of
+from satvis.cli.streams import (
+    FOR_PEOPLE,
+    emit,
+    emit_blocks,
+    emit_result,
+    progress_bar,
+    say,
+    warn,
+    width_of,
+)
 from satvis.execution.parallel import open_executor
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.pass_list import passes_csv, passes_json
 from satvis.reporting.tables.pass_table import pass_blocks
 from satvis.values.checks import not_run
 from satvis.values.scenario import Scenario
+
+# In characters, of a small font on a printed page.
+_PAGE_WIDTH = 100
 
 
 def run(
@@ -42,8 +54,9 @@ def run(
         if inputs["data_rate_mbit_s"]:
             warnings.append("--data-rate shows only with --summary or --out")
         warn(warnings)
-        if output == "table":
-            emit_blocks(pass_blocks(scenario, blocks, width_of(sys.stdout)))
+        if output in FOR_PEOPLE:
+            width = _PAGE_WIDTH if output == "latex" else width_of(sys.stdout)
+            emit_blocks(output, pass_blocks(scenario, blocks, width))
         elif output == "csv":
             emit(passes_csv(scenario, blocks), data=True)
         else:

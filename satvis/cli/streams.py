@@ -10,10 +10,13 @@ from typing import TextIO
 from satvis.base.errors import InputError
 from satvis.base.wording import folded, printable
 from satvis.reporting.blocks.document import Printed
+from satvis.reporting.blocks.latex import latex_texts
 from satvis.reporting.blocks.terminal import encodable, terminal_texts, wrapped
 from satvis.reporting.data.machine import csv_texts, json_texts
 from satvis.results.rows import Row
 
+# The formats that are made from blocks.
+FOR_PEOPLE = "table", "latex"
 _NARROWEST = 40
 
 
@@ -56,17 +59,20 @@ def emit(texts: Iterable[str], *, data: bool = False) -> None:
             raise InputError(f"cannot write the output: {error.strerror}") from None
 
 
-def emit_blocks(blocks: Iterable[Printed]) -> None:
-    emit(terminal_texts(blocks, sys.stdout.encoding, width_of(sys.stdout)))
+def emit_blocks(output: str, blocks: Iterable[Printed]) -> None:
+    if output == "latex":
+        emit(latex_texts(blocks), data=True)
+    else:
+        emit(terminal_texts(blocks, sys.stdout.encoding, width_of(sys.stdout)))
 
 
 def emit_result(
     output: str, warnings: list[str], lists: Mapping[str, Iterable[Row]], blocks: Iterable[Printed]
 ) -> None:
-    """JSON holds every list, CSV the first, and the table format shows `blocks`."""
+    """JSON holds every list, CSV the first, and the formats for people show `blocks`."""
     warn(warnings)
-    if output == "table":
-        emit_blocks(blocks)
+    if output in FOR_PEOPLE:
+        emit_blocks(output, blocks)
     else:
         first = next(iter(lists.values()))
         emit(json_texts(warnings, lists) if output == "json" else csv_texts(first), data=True)

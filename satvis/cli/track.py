@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from satvis.base import limits
 from satvis.cli import flags
-from satvis.cli.streams import emit, emit_blocks, progress_bar, warn
+from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, progress_bar, warn
 from satvis.execution.parallel import open_executor
 from satvis.planning.tracks import track
 from satvis.reporting.data.pass_list import samples_text
@@ -23,7 +23,7 @@ def run(source: str | None, inputs: Mapping[str, object], workers: str | None, o
         warnings, blocks = track(scenario, executor)
         warnings += not_run(scenario.checks)
         warn(warnings)
-        if output == "table":
-            emit_blocks(sample_blocks(scenario, blocks))
+        if output in FOR_PEOPLE:
+            emit_blocks(output, sample_blocks(scenario, blocks))
         else:
             emit(samples_text(scenario, blocks, warnings if output == "json" else None), data=True)

@@ -1,1 +1,1 @@
-"""A report as blocks, and the one renderer each for HTML, Markdown and the terminal."""
+"""A report as blocks, and the one renderer each for HTML, Markdown, LaTeX and the terminal."""

@@ -1,4 +1,4 @@
-"""A report as plain blocks. Markdown, HTML and the terminal all draw from these.
+"""A report as plain blocks. Markdown, HTML, LaTeX and the terminal all draw from these.
 
 Every string here is text, never markup: each renderer escapes all of it.
 """
