@@ -46,9 +46,10 @@ Workers = Annotated[
 ]
 Scheduler = Annotated[Text, _flag("--scheduler", "ADDRESS", "Or send it to a Dask cluster.")]
 
-Format = Annotated[str, _flag("--format", "table|json|csv", "What goes to stdout. Default table.")]
+Format = Annotated[str, _flag("--format", "NAME", "table (default), json, csv or latex.")]
 Out = Annotated[Text, _flag("--out", "DIR", "Write the report and the data here.")]
 Summary = Annotated[bool, _flag("--summary", None, "Sum up in place of the list.")]
+Details = Annotated[bool, _flag("--details", None, "Also the models, the budget and formulas.")]
 Fit = Annotated[bool, _flag("--fit", None, "Fit duration = amplitude * exp(-decay * elevation).")]
 Plot = Annotated[Text, _flag("--plot", "FILE", "Draw the curve and its fit: .png, .svg or .pdf.")]
 

@@ -5,17 +5,18 @@ from collections.abc import Mapping, Sequence
 from satvis.base.wording import folded
 from satvis.cli import flags
 from satvis.cli.checks import say_checks
-from satvis.cli.streams import emit, emit_blocks, progress_bar, say, warn
+from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, progress_bar, say, warn
 from satvis.comparison.crosscheck import require_validatable, validate
 from satvis.execution.parallel import open_executor
 from satvis.reporting.data.machine import csv_texts
 from satvis.reporting.data.results import all_warnings, result_json, with_own_formulas
-from satvis.reporting.tables.summary import terminal_blocks
+from satvis.reporting.tables.screen import screen_blocks
 
 
 def run(
     sources: list[str],
     inputs: Mapping[str, object],
+    details: bool,
     out: str | None,
     workers: str | None,
     scheduler: str | None,
@@ -41,8 +42,8 @@ def run(
         warn(write_validations(validations, folder))
 
     warn(all_warnings(validations, folded))
-    if output == "table":
-        emit_blocks(block for validation in validations for block in terminal_blocks(validation))
+    if output in FOR_PEOPLE:
+        emit_blocks(output, (block for v in validations for block in screen_blocks(v, details)))
     else:
         most = max(len(scenario.formulas) for scenario in scenarios)
         rows = (
@@ -51,6 +52,7 @@ def run(
             for row in with_own_formulas(v.thresholds, v.formula_scores, most)
         )
         emit(result_json(validations) if output == "json" else csv_texts(rows), data=True)
+    if output != "table":
         say_checks(check for validation in validations for check in validation.checks)
     if folder:
         say(f"Report: {folder / ('index.html' if len(validations) > 1 else 'report.html')}")

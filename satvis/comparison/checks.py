@@ -15,6 +15,7 @@ from satvis.values.checks import (
     CROSS_CHECK_QUANTITIES,
     FORMULA_QUANTITIES,
     GRID_QUANTITIES,
+    IDEAL_QUANTITY,
     MODEL_QUANTITIES,
     Check,
     checks_on,
@@ -23,7 +24,7 @@ from satvis.values.scenario import Scenario
 
 # In its own world the formula is exact, up to the 1 ms of each simulated edge.
 IDEAL_TOLERANCE_S = 0.002
-_IDEAL_CHECK = Check("ideal_error_s", IDEAL_TOLERANCE_S)
+_IDEAL_CHECK = Check(IDEAL_QUANTITY, IDEAL_TOLERANCE_S)
 _EVERY_STATION = "*"
 _NAMED_ROWS = 6
 WHOLE_WINDOW = "over the whole window, with no contact after a decay or where there is no data"

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+# Every cross-check has a check on this.
+IDEAL_QUANTITY = "ideal_error_s"
 # The output keys that a check can test.
 THRESHOLD_QUANTITIES = (
     "analytic_s",

@@ -43,7 +43,7 @@ def test_a_gap_is_placed_in_its_hemisphere(band_deg, side):
     (verdict,) = cover(fold=9, latitude_deg=band_deg, **WALKER).verdicts
     lead, gap = verdict["sentences"][0].split(" in view ")
     assert lead == "At θ = 0°, the grid has at least 9 satellites"
-    assert gap == f"0.000% of the time, by area. The longest gap is 17,280.0 s, at 45° {side}."
+    assert gap == f"0.000% of the time, by area. The longest gap is 4.8 h, at 45° {side}."
 
 
 def test_latitudes_out_of_reach_do_not_judge_the_estimate(save):

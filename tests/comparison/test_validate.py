@@ -190,7 +190,7 @@ def test_a_validation_prints_as_a_short_summary():
     result = validate("iridium", days=2)
     heading, *findings = repr(result).split("\n- ")
     assert heading.startswith("Validation of 'iridium': 9 cases") and len(repr(result)) < 2500
-    assert tuple(findings) == result.verdict.sentences
+    assert tuple(findings) == result.verdict.summary
 
 
 def test_a_check_with_nothing_to_measure_fails(cli, save):

@@ -14,7 +14,7 @@ def threshold(longest_pct=1.0, mean_pct=25.0, **changes):
     row |= {"long_run_contact_s_per_day": 900, "long_run_longest_s": 99, "long_run_mean_s": 80}
     row |= {f"window_{name}_error_pct": 0.1 for name in ("longest", "mean", "passes", "contact")}
     row |= {"orbit_kind": "LEO", "long_run_uncertainty_pct": 0.0, "long_run_note": None}
-    row |= {"long_run_drag": "negligible"}
+    row |= {"long_run_drag": "negligible", "long_run_days": 730}
     for prefix in ("", "long_run_"):
         row |= {f"{prefix}longest_error_pct": longest_pct, f"{prefix}mean_error_pct": mean_pct}
     return row | changes

@@ -7,10 +7,18 @@ from satvis.comparison.verdict import caveats, findings
 from satvis.comparison.verdict.advice import Advised, advise, own_formula_sentence
 from satvis.comparison.verdict.findings import Finding
 from satvis.comparison.verdict.judged import Judged
+from satvis.results.cases import grouped, present
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import Advice, BudgetRow, KindVerdict, ModelRow, ThresholdRow
 from satvis.results.validation import Verdict
 from satvis.values.formula import QUANTITIES, QUANTITY_WORDS, Quantity
+
+_QUANTITIES = {str(quantity): words for quantity, words in QUANTITY_WORDS.items()}
+_WAYS = {
+    "one-liner": "the one-liners",
+    "estimate": "satvis estimate",
+    "simulation": "satvis passes --summary",
+}
 
 
 class _Answers(NamedTuple):
@@ -37,7 +45,8 @@ def verdict_on(
             {"quantity": quantity, "use": None, "expression": None, "worst_error_pct": None}
             for quantity in QUANTITIES
         ]
-        return Verdict(tolerance_pct, (*opening, *on_decay, *closing), advice=tuple(nothing))
+        summary = (*on_decay, *closing)
+        return Verdict(tolerance_pct, (*opening, *summary), advice=tuple(nothing), summary=summary)
 
     pooled = _answers(cases, formulas)
     kinds = dict.fromkeys(row["orbit_kind"] for row in cases.rows)
@@ -45,13 +54,24 @@ def verdict_on(
     if len(kinds) > 1:
         by_kind = {k: _answers(Judged(thresholds, tolerance_pct, k), formulas) for k in kinds}
     step, costliest = findings.costliest(cases, budget)
-    sentences = (
-        *opening,
+    trust = (
         _finding_sentence(pooled.longest, {k: own.longest for k, own in by_kind.items()}),
         _finding_sentence(pooled.typical, {k: own.typical for k, own in by_kind.items()}),
         *on_decay,
+    )
+    own_formulas = [own_formula_sentence(cases, f) for f in formulas if not f.built_in]
+    summary = (
+        *trust,
+        *own_formulas,
+        *_in_its_place(pooled, cases),
+        *caveats.long_run_in_brief(cases),
+        *closing,
+    )
+    sentences = (
+        *opening,
+        *trust,
         costliest,
-        *(own_formula_sentence(cases, formula) for formula in formulas if not formula.built_in),
+        *own_formulas,
         *(_advice_sentence(quantity, pooled, by_kind) for quantity in QUANTITIES),
         *caveats.long_run(cases),
         *caveats.luck(cases),
@@ -66,7 +86,21 @@ def verdict_on(
         simplest_model=findings.simplest_model(cases, models),
         advice=tuple(advised.advice for advised in pooled.advised.values()),
         by_kind=tuple(_kind_verdict(kind, answers) for kind, answers in by_kind.items()),
+        summary=summary,
     )
+
+
+def _in_its_place(answers: _Answers, cases: Judged) -> list[str]:
+    """All the advice in one sentence."""
+    advice = [own.advice for own in answers.advised.values() if own.advice["use"] != "paper"]
+    parts = []
+    for use, same in grouped(advice, lambda own: own["use"]).items():
+        *others, last = (_QUANTITIES[own["quantity"]] for own in same)
+        quantities = f"{', '.join(others)} and {last}" if others else last
+        errors_pct = present(own["worst_error_pct"] for own in same)
+        error = f" (within {cases.size(max(errors_pct))})" if errors_pct else ""
+        parts.append(f"{_WAYS[str(use)]} for {quantities}{error}")
+    return [f"In its place, use {'; '.join(parts)}."] if parts else []
 
 
 def _answers(cases: Judged, formulas: list[FormulaScores]) -> _Answers:

@@ -9,7 +9,7 @@ from satvis.comparison.errors import error_pct
 from satvis.comparison.scoring.thresholds import ALWAYS_IN_VIEW, NO_PASS
 from satvis.comparison.verdict.judged import Judged, floats
 from satvis.results.cases import FEWEST_PASSES, can_judge, case_name, grouped, present
-from satvis.results.long_run import long_run_sentence
+from satvis.results.long_run import brief_long_run_sentence, long_run_sentence
 from satvis.results.rows import ThresholdRow
 
 # Luck is worth a word from this share of the tolerance on.
@@ -19,7 +19,15 @@ _LEAST_NOTABLE_PCT = 0.5
 
 def long_run(cases: Judged) -> list[str]:
     """What it is, and where none is claimed."""
-    sentences = present([long_run_sentence(cases.rows)])
+    return [*present([long_run_sentence(cases.rows)]), *_unclaimed(cases)]
+
+
+def long_run_in_brief(cases: Judged) -> list[str]:
+    return [*present([brief_long_run_sentence(cases.rows)]), *_unclaimed(cases)]
+
+
+def _unclaimed(cases: Judged) -> list[str]:
+    sentences = []
     unclaimed = [k for k, row in enumerate(cases.rows) if row["long_run_note"]]
     for reason, own in grouped(unclaimed, lambda k: cases.rows[k]["long_run_note"]).items():
         scope = ""

@@ -15,8 +15,11 @@ from satvis.reporting.blocks.document import (
 )
 from satvis.reporting.blocks.terminal_table import Columns, Layout, table_lines
 
+# Of prose: in a pipe, and at most.
+_PIPE_WIDTH = 80
 _PROSE_WIDTH = 100
 _SPELLED = {"θ": "theta", "φ": "phi", "β": "beta", " °": " deg", "°": " deg", "·": "*"}
+_SPELLED |= {"π": "pi", "−": "-", "²": "2"}
 
 
 def encodable(text: str, encoding: str) -> str:
@@ -34,7 +37,7 @@ def wrapped(text: str, width: int | None, first: str = "", later: str = "") -> s
     held = re.sub(r"(θ|theta) = ", "\\1\0=\0", text)
     lines = textwrap.wrap(
         held,
-        min(width or _PROSE_WIDTH, _PROSE_WIDTH),
+        min(width or _PIPE_WIDTH, _PROSE_WIDTH),
         initial_indent=first,
         subsequent_indent=later,
         break_long_words=False,

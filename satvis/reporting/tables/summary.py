@@ -1,20 +1,16 @@
 """The short form of a validation: what the terminal shows, and what a report opens with."""
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
 
-from satvis.base.wording import counted, iso_time
-from satvis.reporting.blocks.document import Block, Bullets, Code, Paragraph, Table
+from satvis.base.wording import counted, short_time
+from satvis.reporting.blocks.document import Block, Code, Paragraph, Table
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.units import TimeUnit
-from satvis.results.decay import decay_sentences
-from satvis.results.rows import CheckRow
-from satvis.results.sweep import Sweep
+from satvis.results.budget_steps import STEPS
+from satvis.results.rows import BudgetRow, CheckRow
 from satvis.results.validation import Validation, formula_rows
 from satvis.values.orbit import Satellite, label, whole_name
 from satvis.values.scenario import Scenario
-
-_SCREEN_ROWS = 20
 
 
 def describe(scenario: Scenario) -> str:
@@ -25,7 +21,7 @@ def describe(scenario: Scenario) -> str:
 
 def describe_window(scenario: Scenario) -> str:
     days = "1 day" if scenario.days == 1 else f"{scenario.days:g} days"
-    return f"{days} from {iso_time(scenario.start_s)}"
+    return f"{days} from {short_time(scenario.start_s)}"
 
 
 def describe_satellites(scenario: Scenario) -> str:
@@ -136,26 +132,9 @@ def model_tables(validation: Validation) -> Iterator[Table]:
         yield tables.table(timed, columns.RISE_ERRORS)
 
 
-def terminal_blocks(validation: Validation) -> list[Block]:
-    blocks: list[Block] = [
-        Paragraph(f"{validation.scenario.name}: {describe(validation.scenario)}"),
-        durations_table(validation, _SCREEN_ROWS, in_full=False),
-    ]
-    if any(row["matched"] for row in validation.model_totals):
-        blocks += model_tables(validation)
-    blocks += own_formula_blocks(validation, _SCREEN_ROWS)
-    notes = (
-        *decay_sentences(validation.given),
-        *inapplicable_lines(validation),
-        *map(check_line, validation.checks),
-    )
-    return [*blocks, Bullets((*validation.verdict.sentences, *notes)), *expressions(validation)]
+def budget_table(rows: Sequence[BudgetRow], unit: TimeUnit) -> Table:
+    def cell(row: BudgetRow) -> tuple[str, float | None]:
+        delta_s = row["delta_s"]
+        return STEPS[row["step"]].label, None if delta_s is None else delta_s / unit.seconds
 
-
-def sweep_blocks(sweep: Sweep) -> Iterator[Block]:
-    cell = [*columns.CELL, columns.ECCENTRICITY] if any(sweep.grid.eccentricity) else columns.CELL
-    yield tables.table(sweep.rows, [*cell, *columns.SWEEP, *tables.status_column(sweep.rows)])
-    rows = sweep.formula_rows()
-    for formula in sweep.grid.formulas:
-        yield Paragraph(f"{formula.name}:")
-        yield tables.table(islice(rows, len(sweep.rows)), [*cell, *columns.FORMULA_SCORES])
+    return tables.pivot_table(rows, cell, unit.spec(1, "+"), f"error budget: change, {unit.name}")

@@ -6,6 +6,7 @@ from typing import Generic, Literal, TypeVar
 
 from satvis.reporting.blocks.document import Header, Link, Table
 from satvis.results import rows as r
+from satvis.results.cases import case_of, grouped
 from satvis.values.orbit import table_names
 
 MISSING = "n/a"
@@ -13,6 +14,7 @@ TEXT = ""
 
 Item = TypeVar("Item")
 Item_contra = TypeVar("Item_contra", contravariant=True)
+Case = TypeVar("Case", bound=r.CaseKeys)
 View = TypeVar("View", bound=r.ViewKeys)
 
 
@@ -59,6 +61,20 @@ def case_table(rows: Sequence[View], columns: Columns[View], named: bool = False
         names = dict(zip(orbits, table_names(orbits), strict=True))
         lead.insert(0, Column("satellite", lambda row: names[_orbit(row)], role="key"))
     return table(rows, [*lead, *columns, *status_column(rows)])
+
+
+def pivot_table(
+    rows: Sequence[Case], cell: Callable[[Case], tuple[str, float | None]], spec: str, group: str
+) -> Table:
+    """One row for each case. `cell` gives a row's column header and its figure."""
+    figures = {case: dict(map(cell, own)) for case, own in grouped(rows, case_of).items()}
+    firsts = list({case_of(row): row for row in rows}.values())
+
+    def column(header: str) -> Column[Case]:
+        return Column(header, lambda row: figures[case_of(row)].get(header), spec, group)
+
+    headers = dict.fromkeys(header for own in figures.values() for header in own)
+    return case_table(firsts, [column(header) for header in headers])
 
 
 def _orbit(row: r.Row) -> tuple[str, object]:
