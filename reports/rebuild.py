@@ -84,7 +84,7 @@ def save_samples(page: str, folder: Path) -> None:
 def with_fresh_samples(page: str) -> str:
     def fresh(match: re.Match[str]) -> str:
         command = [sys.executable, "-X", "utf8", "-m", *shlex.split(match[1])]
-        options = {"env": os.environ | {"COLUMNS": "100"}, "cwd": folder, "check": True}
+        options = {"env": os.environ | {"COLUMNS": "88"}, "cwd": folder, "check": True}
         done = subprocess.run(command, encoding="utf-8", capture_output=True, **options)
         return f"$ {match[1]}\n{done.stdout}"
 
@@ -124,7 +124,7 @@ def main() -> None:
         str(Path(path).parent / name): content
         for path, report in shipped_reports().items()
         for name, content in report_files(report, Path(path).name).items()
-        if not name.endswith((".html", ".svg"))
+        if not name.endswith((".html", ".svg", ".pdf"))
     }
     write_files(HERE, files)
     for page in PAGES:

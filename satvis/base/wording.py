@@ -5,6 +5,8 @@ from datetime import UTC, datetime, timedelta
 
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NAMED_WHEN_FOLDED = 3
+_UNITS = ("days", 86_400), ("h", 3600), ("min", 60)
+_A_FEW = 3
 # Invisible, but part of ordinary spelling in Persian and Indic scripts.
 _JOINERS = "\u200c\u200d"
 
@@ -17,6 +19,21 @@ def iso_time(time_s: float) -> str:
 
 def iso_date(time_s: float) -> str:
     return iso_time(time_s).partition("T")[0]
+
+
+def short_time(time_s: float) -> str:
+    """For people: without the parts that are zero."""
+    return iso_time(time_s).replace(".000Z", "Z").removesuffix("T00:00:00Z")
+
+
+def everyday_unit(seconds: float) -> tuple[str, int]:
+    """The largest of which there are a few, and its seconds."""
+    return next(((u, size_s) for u, size_s in _UNITS if seconds >= _A_FEW * size_s), ("s", 1))
+
+
+def duration_words(seconds: float) -> str:
+    unit, size_s = everyday_unit(seconds)
+    return f"{seconds / size_s:,.1f} {unit}"
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

@@ -8,7 +8,7 @@ from satvis.cli.streams import emit_result, progress_bar, say, warn
 from satvis.comparison.coverage import coverage
 from satvis.execution.parallel import open_executor
 from satvis.reporting.data.results import coverage_lists
-from satvis.reporting.tables.contact_tables import coverage_blocks
+from satvis.reporting.tables.coverage_tables import coverage_blocks
 
 
 def run(

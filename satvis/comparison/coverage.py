@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from satvis.base.arrays import Floats
-from satvis.base.wording import counted
+from satvis.base.wording import counted, duration_words
 from satvis.comparison.checks import WHOLE_WINDOW, outcome, require_check
 from satvis.comparison.errors import error_pct
 from satvis.comparison.provenance import provenance
@@ -164,7 +164,7 @@ def _covered(scenario: Scenario, total: TotalRow, rows: list[LatitudeRow]) -> st
     # Never rounded up to 100.
     return (
         f"{lead} in view {min(total['coverage_pct'], 99.999):.3f}% of the time, by area. The "
-        f"longest gap is {total['longest_gap_s']:,.1f} s, at {_latitude(worst)}."
+        f"longest gap is {duration_words(total['longest_gap_s'])}, at {_latitude(worst)}."
     )
 
 

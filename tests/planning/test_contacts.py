@@ -169,9 +169,9 @@ def test_the_contact_report(cli, save, tmp_path):
     result = json.loads((folder / "result.json").read_text("utf-8"))
     with (folder / "passes.csv").open(encoding="utf-8") as file:
         assert len(list(csv.DictReader(file))) == sum(row["passes"] for row in result["summary"])
-    gap = f"{result['network'][0]['longest_gap_s']:,.0f}"
+    gap = f"{result['network'][0]['longest_gap_s'] / 60:.1f} min"
     page = (folder / "report.md").read_text("utf-8")
-    assert f"The longest gap is {gap} s" in page and f"| {gap} |" in page
+    assert f"The longest gap is {gap}" in page and f"| {gap} |" in page
 
 
 @given(st.lists(st.floats(-1e9, 1e9), min_size=1, max_size=9), st.integers(1, 6))

@@ -99,6 +99,7 @@ def test_a_sweep_draws_a_map_even_of_nothing(grid, cli, tmp_path):
     rows = cli(f"sweep {grid} --days 2 --format json --out", tmp_path).json["rows"]
     assert any(row["status"] == "no pass" and row["mean_error_pct"] is None for row in rows)
     assert {p.name for p in tmp_path.glob("[!.]*")} == {
+        "map-1.pdf",
         "map-1.png",
         "map-1.svg",
         "report.html",
@@ -115,7 +116,7 @@ def test_a_sweep_does_not_count_a_windows_luck_against_the_estimate(cli, tmp_pat
     assert abs(row["estimated_mean_error_pct"]) > 10
     table = cli(command, "--out", tmp_path).out
     assert all(abs(float(error_pct)) < 0.5 for error_pct in table.split()[-2:])
-    tally = "in 1 of the 1 cells that have a figure: estimate"
+    tally = "satvis estimate is within 5% of the mean pass in 1."
     assert tally in (tmp_path / "report.md").read_text()
 
 

@@ -3,9 +3,10 @@
 import numpy as np
 
 from satvis.base.arrays import Floats
-from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
+from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Picture, Report
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.maps import Axis, heat_maps
+from satvis.reporting.tables.sweep_tables import sweep_answer
 from satvis.results.sweep import Sweep
 
 _MOST_PANELS = 5
@@ -24,29 +25,28 @@ def sweep_report(sweep: Sweep) -> Report:
         ),
     }
     errors_pct |= {f.name: f.error_pct for f in sweep.formula_scores if not f.built_in}
+    maps = _maps(sweep, errors_pct)
+    first = next(block for block in maps if isinstance(block, Picture))
+    # Without the first picture, and without its heading if it stood there alone.
+    place = maps.index(first)
+    alone = place + 1 == len(maps) or isinstance(maps[place + 1], Heading)
+    del maps[place - alone : place + 1]
     blocks: list[Block] = [
+        Bullets(sweep_answer(sweep), prominent=True),
+        first,
+        *maps,
+        Heading("Method"),
         Paragraph(
             f"Each of {len(rows):,} cells is one satellite, simulated with SGP4 for {grid.days:g} "
             "days over a sea-level station on the Greenwich meridian. The paper's figure (Udofia, "
             "2022) is the duration of an overhead pass above the minimum elevation θ; the estimate "
             "is that of satvis estimate for the same days. Error = (model − simulated) / "
-            "simulated, so red promises time that is not there."
-        ),
-        Bullets(
-            tuple(_tally(*pair, grid.tolerance_pct) for pair in errors_pct.items()), prominent=True
+            "simulated."
         ),
     ]
     if sweep.warnings:
         blocks.append(Bullets(tuple(f"Warning: {text}." for text in sweep.warnings)))
-    return Report("Where the formula holds", blocks + _maps(sweep, errors_pct))
-
-
-def _tally(name: str, errors_pct: Floats, tolerance_pct: float) -> str:
-    within = np.count_nonzero(np.abs(errors_pct) <= tolerance_pct)
-    return (
-        f"Within {tolerance_pct:g}% in {within:,} of the {np.isfinite(errors_pct).sum():,} cells "
-        f"that have a figure: {name}."
-    )
+    return Report("Where the formula holds", blocks)
 
 
 def _maps(sweep: Sweep, errors_pct: dict[str, Floats]) -> list[Block]:
@@ -77,7 +77,10 @@ def _maps(sweep: Sweep, errors_pct: dict[str, Floats]) -> list[Block]:
         for first in range(0, len(names), _SIDE_BY_SIDE):
             shown = {name: cubes[name][place] for name in names[first : first + _SIDE_BY_SIDE]}
             number += 1
-            caption = f"{title}: a dot marks each cell within {sweep.grid.tolerance_pct:g}%."
+            caption = (
+                f"{title}: a dot marks each cell within {sweep.grid.tolerance_pct:g}%, and red "
+                "promises time that is not there."
+            )
             data = shown, axes[across], axes[up], axes[down], panels, sweep.grid.tolerance_pct
             size_in = max(6.4, 2.2 + 2.6 * len(shown)), 1.4 + 2.3 * len(panels)
             blocks.append(picture(f"map-{number}", caption, heat_maps, *data, size_in=size_in))

@@ -1,22 +1,23 @@
 """What a validation report says, in the order that a reviewer needs it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from satvis.base.wording import counted
-from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report, Table
+from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
 from satvis.reporting.pages.life import life_blocks
 from satvis.reporting.pages.record import failure_notice, record_blocks
 from satvis.reporting.pictures import durations, errors, sky
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, summary, tables
 from satvis.reporting.tables.tables import Column, Columns
+from satvis.reporting.tables.units import TimeUnit
 from satvis.results.budget_steps import STEPS
 from satvis.results.cases import grouped, orbit_of
 from satvis.results.decay import decay_sentences
 from satvis.results.long_run import LONG_RUN_SPAN
 from satvis.results.pictures import PictureData
-from satvis.results.rows import CaseKeys, ViewKeys
+from satvis.results.rows import CaseKeys
 from satvis.results.validation import GRAZING_DEG, Validation
 
 _MOST_ROWS = 24
@@ -24,10 +25,6 @@ _MOST_ROWS = 24
 _HEADLINES = 3
 
 CaseRow = TypeVar("CaseRow", bound=CaseKeys)
-
-
-class _Pivot(ViewKeys):
-    figures: dict[str, float | None]
 
 
 def validation_report(validation: Validation, shown: PictureData) -> Report:
@@ -76,7 +73,8 @@ def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block
     if shown.error_bands:
         caption = "The median of the judged cases at each θ; a bar runs from the least to the most."
         tolerance_pct = validation.scenario.tolerance_pct
-        yield picture("error", caption, errors.against_theta, shown.error_bands, tolerance_pct)
+        bands = shown.error_bands, tolerance_pct, _error_label(validation)
+        yield picture("error", caption, errors.against_theta, *bands)
     if shown.stages:
         caption = f"{shown.stages.name}: a point for each stage, with the luck of its few days."
         yield picture(
@@ -96,6 +94,11 @@ def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block
     yield picture("duration", caption, durations.against_theta, *data, size_in=(6.4, 4.4))
 
 
+def _error_label(validation: Validation) -> str:
+    claimed = any(row["long_run_days"] for row in validation.thresholds)
+    return "long-run error (%)" if claimed else "error in the window (%)"
+
+
 def _pooling(shown: PictureData) -> str:
     return f" of {shown.pooled_orbits:,} like orbits" if shown.pooled_orbits > 1 else ""
 
@@ -110,7 +113,8 @@ def _formulas(validation: Validation, shown: PictureData) -> Iterator[Block]:
     )
     size_in = 6.4, 1 + 0.3 * len(totals)
     tolerance_pct = validation.scenario.tolerance_pct
-    yield picture("formulas", caption, errors.of_formulas, totals, tolerance_pct, size_in=size_in)
+    data = totals, tolerance_pct, _error_label(validation)
+    yield picture("formulas", caption, errors.of_formulas, *data, size_in=size_in)
     yield tables.table(totals, columns.FORMULA_TOTALS)
     if len(validation.thresholds) <= _MOST_ROWS:
         yield from summary.own_formula_blocks(validation, _MOST_ROWS)
@@ -128,22 +132,6 @@ def _featured(rows: Iterable[CaseRow], shown: PictureData) -> list[CaseRow]:
         and row["station"] in shown.spreads
         and row["min_elevation_deg"] in thetas_deg
     ]
-
-
-def _pivot_table(
-    rows: list[CaseRow], cell: Callable[[CaseRow], tuple[str, float | None]], spec: str, group: str
-) -> Table:
-    """One row for each station and θ. `cell` gives a row's column header and its figure."""
-    views = grouped(rows, lambda row: (row["station"], row["min_elevation_deg"]))
-    wide: list[_Pivot] = [
-        {"station": station, "min_elevation_deg": theta_deg, "figures": dict(map(cell, mine))}
-        for (station, theta_deg), mine in views.items()
-    ]
-
-    def column(header: str) -> Column[_Pivot]:
-        return Column(header, lambda row: row["figures"][header], spec, group)
-
-    return tables.case_table(wide, [column(header) for header in wide[0]["figures"]])
 
 
 def _budget(validation: Validation, shown: PictureData) -> Iterator[Block]:
@@ -165,15 +153,7 @@ def _budget(validation: Validation, shown: PictureData) -> Iterator[Block]:
     )
     yield tables.table([row["step"] for row in shown.closeup.budget], steps)
     if rows := _featured(validation.budget_rows, shown):
-        yield _pivot_table(
-            rows,
-            lambda row: (
-                STEPS[row["step"]].label,
-                None if row["delta_s"] is None else row["delta_s"] / unit.seconds,
-            ),
-            unit.spec(1, "+"),
-            f"change, {unit.name}",
-        )
+        yield summary.budget_table(rows, unit)
 
 
 def _distribution(validation: Validation, shown: PictureData) -> Iterator[Block]:
@@ -191,7 +171,8 @@ def _distribution(validation: Validation, shown: PictureData) -> Iterator[Block]
             "With no propagation, satvis estimate gives each figure for this window and for the "
             "long run. They are for one satellite."
         )
-        yield tables.case_table(rows, columns.against_estimate(summary.time_unit(validation)))
+        day = TimeUnit.everyday(row["contact_s_per_day"] for row in rows)
+        yield tables.case_table(rows, columns.against_estimate(summary.time_unit(validation), day))
 
 
 def _models(validation: Validation, shown: PictureData) -> Iterator[Block]:
@@ -230,7 +211,7 @@ def _models(validation: Validation, shown: PictureData) -> Iterator[Block]:
                 f"'{simplest}' is the simplest model whose 95th-percentile error is within "
                 f"{tolerance_pct:g}% in every judged case."
             )
-        yield _pivot_table(
+        yield tables.pivot_table(
             rows, lambda row: (row["model"], row["p95_abs_error_pct"]), ".3f", "p95 error, %"
         )
 

@@ -48,7 +48,7 @@ Drawing = Callable[[Figure], None]
 def render(
     draw: Drawing,
     size_in: tuple[float, float] = (6.4, 4.0),
-    kinds: tuple[str, ...] = ("png", "svg"),
+    kinds: tuple[str, ...] = ("png", "svg", "pdf"),
 ) -> dict[str, bytes]:
     """The picture as each kind of file."""
     files = {}

@@ -52,10 +52,12 @@ def by_day(figure: Figure, shown: Schedule) -> None:
     day = shown.day_s / DAY_S
     worst = int(shown.contact_s.argmin())
     width = 0.85 if len(day) < 100 else 1.0
-    axes.bar(day, shown.contact_s, width, align="edge", color=SKY)
-    axes.plot(day[worst] + width / 2, shown.contact_s[worst], "v", color=RED, label="worst day")
-    axes.axhline(shown.contact_s.mean(), color=INK, linewidth=1, label="mean")
-    axes.set(ylabel="contact (s)", ylim=(0, 1.08 * max(shown.contact_s.max(), 1)))
+    unit = TimeUnit.everyday(shown.contact_s)
+    contact = shown.contact_s / unit.seconds
+    axes.bar(day, contact, width, align="edge", color=SKY)
+    axes.plot(day[worst] + width / 2, contact[worst], "v", color=RED, label="worst day")
+    axes.axhline(contact.mean(), color=INK, linewidth=1, label="mean")
+    axes.set(ylabel=f"contact ({unit.name} a day)", ylim=(0, 1.08 * max(contact.max(), 1)))
     axes.set_xlim(day[0], day[-1] + 1)
     _date_axis(axes, UTC)
     legend_below(figure, 2)
@@ -73,8 +75,10 @@ def life(figure: Figure, shown: Schedule, decay: Decay, window_s: tuple[float, f
     flying = time_s <= (decay.flown.reentry_s or np.inf)
     above.plot(time_s[flying] / DAY_S, flown_km[flying], color=INK, label="as simulated")
     above.set(ylabel="mean altitude (km)")
-    below.plot(shown.day_s / DAY_S + 0.5, shown.contact_s, ".", color=BLUE, markersize=3)
-    below.set(ylabel="contact (s a day)", ylim=(0, 1.1 * shown.contact_s.max(initial=1)))
+    unit = TimeUnit.everyday(shown.contact_s)
+    contact = shown.contact_s / unit.seconds
+    below.plot(shown.day_s / DAY_S + 0.5, contact, ".", color=BLUE, markersize=3)
+    below.set(ylabel=f"contact ({unit.name} a day)", ylim=(0, 1.1 * contact.max(initial=1)))
     below.set_xlim(window_s[0] / DAY_S, window_s[1] / DAY_S)
     _date_axis(below, UTC)
     legend_below(figure, 2)
@@ -83,7 +87,7 @@ def life(figure: Figure, shown: Schedule, decay: Decay, window_s: tuple[float, f
 def gaps(figure: Figure, shown: Schedule, zone: tzinfo) -> None:
     axes = figure.add_subplot()
     start_s, end_s = shown.gaps_s.T
-    unit = TimeUnit.suiting([float((end_s - start_s).max())])
+    unit = TimeUnit.everyday([float((end_s - start_s).max())])
     style: dict[str, Any] = {"color": BLUE, "rasterized": len(start_s) > _MOST_POINTS}
     axes.plot(start_s / DAY_S, (end_s - start_s) / unit.seconds, ".", clip_on=False, **style)
     axes.set(ylabel=f"length of the gap ({unit.name})", ylim=(0, None))

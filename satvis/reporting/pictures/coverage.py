@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from satvis.base.arrays import Floats
 from satvis.reporting.pictures.canvas import BLUE, INK, RED, SKY, legend_below
+from satvis.reporting.tables.units import TimeUnit
 from satvis.results.rows import LatitudeRow, PointRow
 
 
@@ -12,9 +13,11 @@ def world_map(figure: Figure, points: list[PointRow], grid_deg: float) -> None:
     """On a graticule, with no coastlines."""
     latitude_deg = np.unique([row["latitude_deg"] for row in points])
     south_deg, north_deg = np.clip(latitude_deg[[0, -1]] + [-grid_deg / 2, grid_deg / 2], -90, 90)
+    gaps_s = [row["longest_gap_s"] or 0 for row in points]
+    gap = TimeUnit.everyday(gaps_s)
     panels = (
         ("covered (% of the time)", [row["coverage_pct"] for row in points], "viridis"),
-        ("longest gap (s)", [row["longest_gap_s"] or 0 for row in points], "viridis_r"),
+        (f"longest gap ({gap.name})", [gap_s / gap.seconds for gap_s in gaps_s], "viridis_r"),
         ("mean number in view", [row["mean_in_view"] for row in points], "viridis"),
     )
     for axes, (label, values, colours) in zip(figure.subplots(3, sharex=True), panels, strict=True):

@@ -26,7 +26,9 @@ _WITHIN = "#dfe5ea"
 _MOST_POINTS = 3000
 
 
-def against_theta(figure: Figure, bands: list[ErrorBand], tolerance_pct: float) -> None:
+def against_theta(
+    figure: Figure, bands: list[ErrorBand], tolerance_pct: float, error_label: str
+) -> None:
     axes = figure.add_subplot()
     thetas_deg = np.unique(np.concatenate([band.theta_deg for band in bands]))
     gap_deg = min([max(np.ptp(thetas_deg), 5) / 60, *np.diff(thetas_deg) / (len(bands) + 1)])
@@ -40,15 +42,15 @@ def against_theta(figure: Figure, bands: list[ErrorBand], tolerance_pct: float) 
         -tolerance_pct, tolerance_pct, color=_WITHIN, zorder=0, label=f"within {tolerance_pct:g}%"
     )
     axes.axhline(0, color=INK, linewidth=0.6)
-    axes.set(
-        xlabel=THETA, ylabel="long-run error (%)", xlim=(thetas_deg[0] - 2, thetas_deg[-1] + 2)
-    )
+    axes.set(xlabel=THETA, ylabel=error_label, xlim=(thetas_deg[0] - 2, thetas_deg[-1] + 2))
     if len(thetas_deg) <= 10:
         axes.set_xticks(thetas_deg, [f"{theta_deg:g}" for theta_deg in thetas_deg])
     legend_below(figure, 3 if len(bands) == 2 else 2)
 
 
-def of_formulas(figure: Figure, totals: list[FormulaTotal], tolerance_pct: float) -> None:
+def of_formulas(
+    figure: Figure, totals: list[FormulaTotal], tolerance_pct: float, error_label: str
+) -> None:
     axes = figure.add_subplot()
     axes.axvspan(-tolerance_pct, tolerance_pct, color=_WITHIN, zorder=0)
     axes.axvline(0, color=INK, linewidth=0.6)
@@ -57,7 +59,7 @@ def of_formulas(figure: Figure, totals: list[FormulaTotal], tolerance_pct: float
         axes.hlines(index, row["least_error_pct"], row["most_error_pct"], colour, linewidth=2)
         axes.plot(row["median_error_pct"], index, "o" if row["built_in"] else "D", color=colour)
     axes.set_yticks(range(len(totals)), [short(row["formula"]) for row in totals])
-    axes.set(xlabel="long-run error (%)", ylim=(len(totals) - 0.5, -0.5))
+    axes.set(xlabel=error_label, ylim=(len(totals) - 0.5, -0.5))
 
 
 def of_models(figure: Figure, totals: list[ModelFigures], tolerance_pct: float) -> None:

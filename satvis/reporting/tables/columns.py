@@ -110,10 +110,10 @@ FORMULA_TOTALS: Columns[r.FormulaTotal] = (
 )
 
 
-def against_estimate(unit: TimeUnit) -> Columns[r.ThresholdRow]:
+def against_estimate(unit: TimeUnit, day: TimeUnit) -> Columns[r.ThresholdRow]:
     passes = "passes a day"
     mean = f"mean pass, {unit.name}"
-    contact = "contact, s a day"
+    contact = f"contact, {day.name} a day"
     of = unit.of
     spec = unit.spec(1)
     return (
@@ -131,25 +131,32 @@ def against_estimate(unit: TimeUnit) -> Columns[r.ThresholdRow]:
         Column(
             "long run", lambda row: of(_claimed(row, row["long_run_mean_s"])), spec, mean, "detail"
         ),
-        Column("simulated", lambda row: row["contact_s_per_day"], ".0f", contact),
-        Column("window", lambda row: row["window_contact_s_per_day"], ".0f", contact),
+        Column("simulated", lambda row: day.of(row["contact_s_per_day"]), day.spec(0), contact),
+        Column("window", lambda row: day.of(row["window_contact_s_per_day"]), day.spec(0), contact),
         Column(
-            "long run", lambda row: _claimed(row, row["long_run_contact_s_per_day"]), ".0f", contact
+            "long run",
+            lambda row: day.of(_claimed(row, row["long_run_contact_s_per_day"])),
+            day.spec(0),
+            contact,
         ),
     )
 
 
-def long_run(unit: TimeUnit) -> Columns[r.EstimateRow]:
+def long_run(unit: TimeUnit, day: TimeUnit) -> Columns[r.EstimateRow]:
     group = f"pass duration, {unit.name}"
     return (
         Column("passes a day", lambda row: row["long_run_passes_per_day"], ".2f"),
         Column("mean", lambda row: unit.of(row["long_run_mean_s"]), unit.spec(1), group),
         Column("longest", lambda row: unit.of(row["long_run_longest_s"]), unit.spec(1), group),
-        Column("contact s a day", lambda row: row["long_run_contact_s_per_day"], ".0f"),
+        Column(
+            f"contact {day.name} a day",
+            lambda row: day.of(row["long_run_contact_s_per_day"]),
+            day.spec(0),
+        ),
     )
 
 
-def node_average(unit: TimeUnit) -> Columns[r.EstimateRow]:
+def node_average(unit: TimeUnit, day: TimeUnit) -> Columns[r.EstimateRow]:
     group = f"pass duration, {unit.name}"
     of = unit.of
     spec = unit.spec(1)
@@ -160,19 +167,30 @@ def node_average(unit: TimeUnit) -> Columns[r.EstimateRow]:
         Column("median", lambda row: of(row["median_duration_s"]), spec, group),
         Column("p90", lambda row: of(row["p90_duration_s"]), spec, group),
         Column("longest", lambda row: of(row["longest_duration_s"]), spec, group),
-        Column("contact s a day", lambda row: row["contact_s_per_day"], ".0f"),
+        Column(
+            f"contact {day.name} a day", lambda row: day.of(row["contact_s_per_day"]), day.spec(0)
+        ),
     )
 
 
-def window(unit: TimeUnit) -> Columns[r.EstimateRow]:
-    group = "contact, s a day"
+def window(unit: TimeUnit, day: TimeUnit) -> Columns[r.EstimateRow]:
+    group = f"contact, {day.name} a day"
     spec = unit.spec(1)
     return (
         Column("passes a day", lambda row: row["window_passes_per_day"], ".2f"),
         Column(f"mean pass {unit.name}", lambda row: unit.of(row["window_mean_duration_s"]), spec),
-        Column("this node", lambda row: row["window_contact_s_per_day"], ".0f", group),
-        Column("worst node", lambda row: row["window_min_contact_s_per_day"], ".0f", group),
-        Column("best node", lambda row: row["window_max_contact_s_per_day"], ".0f", group),
+        Column(
+            "this node", lambda row: day.of(row["window_contact_s_per_day"]), day.spec(0), group
+        ),
+        Column(
+            "worst node",
+            lambda row: day.of(row["window_min_contact_s_per_day"]),
+            day.spec(0),
+            group,
+        ),
+        Column(
+            "best node", lambda row: day.of(row["window_max_contact_s_per_day"]), day.spec(0), group
+        ),
     )
 
 

@@ -1,108 +1,26 @@
-"""The tables of `passes --summary` and of `coverage`: for the terminal, and to open a report."""
+"""What `passes --summary` says: its answer, and its tables."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from satvis.base.wording import duration_words
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.summary import check_line, describe
 from satvis.reporting.tables.tables import Column, Columns
-from satvis.results import rows as r
+from satvis.reporting.tables.units import TimeUnit
 from satvis.results.cases import extent, grouped
 from satvis.results.contacts import Contacts
-from satvis.results.coverage import Coverage
 from satvis.results.decay import decay_sentences
+from satvis.results.rows import NetworkRow, RankRow, SummaryRow
 from satvis.values.orbit import table_names
 
 _MOST_NETWORK_ROWS = 20
 _MOST_RANKS = 10
-_CONTACT = "contact, s a day"
 _IN_VIEW = "in view"
 
-_SUMMARY: Columns[r.SummaryRow] = (
-    Column("passes a day", lambda row: row["passes_per_day"], ".2f"),
-    Column("mean pass s", lambda row: row["mean_duration_s"], ".1f", role="detail"),
-    Column("mean", lambda row: row["contact_s_per_day"], ".0f", _CONTACT),
-    Column("worst day", lambda row: row["worst_day_s"], ".0f", _CONTACT),
-    Column("%", lambda row: row["coverage_pct"], ".2f", _IN_VIEW, "detail"),
-    Column("least", lambda row: row["min_in_view"], "d", _IN_VIEW),
-    Column("mean", lambda row: row["mean_in_view"], ".2f", _IN_VIEW),
-    Column("most", lambda row: row["max_in_view"], "d", _IN_VIEW),
-    Column("mean", lambda row: row["mean_gap_s"], ".0f", "gap, s", "detail"),
-    Column("longest", lambda row: row["longest_gap_s"] or "none", ".0f", "gap, s"),
-)
-_DATA: Column[r.SummaryRow] = Column("Mbit a day", lambda row: row["data_mbit_per_day"], ",.0f")
-_RANKING: Columns[r.RankRow] = (
-    Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
-    Column("rank", lambda row: row["rank"], "d", role="detail"),
-    Column("station", lambda row: row["station"], role="key"),
-    Column("adds", lambda row: row["added_s_per_day"], ".0f", _CONTACT),
-    Column("so far", lambda row: row["contact_s_per_day"], ".0f", _CONTACT),
-    Column("% of all", lambda row: row["share_pct"], ".1f"),
-)
-_COVERAGE: Columns[r.TotalRow] = (
-    Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
-    Column("covered %", lambda row: row["coverage_pct"], ".3f"),
-    Column("longest gap s", lambda row: row["longest_gap_s"] or "none", ".1f"),
-    Column("least", lambda row: row["min_in_view"], "d", _IN_VIEW, "detail"),
-    Column("mean", lambda row: row["mean_in_view"], ".3f", _IN_VIEW),
-    Column("estimate", lambda row: row["estimated_in_view"], ".3f", _IN_VIEW),
-    Column("formula", lambda row: row["formula_in_view"], ".3f", _IN_VIEW),
-)
-_LATITUDE: Column[r.LatitudeRow] = Column("latitude°", lambda r: r["latitude_deg"], "g", role="key")
-
-
-def station_table(contacts: Contacts) -> Table:
-    data = [_DATA] if contacts.scenario.data_rate_mbit_s else []
-    return tables.case_table(contacts.summary, [*_SUMMARY, *data])
-
-
-def network_blocks(contacts: Contacts) -> Iterator[Block]:
-    """A row for each satellite where that fits, and otherwise their range."""
-    scenario = contacts.scenario
-    rows = contacts.network
-
-    def column(
-        header: str, value: Callable[[r.NetworkRow], float | None], group: str = ""
-    ) -> Column[list[r.NetworkRow]]:
-        return Column(header, lambda rows: extent(map(value, rows)), ".0f", group)
-
-    columns: list[Column[list[r.NetworkRow]]] = [
-        Column("θ°", lambda rows: rows[0]["min_elevation_deg"], "g", role="key"),
-        column("plain sum", lambda row: row["summed_contact_s_per_day"], _CONTACT),
-        column("network", lambda row: row["contact_s_per_day"], _CONTACT),
-        column("worst day", lambda row: row["worst_day_s"], _CONTACT),
-        column("longest gap s", lambda row: row["longest_gap_s"] or 0),
-    ]
-    if scenario.data_rate_mbit_s:
-        columns.append(
-            replace(column("Mbit a day", lambda row: row["data_mbit_per_day"]), spec=",.0f")
-        )
-    groups = [[row] for row in rows]
-    scope = ""
-    if len(rows) > _MOST_NETWORK_ROWS:
-        groups = list(grouped(rows, lambda row: row["min_elevation_deg"]).values())
-        scope = f", from the least to the most of {len(scenario.satellites):,} satellites"
-    elif len(scenario.satellites) > 1:
-        names = dict(
-            zip(
-                map(id, rows),
-                table_names([(r["satellite"], r["catalog_id"]) for r in rows]),
-                strict=True,
-            )
-        )
-        columns.insert(0, Column("satellite", lambda rows: names[id(rows[0])], role="key"))
-    yield Paragraph(f"All stations as one network, with overlaps counted once{scope}:")
-    yield tables.table(groups, columns)
-
-
-def ranking_blocks(contacts: Contacts, most_ranks: int = _MOST_RANKS) -> Iterator[Block]:
-    scenario = contacts.scenario
-    if len(scenario.stations) > 1 and contacts.ranking:
-        which = "The stations" if len(scenario.stations) <= most_ranks else f"The best {most_ranks}"
-        each = ", for the mean satellite" if len(scenario.satellites) > 1 else ""
-        yield Paragraph(f"{which}, by what each adds to those before it{each}:")
-        yield tables.table((row for row in contacts.ranking if row["rank"] <= most_ranks), _RANKING)
+# One satellite's rows, or those of all satellites at one θ.
+_Rows = list[NetworkRow]
 
 
 def contact_heading(contacts: Contacts) -> str:
@@ -112,44 +30,145 @@ def contact_heading(contacts: Contacts) -> str:
     return describe(scenario) + (f"; only passes that {' and '.join(rules)}" if rules else "")
 
 
-def decay_lines(contacts: Contacts) -> tuple[str, ...]:
-    fallen = any(row["reentry"] for row in contacts.decay)
-    scope = ["The daily figures and the gaps are for the time before the re-entry."]
-    return (*decay_sentences(contacts.scenario), *(scope if fallen else []))
+def contact_answer(contacts: Contacts) -> tuple[str, ...]:
+    """For the first θ."""
+    scenario = contacts.scenario
+    theta_deg = scenario.min_elevation_deg[0]
+    rows = [row for row in contacts.network if row["min_elevation_deg"] == theta_deg]
+    who = "each satellite" if len(rows) > 1 else "the satellite"
+    stations = scenario.stations
+    where = stations[0].name if len(stations) == 1 else f"the {len(stations):,} stations"
+    contact_s = [row["contact_s_per_day"] for row in rows]
+    if not any(contact_s):
+        return (f"Above {theta_deg:g}°, there is no contact with {where}.",)
+    daily = " to ".join(dict.fromkeys(map(duration_words, (min(contact_s), max(contact_s)))))
+    worst_s = extent(row["worst_day_s"] for row in rows)
+    worst = f", and {duration_words(worst_s[0])} on the worst day" if worst_s else ""
+    gap_s = extent(row["longest_gap_s"] for row in rows)
+    gap = f"The longest gap is {duration_words(gap_s[1])}" if gap_s else "There is no gap"
+    if len(stations) > 1 and contacts.ranking:
+        best = contacts.ranking[0]
+        gap += f", and {best['station']} alone gives {best['share_pct']:.0f}% of the contact"
+    scope = "Until the re-entry and above" if any(r["reentry"] for r in contacts.decay) else "Above"
+    return (
+        f"{scope} {theta_deg:g}°, {who} has {daily} of contact a day with {where}{worst}.",
+        f"{gap}.",
+    )
+
+
+def station_table(contacts: Contacts) -> Table:
+    rows = contacts.summary
+    length = TimeUnit.suiting(row["mean_duration_s"] for row in rows)
+    day = TimeUnit.everyday(row["contact_s_per_day"] for row in rows)
+    gap = TimeUnit.everyday(row["longest_gap_s"] for row in rows)
+    contact = f"contact, {day.name} a day"
+    gaps = f"gap, {gap.name}"
+    in_view: Columns[SummaryRow] = (
+        Column("%", lambda row: row["coverage_pct"], ".2f", _IN_VIEW, "detail"),
+        Column("least", lambda row: row["min_in_view"], "d", _IN_VIEW),
+        Column("mean", lambda row: row["mean_in_view"], ".2f", _IN_VIEW),
+        Column("most", lambda row: row["max_in_view"], "d", _IN_VIEW),
+    )
+    columns: list[Column[SummaryRow]] = [
+        Column("passes a day", lambda row: row["passes_per_day"], ".2f"),
+        Column(
+            f"mean pass {length.name}",
+            lambda row: length.of(row["mean_duration_s"]),
+            length.spec(1),
+            role="detail",
+        ),
+        Column("mean", lambda row: day.of(row["contact_s_per_day"]), day.spec(0), contact),
+        Column("worst day", lambda row: day.of(row["worst_day_s"]), day.spec(0), contact),
+        *(in_view if len(contacts.scenario.satellites) > 1 else ()),
+        Column("mean", lambda row: gap.of(row["mean_gap_s"]), gap.spec(0), gaps, "detail"),
+        Column("longest", lambda row: gap.of(row["longest_gap_s"]) or "none", gap.spec(0), gaps),
+    ]
+    if any(row["data_mbit_per_day"] is not None for row in rows):
+        columns.append(Column("Mbit a day", lambda row: row["data_mbit_per_day"], ",.0f"))
+    return tables.case_table(rows, columns)
+
+
+def extent_column(
+    header: str, value: Callable[[NetworkRow], float | None], spec: str, group: str = ""
+) -> Column[_Rows]:
+    return Column(header, lambda rows: extent(map(value, rows)), spec, group)
+
+
+def time_column(
+    header: str, value: Callable[[NetworkRow], float | None], unit: TimeUnit, group: str = ""
+) -> Column[_Rows]:
+    return Column(header, lambda rows: unit.of(extent(map(value, rows))), unit.spec(0), group)
+
+
+def by_satellite(contacts: Contacts, title: str, figures: Columns[_Rows]) -> Iterator[Block]:
+    """A row for each satellite where that fits, and otherwise their range."""
+    rows = contacts.network
+    satellites = len(contacts.scenario.satellites)
+    lead: list[Column[_Rows]] = [
+        Column("θ°", lambda rows: rows[0]["min_elevation_deg"], "g", role="key")
+    ]
+    groups = [[row] for row in rows]
+    if len(rows) > _MOST_NETWORK_ROWS and satellites > 1:
+        groups = list(grouped(rows, lambda row: row["min_elevation_deg"]).values())
+        title += f", from the least to the most of {satellites:,} satellites"
+    elif satellites > 1:
+        labels = table_names([(row["satellite"], row["catalog_id"]) for row in rows])
+        names = dict(zip(map(id, rows), labels, strict=True))
+        lead.insert(0, Column("satellite", lambda rows: names[id(rows[0])], role="key"))
+    yield Paragraph(f"{title}:")
+    yield tables.table(groups, [*lead, *figures])
+
+
+def network_blocks(contacts: Contacts) -> Iterator[Block]:
+    """Nothing for one satellite over one station, as the station's row says it all."""
+    scenario = contacts.scenario
+    rows = contacts.network
+    several = len(scenario.stations) > 1
+    if not several and len(scenario.satellites) == 1:
+        return
+    day = TimeUnit.everyday(row["contact_s_per_day"] for row in rows)
+    gap = TimeUnit.everyday(row["longest_gap_s"] for row in rows)
+    contact = f"contact, {day.name} a day"
+    summed = time_column("plain sum", lambda row: row["summed_contact_s_per_day"], day, contact)
+    mean = time_column("mean", lambda row: row["contact_s_per_day"], day, contact)
+    columns = [
+        *([summed, replace(mean, header="network")] if several else [mean]),
+        time_column("worst day", lambda row: row["worst_day_s"], day, contact),
+        time_column(f"longest gap {gap.name}", lambda row: row["longest_gap_s"] or 0, gap),
+    ]
+    if scenario.data_rate_mbit_s:
+        columns.append(extent_column("Mbit a day", lambda row: row["data_mbit_per_day"], ",.0f"))
+    title = "All stations as one network, with overlaps counted once"
+    yield from by_satellite(contacts, title if several else "Each satellite", columns)
+
+
+def ranking_blocks(contacts: Contacts, most_ranks: int = _MOST_RANKS) -> Iterator[Block]:
+    scenario = contacts.scenario
+    if len(scenario.stations) == 1 or not contacts.ranking:
+        return
+    day = TimeUnit.everyday(row["contact_s_per_day"] for row in contacts.ranking)
+    contact = f"contact, {day.name} a day"
+    columns: Columns[RankRow] = (
+        Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
+        Column("rank", lambda row: row["rank"], "d", role="detail"),
+        Column("station", lambda row: row["station"], role="key"),
+        Column("adds", lambda row: day.of(row["added_s_per_day"]), day.spec(0), contact),
+        Column("so far", lambda row: day.of(row["contact_s_per_day"]), day.spec(0), contact),
+        Column("% of all", lambda row: row["share_pct"], ".1f"),
+    )
+    which = "The stations" if len(scenario.stations) <= most_ranks else f"The best {most_ranks}"
+    each = ", for the mean satellite" if len(scenario.satellites) > 1 else ""
+    yield Paragraph(f"{which}, by what each adds to those before it{each}:")
+    yield tables.table((row for row in contacts.ranking if row["rank"] <= most_ranks), columns)
+
+
+def contact_sentences(contacts: Contacts) -> tuple[str, ...]:
+    return *contact_answer(contacts), *decay_sentences(contacts.scenario)
 
 
 def contact_blocks(contacts: Contacts) -> Iterator[Block]:
     yield Paragraph(f"{contacts.scenario.name}: {contact_heading(contacts)}")
-    if sentences := decay_lines(contacts):
-        yield Bullets(sentences)
+    yield Bullets((*contact_sentences(contacts), *map(check_line, contacts.checks)))
     yield station_table(contacts)
     yield from network_blocks(contacts)
     yield from ranking_blocks(contacts)
-    if contacts.checks:
-        yield Bullets(tuple(map(check_line, contacts.checks)))
-
-
-def coverage_heading(coverage: Coverage) -> str:
-    scenario = coverage.scenario
-    band = (
-        " from latitude {:g}° to {:g}°".format(*scenario.latitude_deg)
-        if scenario.latitude_deg
-        else ""
-    )
-    points = len(coverage.points) // len(coverage.totals)
-    return f"{describe(scenario)}; {points:,} points, {scenario.grid_deg:g}° apart{band}"
-
-
-def latitude_table(coverage: Coverage) -> Table:
-    rows = sorted(coverage.latitudes, key=lambda r: (r["min_elevation_deg"], -r["latitude_deg"]))
-    return tables.table(rows, [_COVERAGE[0], _LATITUDE, *_COVERAGE[1:]])
-
-
-def coverage_sentences(coverage: Coverage) -> tuple[str, ...]:
-    return tuple(sentence for verdict in coverage.verdicts for sentence in verdict["sentences"])
-
-
-def coverage_blocks(coverage: Coverage) -> Iterator[Block]:
-    yield Paragraph(f"{coverage.scenario.name}: {coverage_heading(coverage)}")
-    yield latitude_table(coverage)
-    yield Bullets((*coverage_sentences(coverage), *map(check_line, coverage.checks)))

@@ -61,9 +61,9 @@ def _pass_fields(scenario: Scenario, width: int | None) -> tuple[list[_Field[Pas
         _numbers("peak°", ".1f", -10, lambda p: p.peak_elevation_deg),
     ]
     details: list[_Field[Passes]] = [
-        _numbers("rise az", ".0f", 360, lambda p: p.rise_azimuth_deg),
-        _numbers("peak az", ".0f", 360, lambda p: p.peak_azimuth_deg),
-        _numbers("set az", ".0f", 360, lambda p: p.set_azimuth_deg),
+        _numbers("rise az°", ".0f", 360, lambda p: p.rise_azimuth_deg),
+        _numbers("peak az°", ".0f", 360, lambda p: p.peak_azimuth_deg),
+        _numbers("set az°", ".0f", 360, lambda p: p.set_azimuth_deg),
         _numbers("range km", ".0f", 400_000, lambda p: p.min_range_km),
     ]
     clipped: _Field[Passes] = _Field(
@@ -98,8 +98,8 @@ def sample_blocks(scenario: Scenario, blocks: Iterable[Samples]) -> Iterator[Pri
     satellites = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
     fields: list[_Field[Samples]] = [
         _times("time", _exactly(scenario.zone()), lambda s: s.time_s),
-        _numbers("azimuth", ".3f", 360, lambda s: s.azimuth_deg),
-        _numbers("elevation", "z.3f", -10, lambda s: s.elevation_deg),
+        _numbers("azimuth°", ".3f", 360, lambda s: s.azimuth_deg),
+        _numbers("elevation°", "z.3f", -10, lambda s: s.elevation_deg),
         _numbers("range km", ".1f", 400_000, lambda s: s.range_km),
         _numbers("rate km/s", "z.4f", -10, lambda s: s.range_rate_km_s),
     ]

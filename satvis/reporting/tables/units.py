@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from satvis.base.wording import everyday_unit
 from satvis.results.rows import Extent
 
 
@@ -17,9 +18,14 @@ class TimeUnit(NamedTuple):
             return cls("s", 1)
         return cls("min", 60) if longest_s < 8 * 3600 else cls("h", 3600)
 
+    @classmethod
+    def everyday(cls, times_s: Iterable[float | None]) -> "TimeUnit":
+        """For contact times and gaps. Passes keep to seconds for longer, as the paper's do."""
+        return cls(*everyday_unit(max((s for s in times_s if s is not None), default=0)))
+
     def spec(self, digits: int, sign: str = "") -> str:
         """`digits` is for seconds; a larger unit gets more."""
-        return f"{sign}z.{max(digits, {'s': 0, 'min': 1, 'h': 2}[self.name])}f"
+        return f"{sign}z.{max(digits, {'s': 0, 'min': 1, 'h': 2, 'days': 2}[self.name])}f"
 
     def of(self, seconds: float | Extent) -> float | Extent:
         if isinstance(seconds, tuple):
