@@ -22,12 +22,14 @@ if TYPE_CHECKING:
         estimate,
         find_passes,
         load_scenario,
+        sweep,
         track,
         validate,
         write_report,
     )
     from satvis.results.contacts import Contacts
     from satvis.results.coverage import Coverage
+    from satvis.results.sweep import Sweep
     from satvis.results.validation import Validation
     from satvis.values.scenario import Scenario
 
@@ -37,6 +39,7 @@ __all__ = [
     "InputError",
     "SatvisWarning",
     "Scenario",
+    "Sweep",
     "Validation",
     "__version__",
     "altitude_for_duration_km",
@@ -50,6 +53,7 @@ __all__ = [
     "load_scenario",
     "min_elevation_for_duration_deg",
     "period_s",
+    "sweep",
     "track",
     "validate",
     "write_report",

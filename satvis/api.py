@@ -16,7 +16,9 @@ from satvis.base.wording import folded
 from satvis.comparison import crosscheck
 from satvis.comparison.contacts import contacts as checked_contacts
 from satvis.comparison.coverage import coverage as judged_coverage
+from satvis.comparison.sweep import sweep as swept
 from satvis.execution.parallel import Executor, open_executor
+from satvis.inputs.grid import read_grid
 from satvis.inputs.keywords import plain_keywords
 from satvis.inputs.scenario import resolve_scenario
 from satvis.inputs.settings import OPTIONS
@@ -24,13 +26,18 @@ from satvis.inputs.text.values import number, whole_number
 from satvis.planning import estimates, tracks
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.pass_list import pass_columns, sample_columns
+from satvis.reporting.tables import notebook
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
+from satvis.results.estimates import EstimateRows
 from satvis.results.rows import EstimateRow
+from satvis.results.sweep import Sweep
 from satvis.results.tracks import Samples
 from satvis.results.validation import Validation
 from satvis.values.passes import Passes
-from satvis.values.scenario import Scenario
+from satvis.values.scenario import DEFAULT_TOLERANCE_PCT, Scenario
+
+notebook.register()
 
 
 def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenario:
@@ -77,13 +84,13 @@ def _key_lines() -> Iterator[str]:
 load_scenario.__doc__ = (load_scenario.__doc__ or "").format(keys="\n        ".join(_key_lines()))
 
 
-def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
+def find_passes(scenario: Scenario | str | Path, *, workers: int = 1) -> dict[str, NDArray[Any]]:
     """Find every pass, as `satvis passes` does.
 
     Parameters
     ----------
-    scenario : Scenario
-        From `load_scenario`.
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file.
     workers : int
         The number of processes, from 1 to 256.
 
@@ -97,20 +104,21 @@ def find_passes(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[An
     Edges are found to 1 ms. A pass cut by the window is flagged as clipped. All passes are held in
     memory, so satellites x stations x thresholds x days may be 5,000,000 at most.
     """
-    _checked(scenario).require_link_days(limits.STORED_LINK_DAYS)
+    scenario = _checked(scenario)
+    scenario.require_link_days(limits.STORED_LINK_DAYS)
     with _executor(workers) as executor:
         search = search_passes(scenario, executor)
         _warn(search.warnings)
         return pass_columns(scenario, Passes.concatenate(list(search.blocks)))
 
 
-def contacts(scenario: Scenario, *, workers: int = 1) -> Contacts:
+def contacts(scenario: Scenario | str | Path, *, workers: int = 1) -> Contacts:
     """Sum up contact time and gaps, as `satvis passes --summary` does.
 
     Parameters
     ----------
-    scenario : Scenario
-        From `load_scenario`.
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file.
     workers : int
         The number of processes, from 1 to 256.
 
@@ -129,13 +137,14 @@ def contacts(scenario: Scenario, *, workers: int = 1) -> Contacts:
     return result
 
 
-def coverage(scenario: Scenario, *, workers: int = 1) -> Coverage:
+def coverage(scenario: Scenario | str | Path, *, workers: int = 1) -> Coverage:
     """Work out a constellation's coverage of a grid, as `satvis coverage` does.
 
     Parameters
     ----------
-    scenario : Scenario
-        From `load_scenario`. Its stations are not used.
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file.
+        Its stations are not used.
     workers : int
         The number of processes, from 1 to 256.
 
@@ -155,13 +164,14 @@ def coverage(scenario: Scenario, *, workers: int = 1) -> Coverage:
     return result
 
 
-def track(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
+def track(scenario: Scenario | str | Path, *, workers: int = 1) -> dict[str, NDArray[Any]]:
     """Sample each pass, as `satvis track` does.
 
     Parameters
     ----------
-    scenario : Scenario
-        From `load_scenario`. Of several thresholds, the lowest is used.
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file.
+        Of several thresholds, the lowest is used.
     workers : int
         The number of processes, from 1 to 256.
 
@@ -175,7 +185,8 @@ def track(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
     -----
     Light time is left out. All samples are held in memory, so there may be 20,000,000 at most.
     """
-    _checked(scenario).require_link_days(limits.STORED_LINK_DAYS)
+    scenario = _checked(scenario)
+    scenario.require_link_days(limits.STORED_LINK_DAYS)
     index = np.empty(0, int)
     real = np.empty(0)
     parts = [Samples(index, index, real, real, real, real, real, real)]
@@ -191,14 +202,14 @@ def track(scenario: Scenario, *, workers: int = 1) -> dict[str, NDArray[Any]]:
 
 
 def estimate(
-    scenario: Scenario, *, data_rate_mbit_s: float | None = None, workers: int = 1
+    scenario: Scenario | str | Path, *, data_rate_mbit_s: float | None = None, workers: int = 1
 ) -> list[EstimateRow]:
     """Work out passes and contact time a day with no propagation, as `satvis estimate` does.
 
     Parameters
     ----------
-    scenario : Scenario
-        From `load_scenario`.
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file.
     data_rate_mbit_s : float, optional
         The rate of the link in Mbit/s, to give the data a day too. Default: the scenario's.
     workers : int
@@ -221,16 +232,16 @@ def estimate(
     with _executor(workers) as executor:
         result = estimates.estimate(_checked(scenario), executor)
     _warn(result.warnings)
-    return result.rows
+    return EstimateRows(result.rows)
 
 
-def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
+def validate(scenario: Scenario | str | Path, *, workers: int = 1) -> Validation:
     """Set the formulas beside the simulation and judge them, as `satvis validate` does.
 
     Parameters
     ----------
-    scenario : Scenario
-        From `load_scenario`.
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file.
     workers : int
         The number of processes, from 1 to 256.
 
@@ -245,13 +256,63 @@ def validate(scenario: Scenario, *, workers: int = 1) -> Validation:
     return validation
 
 
-def write_report(validation: Validation | Contacts | Coverage, folder: str | Path) -> None:
+def sweep(
+    altitude_km: object,
+    inclination_deg: object,
+    latitude_deg: object,
+    *,
+    min_elevation_deg: object = 0,
+    eccentricity: object = 0,
+    argument_of_perigee_deg: float = 0,
+    days: float = 30,
+    tolerance_pct: float = DEFAULT_TOLERANCE_PCT,
+    formulas: object = None,
+    workers: int = 1,
+) -> Sweep:
+    """Map where the formula holds, as `satvis sweep` does.
+
+    Parameters
+    ----------
+    altitude_km, inclination_deg, latitude_deg, min_elevation_deg, eccentricity
+        The lists of the grid. Each is a number, a sequence, or text such as "0:90:15". An
+        inclination can be "sso".
+    argument_of_perigee_deg, days, tolerance_pct : float
+        The same for every cell.
+    formulas : optional
+        Your own, as in `load_scenario`.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    Sweep
+        A row for each cell: one satellite over a sea-level station on the Greenwich meridian.
+    """
+    keys = {
+        "altitude_km": altitude_km,
+        "inclination_deg": inclination_deg,
+        "latitude_deg": latitude_deg,
+        "min_elevation_deg": min_elevation_deg,
+        "eccentricity": eccentricity,
+        "argument_of_perigee_deg": argument_of_perigee_deg,
+        "days": days,
+        "tolerance_pct": tolerance_pct,
+        "formulas": formulas,
+    }
+    grid = read_grid(plain_keywords(keys)[0])
+    with _executor(workers) as executor:
+        result = swept(grid, executor)
+    _warn(result.warnings)
+    return result
+
+
+def write_report(validation: Validation | Contacts | Coverage | Sweep, folder: str | Path) -> None:
     """Write the HTML and Markdown reports, their pictures, the result JSON and the CSV files.
 
     Parameters
     ----------
-    validation : Validation, Contacts or Coverage
-        From `validate`, `contacts` or `coverage`.
+    validation : Validation, Contacts, Coverage or Sweep
+        From the function of that name.
     folder : str or Path
         Made if need be. Files of the same names are replaced, all of them or none, and what is
         left of an earlier report is removed.
@@ -267,14 +328,19 @@ def write_report(validation: Validation | Contacts | Coverage, folder: str | Pat
         _warn(publish.write_contacts(validation, Path(folder)))
     elif isinstance(validation, Coverage):
         _warn(publish.write_coverage(validation, Path(folder)))
+    elif isinstance(validation, Sweep):
+        publish.write_sweep(validation, Path(folder))
     else:
         _warn(publish.write_validations([validation], Path(folder)))
 
 
 def _checked(scenario: object, needs_stations: bool = True) -> Scenario:
+    if isinstance(scenario, str | Path):
+        scenario = load_scenario(scenario)
     if not isinstance(scenario, Scenario):
         raise InputError(
-            f"scenario: {quoted(scenario)} has the wrong type; allowed: what load_scenario returns"
+            f"scenario: {quoted(scenario)} has the wrong type; allowed: what load_scenario "
+            "returns, a ready-made name or a path"
         )
     if needs_stations and not scenario.stations:
         raise InputError("no station is given: add stations (LAT,LON) or stations_file (a file)")

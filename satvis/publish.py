@@ -19,12 +19,14 @@ from satvis.reporting.pages.bundle import (
     contact_files,
     coverage_files,
     one_validation,
+    sweep_files,
     text_file_names,
     validation_files,
 )
 from satvis.reporting.pictures.lettering import can_be_drawn, standing_in
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
+from satvis.results.sweep import Sweep
 from satvis.results.validation import Validation
 from satvis.values.scenario import Scenario
 
@@ -53,6 +55,10 @@ def write_contacts(contacts: Contacts, folder: Path, executor: Executor = SERIAL
 
 def write_coverage(coverage: Coverage, folder: Path) -> list[str]:
     return _write(lambda: coverage_files(coverage), [coverage.scenario], folder)
+
+
+def write_sweep(sweep: Sweep, folder: Path) -> None:
+    write_report_files(folder, sweep_files(sweep))
 
 
 def _write(files: Callable[[], Files], scenarios: Sequence[Scenario], folder: Path) -> list[str]:

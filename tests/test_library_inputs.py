@@ -44,7 +44,7 @@ def test_the_times_that_satvis_returns():
     [
         (lambda s: satvis.find_passes(s, workers=-3), "workers: -3"),
         (lambda s: satvis.validate(s, workers=1.5), "workers: 1.5"),
-        (lambda _: satvis.validate("iss"), "scenario: 'iss'"),
+        (lambda _: satvis.validate(7), "scenario: 7"),
         (lambda _: satvis.fit_exponential([500, 600]), "altitude_km: .* not one number"),
         (lambda _: satvis.duration_s([500, 600], [0, 5, 15]), "shapes that broadcast"),
         (lambda _: satvis.altitude_for_duration_km([500, 600], [0, 5, 15]), "broadcast"),

@@ -71,6 +71,7 @@ def time(
 @_with_options
 def validate(
     scenarios: o.ScenarioNames = None,
+    details: o.Details = False,
     out: o.Out = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
@@ -83,7 +84,7 @@ def validate(
     """
     from satvis.cli.validate import run
 
-    if not run(scenarios or [], inputs, out, workers, scheduler, output):
+    if not run(scenarios or [], inputs, details, out, workers, scheduler, output):
         raise typer.Exit(1)
 
 
@@ -182,11 +183,18 @@ def sweep(
 
     Example: satvis sweep --altitude 500,2000,8000 --inclination 0:90:15 --latitude 45 --out map
     """
-    from satvis.cli.sweep import read_grid, run
+    from satvis.cli.sweep import run
 
-    lists = altitude, inclination, eccentricity or ["0"], latitude, min_elevation or ["0"]
-    grid = read_grid(*lists, perigee, days, inputs["tolerance_pct"], inputs["formulas"] or [])
-    run(grid, out, workers, scheduler, output)
+    keys = {
+        "altitude_km": altitude,
+        "inclination_deg": inclination,
+        "latitude_deg": latitude,
+        "min_elevation_deg": min_elevation,
+        "eccentricity": eccentricity,
+        "argument_of_perigee_deg": perigee,
+        "days": days,
+    }
+    run(keys | inputs, out, workers, scheduler, output)
 
 
 @app.command(cls=Command)

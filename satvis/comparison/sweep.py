@@ -12,6 +12,7 @@ from satvis.comparison.scoring.estimate import estimated_figures, long_run_error
 from satvis.comparison.scoring.formulas import Geometry, require_own_names, score_formulas
 from satvis.comparison.scoring.thresholds import pass_figures, status_of
 from satvis.execution.parallel import SERIAL, Executor
+from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.orbits.designed import shaped
 from satvis.planning.case_estimates import case_estimates, long_run_claim
 from satvis.results.rows import SweepRow
@@ -43,7 +44,7 @@ def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:
     rows = [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
     cells = product(map(MeanOrbit.of, designs), grid.latitude_deg, grid.min_elevation_deg)
     scores = score_formulas(grid.formulas, [Geometry(*cell) for cell in cells], rows)
-    return Sweep(grid, rows, _warnings(rows), list(scores))
+    return Sweep(grid, rows, [*_warnings(rows), *formula_warnings(grid.formulas)], list(scores))
 
 
 def _warnings(rows: list[SweepRow]) -> list[str]:

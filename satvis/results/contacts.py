@@ -4,15 +4,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from satvis.base.arrays import Floats
+from satvis.base.wording import counted
 from satvis.results.decay import decay_rows
 from satvis.results.rows import CheckRow, DecayRow, NetworkRow, RankRow, RunRow, SummaryRow
+from satvis.results.shown import Shown, brief
 from satvis.values.decay import Decay
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
 
 @dataclass(frozen=True, repr=False)
-class Contacts:
+class Contacts(Shown):
     """The result of `contacts`. Each list of rows goes straight into `pandas.DataFrame`.
 
     Attributes
@@ -53,6 +55,11 @@ class Contacts:
     def passed(self) -> bool:
         """Whether every check passed."""
         return all(check["passed"] for check in self.checks)
+
+    def __repr__(self) -> str:
+        return brief(
+            self, self.scenario.name, counted(len(self.summary), "row"), self.checks, self.warnings
+        )
 
 
 class Schedule(NamedTuple):

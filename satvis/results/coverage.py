@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from satvis.base.wording import counted
 from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, RunRow, TotalRow
+from satvis.results.shown import Shown, brief
 from satvis.values.scenario import Scenario
 
 
 @dataclass(frozen=True, repr=False)
-class Coverage:
+class Coverage(Shown):
     """The result of `coverage`. Each list of rows goes straight into `pandas.DataFrame`.
 
     Attributes
@@ -44,3 +46,8 @@ class Coverage:
     def passed(self) -> bool:
         """Whether every check passed."""
         return all(check["passed"] for check in self.checks)
+
+    def __repr__(self) -> str:
+        return brief(
+            self, self.scenario.name, counted(len(self.points), "row"), self.checks, self.warnings
+        )

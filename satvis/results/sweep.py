@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from satvis.base.wording import counted
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import SweepFormulaRow, SweepRow
+from satvis.results.shown import Shown
 from satvis.values.formula import Formula
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT
 
@@ -34,13 +36,34 @@ class Grid:
         ]
 
 
-@dataclass(frozen=True, slots=True)
-class Sweep:
+@dataclass(frozen=True, slots=True, repr=False)
+class Sweep(Shown):
+    """The result of `sweep`. Each list of rows goes straight into `pandas.DataFrame`.
+
+    Attributes
+    ----------
+    rows : list of dict
+        One for each cell, altitude varying slowest and θ fastest.
+    formulas : list of dict
+        For each formula and cell, its value and its error: your own, then the one-liners.
+    warnings : list of str
+        What the command prints after "warning:".
+    """
+
     grid: Grid
-    # One for each cell, altitude varying slowest and θ fastest.
     rows: list[SweepRow]
     warnings: list[str]
     formula_scores: list[FormulaScores]
+
+    @property
+    def formulas(self) -> list[SweepFormulaRow]:
+        """For each formula and cell, its value and its error."""
+        return list(self.formula_rows())
+
+    def __repr__(self) -> str:
+        return (
+            f"Sweep of {counted(len(self.rows), 'cell')}, {counted(len(self.warnings), 'warning')}"
+        )
 
     def formula_rows(self) -> Iterator[SweepFormulaRow]:
         for scores in self.formula_scores:

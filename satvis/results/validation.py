@@ -24,6 +24,7 @@ from satvis.results.rows import (
     RunRow,
     ThresholdRow,
 )
+from satvis.results.shown import Shown, brief
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
@@ -47,10 +48,12 @@ class Verdict:
     advice: tuple[Advice, ...] = ()
     # The findings above hold for all orbits at once. These are for each kind that was judged.
     by_kind: tuple[KindVerdict, ...] = ()
+    # What a planner must read of the sentences.
+    summary: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
-class Validation:
+class Validation(Shown):
     """The result of `validate`. Each list of rows goes straight into `pandas.DataFrame`.
 
     Attributes
@@ -122,14 +125,10 @@ class Validation:
         return all(check["passed"] for check in self.checks)
 
     def __repr__(self) -> str:
-        counts = (
-            counted(len(self.thresholds), "case"),
-            counted(len(self.pass_table), "pass", "passes"),
-            "checks passed" if self.passed else "a check FAILED",
-            counted(len(self.warnings), "warning"),
-        )
-        heading = f"Validation of {self.scenario.name!r}: {', '.join(counts)}"
-        return "\n- ".join([heading, *self.verdict.sentences])
+        cases = counted(len(self.thresholds), "case")
+        passes = counted(len(self.pass_table), "pass", "passes")
+        heading = brief(self, self.scenario.name, f"{cases}, {passes}", self.checks, self.warnings)
+        return "\n- ".join([heading, *self.verdict.summary])
 
 
 def formula_rows(

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from satvis.base import limits
 from satvis.base.constants import DAY_S
+from satvis.base.wording import counted, short_time
 from satvis.values.checks import Check
 from satvis.values.formula import Formula
 from satvis.values.orbit import Satellite
@@ -33,7 +34,7 @@ class Source:
     path: Path | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Scenario:
     """Satellites, stations, thresholds and a window. Build one with `load_scenario`.
 
@@ -80,6 +81,12 @@ class Scenario:
     fold: int | None = None
     step_s: float | None = None
     frequency_mhz: float | None = None
+
+    def __repr__(self) -> str:
+        satellites = counted(len(self.satellites), "satellite")
+        stations = counted(len(self.stations), "station")
+        window = f"{self.days:g} days from {short_time(self.start_s)}"
+        return f"Scenario {self.name!r}: {satellites}, {stations}, {window}"
 
     def zone(self) -> tzinfo:
         return ZoneInfo(self.timezone) if self.timezone else UTC

@@ -41,7 +41,7 @@ def test_a_second_report_leaves_nothing_of_the_first(tmp_path, cli):
     for command, more in (("passes", "--station 40,9"), ("coverage", "--grid 60")):
         assert cli(f"{command} {ORBIT} {more} --out", tmp_path).status == 0
         names = {path.name for path in tmp_path.iterdir()}
-        pictures = {name for name in names if name.endswith((".png", ".svg"))}
+        pictures = {name for name in names if name.endswith((".png", ".svg", ".pdf"))}
         assert names - pictures == {*text_file_names(command, [scenario]), RECORD, "notes.csv"}
         assert all(name[:-4] in (tmp_path / "report.md").read_text() for name in pictures)
 

@@ -90,6 +90,16 @@ def number_list(value: object, allowed: Range) -> tuple[float, ...]:
     return tuple(dict.fromkeys(values))
 
 
+def typed_list(value: object, allowed: Range) -> tuple[float, ...]:
+    """As `number_list`, but a refusal also says if a comma may have been meant for thousands."""
+    try:
+        return number_list(value, allowed)
+    except InputError as error:
+        texts = [t for t in (value if isinstance(value, list) else [value]) if isinstance(t, str)]
+        doubts = [doubt for text in texts for doubt in thousands_doubts(text, allowed)]
+        raise InputError("; ".join([str(error), *doubts[:1]])) from None
+
+
 def thousands_doubts(text: str, allowed: Range) -> list[str]:
     """Where a list is likelier to hold one number with a thousands separator, as in `35,786`."""
     return [

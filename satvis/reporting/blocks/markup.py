@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -82,6 +82,18 @@ def _groups(table: Table) -> list[tuple[str, int, int]]:
 
 
 def html(report: Report, pictures: Mapping[str, bytes]) -> str:
+    def png(stem: str) -> str:
+        return base64.b64encode(pictures[f"{stem}.png"]).decode()
+
+    return _rendered("page.html", report.blocks, title=report.title, png=png, styled=True)
+
+
+def html_fragment(blocks: Iterable[Block]) -> str:
+    """With no pictures and no style, for a notebook."""
+    return _rendered("blocks.html", blocks, styled=False)
+
+
+def _rendered(template: str, blocks: Iterable[Block], **values: object) -> str:
     environment = Environment(
         loader=PackageLoader("satvis.reporting.blocks", "."),
         autoescape=True,
@@ -89,10 +101,6 @@ def html(report: Report, pictures: Mapping[str, bytes]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    page = environment.get_template("page.html").render(
-        title=report.title,
-        blocks=[(type(block).__name__, block) for block in report.blocks],
-        png=lambda stem: base64.b64encode(pictures[f"{stem}.png"]).decode(),
-        groups=_groups,
-    )
+    named = [(type(block).__name__, block) for block in blocks]
+    page = environment.get_template(template).render(blocks=named, groups=_groups, **values)
     return re.sub(r"θ = (?=[-\d])", "θ\u00a0=\u00a0", page)

@@ -1,0 +1,139 @@
+"""The answer comes first: on one screen, in a report, in LaTeX and in a notebook."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from support import ROOT
+
+import satvis
+from satvis.base.wording import duration_words
+from satvis.planning.schedule import schedule
+from satvis.reporting.blocks.document import Bullets, Picture
+from satvis.reporting.pages.contact_report import contact_report
+from satvis.reporting.pages.coverage_report import coverage_report
+from satvis.reporting.pages.sweep_report import sweep_report
+
+pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+
+ONE = "--altitude 600 --inclination sso --station 48,11"
+NAME = r"[a] \input{x} 50% & $_#^~<i>|--"
+COMMANDS = [
+    "time --altitude 780 --fit",
+    f"validate {ONE} --days 3 --details",
+    "passes iss --days 4",
+    "passes walker --summary",
+    "estimate iss --days 1",
+    "coverage iss --grid 90 --days 1",
+    "track iss --days 0.1 --step 200",
+    "sweep --altitude 500 --inclination 50 --latitude 45 --days 1",
+    "scenarios",
+]
+
+
+def test_one_orbit_over_one_station_fits_a_screen(cli):
+    outcome = cli(f"validate {ONE}")
+    lines = outcome.out.splitlines()
+    assert len(lines) <= 24 and max(map(len, lines)) <= 80 and not outcome.err
+    text = " ".join(outcome.out.split())
+    for words in ("T = P·β/π", "771.35", "can serve as the longest", "In its place", "--details"):
+        assert words in text
+    more = "refined", "error budget: change", "node_lo ="
+    assert not any(words in text for words in more)
+    details = cli(f"validate {ONE} --details").out
+    assert all(words in details for words in more) and "LET" not in details
+
+
+def test_a_failed_check_and_a_warning_are_never_hidden(cli, save):
+    text = 'version = 1\n[[checks]]\nquantity = "ideal_error_s"\nat_least = 1\n'
+    outcome = cli(f"validate {ONE} --days 1 --refraction", save(text))
+    assert outcome.status == 1 and "Check FAILED: ideal_error_s" in outcome.out
+    assert "leave out refraction" in outcome.err
+
+
+def test_a_network_of_one_is_left_out(cli):
+    assert "network" not in cli(f"passes {ONE} --summary --days 1").out
+    assert "network" in cli(f"passes {ONE} --station 60,11 --summary --days 1").out
+
+
+def test_times_are_in_everyday_units():
+    words = [duration_words(seconds) for seconds in (59, 1650, 41_637, 400_000)]
+    assert words == ["59.0 s", "27.5 min", "11.6 h", "4.6 days"]
+
+
+def test_each_report_opens_with_a_few_sentences_and_a_picture():
+    contacts = satvis.contacts(satvis.load_scenario("iss", days=3))
+    reports = [
+        contact_report(contacts, schedule(contacts)),
+        coverage_report(satvis.coverage(satvis.load_scenario("iss", grid_deg=60, days=1))),
+        sweep_report(satvis.sweep([500, 8000], 50, 45, days=2)),
+    ]
+    for answer, picture, *_ in (report.blocks for report in reports):
+        assert isinstance(answer, Bullets) and 2 <= len(answer.items) <= 3
+        assert isinstance(picture, Picture)
+    assert duration_words(contacts.network[0]["contact_s_per_day"]) in reports[0].blocks[0].items[0]
+    assert reports[0].blocks[1].draw()["pdf"].startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_gives_booktabs_tables(command, cli):
+    text = cli(f"{command} --format latex").out
+    tables = re.findall(r"\\begin{tabular}{(\w+)}\n\\toprule\n(.*?)\\bottomrule", text, re.DOTALL)
+    assert tables and text.isascii()
+    for columns, body in tables:
+        rows = body.partition("\\midrule\n")[2].splitlines()
+        assert {row.count(" & ") + 1 for row in rows} == {len(columns)} and len(rows) <= 40
+
+
+def hostile(cli, save):
+    stations = save(f'name,lat,lon\n"{NAME}",48,11\nTromsø,69,19\n')
+    return cli("passes iss --days 1 --summary --format latex --stations", stations).out
+
+
+def test_names_stay_text_in_latex(cli, save):
+    written = r"{[}a{]} \textbackslash{}input\{x\} 50\% \& \$\_\#\textasciicircum{}"
+    assert written in hostile(cli, save)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="no TeX is installed")
+def test_the_latex_compiles(cli, save, tmp_path):
+    body = hostile(cli, save) + "".join(cli(f"{c} --format latex").out for c in COMMANDS)
+    start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    save(f"{start}\n{body}\\end{{document}}", "sample.tex")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "sample.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stdout[-1000:]
+
+
+@pytest.mark.parametrize("source", ["sentinel-2", ROOT / "scenarios" / "sentinel-2.toml"])
+def test_a_name_or_a_path_does_for_a_scenario(source):
+    scenario = satvis.load_scenario("sentinel-2")
+    assert satvis.contacts(source).summary == satvis.contacts(scenario).summary
+    assert satvis.estimate(source) == satvis.estimate(scenario)
+    assert len(satvis.find_passes(source)["rise"]) == len(satvis.find_passes(scenario)["rise"])
+
+
+def test_results_show_themselves_briefly():
+    station = {"name": NAME, "latitude_deg": 48, "longitude_deg": 11}
+    scenario = satvis.load_scenario("iss", days=2, stations=[station], grid_deg=10)
+    results = [
+        satvis.validate(scenario),
+        satvis.contacts(scenario),
+        satvis.coverage(scenario),
+        satvis.sweep("500:900:100", "sso", [0, 30, 60], days=1),
+    ]
+    for result in [*results, satvis.estimate(scenario)]:
+        html = result._repr_html_()
+        assert "<li>" in html and 1 < html.count("<tr") <= 14 and "<i>" not in html
+    assert "serve as the longest pass" in results[0]._repr_html_()
+    assert max(len(repr(result)) for result in [*results, scenario]) < 1000
+
+
+def test_the_library_sweeps_as_the_command_does(cli):
+    flags = "--altitude 500,900 --inclination sso --latitude 45 --days 2 --min-elevation 5"
+    result = satvis.sweep([500, 900], "sso", 45, days=2, min_elevation_deg=5)
+    printed = cli(f"sweep {flags} --format json").json
+    assert (result.rows, result.formulas) == (printed["rows"], printed["formulas"])
+    with pytest.raises(satvis.InputError, match="latitude_deg: 95 is out of range"):
+        satvis.sweep(500, 50, 95)
