@@ -186,3 +186,10 @@ def test_a_run_with_no_drag_never_loads_the_atmosphere():
     code = "import satvis, sys; satvis.contacts(satvis.load_scenario('iss', days=1))"
     code += "; sys.exit('pymsis' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_track_follows_the_path_on_which_its_pass_was_found():
+    scenario = satvis.load_scenario(
+        altitude_km=300, ballistic_coefficient_kg_m2=30, min_elevation_deg=10, step_s=9999, **LEO
+    )
+    assert satvis.track(scenario)["elevation_deg"] == pytest.approx(10, abs=0.001)

@@ -35,8 +35,8 @@ def pointing(
     kind = kind_of(satellite)
     found = np.empty((4, len(time_s)))
     span_s = float(time_s.min()), float(time_s.max())
-    # A history's own sets, not the handovers between them, whose speed is no satellite's.
-    pieces = [] if kind.tabulated else kind.element_pieces(*span_s)
+    # A real history's own sets, not the handovers between them, whose speed is no satellite's.
+    pieces = [] if kind.tabulated or satellite.decay else kind.element_pieces(*span_s)
     kinds = [kind_of(piece.elements) for piece in pieces] or [kind]
     owner = np.searchsorted([piece.start_s for piece in pieces[1:]], time_s, "right")
     part = owner * 100 + np.searchsorted(leap_seconds_s(), time_s, "right")
