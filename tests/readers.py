@@ -4,6 +4,7 @@ import samples
 from ephemerides import FORMS
 
 from satvis.inputs.ground.masks import read_mask
+from satvis.inputs.ground.rates import read_rate_table
 from satvis.inputs.ground.stations import read_stations
 from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.orbits.decay.space_weather import read_space_weather
@@ -17,6 +18,7 @@ READERS = {
     "mask": samples.MASKS,
     "ephemeris": {form: write([0, 60, 120, 180]) for form, write in FORMS.items()},
     "weather": samples.SPACE_WEATHER,
+    "rates": samples.RATES,
     "scenario": {"toml": samples.SCENARIO},
 }
 
@@ -29,6 +31,8 @@ def read(kind, document):
         return [round(table.epoch_s), *table.arcs[0].position_km[:, -1].round().tolist()]
     if kind == "weather":
         return [column.tolist() for column in read_space_weather(document).record]
+    if kind == "rates":
+        return read_rate_table(document)
     if kind == "scenario":
         return merge_settings(document, {}, str, {}).settings
     return read_stations(document) if kind == "stations" else read_mask(document)

@@ -68,6 +68,9 @@ MASKS = {
     "elevation-first": "ElevationAzimuthAngles\n2.5 0\n10 120\n4 240\n",
     "gmat": "$ a ridge\nAzimuthElevationAngles\n 0 2.5\n 120 10\n 240 4\n 360 2.5\n",
 }
+RATES = {
+    "csv": "elevation_deg,rate_mbit_s\n5,2.5\n20,10\n45,40\n",
+}
 SCENARIO = """version = 1
 altitude_km = 550
 inclination_deg = "sso"

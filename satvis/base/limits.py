@@ -79,6 +79,7 @@ DECAYING_ORBITS = 500
 DECAYING_SETS = 2_000_000
 STATIONS = 5000
 MASK_POINTS = 10_000
+RATE_ROWS = 200
 
 LINKS = 10_000_000
 STREAMED_LINK_DAYS = 200_000_000
@@ -91,6 +92,9 @@ NETWORK_DAYS = 20_000_000
 CASES = 200_000
 SWEEP_CELLS = 100_000
 POINTS = 1_000_000
+# Each is held in memory, ready to run.
+DESIGNS = 5000
+DESIGNED_SATELLITES = 1_000_000
 
 
 def require_at_most(count: float, limit: int, what: str, advice: str) -> None:

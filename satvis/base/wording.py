@@ -36,6 +36,12 @@ def duration_words(seconds: float) -> str:
     return f"{seconds / size_s:,.1f} {unit}"
 
 
+def span_words(least_s: float, most_s: float) -> str:
+    unit, size_s = everyday_unit(most_s)
+    ends = dict.fromkeys(f"{seconds / size_s:,.1f}" for seconds in (least_s, most_s))
+    return f"{' to '.join(ends)} {unit}"
+
+
 def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 

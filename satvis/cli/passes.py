@@ -18,6 +18,7 @@ from satvis.cli.streams import (
     width_of,
 )
 from satvis.execution.parallel import open_executor
+from satvis.inputs.settings import OPTIONS
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.pass_list import passes_csv, passes_json
 from satvis.reporting.tables.pass_table import pass_blocks
@@ -26,6 +27,7 @@ from satvis.values.scenario import Scenario
 
 # In characters, of a small font on a printed page.
 _PAGE_WIDTH = 100
+_SUMMARY_KEYS = "data_rate_mbit_s", "rate_table", "generation_rate_mbit_s", "keep_stations"
 
 
 def run(
@@ -51,8 +53,8 @@ def run(
     with bar as progress, open_executor(count, scheduler, progress) as executor:
         warnings, blocks, _ = search_passes(scenario, executor)
         warnings += not_run(scenario.checks)
-        if inputs["data_rate_mbit_s"]:
-            warnings.append("--data-rate shows only with --summary or --out")
+        for key in (key for key in _SUMMARY_KEYS if inputs[key]):
+            warnings.append(f"{OPTIONS[key].flag} shows only with --summary or --out")
         warn(warnings)
         if output in FOR_PEOPLE:
             width = _PAGE_WIDTH if output == "latex" else width_of(sys.stdout)

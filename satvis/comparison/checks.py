@@ -13,10 +13,13 @@ from satvis.results.rows import CheckRow, FormulaScoreRow, ModelRow, Row, Thresh
 from satvis.results.validation import formula_rows
 from satvis.values.checks import (
     CROSS_CHECK_QUANTITIES,
+    DATA_QUANTITIES,
     FORMULA_QUANTITIES,
     GRID_QUANTITIES,
     IDEAL_QUANTITY,
     MODEL_QUANTITIES,
+    SATELLITE_QUANTITIES,
+    STORE_QUANTITIES,
     Check,
     checks_on,
 )
@@ -51,14 +54,22 @@ def require_check(check: Check, scenario: Scenario) -> None:
             raise InputError(
                 f"model: give one for {', '.join(MODEL_QUANTITIES)}, and for nothing else"
             )
-        if check.quantity == "data_mbit_per_day" and not scenario.data_rate_mbit_s:
-            raise InputError("data_mbit_per_day needs data_rate_mbit_s, which is missing")
+        _require_rates(check, scenario)
         _require_formula(check, scenario)
         if check.model is not None and check.model not in models:
             raise InputError(
                 f"model: {quoted(check.model)} is unknown; allowed: {', '.join(models)}."
                 + suggestion(check.model, models)
             )
+
+
+def _require_rates(check: Check, scenario: Scenario) -> None:
+    if check.quantity in DATA_QUANTITIES and not scenario.rates_mbit_s:
+        raise InputError(f"{check.quantity} needs data_rate_mbit_s or rate_table, which is missing")
+    if check.quantity in STORE_QUANTITIES and not scenario.generation_rate_mbit_s:
+        raise InputError(f"{check.quantity} needs generation_rate_mbit_s, which is missing")
+    if check.quantity in SATELLITE_QUANTITIES and check.station is not None:
+        raise InputError(f"station: {check.quantity} is of the whole network; remove this key")
 
 
 def _require_formula(check: Check, scenario: Scenario) -> None:
@@ -112,24 +123,29 @@ def _excess(check: Check, value: float) -> float:
 def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> CheckRow:
     """A check with nothing to measure fails: it has shown nothing.
 
-    So does one on a formula or a model that has no value where there are passes. Any other row with
-    no value is skipped. `remark` says how the rows differ from those that the command prints.
+    So does one on a formula or a model that has no value where there are passes, and one on a
+    store that has no peak. Any other row with no value is skipped.
+    `remark` says how the rows differ from those that the command prints.
     """
     values: list[float] = []
     skipped: list[Row] = []
     lacking: list[Row] = []
+    endless: list[Row] = []
     of_the_window: list[Row] = []
     for row in (row for row in rows if _selects(check, row)):
         if isinstance(value := row[check.quantity], int | float):
             values.append(value)
             if check.quantity.startswith("long_run") and row["long_run_note"]:
                 of_the_window.append(row)
+        elif check.quantity in STORE_QUANTITIES:
+            endless.append(row)
         else:
             (lacking if _owes_a_value(row) else skipped).append(row)
     worst = max(values, key=lambda value: _excess(check, value), default=None)
     notes = [
         remark,
         _about(lacking, "no value in {}, though there are passes"),
+        _about(endless, "the backlog grows without end in {}"),
         _about(skipped, "skipped {} with nothing to measure"),
         _about(of_the_window, "judged on the window in {}, where no long run is claimed"),
     ]
@@ -142,11 +158,11 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
         "model": check.model,
         "rows": len(values),
         "worst": worst,
-        "passed": worst is not None and _excess(check, worst) <= 0 and not lacking,
+        "passed": worst is not None and _excess(check, worst) <= 0 and not (lacking or endless),
         "formula": check.formula,
         "at_least": check.at_least,
         "at_most": check.at_most,
-        "rows_without_value": len(lacking),
+        "rows_without_value": len(lacking) + len(endless),
         "skipped_rows": len(skipped),
         "note": "; ".join(present(notes)) or None,
     }

@@ -10,6 +10,7 @@ from satvis.planning.contacts import ContactRows, contact_rows
 from satvis.planning.pass_search import search_passes
 from satvis.results.contacts import Contacts
 from satvis.results.rows import CheckRow, Row
+from satvis.results.store import backlog_words
 from satvis.values.checks import CONTACT_QUANTITIES, NETWORK_QUANTITIES, Check, checks_on, not_run
 from satvis.values.scenario import Scenario
 
@@ -23,6 +24,8 @@ def contacts(scenario: Scenario, executor: Executor) -> Contacts:
     search = search_passes(scenario, executor)
     rows = contact_rows(scenario, search.blocks, search.flown_s)
     warnings = [*search.warnings, *not_run(scenario.checks, CONTACT_QUANTITIES)]
+    if overloaded := [row for row in rows.network if row["backlog_mbit_per_day"]]:
+        warnings.insert(0, backlog_words(overloaded, len(scenario.satellites)))
     if not rows.ranking:
         warnings.append(f"more than {limits.RANKED_STATIONS} stations are not ranked")
 
@@ -31,13 +34,13 @@ def contacts(scenario: Scenario, executor: Executor) -> Contacts:
     remark = None
     window_s = [(scenario.start_s, scenario.end_s)]
     if checks and any(spans_s != window_s for spans_s in search.flown_s):
-        judged = contact_rows(scenario, search_passes(scenario, executor).blocks)
+        judged = contact_rows(scenario, search_passes(scenario, executor).blocks, ranked=False)
         remark = WHOLE_WINDOW
-    outcomes = [_outcome(check, judged, remark) for check in checks]
+    outcomes = [contact_outcome(check, judged, remark) for check in checks]
     return Contacts(scenario, *rows, outcomes, warnings, provenance(scenario))
 
 
-def _outcome(check: Check, rows: ContactRows, remark: str | None) -> CheckRow:
+def contact_outcome(check: Check, rows: ContactRows, remark: str | None) -> CheckRow:
     of_network = check.station is None and check.quantity in NETWORK_QUANTITIES
     selected: list[Row] = [*rows.network] if of_network else [*rows.summary]
     # To have no gap is the best result, not a missing one.

@@ -75,6 +75,7 @@ def merge_settings(
                 base = {key: value for key, value in base.items() if key not in other}
     if top.keys() & {"stations", "stations_file"}:
         base.pop("select_stations", None)
+        base.pop("keep_stations", None)
     if top.keys() & {"elements", "ephemeris"}:
         base.pop("satellites", None)
     if top.keys() & _ORBIT_KEYS:

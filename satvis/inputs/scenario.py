@@ -1,8 +1,9 @@
 """Resolving settings into a Scenario: reading the files they name and fixing the window."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any, NamedTuple, TypeVar, cast
 
 from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted
@@ -11,6 +12,7 @@ from satvis.inputs.decaying import with_decay
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import holds_a_mask, read_mask
+from satvis.inputs.ground.rates import read_rate_table
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.ground.stations import (
     holds_stations,
@@ -32,12 +34,17 @@ from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
 from satvis.values.checks import Check
 from satvis.values.orbit import Satellite
+from satvis.values.rate_table import RateTable
 from satvis.values.scenario import Scenario, Source
 from satvis.values.station import HorizonMask, Station
 
 # An option reaches the commands by having a field of its name in Scenario.
-_RESOLVED = {"satellites", "stations", "checks"}
+_RESOLVED = {"satellites", "stations", "checks", "rate_table", "keep_stations"}
 _AS_THEY_ARE = (OPTIONS.keys() & {field.name for field in fields(Scenario)}) - _RESOLVED
+
+Read = TypeVar("Read")
+# By path and reader: the file, and what was read from it.
+Files = dict[tuple[Path, object], tuple[Document, Any]]
 
 
 def resolve_scenario(
@@ -47,24 +54,46 @@ def resolve_scenario(
     defaults: Mapping[str, object] | None = None,
 ) -> Scenario:
     """`overrides` beat the file, which beats `defaults`. `label` names an override in messages."""
+    return Resolver(settings_from(source, overrides, label, defaults), {}).plan().scenario()
+
+
+def settings_from(
+    source: str | Path | None,
+    overrides: Mapping[str, object],
+    label: Label,
+    defaults: Mapping[str, object] | None = None,
+) -> MergedSettings:
     file = None if source is None else read_document(scenario_path(source), limits.SCENARIO_BYTES)
-    return _Resolver(merge_settings(file, overrides, label, defaults or {})).scenario()
+    return merge_settings(file, overrides, label, defaults or {})
 
 
 def _source(name: str, document: Document) -> Source:
     return Source(name, document.sha256, Path(document.name).absolute())
 
 
-class _Resolver:
-    def __init__(self, merged: MergedSettings) -> None:
+class Planned(NamedTuple):
+    """A scenario whose files are read. Its decay is slow to work out, and can wait for a worker."""
+
+    without_drag: Scenario
+    merged: MergedSettings
+    weather: Activity | None
+
+    def scenario(self) -> Scenario:
+        return with_decay(self.without_drag, self.merged, self.weather)
+
+
+class Resolver:
+    """Resolvers that share `files` read each table once."""
+
+    def __init__(self, merged: MergedSettings, files: Files) -> None:
         self._merged = merged
         self._settings = merged.settings
         self._label = merged.label
         self._inputs: list[Document] = []
-        self._masks: dict[Path, HorizonMask] = {}
+        self._files = files
         self._warnings: list[str] = []
 
-    def scenario(self) -> Scenario:
+    def plan(self) -> Planned:
         settings = self._settings
         real = self._real_satellites() if settings.elements or settings.ephemeris else ()
         satellites = (*self._designed_satellites(), *real)
@@ -74,7 +103,8 @@ class _Resolver:
         stations = self._stations()
         start_s, end_s, warnings = window_s(self._merged, real or satellites)
         self._warnings += warnings
-        weather = self._space_weather()
+        weather = self._file("space_weather", settings.space_weather, read_space_weather)
+        rate_table = self._rate_table()
         names = portable_names(Path(document.name) for document in self._inputs)
         sources = [_source(names[Path(d.name)], d) for d in self._inputs]
         if file := self._merged.file:
@@ -86,6 +116,8 @@ class _Resolver:
             min_elevation_deg=settings.min_elevation_deg,
             start_s=start_s,
             end_s=end_s,
+            rate_table=rate_table,
+            keep_stations=self._kept(stations),
             checks=tuple(self._checks(stations)),
             settings=tuple(settings_in_force(self._merged, (start_s, end_s), names).items()),
             sources=tuple(sources),
@@ -97,31 +129,50 @@ class _Resolver:
             notes=tuple(text for d in documents for text in d.notes),
         )
         scenario = replace(scenario, **{key: getattr(settings, key) for key in _AS_THEY_ARE})
-        return with_decay(scenario, self._merged, weather)
+        return Planned(scenario, self._merged, weather)
 
-    def _space_weather(self) -> Activity | None:
-        if self._settings.space_weather is None:
-            return None
-        path = self._merged.path("space_weather", self._settings.space_weather)
-        return read_space_weather(self._read(path, limits.TABLE_BYTES))
+    def _rate_table(self) -> RateTable | None:
+        settings = self._settings
+        label = self._label
+        has_rate = settings.rate_table or settings.data_rate_mbit_s
+        if settings.generation_rate_mbit_s and not has_rate:
+            raise InputError(
+                f"{label('generation_rate_mbit_s')} needs a link to drain its store; give "
+                f"{label('data_rate_mbit_s')} or {label('rate_table')}"
+            )
+        return self._file("rate_table", settings.rate_table, read_rate_table)
+
+    def _kept(self, stations: tuple[Station, ...]) -> tuple[str, ...]:
+        """In the order in which they are asked for."""
+        with located(self._label("keep_stations")):
+            found = [selected_stations(stations, [text]) for text in self._settings.keep_stations]
+        return tuple(dict.fromkeys(station.name for own in found for station in own))
 
     def _checks(self, stations: tuple[Station, ...]) -> Iterator[Check]:
         for number, keys in enumerate(self._settings.checks, start=1):
             check = Check(**vars(keys), where=f"{self._label('checks')} #{number}")
             yield replace(check, station=reported_name(check.station, stations))
 
-    def _read(self, path: Path, limit_bytes: int, suits: Suits = bool) -> Document:
-        self._inputs.append(read_document(path, limit_bytes, suits))
-        return self._inputs[-1]
-
-    def _read_all(self, key: str, limit_bytes: int, suits: Suits = bool) -> list[Document]:
-        paths = [self._merged.path(key, text) for text in getattr(self._settings, key)]
-        return [self._read(path, limit_bytes, suits) for path in paths]
+    def _file(
+        self, key: str, text: str | None, reader: Callable[[Document], Read], suits: Suits = bool
+    ) -> Read | None:
+        """What the table holds that a key names, if it names one."""
+        if text is None:
+            return None
+        path = self._merged.path(key, text)
+        if (path, reader) not in self._files:
+            document = read_document(path, limits.TABLE_BYTES, suits)
+            self._files[path, reader] = document, reader(document)
+        document, content = self._files[path, reader]
+        if not any(known is document for known in self._inputs):
+            self._inputs.append(document)
+        return cast(Read, content)
 
     def _real_satellites(self) -> tuple[Satellite, ...]:
-        documents = self._read_all("elements", limits.ELEMENTS_BYTES)
+        paths = [self._merged.path("elements", text) for text in self._settings.elements]
+        documents = [read_document(path, limits.ELEMENTS_BYTES) for path in paths]
         satellites, tables, warnings = real_satellites(self._merged, documents)
-        self._inputs += tables
+        self._inputs += [*documents, *tables]
         self._warnings += warnings
         return satellites
 
@@ -183,8 +234,8 @@ class _Resolver:
             )
             for s in settings.stations
         ]
-        for document in self._read_all("stations_file", limits.TABLE_BYTES, holds_stations):
-            stations += read_stations(document)
+        for text in settings.stations_file:
+            stations += self._file("stations_file", text, read_stations, holds_stations) or ()
             limits.require_at_most(
                 len(stations), limits.STATIONS, "the number of stations", "use fewer"
             )
@@ -196,9 +247,4 @@ class _Resolver:
             return selected_stations(unique, settings.select_stations)
 
     def _mask(self, key: str, text: str | None) -> HorizonMask | None:
-        if text is None:
-            return None
-        path = self._merged.path(key, text)
-        if path not in self._masks:
-            self._masks[path] = read_mask(self._read(path, limits.TABLE_BYTES, holds_a_mask))
-        return self._masks[path]
+        return self._file(key, text, read_mask, holds_a_mask)

@@ -54,15 +54,16 @@ from satvis.values.scenario import (
     WorldName,
 )
 
-_OVER_STATIONS = "validate", "passes", "track", "estimate"
+_OVER_STATIONS = "validate", "passes", "track", "estimate", "trade"
 _DESIGNED = Group((*_OVER_STATIONS, "coverage"), "A designed orbit, by its mean elements")
 _LAUNCHED = Group(_DESIGNED.commands, "An orbit as launched")
 _REAL = Group(_DESIGNED.commands, "Real satellites")
 _DRAG = Group(_DESIGNED.commands, "Drag")
 _GROUND = Group(_OVER_STATIONS, "Stations")
 _RUN = Group(_DESIGNED.commands, "Simulation")
-_FILTERS = Group(("passes", "track"))
-_GRID = Group(("coverage",))
+_FILTERS = Group(("passes", "track", "trade"))
+_DATA = Group(("passes", "trade"))
+_GRID = Group(("coverage", "trade"))
 _TRACK = Group(("track",))
 
 _ANGLE = number(limits.ANGLE_DEG)
@@ -382,13 +383,30 @@ class Settings(OrbitKeys):
         number(limits.DATA_RATE_MBIT_S),
         "--data-rate MBIT_S",
         "Also give the data a day.",
-        Group(("passes", "estimate")),
+        Group(("passes", "estimate", "trade")),
+    )
+    rate_table: str | None = option(
+        PATH, "--rate-table FILE", "Or the rate by elevation or by range.", _DATA
+    )
+    generation_rate_mbit_s: float | None = option(
+        number(limits.DATA_RATE_MBIT_S),
+        "--generation-rate MBIT_S",
+        "Fill a store at this rate: gives the storage and the latency.",
+        _DATA,
+    )
+    keep_stations: tuple[str, ...] = option(
+        NAMES,
+        "--keep-station NAME",
+        "Rank it first, as one that you own.",
+        Group(("passes",)),
+        default=(),
+        repeats=True,
     )
     timezone: str | None = option(
         Value(command_values.timezone, "the name of a time zone"),
         "--timezone NAME",
         "Of times in tables, as in Europe/Oslo.",
-        _FILTERS,
+        Group(("passes", "track")),
     )
     grid_deg: float | None = option(
         Value(command_values.grid_deg, f"{limits.GRID_DEG}, dividing 180"),
@@ -447,6 +465,7 @@ _WAYS: tuple[tuple[Collection[str], ...], ...] = (
     (("mass_kg", "area_m2", "drag_coefficient"), ("ballistic_coefficient_kg_m2",)),
     (("solar_flux",), ("space_weather",)),
     (("stations",), ("stations_file",)),
+    (("data_rate_mbit_s",), ("rate_table",)),
     (("end",), ("days",)),
 )
 RIVALS = [pair for ways in _WAYS for pair in combinations(ways, 2)]

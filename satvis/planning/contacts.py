@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.base import limits
-from satvis.base.arrays import Ints
+from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
+from satvis.planning.downlink import Downlink, rate_spans
 from satvis.planning.ranking import Ranking
 from satvis.planning.tally import Tally
-from satvis.planning.timeline import Timeline
-from satvis.results.rows import NetworkRow, RankRow, SummaryRow
+from satvis.planning.timeline import Events, Timeline
+from satvis.results.rows import DataFigures, NetworkRow, RankRow, SummaryRow
+from satvis.simulation.run.levels import Levels
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
@@ -72,42 +74,54 @@ class _PassSums:
         np.maximum.at(self.longest_s, view[complete], passes.duration_s[complete])
 
 
+class _Totals:
+    """Of some groups of passes: their contact, and their data where a rate is given."""
+
+    def __init__(self, scenario: Scenario, flown_s: Sequence[Spans]) -> None:
+        self._timeline = Timeline(flown_s)
+        self.tally = Tally(len(flown_s), window_s=(scenario.start_s, scenario.end_s))
+        self.downlink = Downlink(scenario, flown_s) if scenario.rates_mbit_s else None
+
+    def add(self, group: Ints, passes: Passes, rates: Levels, until_s: float) -> Events:
+        self._timeline.add(group, passes.rise_s, passes.set_s, passes.station)
+        events = self._timeline.take(until_s)
+        self.tally.add(events)
+        if self.downlink:
+            self.downlink.add(group, rates, until_s)
+        return events
+
+
 def contact_rows(
-    scenario: Scenario, blocks: Iterable[Passes], flown_s: Sequence[Spans] = ()
+    scenario: Scenario, blocks: Iterable[Passes], flown_s: Sequence[Spans] = (), ranked: bool = True
 ) -> ContactRows:
     """`blocks` are in order of rise. Only the time in which a satellite has positions counts."""
     window_s = scenario.start_s, scenario.end_s
     flown_s = flown_s or [[window_s]] * len(scenario.satellites)
     thresholds = len(scenario.min_elevation_deg)
     views = len(scenario.views())
-    networks = len(flown_s) * thresholds
     limits.require_at_most(
-        (views + networks) * scenario.days,
+        (views + len(flown_s) * thresholds) * scenario.days,
         limits.NETWORK_DAYS,
         "(satellites + stations) x thresholds x days",
         "use fewer, or a shorter window",
     )
-    by_view = Timeline([union(flown_s) or [window_s]] * views)
-    stations = Tally(views, window_s=window_s)
+    stations = _Totals(scenario, [union(flown_s) or [window_s]] * views)
     sums = _PassSums(views)
-    by_satellite = Timeline([spans_s for spans_s in flown_s for _ in range(thresholds)])
-    network = Tally(networks, window_s=window_s)
-    ranking = Ranking(scenario) if len(scenario.stations) <= limits.RANKED_STATIONS else None
+    network = _Totals(scenario, [spans_s for spans_s in flown_s for _ in range(thresholds)])
+    ranked = ranked and len(scenario.stations) <= limits.RANKED_STATIONS
+    ranking = Ranking(scenario) if ranked else None
 
     for passes, until_s in batches(blocks):
+        rates = rate_spans(scenario, passes)
         view = passes.station * thresholds + passes.threshold
-        by_view.add(view, passes.rise_s, passes.set_s, passes.station)
-        stations.add(by_view.take(until_s))
+        stations.add(view, passes, rates, until_s)
         sums.add(view, passes)
-
         group = passes.satellite * thresholds + passes.threshold
-        by_satellite.add(group, passes.rise_s, passes.set_s, passes.station)
-        events = by_satellite.take(until_s)
-        network.add(events)
+        events = network.add(group, passes, rates, until_s)
         if ranking:
             ranking.add(events)
 
-    days = float(network.known_s.sum()) / thresholds / DAY_S
+    days = float(network.tally.known_s.sum()) / thresholds / DAY_S
     return ContactRows(
         list(_summary(scenario, stations, sums)),
         list(_network(scenario, network)),
@@ -119,11 +133,9 @@ def figure(value: float) -> float | None:
     return None if math.isnan(value) else float(value)
 
 
-def _data_mbit(scenario: Scenario, contact_s: float) -> float | None:
-    return contact_s * scenario.data_rate_mbit_s if scenario.data_rate_mbit_s else None
-
-
-def _summary(scenario: Scenario, tally: Tally, sums: _PassSums) -> Iterator[SummaryRow]:
+def _summary(scenario: Scenario, totals: _Totals, sums: _PassSums) -> Iterator[SummaryRow]:
+    tally = totals.tally
+    data_mbit = totals.downlink.mbit_per_day() if totals.downlink else None
     covered = tally.covered()
     in_view = tally.share(tally.summed_s)
     fewest = tally.fewest()
@@ -148,17 +160,19 @@ def _summary(scenario: Scenario, tally: Tally, sums: _PassSums) -> Iterator[Summ
             "min_in_view": int(fewest[k]),
             "mean_in_view": float(in_view[k]),
             "max_in_view": int(tally.most[k]),
-            "data_mbit_per_day": _data_mbit(scenario, contact_s),
+            "data_mbit_per_day": None if data_mbit is None else float(data_mbit[k]),
         }
 
 
-def _network(scenario: Scenario, tally: Tally) -> Iterator[NetworkRow]:
+def _network(scenario: Scenario, totals: _Totals) -> Iterator[NetworkRow]:
+    tally = totals.tally
     contact_s = tally.covered() * DAY_S
     summed_s = tally.share(tally.summed_s) * DAY_S
     worst_s = np.fmin.reduce(tally.daily_s(), axis=1)
     gap_s = tally.longest_gaps_s()
     # With no positions at all, the whole window is one gap.
     gap_s[tally.known_s == 0] = scenario.end_s - scenario.start_s
+    data = list(_data(scenario, totals, contact_s, gap_s))
     groups = ((s, theta) for s in scenario.satellites for theta in scenario.min_elevation_deg)
     for k, (satellite, theta_deg) in enumerate(groups):
         yield {
@@ -169,5 +183,34 @@ def _network(scenario: Scenario, tally: Tally) -> Iterator[NetworkRow]:
             "summed_contact_s_per_day": float(summed_s[k]),
             "worst_day_s": figure(worst_s[k]),
             "longest_gap_s": figure(gap_s[k]),
-            "data_mbit_per_day": _data_mbit(scenario, float(contact_s[k])),
+            **data[k],
+        }
+
+
+def _data(
+    scenario: Scenario, totals: _Totals, contact_s: Floats, gap_s: Floats
+) -> Iterator[DataFigures]:
+    """NaN, and so None, stands for all that needs a rate which is not given."""
+    downlink = totals.downlink
+    data_mbit = worst_mbit = peak_mbit = np.full(len(contact_s), np.nan)
+    if downlink:
+        data_mbit = downlink.mbit_per_day()
+        is_whole = ~np.isnan(totals.tally.daily_s())
+        daily_mbit = np.maximum(downlink.daily_mbit.by_day(), 0)
+        worst_mbit = np.fmin.reduce(np.where(is_whole, daily_mbit, np.nan), axis=1)
+        peak_mbit = downlink.peak_mbit
+    generation_mbit_s = scenario.generation_rate_mbit_s or math.nan
+    backlog_mbit = np.maximum(generation_mbit_s * DAY_S - data_mbit, 0)
+    # With a backlog, the peak would only tell how long the window is.
+    peak_mbit = np.where(backlog_mbit == 0, peak_mbit, np.nan)
+    top_mbit_s = max(scenario.rates_mbit_s, default=math.nan)
+    for k in range(len(contact_s)):
+        yield {
+            "data_mbit_per_day": figure(data_mbit[k]),
+            "worst_day_mbit": figure(worst_mbit[k]),
+            "peak_storage_mbit": figure(peak_mbit[k]),
+            "max_latency_s": figure(peak_mbit[k] / generation_mbit_s),
+            "backlog_mbit_per_day": figure(backlog_mbit[k]),
+            "textbook_data_mbit_per_day": figure(top_mbit_s * contact_s[k]),
+            "textbook_storage_mbit": figure(generation_mbit_s * np.nan_to_num(gap_s[k])),
         }

@@ -179,6 +179,8 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
             f"the figures are for each one of the {members:,} satellites; "
             "satvis passes --summary and satvis coverage give the constellation's"
         )
+    if scenario.rate_table or scenario.generation_rate_mbit_s:
+        warnings.append("the estimate has no rate table and no store: use satvis passes --summary")
     if scenario.world != "sgp4":
         warnings.append(f"the estimate is of the sgp4 world, not the {scenario.world} world")
     stale = [

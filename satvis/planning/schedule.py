@@ -7,12 +7,13 @@ import numpy as np
 
 from satvis.base.constants import DAY_S
 from satvis.execution.parallel import SERIAL
+from satvis.planning.downlink import Downlink, rate_spans
 from satvis.planning.pass_search import search_passes
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Timeline
-from satvis.results.contacts import Contacts, Schedule
+from satvis.results.contacts import Contacts, Schedule, Store
 from satvis.values.orbit import Satellite, label
-from satvis.values.passes import Passes
+from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
 
@@ -59,4 +60,12 @@ def schedule_of(satellite: Satellite, scenario: Scenario) -> Schedule:
         contact_s=contact_s[whole],
         gaps_s=np.vstack(gaps_s),
         decay=satellite.decay,
+        store=_store(own, passes, flown_s),
     )
+
+
+def _store(scenario: Scenario, passes: Passes, flown_s: list[Spans]) -> Store | None:
+    if not scenario.generation_rate_mbit_s:
+        return None
+    rates = rate_spans(scenario, passes)
+    return Downlink(scenario, flown_s).add(passes.satellite, rates, math.inf)

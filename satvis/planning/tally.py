@@ -11,7 +11,7 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.planning.timeline import UNKNOWN, Events, at_group_start, closes_group, previous
+from satvis.planning.timeline import UNKNOWN, Events, closes_group, previous, running_sum
 
 # Windows are rounded to the millisecond, so a day that lacks less than that is whole.
 _WHOLE_DAY_S = DAY_S - 0.001
@@ -28,28 +28,29 @@ class _Changes(NamedTuple):
     after: Ints
 
 
-class _DailyTime:
-    """For each group and UTC day, the time with at least some number in view.
+class DailySum:
+    """For each group and UTC day, the sum over time of a rate that changes in steps.
 
-    Reaching that number at a moment adds the rest of its day, and a whole day to each later one;
-    falling under it takes the same away. So only the step from each day's time to the next is kept.
+    A change at a moment holds for the rest of its day, and for the whole of each later one. So
+    only the step from each day's sum to the next is kept.
     """
 
-    def __init__(self, groups: int, first_day: int, days: int, least: int) -> None:
-        self._steps_s = np.zeros((groups, days))
-        self._first_day = first_day
-        self._least = least
+    def __init__(self, groups: int, window_s: tuple[float, float]) -> None:
+        # In days from 1970.
+        self.first_day = int(window_s[0] // DAY_S)
+        # With one after the window's last, for the steps out of that day.
+        days = int(window_s[1] // DAY_S) - self.first_day + 2
+        self._steps = np.zeros((groups, days))
 
-    def add(self, changes: _Changes) -> None:
-        sign = (changes.after >= self._least).astype(int) - (changes.before >= self._least)
-        turns = sign != 0
-        day, into_day_s = np.divmod(changes.time_s[turns], DAY_S)
-        cell = changes.group[turns] * self._steps_s.shape[1] + day.astype(int) - self._first_day
-        np.add.at(self._steps_s.ravel(), cell, sign[turns] * (DAY_S - into_day_s))
-        np.add.at(self._steps_s.ravel(), cell + 1, sign[turns] * into_day_s)
+    def add(self, group: Ints, time_s: Floats, change: Floats | Ints) -> None:
+        turns = change != 0
+        day, into_day_s = np.divmod(time_s[turns], DAY_S)
+        cell = group[turns] * self._steps.shape[1] + day.astype(int) - self.first_day
+        np.add.at(self._steps.ravel(), cell, change[turns] * (DAY_S - into_day_s))
+        np.add.at(self._steps.ravel(), cell + 1, change[turns] * into_day_s)
 
-    def by_day_s(self) -> Floats:
-        return np.cumsum(self._steps_s, axis=1)
+    def by_day(self) -> Floats:
+        return np.cumsum(self._steps, axis=1)
 
 
 class Tally:
@@ -73,13 +74,12 @@ class Tally:
         self._least = np.full(groups, UNKNOWN)
         self.most = np.zeros(groups, int)
 
-        # In days from 1970.
-        self.first_day = int(window_s[0] // DAY_S) if window_s else 0
-        self._daily: list[_DailyTime] = []
-        if window_s:
-            # With one after the window's last, for the steps out of that day.
-            days = int(window_s[1] // DAY_S) - self.first_day + 2
-            self._daily = [_DailyTime(groups, self.first_day, days, least) for least in (fold, 0)]
+        # The time with at least `fold` in view, and that with positions.
+        self._daily = {least: DailySum(groups, window_s) for least in (fold, 0) if window_s}
+
+    @property
+    def first_day(self) -> int:
+        return self._daily[0].first_day
 
     def add(self, events: Events) -> None:
         if not len(events.group):
@@ -87,15 +87,12 @@ class Tally:
         changes = self._changes(events)
         self._add_time(changes)
         self._add_gaps(changes)
-        for daily in self._daily:
-            daily.add(changes)
+        for least, daily in self._daily.items():
+            change = (changes.after >= least).astype(int) - (changes.before >= least)
+            daily.add(changes.group, changes.time_s, change)
 
     def _changes(self, events: Events) -> _Changes:
-        # One running sum serves all groups: each takes off what the groups before it added.
-        total = np.cumsum(events.change)
-        total_before = total - events.change
-        offset = at_group_start(self._in_view[events.group] - total_before, events.group)
-        in_view = total + offset
+        in_view = running_sum(events.change, events.group, self._in_view.copy())
         # Of events at one moment, only the outcome counts.
         final = closes_group(events.group) | (events.time_s != np.roll(events.time_s, -1))
         group = events.group[final]
@@ -146,5 +143,5 @@ class Tally:
 
     def daily_s(self) -> Floats:
         """Contact time, of shape (groups, days). NaN for a day that is not whole."""
-        contact_s, known_s = (daily.by_day_s() for daily in self._daily)
+        contact_s, known_s = (daily.by_day() for daily in self._daily.values())
         return np.where(known_s > _WHOLE_DAY_S, np.maximum(contact_s, 0).round(_DECIMALS), np.nan)

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from satvis.base.arrays import Bools, Floats, Ints
 from satvis.values.passes import Spans
 
-Whole = TypeVar("Whole", bound=np.integer[Any])
+Number = TypeVar("Number", bound=np.number[Any])
 
 # More than can ever be in view.
 UNKNOWN = 1 << 40
@@ -48,7 +48,7 @@ def closes_group(group: Ints) -> Bools:
     return np.roll(opens_group(group), -1)
 
 
-def at_group_start(values: NDArray[Whole], group: Ints) -> NDArray[Whole]:
+def at_group_start(values: NDArray[Number], group: Ints) -> NDArray[Number]:
     """For each entry, the value of its group's first entry."""
     first = opens_group(group)
     return values[first].take(np.cumsum(first) - 1)
@@ -64,6 +64,22 @@ def previous(values: Floats | Ints, group: Ints, carried: Floats | Ints) -> Floa
     last = np.roll(first, -1)
     carried[group[last]] = values[last]
     return before
+
+
+def running_sum(values: NDArray[Number], group: Ints, carried: NDArray[Number]) -> NDArray[Number]:
+    """Within each group. It starts from `carried`, which is updated."""
+    # One sum serves all groups: each takes off what the groups before it added.
+    total = np.cumsum(values)
+    running: NDArray[Number] = total + at_group_start(carried[group] - total + values, group)
+    last = closes_group(group)
+    carried[group[last]] = running[last]
+    return running
+
+
+def running_least(values: Floats, group: Ints) -> Floats:
+    """Within each group."""
+    # numpy orders complex numbers by their real part first, so each new group starts afresh.
+    return np.minimum.accumulate(-group + 1j * values).imag
 
 
 class Timeline:

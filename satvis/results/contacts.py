@@ -62,6 +62,13 @@ class Contacts(Shown):
         )
 
 
+class Store(NamedTuple):
+    """What a satellite holds at each event of its link."""
+
+    time_s: Floats
+    stored_mbit: Floats
+
+
 class Schedule(NamedTuple):
     """For a report's pictures: one satellite's network at the first θ."""
 
@@ -74,3 +81,4 @@ class Schedule(NamedTuple):
     # Rows of start and end.
     gaps_s: Floats
     decay: Decay | None
+    store: Store | None

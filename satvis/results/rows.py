@@ -69,7 +69,18 @@ class SummaryRow(ViewKeys):
     data_mbit_per_day: float | None
 
 
-class NetworkRow(TypedDict):
+class DataFigures(TypedDict):
+    data_mbit_per_day: float | None
+    worst_day_mbit: float | None
+    # None where the backlog grows without end.
+    peak_storage_mbit: float | None
+    max_latency_s: float | None
+    backlog_mbit_per_day: float | None
+    textbook_data_mbit_per_day: float | None
+    textbook_storage_mbit: float | None
+
+
+class NetworkRow(DataFigures):
     satellite: str
     catalog_id: int | None
     min_elevation_deg: float
@@ -77,7 +88,6 @@ class NetworkRow(TypedDict):
     summed_contact_s_per_day: float
     worst_day_s: float | None
     longest_gap_s: float | None
-    data_mbit_per_day: float | None
 
 
 class DecayRow(TypedDict):

@@ -32,7 +32,11 @@ MODEL_QUANTITIES = (
 )
 FORMULA_QUANTITIES = ("error_pct", "long_run_error_pct")
 
-NETWORK_QUANTITIES = ("contact_s_per_day", "worst_day_s", "longest_gap_s", "data_mbit_per_day")
+STORE_QUANTITIES = ("peak_storage_mbit", "max_latency_s")
+# Of these, a station has no figure of its own.
+SATELLITE_QUANTITIES = ("worst_day_mbit", *STORE_QUANTITIES)
+DATA_QUANTITIES = ("data_mbit_per_day", *SATELLITE_QUANTITIES)
+NETWORK_QUANTITIES = ("contact_s_per_day", "worst_day_s", "longest_gap_s", *DATA_QUANTITIES)
 CONTACT_QUANTITIES = (
     *NETWORK_QUANTITIES,
     "passes_per_day",

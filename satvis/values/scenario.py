@@ -13,6 +13,7 @@ from satvis.base.wording import counted, short_time
 from satvis.values.checks import Check
 from satvis.values.formula import Formula
 from satvis.values.orbit import Satellite
+from satvis.values.rate_table import RateTable
 from satvis.values.station import Station
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
@@ -81,12 +82,22 @@ class Scenario:
     fold: int | None = None
     step_s: float | None = None
     frequency_mhz: float | None = None
+    rate_table: RateTable | None = None
+    generation_rate_mbit_s: float | None = None
+    keep_stations: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         satellites = counted(len(self.satellites), "satellite")
         stations = counted(len(self.stations), "station")
         window = f"{self.days:g} days from {short_time(self.start_s)}"
         return f"Scenario {self.name!r}: {satellites}, {stations}, {window}"
+
+    @property
+    def rates_mbit_s(self) -> tuple[float, ...]:
+        """Each rate that the link has; none if no rate is given."""
+        if self.rate_table:
+            return self.rate_table.rates_mbit_s
+        return (self.data_rate_mbit_s,) if self.data_rate_mbit_s else ()
 
     def zone(self) -> tzinfo:
         return ZoneInfo(self.timezone) if self.timezone else UTC

@@ -16,6 +16,7 @@ import satvis
 from satvis import InputError
 from satvis.inputs.text.files import Document, decode, document_of, read_document
 from satvis.values.orbit import ElementSet
+from satvis.values.rate_table import RateTable
 from satvis.values.station import HorizonMask, Station
 
 SATELLITE = ElementSet(
@@ -25,6 +26,7 @@ STATIONS = [Station("Tromsø", 69.66, 18.94, 100), Station("Cape Town", -33.9, -
 MASK = HorizonMask((0, 120, 240), (2.5, 10, 4))
 EXPECTED = {"elements": (SATELLITE,), "stations": STATIONS, "mask": MASK}
 EXPECTED["ephemeris"] = [EPOCH_S, *states([180])[0, :3].round()]
+EXPECTED["rates"] = RateTable("elevation_deg", (5, 20, 45), (2.5, 10, 40))
 EXPECTED["weather"] = [[100.5, 200], [110, 215], [5, 17]]
 SAVED = {
     "clean": str.encode,

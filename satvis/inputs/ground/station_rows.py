@@ -170,14 +170,9 @@ def height_of(record: Record) -> float | None:
         return None
     with located("height"):
         text, factor = record.bare("height")
-        # 1,234 is one metre or a thousand, unless the row's decimal mark settles it.
-        grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", text)
         position = record.cells.get("latitude", "") + record.cells.get("longitude", "")
-        if grouped and grouped[1] != ("," if "," in position else ".") and factor <= 1:
-            raise InputError(
-                f"{quoted(text)} is ambiguous: {quoted(grouped[1])} may mark decimals or "
-                "thousands; write it without a thousands separator"
-            )
+        if factor <= 1:
+            values.require_unambiguous(text, "," if "," in position else ".")
         return record.number("height", limits.HEIGHT_M)
 
 

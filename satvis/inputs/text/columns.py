@@ -17,7 +17,25 @@ DEGREES |= dict.fromkeys(("rad", "radians"), math.degrees(1))
 METRES = dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0)
 METRES |= dict.fromkeys(("km", "kilometers", "kilometres"), 1000.0)
 METRES |= dict.fromkeys(("ft", "feet"), 0.3048)
-_ALL_UNITS = {*DEGREES, *METRES, "mi", "miles", "cm", "mm", "grad", "gon", "mrad", "arcmin", "%"}
+MEGABITS = {
+    prefix + ending: 1000.0 ** (power - 2)
+    for power, prefix in enumerate(("", "k", "m", "g"))
+    for ending in ("bit", "bps")
+}
+_ALL_UNITS = {
+    *DEGREES,
+    *METRES,
+    *MEGABITS,
+    "mi",
+    "miles",
+    "cm",
+    "mm",
+    "grad",
+    "gon",
+    "mrad",
+    "arcmin",
+    "%",
+}
 _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[A-Z]?[^\W\dA-Z_]+|\d+|[°%]")
 _LONGEST_WORD = 60
 # What a spreadsheet shows for an error, in any language: #N/A, #NV, #REF!, #NAME?

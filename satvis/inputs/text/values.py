@@ -63,6 +63,20 @@ def ungrouped(text: str) -> str:
     return text.replace(match["group"], "") if sure else text
 
 
+def could_be_thousands(text: str) -> bool:
+    """1,234 is about one, or over a thousand."""
+    return bool(re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", text))
+
+
+def require_unambiguous(text: str, decimal_mark: str) -> None:
+    """`decimal_mark` is the one that the numbers around it use."""
+    if could_be_thousands(text) and decimal_mark not in text:
+        raise InputError(
+            f"{quoted(text)} is ambiguous: {quoted(text[-4])} may mark decimals or thousands; "
+            "write it without a thousands separator"
+        )
+
+
 def whole_number(value: object, allowed: Range) -> int:
     result = number(value, allowed)
     if not result.is_integer():

@@ -12,7 +12,7 @@ from satvis.reporting.pages.life import life_blocks
 from satvis.reporting.pages.record import failure_notice, record_blocks
 from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
-from satvis.reporting.tables import contact_tables, tables
+from satvis.reporting.tables import contact_tables, data_tables, tables
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.contacts import Contacts, Schedule
 
@@ -31,6 +31,7 @@ def contact_report(contacts: Contacts, shown: Schedule) -> Report:
         Bullets(answer, prominent=True),
         first,
         Paragraph(f"Contacts over {stations}: {contact_tables.contact_heading(contacts)}."),
+        *_data(contacts),
         Heading("Stations"),
         *contact_tables.network_blocks(contacts),
         *contact_tables.ranking_blocks(contacts, _MOST_STATIONS),
@@ -54,6 +55,13 @@ def contact_report(contacts: Contacts, shown: Schedule) -> Report:
     return Report(f"Contacts: {scenario.name}", blocks)
 
 
+def _data(contacts: Contacts) -> Iterator[Block]:
+    if contacts.scenario.rates_mbit_s:
+        yield Heading("Data")
+        yield from data_tables.data_blocks(contacts)
+        yield from data_tables.textbook_blocks(contacts)
+
+
 def _case(shown: Schedule) -> str:
     return f"{shown.satellite} at θ = {shown.min_elevation_deg:g}°"
 
@@ -61,6 +69,12 @@ def _case(shown: Schedule) -> str:
 def _pictures(contacts: Contacts, shown: Schedule) -> Iterator[Block]:
     """The one that shows the answer best comes first."""
     scenario = contacts.scenario
+    if shown.store and len(shown.store.time_s):
+        gap_s = float(np.diff(shown.gaps_s).max(initial=0))
+        textbook_mbit = (scenario.generation_rate_mbit_s or 0) * gap_s
+        caption = f"{_case(shown)}: its store, which starts empty."
+        held = shown.store, textbook_mbit, scenario.zone()
+        yield picture("store", caption, pictures.store, *held, size_in=(6.4, 3.2))
     yield from life_blocks(shown, scenario)
     if len(shown.day_s) and not shown.decay:
         caption = f"{_case(shown)}: its contact time with any station in each whole UTC day."

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from satvis.base.constants import DAY_S
 from satvis.reporting.pictures.canvas import BLUE, INK, RED, SKY, legend_below, short
 from satvis.reporting.tables.units import TimeUnit
-from satvis.results.contacts import Schedule
+from satvis.results.contacts import Schedule, Store
 from satvis.values.decay import Decay
 from satvis.values.passes import Passes
 
@@ -60,6 +60,17 @@ def by_day(figure: Figure, shown: Schedule) -> None:
     axes.set(ylabel=f"contact ({unit.name} a day)", ylim=(0, 1.08 * max(contact.max(), 1)))
     axes.set_xlim(day[0], day[-1] + 1)
     _date_axis(axes, UTC)
+    legend_below(figure, 2)
+
+
+def store(figure: Figure, held: Store, textbook_mbit: float, zone: tzinfo) -> None:
+    axes = figure.add_subplot()
+    style: dict[str, Any] = {"linewidth": 1, "rasterized": len(held.time_s) > _MOST_POINTS}
+    axes.plot(held.time_s / DAY_S, held.stored_mbit, color=BLUE, label="simulated", **style)
+    axes.axhline(textbook_mbit, color=RED, linestyle="--", label="generation × longest gap")
+    axes.set(ylabel="stored on board (Mbit)", ylim=(0, None), xlim=held.time_s[[0, -1]] / DAY_S)
+    axes.yaxis.set_major_formatter("{x:,.10g}")
+    _date_axis(axes, zone)
     legend_below(figure, 2)
 
 

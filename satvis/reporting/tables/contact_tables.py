@@ -1,26 +1,23 @@
 """What `passes --summary` says: its answer, and its tables."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
-from satvis.base.wording import duration_words
+from satvis.base.wording import duration_words, span_words
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
+from satvis.reporting.tables.data_tables import backlog_sentence, data_blocks, data_sentence
+from satvis.reporting.tables.network_table import by_satellite, time_column
 from satvis.reporting.tables.summary import check_line, describe
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.reporting.tables.units import TimeUnit
-from satvis.results.cases import extent, grouped
+from satvis.results.cases import extent
 from satvis.results.contacts import Contacts
 from satvis.results.decay import decay_sentences
-from satvis.results.rows import NetworkRow, RankRow, SummaryRow
-from satvis.values.orbit import table_names
+from satvis.results.rows import RankRow, SummaryRow
 
-_MOST_NETWORK_ROWS = 20
 _MOST_RANKS = 10
 _IN_VIEW = "in view"
-
-# One satellite's rows, or those of all satellites at one θ.
-_Rows = list[NetworkRow]
 
 
 def contact_heading(contacts: Contacts) -> str:
@@ -41,7 +38,7 @@ def contact_answer(contacts: Contacts) -> tuple[str, ...]:
     contact_s = [row["contact_s_per_day"] for row in rows]
     if not any(contact_s):
         return (f"Above {theta_deg:g}°, there is no contact with {where}.",)
-    daily = " to ".join(dict.fromkeys(map(duration_words, (min(contact_s), max(contact_s)))))
+    daily = span_words(min(contact_s), max(contact_s))
     worst_s = extent(row["worst_day_s"] for row in rows)
     worst = f", and {duration_words(worst_s[0])} on the worst day" if worst_s else ""
     gap_s = extent(row["longest_gap_s"] for row in rows)
@@ -88,37 +85,6 @@ def station_table(contacts: Contacts) -> Table:
     return tables.case_table(rows, columns)
 
 
-def extent_column(
-    header: str, value: Callable[[NetworkRow], float | None], spec: str, group: str = ""
-) -> Column[_Rows]:
-    return Column(header, lambda rows: extent(map(value, rows)), spec, group)
-
-
-def time_column(
-    header: str, value: Callable[[NetworkRow], float | None], unit: TimeUnit, group: str = ""
-) -> Column[_Rows]:
-    return Column(header, lambda rows: unit.of(extent(map(value, rows))), unit.spec(0), group)
-
-
-def by_satellite(contacts: Contacts, title: str, figures: Columns[_Rows]) -> Iterator[Block]:
-    """A row for each satellite where that fits, and otherwise their range."""
-    rows = contacts.network
-    satellites = len(contacts.scenario.satellites)
-    lead: list[Column[_Rows]] = [
-        Column("θ°", lambda rows: rows[0]["min_elevation_deg"], "g", role="key")
-    ]
-    groups = [[row] for row in rows]
-    if len(rows) > _MOST_NETWORK_ROWS and satellites > 1:
-        groups = list(grouped(rows, lambda row: row["min_elevation_deg"]).values())
-        title += f", from the least to the most of {satellites:,} satellites"
-    elif satellites > 1:
-        labels = table_names([(row["satellite"], row["catalog_id"]) for row in rows])
-        names = dict(zip(map(id, rows), labels, strict=True))
-        lead.insert(0, Column("satellite", lambda rows: names[id(rows[0])], role="key"))
-    yield Paragraph(f"{title}:")
-    yield tables.table(groups, [*lead, *figures])
-
-
 def network_blocks(contacts: Contacts) -> Iterator[Block]:
     """Nothing for one satellite over one station, as the station's row says it all."""
     scenario = contacts.scenario
@@ -136,8 +102,6 @@ def network_blocks(contacts: Contacts) -> Iterator[Block]:
         time_column("worst day", lambda row: row["worst_day_s"], day, contact),
         time_column(f"longest gap {gap.name}", lambda row: row["longest_gap_s"] or 0, gap),
     ]
-    if scenario.data_rate_mbit_s:
-        columns.append(extent_column("Mbit a day", lambda row: row["data_mbit_per_day"], ",.0f"))
     title = "All stations as one network, with overlaps counted once"
     yield from by_satellite(contacts, title if several else "Each satellite", columns)
 
@@ -157,13 +121,20 @@ def ranking_blocks(contacts: Contacts, most_ranks: int = _MOST_RANKS) -> Iterato
         Column("% of all", lambda row: row["share_pct"], ".1f"),
     )
     which = "The stations" if len(scenario.stations) <= most_ranks else f"The best {most_ranks}"
+    if scenario.keep_stations:
+        which += ", with those that you keep first"
     each = ", for the mean satellite" if len(scenario.satellites) > 1 else ""
     yield Paragraph(f"{which}, by what each adds to those before it{each}:")
     yield tables.table((row for row in contacts.ranking if row["rank"] <= most_ranks), columns)
 
 
 def contact_sentences(contacts: Contacts) -> tuple[str, ...]:
-    return *contact_answer(contacts), *decay_sentences(contacts.scenario)
+    return (
+        *backlog_sentence(contacts),
+        *contact_answer(contacts),
+        *data_sentence(contacts),
+        *decay_sentences(contacts.scenario),
+    )
 
 
 def contact_blocks(contacts: Contacts) -> Iterator[Block]:
@@ -171,4 +142,5 @@ def contact_blocks(contacts: Contacts) -> Iterator[Block]:
     yield Bullets((*contact_sentences(contacts), *map(check_line, contacts.checks)))
     yield station_table(contacts)
     yield from network_blocks(contacts)
+    yield from data_blocks(contacts)
     yield from ranking_blocks(contacts)

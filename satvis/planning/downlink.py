@@ -1,0 +1,97 @@
+"""The data that a link can carry, and the store that it drains, from a stream of passes.
+
+Method. A `Timeline` orders the moments at which a rate begins or ends, and between two of them the
+best rate is constant. A store's *balance* is all that was made less all that could have been sent.
+It cannot send what it does not hold, so its content is the balance less the lowest balance so far
+(Lindley, 1952). Only the last content is carried from one batch to the next.
+
+Data is made at a steady rate and leaves oldest first. So the oldest data's age is the content over
+that rate, and the longest latency comes with the peak.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
+from satvis.planning.tally import DailySum
+from satvis.planning.timeline import (
+    NO_STATION,
+    Events,
+    Timeline,
+    closes_group,
+    previous,
+    running_least,
+    running_sum,
+)
+from satvis.results.contacts import Store
+from satvis.simulation.run.levels import Levels, levels
+from satvis.values.passes import Passes, Spans
+from satvis.values.scenario import Scenario
+
+
+def rate_spans(scenario: Scenario, passes: Passes) -> Levels:
+    """Each row indexes the scenario's `rates_mbit_s`."""
+    if scenario.rate_table:
+        return levels(scenario, scenario.rate_table, passes)
+    owner = np.arange(len(passes))
+    return Levels(owner, np.zeros_like(owner), passes.rise_s, passes.set_s)
+
+
+class Downlink:
+    """For each group of passes. Time with no positions makes no data, and sends none."""
+
+    def __init__(self, scenario: Scenario, flown_s: Sequence[Spans]) -> None:
+        groups = len(flown_s)
+        self._timeline = Timeline(flown_s)
+        self._rates_mbit_s = scenario.rates_mbit_s
+        self._generation_mbit_s = scenario.generation_rate_mbit_s or 0.0
+        # Carried from one batch to the next. For each rate, how many stations offer it.
+        self._offers = np.zeros((len(self._rates_mbit_s), groups), int)
+        self._flying = np.zeros(groups, int)
+        self._last_event_s = np.zeros(groups)
+        self._last_rate_mbit_s = np.zeros(groups)
+        self._last_flying = np.zeros(groups)
+        self._stored_mbit = np.zeros(groups)
+
+        self._days = np.array([sum(b - a for a, b in spans_s) / DAY_S for spans_s in flown_s])
+        self._carried_mbit = np.zeros(groups)
+        self.daily_mbit = DailySum(groups, (scenario.start_s, scenario.end_s))
+        self.peak_mbit = np.zeros(groups)
+
+    def add(self, group: Ints, spans: Levels, until_s: float) -> Store:
+        """`group` is that of each pass. No span that is added later starts before `until_s`."""
+        # The timeline's place for a station holds the row.
+        self._timeline.add(group[spans.owner], spans.start_s, spans.end_s, spans.row)
+        events = self._timeline.take(until_s)
+        group = events.group
+        rate_mbit_s = self._best_rate_mbit_s(events)
+        rate_before_mbit_s = previous(rate_mbit_s, group, self._last_rate_mbit_s)
+        self.daily_mbit.add(group, events.time_s, rate_mbit_s - rate_before_mbit_s)
+
+        edge = np.where(events.station == NO_STATION, np.sign(events.change), 0)
+        was_flying = previous(running_sum(edge, group, self._flying), group, self._last_flying)
+        elapsed_s = events.time_s - previous(events.time_s, group, self._last_event_s)
+        carried_mbit = rate_before_mbit_s * elapsed_s
+        self._carried_mbit += np.bincount(group, carried_mbit, len(self._days))
+
+        made_mbit = self._generation_mbit_s * elapsed_s * was_flying
+        balance_mbit = running_sum(made_mbit - carried_mbit, group, self._stored_mbit)
+        stored_mbit = balance_mbit - np.minimum(running_least(balance_mbit, group), 0)
+        last = closes_group(group)
+        self._stored_mbit[group[last]] = stored_mbit[last]
+        np.maximum.at(self.peak_mbit, group, stored_mbit)
+        return Store(events.time_s, stored_mbit)
+
+    def _best_rate_mbit_s(self, events: Events) -> Floats:
+        """Just after each event."""
+        best_mbit_s = np.zeros(len(events.group))
+        for row, rate_mbit_s in enumerate(self._rates_mbit_s):
+            change = np.where(events.station == row, events.change, 0)
+            offered = running_sum(change, events.group, self._offers[row]) > 0
+            best_mbit_s = np.maximum(best_mbit_s, rate_mbit_s * offered)
+        return best_mbit_s
+
+    def mbit_per_day(self) -> Floats:
+        return self._carried_mbit / np.where(self._days > 0, self._days, np.inf)

@@ -1,0 +1,150 @@
+"""Which row of a rate table holds when, along passes that are already found.
+
+Method. Each pass is sampled, and every turn of the elevation or the range between the samples is
+solved for. From one such knot to the next, a row's limit is crossed once at most, and that time is
+solved for in its turn.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
+from satvis.base.timescale import leap_seconds_s
+from satvis.simulation.engines.fast_engine import DirectEngine, Frames
+from satvis.simulation.engines.sites import Sites
+from satvis.simulation.propagation.clock import Clock
+from satvis.simulation.propagation.kinds import kind_of
+from satvis.simulation.propagation.worlds import WORLD_BY_NAME
+from satvis.simulation.search.knots import EDGE_TOLERANCE_S
+from satvis.simulation.search.roots import Function, find_roots
+from satvis.values.passes import Passes
+from satvis.values.rate_table import RateTable
+from satvis.values.scenario import Scenario
+
+# These bound the memory, and the cost of sorting samples by satellite.
+_PIECES_AT_ONCE = 4000
+_SATELLITES_AT_ONCE = 32
+
+
+class Levels(NamedTuple):
+    """Spans in each of which one row of the table holds."""
+
+    # The indices of the pass, and of the row.
+    owner: Ints
+    row: Ints
+    start_s: Floats
+    end_s: Floats
+
+
+def levels(scenario: Scenario, table: RateTable, passes: Passes) -> Levels:
+    # Cut at midnights, a pass that never ends takes little memory, and holds no leap second.
+    first_day = passes.rise_s // DAY_S
+    days = np.maximum(np.ceil(passes.set_s / DAY_S) - first_day, 1).astype(int)
+    owner, number = _counted_out(days)
+    midnight_s = (first_day[owner] + number) * DAY_S
+    start_s = np.maximum(passes.rise_s[owner], midnight_s)
+    end_s = np.minimum(passes.set_s[owner], midnight_s + DAY_S)
+
+    parts = [Levels(owner[:0], owner[:0], start_s[:0], end_s[:0])]
+    for rows in _alike(passes.satellite[owner], start_s):
+        pieces = _Pieces(scenario, table, passes[owner[rows]], start_s[rows], end_s[rows])
+        found = pieces.levels()
+        parts.append(found._replace(owner=owner[rows][found.owner]))
+    return Levels(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _counted_out(counts: Ints) -> tuple[Ints, Ints]:
+    """Each index as often as its count says, and beside it 0, 1, 2 and so on."""
+    index = np.repeat(np.arange(len(counts)), counts)
+    return index, np.arange(len(index)) - (np.cumsum(counts) - counts)[index]
+
+
+def _alike(satellite: Ints, start_s: Floats) -> Iterator[Ints]:
+    """Pieces that can share a clock and an engine."""
+    leaps_s = leap_seconds_s()
+    era = np.searchsorted(leaps_s, start_s, "right")
+    key = satellite // _SATELLITES_AT_ONCE * (len(leaps_s) + 1) + era
+    for own in np.unique(key):
+        rows = np.flatnonzero(key == own)
+        yield from np.split(rows, range(_PIECES_AT_ONCE, len(rows), _PIECES_AT_ONCE))
+
+
+class _Pieces:
+    """Their *height* is the elevation, or minus the range: a row holds from its height up."""
+
+    def __init__(
+        self, scenario: Scenario, table: RateTable, passes: Passes, start_s: Floats, end_s: Floats
+    ) -> None:
+        world = WORLD_BY_NAME[scenario.world]
+        satellites, satellite = np.unique(passes.satellite, return_inverse=True)
+        kinds = [kind_of(scenario.satellites[k]) for k in satellites]
+        self._sites = Sites.of(scenario.stations, [0], world, scenario.refraction)
+        self._clock = Clock(float(start_s.min()), float(end_s.max()))
+        self._step_s = min(kind.step_s() for kind in kinds) / 2
+        propagators = [kind.propagator(world) for kind in kinds]
+        frames = Frames.of(self._sites, world)
+        self._engine = DirectEngine(propagators, frames, self._clock, self._step_s)
+        self._station = passes.station
+        self._pair = satellite * len(scenario.stations) + passes.station
+        self._start_s = start_s - self._clock.start_s
+        self._end_s = end_s - self._clock.start_s
+        self._by_range = table.by == "range_km"
+        self._limits = np.multiply(table.limits, -1 if self._by_range else 1)
+
+    def _height(self, piece: Ints, time_s: Floats) -> Floats:
+        lines = self._engine.sight_lines(self._pair[piece], time_s)
+        if self._by_range:
+            return -lines.height_and_range_km(time_s)[1]
+        return self._sites.apparent_deg(lines.elevation_deg(time_s), self._station[piece])
+
+    def _climb(self, piece: Ints, time_s: Floats) -> Floats:
+        motion = self._engine.sight_lines(self._pair[piece], time_s).motion(time_s)
+        return -motion.range_rate_km_s if self._by_range else motion.climb()
+
+    def _knots(self) -> tuple[Ints, Floats]:
+        """In order of piece, then time: its two ends and its turns."""
+        length_s = self._end_s - self._start_s
+        steps = np.maximum(np.ceil(length_s / self._step_s), 1).astype(int)
+        piece, number = _counted_out(steps + 1)
+        time_s = self._start_s[piece] + length_s[piece] * number / steps[piece]
+        climb = self._climb(piece, time_s)
+        turns = np.flatnonzero((np.diff(piece) == 0) & np.diff(climb > 0))
+
+        def functions(rows: Ints) -> Function:
+            return lambda at_s: self._climb(piece[turns[rows]], at_s)
+
+        bracket = time_s[turns], time_s[turns + 1]
+        turn_s = find_roots(functions, bracket, (climb[turns], climb[turns + 1]), EDGE_TOLERANCE_S)
+        every = np.arange(len(steps))
+        owner = np.concatenate([every, piece[turns], every])
+        order = np.argsort(owner, kind="stable")
+        return owner[order], np.concatenate([self._start_s, turn_s, self._end_s])[order]
+
+    def levels(self) -> Levels:
+        piece, time_s = self._knots()
+        height = self._height(piece, time_s)
+        # The row that holds at each knot; -1 for none.
+        row = np.searchsorted(self._limits, height, "right") - 1
+        change = np.where(np.diff(piece) == 0, np.diff(row), 0)
+        knot, number = _counted_out(np.abs(change))
+        rises = change[knot] > 0
+        crossed = np.where(rises, row[knot] + 1 + number, row[knot] - number)
+        limit = self._limits[crossed]
+
+        def functions(rows: Ints) -> Function:
+            return lambda at_s: self._height(piece[knot[rows]], at_s) - limit[rows]
+
+        bracket = time_s[knot], time_s[knot + 1]
+        excess = height[knot] - limit, height[knot + 1] - limit
+        crossing_s = find_roots(functions, bracket, excess, EDGE_TOLERANCE_S)
+
+        # Each knot, and after it its crossings. From each, a row holds until the next.
+        order = np.argsort(np.append(np.arange(len(piece)), knot), kind="stable")
+        owner = np.append(piece, piece[knot])[order]
+        from_s = self._clock.start_s + np.append(time_s, crossing_s)[order]
+        holding = np.append(row, np.where(rises, crossed, crossed - 1))[order]
+        kept = np.flatnonzero((np.diff(owner) == 0) & (holding[:-1] >= 0) & (np.diff(from_s) > 0))
+        return Levels(owner[kept], holding[kept], from_s[kept], from_s[kept + 1])
