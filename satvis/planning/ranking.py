@@ -3,7 +3,8 @@
 Method. At any moment a satellite is seen by some *set* of the stations. What a station adds to
 others is the time of the sets that hold it and none of them. So the time of each set that occurs is
 all that has to be kept, however long the window. The ranking is greedy: it takes the station that
-adds most, strikes out the sets that hold it, and goes on with the rest.
+adds most, strikes out the sets that hold it, and goes on with the rest. Stations that are kept
+come first, whatever they add.
 
 A set is stored as one bit for each station, in 64-bit words.
 """
@@ -88,8 +89,10 @@ class Ranking:
         all_s = left_s.sum()
         gains_s = np.array([left_s[own].sum() for own in holds])
         so_far_s = 0.0
+        names = [station.name for station in self._scenario.stations]
+        kept = [names.index(name) for name in self._scenario.keep_stations]
         for rank in range(1, len(holds) + 1):
-            best = int(gains_s.round(_TIE_DECIMALS).argmax())
+            best = kept.pop(0) if kept else int(gains_s.round(_TIE_DECIMALS).argmax())
             taken = np.flatnonzero(holds[best] & (left_s > 0))
             added_s = float(left_s[taken].sum())
             so_far_s += added_s
@@ -100,7 +103,7 @@ class Ranking:
             yield {
                 "min_elevation_deg": theta_deg,
                 "rank": rank,
-                "station": self._scenario.stations[best].name,
+                "station": names[best],
                 "added_s_per_day": added_s,
                 "contact_s_per_day": so_far_s,
                 "share_pct": min(float(100 * so_far_s / all_s), 100.0) if all_s else 0.0,

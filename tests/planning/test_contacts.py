@@ -182,3 +182,15 @@ def test_streamed_numbers_read_back(values, decimals):
     for row, value in zip(rows, values, strict=True):
         assert math.isclose(row["x"], value, abs_tol=0.6 * 10**-decimals, rel_tol=0)
         assert row["t"] == f"{np.datetime64(round(value * 1000), 'ms')}Z"
+
+
+@pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+def test_a_kept_station_comes_first_and_the_rest_add_to_it():
+    keys = {"min_elevation_deg": 5, "days": 3}
+    ranking = satvis.contacts(satvis.load_scenario("sso", **keys, keep_stations="toul*")).ranking
+    assert [row["station"] for row in ranking] == ["Toulouse", "Svalbard", "Uyo"]
+    for rank, names in enumerate((["Toulouse"], ["Toulouse", "Svalbard"])):
+        (row,) = satvis.contacts(satvis.load_scenario("sso", **keys, select_stations=names)).network
+        assert ranking[rank]["contact_s_per_day"] == pytest.approx(row["contact_s_per_day"])
+    with pytest.raises(satvis.InputError, match="keep_stations: no station is named 'Oslo'"):
+        satvis.load_scenario("sso", keep_stations="Oslo")
