@@ -8,9 +8,8 @@ from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import Executor
 from satvis.planning.contacts import ContactRows, contact_rows
 from satvis.planning.pass_search import search_passes
-from satvis.results.contacts import Contacts
+from satvis.results.contacts import Contacts, backlog_words
 from satvis.results.rows import CheckRow, Row
-from satvis.results.store import backlog_words
 from satvis.values.checks import CONTACT_QUANTITIES, NETWORK_QUANTITIES, Check, checks_on, not_run
 from satvis.values.scenario import Scenario
 

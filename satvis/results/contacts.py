@@ -1,5 +1,6 @@
 """What `contacts` returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from satvis.results.decay import decay_rows
 from satvis.results.rows import CheckRow, DecayRow, NetworkRow, RankRow, RunRow, SummaryRow
 from satvis.results.shown import Shown, brief
 from satvis.values.decay import Decay
+from satvis.values.orbit import numbered
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
@@ -82,3 +84,20 @@ class Schedule(NamedTuple):
     gaps_s: Floats
     decay: Decay | None
     store: Store | None
+
+
+def megabits(size_mbit: float) -> str:
+    return f"{size_mbit:,.0f} Mbit" if size_mbit >= 10 else f"{size_mbit:.2g} Mbit"
+
+
+def backlog_words(overloaded: Sequence[NetworkRow], satellites: int) -> str:
+    worst = max(overloaded, key=lambda row: row["backlog_mbit_per_day"] or 0)
+    where = f"θ = {worst['min_elevation_deg']:g}°"
+    if satellites > 1:
+        count = len({(row["satellite"], row["catalog_id"]) for row in overloaded})
+        name = numbered(worst["satellite"], worst["catalog_id"])
+        where += f" on {name}, the worst of {count:,}"
+    return (
+        "more data is made than can be sent, so the backlog grows without end, by "
+        f"{megabits(worst['backlog_mbit_per_day'] or 0)} a day at {where}; no store is large enough"
+    )

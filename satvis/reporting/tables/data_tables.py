@@ -9,9 +9,8 @@ from satvis.reporting.tables.network_table import by_satellite, extent_column, t
 from satvis.reporting.tables.tables import Columns
 from satvis.reporting.tables.units import TimeUnit
 from satvis.results.cases import extent, present
-from satvis.results.contacts import Contacts
+from satvis.results.contacts import Contacts, backlog_words, megabits
 from satvis.results.rows import NetworkRow, Row
-from satvis.results.store import backlog_words, megabits
 
 _MBIT = ",.0f"
 _CARRIES = "can carry, Mbit a day"
