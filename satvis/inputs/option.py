@@ -31,6 +31,8 @@ class Value:
     # A recorded scenario writes these back in a form of their own.
     names_files: bool = False
     is_time: bool = False
+    # Of a number: what a range of them may run over.
+    numbers: Range | None = None
 
 
 @dataclass(frozen=True)
@@ -133,7 +135,7 @@ def of_type(value: object, wanted: type, allowed: str) -> Any:
 
 
 def number(allowed: Range) -> Value:
-    return Value(lambda value: values.number(value, allowed), str(allowed))
+    return Value(lambda value: values.number(value, allowed), str(allowed), numbers=allowed)
 
 
 def whole_number(allowed: Range) -> Value:

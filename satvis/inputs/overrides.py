@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,18 @@ class MergedSettings:
             return Path(text)
         return Path(self.file.name).parent / text
 
+    def with_keys(self, raw: Mapping[str, object], label: Label) -> "MergedSettings":
+        """With these laid over it, as it was laid over its file."""
+        top = _given(raw, label)
+        keys = _laid_over({key: getattr(self.settings, key) for key in self.given}, top, {})
+        overridden = self.overridden.union(top).intersection(keys)
+        labels = partial(_label_of, {key: label(key) for key in top}, self.override_label)
+        return MergedSettings(Settings(**keys), self.file, frozenset(keys), overridden, labels)
+
+
+def _label_of(own: Mapping[str, str], otherwise: Label, key: str) -> str:
+    return own.get(key) or otherwise(key)
+
 
 def merge_settings(
     file: Document | None,
@@ -66,6 +79,14 @@ def merge_settings(
         # The version first: a newer file's unknown keys are not the user's mistake.
         for part in ({"version": raw["version"]}, {"name": Path(file.name).stem[:80], **raw}):
             base = _given(part, lambda key: f"{file.name}: {key}")
+    keys = _laid_over(base, top, defaults)
+    return MergedSettings(Settings(**keys), file, frozenset(keys), frozenset(top), label)
+
+
+def _laid_over(
+    base: dict[str, object], top: Mapping[str, object], defaults: Mapping[str, object]
+) -> dict[str, Any]:
+    """A key on top also sets aside those below that say the same thing in another way."""
     # A frame belongs to the state or the table that it came with.
     if top.keys() & (_ORBIT_KEYS - {"state"}) and base.keys() & {"state", "ephemeris"}:
         base.pop("frame", None)
@@ -84,7 +105,7 @@ def merge_settings(
     # A designed satellite with no epoch of its own begins to fall when the window starts.
     if keys.keys() & BODY_KEYS and "start" in keys and "state" not in keys:
         keys.setdefault("epoch", round(keys["start"], 3))
-    return MergedSettings(Settings(**keys), file, frozenset(keys), frozenset(top), label)
+    return keys
 
 
 def _given(raw: Mapping[str, object], label: Label) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """The settings in force, written so that they repeat the run from any folder."""
 
+import os
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -9,8 +10,9 @@ from typing import Any
 from satvis.base.wording import iso_time, printable
 from satvis.inputs.option import listed, options_of
 from satvis.inputs.overrides import ELEMENT_KEYS, MergedSettings
-from satvis.inputs.settings import DESIGNED_KEYS, ELLIPSE_KEYS, OrbitKeys
+from satvis.inputs.settings import DESIGNED_KEYS, ELLIPSE_KEYS, OPTIONS, OrbitKeys
 from satvis.values.formula import Formula
+from satvis.values.scenario import Scenario
 
 # For a key, what gives each of its files the name that it is recorded by.
 _Namer = Callable[[str], Callable[[str], str | None]]
@@ -53,6 +55,30 @@ def settings_in_force(
     keys = dict.fromkeys(("version", "name", "description")) | _orbit_keys(settings, namer)
     keys["orbits"] = [_filled(_orbit_keys(orbit, namer)) for orbit in settings.orbits]
     return _filled({key: value for key, value in keys.items() if key not in unused} | tables)
+
+
+def settings_with_paths(scenario: Scenario, folder: Path) -> dict[str, object]:
+    """Its recorded settings, with each file's name replaced by the way to it from `folder`."""
+    paths = {source.name: _way(source.path, folder) for source in scenario.sources if source.path}
+    settings: dict[str, Any] = dict(scenario.settings)
+    for key, names in settings.items():
+        if OPTIONS[key].value.names_files:
+            settings[key] = [paths[n] for n in names] if isinstance(names, list) else paths[names]
+    if "stations" in settings:
+        settings["stations"] = [
+            own | {"horizon": paths[own["horizon"]]} if "horizon" in own else own
+            for own in settings["stations"]
+        ]
+    return settings
+
+
+def _way(path: Path, folder: Path) -> str:
+    # A link keeps its own name, which can be a satellite's.
+    path = path.parent.resolve() / path.name
+    try:
+        return Path(os.path.relpath(path, folder.resolve())).as_posix()
+    except ValueError:  # Windows has no way from one drive to another.
+        return path.as_posix()
 
 
 def _written(table: object, namer: _Namer) -> dict[str, Any]:

@@ -70,7 +70,7 @@ _ANGLE = number(limits.ANGLE_DEG)
 _THETA = number(limits.MIN_ELEVATION_DEG)
 _BOUND = number(Range(-1e12, 1e12))
 _LATITUDE = Value(values.latitude_deg, "a latitude")
-_LONGITUDE = Value(values.longitude_deg, "a longitude")
+_LONGITUDE = Value(values.longitude_deg, "a longitude", numbers=limits.LONGITUDE_DEG)
 _LOCAL_TIME = Value(orbit_values.local_time, '"HH:MM"')
 
 
@@ -135,7 +135,11 @@ class OrbitKeys:
         _ANGLE, "--argument-of-perigee DEG", "Default 0."
     )
     inclination_deg: float | str | None = _designed(
-        Value(orbit_values.inclination_or_sso, f'{limits.INCLINATION_DEG}, or "sso"'),
+        Value(
+            orbit_values.inclination_or_sso,
+            f'{limits.INCLINATION_DEG}, or "sso"',
+            numbers=limits.INCLINATION_DEG,
+        ),
         "--inclination DEG|sso",
         "sso means sun-synchronous.",
     )
@@ -282,7 +286,7 @@ class Settings(OrbitKeys):
         _DRAG,
     )
     solar_flux: str | float | None = option(
-        Value(read_solar_flux, SOLAR_FLUX),
+        Value(read_solar_flux, SOLAR_FLUX, numbers=limits.SOLAR_FLUX_SFU),
         "--solar-flux LEVEL",
         "low, mean (default), high, or F10.7 in sfu.",
         _DRAG,
@@ -295,6 +299,7 @@ class Settings(OrbitKeys):
         Value(
             partial(values.number_list, allowed=limits.MIN_ELEVATION_DEG),
             f'{limits.MIN_ELEVATION_DEG}: one, a list, or text such as "0:30:5"',
+            numbers=limits.MIN_ELEVATION_DEG,
         ),
         "--min-elevation LIST",
         "Minimum elevations in degrees. Default 0; in validate and estimate 0,5,15.",

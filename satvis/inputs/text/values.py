@@ -96,7 +96,7 @@ def number_list(value: object, allowed: Range) -> tuple[float, ...]:
     values: list[float] = []
     for item in list_items(value):
         ranged = isinstance(item, str) and ":" in item
-        values += _steps(str(item), allowed) if ranged else [number(item, allowed)]
+        values += steps(str(item), allowed) if ranged else [number(item, allowed)]
         if len(values) > limits.LIST_VALUES:
             raise InputError(f"the list has more than the limit of {limits.LIST_VALUES:,} values")
     if not values:
@@ -124,15 +124,19 @@ def thousands_doubts(text: str, allowed: Range) -> list[str]:
     ]
 
 
-def _steps(text: str, allowed: Range) -> list[float]:
+def steps(text: str, allowed: Range, either_way: bool = False) -> list[float]:
+    """START:STOP:STEP. With `either_way` it can run downward, whatever the sign of its step."""
     parts = text.split(":")
     if len(parts) != 3:
         raise InputError(f"{quoted(text)} is not a range; allowed: START:STOP:STEP, as in 0:90:5")
     ranges = allowed, allowed, Range(-math.inf, math.inf, allowed.unit)
     # Decimal arithmetic, so that 0:0.3:0.1 ends on 0.3 exactly.
     start, stop, step = (Decimal(repr(number(p, r))) for p, r in zip(parts, ranges, strict=True))
-    if not 0 < step < math.inf or stop < start:
-        raise InputError(f"{quoted(text)} does not step upward; allowed: STOP >= START, STEP > 0")
+    if either_way and stop < start and 0 < abs(step) < math.inf:
+        step = -abs(step)
+    elif not 0 < step < math.inf or stop < start:
+        allowed_steps = "STEP > 0" if either_way else "STOP >= START, STEP > 0"
+        raise InputError(f"{quoted(text)} does not step upward; allowed: {allowed_steps}")
     count = int((stop - start) / step) + 1
     if count > limits.LIST_VALUES:
         raise InputError(f"{quoted(text)} has more than the limit of {limits.LIST_VALUES:,} values")
