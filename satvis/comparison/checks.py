@@ -1,6 +1,5 @@
 """Running a scenario's checks on its results."""
 
-import math
 from collections.abc import Iterable
 
 from satvis.analytic.one_liners import one_liners
@@ -112,14 +111,6 @@ def run_checks(
     return [outcome(check, rows(check)) for check in own]
 
 
-def _excess(check: Check, value: float) -> float:
-    """How far a value is beyond its bounds; negative within them."""
-    if check.tolerance is not None:
-        return abs(value - check.expected) - check.tolerance
-    under = -math.inf if check.at_least is None else check.at_least - value
-    return max(under, -math.inf if check.at_most is None else value - check.at_most)
-
-
 def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> CheckRow:
     """A check with nothing to measure fails: it has shown nothing.
 
@@ -141,7 +132,7 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
             endless.append(row)
         else:
             (lacking if _owes_a_value(row) else skipped).append(row)
-    worst = max(values, key=lambda value: _excess(check, value), default=None)
+    worst = max(values, key=check.excess, default=None)
     notes = [
         remark,
         _about(lacking, "no value in {}, though there are passes"),
@@ -158,7 +149,7 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
         "model": check.model,
         "rows": len(values),
         "worst": worst,
-        "passed": worst is not None and _excess(check, worst) <= 0 and not (lacking or endless),
+        "passed": worst is not None and check.excess(worst) <= 0 and not (lacking or endless),
         "formula": check.formula,
         "at_least": check.at_least,
         "at_most": check.at_most,

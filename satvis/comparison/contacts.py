@@ -1,15 +1,16 @@
 """`passes --summary`: the contact figures, and the scenario's checks on them."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from satvis.base import limits
 from satvis.comparison.checks import WHOLE_WINDOW, outcome, require_check
 from satvis.comparison.provenance import provenance
-from satvis.execution.parallel import Executor
+from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.contacts import ContactRows, contact_rows
-from satvis.planning.pass_search import search_passes
+from satvis.planning.pass_search import PassSearch, search_passes
 from satvis.results.contacts import Contacts, backlog_words
-from satvis.results.rows import CheckRow, Row
+from satvis.results.rows import CheckRow, NetworkRow, Row
 from satvis.values.checks import CONTACT_QUANTITIES, NETWORK_QUANTITIES, Check, checks_on, not_run
 from satvis.values.scenario import Scenario
 
@@ -31,15 +32,34 @@ def contacts(scenario: Scenario, executor: Executor) -> Contacts:
     # The rows cover only the time with positions. A check judges all that was asked for.
     judged = rows
     remark = None
-    window_s = [(scenario.start_s, scenario.end_s)]
-    if checks and any(spans_s != window_s for spans_s in search.flown_s):
+    if checks and not _flies_throughout(scenario, search):
         judged = contact_rows(scenario, search_passes(scenario, executor).blocks, ranked=False)
         remark = WHOLE_WINDOW
-    outcomes = [contact_outcome(check, judged, remark) for check in checks]
+    outcomes = [_outcome(check, judged, remark) for check in checks]
     return Contacts(scenario, *rows, outcomes, warnings, provenance(scenario))
 
 
-def contact_outcome(check: Check, rows: ContactRows, remark: str | None) -> CheckRow:
+class ContactChecks(NamedTuple):
+    outcomes: list[CheckRow]
+    network: list[NetworkRow]
+    warnings: list[str]
+
+
+def contact_checks(scenario: Scenario) -> ContactChecks:
+    """The same outcomes as those of `contacts`, without the work that only its tables need."""
+    search = search_passes(scenario, SERIAL)
+    rows = contact_rows(scenario, search.blocks, ranked=False)
+    remark = None if _flies_throughout(scenario, search) else WHOLE_WINDOW
+    checks = checks_on(scenario.checks, CONTACT_QUANTITIES)
+    outcomes = [_outcome(check, rows, remark) for check in checks]
+    return ContactChecks(outcomes, rows.network, search.warnings)
+
+
+def _flies_throughout(scenario: Scenario, search: PassSearch) -> bool:
+    return all(spans_s == [(scenario.start_s, scenario.end_s)] for spans_s in search.flown_s)
+
+
+def _outcome(check: Check, rows: ContactRows, remark: str | None) -> CheckRow:
     of_network = check.station is None and check.quantity in NETWORK_QUANTITIES
     selected: list[Row] = [*rows.network] if of_network else [*rows.summary]
     # To have no gap is the best result, not a missing one.

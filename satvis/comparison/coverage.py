@@ -39,14 +39,13 @@ def coverage(given: Scenario, executor: Executor) -> Coverage:
     verdicts = [
         _verdict(scenario, total, latitudes[k :: len(totals)]) for k, total in enumerate(totals)
     ]
-    warnings = [*given.warnings, *grid.warnings, *given.unused_filters("coverage")]
-    warnings += kept_altitude_warnings(given)
-    if any(station.horizon or station.min_elevation_deg for station in given.stations):
-        warnings.append(
-            "the points have a clear horizon: the stations' masks and minimums are not used"
-        )
+    warnings = grid_warnings(given, grid)
     own = f"; coverage runs checks on {', '.join(GRID_QUANTITIES)}"
     warnings += [text + own for text in not_run(scenario.checks, GRID_QUANTITIES)]
+    if checks_on(scenario.checks, GRID_QUANTITIES) and not grid.flies_throughout:
+        checks = grid_checks(scenario, grid_figures(scenario, executor, for_checks=True))
+    else:
+        checks = grid_checks(scenario, grid)
     return Coverage(
         scenario=scenario,
         points=list(_points(grid, thetas_deg)),
@@ -55,16 +54,24 @@ def coverage(given: Scenario, executor: Executor) -> Coverage:
         verdicts=verdicts,
         warnings=warnings,
         run=provenance(scenario),
-        checks=_checks(scenario, grid, executor),
+        checks=checks,
     )
 
 
-def _checks(scenario: Scenario, grid: GridFigures, executor: Executor) -> list[CheckRow]:
+def grid_warnings(given: Scenario, grid: GridFigures) -> list[str]:
+    warnings = [*given.warnings, *grid.warnings, *given.unused_filters("coverage")]
+    warnings += kept_altitude_warnings(given)
+    if any(station.horizon or station.min_elevation_deg for station in given.stations):
+        warnings.append(
+            "the points have a clear horizon: the stations' masks and minimums are not used"
+        )
+    return warnings
+
+
+def grid_checks(scenario: Scenario, grid: GridFigures) -> list[CheckRow]:
+    """`grid` is of the whole window."""
     checks = checks_on(scenario.checks, GRID_QUANTITIES)
-    remark = None
-    if checks and not grid.whole_window:
-        grid = grid_figures(scenario, executor, whole_window=True)
-        remark = WHOLE_WINDOW
+    remark = None if grid.flies_throughout else WHOLE_WINDOW
     rows = [
         {
             "min_elevation_deg": total["min_elevation_deg"],
@@ -106,7 +113,8 @@ def _pooled(grid: GridFigures, rows: slice, k: int, theta_deg: float) -> TotalRo
 
     return {
         "min_elevation_deg": theta_deg,
-        "coverage_pct": min(by_area(grid.coverage_pct[rows, :, k].mean(axis=1)), 100.0),
+        # By what is missing, so that a grid with no gap has exactly 100 and passes a check on it.
+        "coverage_pct": 100 - min(by_area(100 - grid.coverage_pct[rows, :, k].mean(axis=1)), 100.0),
         "mean_in_view": by_area(grid.mean_in_view[rows, :, k].mean(axis=1)),
         "formula_in_view": figure(by_area(grid.formula_in_view[rows, k])),
         "estimated_in_view": figure(by_area(grid.estimated_in_view[rows, k])),

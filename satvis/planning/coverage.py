@@ -45,8 +45,8 @@ class GridFigures(NamedTuple):
     formula_in_view: Floats
     estimated_in_view: Floats
     warnings: list[str]
-    # Whether the figures are of the whole window.
-    whole_window: bool
+    # Whether some satellite has a position at every moment.
+    flies_throughout: bool
 
 
 def with_defaults(scenario: Scenario) -> Scenario:
@@ -54,8 +54,16 @@ def with_defaults(scenario: Scenario) -> Scenario:
     return replace(scenario, stations=(), grid_deg=grid_deg, fold=scenario.fold or 1)
 
 
-def grid_figures(scenario: Scenario, executor: Executor, whole_window: bool = False) -> GridFigures:
-    """Only the time in which a satellite has positions counts, unless `whole_window` is set."""
+def grid_link_days(scenario: Scenario) -> float:
+    points = math.prod(map(len, _cell_centres_deg(scenario)))
+    return points * len(scenario.min_elevation_deg) * len(scenario.satellites) * scenario.days
+
+
+def grid_figures(scenario: Scenario, executor: Executor, for_checks: bool = False) -> GridFigures:
+    """Only the time in which a satellite has positions counts.
+
+    Figures `for_checks` count the whole window, and leave out the formula and the estimate.
+    """
     latitude_deg, longitude_deg = _cell_centres_deg(scenario)
     points = [
         Station("", lat, lon) for lat in latitude_deg.tolist() for lon in longitude_deg.tolist()
@@ -65,7 +73,7 @@ def grid_figures(scenario: Scenario, executor: Executor, whole_window: bool = Fa
         len(points) * thresholds, limits.POINTS, "points x thresholds", "use fewer"
     )
     limits.require_at_most(
-        len(points) * thresholds * len(scenario.satellites) * scenario.days,
+        grid_link_days(scenario),
         limits.STREAMED_LINK_DAYS,
         "satellites x points x thresholds x days",
         "use a coarser grid, or a shorter window",
@@ -73,11 +81,11 @@ def grid_figures(scenario: Scenario, executor: Executor, whole_window: bool = Fa
     bare = scenario.for_workers()
     plan = Plan(replace(bare, stations=tuple(points[:1])), executor)
     warnings = simulation_warnings(scenario, plan.lifetimes)
-    if not union(plan.flown_s):
+    if not (for_checks or union(plan.flown_s)):
         raise InputError(f"no satellite has a position in the window: {warnings[0]}")
 
     window_s = [(scenario.start_s, scenario.end_s)]
-    counted_s = window_s if whole_window else union(plan.flown_s)
+    counted_s = window_s if for_checks else union(plan.flown_s)
     starts = range(0, len(points), _POINTS_A_TASK)
     tasks = (replace(bare, stations=tuple(points[k : k + _POINTS_A_TASK])) for k in starts)
     simulated = np.hstack(
@@ -85,17 +93,12 @@ def grid_figures(scenario: Scenario, executor: Executor, whole_window: bool = Fa
     )
     pct, fewest, mean, gap_s = simulated.reshape(4, len(latitude_deg), len(longitude_deg), -1)
 
-    known_s = sum(end_s - start_s for start_s, end_s in counted_s)
-    flights = list(zip(scenario.satellites, plan.flown_s, strict=True))
-    parts = [
-        flights[k : k + _SATELLITES_A_TASK] for k in range(0, len(flights), _SATELLITES_A_TASK)
-    ]
-    # Among many satellites the errors of sampling cancel.
-    samples = 2000 + int(50_000 / math.sqrt(len(flights)))
-    work = partial(_analytic_s, replace(bare, satellites=()), latitude_deg, samples)
-    formula, estimated = np.sum(list(executor.map(work, parts, len(parts))), axis=0) / known_s
-    if np.isnan(estimated).any():
-        warnings.append("an orbit is too low or too eccentric for the formula and the estimate")
+    formula = estimated = np.full((len(latitude_deg), thresholds), np.nan)
+    if not for_checks:
+        known_s = sum(end_s - start_s for start_s, end_s in counted_s)
+        formula, estimated = _in_view_s(bare, plan.flown_s, latitude_deg, executor) / known_s
+        if np.isnan(estimated).any():
+            warnings.append("an orbit is too low or too eccentric for the formula and the estimate")
     return GridFigures(
         latitude_deg=latitude_deg,
         longitude_deg=longitude_deg,
@@ -106,7 +109,7 @@ def grid_figures(scenario: Scenario, executor: Executor, whole_window: bool = Fa
         formula_in_view=formula,
         estimated_in_view=estimated,
         warnings=warnings,
-        whole_window=counted_s == window_s,
+        flies_throughout=union(plan.flown_s) == window_s,
     )
 
 
@@ -133,6 +136,20 @@ def _simulated(lifetimes: list[Lifetime], counted_s: Spans, scenario: Scenario) 
         tally.add(timeline.take(until_s))
     mean = tally.share(tally.summed_s)
     return np.array([100 * tally.covered(), tally.fewest(), mean, tally.longest_gaps_s()])
+
+
+def _in_view_s(
+    scenario: Scenario, flown_s: list[Spans], latitude_deg: Floats, executor: Executor
+) -> Floats:
+    """`_analytic_s` of all satellites, shared out as tasks."""
+    flights = list(zip(scenario.satellites, flown_s, strict=True))
+    parts = [
+        flights[k : k + _SATELLITES_A_TASK] for k in range(0, len(flights), _SATELLITES_A_TASK)
+    ]
+    # Among many satellites the errors of sampling cancel.
+    samples = 2000 + int(50_000 / math.sqrt(len(flights)))
+    work = partial(_analytic_s, replace(scenario, satellites=()), latitude_deg, samples)
+    return np.asarray(np.sum(list(executor.map(work, parts, len(parts))), axis=0))
 
 
 def _analytic_s(

@@ -1,5 +1,6 @@
 """A scenario's checks, and which command runs each."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -71,6 +72,20 @@ class Check:
     at_most: float | None = None
     # Its place in the input, for messages.
     where: str = "check"
+
+    def bounds(self) -> tuple[float, float]:
+        """The least and the most that pass."""
+        if self.tolerance is not None:
+            return self.expected - self.tolerance, self.expected + self.tolerance
+        least = -math.inf if self.at_least is None else self.at_least
+        return least, math.inf if self.at_most is None else self.at_most
+
+    def excess(self, value: float) -> float:
+        """How far a value is beyond its bounds; negative within them."""
+        if self.tolerance is not None:
+            return abs(value - self.expected) - self.tolerance
+        least, most = self.bounds()
+        return max(least - value, value - most)
 
 
 def checks_on(checks: Iterable[Check], quantities: tuple[str, ...]) -> list[Check]:
