@@ -347,6 +347,14 @@ class CheckRow(TypedDict):
     note: str | None
 
 
+class MarginRow(CheckRow):
+    # The key of its quantity in a design's row.
+    column: str
+    # How far the worst value is inside the nearer bound; negative outside it.
+    margin: float | None
+    margin_pct: float | None
+
+
 class OverviewRow(TypedDict):
     min_elevation_deg: float
     passes: int

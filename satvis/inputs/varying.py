@@ -1,0 +1,157 @@
+"""The designs of a trade: a scenario with each combination of the values of some keys."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
+from typing import Any, NamedTuple
+
+from satvis.base import limits
+from satvis.base.errors import InputError, located, quoted, suggestion
+from satvis.base.limits import Range
+from satvis.inputs.option import Label
+from satvis.inputs.orbits.orbit_values import walker_pattern
+from satvis.inputs.overrides import MergedSettings
+from satvis.inputs.scenario import Files, Planned, Resolver
+from satvis.inputs.settings import BODY_KEYS, DESIGNED_KEYS, OPTIONS
+from satvis.inputs.text import values
+from satvis.results.trade import Choice, Lists, design_name
+
+_THETA = "min_elevation_deg"
+VARIABLE_KEYS = (
+    *(key for key in DESIGNED_KEYS if key not in ("epoch", "star", "osculating")),
+    _THETA,
+    *BODY_KEYS,
+    "solar_flux",
+    "data_rate_mbit_s",
+    "generation_rate_mbit_s",
+)
+# Each of these takes the place of the designed orbit whose keys can vary.
+_OTHER_ORBITS = "orbits", "state", "elements", "ephemeris"
+_SATELLITES = Range(1, limits.SATELLITES, "satellites")
+
+
+class Design(NamedTuple):
+    keys: dict[str, Choice]
+    planned: Planned
+
+
+class Study(NamedTuple):
+    lists: Lists
+    # In order of preference: the first key varies slowest.
+    designs: list[Design]
+    warnings: list[str]
+
+
+def split_vary(texts: Iterable[str]) -> dict[str, list[str]]:
+    """From KEY=LIST. A key that is repeated adds to its list."""
+    lists: dict[str, list[str]] = {}
+    for text in texts:
+        key, equals, items = text.partition("=")
+        if not equals:
+            raise InputError(
+                f"{quoted(text)} has no list; allowed: KEY=LIST, as in altitude_km=500:1000:25"
+            )
+        lists.setdefault(key.strip(), []).append(items)
+    return lists
+
+
+def read_study(base: MergedSettings, vary: Mapping[str, object], where: str) -> Study:
+    """`where` is what the user knows `vary` as. Every design is checked before any is run."""
+    with located(where):
+        lists = _read_lists(vary)
+        _require_designed(base, lists)
+
+    def label(key: str) -> str:
+        return f"{where} {key}"
+
+    return Study(lists, list(_designs(base, lists, label)), _set_aside(base, lists, label))
+
+
+def _read_lists(vary: Mapping[str, object]) -> Lists:
+    if not vary:
+        raise InputError("no key is given; allowed: one or more, as in altitude_km=500:1000:25")
+    lists = {}
+    for key, given in vary.items():
+        if key not in VARIABLE_KEYS:
+            raise InputError(
+                f"{quoted(key)} cannot vary.{suggestion(str(key), VARIABLE_KEYS)} "
+                f"Allowed: {', '.join(VARIABLE_KEYS)}"
+            )
+        with located(key):
+            lists[key] = _unique(_walkers(given) if key == "walker" else _choices(key, given))
+    _require_few(math.prod(map(len, lists.values())))
+    return lists
+
+
+def _unique(choices: Iterable[Choice]) -> tuple[Choice, ...]:
+    """Stops at the limit, however many are still to come."""
+    found: dict[Choice, None] = {}
+    for choice in choices:
+        found[choice] = None
+        _require_few(len(found))
+    if not found:
+        raise InputError("the list is empty; allowed: one or more values")
+    return tuple(found)
+
+
+def _require_few(designs: int) -> None:
+    limits.require_at_most(designs, limits.DESIGNS, "the number of designs", "use shorter lists")
+
+
+def _choices(key: str, given: object) -> Iterator[Any]:
+    kind = OPTIONS[key].value
+    for item in values.list_items(given):
+        if kind.numbers and isinstance(item, str) and ":" in item:
+            yield from values.steps(item, kind.numbers, either_way=True)
+        elif kind.numbers and key == _THETA:
+            yield values.number(item, kind.numbers)
+        else:
+            yield kind.parse(item)
+
+
+def _walkers(given: object) -> Iterator[str]:
+    """A number of satellites stands for all its patterns: the fewest satellites first, and then
+    the fewest planes. Patterns that are spelt out come before those, as they are listed."""
+    totals: list[object] = []
+    for item in values.list_items(given):
+        if "/" in str(item):
+            yield walker_pattern(item)
+        elif isinstance(item, str) and ":" in item:
+            stepped = item if item.count(":") > 1 else f"{item}:1"
+            totals += values.steps(stepped, _SATELLITES, either_way=True)
+        else:
+            totals.append(item)
+    for total in sorted({values.whole_number(total, _SATELLITES) for total in totals}):
+        for planes in (planes for planes in range(1, total + 1) if total % planes == 0):
+            yield from (f"{total}/{planes}/{phasing}" for phasing in range(planes))
+
+
+def _require_designed(base: MergedSettings, lists: Lists) -> None:
+    varied = [key for key in lists if key in DESIGNED_KEYS]
+    others = [key for key in _OTHER_ORBITS if getattr(base.settings, key)]
+    if varied and others:
+        raise InputError(
+            f"{varied[0]} cannot vary with {base.label(others[0])}; allowed: one designed orbit, "
+            "with its keys at the top of the scenario"
+        )
+
+
+def _set_aside(base: MergedSettings, lists: Lists, label: Label) -> list[str]:
+    first = base.with_keys({key: choices[0] for key, choices in lists.items()}, label)
+    lost = sorted(base.given - first.given - {"description"})
+    return [f"{base.label(key)} is set aside, as a varied key takes its place" for key in lost]
+
+
+def _designs(base: MergedSettings, lists: Lists, label: Label) -> Iterator[Design]:
+    files: Files = {}
+    satellites = 0
+    for choices in product(*lists.values()):
+        keys = dict(zip(lists, choices, strict=True))
+        merged = base.with_keys(keys, label)
+        with located(f"the design {design_name(keys)}"):
+            planned = Resolver(merged, files).plan()
+        satellites += len(planned.without_drag.satellites)
+        limits.require_at_most(
+            satellites, limits.DESIGNED_SATELLITES, "the satellites of all designs", "use fewer"
+        )
+        yield Design(keys, planned)
