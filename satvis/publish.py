@@ -10,6 +10,7 @@ from satvis.base.wording import alike
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.ground.station_rows import place_name
+from satvis.inputs.record import settings_with_paths
 from satvis.planning.live_sheet import live_sheet
 from satvis.planning.pass_search import search_passes
 from satvis.planning.schedule import schedule
@@ -21,12 +22,14 @@ from satvis.reporting.pages.bundle import (
     one_validation,
     sweep_files,
     text_file_names,
+    trade_files,
     validation_files,
 )
 from satvis.reporting.pictures.lettering import can_be_drawn, standing_in
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.sweep import Sweep
+from satvis.results.trade import Trade
 from satvis.results.validation import Validation
 from satvis.values.scenario import Scenario
 
@@ -59,6 +62,11 @@ def write_coverage(coverage: Coverage, folder: Path) -> list[str]:
 
 def write_sweep(sweep: Sweep, folder: Path) -> None:
     write_report_files(folder, sweep_files(sweep))
+
+
+def write_trade(trade: Trade, folder: Path) -> None:
+    files = trade_files(trade, settings_with_paths(trade.scenario, folder))
+    write_report_files(folder, files, _inputs([trade.scenario]))
 
 
 def _write(files: Callable[[], Files], scenarios: Sequence[Scenario], folder: Path) -> list[str]:

@@ -6,19 +6,25 @@ from collections.abc import Iterable, Iterator, Mapping
 from satvis.results.rows import Row
 
 SCHEMA_VERSION = 1
+# Keys that hold one row, or null.
+Singles = Mapping[str, Row | None]
 
 
-def json_texts(warnings: Iterable[str], lists: Mapping[str, Iterable[Row]]) -> Iterator[str]:
+def json_texts(
+    warnings: Iterable[str], lists: Mapping[str, Iterable[Row]], singles: Singles | None = None
+) -> Iterator[str]:
     """One object, with each row on a line of its own."""
-    return streamed_json(
-        warnings,
-        {key: (json.dumps(row, allow_nan=False) for row in rows) for key, rows in lists.items()},
-    )
+    texts = {key: (json.dumps(row, allow_nan=False) for row in rows) for key, rows in lists.items()}
+    return streamed_json(warnings, texts, singles)
 
 
-def streamed_json(warnings: Iterable[str], lists: Mapping[str, Iterable[str]]) -> Iterator[str]:
+def streamed_json(
+    warnings: Iterable[str], lists: Mapping[str, Iterable[str]], singles: Singles | None = None
+) -> Iterator[str]:
     """The same, from rows that are JSON already; a text may hold several, comma-separated."""
     yield f'{{"schema_version": {SCHEMA_VERSION},\n"warnings": {json.dumps(list(warnings))}'
+    for key, row in (singles or {}).items():
+        yield f',\n"{key}": {json.dumps(row, allow_nan=False)}'
     for key, texts in lists.items():
         yield f',\n"{key}": ['
         for index, text in enumerate(texts):

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
 
-from satvis.reporting.data.machine import json_texts
+from satvis.reporting.data.machine import Singles, json_texts
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import LongRunClaim, Row
+from satvis.results.trade import Trade
 from satvis.results.validation import Validation, formula_rows
 
 # In CSV a released column keeps its place, so these later ones follow those of the formulas.
@@ -57,6 +58,14 @@ def coverage_lists(coverage: Coverage) -> dict[str, Iterable[Row]]:
         "checks": coverage.checks,
         "runs": [coverage.run],
     }
+
+
+def trade_lists(trade: Trade) -> dict[str, Iterable[Row]]:
+    return {"designs": trade.designs, "checks": trade.checks, "runs": [trade.run]}
+
+
+def trade_answer(trade: Trade) -> Singles:
+    return {"best": trade.best, "nearest_miss": trade.nearest_miss}
 
 
 def with_own_formulas(

@@ -1,7 +1,7 @@
 """Which files go into an output folder."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from satvis.base.wording import folded
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Link, Paragraph, Report
@@ -13,12 +13,16 @@ from satvis.reporting.data.results import (
     contact_lists,
     coverage_lists,
     result_json,
+    trade_answer,
+    trade_lists,
     with_own_formulas,
 )
+from satvis.reporting.data.toml_text import toml_text
 from satvis.reporting.data.workbook import workbook
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.sweep_report import sweep_report
+from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import validation_report
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.summary import check_line, describe
@@ -31,6 +35,7 @@ from satvis.results.long_run import LONG_RUN_SPAN
 from satvis.results.pictures import PictureData
 from satvis.results.rows import Extent, Row
 from satvis.results.sweep import Sweep
+from satvis.results.trade import Trade
 from satvis.results.validation import Validation, formula_rows
 from satvis.results.worksheet import Worksheet
 from satvis.values.passes import Passes
@@ -42,6 +47,7 @@ _TABLES = {
     "validate": ("passes.csv", "visibility.xlsx"),
     "passes": ("summary.csv", "network.csv", "passes.csv"),
     "coverage": ("points.csv", "latitudes.csv"),
+    "trade": ("designs.csv", "best.toml"),
 }
 
 
@@ -121,6 +127,16 @@ def coverage_files(coverage: Coverage) -> Files:
         "result.json": json_texts(coverage.warnings, coverage_lists(coverage)),
         "points.csv": csv_texts(coverage.points),
         "latitudes.csv": csv_texts(coverage.latitudes),
+    }
+
+
+def trade_files(trade: Trade, settings: Mapping[str, object]) -> Files:
+    """`settings` are those of its scenario, with paths that start from the folder."""
+    return {
+        **report_files(trade_report(trade)),
+        "result.json": json_texts(trade.warnings, trade_lists(trade), trade_answer(trade)),
+        "designs.csv": csv_texts(trade.designs),
+        **({"best.toml": [toml_text(settings)]} if trade.passed else {}),
     }
 
 

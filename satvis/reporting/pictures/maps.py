@@ -1,11 +1,13 @@
-"""Heat maps of a sweep, with the tolerance drawn on them."""
+"""Heat maps of a sweep, with the tolerance drawn on them; and the parts of any such map."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis as DrawnAxis
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -15,8 +17,9 @@ from satvis.base.arrays import Bools, Floats
 from satvis.reporting.pictures.canvas import GREY, INK, short
 
 _LEVELS_PCT = [-50, -20, -10, -5, -2, -1, 1, 2, 5, 10, 20, 50]
-_MOST_TICKS = 12
-_HATCH: dict[str, Any] = {
+TICKS_ACROSS = 7
+TICKS_UP = 12
+HATCH: dict[str, Any] = {
     "facecolor": "#d9dde1",
     "edgecolor": GREY,
     "hatch": "////",
@@ -30,10 +33,9 @@ class Axis(NamedTuple):
     values: Sequence[float | str]
 
     def order(self) -> list[int]:
-        """Ascending, with a word such as sso last."""
-        return sorted(
-            range(len(self.values)), key=lambda k: (isinstance(self.values[k], str), self.values[k])
-        )
+        """Ascending. Words such as sso come last, as they are listed."""
+        keys = [math.inf if isinstance(value, str) else value for value in self.values]
+        return sorted(range(len(keys)), key=keys.__getitem__)
 
     def sample(self, most: int) -> list[int]:
         picks = np.unique(np.rint(np.linspace(0, len(self.values) - 1, most)).astype(int))
@@ -72,9 +74,8 @@ def heat_maps(
     for top, bottom, title in zip(all_axes[0], all_axes[-1], errors_pct, strict=True):
         top.set_title(short(title), fontsize=10)
         bottom.set_xlabel(across.label())
-    for drawn, axis, most in ((axes.xaxis, across, 7), (axes.yaxis, up, _MOST_TICKS)):
-        ticks = range(0, len(axis.values), -(-len(axis.values) // most))
-        drawn.set_ticks(ticks, [axis.tick(axis.order()[k]) for k in ticks])
+    set_ticks(axes.xaxis, across, TICKS_ACROSS)
+    set_ticks(axes.yaxis, up, TICKS_UP)
     aspect = 12 * len(panels) + 6
     figure.colorbar(
         mesh, ax=all_axes, label="error (%)", ticks=_LEVELS_PCT, aspect=aspect, pad=0.02
@@ -82,28 +83,34 @@ def heat_maps(
     within = Line2D(
         [], [], color=INK, marker=".", label=f"within {tolerance_pct:g}%, and its contour"
     )
-    handles = [within, Patch(label="no pass, or no value", **_HATCH)]
+    handles = [within, Patch(label="no pass, or no value", **HATCH)]
     figure.legend(handles=handles, loc="outside lower center", ncols=2)
+
+
+def set_ticks(drawn: DrawnAxis, axis: Axis, most: int) -> None:
+    order = axis.order()
+    ticks = range(0, len(order), math.ceil(len(order) / most))
+    drawn.set_ticks(ticks, [axis.tick(order[k]) for k in ticks])
 
 
 def _panel(axes: Axes, error_pct: Floats, tolerance_pct: float) -> Any:
     height, width = error_pct.shape
     axes.grid(False)
-    axes.fill_between([-0.5, width - 0.5], -0.5, height - 0.5, zorder=0, **_HATCH)
+    axes.fill_between([-0.5, width - 0.5], -0.5, height - 0.5, zorder=0, **HATCH)
     colours = colormaps["RdBu_r"]
     norm = BoundaryNorm(_LEVELS_PCT, colours.N, extend="both")
     edges = np.arange(width + 1) - 0.5, np.arange(height + 1) - 0.5
     mesh = axes.pcolormesh(*edges, np.ma.masked_invalid(error_pct), cmap=colours, norm=norm)
     within = np.abs(error_pct) <= tolerance_pct
     axes.plot(*np.nonzero(within)[::-1], ".", color=INK, markersize=2)
-    _outline(axes, within)
+    outline(axes, within)
     axes.set(xlim=(-0.5, width - 0.5), ylim=(-0.5, height - 0.5))
     return mesh
 
 
-def _outline(axes: Axes, inside: Bools) -> None:
+def outline(axes: Axes, inside: Bools, colour: str = INK) -> None:
     """Along cell edges: a smooth contour would claim to know what lies between the cells."""
     y, x = np.nonzero(inside[:, 1:] != inside[:, :-1])
-    axes.vlines(x + 0.5, y - 0.5, y + 0.5, INK, linewidth=1.4, capstyle="projecting")
+    axes.vlines(x + 0.5, y - 0.5, y + 0.5, colour, linewidth=1.4, capstyle="projecting")
     y, x = np.nonzero(inside[1:] != inside[:-1])
-    axes.hlines(y + 0.5, x - 0.5, x + 0.5, INK, linewidth=1.4, capstyle="projecting")
+    axes.hlines(y + 0.5, x - 0.5, x + 0.5, colour, linewidth=1.4, capstyle="projecting")

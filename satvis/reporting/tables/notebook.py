@@ -8,12 +8,14 @@ from satvis.reporting.tables import contact_tables, coverage_tables, screen
 from satvis.reporting.tables.estimate_tables import long_run_table
 from satvis.reporting.tables.summary import check_line
 from satvis.reporting.tables.sweep_tables import sweep_answer, sweep_table
+from satvis.reporting.tables.trade_tables import design_table, trade_sentences
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows
 from satvis.results.long_run import long_run_sentence
 from satvis.results.shown import as_html
 from satvis.results.sweep import Sweep
+from satvis.results.trade import Trade
 from satvis.results.validation import Validation
 
 _MOST_ROWS = 12
@@ -49,10 +51,14 @@ def _sweep(result: Sweep) -> str:
     return _html(sweep_answer(result), sweep_table(result), result.warnings)
 
 
+def _trade(result: Trade) -> str:
+    return _html(trade_sentences(result), design_table(result), result.warnings)
+
+
 def _estimates(rows: EstimateRows) -> str:
     return _html([long_run_sentence(rows) or "No long run is claimed."], long_run_table(rows))
 
 
 def register() -> None:
-    for show in (_validation, _contacts, _coverage, _sweep, _estimates):
+    for show in (_validation, _contacts, _coverage, _sweep, _trade, _estimates):
         as_html.register(show)

@@ -92,22 +92,29 @@ def own_formula_blocks(validation: Validation, most_rows: int) -> Iterator[Block
         yield tables.case_table(rows, columns.FORMULA_SCORES)
 
 
-def check_line(check: CheckRow) -> str:
+def check_subject(check: CheckRow) -> str:
+    """Its quantity, and the rows that it selects."""
     scope = [
         name for name in (check["model"], check["formula"], check["station"]) if name is not None
     ]
     if check["min_elevation_deg"] is not None:
         scope.append(f"θ = {check['min_elevation_deg']:g}°")
-    where = f" ({', '.join(scope)})" if scope else ""
-    found = "nothing to measure" if check["worst"] is None else f"worst {check['worst']:z.4f}"
+    return check["quantity"] + (f" ({', '.join(scope)})" if scope else "")
+
+
+def check_rule(check: CheckRow) -> str:
     bounds = {"at least": check["at_least"], "at most": check["at_most"]}
     rule = " and ".join(
         f"{name} {value:.10g}" for name, value in bounds.items() if value is not None
     )
-    rule = rule or f"within {check['tolerance']:g} of {check['expected']:.10g}"
+    return rule or f"within {check['tolerance']:g} of {check['expected']:.10g}"
+
+
+def check_line(check: CheckRow) -> str:
+    found = "nothing to measure" if check["worst"] is None else f"worst {check['worst']:z.4f}"
     outcome = "passed" if check["passed"] else "FAILED"
     note = f"; {check['note']}" if check["note"] else ""
-    return f"Check {outcome}: {check['quantity']}{where} {rule}; {found}{note}."
+    return f"Check {outcome}: {check_subject(check)} {check_rule(check)}; {found}{note}."
 
 
 def inapplicable_lines(validation: Validation) -> tuple[str, ...]:

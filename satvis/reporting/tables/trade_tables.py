@@ -1,0 +1,94 @@
+"""What `trade` says: its answer, and its table of designs."""
+
+from collections.abc import Iterator
+from operator import itemgetter
+
+from satvis.base.wording import counted
+from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
+from satvis.reporting.tables import tables
+from satvis.reporting.tables.columns import PCT
+from satvis.reporting.tables.summary import check_rule, check_subject, describe
+from satvis.reporting.tables.tables import Column
+from satvis.results.cases import present
+from satvis.results.contacts import megabits
+from satvis.results.decay import decay_sentences
+from satvis.results.rows import MarginRow
+from satvis.results.trade import DesignRow, Trade
+
+# From this size on, a figure is shown without decimals.
+_WHOLE = 1000
+_UNITS = {
+    "_deg": "°",
+    "_pct": " %",
+    "_mbit": " Mbit",
+    "_mbit_s": " Mbit/s",
+    "_mbit_per_day": " Mbit a day",
+    "_per_day": " a day",
+    "_kg_m2": " kg/m²",
+    "_m2": " m²",
+}
+
+
+def trade_sentences(trade: Trade) -> tuple[str, ...]:
+    designs = counted(len(trade.designs), "design")
+    passing = sum(row["passed"] for row in trade.designs)
+    if trade.passed:
+        lead = f"The best design is {trade.name}: the first of {passing:,} that pass, of {designs}."
+    else:
+        lead = f"Of {designs}, none passes every check. The nearest miss is {trade.name}."
+    margins = (_margin(check, trade.named) for check in trade.checks)
+    return lead, *margins, *decay_sentences(trade.scenario)
+
+
+def _margin(check: MarginRow, design: DesignRow) -> str:
+    subject = f"Its {check_subject(check)}"
+    rule = check_rule(check)
+    value = design[check["column"]]
+    margin = check["margin"]
+    if margin is None and check["rows_without_value"]:
+        growth = megabits(design["backlog_mbit_per_day"])
+        return f"{subject} FAILS: the backlog grows without end, by {growth} a day."
+    if margin is None:
+        return f"{subject} FAILS: there is nothing to measure."
+    size = f"{_number(abs(margin))} ({abs(check['margin_pct'] or 0):.1f}%)"
+    outcome = f"a margin of {size}" if check["passed"] else f"it FAILS by {size}"
+    note = f"; {check['note']}" if check["note"] else ""
+    return f"{subject} is {_number(value)}, and must be {rule}: {outcome}{note}."
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= _WHOLE else f"{value:.5g}"
+
+
+def spoken(key: str) -> str:
+    """A key ends in its unit, so it can head a column."""
+    for ending, unit in _UNITS.items():
+        if key.endswith(ending):
+            return f"{key.removesuffix(ending).replace('_', ' ')}{unit}"
+    return key.replace("_", " ")
+
+
+def design_table(trade: Trade) -> Table:
+    def figure(key: str) -> Column[DesignRow]:
+        values = present(row[key] for row in trade.designs)
+        is_whole = all(value % 1 == 0 for value in values) or max(values) >= _WHOLE
+        return Column(spoken(key), itemgetter(key), ",.0f" if is_whole else ".3f")
+
+    figures = [key for key in trade.named if key not in (*trade.lists, "passed", "margin_pct")]
+    columns: list[Column[DesignRow]] = [
+        *(Column(spoken(key), itemgetter(key), ".10g", role="key") for key in trade.lists),
+        *map(figure, figures),
+        Column("least margin %", itemgetter("margin_pct"), PCT),
+        Column("passed", lambda row: "best" if row is trade.best else row["passed"]),
+    ]
+    return tables.table(trade.designs, columns)
+
+
+def trade_heading(trade: Trade) -> str:
+    return f"That design of {trade.scenario.name}: {describe(trade.scenario)}."
+
+
+def trade_blocks(trade: Trade) -> Iterator[Block]:
+    yield Bullets(trade_sentences(trade))
+    yield Paragraph(trade_heading(trade))
+    yield design_table(trade)
