@@ -24,12 +24,14 @@ if TYPE_CHECKING:
         load_scenario,
         sweep,
         track,
+        trade,
         validate,
         write_report,
     )
     from satvis.results.contacts import Contacts
     from satvis.results.coverage import Coverage
     from satvis.results.sweep import Sweep
+    from satvis.results.trade import Trade
     from satvis.results.validation import Validation
     from satvis.values.scenario import Scenario
 
@@ -40,6 +42,7 @@ __all__ = [
     "SatvisWarning",
     "Scenario",
     "Sweep",
+    "Trade",
     "Validation",
     "__version__",
     "altitude_for_duration_km",
@@ -55,6 +58,7 @@ __all__ = [
     "period_s",
     "sweep",
     "track",
+    "trade",
     "validate",
     "write_report",
     "zenith_angle_deg",

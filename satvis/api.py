@@ -1,7 +1,7 @@
 """The library's entry points. Each does what one command does."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
@@ -17,12 +17,16 @@ from satvis.comparison import crosscheck
 from satvis.comparison.contacts import contacts as checked_contacts
 from satvis.comparison.coverage import coverage as judged_coverage
 from satvis.comparison.sweep import sweep as swept
+from satvis.comparison.trade import trade as traded
 from satvis.execution.parallel import Executor, open_executor
 from satvis.inputs.grid import read_grid
 from satvis.inputs.keywords import plain_keywords
-from satvis.inputs.scenario import resolve_scenario
+from satvis.inputs.option import of_type
+from satvis.inputs.record import settings_with_paths
+from satvis.inputs.scenario import resolve_scenario, settings_from
 from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text.values import number, whole_number
+from satvis.inputs.varying import read_study
 from satvis.planning import estimates, tracks
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.pass_list import pass_columns, sample_columns
@@ -33,6 +37,7 @@ from satvis.results.estimates import EstimateRows
 from satvis.results.rows import EstimateRow
 from satvis.results.sweep import Sweep
 from satvis.results.tracks import Samples
+from satvis.results.trade import Trade
 from satvis.results.validation import Validation
 from satvis.values.passes import Passes
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT, Scenario
@@ -306,12 +311,50 @@ def sweep(
     return result
 
 
-def write_report(validation: Validation | Contacts | Coverage | Sweep, folder: str | Path) -> None:
+def trade(
+    scenario: Scenario | str | Path, vary: Mapping[str, object], *, workers: int = 1
+) -> Trade:
+    """Run a scenario's checks on each design, and name the best, as `satvis trade` does.
+
+    Parameters
+    ----------
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file. It needs a check on contacts,
+        data or the grid. Its files are read again.
+    vary : dict
+        For each scenario key, its values in order of preference: a sequence, or text such as
+        "500:1000:25". The first key counts most. For "walker", a number stands for every pattern
+        with that many satellites.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    Trade
+        A row for each of up to 5,000 designs. If none passes, `best` is None and nothing is raised.
+    """
+    if isinstance(scenario, str | Path):
+        base = settings_from(scenario, {}, str)
+    else:
+        keys = settings_with_paths(_checked(scenario, needs_stations=False), Path())
+        base = settings_from(None, keys, str)
+    with located("vary"):
+        vary = of_type(vary, Mapping, "a dict of keys and their lists")
+    study = read_study(base, plain_keywords(vary)[0], "vary")
+    with _executor(workers) as executor:
+        result = traded(study, executor)
+    _warn(result.warnings)
+    return result
+
+
+def write_report(
+    validation: Validation | Contacts | Coverage | Sweep | Trade, folder: str | Path
+) -> None:
     """Write the HTML and Markdown reports, their pictures, the result JSON and the CSV files.
 
     Parameters
     ----------
-    validation : Validation, Contacts, Coverage or Sweep
+    validation : Validation, Contacts, Coverage, Sweep or Trade
         From the function of that name.
     folder : str or Path
         Made if need be. Files of the same names are replaced, all of them or none, and what is
@@ -330,6 +373,8 @@ def write_report(validation: Validation | Contacts | Coverage | Sweep, folder: s
         _warn(publish.write_coverage(validation, Path(folder)))
     elif isinstance(validation, Sweep):
         publish.write_sweep(validation, Path(folder))
+    elif isinstance(validation, Trade):
+        publish.write_trade(validation, Path(folder))
     else:
         _warn(publish.write_validations([validation], Path(folder)))
 

@@ -107,6 +107,7 @@ def test_every_key_flag_and_export_is_documented():
         "coverage iss --grid 90 --days 1",
         "track iss --days 1",
         "sweep --altitude 500 --inclination 50 --latitude 45 --days 1",
+        "trade downlink --vary altitude_km=700 --days 2",
         "scenarios iss",
     ],
 )

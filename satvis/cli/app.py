@@ -198,6 +198,27 @@ def sweep(
 
 
 @app.command(cls=Command)
+@_with_options
+def trade(
+    scenario: o.ScenarioName = None,
+    vary: o.Vary = None,
+    out: o.Out = None,
+    workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
+    output: o.Format = "table",
+    **inputs: Any,
+) -> None:
+    """Run a scenario's checks on many designs, and name the first that passes.
+
+    Example: satvis trade downlink --vary altitude_km=450:700:25 --out out
+    """
+    from satvis.cli.trade import run
+
+    if not run(scenario, vary or [], inputs, out, workers, scheduler, output):
+        raise typer.Exit(1)
+
+
+@app.command(cls=Command)
 def scenarios(
     name: Annotated[str | None, typer.Argument(metavar="NAME", help="The one to print.")] = None,
     output: o.Format = "table",

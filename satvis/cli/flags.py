@@ -23,14 +23,25 @@ def scenario_from(
 ) -> Scenario:
     from satvis.inputs.scenario import resolve_scenario  # Loads every reader.
 
-    given = {key: value for key, value in inputs.items() if value not in (None, False, [], ())}
-    scenario = resolve_scenario(source, given, lambda key: OPTIONS[key].flag or key, defaults)
+    scenario = resolve_scenario(source, given(inputs), flag_of, defaults)
     if needs_stations and not scenario.stations:
         raise InputError("no station is given: add --station (LAT,LON) or --stations (a file)")
+    say_what_was_read(scenario, output)
+    return scenario
+
+
+def given(inputs: Mapping[str, object]) -> dict[str, object]:
+    return {key: value for key, value in inputs.items() if value not in (None, False, [], ())}
+
+
+def flag_of(key: str) -> str:
+    return OPTIONS[key].flag or key
+
+
+def say_what_was_read(scenario: Scenario, output: str) -> None:
     if output == "table":
         for note in scenario.notes:
             say(f"read: {note}")
-    return scenario
 
 
 def output_format(text: str) -> str:

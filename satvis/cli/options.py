@@ -50,6 +50,9 @@ Format = Annotated[str, _flag("--format", "NAME", "table (default), json, csv or
 Out = Annotated[Text, _flag("--out", "DIR", "Write the report and the data here.")]
 Summary = Annotated[bool, _flag("--summary", None, "Sum up in place of the list.")]
 Details = Annotated[bool, _flag("--details", None, "Also the models, the budget and formulas.")]
+Vary = Annotated[
+    Texts, _flag("--vary", "KEY=LIST", "As in altitude_km=500:1000:25 or walker=2:8. Repeatable.")
+]
 Fit = Annotated[bool, _flag("--fit", None, "Fit duration = amplitude * exp(-decay * elevation).")]
 Plot = Annotated[Text, _flag("--plot", "FILE", "Draw the curve and its fit: .png, .svg or .pdf.")]
 

@@ -12,7 +12,7 @@ from satvis.base.wording import folded, printable
 from satvis.reporting.blocks.document import Printed
 from satvis.reporting.blocks.latex import latex_texts
 from satvis.reporting.blocks.terminal import encodable, terminal_texts, wrapped
-from satvis.reporting.data.machine import csv_texts, json_texts
+from satvis.reporting.data.machine import Singles, csv_texts, json_texts
 from satvis.results.rows import Row
 
 # The formats that are made from blocks.
@@ -67,15 +67,20 @@ def emit_blocks(output: str, blocks: Iterable[Printed]) -> None:
 
 
 def emit_result(
-    output: str, warnings: list[str], lists: Mapping[str, Iterable[Row]], blocks: Iterable[Printed]
+    output: str,
+    warnings: list[str],
+    lists: Mapping[str, Iterable[Row]],
+    blocks: Iterable[Printed],
+    singles: Singles | None = None,
 ) -> None:
     """JSON holds every list, CSV the first, and the formats for people show `blocks`."""
     warn(warnings)
     if output in FOR_PEOPLE:
         emit_blocks(output, blocks)
+    elif output == "json":
+        emit(json_texts(warnings, lists, singles), data=True)
     else:
-        first = next(iter(lists.values()))
-        emit(json_texts(warnings, lists) if output == "json" else csv_texts(first), data=True)
+        emit(csv_texts(next(iter(lists.values()))), data=True)
 
 
 @contextmanager

@@ -7,7 +7,6 @@ from satvis.cli.streams import emit_result, progress_bar, say
 from satvis.comparison.sweep import sweep
 from satvis.execution.parallel import open_executor
 from satvis.inputs.grid import read_grid
-from satvis.inputs.settings import OPTIONS
 from satvis.reporting.data.results import with_own_formulas
 from satvis.reporting.tables.sweep_tables import sweep_blocks
 
@@ -19,7 +18,7 @@ def run(
     scheduler: str | None,
     output: str,
 ) -> None:
-    grid = read_grid(keys, lambda key: OPTIONS[key].flag)
+    grid = read_grid(keys, flags.flag_of)
     output = flags.output_format(output)
     folder = flags.out_folder(out)
     count = flags.worker_count(workers, scheduler)

@@ -128,7 +128,7 @@ def test_a_printed_scenario_runs_as_the_ready_made_one(name, cli, save):
 
 
 @pytest.mark.parametrize(
-    "command", ["time", "validate", "passes", "estimate", "sweep", "scenarios"]
+    "command", ["time", "validate", "passes", "estimate", "sweep", "trade", "scenarios"]
 )
 def test_each_help_has_an_example_that_runs(command, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -28,6 +28,7 @@ COMMANDS = [
     "coverage iss --grid 90 --days 1",
     "track iss --days 0.1 --step 200",
     "sweep --altitude 500 --inclination 50 --latitude 45 --days 1",
+    "trade downlink --vary altitude_km=500,600 --days 2",
     "scenarios",
 ]
 
