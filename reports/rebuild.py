@@ -25,6 +25,7 @@ from satvis.reporting.pages.bundle import index_report
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.sweep_report import sweep_report
+from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import validation_report
 from satvis.results.sweep import Grid
 
@@ -38,6 +39,7 @@ KEYS = re.compile(r"(?<=<!-- keys -->\n)(?:\|.*\n)*")
 HEADINGS = {option.group.heading for option in OPTIONS.values()} - {None}
 CONTACTS = Link("The contacts of an Earth observer", "contacts")
 COVERAGE = Link("Iridium's coverage", "coverage")
+TRADE = Link("The lowest orbit that gets the data down", "trade")
 MAPS = {
     Link("Where the formula holds, from 400 to 20,000 km", "validity-map"): Grid(
         altitude_km=(400, 550, 780, 1200, 2000, 3500, 5500, 8000, 12000, 16000, 20000),
@@ -64,13 +66,17 @@ def shipped_reports() -> dict[str, Report]:
         f"{v.scenario.name}/report": validation_report(v, picture_data(v)) for v in validations
     }
     reports |= {f"{link.folder}/report": sweep_report(sweep(grid)) for link, grid in MAPS.items()}
-    polar = satvis.contacts(satvis.load_scenario("sentinel-2", data_rate_mbit_s=560))
+    rates = {"data_rate_mbit_s": 560, "generation_rate_mbit_s": 50}
+    polar = satvis.contacts(satvis.load_scenario("sentinel-2", **rates))
     reports[f"{CONTACTS.folder}/report"] = contact_report(polar, schedule(polar))
     iridium = satvis.coverage(satvis.load_scenario("iridium-constellation"))
     reports[f"{COVERAGE.folder}/report"] = coverage_report(iridium)
+    lowest = satvis.trade("downlink", {"altitude_km": "450:700:25"})
+    reports[f"{TRADE.folder}/report"] = trade_report(lowest)
     reports["index"] = index = index_report(validations)
     index.blocks.insert(
-        2, Table((Header("other reports"),), [[link] for link in (*MAPS, CONTACTS, COVERAGE)])
+        2,
+        Table((Header("other reports"),), [[link] for link in (*MAPS, CONTACTS, COVERAGE, TRADE)]),
     )
     return reports
 
