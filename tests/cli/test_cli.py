@@ -111,7 +111,7 @@ def test_no_passes_in_each_format(cli):
         ("estimate iss --data-rate -1", "--data-rate"),
         ("validate iridum", "Did you mean 'iridium'"),
         ("validate iss --tolerance -1", "--tolerance"),
-        ("scenarios nothing", "allowed: cubesat, equatorial-meo"),
+        ("scenarios nothing", "allowed: cubesat, downlink"),
         (f"sweep {ORBIT} --latitude 91", "--latitude"),
     ],
 )
