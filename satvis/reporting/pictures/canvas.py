@@ -61,7 +61,8 @@ def render(
             buffer = io.BytesIO()
             figure.savefig(buffer, format=kind, dpi=150, metadata=_UNDATED.get(kind))
             files[kind] = _small_png(buffer) if kind == "png" else buffer.getvalue()
-            figure.set_layout_engine("none")  # Laid out once, so that all kinds agree.
+            # Laid out once, so that all kinds agree. "none" would still cost a trial drawing.
+            figure.set_layout_engine(None)
     return files
 
 
