@@ -12,14 +12,17 @@ import surface
 
 import satvis
 
-pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::satvis.SatvisWarning"),
+    pytest.mark.usefixtures("blank_pictures"),
+]
 
 RELEASES = {
     path.stem: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*.json")
 }
 STORED = [(version, name) for version, record in RELEASES.items() for name in record["stored"]]
-COMMANDS = [(version, text) for version, record in RELEASES.items() for text in record["json"]]
-INPUTS = [(v, name) for v, record in RELEASES.items() for name in record.get("inputs", ())]
+COMMANDS = sorted({text for record in RELEASES.values() for text in record["json"]})
+INPUTS = sorted({name for record in RELEASES.values() for name in record.get("inputs", ())})
 RESULTS = sorted(surface.STORED.glob("*.json"))
 RAISED = ("Tromsø", 0), ("Perth", 5)
 
@@ -29,9 +32,19 @@ def released(request):
     return RELEASES[request.param]
 
 
+@pytest.fixture(scope="module")
+def owners():
+    return surface.attribute_owners()
+
+
+def recorded(kind, name):
+    """What each release that knew `name` has on record for it."""
+    return [record[kind][name] for record in RELEASES.values() if name in record.get(kind, ())]
+
+
 def test_every_release_and_every_input_sample_is_on_record():
     assert {"0.1.0", "0.2.0"} <= RELEASES.keys()
-    assert set(surface.input_names()) == {name for _, name in INPUTS}
+    assert set(surface.input_names()) == set(INPUTS)
 
 
 def test_exports_stay(released):
@@ -46,8 +59,7 @@ def test_signatures_only_gain_optional_parameters(released):
         assert all(default is not None for _, _, default in now[name][len(parameters) :])
 
 
-def test_attributes_and_columns_stay(released):
-    owners = surface.attribute_owners()
+def test_attributes_and_columns_stay(released, owners):
     for kind, names in released["attributes"].items():
         assert [name for name in names if not hasattr(owners[kind], name)] == []
     for key, function in (("pass_columns", satvis.find_passes), ("track_columns", satvis.track)):
@@ -68,17 +80,18 @@ def test_flags_stay_and_none_becomes_required(released):
         assert required <= {flag for flag, before in flags.items() if before["required"]}
 
 
-@pytest.mark.parametrize(("version", "command"), COMMANDS)
-def test_json_keys_and_csv_columns_stay(version, command, cli):
-    released = RELEASES[version]
+@pytest.mark.parametrize("command", COMMANDS)
+def test_json_keys_and_csv_columns_stay(command, cli):
     result = cli(f"{command} --format json").json
     assert result["schema_version"] == 1
     now = surface.json_keys(result)
-    for name, keys in released["json"][command].items():
-        assert set(keys) <= set(now[name])
-    columns = released["csv"][command].split(",")
-    header = cli(f"{command} --format csv").out.partition("\n")[0]
-    assert header.split(",")[: len(columns)] == columns
+    for before in recorded("json", command):
+        for name, keys in before.items():
+            assert set(keys) <= set(now[name])
+    header = cli(f"{command} --format csv").out.partition("\n")[0].split(",")
+    for before in recorded("csv", command):
+        columns = before.split(",")
+        assert header[: len(columns)] == columns
 
 
 def test_ready_made_scenarios_stay(released, cli):
@@ -111,10 +124,11 @@ def test_a_report_keeps_its_files(released, cli, tmp_path):
     assert set(released["stored"]["real.toml"]["files"]) <= {p.name for p in tmp_path.iterdir()}
 
 
-@pytest.mark.parametrize(("version", "name"), INPUTS)
-def test_an_input_file_reads_as_it_did(version, name):
-    before = RELEASES[version]["inputs"][name]
-    assert surface.read_input(name) == pytest.approx(before, abs=0.005)
+@pytest.mark.parametrize("name", INPUTS)
+def test_an_input_file_reads_as_it_did(name):
+    now = surface.read_input(name)
+    for before in recorded("inputs", name):
+        assert now == pytest.approx(before, abs=0.005)
 
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.stem)
