@@ -19,6 +19,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    # The longest tests start first, so that no worker is left alone with them at the end.
+    items.sort(key=lambda item: item.path.name != "test_docs.py")
+
+
 class Outcome(NamedTuple):
     status: int
     out: str
@@ -45,6 +50,13 @@ def cli(capsys, monkeypatch):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def blank_pictures(monkeypatch):
+    """For a test that writes a report and looks at no picture: they are most of its time."""
+    blank = dict.fromkeys(("png", "svg", "pdf"), b"<svg/>")
+    monkeypatch.setattr("satvis.reporting.pictures.canvas.render", lambda *_: blank)
 
 
 @pytest.fixture

@@ -130,7 +130,7 @@ def test_a_printed_scenario_runs_as_the_ready_made_one(name, cli, save):
 @pytest.mark.parametrize(
     "command", ["time", "validate", "passes", "estimate", "sweep", "trade", "scenarios"]
 )
-def test_each_help_has_an_example_that_runs(command, cli, tmp_path, monkeypatch):
+def test_each_help_has_an_example_that_runs(command, cli, tmp_path, monkeypatch, blank_pictures):
     monkeypatch.chdir(tmp_path)
     text = re.sub(r"\x1b\[[\d;]*m", "", cli(f"{command} --help").out)
     example = re.search(r"Example: satvis (.*?)(>|\n\s*\n)", text, re.DOTALL)[1]

@@ -35,7 +35,7 @@ def test_nor_by_the_library(save, tmp_path):
         satvis.write_report(satvis.contacts(scenario), tmp_path)
 
 
-def test_a_second_report_leaves_nothing_of_the_first(tmp_path, cli):
+def test_a_second_report_leaves_nothing_of_the_first(tmp_path, cli, blank_pictures):
     (tmp_path / "notes.csv").write_text("mine")
     scenario = satvis.load_scenario("iss")
     for command, more in (("passes", "--station 40,9"), ("coverage", "--grid 60")):

@@ -113,7 +113,7 @@ def test_limits_hold_under_a_memory_cap(arguments):
     assert "limit" in done.stderr or "out of range" in done.stderr
 
 
-def test_a_full_disk_leaves_the_earlier_report_whole(cli, tmp_path):
+def test_a_full_disk_leaves_the_earlier_report_whole(cli, tmp_path, blank_pictures):
     (tmp_path / "notes.txt").write_text("mine")
     assert cli(f"validate iss {FAST} --out", tmp_path).status == 0
     before = contents(tmp_path)
@@ -148,7 +148,7 @@ def test_ctrl_c_while_renaming_waits_for_the_last_file(tmp_path, monkeypatch):
     assert contents(tmp_path) == {Path("a"): b"new", Path("b"): b"new"}
 
 
-def test_unwritable_places(cli, save, tmp_path):
+def test_unwritable_places(cli, save, tmp_path, blank_pictures):
     assert "--out: cannot write" in cli("validate iss --out", save("a file") / "below").err
     (tmp_path / "out" / "result.json").mkdir(parents=True)
     assert cli(f"validate iss {FAST} --out", tmp_path / "out").status == 2
