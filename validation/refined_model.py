@@ -1,5 +1,6 @@
 """The `refined` model and the window's estimate against SGP4, over 7 days of real element sets."""
 
+import math
 import warnings
 from dataclasses import replace
 
@@ -28,13 +29,17 @@ def _eccentric(sets: tuple, wanted: bool) -> tuple:
 
 
 def main() -> None:
-    data = parser(__doc__, data=True).parse_args().data
+    options = parser(__doc__, data=True)
+    options.add_argument("--sample", type=int, help="satellites from each file; default all")
+    arguments = options.parse_arguments()
     warnings.simplefilter("ignore", satvis.SatvisWarning)
     rows, failures = [], []
     for name, file, pick, target in CATALOGUES:
         keys = {"stations": STATIONS, "min_elevation_deg": [0, 5, 15], "engine": "fast"}
-        scenario = satvis.load_scenario(elements=data / "elements" / file, **keys)
-        scenario = replace(scenario, satellites=pick(scenario.satellites))
+        scenario = satvis.load_scenario(elements=arguments.data / "elements" / file, **keys)
+        sets = pick(scenario.satellites)
+        stride = math.ceil(len(sets) / arguments.sample) if arguments.sample else 1
+        scenario = replace(scenario, satellites=sets[::stride])
         validation = satvis.validate(scenario, workers=2)
         row = next(row for row in validation.model_totals if row["model"] == "refined")
         lost = row["missed"] - row["grazing_missed"], row["extra"] - row["grazing_extra"]
