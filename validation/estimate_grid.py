@@ -15,16 +15,16 @@ from grid import regime, scenarios
 import satvis
 from satvis.planning.contacts import contact_rows
 
-TARGET_PCT = {"LEO": 0.5, "MEO": 1.0}
-MASKED_TARGET_PCT = {"LEO": 1.0, "MEO": 1.0}
-TARGET_SHARE = 0.95
+BOUND_PCT = {"LEO": 0.5, "MEO": 1.0}
+MASKED_BOUND_PCT = {"LEO": 1.0, "MEO": 1.0}
+BOUND_SHARE = 0.95
 RANGE_SLACK, RANGE_SHARE = 0.005, 0.99
 # Moving the station tries another node. Steps of the golden angle keep step with no track.
 LONGITUDES_DEG = 0, 137.5, -85, 52.5
 FIGURES = "contact_s_per_day", "passes_per_day", "mean_duration_s"
 
 
-def measure(title: str, targets_pct: dict[str, float], **keys: object) -> tuple[list[str], int]:
+def measure(title: str, bounds_pct: dict[str, float], **keys: object) -> tuple[list[str], int]:
     errors_pct, inside = defaultdict(list), defaultdict(list)
     for scenario in scenarios(LONGITUDES_DEG, days=30, **keys):
         group = regime(scenario.satellites[0].altitude_km)
@@ -49,19 +49,19 @@ def measure(title: str, targets_pct: dict[str, float], **keys: object) -> tuple[
                     + [100 * (row["contact_s_per_day"] / contact_s - 1)]
                 )
     rows, failures = [], []
-    for group, target_pct in targets_pct.items():
+    for group, bound_pct in bounds_pct.items():
         contact, *others = np.abs(errors_pct[group]).T
-        share, in_range = float(np.mean(contact <= target_pct)), float(np.mean(inside[group]))
+        share, in_range = float(np.mean(contact <= bound_pct)), float(np.mean(inside[group]))
         spread = [*np.percentile(contact, [50, 95, 100]), *np.percentile(others, 95, axis=1)]
         rows.append(
             (group, len(contact), f"{share:.1%}", f"{in_range:.1%}", *map("{:.2f}".format, spread))
         )
-        if share < TARGET_SHARE:
-            failures.append(f"{title}, {group}: {share:.1%} within {target_pct}%")
+        if share < BOUND_SHARE:
+            failures.append(f"{title}, {group}: {share:.1%} within {bound_pct}%")
         if in_range < RANGE_SHARE:
             failures.append(f"{title}, {group}: {in_range:.1%} inside the range over nodes")
     print(f"{title}:\n")
-    headers = "orbit", "cases", "on target", "in range", "contact p50 %", "p95 %", "worst %"
+    headers = "orbit", "cases", "within bound", "in range", "contact p50 %", "p95 %", "worst %"
     print_table((*headers, "passes p95 %", "mean p95 %", "long-run contact p95 %"), rows)
     return failures, sum(map(len, errors_pct.values()))
 
@@ -71,10 +71,10 @@ def main() -> None:
     options.add_argument("--data", type=Path, metavar="DIR", help="see docs/accuracy.md")
     data = options.parse_args().data
     warnings.simplefilter("ignore", satvis.SatvisWarning)
-    failures, compared = measure("A clear horizon", TARGET_PCT)
+    failures, compared = measure("A clear horizon", BOUND_PCT)
     if data:
         skyline = {"horizon": data / "masks" / "pvgis_albuquerque.csv", "refraction": True}
-        failures += measure("A skyline and refraction", MASKED_TARGET_PCT, **skyline)[0]
+        failures += measure("A skyline and refraction", MASKED_BOUND_PCT, **skyline)[0]
     finish(failures, compared)
 
 

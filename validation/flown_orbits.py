@@ -125,10 +125,10 @@ def nearest_set_elevation(path: Path) -> tuple[Callable[[Floats], Floats], Float
 
 def against_plain(data: Path) -> Iterator[tuple[str, satvis.Scenario, Callable, float]]:
     keys = {"stations": [STATION], "min_elevation_deg": THETA_DEG}
-    for file, name, record, ahead_s, target_s in SP3:
+    for file, name, record, ahead_s, bound_s in SP3:
         path = data / "ephemerides" / file
         scenario = satvis.load_scenario(ephemeris=path, satellites=name, **keys)
-        yield f"{file}, {name}", scenario, sp3_elevation(path, record, ahead_s), target_s
+        yield f"{file}, {name}", scenario, sp3_elevation(path, record, ahead_s), bound_s
     for path in sorted((data / "history").glob("*.*")):
         elevation_deg, epochs_s = nearest_set_elevation(path)
         start, end = epochs_s[[0, -1]].astype("datetime64[s]")
@@ -191,15 +191,15 @@ def main() -> None:
         simulate(satvis.load_scenario(ephemeris=path, stations=[STATION]))
     print(f"{len(files)} Earth-centred files load.\n")
 
-    for name, scenario, elevation_deg, target_s in against_plain(data):
+    for name, scenario, elevation_deg, bound_s in against_plain(data):
         passes = simulate(scenario)
         found = np.column_stack([passes.rise_s, passes.set_s])[passes.complete]
         truth = plain_passes(elevation_deg, scenario.start_s, scenario.end_s)
         sure = _clear_of_rough_changes(scenario, truth), _clear_of_rough_changes(scenario, found)
         missed, added, worst_s = compare(sure[0], sure[1][np.diff(sure[1])[:, 0] > 20])
         rows.append((name, len(truth), len(truth) - len(sure[0]), missed, added, worst_s))
-        if missed or added or worst_s is None or worst_s > target_s:
-            failures.append(f"{name}: within {target_s} s")
+        if missed or added or worst_s is None or worst_s > bound_s:
+            failures.append(f"{name}: within {bound_s} s")
     print_table(("file", "passes", "left out", "missed", "added", "worst edge s"), rows)
 
     columns = []

@@ -10,7 +10,7 @@ from grid import regime, scenarios
 
 import satvis
 
-TARGET_PCT = 10
+BOUND_PCT = 10
 
 
 def whole_view_is_covered(scenario: satvis.Scenario, latitude_deg: float, theta_deg: float) -> bool:
@@ -49,7 +49,7 @@ def main() -> None:
         [("cases", *counts), *((n, *p) for n, p in p95_pct.items())],
     )
     general = {name: sizes for name, sizes in p95_pct.items() if name.startswith("general")}
-    finish([name for name, sizes in general.items() if max(sizes[:2]) > TARGET_PCT], sum(counts))
+    finish([name for name, sizes in general.items() if max(sizes[:2]) > BOUND_PCT], sum(counts))
 
 
 if __name__ == "__main__":

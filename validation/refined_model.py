@@ -11,7 +11,7 @@ import satvis
 
 # The most that the median and the 95th percentile of the error in duration may be, in percent.
 ROUND, MOLNIYA = (0.05, 0.3), (0.1, 2.0)
-# The satellites to take from each file, and their target. Starlink has none: the model has no drag.
+# The satellites to take from each file, and their bound. Starlink has none: the model has no drag.
 CATALOGUES = (
     ("Iridium NEXT", "iridium-NEXT_2026-08-16.tle", lambda sets: sets, ROUND),
     ("GPS", "gps-ops_2026-08-16.tle", lambda sets: sets, ROUND),
@@ -34,7 +34,7 @@ def main() -> None:
     arguments = options.parse_arguments()
     warnings.simplefilter("ignore", satvis.SatvisWarning)
     rows, failures = [], []
-    for name, file, pick, target in CATALOGUES:
+    for name, file, pick, bound in CATALOGUES:
         keys = {"stations": STATIONS, "min_elevation_deg": [0, 5, 15], "engine": "fast"}
         scenario = satvis.load_scenario(elements=arguments.data / "elements" / file, **keys)
         sets = pick(scenario.satellites)
@@ -49,9 +49,9 @@ def main() -> None:
         grazing = f"{row['grazing_missed']} / {row['grazing_extra']}"
         counts = len(scenario.satellites), row["matched"]
         rows.append((name, *counts, *errors_pct, "{} / {}".format(*lost), grazing, contact_p95_pct))
-        if target and (errors_pct[0] >= target[0] or errors_pct[1] >= target[1] or lost[0]):
+        if bound and (errors_pct[0] >= bound[0] or errors_pct[1] >= bound[1] or lost[0]):
             failures.append(f"{name}: refined")
-        if target and not contact_p95_pct <= CONTACT_P95_PCT[target]:
+        if bound and not contact_p95_pct <= CONTACT_P95_PCT[bound]:
             failures.append(f"{name}: the window's contact time")
     headers = "catalogue", "satellites", "passes", "median %", "p95 %", "worst %", "missed / extra"
     print_table((*headers, "grazing missed / extra", "contact p95 %"), rows)

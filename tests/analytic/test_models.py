@@ -61,7 +61,7 @@ def test_rotating_is_exact_for_an_equatorial_orbit(inclination_deg):
     ],
     ids=["polar", "retrograde-eccentric", "gps", "elliptic", "galileo-5"],
 )
-def test_refined_meets_its_target(text, save):
+def test_refined_is_within_its_bound(text, save):
     row = scores(
         satvis.load_scenario(elements=save(text), stations="-40,20,900", min_elevation_deg=5)
     )["refined"]
