@@ -13,7 +13,8 @@ from satvis.reporting.blocks.document import (
     StreamedTable,
     Table,
 )
-from satvis.reporting.blocks.terminal_table import Columns, Layout, table_lines
+from satvis.reporting.blocks.layout import Columns
+from satvis.reporting.blocks.terminal_table import Layout, table_lines
 
 # Of prose: in a pipe, and at most.
 _PIPE_WIDTH = 80
