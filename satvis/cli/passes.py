@@ -20,13 +20,12 @@ from satvis.cli.streams import (
 from satvis.execution.parallel import open_executor
 from satvis.inputs.settings import OPTIONS
 from satvis.planning.pass_search import search_passes
+from satvis.reporting.blocks.latex import TEXT_WIDTH
 from satvis.reporting.data.pass_list import passes_csv, passes_json
 from satvis.reporting.tables.pass_table import pass_blocks
 from satvis.values.checks import not_run
 from satvis.values.scenario import Scenario
 
-# In characters, of a small font on a printed page.
-_PAGE_WIDTH = 100
 _SUMMARY_KEYS = "data_rate_mbit_s", "rate_table", "generation_rate_mbit_s", "keep_stations"
 
 
@@ -57,7 +56,7 @@ def run(
             warnings.append(f"{OPTIONS[key].flag} shows only with --summary or --out")
         warn(warnings)
         if output in FOR_PEOPLE:
-            width = _PAGE_WIDTH if output == "latex" else width_of(sys.stdout)
+            width = TEXT_WIDTH if output == "latex" else width_of(sys.stdout)
             emit_blocks(output, pass_blocks(scenario, blocks, width))
         elif output == "csv":
             emit(passes_csv(scenario, blocks), data=True)

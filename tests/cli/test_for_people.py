@@ -98,13 +98,16 @@ def test_names_stay_text_in_latex(cli, save):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="no TeX is installed")
-def test_the_latex_compiles(cli, save, tmp_path):
+def test_the_latex_compiles_and_fits_the_page(cli, save, tmp_path):
     body = hostile(cli, save) + "".join(cli(f"{c} --format latex").out for c in COMMANDS)
     start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
     save(f"{start}\n{body}\\end{{document}}", "sample.tex")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "sample.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stdout[-1000:]
+    # A few points in the margin do not show.
+    beyond_pt = re.findall(rb"Overfull \\hbox \(([\d.]+)pt too wide", done.stdout)
+    assert max(map(float, beyond_pt), default=0) < 10
 
 
 @pytest.mark.parametrize("source", ["sentinel-2", ROOT / "scenarios" / "sentinel-2.toml"])

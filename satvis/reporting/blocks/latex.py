@@ -14,9 +14,14 @@ from satvis.reporting.blocks.document import (
     StreamedTable,
     Table,
 )
+from satvis.reporting.blocks.layout import Fitted, panels
 
 # A tabular cannot break across pages, so a long table becomes several.
 _ROWS_A_PAGE = 40
+# The characters of a table that fit across the text of an article, the narrowest usual page.
+TEXT_WIDTH = 80
+# A digit's width. A box has one to spare, for a word with capitals.
+_CHARACTER_EM = 0.5
 _SYMBOLS = {
     **{character: "\\" + character for character in "&%$#_{}"},
     # In braces, these cannot be taken for an argument of the command before them.
@@ -74,21 +79,30 @@ def _environment(name: str, lines: Iterable[str]) -> str:
 
 
 def _tables(headers: Sequence[Header], rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    left = iter(rows)
-    alignment = "".join("r" if header.numeric else "l" for header in headers)
+    # A page cannot be widened to see more, so no detail is left out.
+    kept = [h._replace(role="figure") if h.role == "detail" else h for h in headers]
+    left = (list(map(str, row)) for row in rows)
     while page := list(islice(left, _ROWS_A_PAGE)):
-        lines = [
-            r"\small",
-            f"\\begin{{tabular}}{{{alignment}}}",
-            r"\toprule",
-            *_groups(headers),
-            _row(escaped(header.text) for header in headers),
-            r"\midrule",
-            *(_row(map(_cell, headers, row)) for row in page),
-            r"\bottomrule",
-            r"\end{tabular}",
-        ]
-        yield _environment("center", lines)
+        cells = [list(column) for column in zip(*page, strict=True)]
+        for panel in panels(kept, cells, TEXT_WIDTH):
+            yield _tabular(panel, page)
+
+
+def _tabular(columns: Sequence[Fitted], rows: Iterable[Sequence[str]]) -> str:
+    headers = [column.header for column in columns]
+    alignment = "".join("r" if header.numeric else "l" for header in headers)
+    lines = [
+        r"\footnotesize\setlength{\tabcolsep}{4pt}",
+        f"\\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+        *_groups(headers),
+        _row(_boxed(column, column.header.text, "b") for column in columns),
+        r"\midrule",
+        *(_row(_cell(column, row[column.position]) for column in columns) for row in rows),
+        r"\bottomrule",
+        r"\end{tabular}",
+    ]
+    return _environment("center", lines)
 
 
 def _groups(headers: Sequence[Header]) -> list[str]:
@@ -105,8 +119,17 @@ def _groups(headers: Sequence[Header]) -> list[str]:
     return [_row(cells), " ".join(rules)] if rules else []
 
 
-def _cell(header: Header, cell: object) -> str:
-    return escaped(str(cell).replace("-", "−") if header.numeric else cell)
+def _cell(column: Fitted, text: str) -> str:
+    return _boxed(column, text.replace("-", "−") if column.header.numeric else text, "t")
+
+
+def _boxed(column: Fitted, text: str, anchor: str) -> str:
+    """Text that is too long for its column wraps, with its top or bottom line on the row's."""
+    if len(text) <= column.width:
+        return escaped(text)
+    ragged = r"\raggedleft" if column.header.numeric else r"\raggedright"
+    width_em = (column.width + 1) * _CHARACTER_EM
+    return f"\\parbox[{anchor}]{{{width_em:.1f}em}}{{{ragged} {escaped(text)}\\strut}}"
 
 
 def _row(cells: Iterable[str]) -> str:

@@ -86,7 +86,7 @@ def _pass_fields(scenario: Scenario, width: int | None) -> tuple[list[_Field[Pas
         notes.append(f"Times are {zone}.")
     if too_wide():
         details = []
-        notes.append("Azimuths and range need a wider terminal, or --format csv.")
+        notes.append("Azimuths and range do not fit here; --format csv has them.")
     if too_wide():
         notes += [f"{f.header.text}: {f.widest[0]}." for f in names if len(f.widest) == 1]
         names = [field for field in names if len(field.widest) > 1]
@@ -151,8 +151,8 @@ def _numbers(
 def _times(header: str, texts: _TimeTexts, times_s: Callable[[Rows], Floats]) -> _Field[Rows]:
     # Any time is as wide as any other. Without its space, it counts as one word and is not wrapped.
     widest = [text.replace(" ", "T") for text in texts(np.full(1, 1e9))]
-    # The rise names a row, where a narrow terminal needs a second table for the rest of it.
-    named = Header(header, role="key" if header == "rise" else "figure")
+    # A row's first time names it, where a second table is needed for the rest of the row.
+    named = Header(header, role="figure" if header == "set" else "key")
     return _Field(named, widest, lambda rows: texts(times_s(rows)))
 
 
