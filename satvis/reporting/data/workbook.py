@@ -23,7 +23,7 @@ _LINE_POINTS = 15
 _VALUE_COLUMN = 1
 # In characters.
 _FRONT_WIDTHS = 30, 12, 11, 20, 56
-_VERDICT_WIDTH = 110
+_VERDICT_WIDTH = 90
 _NUMBER_WIDTH = 10
 _MARGIN_WIDTH = 4
 _WIDEST = 44
@@ -32,6 +32,7 @@ _WRAPPED = {"text_wrap": True, "valign": "top", "align": "left", "indent": 1}
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14},
     "heading": {"bold": True, "bottom": 1, **_WRAPPED},
+    "figure heading": {"bold": True, "bottom": 1, **_WRAPPED, "align": "right", "indent": 0},
     "prose": _WRAPPED,
     "input": {"bg_color": "#FFF2CC", "font_color": "#0000C0", "border": 1, "valign": "top"},
     "output": {"bold": True, "num_format": "#,##0.00", "align": "right", "valign": "top"},
@@ -153,7 +154,7 @@ class _Writer:
 
     def working(self, live: Worksheet) -> None:
         sheet = self._sheet("Working", [15] * len(live.columns), one_page_wide=False)
-        self._texts(sheet, 0, (column.label for column in live.columns), "heading")
+        self._texts(sheet, 0, (column.label for column in live.columns), "figure heading")
         sheet.set_row(0, 4 * _LINE_POINTS)
         sheet.freeze_panes(1, 2)
         for row in range(1, len(live.columns[0].values) + 1):
@@ -186,7 +187,9 @@ class _Writer:
         widths = [_width(key, shown) for key in keys]
         sheet = self._sheet(f"Run {name}", widths, one_page_wide=False)
         sheet.write_string(0, 0, label)
-        self._texts(sheet, 1, keys, "heading")
+        for column, key in enumerate(keys):
+            style = "heading" if _texts_under(key, shown) else "figure heading"
+            sheet.write_string(1, column, key, self._style[style])
         sheet.freeze_panes(2, 0)
         for row, values in enumerate(shown[:_MOST_ROWS], start=2):
             for column, value in enumerate(values.values()):
@@ -203,8 +206,12 @@ class _Writer:
             sheet.write_string(row, column, str(value), self._style["text"])
 
 
+def _texts_under(key: str, rows: Sequence[Row]) -> list[str]:
+    return [text for row in rows if isinstance(text := row[key], str)]
+
+
 def _width(key: str, rows: Sequence[Row]) -> int:
-    texts = [text for row in rows if isinstance(text := row[key], str)]
+    texts = _texts_under(key, rows)
     return min(max(_NUMBER_WIDTH, len(key), *map(len, texts)) + _MARGIN_WIDTH, _WIDEST)
 
 
