@@ -12,6 +12,9 @@ from satvis.results.validation import Validation, formula_rows
 from satvis.values.orbit import Satellite, label, whole_name
 from satvis.values.scenario import Scenario
 
+# From this size on, a figure's decimals say little.
+LARGE = 1000
+
 
 def describe(scenario: Scenario) -> str:
     tabulated = any(satellite.table_span_s for satellite in scenario.satellites)
@@ -105,13 +108,15 @@ def check_subject(check: CheckRow) -> str:
 def check_rule(check: CheckRow) -> str:
     bounds = {"at least": check["at_least"], "at most": check["at_most"]}
     rule = " and ".join(
-        f"{name} {value:.10g}" for name, value in bounds.items() if value is not None
+        f"{name} {value:,.10g}" for name, value in bounds.items() if value is not None
     )
-    return rule or f"within {check['tolerance']:g} of {check['expected']:.10g}"
+    return rule or f"within {check['tolerance']:g} of {check['expected']:,.10g}"
 
 
 def check_line(check: CheckRow) -> str:
-    found = "nothing to measure" if check["worst"] is None else f"worst {check['worst']:z.4f}"
+    worst = check["worst"]
+    decimals = 1 if abs(worst or 0) >= LARGE else 4
+    found = "nothing to measure" if worst is None else f"worst {worst:z,.{decimals}f}"
     outcome = "passed" if check["passed"] else "FAILED"
     note = f"; {check['note']}" if check["note"] else ""
     return f"Check {outcome}: {check_subject(check)} {check_rule(check)}; {found}{note}."

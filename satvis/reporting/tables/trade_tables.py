@@ -7,7 +7,7 @@ from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.columns import PCT
-from satvis.reporting.tables.summary import check_rule, check_subject, describe
+from satvis.reporting.tables.summary import LARGE, check_rule, check_subject, describe
 from satvis.reporting.tables.tables import Column
 from satvis.results.cases import present
 from satvis.results.contacts import megabits
@@ -15,8 +15,6 @@ from satvis.results.decay import decay_sentences
 from satvis.results.rows import MarginRow
 from satvis.results.trade import DesignRow, Trade
 
-# From this size on, a figure is shown without decimals.
-_WHOLE = 1000
 _UNITS = {
     "_deg": "°",
     "_pct": " %",
@@ -57,7 +55,7 @@ def _margin(check: MarginRow, design: DesignRow) -> str:
 
 
 def _number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= _WHOLE else f"{value:.5g}"
+    return f"{value:,.0f}" if abs(value) >= LARGE else f"{value:.5g}"
 
 
 def spoken(key: str) -> str:
@@ -71,7 +69,7 @@ def spoken(key: str) -> str:
 def design_table(trade: Trade) -> Table:
     def figure(key: str) -> Column[DesignRow]:
         values = present(row[key] for row in trade.designs)
-        is_whole = all(value % 1 == 0 for value in values) or max(values) >= _WHOLE
+        is_whole = all(value % 1 == 0 for value in values) or max(values) >= LARGE
         return Column(spoken(key), itemgetter(key), ",.0f" if is_whole else ".3f")
 
     figures = [key for key in trade.named if key not in (*trade.lists, "passed", "margin_pct")]
