@@ -15,6 +15,10 @@ def provenance(scenario: Scenario) -> RunRow:
         "settings": settings,
         "constants": {k.lower(): v for k, v in vars(constants).items() if k.isupper()},
         "inputs": [{"name": source.name, "sha256": source.sha256} for source in scenario.sources],
-        "versions": {"satvis": __version__}
-        | {p: version(p) for p in ("numpy", "sgp4", "skyfield", "matplotlib")},
+        "versions": versions(),
     }
+
+
+def versions() -> dict[str, str]:
+    packages = "numpy", "sgp4", "skyfield", "matplotlib"
+    return {"satvis": __version__} | {package: version(package) for package in packages}

@@ -8,6 +8,7 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import located
+from satvis.comparison.provenance import versions
 from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.formulas import Geometry, require_own_names, score_formulas
 from satvis.comparison.scoring.thresholds import pass_figures, status_of
@@ -44,7 +45,8 @@ def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:
     rows = [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
     cells = product(map(MeanOrbit.of, designs), grid.latitude_deg, grid.min_elevation_deg)
     scores = score_formulas(grid.formulas, [Geometry(*cell) for cell in cells], rows)
-    return Sweep(grid, rows, [*_warnings(rows), *formula_warnings(grid.formulas)], list(scores))
+    warnings = [*_warnings(rows), *formula_warnings(grid.formulas)]
+    return Sweep(grid, rows, warnings, list(scores), versions())
 
 
 def _warnings(rows: list[SweepRow]) -> list[str]:

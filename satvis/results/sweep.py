@@ -54,6 +54,7 @@ class Sweep(Shown):
     rows: list[SweepRow]
     warnings: list[str]
     formula_scores: list[FormulaScores]
+    versions: dict[str, str]
 
     @property
     def formulas(self) -> list[SweepFormulaRow]:

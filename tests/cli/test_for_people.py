@@ -1,6 +1,7 @@
 """The answer comes first: on one screen, in a report, in LaTeX and in a notebook."""
 
 import re
+import shlex
 import shutil
 import subprocess
 
@@ -10,7 +11,7 @@ from support import ROOT
 import satvis
 from satvis.base.wording import duration_words
 from satvis.planning.schedule import schedule
-from satvis.reporting.blocks.document import Bullets, Picture
+from satvis.reporting.blocks.document import Bullets, Code, Picture
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.sweep_report import sweep_report
@@ -141,3 +142,11 @@ def test_the_library_sweeps_as_the_command_does(cli):
     assert (result.rows, result.formulas) == (printed["rows"], printed["formulas"])
     with pytest.raises(satvis.InputError, match="latitude_deg: 95 is out of range"):
         satvis.sweep(500, 50, 95)
+
+
+def test_a_sweeps_report_has_the_command_that_repeats_it(cli):
+    keys = {"eccentricity": 0.01, "argument_of_perigee_deg": 30, "min_elevation_deg": [-1, 7.5]}
+    sweep = satvis.sweep([500, 612.5], "sso", -40, days=1, formulas="mean_s = 400", **keys)
+    (command,) = [block.text for block in sweep_report(sweep).blocks if isinstance(block, Code)]
+    again = cli("", *shlex.split(command)[1:], "--format", "json").json
+    assert (again["rows"], again["formulas"]) == (sweep.rows, sweep.formulas)

@@ -1,6 +1,6 @@
 """How every report ends: its checks and warnings, and what repeats the run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from satvis.base.wording import folded
 from satvis.reporting.blocks.document import Block, Bullets, Code, Heading, Paragraph
@@ -28,5 +28,9 @@ def record_blocks(
     yield Code(toml_text(run["settings"]), "toml")
     if run["inputs"]:
         yield tables.table(run["inputs"], columns.INPUTS)
-    for title, values in (("Constants", run["constants"]), ("Versions", run["versions"])):
-        yield Paragraph(f"{title}: " + ", ".join(f"{k} {v}" for k, v in values.items()) + ".")
+    yield named_values("Constants", run["constants"])
+    yield named_values("Versions", run["versions"])
+
+
+def named_values(title: str, values: Mapping[str, object]) -> Paragraph:
+    return Paragraph(f"{title}: " + ", ".join(f"{k} {v}" for k, v in values.items()) + ".")

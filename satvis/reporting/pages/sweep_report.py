@@ -1,13 +1,24 @@
 """The validity map: where in a sweep each formula holds."""
 
+import shlex
+
 import numpy as np
 
 from satvis.base.arrays import Floats
-from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Picture, Report
+from satvis.reporting.blocks.document import (
+    Block,
+    Bullets,
+    Code,
+    Heading,
+    Paragraph,
+    Picture,
+    Report,
+)
+from satvis.reporting.pages.record import named_values
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.maps import Axis, heat_maps
 from satvis.reporting.tables.sweep_tables import sweep_answer
-from satvis.results.sweep import Sweep
+from satvis.results.sweep import Grid, Sweep
 
 _MOST_PANELS = 5
 _MOST_MAPS = 6
@@ -46,7 +57,30 @@ def sweep_report(sweep: Sweep) -> Report:
     ]
     if sweep.warnings:
         blocks.append(Bullets(tuple(f"Warning: {text}." for text in sweep.warnings)))
-    return Report("Where the formula holds", blocks)
+    blocks += [Heading("To repeat this run"), Code(_command(grid), "sh")]
+    if any(formula.function for formula in grid.formulas):
+        blocks.append(Paragraph("That leaves out the formulas that are Python functions."))
+    return Report("Where the formula holds", [*blocks, named_values("Versions", sweep.versions)])
+
+
+def _command(grid: Grid) -> str:
+    lists = {
+        "--altitude": grid.altitude_km,
+        "--inclination": grid.inclination_deg,
+        "--eccentricity": grid.eccentricity,
+        "--argument-of-perigee": [grid.perigee_deg],
+        "--latitude": grid.latitude_deg,
+        "--min-elevation": grid.min_elevation_deg,
+        "--days": [grid.days],
+        "--tolerance": [grid.tolerance_pct],
+    }
+    words = ["satvis", "sweep"]
+    for flag, values in lists.items():
+        words += flag, ",".join(str(value).removesuffix(".0") for value in values)
+    for formula in grid.formulas:
+        if formula.expression:
+            words += "--formula", f"{formula.quantity} = {formula.expression}"
+    return shlex.join(words)
 
 
 def _maps(sweep: Sweep, errors_pct: dict[str, Floats]) -> list[Block]:
