@@ -6,7 +6,6 @@ from itertools import islice
 import numpy as np
 
 from satvis.base.arrays import Floats
-from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.tables import Columns
@@ -21,7 +20,8 @@ def sweep_answer(sweep: Sweep) -> tuple[str, ...]:
     tolerance_pct = sweep.grid.tolerance_pct
 
     def within(errors_pct: Floats | list[float | None]) -> str:
-        return f"{np.count_nonzero(np.abs(np.array(errors_pct, float)) <= tolerance_pct):,}"
+        count = np.count_nonzero(np.abs(np.array(errors_pct, float)) <= tolerance_pct)
+        return f"{count:,} of {len(rows):,}"
 
     worst = max(rows, key=lambda row: abs(row["longest_error_pct"] or 0))
     error_pct = worst["longest_error_pct"] or 0
@@ -31,9 +31,9 @@ def sweep_answer(sweep: Sweep) -> tuple[str, ...]:
         if not formula.built_in
     ]
     return (
-        f"Of {counted(len(rows), 'combination')} of orbit, station and θ with passes, the paper's "
-        f"figure is within {tolerance_pct:g}% of the longest pass in "
-        f"{within([row['longest_error_pct'] for row in rows])}, and of the mean pass in "
+        f"The paper's figure is within {tolerance_pct:g}% of the longest pass in "
+        f"{within([row['longest_error_pct'] for row in rows])} combinations of orbit, station and "
+        "θ with passes, and of the mean pass in "
         f"{within([row['mean_error_pct'] for row in rows])}.",
         f"As the longest pass it is at worst {abs(error_pct):,.1f}% too "
         f"{'long' if error_pct > 0 else 'short'}: at {worst['altitude_km']:,g} km and "
