@@ -19,6 +19,8 @@ from satvis.results.trade import Trade
 from satvis.results.validation import Validation
 
 _MOST_ROWS = 12
+# The verdict goes on with "Its figure".
+_COMPARED = "The paper's formula for an overhead pass is set against the simulated passes."
 
 
 def _html(sentences: Iterable[str], table: Table, warnings: Iterable[str] = ()) -> str:
@@ -34,7 +36,8 @@ def _html(sentences: Iterable[str], table: Table, warnings: Iterable[str] = ()) 
 
 
 def _validation(result: Validation) -> str:
-    return _html(screen.short_verdict(result), screen.durations(result), result.warnings)
+    sentences = _COMPARED, *screen.short_verdict(result)
+    return _html(sentences, screen.durations(result), result.warnings)
 
 
 def _contacts(result: Contacts) -> str:
