@@ -100,7 +100,8 @@ class Family:
     def members_for(self, passes: int) -> int:
         """How many evenly spread members hold about this many passes."""
         staying = self._half_width_rad[0] / math.pi * _STAYING_SHARE
-        passes_a_member = max(self._clear_passes_per_rev, staying, 1e-9)
+        # Out of reach no member holds a pass, so more of them would only cost time.
+        passes_a_member = max(self._clear_passes_per_rev, staying) or 1
         counts = min(math.ceil(passes / passes_a_member), _MOST_MEMBERS) + np.arange(_SPARE_MEMBERS)
         # A pass that outlasts its revolution goes on as another member. So take the count at which
         # one revolution's shift is nearest to a whole number of members.
