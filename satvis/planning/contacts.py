@@ -18,7 +18,8 @@ from satvis.simulation.run.levels import Levels
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
-_PASSES_AT_ONCE = 20_000
+# More would sort a little faster, and raise the peak of memory.
+_PASSES_AT_ONCE = 10_000
 # Many small blocks cost memory too.
 _BLOCKS_AT_ONCE = 100
 # Passes come in order of rise to the millisecond.
