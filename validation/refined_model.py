@@ -31,7 +31,7 @@ def _eccentric(sets: tuple, wanted: bool) -> tuple:
 def main() -> None:
     options = parser(__doc__, data=True)
     options.add_argument("--sample", type=int, help="satellites from each file; default all")
-    arguments = options.parse_arguments()
+    arguments = options.parse_args()
     warnings.simplefilter("ignore", satvis.SatvisWarning)
     rows, failures = [], []
     for name, file, pick, bound in CATALOGUES:
