@@ -30,10 +30,17 @@ COMMANDS = (
     "scenarios iss",
     "coverage iss --days 1 --grid 90",
     "track iss --days 1 --frequency 400",
+    "passes cubesat --days 1 --summary --data-rate 1 --generation-rate 0.001",
+    "trade downlink --days 2 --vary altitude_km=700",
 )
-VALIDATION_ATTRIBUTES = "thresholds models budget formulas checks verdict passed warnings scenario"
-CONTACTS_ATTRIBUTES = "summary network ranking checks passed warnings scenario"
-COVERAGE_ATTRIBUTES = "points latitudes totals verdicts warnings scenario"
+VALIDATION_ATTRIBUTES = (
+    "thresholds models budget formulas decay checks verdict passed warnings scenario"
+)
+CONTACTS_ATTRIBUTES = "summary network ranking decay checks passed warnings scenario"
+COVERAGE_ATTRIBUTES = "points latitudes totals verdicts checks passed warnings scenario"
+TRADE_ATTRIBUTES = "designs best nearest_miss checks passed warnings scenario"
+SWEEP_ATTRIBUTES = "rows formulas warnings"
+REPORTED = "Contacts", "Coverage", "Trade", "Sweep"
 SIMULATED = "station min_elevation_deg analytic_s passes longest_s mean_s"
 
 
@@ -84,6 +91,8 @@ def attribute_owners():
         "fit": satvis.fit_exponential(780),
         "Contacts": satvis.contacts(scenario),
         "Coverage": satvis.coverage(scenario),
+        "Trade": satvis.trade("downlink", {"altitude_km": 700}),
+        "Sweep": satvis.sweep(500, 50, 45, days=1),
     }
 
 
@@ -148,10 +157,12 @@ def _record():
             "fit": _public(owners["fit"]),
             "Contacts": CONTACTS_ATTRIBUTES.split(),
             "Coverage": COVERAGE_ATTRIBUTES.split(),
+            "Trade": TRADE_ATTRIBUTES.split(),
+            "Sweep": SWEEP_ATTRIBUTES.split(),
         },
         "pass_columns": {k: v.dtype.kind for k, v in satvis.find_passes(scenario).items()},
         "track_columns": {k: v.dtype.kind for k, v in satvis.track(scenario).items()},
-        "files": {kind: report_files(owners[kind]) for kind in ("Contacts", "Coverage")},
+        "files": {kind: report_files(owners[kind]) for kind in REPORTED},
         "inputs": {name: read_input(name) for name in input_names()},
         "flags": flags(),
         "json": {c: json_keys(json.loads(_run(f"{c} --format json"))) for c in COMMANDS},
