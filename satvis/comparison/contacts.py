@@ -48,9 +48,10 @@ class ContactChecks(NamedTuple):
 def contact_checks(scenario: Scenario) -> ContactChecks:
     """The same outcomes as those of `contacts`, without the work that only its tables need."""
     search = search_passes(scenario, SERIAL)
-    rows = contact_rows(scenario, search.blocks, ranked=False)
-    remark = None if _flies_throughout(scenario, search) else WHOLE_WINDOW
     checks = checks_on(scenario.checks, CONTACT_QUANTITIES)
+    by_station = not all(map(_is_of_network, checks))
+    rows = contact_rows(scenario, search.blocks, ranked=False, by_station=by_station)
+    remark = None if _flies_throughout(scenario, search) else WHOLE_WINDOW
     outcomes = [_outcome(check, rows, remark) for check in checks]
     return ContactChecks(outcomes, rows.network, search.warnings)
 
@@ -59,9 +60,12 @@ def _flies_throughout(scenario: Scenario, search: PassSearch) -> bool:
     return all(spans_s == [(scenario.start_s, scenario.end_s)] for spans_s in search.flown_s)
 
 
+def _is_of_network(check: Check) -> bool:
+    return check.station is None and check.quantity in NETWORK_QUANTITIES
+
+
 def _outcome(check: Check, rows: ContactRows, remark: str | None) -> CheckRow:
-    of_network = check.station is None and check.quantity in NETWORK_QUANTITIES
-    selected: list[Row] = [*rows.network] if of_network else [*rows.summary]
+    selected: list[Row] = [*rows.network] if _is_of_network(check) else [*rows.summary]
     # To have no gap is the best result, not a missing one.
     filled = ({**row, "longest_gap_s": row["longest_gap_s"] or 0.0} for row in selected)
     return outcome(check, filled, remark)

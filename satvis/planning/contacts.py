@@ -93,9 +93,16 @@ class _Totals:
 
 
 def contact_rows(
-    scenario: Scenario, blocks: Iterable[Passes], flown_s: Sequence[Spans] = (), ranked: bool = True
+    scenario: Scenario,
+    blocks: Iterable[Passes],
+    flown_s: Sequence[Spans] = (),
+    ranked: bool = True,
+    by_station: bool = True,
 ) -> ContactRows:
-    """`blocks` are in order of rise. Only the time in which a satellite has positions counts."""
+    """`blocks` are in order of rise. Only the time in which a satellite has positions counts.
+
+    The ranking and each station's rows can be left out, to save their time.
+    """
     window_s = scenario.start_s, scenario.end_s
     flown_s = flown_s or [[window_s]] * len(scenario.satellites)
     thresholds = len(scenario.min_elevation_deg)
@@ -114,9 +121,10 @@ def contact_rows(
 
     for passes, until_s in batches(blocks):
         rates = rate_spans(scenario, passes)
-        view = passes.station * thresholds + passes.threshold
-        stations.add(view, passes, rates, until_s)
-        sums.add(view, passes)
+        if by_station:
+            view = passes.station * thresholds + passes.threshold
+            stations.add(view, passes, rates, until_s)
+            sums.add(view, passes)
         group = passes.satellite * thresholds + passes.threshold
         events = network.add(group, passes, rates, until_s)
         if ranking:
@@ -124,7 +132,7 @@ def contact_rows(
 
     days = float(network.tally.known_s.sum()) / thresholds / DAY_S
     return ContactRows(
-        list(_summary(scenario, stations, sums)),
+        list(_summary(scenario, stations, sums)) if by_station else [],
         list(_network(scenario, network)),
         list(ranking.rows(days)) if ranking else [],
     )
