@@ -116,7 +116,7 @@ def test_a_sweep_does_not_count_a_windows_luck_against_the_estimate(cli, tmp_pat
     assert abs(row["estimated_mean_error_pct"]) > 10
     table = cli(command, "--out", tmp_path).out
     assert all(abs(float(error_pct)) < 0.5 for error_pct in table.split()[-2:])
-    tally = "satvis estimate is within 5% of the mean pass in 1."
+    tally = "satvis estimate is within 5% of the mean pass in 1 of 1."
     assert tally in (tmp_path / "report.md").read_text()
 
 
