@@ -129,3 +129,12 @@ def test_both_reports_draw_the_life(cli, tmp_path):
         assert cli(f"{command} {FALLING} --days 3 --out", tmp_path / command).status == 0
         assert "no prediction of a re-entry" in (tmp_path / command / "report.md").read_text()
         assert (tmp_path / command / "life.png").exists()
+
+
+def test_the_last_short_stages_take_one_sentence():
+    scenario = satvis.load_scenario("cubesat", altitude_km=250, days=20)
+    validation = satvis.validate(scenario)
+    few = [row for row in validation.thresholds if row["passes"] < 5]
+    assert {"no pass", "ok"} <= {row["status"] for row in few}
+    (sentence,) = [text for text in validation.verdict.summary if " cases, such as " in text]
+    assert f"too few passes to judge (under 5 complete ones) in {len(few)} of" in sentence

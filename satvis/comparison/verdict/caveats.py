@@ -107,13 +107,14 @@ def not_judged(thresholds: list[ThresholdRow], several: bool) -> list[str]:
 
 
 def _why_not_judged(row: ThresholdRow) -> tuple[str, str]:
-    if row["status"] == NO_PASS:
-        never = row["estimated_contact_s_per_day"] == 0
-        remark = ": the orbit never rises above θ there" if never else ""
-        return "There is no pass in the window", remark
+    if row["status"] == NO_PASS and row["estimated_contact_s_per_day"] == 0:
+        return "There is no pass in the window", ": the orbit never rises above θ there"
     if row["status"] == ALWAYS_IN_VIEW:
         return "The satellite is always in view", ", so a pass has no duration"
     too_few = f"The window holds too few passes to judge (under {FEWEST_PASSES} complete ones)"
     if row["long_run_drag"] == "followed":
+        # The last stages of a decay are hours long, and no longer window would help.
         return too_few, ""
+    if row["status"] == NO_PASS:
+        return "There is no pass in the window", ""
     return too_few, "; try a longer one"
