@@ -30,7 +30,9 @@ _UNITS = {
 def trade_sentences(trade: Trade) -> tuple[str, ...]:
     designs = counted(len(trade.designs), "design")
     passing = sum(row["passed"] for row in trade.designs)
-    if trade.passed:
+    if passing == 1:
+        lead = f"The best design is {trade.name}: the only one that passes, of {designs}."
+    elif trade.passed:
         lead = f"The best design is {trade.name}: the first of {passing:,} that pass, of {designs}."
     else:
         lead = f"Of {designs}, none passes every check. The nearest miss is {trade.name}."
