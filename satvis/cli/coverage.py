@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from satvis.cli import flags
 from satvis.cli.checks import say_checks
-from satvis.cli.streams import emit_result, progress_bar, say, warn
+from satvis.cli.job import Job
+from satvis.cli.streams import emit_result, warn
 from satvis.comparison.coverage import coverage
-from satvis.execution.parallel import open_executor
 from satvis.reporting.data.results import coverage_lists
 from satvis.reporting.tables.coverage_tables import coverage_blocks
 
@@ -20,23 +20,17 @@ def run(
     output: str,
 ) -> bool:
     """Whether every check passed."""
-    output = flags.output_format(output)
-    count = flags.worker_count(workers, scheduler)
-    folder = flags.out_folder(out)
-    scenario = flags.scenario_from(source, inputs, output, needs_stations=False)
-    flags.require_safe(folder, "coverage", [scenario])
-    with (
-        progress_bar("Covering") as progress,
-        open_executor(count, scheduler, progress) as executor,
-    ):
+    job = Job.of(output, workers, scheduler, out)
+    scenario = flags.scenario_from(source, inputs, job.output, needs_stations=False)
+    flags.require_safe(job.folder, "coverage", [scenario])
+    with job.executor("Covering") as executor:
         result = coverage(scenario, executor)
-    if folder:
+    if job.folder:
         from satvis.publish import write_coverage  # Loads matplotlib.
 
-        warn(write_coverage(result, folder))
-    emit_result(output, result.warnings, coverage_lists(result), coverage_blocks(result))
-    if output != "table":
+        warn(write_coverage(result, job.folder))
+    emit_result(job.output, result.warnings, coverage_lists(result), coverage_blocks(result))
+    if job.output != "table":
         say_checks(result.checks)
-    if folder:
-        say(f"Report: {folder / 'report.html'}")
+    job.say_report()
     return result.passed

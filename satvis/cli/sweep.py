@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from satvis.cli import flags
-from satvis.cli.streams import emit_result, progress_bar, say
+from satvis.cli.job import Job
+from satvis.cli.streams import emit_result
 from satvis.comparison.sweep import sweep
-from satvis.execution.parallel import open_executor
 from satvis.inputs.grid import read_grid
 from satvis.reporting.data.results import with_own_formulas
 from satvis.reporting.tables.sweep_tables import sweep_blocks
@@ -19,20 +19,18 @@ def run(
     output: str,
 ) -> None:
     grid = read_grid(keys, flags.flag_of)
-    output = flags.output_format(output)
-    folder = flags.out_folder(out)
-    count = flags.worker_count(workers, scheduler)
-    with (
-        progress_bar("Sweeping") as progress,
-        open_executor(count, scheduler, progress) as executor,
-    ):
+    job = Job.of(output, workers, scheduler, out)
+    with job.executor("Sweeping") as executor:
         result = sweep(grid, executor)
-    if folder:
+    if job.folder:
         from satvis.publish import write_sweep  # Loads matplotlib.
 
-        write_sweep(result, folder)
-    rows = with_own_formulas(result.rows, result.formula_scores) if output == "csv" else result.rows
+        write_sweep(result, job.folder)
+    rows = (
+        with_own_formulas(result.rows, result.formula_scores)
+        if job.output == "csv"
+        else result.rows
+    )
     lists = {"rows": rows, "formulas": result.formula_rows()}
-    emit_result(output, result.warnings, lists, sweep_blocks(result))
-    if folder:
-        say(f"Report: {folder / 'report.html'}")
+    emit_result(job.output, result.warnings, lists, sweep_blocks(result))
+    job.say_report()

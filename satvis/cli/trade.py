@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from satvis.base.errors import located
 from satvis.cli import flags
-from satvis.cli.streams import emit_result, progress_bar, say
+from satvis.cli.job import Job
+from satvis.cli.streams import emit_result, say
 from satvis.comparison.trade import trade
-from satvis.execution.parallel import open_executor
 from satvis.inputs.scenario import settings_from
 from satvis.inputs.varying import read_study, split_vary
 from satvis.reporting.data.results import trade_answer, trade_lists
@@ -23,9 +23,7 @@ def run(
     output: str,
 ) -> bool:
     """Whether a design passed."""
-    output = flags.output_format(output)
-    count = flags.worker_count(workers, scheduler)
-    folder = flags.out_folder(out)
+    job = Job.of(output, workers, scheduler, out)
     with located("--vary"):
         lists = split_vary(vary)
     given = flags.given(inputs)
@@ -34,21 +32,17 @@ def run(
         f"{flags.flag_of(key)} is set aside, as {key} varies" for key in lists if key in given
     )
     first = study.designs[0].planned.without_drag
-    flags.say_what_was_read(first, output)
-    flags.require_safe(folder, "trade", [first])
-    with (
-        progress_bar("Trying designs") as progress,
-        open_executor(count, scheduler, progress) as executor,
-    ):
+    flags.say_what_was_read(first, job.output)
+    flags.require_safe(job.folder, "trade", [first])
+    with job.executor("Trying designs") as executor:
         result = trade(study, executor)
-    if folder:
+    if job.folder:
         from satvis.publish import write_trade  # Loads matplotlib.
 
-        write_trade(result, folder)
+        write_trade(result, job.folder)
     lists_out = trade_lists(result)
-    emit_result(output, result.warnings, lists_out, trade_blocks(result), trade_answer(result))
-    if output != "table" and not result.passed:
+    emit_result(job.output, result.warnings, lists_out, trade_blocks(result), trade_answer(result))
+    if job.output != "table" and not result.passed:
         say(trade_sentences(result)[0])
-    if folder:
-        say(f"Report: {folder / 'report.html'}")
+    job.say_report()
     return result.passed

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from satvis.base.wording import folded
 from satvis.cli import flags
 from satvis.cli.checks import say_checks
-from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, progress_bar, say, warn
+from satvis.cli.job import Job
+from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, warn
 from satvis.comparison.crosscheck import require_validatable, validate
-from satvis.execution.parallel import open_executor
 from satvis.reporting.data.machine import csv_texts
 from satvis.reporting.data.results import all_warnings, result_json, with_own_formulas
 from satvis.reporting.tables.screen import screen_blocks
@@ -23,27 +23,22 @@ def run(
     output: str,
 ) -> bool:
     """Whether every check passed."""
-    output = flags.output_format(output)
-    count = flags.worker_count(workers, scheduler)
-    folder = flags.out_folder(out)
+    job = Job.of(output, workers, scheduler, out)
     names: Sequence[str | None] = sources or (None,)
-    scenarios = [flags.scenario_from(s, inputs, output, flags.PAPER_THRESHOLDS) for s in names]
+    scenarios = [flags.scenario_from(s, inputs, job.output, flags.PAPER_THRESHOLDS) for s in names]
     for scenario in scenarios:
         require_validatable(scenario)
-    flags.require_safe(folder, "validate", scenarios)
-    with (
-        progress_bar("Simulating") as progress,
-        open_executor(count, scheduler, progress) as executor,
-    ):
+    flags.require_safe(job.folder, "validate", scenarios)
+    with job.executor("Simulating") as executor:
         validations = [validate(scenario, executor) for scenario in scenarios]
-    if folder:
+    if job.folder:
         from satvis.publish import write_validations  # Loads matplotlib.
 
-        warn(write_validations(validations, folder))
+        warn(write_validations(validations, job.folder))
 
     warn(all_warnings(validations, folded))
-    if output in FOR_PEOPLE:
-        emit_blocks(output, (block for v in validations for block in screen_blocks(v, details)))
+    if job.output in FOR_PEOPLE:
+        emit_blocks(job.output, (block for v in validations for block in screen_blocks(v, details)))
     else:
         most = max(len(scenario.formulas) for scenario in scenarios)
         rows = (
@@ -51,9 +46,8 @@ def run(
             for v in validations
             for row in with_own_formulas(v.thresholds, v.formula_scores, most)
         )
-        emit(result_json(validations) if output == "json" else csv_texts(rows), data=True)
-    if output != "table":
+        emit(result_json(validations) if job.output == "json" else csv_texts(rows), data=True)
+    if job.output != "table":
         say_checks(check for validation in validations for check in validation.checks)
-    if folder:
-        say(f"Report: {folder / ('index.html' if len(validations) > 1 else 'report.html')}")
+    job.say_report("index.html" if len(validations) > 1 else "report.html")
     return all(validation.passed for validation in validations)
