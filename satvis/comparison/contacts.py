@@ -31,12 +31,10 @@ def contacts(scenario: Scenario, executor: Executor) -> Contacts:
         warnings.append(f"more than {limits.RANKED_STATIONS} stations are not ranked")
 
     # The rows cover only the time with positions. A check judges all that was asked for.
-    judged = rows
-    remark = None
     if checks and not _flies_throughout(scenario, search):
-        judged = contact_rows(scenario, search_passes(scenario, executor).blocks, ranked=False)
-        remark = WHOLE_WINDOW
-    outcomes = [_outcome(check, judged, remark) for check in checks]
+        outcomes = contact_checks(scenario, executor).outcomes
+    else:
+        outcomes = [_outcome(check, rows, remark=None) for check in checks]
     return Contacts(scenario, *rows, outcomes, warnings, provenance(scenario))
 
 
@@ -46,9 +44,9 @@ class ContactChecks(NamedTuple):
     warnings: list[str]
 
 
-def contact_checks(scenario: Scenario) -> ContactChecks:
-    """The same outcomes as those of `contacts`, without the work that only its tables need."""
-    search = search_passes(scenario, SERIAL)
+def contact_checks(scenario: Scenario, executor: Executor = SERIAL) -> ContactChecks:
+    """Over the whole window, and without the work that only the tables of `contacts` need."""
+    search = search_passes(scenario, executor)
     checks = checks_on(scenario.checks, CONTACT_QUANTITIES)
     by_station = not all(map(_is_of_network, checks))
     rows = contact_rows(scenario, search.blocks, ranked=False, by_station=by_station)

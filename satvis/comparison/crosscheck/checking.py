@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from satvis.comparison.checks import run_checks
-from satvis.comparison.contacts import contacts
+from satvis.comparison.contacts import contact_checks
 from satvis.comparison.crosscheck.extending import Compared
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.results.rows import CheckRow
@@ -23,5 +23,5 @@ def check(compared: Compared, executor: Executor = SERIAL) -> Checked:
     )
     if checks_on(given.checks, CONTACT_QUANTITIES):
         # These need a search of their own: with the pass filters, and not cut into stages.
-        checks += contacts(given, executor).checks
+        checks += contact_checks(given, executor).outcomes
     return Checked(compared=compared, checks=checks)
