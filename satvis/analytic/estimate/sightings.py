@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.base.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints, counted_out
 
 # A pass that lasts longer than this many revolutions is taken to have no end.
 _LONGEST_PASS_REVS = 200
@@ -41,8 +41,7 @@ class Sightings:
     def arcs_of(self, wanted: Ints) -> Arcs:
         """Of these members, which are numbered by their place in `wanted`."""
         first, last = np.searchsorted(self.member, [wanted, wanted + 1])
-        owner = np.repeat(np.arange(len(wanted)), last - first)
-        place_in_member = np.arange(len(owner)) - np.searchsorted(owner, owner)
+        owner, place_in_member = counted_out(last - first)
         arc = first[owner] + place_in_member
         return Arcs(owner, self.start_rad[arc], self.end_rad[arc])
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.base.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints, counted_out
 from satvis.base.constants import DAY_S
 from satvis.base.timescale import leap_seconds_s
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames
@@ -43,7 +43,7 @@ def levels(scenario: Scenario, table: RateTable, passes: Passes) -> Levels:
     # Cut at midnights, a pass that never ends takes little memory, and holds no leap second.
     first_day = passes.rise_s // DAY_S
     days = np.maximum(np.ceil(passes.set_s / DAY_S) - first_day, 1).astype(int)
-    owner, number = _counted_out(days)
+    owner, number = counted_out(days)
     midnight_s = (first_day[owner] + number) * DAY_S
     start_s = np.maximum(passes.rise_s[owner], midnight_s)
     end_s = np.minimum(passes.set_s[owner], midnight_s + DAY_S)
@@ -54,12 +54,6 @@ def levels(scenario: Scenario, table: RateTable, passes: Passes) -> Levels:
         found = pieces.levels()
         parts.append(found._replace(owner=owner[rows][found.owner]))
     return Levels(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-def _counted_out(counts: Ints) -> tuple[Ints, Ints]:
-    """Each index as often as its count says, and beside it 0, 1, 2 and so on."""
-    index = np.repeat(np.arange(len(counts)), counts)
-    return index, np.arange(len(index)) - (np.cumsum(counts) - counts)[index]
 
 
 def _alike(satellite: Ints, start_s: Floats) -> Iterator[Ints]:
@@ -108,7 +102,7 @@ class _Pieces:
         """In order of piece, then time: its two ends and its turns."""
         length_s = self._end_s - self._start_s
         steps = np.maximum(np.ceil(length_s / self._step_s), 1).astype(int)
-        piece, number = _counted_out(steps + 1)
+        piece, number = counted_out(steps + 1)
         time_s = self._start_s[piece] + length_s[piece] * number / steps[piece]
         climb = self._climb(piece, time_s)
         turns = np.flatnonzero((np.diff(piece) == 0) & np.diff(climb > 0))
@@ -129,7 +123,7 @@ class _Pieces:
         # The row that holds at each knot; -1 for none.
         row = np.searchsorted(self._limits, height, "right") - 1
         change = np.where(np.diff(piece) == 0, np.diff(row), 0)
-        knot, number = _counted_out(np.abs(change))
+        knot, number = counted_out(np.abs(change))
         rises = change[knot] > 0
         crossed = np.where(rises, row[knot] + 1 + number, row[knot] - number)
         limit = self._limits[crossed]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from satvis.base.arrays import Floats, Ints
+from satvis.base.arrays import Floats, Ints, counted_out
 from satvis.simulation.engines.interface import SightLines, elevation_deg
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.search.knots import Knots
@@ -73,8 +73,8 @@ class _Skyline:
         from_deg, to_deg = (lines.azimuth_and_range(time_s)[0] for time_s in knots.time_s[ends])
         to_deg = from_deg + _signed_deg(to_deg - from_deg)
         first, last = np.searchsorted(self._corner_deg, np.sort([from_deg, to_deg], axis=0))
-        row = np.repeat(np.arange(len(segment)), last - first)
-        corner = first[row] + np.arange(len(row)) - np.searchsorted(row, row)
+        row, number = counted_out(last - first)
+        corner = first[row] + number
 
         tops_deg = np.interp([from_deg, to_deg], self._corner_deg, self._top_deg)
         low_deg, high_deg = tops_deg.min(axis=0), tops_deg.max(axis=0)
