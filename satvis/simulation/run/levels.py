@@ -39,6 +39,16 @@ class Levels(NamedTuple):
     end_s: Floats
 
 
+class _Crossings(NamedTuple):
+    """The moments at which a row's limit is crossed, in order."""
+
+    # The index of the knot before each.
+    knot: Ints
+    time_s: Floats
+    # The row that holds from then on; -1 for none.
+    row_after: Ints
+
+
 def levels(scenario: Scenario, table: RateTable, passes: Passes) -> Levels:
     # Cut at midnights, a pass that never ends takes little memory, and holds no leap second.
     first_day = passes.rise_s // DAY_S
@@ -117,14 +127,12 @@ class _Pieces:
         order = np.argsort(owner, kind="stable")
         return owner[order], np.concatenate([self._start_s, turn_s, self._end_s])[order]
 
-    def levels(self) -> Levels:
-        piece, time_s = self._knots()
-        height = self._height(piece, time_s)
-        # The row that holds at each knot; -1 for none.
-        row = np.searchsorted(self._limits, height, "right") - 1
-        change = np.where(np.diff(piece) == 0, np.diff(row), 0)
-        knot, number = counted_out(np.abs(change))
-        rises = change[knot] > 0
+    def _crossings(self, piece: Ints, time_s: Floats, height: Floats, row: Ints) -> _Crossings:
+        """Of the limits that lie between each knot and the next of its piece."""
+        rows_gained = np.where(np.diff(piece) == 0, np.diff(row), 0)
+        knot, number = counted_out(np.abs(rows_gained))
+        rises = rows_gained[knot] > 0
+        # Going up, the next row's limit is met first. Going down, it is the row's own.
         crossed = np.where(rises, row[knot] + 1 + number, row[knot] - number)
         limit = self._limits[crossed]
 
@@ -133,12 +141,28 @@ class _Pieces:
 
         bracket = time_s[knot], time_s[knot + 1]
         excess = height[knot] - limit, height[knot + 1] - limit
-        crossing_s = find_roots(functions, bracket, excess, EDGE_TOLERANCE_S)
+        return _Crossings(
+            knot=knot,
+            time_s=find_roots(functions, bracket, excess, EDGE_TOLERANCE_S),
+            row_after=np.where(rises, crossed, crossed - 1),
+        )
 
-        # Each knot, and after it its crossings. From each, a row holds until the next.
-        order = np.argsort(np.append(np.arange(len(piece)), knot), kind="stable")
-        owner = np.append(piece, piece[knot])[order]
-        from_s = self._clock.start_s + np.append(time_s, crossing_s)[order]
-        holding = np.append(row, np.where(rises, crossed, crossed - 1))[order]
-        kept = np.flatnonzero((np.diff(owner) == 0) & (holding[:-1] >= 0) & (np.diff(from_s) > 0))
+    def levels(self) -> Levels:
+        piece, time_s = self._knots()
+        height = self._height(piece, time_s)
+        # The row that holds at each knot; -1 for none.
+        row = np.searchsorted(self._limits, height, "right") - 1
+        crossings = self._crossings(piece, time_s, height, row)
+
+        # One list of moments: each knot, and after it its crossings.
+        knot = np.append(np.arange(len(piece)), crossings.knot)
+        order = np.argsort(knot, kind="stable")
+        owner = piece[knot[order]]
+        from_s = self._clock.start_s + np.append(time_s, crossings.time_s)[order]
+        holding = np.append(row, crossings.row_after)[order]
+
+        # From each moment, its row holds until the next one of the same piece.
+        in_one_piece = np.diff(owner) == 0
+        has_a_row = holding[:-1] >= 0
+        kept = np.flatnonzero(in_one_piece & has_a_row & (np.diff(from_s) > 0))
         return Levels(owner[kept], holding[kept], from_s[kept], from_s[kept + 1])
