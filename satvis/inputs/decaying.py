@@ -15,7 +15,7 @@ from satvis.inputs.orbits.decay.sets import sets_along, shifted
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.settings import BODY_KEYS
 from satvis.values.decay import REENTRY_KM, Body, Decay, Descent
-from satvis.values.orbit import ElementSet, History, MeanElements, Satellite, label
+from satvis.values.orbit import ElementSet, History, MeanElements, Satellite, label, orbit_label
 from satvis.values.scenario import LONG_RUN_DAYS, Scenario
 from satvis.values.sgp4_elements import as_designed
 
@@ -71,7 +71,7 @@ class _Lowering:
     def satellites(self, orbit: Sequence[Satellite]) -> Sequence[Satellite]:
         """Of one satellite, or of one constellation."""
         first = orbit[0]
-        name = first.constellation or label(first)
+        name = orbit_label(first)
         if not (self.keyed or _body(first).area_m2):
             return orbit
         members = [self._origin(satellite) for satellite in orbit]

@@ -29,7 +29,7 @@ from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.run.plan import lifetimes_of
 from satvis.simulation.run.warnings import lifetime_warnings
 from satvis.values.checks import not_run
-from satvis.values.orbit import label
+from satvis.values.orbit import label, orbit_label
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario
 
@@ -152,7 +152,7 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
     repeating = []
     for scenario in orbits:
         satellite = scenario.satellites[0]
-        name = satellite.constellation or label(satellite)
+        name = orbit_label(satellite)
         orbit = mean_orbit(satellite, scenario)
         if reason := ELLIPTIC.why_not(orbit) or allowed.why_not(orbit):
             outside.append(f"{name}, at eccentricity {orbit.eccentricity:.3f}, is {reason}")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from satvis.base.wording import iso_date, iso_time
 from satvis.results.rows import DecayRow
 from satvis.values.decay import Decay, Descent
-from satvis.values.orbit import label
+from satvis.values.orbit import orbit_label
 from satvis.values.scenario import Scenario
 
 _NAMED_ORBITS = 5
@@ -20,7 +20,7 @@ class Decaying(NamedTuple):
 def decaying(scenario: Scenario) -> list[Decaying]:
     """Each orbit that has drag."""
     firsts = [scenario.satellites[orbit.start] for orbit in scenario.orbits()]
-    return [Decaying(s.constellation or label(s), s.decay) for s in firsts if s.decay]
+    return [Decaying(orbit_label(s), s.decay) for s in firsts if s.decay]
 
 
 def decay_sentences(scenario: Scenario) -> list[str]:

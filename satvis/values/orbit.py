@@ -217,6 +217,11 @@ def label(satellite: Satellite) -> str:
     return numbered(satellite.name, satellite.catalog_id)
 
 
+def orbit_label(satellite: Satellite) -> str:
+    """That of its constellation, or else its own."""
+    return satellite.constellation or label(satellite)
+
+
 def whole_name(stage: Satellite) -> str | None:
     """The name of the satellite that this is a stage of, if it is one."""
     if stage.stage_span_s != _ALL_TIME_S:

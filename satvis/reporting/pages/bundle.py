@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from satvis.base.wording import folded
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Link, Paragraph, Report
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data.folder import Files
@@ -25,7 +24,7 @@ from satvis.reporting.pages.sweep_report import sweep_report
 from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import validation_report
 from satvis.reporting.tables import tables
-from satvis.reporting.tables.summary import check_line, describe
+from satvis.reporting.tables.summary import check_line, describe, warning_lines
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.cases import extent
 from satvis.results.contacts import Contacts, Schedule
@@ -89,7 +88,7 @@ def run_workbook(validation: Validation, live: Worksheet) -> bytes:
         *validation.verdict.sentences,
         *decay_sentences(validation.given),
         *map(check_line, validation.checks),
-        *(f"Warning: {text}." for text in folded(validation.warnings)),
+        *warning_lines(validation.warnings),
     ]
     lists: dict[str, Iterable[Row]] = {
         "thresholds": validation.thresholds,

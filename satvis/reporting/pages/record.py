@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from satvis.base.wording import folded
 from satvis.reporting.blocks.document import Block, Bullets, Code, Heading, Paragraph
 from satvis.reporting.data.toml_text import toml_text
 from satvis.reporting.tables import columns, tables
-from satvis.reporting.tables.summary import check_line
+from satvis.reporting.tables.summary import check_line, warning_lines
 from satvis.results.rows import CheckRow, RunRow
 
 
@@ -19,7 +18,7 @@ def record_blocks(
     run: RunRow, checks: Sequence[CheckRow], warnings: Sequence[str], command: str
 ) -> Iterator[Block]:
     yield Heading("Checks and warnings")
-    lines = [f"Warning: {text}." for text in folded(warnings)] or ["No warnings."]
+    lines = warning_lines(warnings) or ["No warnings."]
     yield Bullets((*map(check_line, checks), *lines))
     yield Heading("To repeat this run")
     yield Paragraph(

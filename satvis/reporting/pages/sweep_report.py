@@ -17,6 +17,7 @@ from satvis.reporting.blocks.document import (
 from satvis.reporting.pages.record import named_values
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.maps import Axis, heat_maps
+from satvis.reporting.tables.summary import warning_lines
 from satvis.reporting.tables.sweep_tables import sweep_answer
 from satvis.results.sweep import Grid, Sweep
 
@@ -56,7 +57,7 @@ def sweep_report(sweep: Sweep) -> Report:
         ),
     ]
     if sweep.warnings:
-        blocks.append(Bullets(tuple(f"Warning: {text}." for text in sweep.warnings)))
+        blocks.append(Bullets(tuple(warning_lines(sweep.warnings))))
     blocks += [Heading("To repeat this run"), Code(_command(grid), "sh")]
     if any(formula.function for formula in grid.formulas):
         blocks.append(Paragraph("That leaves out the formulas that are Python functions."))

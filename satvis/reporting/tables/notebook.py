@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from satvis.base.wording import folded
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import contact_tables, coverage_tables, screen
 from satvis.reporting.tables.estimate_tables import long_run_table
-from satvis.reporting.tables.summary import check_line
+from satvis.reporting.tables.summary import check_line, warning_lines
 from satvis.reporting.tables.sweep_tables import sweep_answer, sweep_table
 from satvis.reporting.tables.trade_tables import design_table, trade_sentences
 from satvis.results.contacts import Contacts
@@ -27,7 +26,7 @@ def _html(sentences: Iterable[str], table: Table, warnings: Iterable[str] = ()) 
     from satvis.reporting.blocks.markup import html_fragment  # Loads Jinja.
 
     def blocks() -> Iterator[Block]:
-        yield Bullets((*sentences, *(f"Warning: {text}." for text in folded(warnings))))
+        yield Bullets((*sentences, *warning_lines(warnings)))
         yield table._replace(rows=table.rows[:_MOST_ROWS])
         if len(table.rows) > _MOST_ROWS:
             yield Paragraph(f"The first {_MOST_ROWS} of {len(table.rows):,} rows.")

@@ -1,8 +1,8 @@
 """The short form of a validation: what the terminal shows, and what a report opens with."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from satvis.base.wording import counted, short_time
+from satvis.base.wording import counted, folded, short_time
 from satvis.reporting.blocks.document import Block, Code, Paragraph, Table
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.units import TimeUnit
@@ -120,6 +120,10 @@ def check_line(check: CheckRow) -> str:
     outcome = "passed" if check["passed"] else "FAILED"
     note = f"; {check['note']}" if check["note"] else ""
     return f"Check {outcome}: {check_subject(check)} {check_rule(check)}; {found}{note}."
+
+
+def warning_lines(warnings: Iterable[str]) -> list[str]:
+    return [f"Warning: {text}." for text in folded(warnings)]
 
 
 def inapplicable_lines(validation: Validation) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from satvis.simulation.propagation.clock import ut1_table_end_s
 from satvis.simulation.propagation.kind import FRESH_DAYS, Kind
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.values.orbit import label
+from satvis.values.orbit import label, orbit_label
 from satvis.values.scenario import Scenario
 
 # A swing of altitude of this share changes a pass's duration by about 1%.
@@ -24,7 +24,7 @@ def lifetime_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list
         if not satellite.decay:
             failed += [f"{label(satellite)} {failure}" for failure in _failures(life, scenario)]
         elif life.last_s < scenario.end_s:
-            name = satellite.constellation or label(satellite)
+            name = orbit_label(satellite)
             failed.append(f"{name} {fate(satellite.decay, scenario)}, so {_loss(life, scenario)}")
         doubts += [f"{label(satellite)} {doubt}" for doubt in life.doubts]
     return [
