@@ -9,12 +9,12 @@ import numpy as np
 from satvis.base.arrays import Floats
 from satvis.base.wording import counted, duration_words
 from satvis.comparison.checks import WHOLE_WINDOW, outcome, require_check
-from satvis.comparison.errors import error_pct
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import Executor
 from satvis.planning.contacts import figure
 from satvis.planning.coverage import GridFigures, grid_figures, with_defaults
 from satvis.planning.kept_altitude import kept_altitude_warnings
+from satvis.results.cases import error_pct
 from satvis.results.coverage import Coverage
 from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, TotalRow
 from satvis.values.checks import GRID_QUANTITIES, checks_on, not_run

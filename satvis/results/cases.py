@@ -1,4 +1,4 @@
-"""Naming, grouping and summing up result rows."""
+"""Naming, grouping, comparing and summing up result rows."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -60,3 +60,14 @@ def present(values: Iterable[Item | None]) -> list[Item]:
 def extent(values: Iterable[float | None]) -> Extent:
     found = present(values)
     return (min(found), max(found)) if found else None
+
+
+def difference(model: float | None, simulated: float | None) -> float | None:
+    """Positive where a model promises more than the simulation gives."""
+    return None if model is None or simulated is None else model - simulated
+
+
+def error_pct(model: float | None, simulated: float | None) -> float | None:
+    if model is None or not simulated:
+        return None
+    return 100 * (model - simulated) / simulated

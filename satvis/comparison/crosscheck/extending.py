@@ -6,12 +6,12 @@ from typing import NamedTuple
 from satvis.analytic.ranges import kind_name
 from satvis.comparison.crosscheck.scoring import Scored, ScoredCase
 from satvis.comparison.crosscheck.sharing import for_each_orbit
-from satvis.comparison.errors import difference
 from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.formulas import Geometry, score_formulas
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.case_estimates import case_estimates, long_run_claim
 from satvis.planning.cases import mean_orbit
+from satvis.results.cases import difference
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import ThresholdRow
 from satvis.values.passes import Spans

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from satvis.comparison.errors import difference
 from satvis.planning.cases import middle_s
+from satvis.results.cases import difference
 from satvis.results.rows import BudgetRow, PassFigures, RunKeys
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.longest.possible import Trial, longest_possible_s

@@ -2,8 +2,8 @@
 
 from satvis.analytic.estimate.long_run import LongRun, NoLongRun
 from satvis.analytic.estimate.node_average import NodeAverage, repeat_cycle
-from satvis.comparison.errors import error_pct
 from satvis.planning.case_estimates import CaseEstimate, long_run_figures
+from satvis.results.cases import error_pct
 from satvis.results.rows import (
     EstimatedFigures,
     LongRunErrors,

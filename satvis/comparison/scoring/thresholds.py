@@ -1,7 +1,6 @@
 """One case's headline figures: the paper's figure against the simulated passes."""
 
-from satvis.comparison.errors import difference, error_pct
-from satvis.results.cases import can_judge, extent, grouped
+from satvis.results.cases import can_judge, difference, error_pct, extent, grouped
 from satvis.results.rows import OverviewRow, PassFigures, ThresholdRow
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario

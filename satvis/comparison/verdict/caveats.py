@@ -5,10 +5,9 @@ from collections import Counter
 import numpy as np
 
 from satvis.base.wording import counted
-from satvis.comparison.errors import error_pct
 from satvis.comparison.scoring.thresholds import ALWAYS_IN_VIEW, NO_PASS
 from satvis.comparison.verdict.judged import Judged, floats
-from satvis.results.cases import FEWEST_PASSES, can_judge, case_name, grouped, present
+from satvis.results.cases import FEWEST_PASSES, can_judge, case_name, error_pct, grouped, present
 from satvis.results.long_run import brief_long_run_sentence, long_run_sentence
 from satvis.results.rows import ThresholdRow
 

@@ -8,7 +8,7 @@ from satvis.reporting.tables.columns import PCT
 from satvis.reporting.tables.network_table import by_satellite, extent_column, time_column
 from satvis.reporting.tables.tables import Columns
 from satvis.reporting.tables.units import TimeUnit
-from satvis.results.cases import extent, present
+from satvis.results.cases import error_pct, extent, present
 from satvis.results.contacts import Contacts, backlog_words, megabits
 from satvis.results.rows import NetworkRow, Row
 
@@ -77,12 +77,11 @@ def _against(simulated: str, textbook: str, group: str) -> Columns[list[NetworkR
     def figure(row: Row, key: str) -> float | None:
         return value if isinstance(value := row[key], float) else None
 
-    def error_pct(row: Row) -> float | None:
-        truth = figure(row, simulated)
-        return 100 * ((figure(row, textbook) or 0) / truth - 1) if truth else None
+    def textbook_error_pct(row: Row) -> float | None:
+        return error_pct(figure(row, textbook), figure(row, simulated))
 
     return [
         extent_column("textbook", lambda row: figure(row, textbook), _MBIT, group),
         extent_column("simulated", lambda row: figure(row, simulated), _MBIT, group),
-        extent_column("error %", error_pct, PCT, group),
+        extent_column("error %", textbook_error_pct, PCT, group),
     ]
