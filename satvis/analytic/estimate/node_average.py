@@ -15,10 +15,10 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
 
-_MAX_CYCLE_DAYS = 10
-_MAX_TRACKS = 60
+MAX_CYCLE_DAYS = 10
+MAX_TRACKS = 60
 # Tracks that take longer than this to drift across the gaps between them count as fixed.
-_FILL_DAYS = 90
+FILL_DAYS = 90
 _PHASES = 240
 # A perigee that takes longer than this to go round stands still for any one mission.
 _STILL_PERIGEE_S = 20 * 365.25 * DAY_S
@@ -55,12 +55,9 @@ def repeat_cycle(orbit: MeanOrbit) -> Repeat | None:
     rates = orbit.rates()
     revs_per_day = rates.argument_rad_s / -rates.node_longitude_rad_s
     equatorial = min(orbit.inclination_rad, math.pi - orbit.inclination_rad) < _EQUATORIAL_RAD
-    for days in range(1, _MAX_CYCLE_DAYS + 1):
+    for days in range(1, MAX_CYCLE_DAYS + 1):
         revolutions = round(revs_per_day * days)
-        if (
-            0 < revolutions <= _MAX_TRACKS
-            and abs(revs_per_day * days - revolutions) < 1 / _FILL_DAYS
-        ):
+        if 0 < revolutions <= MAX_TRACKS and abs(revs_per_day * days - revolutions) < 1 / FILL_DAYS:
             # A track along the equator passes every longitude alike, unless it stands still.
             stands_still = revolutions == days and orbit.inclination_rad < math.pi / 2
             return None if equatorial and not stands_still else Repeat(revolutions, days)

@@ -15,6 +15,7 @@ The places on the far side of the nearest one mirror these, and are left out.
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from satvis.analytic.estimate.node_average import FILL_DAYS, MAX_CYCLE_DAYS, MAX_TRACKS
 from satvis.base import constants as c
 
 
@@ -226,16 +227,15 @@ OUTPUTS = (
 # Where it has been held against the estimate.
 LOWEST_KM = 200
 HIGHEST_KM = 22_000
-# The rule by which satvis itself warns, in `node_average`.
-_CYCLE_DAYS = range(1, 11)
+# The rule by which satvis itself warns, in `repeat_cycle`.
 CYCLES = tuple(
     Line(
         f"cycle_of_{days}",
         f"1 if the track nearly repeats in {days} days",
-        f"IF(ROUND({days} / turn, 0) <= 60, "
-        f"IF(ABS({days} / turn - ROUND({days} / turn, 0)) < 1 / 90, 1, 0), 0)",
+        f"IF(ROUND({days} / turn, 0) <= {MAX_TRACKS}, "
+        f"IF(ABS({days} / turn - ROUND({days} / turn, 0)) < 1 / {FILL_DAYS}, 1, 0), 0)",
     )
-    for days in _CYCLE_DAYS
+    for days in range(1, MAX_CYCLE_DAYS + 1)
 )
 # Each label is the note's text, and each expression is 1 where it applies.
 NOTES = (
