@@ -230,12 +230,13 @@ def estimate(
     A decaying orbit has rows for each of its stages. The Moon is left out. An orbit outside the
     range given in docs/models.md gets a warning and no figures.
     """
+    scenario = _checked(scenario)
     if data_rate_mbit_s is not None:
         with located("data_rate_mbit_s"):
             data_rate_mbit_s = number(data_rate_mbit_s, limits.DATA_RATE_MBIT_S)
-        scenario = replace(_checked(scenario), data_rate_mbit_s=data_rate_mbit_s)
+        scenario = replace(scenario, data_rate_mbit_s=data_rate_mbit_s)
     with _executor(workers) as executor:
-        result = estimates.estimate(_checked(scenario), executor)
+        result = estimates.estimate(scenario, executor)
     _warn(result.warnings)
     return EstimateRows(result.rows)
 

@@ -123,7 +123,5 @@ def _start_s(text: str, previous_s: float | None) -> float:
 
 
 def _number(name: str, text: str, allowed: Range) -> float:
-    try:
+    with located(name):
         return values.number(text, allowed, decimal_comma=True)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
