@@ -150,3 +150,11 @@ def test_a_sweeps_report_has_the_command_that_repeats_it(cli):
     (command,) = [block.text for block in sweep_report(sweep).blocks if isinstance(block, Code)]
     again = cli("", *shlex.split(command)[1:], "--format", "json").json
     assert (again["rows"], again["formulas"]) == (sweep.rows, sweep.formulas)
+
+
+def test_a_sweep_counts_a_formula_only_in_the_cells_that_it_names():
+    """From 20,000 km the pole's one pass outlasts the window, yet its contact has an error."""
+    keys = {"days": 0.2, "tolerance_pct": 1000, "formulas": "contact_s_per_day = 9000"}
+    sweep = satvis.sweep([500, 20_000], 90, 90, **keys)
+    assert [row["status"] for row in sweep.rows] == ["ok", "no complete pass"]
+    assert sweep_report(sweep).blocks[0].items[-1].endswith("= 9000 is, in 1 of 1.")

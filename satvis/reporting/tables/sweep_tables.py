@@ -14,7 +14,8 @@ from satvis.results.sweep import Sweep
 
 
 def sweep_answer(sweep: Sweep) -> tuple[str, ...]:
-    rows = [row for row in sweep.rows if row["longest_error_pct"] is not None]
+    judged = [k for k, row in enumerate(sweep.rows) if row["longest_error_pct"] is not None]
+    rows = [sweep.rows[k] for k in judged]
     if not rows:
         return ("No cell of the grid has a complete pass.",)
     tolerance_pct = sweep.grid.tolerance_pct
@@ -26,7 +27,7 @@ def sweep_answer(sweep: Sweep) -> tuple[str, ...]:
     worst = max(rows, key=lambda row: abs(row["longest_error_pct"] or 0))
     error_pct = worst["longest_error_pct"] or 0
     own = [
-        f"; your formula {formula.name} is, in {within(formula.error_pct)}"
+        f"; your formula {formula.name} is, in {within(formula.error_pct[judged])}"
         for formula in sweep.formula_scores
         if not formula.built_in
     ]
