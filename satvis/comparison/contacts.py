@@ -23,7 +23,7 @@ def contacts(scenario: Scenario, executor: Executor) -> Contacts:
         require_check(check, scenario)
     search = search_passes(scenario, executor)
     rows = contact_rows(scenario, search.blocks, search.flown_s)
-    warnings = [*search.warnings, *_short_for_a_store(scenario)]
+    warnings = [*search.warnings, *short_for_a_store(scenario)]
     warnings += not_run(scenario.checks, CONTACT_QUANTITIES)
     if overloaded := [row for row in rows.network if row["backlog_mbit_per_day"]]:
         warnings.insert(0, backlog_words(overloaded, len(scenario.satellites)))
@@ -52,10 +52,10 @@ def contact_checks(scenario: Scenario, executor: Executor = SERIAL) -> ContactCh
     rows = contact_rows(scenario, search.blocks, ranked=False, by_station=by_station)
     remark = None if _flies_throughout(scenario, search) else WHOLE_WINDOW
     outcomes = [_outcome(check, rows, remark) for check in checks]
-    return ContactChecks(outcomes, rows.network, [*search.warnings, *_short_for_a_store(scenario)])
+    return ContactChecks(outcomes, rows.network, [*search.warnings, *short_for_a_store(scenario)])
 
 
-def _short_for_a_store(scenario: Scenario) -> list[str]:
+def short_for_a_store(scenario: Scenario) -> list[str]:
     """A low orbit's longest gap comes once in a turn of the Earth."""
     if not scenario.generation_rate_mbit_s or scenario.days >= 1:
         return []

@@ -197,7 +197,9 @@ def test_a_store_needs_a_link(cli):
     assert "needs a link" in cli(f"{LOW} --generation-rate 1").err
 
 
-@pytest.mark.parametrize("command", ["passes --summary", "trade --vary altitude_km=600"])
+@pytest.mark.parametrize(
+    "command", ["passes --summary", "validate", "trade --vary altitude_km=600"]
+)
 @pytest.mark.parametrize(("days", "warned"), [(0.5, True), (1, False)])
 def test_a_window_under_a_day_sizes_no_store(command, days, warned, cli):
     assert ("too short to size a store" in cli(f"{command} downlink --days {days}").err) == warned

@@ -1,6 +1,7 @@
 """Last, judge: the verdict and the warnings, and the whole result."""
 
 from satvis.analytic.ranges import CIRCULAR
+from satvis.comparison.contacts import short_for_a_store
 from satvis.comparison.crosscheck.checking import Checked
 from satvis.comparison.crosscheck.simulating import Simulated
 from satvis.comparison.provenance import provenance
@@ -11,7 +12,13 @@ from satvis.comparison.verdict.sinking import starting_figure
 from satvis.planning.estimates import orbit_warnings
 from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.validation import Validation
-from satvis.values.checks import CONTACT_QUANTITIES, CROSS_CHECK_QUANTITIES, not_run
+from satvis.values.checks import (
+    CONTACT_QUANTITIES,
+    CROSS_CHECK_QUANTITIES,
+    STORE_QUANTITIES,
+    checks_on,
+    not_run,
+)
 from satvis.values.scenario import Scenario
 
 
@@ -58,6 +65,8 @@ def _warnings(simulated: Simulated) -> list[str]:
         *scenario.unused_filters("the cross-check"),
         *not_run(scenario.checks, CROSS_CHECK_QUANTITIES + CONTACT_QUANTITIES),
     ]
+    if checks_on(scenario.checks, STORE_QUANTITIES):
+        warnings += short_for_a_store(scenario)
     if len(scenario.satellites) > len(simulated.given.satellites):
         warnings.append(
             "the altitude changes over the window, so the results are for stages, each named by "
