@@ -203,3 +203,11 @@ def test_a_trade_needs_a_check_that_it_can_run(cli, save):
     assert outcome.status == 2 and 'quantity = "contact_s_per_day"' in outcome.err
     outcome = cli("trade --vary altitude_km=500", save(ORBIT + check("worst_day_s", at_least=1)))
     assert outcome.status == 2 and "no station is given" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("altitudes", "words"),
+    [("450,700", "the only one that passes, of 2"), ("450,650,700", "the first of 2 that pass")],
+)
+def test_the_answer_counts_the_designs_that_pass(altitudes, words, cli):
+    assert words in " ".join(cli(f"trade downlink --vary altitude_km={altitudes}").out.split())
