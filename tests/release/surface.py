@@ -106,6 +106,12 @@ def read_input(name):
     if kind == "masks":
         mask = satvis.load_scenario("iss", horizon=path).stations[0].horizon
         return [*mask.azimuth_deg, *mask.elevation_deg]
+    if kind == "rates":
+        (row,) = satvis.contacts(satvis.load_scenario("downlink", days=2, rate_table=path)).network
+        return [row["data_mbit_per_day"]]
+    if kind == "weather":
+        scenario = satvis.load_scenario("cubesat", days=20, space_weather=path)
+        return [satvis.contacts(scenario).decay[0]["final_altitude_km"]]
     source = {"elements": path, "days": 1} if kind == "elements" else {"ephemeris": path}
     passes = satvis.find_passes(satvis.load_scenario(stations=["35,-90"], **source))
     rises_s = passes["rise"].astype(float) / 1000

@@ -131,14 +131,27 @@ def test_an_input_file_reads_as_it_did(name):
         assert now == pytest.approx(before, abs=0.005)
 
 
+def repeated(stored):
+    """The run that a result JSON holds, made again from its own settings."""
+    scenario = satvis.load_scenario(**stored["runs"][0]["settings"])
+    if "designs" in stored:
+        altitudes_km = [design["altitude_km"] for design in stored["designs"]]
+        return satvis.trade(scenario, {"altitude_km": altitudes_km})
+    if "thresholds" in stored:
+        return satvis.validate(scenario)
+    return satvis.contacts(scenario) if "summary" in stored else satvis.coverage(scenario)
+
+
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.stem)
 def test_a_stored_result_repeats_from_its_own_settings(path, monkeypatch):
     monkeypatch.chdir(surface.STORED)
     stored = json.loads(path.read_text("utf-8"))
-    scenario = satvis.load_scenario(**stored["runs"][0]["settings"])
-    result = satvis.contacts(scenario) if "summary" in stored else satvis.coverage(scenario)
-    lists = stored.keys() - {"schema_version", "warnings", "runs", "verdicts"}
-    assert len(lists) >= 3
+    result = repeated(stored)
+    lists = {name for name, rows in stored.items() if isinstance(rows, list)}
+    lists -= {"warnings", "runs", "verdicts"}
+    assert len(lists) >= 2
     for name in lists:
         for now, before in zip(getattr(result, name), stored[name], strict=True):
+            # JSON names the scenario in rows that the library leaves it out of.
+            now = {"scenario": result.scenario.name, **now}
             assert {key: now[key] for key in before} == pytest.approx(before, abs=0.01)

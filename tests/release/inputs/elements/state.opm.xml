@@ -1,0 +1,13 @@
+<opm version="2.0"><body><segment>
+<OBJECT_NAME>LOW</OBJECT_NAME>
+<CENTER_NAME>EARTH</CENTER_NAME>
+<REF_FRAME>TEME</REF_FRAME>
+<TIME_SYSTEM>UTC</TIME_SYSTEM>
+<EPOCH>2026-01-01T00:00:00</EPOCH>
+<X>6900</X>
+<Y>0</Y>
+<Z>0</Z>
+<X_DOT>0</X_DOT>
+<Y_DOT>5.38</Y_DOT>
+<Z_DOT>5.38</Z_DOT>
+</segment></body></opm>
