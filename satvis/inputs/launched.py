@@ -6,13 +6,12 @@ from satvis.base.errors import InputError, located
 from satvis.base.timescale import tai_of
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.option import Label
-from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, Frame
-from satvis.inputs.orbits.launch.kepler import state_vector, true_anomaly_deg
-from satvis.inputs.orbits.launch.state import State, mean_elements
+from satvis.inputs.orbits.ephemerides.frame_names import FRAMES
+from satvis.inputs.orbits.launch.state import State, mean_elements, state_vector
 from satvis.inputs.orbits.orbit_values import SSO
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.settings import OrbitKeys
-from satvis.values.orbit import ElementSet
+from satvis.values.orbit import ElementSet, Frame
 
 
 def from_state(merged: MergedSettings, vector: tuple[float, ...]) -> ElementSet:
@@ -35,10 +34,7 @@ def from_osculating(
     _require_plain_ellipse(keys, label)
     # In the ideal world, a designed orbit is the very ellipse that its keys give.
     (ellipse,), _ = designed_satellites(replace(keys, true_anomaly_deg=None), label, "ideal", name)
-    anomaly_deg = keys.true_anomaly_deg
-    if anomaly_deg is None:
-        anomaly_deg = true_anomaly_deg(keys.phase_deg - ellipse.perigee_deg, ellipse.eccentricity)
-    vector = state_vector(ellipse, anomaly_deg)
+    vector = state_vector(ellipse, keys.true_anomaly_deg)
     state = State(ellipse.name, tai_of(keys.epoch), _frame(keys, label, frame), vector)
     with located(label("osculating")):
         return mean_elements(state)

@@ -12,8 +12,9 @@ from support import EPOCH_S, TIMESCALE
 import satvis
 from satvis import InputError, load_scenario
 from satvis.inputs.orbits.elements import read_elements
-from satvis.inputs.orbits.launch.kepler import true_anomaly_deg
+from satvis.inputs.orbits.launch.state import state_vector
 from satvis.inputs.text.files import Document
+from satvis.values.orbit import DesignedOrbit
 
 MU, RADIUS_KM, J2 = 398600.4418, 6378.137, 1.08262668e-3
 EPOCH = "2026-01-01T00:00:00"
@@ -151,7 +152,8 @@ def test_osculating_elements_are_the_state_that_they_stand_for(anomaly):
 def test_keplers_equation(eccentric_rad, e):
     mean_deg = np.degrees(eccentric_rad - e * np.sin(eccentric_rad))
     true_rad = 2 * np.arctan(np.sqrt((1 + e) / (1 - e)) * np.tan(eccentric_rad / 2))
-    assert true_anomaly_deg(mean_deg, e) == pytest.approx(np.degrees(true_rad), abs=1e-6)
+    x_km, y_km, *_ = state_vector(DesignedOrbit(600, 0, phase_deg=mean_deg, eccentricity=e), None)
+    assert np.arctan2(y_km, x_km) == pytest.approx(true_rad, abs=1e-8)
 
 
 @settings(max_examples=150)

@@ -12,16 +12,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from skyfield import keplerlib
 
 from satvis.base import limits
 from satvis.base.arrays import Floats
 from satvis.base.constants import WGS84_J2, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.base.errors import InputError
 from satvis.base.timescale import utc_of
-from satvis.inputs.orbits.ephemerides.frame_names import Frame
 from satvis.inputs.orbits.ephemerides.frames import turn_to_teme
 from satvis.values.equinoctial import element_set_of, equinoctial, osculating
-from satvis.values.orbit import ElementSet
+from satvis.values.orbit import DesignedOrbit, ElementSet, Frame
 from satvis.values.sgp4_elements import as_designed, satrec_of
 
 # Each round gains about three digits, but fewer in a high orbit near the equator.
@@ -33,6 +33,8 @@ _MOST_MISS = 2e-4
 _POLAR_RADIUS_KM = 6356.0
 # Under this eccentricity, a heading gives one altitude and not two.
 _NEARLY_CIRCULAR = 0.003
+# Skyfield's solver divides by the eccentricity. Under this one, the anomalies agree to 2 cm.
+_CIRCULAR = 1e-9
 
 
 class State(NamedTuple):
@@ -41,6 +43,25 @@ class State(NamedTuple):
     frame: Frame
     # x, y and z in km, then their rates in km/s.
     vector: tuple[float, ...]
+
+
+def state_vector(ellipse: DesignedOrbit, true_anomaly_deg: float | None) -> tuple[float, ...]:
+    """Return the position and velocity on an osculating ellipse, in the frame of its angles.
+
+    With no true anomaly, the ellipse's own phase places the satellite.
+    """
+    e = ellipse.eccentricity
+    anomaly_rad = math.radians(ellipse.phase_deg - ellipse.perigee_deg)
+    if true_anomaly_deg is not None:
+        anomaly_rad = math.radians(true_anomaly_deg)
+    elif e > _CIRCULAR:
+        anomaly_rad = keplerlib.true_anomaly_closed(e, keplerlib.eccentric_anomaly(e, anomaly_rad))
+    semi_latus_rectum_km = (WGS84_RADIUS_KM + ellipse.altitude_km) * (1 - e**2)
+    angles_rad = np.radians([ellipse.inclination_deg, ellipse.node_deg, ellipse.perigee_deg])
+    position_km, velocity_km_s = keplerlib.ele_to_vec(
+        semi_latus_rectum_km, e, *angles_rad, anomaly_rad, WGS84_MU_KM3_S2
+    )
+    return *position_km.tolist(), *velocity_km_s.tolist()
 
 
 def mean_elements(state: State) -> ElementSet:
