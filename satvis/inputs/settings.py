@@ -37,15 +37,14 @@ from satvis.inputs.option import (
     whole_number,
 )
 from satvis.inputs.orbits import orbit_values
-from satvis.inputs.orbits.decay.activity import SOLAR_FLUX, read_solar_flux
-from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, Frame, frame_named
+from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
 from satvis.values.checks import (
     CHECK_QUANTITIES,
 )
 from satvis.values.formula import Formula
-from satvis.values.orbit import DESIGN_EPOCH_S
+from satvis.values.orbit import DESIGN_EPOCH_S, Frame
 from satvis.values.scenario import (
     DEFAULT_TOLERANCE_PCT,
     SCENARIO_VERSION,
@@ -286,7 +285,7 @@ class Settings(OrbitKeys):
         _DRAG,
     )
     solar_flux: str | float | None = option(
-        Value(read_solar_flux, SOLAR_FLUX, numbers=limits.SOLAR_FLUX_SFU),
+        Value(orbit_values.solar_flux, orbit_values.SOLAR_FLUX, numbers=limits.SOLAR_FLUX_SFU),
         "--solar-flux LEVEL",
         "low, mean (default), high, or F10.7 in sfu.",
         _DRAG,

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import ClassVar, Self
+from typing import ClassVar, Literal, Self
 
 from satvis.base.arrays import Floats
 from satvis.values.decay import Body, Decay
@@ -13,6 +13,8 @@ from satvis.values.decay import Body, Decay
 # 2026-01-01T00:00:00Z. Fixed, so that a run on a designed orbit repeats exactly.
 DESIGN_EPOCH_S = 1_767_225_600.0
 _ALL_TIME_S = -math.inf, math.inf
+
+Frame = Literal["ITRF", "EME2000", "GCRF", "TEME", "TOD"]
 
 
 class _Satellite:

@@ -1,4 +1,4 @@
-"""The values of a designed orbit that are more than a number."""
+"""The values of an orbit's keys that are more than a number."""
 
 import re
 from datetime import time
@@ -6,9 +6,11 @@ from datetime import time
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
 from satvis.base.limits import Range
+from satvis.inputs.orbits.decay.activity import FLUX_SFU
 from satvis.inputs.text import values
 
 SSO = "sso"
+SOLAR_FLUX = f"{', '.join(FLUX_SFU)}, or {limits.SOLAR_FLUX_SFU}"
 
 
 def _is_sso(value: object) -> bool:
@@ -71,3 +73,13 @@ def local_time(value: object) -> str:
     if match := re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)(:[0-5]\d)?", text, re.ASCII):
         return f"{int(match[1]):02}:{match[2]}{match[3] or ':00'}"
     raise InputError(f"{quoted(value)} is not a local time; allowed: 00:00 to 23:59, as in 10:30")
+
+
+def solar_flux(value: object) -> str | float:
+    word = str(value).strip().lower()
+    if word in FLUX_SFU:
+        return word
+    try:
+        return values.number(value, limits.SOLAR_FLUX_SFU)
+    except InputError as error:
+        raise InputError(f"{str(error).partition(';')[0]}; allowed: {SOLAR_FLUX}") from None

@@ -5,17 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.base import limits
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
-from satvis.base.errors import InputError
-from satvis.inputs.text import values
 
 # Of the 81-day mean of F10.7 since 1957, in CelesTrak's record: the 5th percentile, the mean and
 # the 95th percentile. And the mean of Ap at each.
 FLUX_SFU = {"low": 70.0, "mean": 123.0, "high": 215.0}
 _USUAL_AP = 8.0, 13.0, 17.0
-SOLAR_FLUX = f"{', '.join(FLUX_SFU)}, or {limits.SOLAR_FLUX_SFU}"
 
 
 class Indices(NamedTuple):
@@ -60,13 +56,3 @@ def steady(solar_flux: str | float) -> Activity:
     if isinstance(solar_flux, str):
         return Activity(f"{solar_flux} solar activity", FLUX_SFU[solar_flux])
     return Activity(f"a solar flux of {solar_flux:g} sfu", solar_flux)
-
-
-def read_solar_flux(value: object) -> str | float:
-    word = str(value).strip().lower()
-    if word in FLUX_SFU:
-        return word
-    try:
-        return values.number(value, limits.SOLAR_FLUX_SFU)
-    except InputError as error:
-        raise InputError(f"{str(error).partition(';')[0]}; allowed: {SOLAR_FLUX}") from None

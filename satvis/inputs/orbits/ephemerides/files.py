@@ -9,7 +9,6 @@ from pathlib import Path
 from satvis.base import limits
 from satvis.base.errors import InputError
 from satvis.inputs.orbits.ephemerides import oem
-from satvis.inputs.orbits.ephemerides.frame_names import Frame
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.sp3 import read_sp3
 from satvis.inputs.orbits.ephemerides.starlink import read_starlink
@@ -18,6 +17,7 @@ from satvis.inputs.orbits.ephemerides.table import read_positions, table_places
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.stream import TextStream, lines_of
+from satvis.values.orbit import Frame
 
 _ALLOWED = (
     "CCSDS OEM as KVN or XML, SP3, an STK .e file, a Starlink ephemeris, or a table with a header "

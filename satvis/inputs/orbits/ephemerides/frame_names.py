@@ -1,11 +1,9 @@
 """The frames that an ephemeris may be in, and what producers call them."""
 
 import re
-from typing import Literal
 
 from satvis.base.errors import InputError, quoted
-
-Frame = Literal["ITRF", "EME2000", "GCRF", "TEME", "TOD"]
+from satvis.values.orbit import Frame
 
 FRAMES = "ITRF (ECEF), EME2000 (J2000), GCRF (ICRF), TEME or TOD (true of date)"
 _SPELLINGS: dict[Frame, str] = {

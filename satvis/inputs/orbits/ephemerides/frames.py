@@ -7,7 +7,7 @@ from skyfield.sgp4lib import TEME, theta_GMST1982
 from satvis.base.arrays import Floats
 from satvis.base.constants import EARTH_RATE_RAD_S
 from satvis.base.timescale import skyfield_time
-from satvis.inputs.orbits.ephemerides.frame_names import Frame
+from satvis.values.orbit import Frame
 
 # Precession and nutation are a straight line over this long, to a millimetre in LEO.
 _TURN_STEP_S = 3600.0

@@ -9,9 +9,9 @@ from pathlib import Path
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
 from satvis.base.wording import printable
-from satvis.inputs.orbits.ephemerides.frame_names import Frame
 from satvis.inputs.text import times
 from satvis.inputs.text.files import Document
+from satvis.values.orbit import Frame
 
 # Less than this apart, two states are the ends of a burn.
 SAME_STATE_S = 1e-5

@@ -10,7 +10,7 @@ from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.base.timescale import UNIX_EPOCH_JD
-from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, Frame, frame_named
+from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.time_systems import TIME_SYSTEMS, counted_s, written_s
 from satvis.inputs.text import values
@@ -18,6 +18,7 @@ from satvis.inputs.text.columns import METRES, Column, Place, Record, words
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.stream import Lines
 from satvis.inputs.text.tables import read_table
+from satvis.values.orbit import Frame
 
 _FRAME_WORDS = "ecef ecf itrf itrs eci eme j mj gcrf gcrs icrf teme tod fixed 2000"
 _NOT_A_POSITION = "v vel velocity dot rate a acc acceleration sigma error"
