@@ -7,9 +7,9 @@ from satvis.inputs.ground.masks import read_mask
 from satvis.inputs.ground.rates import read_rate_table
 from satvis.inputs.ground.stations import read_stations
 from satvis.inputs.orbits.catalogue import read_satellites
-from satvis.inputs.orbits.decay.space_weather import read_space_weather
 from satvis.inputs.orbits.ephemerides.files import read_segments
 from satvis.inputs.orbits.ephemerides.identity import ephemerides
+from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.overrides import merge_settings
 
 READERS = {

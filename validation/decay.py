@@ -14,14 +14,14 @@ import satvis
 from satvis.base import limits
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
-from satvis.inputs.orbits.decay.activity import Activity
-from satvis.inputs.orbits.decay.descent import descent
-from satvis.inputs.orbits.decay.drag import Drag
-from satvis.inputs.orbits.decay.space_weather import read_space_weather
+from satvis.dynamics.descent import descent
+from satvis.dynamics.drag import Drag
+from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.text.files import read_document
+from satvis.values.activity import Activity
 from satvis.values.orbit import DesignedOrbit
-from satvis.values.sgp4_elements import as_designed
 
 LIFETIME_PCT = 25
 ALTITUDE_KM = 8

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from satvis.inputs.orbits.designed import repeating
+from satvis.dynamics.designed import repeating
 
 EARTH_KM = 6378.137
 LOWEST_KM = 350

@@ -12,9 +12,9 @@ from satvis.comparison.provenance import versions
 from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.formulas import Geometry, require_own_names, score_formulas
 from satvis.comparison.scoring.thresholds import pass_figures, status_of
+from satvis.dynamics.designed import shaped
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.formulas import formula_warnings
-from satvis.inputs.orbits.designed import shaped
 from satvis.planning.case_estimates import case_estimates, long_run_claim
 from satvis.results.rows import SweepRow
 from satvis.results.sweep import Grid, Sweep

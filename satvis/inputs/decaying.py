@@ -8,16 +8,16 @@ from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located
 from satvis.base.wording import alike, iso_date, iso_time
-from satvis.inputs.orbits.decay.activity import Activity, steady
-from satvis.inputs.orbits.decay.descent import descent, perigee_km
-from satvis.inputs.orbits.decay.drag import Drag
-from satvis.inputs.orbits.decay.sets import sets_along, shifted
+from satvis.dynamics.decay_sets import sets_along, shifted
+from satvis.dynamics.descent import descent, perigee_km
+from satvis.dynamics.drag import Drag
+from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.settings import BODY_KEYS
+from satvis.values.activity import Activity, steady
 from satvis.values.decay import REENTRY_KM, Body, Decay, Descent
 from satvis.values.orbit import ElementSet, History, MeanElements, Satellite, label, orbit_label
 from satvis.values.scenario import LONG_RUN_DAYS, Scenario
-from satvis.values.sgp4_elements import as_designed
 
 _DEFAULT_DRAG_COEFFICIENT = 2.2
 # With its perigee above this, the lightest satellite keeps its orbit for centuries.

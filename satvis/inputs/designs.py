@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from satvis.base.constants import WGS84_RADIUS_KM
 from satvis.base.errors import InputError, located
+from satvis.dynamics import designed
+from satvis.dynamics.walker import planes_coincide, walker
 from satvis.inputs.option import Label
-from satvis.inputs.orbits import designed
-from satvis.inputs.orbits.walker import planes_coincide, walker
 from satvis.inputs.settings import SIZE_KEYS, OrbitKeys
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.scenario import WorldName

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from satvis.base.errors import InputError, located
 from satvis.base.timescale import tai_of
+from satvis.dynamics.state import State, mean_elements, state_vector
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.ephemerides.frame_names import FRAMES
-from satvis.inputs.orbits.launch.state import State, mean_elements, state_vector
 from satvis.inputs.orbits.orbit_values import SSO
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.settings import OrbitKeys

@@ -22,8 +22,7 @@ from satvis.inputs.ground.stations import (
     with_unique_names,
 )
 from satvis.inputs.option import Label
-from satvis.inputs.orbits.decay.activity import Activity
-from satvis.inputs.orbits.decay.space_weather import read_space_weather
+from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.overrides import MergedSettings, merge_settings
 from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.real import real_satellites
@@ -32,6 +31,7 @@ from satvis.inputs.settings import OPTIONS, OrbitKeys
 from satvis.inputs.text.containers import Suits
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
+from satvis.values.activity import Activity
 from satvis.values.checks import Check
 from satvis.values.orbit import Satellite
 from satvis.values.rate_table import RateTable

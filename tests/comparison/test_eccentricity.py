@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import satvis
+from satvis.dynamics.sgp4_elements import element_set, satrec_of
 from satvis.planning.cases import mean_orbit
-from satvis.values.sgp4_elements import element_set, satrec_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from support import EPOCH_S, simulate, tle
 
 import satvis
+from satvis.dynamics.sgp4_elements import element_set, satrec_of
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.values.sgp4_elements import element_set, satrec_of
 
 IRIDIUM = "--altitude 780 --inclination 86.4 --min-elevation 8.2 --days 1"
 EQUATOR = " ".join(f"--station 0,{longitude}" for longitude in range(0, 180, 23))

@@ -10,7 +10,7 @@ from samples import OPM, space_weather_csv, space_weather_text
 from support import EPOCH_S, tle
 
 import satvis
-from satvis.inputs.orbits.decay.space_weather import read_space_weather
+from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.text.files import Document, document_of
 
 LOW = "passes --summary --altitude 250 --inclination 51.6 --station 48,11 --days 1"

@@ -11,8 +11,8 @@ from support import EPOCH_S, TIMESCALE
 
 import satvis
 from satvis import InputError, load_scenario
+from satvis.dynamics.state import state_vector
 from satvis.inputs.orbits.elements import read_elements
-from satvis.inputs.orbits.launch.state import state_vector
 from satvis.inputs.text.files import Document
 from satvis.values.orbit import DesignedOrbit
 

@@ -14,11 +14,11 @@ from sgp4.propagation import gstime
 from support import EPOCH_S, simulate
 
 import satvis
-from satvis.inputs.orbits.decay import drag
+from satvis.dynamics import drag
+from satvis.dynamics.sgp4_elements import as_designed, satrec_of
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.values.sgp4_elements import as_designed, satrec_of
 
 MU, RADIUS, J2, TURN = 398600.8, 6378.135, 1.082616e-3, 7.292115e-5
 DAY = 86400.0

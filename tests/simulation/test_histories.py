@@ -9,8 +9,8 @@ from samples import kvn
 from support import ENGINES, EPOCH_S, simulate, skyfield_passes, tle
 
 import satvis
+from satvis.dynamics.sgp4_elements import element_set
 from satvis.values.orbit import History
-from satvis.values.sgp4_elements import element_set
 from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")

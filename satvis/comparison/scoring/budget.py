@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from satvis.dynamics.sgp4_elements import as_designed, circularised
 from satvis.planning.cases import middle_s
 from satvis.results.cases import difference
 from satvis.results.rows import BudgetRow, PassFigures, RunKeys
@@ -15,7 +16,6 @@ from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.values.orbit import Satellite
 from satvis.values.passes import Spans
 from satvis.values.scenario import WORLDS, Scenario, WorldName
-from satvis.values.sgp4_elements import as_designed, circularised
 from satvis.values.station import Station
 
 _STEP_OF_WORLD = {"ideal": "overhead", "rotating": "rotation", "oblate": "ellipsoid", "j2": "j2"}

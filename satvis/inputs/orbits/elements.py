@@ -60,7 +60,7 @@ def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet |
     start = document.text[:10_000].lstrip()
     look = looks_like(document) or ""
     if _OPM.search(start):
-        from satvis.inputs.orbits.launch.opm import read_opm  # Loads Skyfield.
+        from satvis.inputs.orbits.opm import read_opm  # Loads Skyfield.
 
         return read_opm(document)
     if "CCSDS" in look or "ephemeris" in look:

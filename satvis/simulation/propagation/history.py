@@ -8,6 +8,7 @@ import numpy as np
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S
 from satvis.base.wording import counted, iso_time
+from satvis.dynamics.sgp4_elements import satrec_of
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kind import ElementsPiece, Kind, overlap_s
 from satvis.simulation.propagation.lifetime import Lifetime
@@ -21,7 +22,6 @@ from satvis.simulation.propagation.propagators import (
 )
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import ElementSet, History, MeanElements
-from satvis.values.sgp4_elements import satrec_of
 
 _ROUGH_LEAD_S = 60.0
 

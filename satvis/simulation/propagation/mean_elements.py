@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from satvis.base.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.dynamics.sgp4_elements import circularised, element_set
 from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.lifetime import ENDLESS, Lifetime, sgp4_lifetime
 from satvis.simulation.propagation.propagators import Propagator
@@ -12,7 +13,6 @@ from satvis.simulation.propagation.steps import step_s
 from satvis.simulation.propagation.two_body import KeplerPropagator
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import DesignedOrbit, ElementSet, MeanElements
-from satvis.values.sgp4_elements import circularised, element_set
 
 # In Earth radii: a mean orbit below this is inside the atmosphere all the way round.
 _LOWEST_AXIS = 1.01

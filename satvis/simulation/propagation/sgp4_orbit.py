@@ -4,9 +4,9 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
+from satvis.dynamics.sgp4_elements import satrec_of
 from satvis.simulation.propagation.clock import Clock
 from satvis.values.orbit import ElementSet
-from satvis.values.sgp4_elements import satrec_of
 
 # From this period on, SGP4 adds the Sun and the Moon.
 DEEP_SPACE_PERIOD_S = 225 * 60.0

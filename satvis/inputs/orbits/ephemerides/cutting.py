@@ -10,7 +10,7 @@ import numpy as np
 from satvis.base import limits
 from satvis.base.arrays import Bools, Floats
 from satvis.base.timescale import utc_of
-from satvis.inputs.orbits.ephemerides.frames import turn_to_teme
+from satvis.dynamics.frames import turn_to_teme
 from satvis.inputs.orbits.ephemerides.segment import SAME_STATE_S, Segment
 from satvis.inputs.orbits.ephemerides.time_systems import without_tdb
 from satvis.values.orbit import Arc

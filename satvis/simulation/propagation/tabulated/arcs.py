@@ -9,6 +9,7 @@ import numpy as np
 from satvis.base.arrays import Floats
 from satvis.base.constants import EARTH_RATE_RAD_S
 from satvis.base.timescale import tai_of, utc_of
+from satvis.dynamics.equinoctial import osculating
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import (
     SAME_TIME_S,
@@ -21,7 +22,6 @@ from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S
 from satvis.simulation.propagation.steps import step_s
 from satvis.simulation.propagation.tabulated.interpolant import TERMS, interpolated_km
 from satvis.simulation.propagation.worlds import World
-from satvis.values.equinoctial import osculating
 from satvis.values.orbit import Arc
 
 # The fast engine looks this many steps beyond each end of a span.

@@ -7,8 +7,8 @@ import numpy as np
 
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
+from satvis.dynamics.equinoctial import element_set_of, equinoctial
 from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
-from satvis.values.equinoctial import element_set_of, equinoctial
 from satvis.values.orbit import ElementSet
 
 _POINTS = 200

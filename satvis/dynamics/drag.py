@@ -15,10 +15,10 @@ import numpy as np
 
 from satvis.base import constants as c
 from satvis.base.arrays import Floats
-from satvis.inputs.orbits.decay.activity import Activity
-from satvis.inputs.orbits.designed import node_over_deg
+from satvis.dynamics.designed import node_over_deg
+from satvis.dynamics.sgp4_elements import element_set, satrec_of
+from satvis.values.activity import Activity
 from satvis.values.orbit import DesignedOrbit
-from satvis.values.sgp4_elements import element_set, satrec_of
 
 # Enough for the few degrees around the perigee in which the longest ellipse meets its air.
 _SAMPLES = 96

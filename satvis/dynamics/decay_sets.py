@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.base.constants import WGS84_RADIUS_KM
+from satvis.dynamics.sgp4_elements import element_set, satrec_of
 from satvis.values.decay import Descent
 from satvis.values.orbit import DesignedOrbit, ElementSet
-from satvis.values.sgp4_elements import element_set, satrec_of
 
 # A falling satellite gains on a set that keeps its altitude. The formulas use each set half way to
 # the next, where it has gained a quarter of this.

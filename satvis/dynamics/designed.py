@@ -9,8 +9,8 @@ from sgp4.propagation import gstime
 from satvis.base import constants as c
 from satvis.base import limits
 from satvis.base.errors import InputError
+from satvis.dynamics.sgp4_elements import element_set, satrec_of
 from satvis.values.orbit import DesignedOrbit
-from satvis.values.sgp4_elements import element_set, satrec_of
 
 _UNIX_EPOCH_JD = 2440587.5
 

@@ -9,9 +9,9 @@ import numpy as np
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import printable
+from satvis.dynamics.state import State, mean_elements
 from satvis.inputs.orbits.ephemerides.frame_names import frame_named, require_earth
 from satvis.inputs.orbits.ephemerides.time_systems import parsed_s, time_system, without_tdb
-from satvis.inputs.orbits.launch.state import State, mean_elements
 from satvis.inputs.text import values
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_xml

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from satvis.base.constants import DAY_S, WGS84_RADIUS_KM
-from satvis.inputs.orbits.decay.drag import Drag, Rates
-from satvis.inputs.orbits.decay.sets import carried
+from satvis.dynamics.decay_sets import carried
+from satvis.dynamics.drag import Drag, Rates
 from satvis.values.decay import REENTRY_KM, Descent
 from satvis.values.orbit import DesignedOrbit
 

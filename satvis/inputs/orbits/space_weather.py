@@ -13,12 +13,12 @@ from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import UNIX_EPOCH, iso_date
-from satvis.inputs.orbits.decay.activity import FLUX_SFU, Activity, Indices, usual_ap
 from satvis.inputs.text import values
 from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.tables import read_table
+from satvis.values.activity import FLUX_SFU, Activity, Indices, usual_ap
 
 _ALLOWED = "CelesTrak's SW-All or SW-Last5Years, as text or CSV"
 _COLUMNS = {

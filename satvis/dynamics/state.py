@@ -19,10 +19,10 @@ from satvis.base.arrays import Floats
 from satvis.base.constants import WGS84_J2, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.base.errors import InputError
 from satvis.base.timescale import utc_of
-from satvis.inputs.orbits.ephemerides.frames import turn_to_teme
-from satvis.values.equinoctial import element_set_of, equinoctial, osculating
+from satvis.dynamics.equinoctial import element_set_of, equinoctial, osculating
+from satvis.dynamics.frames import turn_to_teme
+from satvis.dynamics.sgp4_elements import as_designed, satrec_of
 from satvis.values.orbit import DesignedOrbit, ElementSet, Frame
-from satvis.values.sgp4_elements import as_designed, satrec_of
 
 # Each round gains about three digits, but fewer in a high orbit near the equator.
 _ROUNDS = 30

@@ -1,1 +1,0 @@
-"""From one orbit and its drag to a history of element sets."""
