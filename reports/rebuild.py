@@ -14,10 +14,9 @@ import satvis
 from satvis.cli.app import app
 from satvis.comparison.crosscheck import validate
 from satvis.comparison.picture_data.overview import picture_data
-from satvis.comparison.sweep import sweep
 from satvis.inputs.ready_made import ready_made
 from satvis.inputs.settings import OPTIONS
-from satvis.planning.schedule import schedule
+from satvis.planning.contact_plots import schedule
 from satvis.reporting.blocks.document import Header, Link, Report, Table
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data.folder import write_files
@@ -28,6 +27,7 @@ from satvis.reporting.pages.sweep_report import sweep_report
 from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import validation_report
 from satvis.results.sweep import Grid
+from satvis.studies.sweep import sweep
 
 HERE = Path(__file__).resolve().parent
 PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]

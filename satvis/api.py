@@ -16,8 +16,6 @@ from satvis.base.wording import folded
 from satvis.comparison import crosscheck
 from satvis.comparison.contacts import contacts as checked_contacts
 from satvis.comparison.coverage import coverage as judged_coverage
-from satvis.comparison.sweep import sweep as swept
-from satvis.comparison.trade import trade as traded
 from satvis.execution.parallel import Executor, open_executor
 from satvis.inputs.grid import read_grid
 from satvis.inputs.keywords import plain_keywords
@@ -39,6 +37,8 @@ from satvis.results.sweep import Sweep
 from satvis.results.tracks import Samples
 from satvis.results.trade import Trade
 from satvis.results.validation import Validation
+from satvis.studies.sweep import sweep as swept
+from satvis.studies.trade import trade as traded
 from satvis.values.passes import Passes
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT, Scenario
 

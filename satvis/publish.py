@@ -11,9 +11,9 @@ from satvis.comparison.picture_data.overview import picture_data
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.record import settings_with_paths
+from satvis.planning.contact_plots import schedule
 from satvis.planning.live_sheet import live_sheet
 from satvis.planning.pass_search import search_passes
-from satvis.planning.schedule import schedule
 from satvis.reporting.data.folder import Files
 from satvis.reporting.data.report_folder import require_inputs_spared, write_report_files
 from satvis.reporting.pages.bundle import (

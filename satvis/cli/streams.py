@@ -12,7 +12,7 @@ from satvis.base.wording import folded, printable
 from satvis.reporting.blocks.document import Printed
 from satvis.reporting.blocks.latex import latex_texts
 from satvis.reporting.blocks.terminal import encodable, terminal_texts, wrapped
-from satvis.reporting.data.machine import Singles, csv_texts, json_texts
+from satvis.reporting.data.serialize import Singles, csv_texts, json_texts
 from satvis.results.rows import Row
 
 # The formats that are made from blocks.

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from satvis.cli import flags
 from satvis.cli.job import Job
 from satvis.cli.streams import emit_result
-from satvis.comparison.sweep import sweep
 from satvis.inputs.grid import read_grid
 from satvis.reporting.data.results import with_own_formulas
 from satvis.reporting.tables.sweep_tables import sweep_blocks
+from satvis.studies.sweep import sweep
 
 
 def run(

@@ -6,11 +6,11 @@ from satvis.base.errors import located
 from satvis.cli import flags
 from satvis.cli.job import Job
 from satvis.cli.streams import emit_result, say
-from satvis.comparison.trade import trade
 from satvis.inputs.scenario import settings_from
 from satvis.inputs.varying import read_study, split_vary
 from satvis.reporting.data.results import trade_answer, trade_lists
 from satvis.reporting.tables.trade_tables import trade_blocks, trade_sentences
+from satvis.studies.trade import trade
 
 
 def run(

@@ -8,8 +8,8 @@ from satvis.cli.checks import say_checks
 from satvis.cli.job import Job
 from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, warn
 from satvis.comparison.crosscheck import require_validatable, validate
-from satvis.reporting.data.machine import csv_texts
 from satvis.reporting.data.results import all_warnings, result_json, with_own_formulas
+from satvis.reporting.data.serialize import csv_texts
 from satvis.reporting.tables.screen import screen_blocks
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from satvis.base import limits
-from satvis.comparison.checks import WHOLE_WINDOW, outcome, require_check
+from satvis.checks.outcome import WHOLE_WINDOW, outcome, require_check
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.contacts import ContactRows, contact_rows

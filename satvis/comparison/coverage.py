@@ -8,7 +8,7 @@ import numpy as np
 
 from satvis.base.arrays import Floats
 from satvis.base.wording import counted, duration_words
-from satvis.comparison.checks import WHOLE_WINDOW, outcome, require_check
+from satvis.checks.outcome import WHOLE_WINDOW, outcome, require_check
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import Executor
 from satvis.planning.contacts import figure

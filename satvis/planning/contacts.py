@@ -14,7 +14,7 @@ from satvis.planning.ranking import Ranking
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Events, Timeline
 from satvis.results.rows import DataFigures, NetworkRow, RankRow, SummaryRow
-from satvis.simulation.run.levels import Levels
+from satvis.simulation.run.rate_intervals import Levels
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 

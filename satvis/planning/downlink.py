@@ -26,7 +26,7 @@ from satvis.planning.timeline import (
     running_sum,
 )
 from satvis.results.contacts import Store
-from satvis.simulation.run.levels import Levels, levels
+from satvis.simulation.run.rate_intervals import Levels, levels
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from satvis.base.arrays import Floats
 from satvis.base.wording import counted
 from satvis.results.decay import decay_rows
+from satvis.results.result import Shown, brief
 from satvis.results.rows import CheckRow, DecayRow, NetworkRow, RankRow, RunRow, SummaryRow
-from satvis.results.shown import Shown, brief
 from satvis.values.decay import Decay
 from satvis.values.orbit import numbered
 from satvis.values.passes import Passes

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from satvis.base.wording import counted
+from satvis.results.result import Shown, brief
 from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, RunRow, TotalRow
-from satvis.results.shown import Shown, brief
 from satvis.values.scenario import Scenario
 
 

@@ -1,7 +1,7 @@
 """What the library's `estimate` returns."""
 
+from satvis.results.result import Shown
 from satvis.results.rows import EstimateRow
-from satvis.results.shown import Shown
 
 
 class EstimateRows(Shown, list[EstimateRow]):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from satvis.base.wording import counted
 from satvis.results.formula_scores import FormulaScores
+from satvis.results.result import Shown
 from satvis.results.rows import SweepFormulaRow, SweepRow
-from satvis.results.shown import Shown
 from satvis.values.formula import Formula
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT
 

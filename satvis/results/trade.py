@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from satvis.base.wording import counted
+from satvis.results.result import Shown
 from satvis.results.rows import MarginRow, RunRow
-from satvis.results.shown import Shown
 from satvis.values.scenario import Scenario
 
 # One value of a varied key: a number, or text such as "sso" or "6/3/1".

@@ -10,6 +10,7 @@ from satvis.results.decay import decay_rows
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.packed import PackedRows
 from satvis.results.pictures import Ageing
+from satvis.results.result import Shown, brief
 from satvis.results.rows import (
     Advice,
     BudgetRow,
@@ -24,7 +25,6 @@ from satvis.results.rows import (
     RunRow,
     ThresholdRow,
 )
-from satvis.results.shown import Shown, brief
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 

@@ -10,7 +10,7 @@ from support import ROOT
 
 import satvis
 from satvis.base.wording import duration_words
-from satvis.planning.schedule import schedule
+from satvis.planning.contact_plots import schedule
 from satvis.reporting.blocks.document import Bullets, Code, Picture
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report

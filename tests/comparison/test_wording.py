@@ -8,8 +8,8 @@ import satvis
 from satvis.analytic.one_liners import one_liners
 from satvis.comparison.scoring.budget import budget_rows
 from satvis.comparison.scoring.matching import match_by_time
-from satvis.comparison.sweep import sweep
 from satvis.results.sweep import Grid
+from satvis.studies.sweep import sweep
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

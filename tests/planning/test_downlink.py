@@ -13,7 +13,7 @@ from satvis.inputs.ground.rates import read_rate_table
 from satvis.inputs.text.files import Document
 from satvis.planning import contacts as summing
 from satvis.planning.downlink import Downlink
-from satvis.simulation.run.levels import Levels
+from satvis.simulation.run.rate_intervals import Levels
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

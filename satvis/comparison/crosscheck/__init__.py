@@ -1,7 +1,7 @@
 """`validate`: the formulas and the simulation, side by side, for every case of a scenario."""
 
 from satvis.base import limits
-from satvis.comparison.checks import require_check
+from satvis.checks.outcome import require_check
 from satvis.comparison.crosscheck.checking import check
 from satvis.comparison.crosscheck.extending import long_run
 from satvis.comparison.crosscheck.judging import judge

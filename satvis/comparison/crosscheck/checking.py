@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from satvis.comparison.checks import run_checks
+from satvis.checks.outcome import run_checks
 from satvis.comparison.contacts import contact_checks
 from satvis.comparison.crosscheck.extending import Compared
 from satvis.execution.parallel import SERIAL, Executor

@@ -13,8 +13,8 @@ from satvis.comparison.picture_data.closeup import closeup, sky_view
 from satvis.comparison.scoring.paired import SGP4_NOTE
 from satvis.planning.case_estimates import views
 from satvis.planning.cases import mean_orbit, orbit_scenarios
+from satvis.planning.contact_plots import life_schedule
 from satvis.planning.formula_tables import duration_curve
-from satvis.planning.schedule import life_schedule
 from satvis.results.cases import can_judge, case_name, grouped, orbit_of, present
 from satvis.results.pictures import ErrorBand, Histogram, PictureData, SkyView, Stages
 from satvis.results.rows import ThresholdRow

@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from satvis.analytic.models import MODELS
-from satvis.comparison.checks import IDEAL_TOLERANCE_S
+from satvis.checks.outcome import IDEAL_TOLERANCE_S
 from satvis.comparison.verdict.judged import Judged, floats
 from satvis.results.budget_steps import STEPS
 from satvis.results.cases import case_of, present

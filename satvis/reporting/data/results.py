@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
 
-from satvis.reporting.data.machine import Singles, json_texts
+from satvis.reporting.data.serialize import Singles, json_texts
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.formula_scores import FormulaScores

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from satvis.base.arrays import Bools, Floats, Ints
-from satvis.reporting.data.machine import csv_cell, streamed_json
+from satvis.reporting.data.serialize import csv_cell, streamed_json
 
 Words = NDArray[np.uint32]
 ROWS_AT_ONCE = 4000

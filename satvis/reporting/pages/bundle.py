@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Link, Paragraph, Report
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data.folder import Files
-from satvis.reporting.data.machine import csv_texts, json_texts
 from satvis.reporting.data.pass_list import passes_csv
 from satvis.reporting.data.results import (
     contact_lists,
@@ -16,6 +15,7 @@ from satvis.reporting.data.results import (
     trade_lists,
     with_own_formulas,
 )
+from satvis.reporting.data.serialize import csv_texts, json_texts
 from satvis.reporting.data.toml_text import toml_text
 from satvis.reporting.data.workbook import workbook
 from satvis.reporting.pages.contact_report import contact_report

@@ -12,7 +12,7 @@ from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows
 from satvis.results.long_run import long_run_sentence
-from satvis.results.shown import as_html
+from satvis.results.result import as_html
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade
 from satvis.results.validation import Validation

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from satvis.base import limits
 from satvis.base.errors import InputError, located
 from satvis.base.wording import alike
-from satvis.comparison.checks import require_check
+from satvis.checks.outcome import require_check
 from satvis.comparison.contacts import contact_checks
 from satvis.comparison.coverage import grid_checks, grid_warnings
 from satvis.comparison.provenance import provenance

@@ -1,0 +1,1 @@
+"""The quantities that a scenario can check, and the one evaluation of its checks."""
