@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from satvis.base import limits
 from satvis.base.errors import InputError, SatvisWarning, located, quoted
-from satvis.base.wording import folded
+from satvis.base.wording import collapse_warnings
 from satvis.comparison import crosscheck
 from satvis.comparison.contacts import contacts as checked_contacts
 from satvis.comparison.coverage import coverage as judged_coverage
@@ -399,5 +399,5 @@ def _executor(workers: object) -> AbstractContextManager[Executor]:
 
 
 def _warn(texts: Iterable[str]) -> None:
-    for text in folded(texts):
+    for text in collapse_warnings(texts):
         warnings.warn(text, SatvisWarning, stacklevel=3)

@@ -6,12 +6,12 @@ Each writer returns its warnings.
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from satvis.base.wording import alike
+from satvis.base.wording import warning_group
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.record import settings_with_paths
-from satvis.planning.contact_plots import schedule
+from satvis.planning.contact_plots import contact_plot_data
 from satvis.planning.live_sheet import live_sheet
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.folder import Files
@@ -52,7 +52,7 @@ def write_validations(validations: Sequence[Validation], folder: Path) -> list[s
 def write_contacts(contacts: Contacts, folder: Path, executor: Executor = SERIAL) -> list[str]:
     """The passes are found again as they are written, so that none has to be kept."""
     blocks = search_passes(contacts.scenario, executor).blocks
-    shown = schedule(contacts)
+    shown = contact_plot_data(contacts)
     return _write(lambda: contact_files(contacts, shown, blocks), [contacts.scenario], folder)
 
 
@@ -74,7 +74,7 @@ def _write(files: Callable[[], Files], scenarios: Sequence[Scenario], folder: Pa
     with standing_in(labels):
         write_report_files(folder, files(), _inputs(scenarios))
     keys = [f"{name} as {label}" for name, label in labels.items()]
-    return alike(keys, "names", _NO_FONT)
+    return warning_group(keys, "names", _NO_FONT)
 
 
 def _inputs(scenarios: Sequence[Scenario]) -> list[Path]:

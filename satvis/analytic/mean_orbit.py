@@ -112,7 +112,7 @@ class MeanOrbit:
         return math.radians(self.inclination_deg)
 
     @property
-    def swing(self) -> float:
+    def altitude_variation(self) -> float:
         """How far the altitude moves either way, as a share of itself."""
         return self.eccentricity * self.axis_km / self.altitude_km
 
@@ -203,12 +203,12 @@ class MeanOrbit:
         cos2 = cos * cos - sin * sin
         radius_km += j2 / 4 * c.WGS72_RADIUS_KM / ratio * sin_i**2 * cos2
         back_rad = j2 / 8 * (7 * cos_i**2 - 1) * sin2
-        tilt = 3 / 4 * j2 * cos_i * sin_i * cos2
+        inclination_change = 3 / 4 * j2 * cos_i * sin_i * cos2
         shrink = 1 - back_rad * back_rad / 2
         x = shrink * cos + back_rad * sin
         across = shrink * sin - back_rad * cos
-        y = across * (cos_i - tilt * sin_i)
-        z = across * (sin_i + tilt * cos_i)
+        y = across * (cos_i - inclination_change * sin_i)
+        z = across * (sin_i + inclination_change * cos_i)
         angle_rad = np.arctan2(y, x) + 3 / 4 * j2 * cos_i * sin2
         return Place(radius_km * np.sqrt(x * x + y * y), radius_km * z, angle_rad)
 

@@ -19,9 +19,15 @@ def eccentricity_factor(satellite: MeanElements, period_s: float, time_s: float)
     if period_s < SHORTEST_PERIOD_S:
         return 1.0
     node = math.radians(satellite.node_deg)
-    tilt = math.radians(satellite.inclination_deg)
+    inclination_rad = math.radians(satellite.inclination_deg)
     along = np.array([math.cos(node), math.sin(node), 0])
-    across = np.array([-along[1] * math.cos(tilt), along[0] * math.cos(tilt), math.sin(tilt)])
+    across = np.array(
+        [
+            -along[1] * math.cos(inclination_rad),
+            along[0] * math.cos(inclination_rad),
+            math.sin(inclination_rad),
+        ]
+    )
     # In the ecliptic, as complex numbers: the way to the perigee, and a quarter turn on.
     ecliptic = np.array([1, 1j * math.cos(OBLIQUITY_RAD), 1j * math.sin(OBLIQUITY_RAD)])
     p, q = (

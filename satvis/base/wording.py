@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_NAMED_WHEN_FOLDED = 3
+_NAMED_WHEN_COLLAPSED = 3
 _UNITS = ("days", 86_400), ("h", 3600), ("min", 60)
 _A_FEW = 3
 # Invisible, but part of ordinary spelling in Persian and Indic scripts.
@@ -46,40 +46,42 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
-class _Alike(str):
-    """A warning that can be folded with others of its group."""
+class _GroupedWarning(str):
+    """A warning that can be collapsed with others of its group."""
 
     item: str
     group: tuple[str, str, int]
 
 
-def alike(items: Iterable[str], summary: str, template: str = "{}", unfolded: int = 5) -> list[str]:
-    """One warning for each item, as `template` words it. `folded` can sum them up."""
+def warning_group(
+    items: Iterable[str], summary: str, template: str = "{}", most_listed: int = 5
+) -> list[str]:
+    """Word a warning for each item by `template`. `collapse_warnings` can sum them up."""
     warnings: list[str] = []
     for item in map(printable, items):
-        warning = _Alike(template.replace("{}", item, 1))
+        warning = _GroupedWarning(template.replace("{}", item, 1))
         warning.item = item
-        warning.group = (summary, template, unfolded)
+        warning.group = (summary, template, most_listed)
         warnings.append(warning)
     return warnings
 
 
-def folded(warnings: Iterable[str]) -> list[str]:
-    """For people: like warnings each on its own while they are few, else one line for all."""
+def collapse_warnings(warnings: Iterable[str]) -> list[str]:
+    """List the warnings of a group one by one while they are few, and otherwise in one line."""
     groups: dict[object, list[str]] = {}
     for warning in warnings:
-        groups.setdefault(warning.group if isinstance(warning, _Alike) else warning, []).append(
-            warning
-        )
-    return [line for group in groups.values() for line in _fold(group)]
+        groups.setdefault(
+            warning.group if isinstance(warning, _GroupedWarning) else warning, []
+        ).append(warning)
+    return [line for group in groups.values() for line in _collapsed(group)]
 
 
-def _fold(group: list[str]) -> list[str]:
-    members = [warning for warning in group if isinstance(warning, _Alike)]
+def _collapsed(group: list[str]) -> list[str]:
+    members = [warning for warning in group if isinstance(warning, _GroupedWarning)]
     if not members or len(members) <= members[0].group[2]:
         return group
-    summary, template, unfolded = members[0].group
-    shown = [warning.item for warning in members[: min(_NAMED_WHEN_FOLDED, unfolded)]]
+    summary, template, most_listed = members[0].group
+    shown = [warning.item for warning in members[: min(_NAMED_WHEN_COLLAPSED, most_listed)]]
     text = f"{len(group):,} {summary}: {'; '.join(shown)}; and {len(group) - len(shown):,} more"
     return [template.replace("{}", text, 1)]
 

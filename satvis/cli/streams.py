@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import TextIO
 
 from satvis.base.errors import InputError
-from satvis.base.wording import folded, printable
+from satvis.base.wording import collapse_warnings, printable
 from satvis.reporting.blocks.document import Printed
 from satvis.reporting.blocks.latex import latex_texts
 from satvis.reporting.blocks.terminal import encodable, terminal_texts, wrapped
@@ -38,7 +38,7 @@ def width_of(stream: TextIO) -> int | None:
 
 
 def warn(warnings: Iterable[str]) -> None:
-    for text in folded(warnings):
+    for text in collapse_warnings(warnings):
         say(f"warning: {text}")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from satvis.base.wording import folded
+from satvis.base.wording import collapse_warnings
 from satvis.cli import flags
 from satvis.cli.checks import say_checks
 from satvis.cli.job import Job
@@ -36,7 +36,7 @@ def run(
 
         warn(write_validations(validations, job.folder))
 
-    warn(all_warnings(validations, folded))
+    warn(all_warnings(validations, collapse_warnings))
     if job.output in FOR_PEOPLE:
         emit_blocks(job.output, (block for v in validations for block in screen_blocks(v, details)))
     else:

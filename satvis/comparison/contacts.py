@@ -22,7 +22,7 @@ def contacts(scenario: Scenario, executor: Executor) -> Contacts:
     for check in checks:
         require_check(check, scenario)
     search = search_passes(scenario, executor)
-    rows = contact_rows(scenario, search.blocks, search.flown_s)
+    rows = contact_rows(scenario, search.blocks, search.valid_intervals_s)
     warnings = [*search.warnings, *short_for_a_store(scenario)]
     warnings += not_run(scenario.checks, CONTACT_QUANTITIES)
     if overloaded := [row for row in rows.network if row["backlog_mbit_per_day"]]:
@@ -66,7 +66,9 @@ def short_for_a_store(scenario: Scenario) -> list[str]:
 
 
 def _flies_throughout(scenario: Scenario, search: PassSearch) -> bool:
-    return all(spans_s == [(scenario.start_s, scenario.end_s)] for spans_s in search.flown_s)
+    return all(
+        spans_s == [(scenario.start_s, scenario.end_s)] for spans_s in search.valid_intervals_s
+    )
 
 
 def _is_of_network(check: Check) -> bool:

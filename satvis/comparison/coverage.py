@@ -11,10 +11,9 @@ from satvis.base.wording import counted, duration_words
 from satvis.checks.outcome import WHOLE_WINDOW, outcome, require_check
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import Executor
-from satvis.planning.contacts import figure
 from satvis.planning.coverage import GridFigures, grid_figures, with_defaults
 from satvis.planning.kept_altitude import kept_altitude_warnings
-from satvis.results.cases import error_pct
+from satvis.results.cases import error_pct, nan_to_none
 from satvis.results.coverage import Coverage
 from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, TotalRow
 from satvis.values.checks import GRID_QUANTITIES, checks_on, not_run
@@ -103,7 +102,7 @@ def _points(grid: GridFigures, thetas_deg: tuple[float, ...]) -> Iterator[PointR
             "coverage_pct": pct,
             "min_in_view": int(fewest),
             "mean_in_view": mean,
-            "longest_gap_s": figure(gap_s),
+            "longest_gap_s": nan_to_none(gap_s),
         }
 
 
@@ -116,10 +115,10 @@ def _pooled(grid: GridFigures, rows: slice, k: int, theta_deg: float) -> TotalRo
         # By what is missing, so that a grid with no gap has exactly 100 and passes a check on it.
         "coverage_pct": 100 - min(by_area(100 - grid.coverage_pct[rows, :, k].mean(axis=1)), 100.0),
         "mean_in_view": by_area(grid.mean_in_view[rows, :, k].mean(axis=1)),
-        "formula_in_view": figure(by_area(grid.formula_in_view[rows, k])),
-        "estimated_in_view": figure(by_area(grid.estimated_in_view[rows, k])),
+        "formula_in_view": nan_to_none(by_area(grid.formula_in_view[rows, k])),
+        "estimated_in_view": nan_to_none(by_area(grid.estimated_in_view[rows, k])),
         "min_in_view": int(grid.min_in_view[rows, :, k].min()),
-        "longest_gap_s": figure(np.fmax.reduce(grid.longest_gap_s[rows, :, k], axis=None)),
+        "longest_gap_s": nan_to_none(np.fmax.reduce(grid.longest_gap_s[rows, :, k], axis=None)),
     }
 
 

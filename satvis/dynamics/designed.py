@@ -84,8 +84,8 @@ def _sun_synchronous_deg(orbit: DesignedOrbit) -> float:
     """The inclination at which SGP4 turns the node once in a tropical year."""
     cosine = -0.1
     for _ in range(8):  # The node's rate is all but proportional to the cosine.
-        tilted = replace(orbit, inclination_deg=math.degrees(math.acos(max(cosine, -1))))
-        cosine = max(cosine, -1) * math.tau / c.TROPICAL_YEAR_S / _node_rate_rad_s(tilted)
+        inclined = replace(orbit, inclination_deg=math.degrees(math.acos(max(cosine, -1))))
+        cosine = max(cosine, -1) * math.tau / c.TROPICAL_YEAR_S / _node_rate_rad_s(inclined)
     if cosine < -1:
         raise InputError(
             f"no orbit at {orbit.altitude_km:g} km is sun-synchronous; allowed with sso: an "

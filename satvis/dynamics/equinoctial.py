@@ -26,9 +26,15 @@ def equinoctial(position_km: Floats, velocity_km_s: Floats) -> Floats:
     motion_rad_s, toward = osculating(position_km, velocity_km_s)
     normal = np.cross(position_km, velocity_km_s)
     node = math.atan2(normal[0], -normal[1])
-    tilt = math.atan2(math.hypot(*normal[:2]), normal[2])
+    inclination_rad = math.atan2(math.hypot(*normal[:2]), normal[2])
     along = np.array([math.cos(node), math.sin(node), 0])
-    across = np.array([-along[1] * math.cos(tilt), along[0] * math.cos(tilt), math.sin(tilt)])
+    across = np.array(
+        [
+            -along[1] * math.cos(inclination_rad),
+            along[0] * math.cos(inclination_rad),
+            math.sin(inclination_rad),
+        ]
+    )
     perigee, argument = (math.atan2(v @ across, v @ along) for v in (toward, position_km))
     e = min(float(np.linalg.norm(toward)), 0.99)
     true = argument - perigee
@@ -37,7 +43,7 @@ def equinoctial(position_km: Floats, velocity_km_s: Floats) -> Floats:
         [
             motion_rad_s * DAY_S / math.tau,
             *(e * turn(node + perigee) for turn in (math.cos, math.sin)),
-            *(tilt * turn(node) for turn in (math.cos, math.sin)),
+            *(inclination_rad * turn(node) for turn in (math.cos, math.sin)),
             node + perigee + anomaly - e * math.sin(anomaly),
         ]
     )

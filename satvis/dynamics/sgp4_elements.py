@@ -58,8 +58,8 @@ def _altitude_km(elements: ElementSet) -> float:
     On a circular orbit that is the mean radius flown. `satrec.a` is Brouwer's, up to 10 km off.
     """
     satrec = satrec_of(elements)
-    tilt = 3 * math.cos(satrec.inclo) ** 2 - 1
-    shrink = 0.75 * satrec.j2 * tilt / (satrec.a**2 * (1 - satrec.ecco**2) ** 1.5)
+    inclination_term = 3 * math.cos(satrec.inclo) ** 2 - 1
+    shrink = 0.75 * satrec.j2 * inclination_term / (satrec.a**2 * (1 - satrec.ecco**2) ** 1.5)
     return float(satrec.a * (1 - shrink) * satrec.radiusearthkm - WGS84_RADIUS_KM)
 
 

@@ -188,5 +188,5 @@ def _with_energy(elements: ElementSet, position_km: Floats, velocity_km_s: Float
 def _size(altitude_km: float, eccentricity: float) -> str:
     if eccentricity < _NEARLY_CIRCULAR:
         return f"{altitude_km:,.1f} km"
-    swing_km = eccentricity * (WGS84_RADIUS_KM + altitude_km)
-    return f"{altitude_km - swing_km:,.0f} by {altitude_km + swing_km:,.0f} km"
+    variation_km = eccentricity * (WGS84_RADIUS_KM + altitude_km)
+    return f"{altitude_km - variation_km:,.0f} by {altitude_km + variation_km:,.0f} km"

@@ -29,5 +29,5 @@ def walker(
 def planes_coincide(pattern: str, inclination_deg: float) -> bool:
     """Near 90°, the plane half way round a delta is the same one, flown the other way."""
     planes = int(pattern.split("/")[1])
-    tilt_deg = abs(inclination_deg - 90)
-    return planes % 2 == 0 and tilt_deg <= _NEAR_POLAR_DEG and 2 * tilt_deg < 180 / planes
+    off_polar_deg = abs(inclination_deg - 90)
+    return planes % 2 == 0 and off_polar_deg <= _NEAR_POLAR_DEG and 2 * off_polar_deg < 180 / planes

@@ -7,7 +7,7 @@ from itertools import pairwise
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located
-from satvis.base.wording import alike, iso_date, iso_time
+from satvis.base.wording import iso_date, iso_time, warning_group
 from satvis.dynamics.decay_sets import sets_along, shifted
 from satvis.dynamics.descent import descent, perigee_km
 from satvis.dynamics.drag import Drag
@@ -38,9 +38,9 @@ def with_decay(scenario: Scenario, merged: MergedSettings, weather: Activity | N
         dragged, limits.DECAYING_ORBITS, "the number of orbits with drag", "use fewer"
     )
     activity = weather or steady(merged.settings.solar_flux or "mean")
-    lowering = _Lowering(scenario, merged, keyed, activity)
-    satellites = tuple(satellite for orbit in orbits for satellite in lowering.satellites(orbit))
-    warnings = (*scenario.warnings, *dict.fromkeys(lowering.warnings))
+    builder = _DecayBuilder(scenario, merged, keyed, activity)
+    satellites = tuple(satellite for orbit in orbits for satellite in builder.satellites(orbit))
+    warnings = (*scenario.warnings, *dict.fromkeys(builder.warnings))
     return replace(scenario, satellites=satellites, warnings=warnings)
 
 
@@ -59,7 +59,7 @@ def _body(satellite: Satellite) -> Body:
 
 
 @dataclass
-class _Lowering:
+class _DecayBuilder:
     scenario: Scenario
     merged: MergedSettings
     # The keys of the body that are given.
@@ -90,7 +90,7 @@ class _Lowering:
         return list(self._histories(orbit, members, coefficient, name))
 
     def _warn(self, text: str) -> None:
-        self.warnings += alike([text], "notes on drag")
+        self.warnings += warning_group([text], "notes on drag")
 
     def _origin(self, satellite: Satellite) -> MeanElements:
         """The one orbit from which it comes down."""

@@ -100,10 +100,12 @@ def _node_deg(keys: OrbitKeys) -> float:
 
 def _described(orbit: DesignedOrbit, world: WorldName) -> str:
     axis_km = WGS84_RADIUS_KM + orbit.altitude_km
-    swing_km = orbit.eccentricity * axis_km
+    variation_km = orbit.eccentricity * axis_km
     size = f"{orbit.altitude_km:,g} km"
-    if swing_km:
-        size = f"{orbit.altitude_km - swing_km:,.0f} by {orbit.altitude_km + swing_km:,.0f} km"
+    if variation_km:
+        size = (
+            f"{orbit.altitude_km - variation_km:,.0f} by {orbit.altitude_km + variation_km:,.0f} km"
+        )
     figures = f"semi-major axis {axis_km:.1f} km"
     if world == "sgp4":
         figures = (

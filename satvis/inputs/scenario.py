@@ -28,7 +28,7 @@ from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.real import real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.settings import OPTIONS, OrbitKeys
-from satvis.inputs.text.containers import Suits
+from satvis.inputs.text.containers import FormatPredicate
 from satvis.inputs.text.files import Document, read_document
 from satvis.inputs.window import window_s
 from satvis.values.activity import Activity
@@ -154,7 +154,11 @@ class Resolver:
             yield replace(check, station=reported_name(check.station, stations))
 
     def _file(
-        self, key: str, text: str | None, reader: Callable[[Document], Read], suits: Suits = bool
+        self,
+        key: str,
+        text: str | None,
+        reader: Callable[[Document], Read],
+        suits: FormatPredicate = bool,
     ) -> Read | None:
         """What the table holds that a key names, if it names one."""
         if text is None:

@@ -7,7 +7,7 @@ from statistics import median_low
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError
-from satvis.base.wording import alike, iso_time
+from satvis.base.wording import iso_time, warning_group
 from satvis.inputs.overrides import MergedSettings
 from satvis.values.orbit import Satellite, label
 
@@ -60,7 +60,7 @@ def _before_separation(satellites: Sequence[Satellite], start_s: float) -> list[
         if satellite.design and satellite.element_sets and start_s < satellite.epoch_s - 1
     ]
     template = "the window starts before the state ({}), so its first passes may never be flown"
-    return alike(early, "satellites", template, unfolded=1)
+    return warning_group(early, "satellites", template, most_listed=1)
 
 
 def _newest_epoch_s(satellites: Sequence[Satellite], flag: str) -> tuple[float, list[str]]:

@@ -34,17 +34,17 @@ def views(scenario: Scenario) -> Iterator[View | None]:
 
 
 def case_estimates(
-    scenario: Scenario, flown_s: Spans, no_long_run: str | None = None
+    scenario: Scenario, valid_intervals_s: Spans, no_long_run: str | None = None
 ) -> Iterator[CaseEstimate]:
-    """`flown_s` is when the orbit has positions. `no_long_run` is a reason to claim none."""
-    pieces = orbit_pieces(scenario.satellites, flown_s)
+    """Estimate each case for the times with positions. `no_long_run` is a reason to claim none."""
+    pieces = orbit_pieces(scenario.satellites, valid_intervals_s)
     orbits = tuple(mean_orbit(satellite, scenario) for satellite in scenario.satellites)
-    if not flown_s or flown_s[-1][1] < scenario.end_s:
+    if not valid_intervals_s or valid_intervals_s[-1][1] < scenario.end_s:
         no_long_run = "the satellite does not fly to the end of the window"
     elif out_of_range := ELLIPTIC.why_not(orbits[0]):
         no_long_run = f"the orbit is {out_of_range}"
     decay = scenario.satellites[0].decay
-    decaying = decaying_runs(scenario, decay) if decay and flown_s else []
+    decaying = decaying_runs(scenario, decay) if decay and valid_intervals_s else []
     for case, view in enumerate(views(scenario)):
         if decaying:
             run = decaying[case]

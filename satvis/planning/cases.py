@@ -82,10 +82,14 @@ def mean_orbit(satellite: Satellite, scenario: Scenario) -> MeanOrbit:
     return MeanOrbit.of(kind_of(satellite).mean_elements(time_s), time_s)
 
 
-def orbit_pieces(satellites: Sequence[Satellite], flown_s: Spans) -> list[OrbitsPiece]:
+def orbit_pieces(satellites: Sequence[Satellite], valid_intervals_s: Spans) -> list[OrbitsPiece]:
     """The mean orbits of one orbit's satellites, for as long as each serves."""
     by_satellite = [
-        [piece for span_s in flown_s for piece in kind_of(satellite).element_pieces(*span_s)]
+        [
+            piece
+            for span_s in valid_intervals_s
+            for piece in kind_of(satellite).element_pieces(*span_s)
+        ]
         for satellite in satellites
     ]
     return [

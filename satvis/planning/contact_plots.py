@@ -11,34 +11,34 @@ from satvis.planning.downlink import Downlink, rate_spans
 from satvis.planning.pass_search import search_passes
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Timeline
-from satvis.results.contacts import Contacts, Schedule, Store
+from satvis.results.contacts import ContactPlotData, Contacts, Store
 from satvis.values.orbit import Satellite, label
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
 
-def schedule(contacts: Contacts) -> Schedule:
+def contact_plot_data(contacts: Contacts) -> ContactPlotData:
     """Of the satellite with the median contact time, among those that decay if any does."""
     scenario = contacts.scenario
     rows = contacts.network[:: len(scenario.min_elevation_deg)]
     candidates = [k for k, s in enumerate(scenario.satellites) if s.decay] or range(len(rows))
     ranked = sorted(candidates, key=lambda k: rows[k]["contact_s_per_day"])
-    return schedule_of(scenario.satellites[ranked[len(ranked) // 2]], scenario)
+    return plot_data_of(scenario.satellites[ranked[len(ranked) // 2]], scenario)
 
 
-def life_schedule(scenario: Scenario) -> Schedule | None:
+def decay_plot_data(scenario: Scenario) -> ContactPlotData | None:
     """Of the first satellite that decays."""
     satellite = next((s for s in scenario.satellites if s.decay), None)
-    return schedule_of(satellite, scenario) if satellite else None
+    return plot_data_of(satellite, scenario) if satellite else None
 
 
-def schedule_of(satellite: Satellite, scenario: Scenario) -> Schedule:
+def plot_data_of(satellite: Satellite, scenario: Scenario) -> ContactPlotData:
     theta_deg = scenario.min_elevation_deg[0]
     own = replace(scenario, satellites=(satellite,), min_elevation_deg=(theta_deg,), engine="fast")
-    _, blocks, flown_s = search_passes(own, SERIAL)
+    _, blocks, valid_intervals_s = search_passes(own, SERIAL)
     passes = Passes.concatenate(list(blocks))
 
-    timeline = Timeline(flown_s)
+    timeline = Timeline(valid_intervals_s)
     tally = Tally(1, window_s=(own.start_s, own.end_s))
     timeline.add(passes.satellite, passes.rise_s, passes.set_s, passes.station)
     tally.add(timeline.take(math.inf))
@@ -46,13 +46,13 @@ def schedule_of(satellite: Satellite, scenario: Scenario) -> Schedule:
     whole = np.flatnonzero(~np.isnan(contact_s))
 
     gaps_s = [np.empty((0, 2))]
-    for start_s, end_s in flown_s[0]:
+    for start_s, end_s in valid_intervals_s[0]:
         inside = passes[(passes.rise_s >= start_s) & (passes.rise_s < end_s)]
         from_s = np.maximum.accumulate(np.append(start_s, inside.set_s))
         waits_s = np.column_stack([from_s, np.append(inside.rise_s, end_s)])
         gaps_s.append(waits_s[waits_s[:, 1] > from_s])
     day_s = (tally.first_day + whole).astype(float) * DAY_S
-    return Schedule(
+    return ContactPlotData(
         satellite=label(satellite),
         min_elevation_deg=theta_deg,
         passes=passes,
@@ -60,12 +60,12 @@ def schedule_of(satellite: Satellite, scenario: Scenario) -> Schedule:
         contact_s=contact_s[whole],
         gaps_s=np.vstack(gaps_s),
         decay=satellite.decay,
-        store=_store(own, passes, flown_s),
+        store=_store(own, passes, valid_intervals_s),
     )
 
 
-def _store(scenario: Scenario, passes: Passes, flown_s: list[Spans]) -> Store | None:
+def _store(scenario: Scenario, passes: Passes, valid_intervals_s: list[Spans]) -> Store | None:
     if not scenario.generation_rate_mbit_s:
         return None
     rates = rate_spans(scenario, passes)
-    return Downlink(scenario, flown_s).add(passes.satellite, rates, math.inf)
+    return Downlink(scenario, valid_intervals_s).add(passes.satellite, rates, math.inf)

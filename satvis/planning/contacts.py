@@ -13,8 +13,9 @@ from satvis.planning.downlink import Downlink, rate_spans
 from satvis.planning.ranking import Ranking
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Events, Timeline
+from satvis.results.cases import nan_to_none
 from satvis.results.rows import DataFigures, NetworkRow, RankRow, SummaryRow
-from satvis.simulation.run.rate_intervals import Levels
+from satvis.simulation.run.rate_intervals import RateIntervals
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
@@ -32,9 +33,9 @@ class ContactRows(NamedTuple):
     ranking: list[RankRow]
 
 
-def union(flown_s: Iterable[Spans]) -> Spans:
+def union(valid_intervals_s: Iterable[Spans]) -> Spans:
     merged: Spans = []
-    for start_s, end_s in sorted({span_s for spans_s in flown_s for span_s in spans_s}):
+    for start_s, end_s in sorted({span_s for spans_s in valid_intervals_s for span_s in spans_s}):
         if merged and start_s <= merged[-1][1]:
             merged[-1] = merged[-1][0], max(merged[-1][1], end_s)
         else:
@@ -78,12 +79,12 @@ class _PassSums:
 class _Totals:
     """Of some groups of passes: their contact, and their data where a rate is given."""
 
-    def __init__(self, scenario: Scenario, flown_s: Sequence[Spans]) -> None:
-        self._timeline = Timeline(flown_s)
-        self.tally = Tally(len(flown_s), window_s=(scenario.start_s, scenario.end_s))
-        self.downlink = Downlink(scenario, flown_s) if scenario.rates_mbit_s else None
+    def __init__(self, scenario: Scenario, valid_intervals_s: Sequence[Spans]) -> None:
+        self._timeline = Timeline(valid_intervals_s)
+        self.tally = Tally(len(valid_intervals_s), window_s=(scenario.start_s, scenario.end_s))
+        self.downlink = Downlink(scenario, valid_intervals_s) if scenario.rates_mbit_s else None
 
-    def add(self, group: Ints, passes: Passes, rates: Levels, until_s: float) -> Events:
+    def add(self, group: Ints, passes: Passes, rates: RateIntervals, until_s: float) -> Events:
         self._timeline.add(group, passes.rise_s, passes.set_s, passes.station)
         events = self._timeline.take(until_s)
         self.tally.add(events)
@@ -95,7 +96,7 @@ class _Totals:
 def contact_rows(
     scenario: Scenario,
     blocks: Iterable[Passes],
-    flown_s: Sequence[Spans] = (),
+    valid_intervals_s: Sequence[Spans] = (),
     ranked: bool = True,
     by_station: bool = True,
 ) -> ContactRows:
@@ -104,18 +105,20 @@ def contact_rows(
     The ranking and each station's rows can be left out, to save their time.
     """
     window_s = scenario.start_s, scenario.end_s
-    flown_s = flown_s or [[window_s]] * len(scenario.satellites)
+    valid_intervals_s = valid_intervals_s or [[window_s]] * len(scenario.satellites)
     thresholds = len(scenario.min_elevation_deg)
     views = len(scenario.views())
     limits.require_at_most(
-        (views + len(flown_s) * thresholds) * scenario.days,
+        (views + len(valid_intervals_s) * thresholds) * scenario.days,
         limits.NETWORK_DAYS,
         "(satellites + stations) x thresholds x days",
         "use fewer, or a shorter window",
     )
-    stations = _Totals(scenario, [union(flown_s) or [window_s]] * views)
+    stations = _Totals(scenario, [union(valid_intervals_s) or [window_s]] * views)
     sums = _PassSums(views)
-    network = _Totals(scenario, [spans_s for spans_s in flown_s for _ in range(thresholds)])
+    network = _Totals(
+        scenario, [spans_s for spans_s in valid_intervals_s for _ in range(thresholds)]
+    )
     ranked = ranked and len(scenario.stations) <= limits.RANKED_STATIONS
     ranking = Ranking(scenario) if ranked else None
 
@@ -136,10 +139,6 @@ def contact_rows(
         list(_network(scenario, network)),
         list(ranking.rows(days)) if ranking else [],
     )
-
-
-def figure(value: float) -> float | None:
-    return None if math.isnan(value) else float(value)
 
 
 def _summary(scenario: Scenario, totals: _Totals, sums: _PassSums) -> Iterator[SummaryRow]:
@@ -164,8 +163,8 @@ def _summary(scenario: Scenario, totals: _Totals, sums: _PassSums) -> Iterator[S
             "summed_pass_s_per_day": float(in_view[k] * DAY_S),
             "coverage_pct": float(100 * covered[k]),
             "mean_gap_s": float(tally.gap_s[k] / tally.gaps[k]) if tally.gaps[k] else None,
-            "longest_gap_s": figure(gap_s[k]),
-            "worst_day_s": figure(worst_s[k]),
+            "longest_gap_s": nan_to_none(gap_s[k]),
+            "worst_day_s": nan_to_none(worst_s[k]),
             "min_in_view": int(fewest[k]),
             "mean_in_view": float(in_view[k]),
             "max_in_view": int(tally.most[k]),
@@ -190,8 +189,8 @@ def _network(scenario: Scenario, totals: _Totals) -> Iterator[NetworkRow]:
             "min_elevation_deg": theta_deg,
             "contact_s_per_day": float(contact_s[k]),
             "summed_contact_s_per_day": float(summed_s[k]),
-            "worst_day_s": figure(worst_s[k]),
-            "longest_gap_s": figure(gap_s[k]),
+            "worst_day_s": nan_to_none(worst_s[k]),
+            "longest_gap_s": nan_to_none(gap_s[k]),
             **data[k],
         }
 
@@ -215,11 +214,11 @@ def _data(
     top_mbit_s = max(scenario.rates_mbit_s, default=math.nan)
     for k in range(len(contact_s)):
         yield {
-            "data_mbit_per_day": figure(data_mbit[k]),
-            "worst_day_mbit": figure(worst_mbit[k]),
-            "peak_storage_mbit": figure(peak_mbit[k]),
-            "max_latency_s": figure(peak_mbit[k] / generation_mbit_s),
-            "backlog_mbit_per_day": figure(backlog_mbit[k]),
-            "textbook_data_mbit_per_day": figure(top_mbit_s * contact_s[k]),
-            "textbook_storage_mbit": figure(generation_mbit_s * np.nan_to_num(gap_s[k])),
+            "data_mbit_per_day": nan_to_none(data_mbit[k]),
+            "worst_day_mbit": nan_to_none(worst_mbit[k]),
+            "peak_storage_mbit": nan_to_none(peak_mbit[k]),
+            "max_latency_s": nan_to_none(peak_mbit[k] / generation_mbit_s),
+            "backlog_mbit_per_day": nan_to_none(backlog_mbit[k]),
+            "textbook_data_mbit_per_day": nan_to_none(top_mbit_s * contact_s[k]),
+            "textbook_storage_mbit": nan_to_none(generation_mbit_s * np.nan_to_num(gap_s[k])),
         }

@@ -81,11 +81,11 @@ def grid_figures(scenario: Scenario, executor: Executor, for_checks: bool = Fals
     bare = scenario.for_workers()
     plan = Plan(replace(bare, stations=tuple(points[:1])), executor)
     warnings = simulation_warnings(scenario, plan.lifetimes)
-    if not (for_checks or union(plan.flown_s)):
+    if not (for_checks or union(plan.valid_intervals_s)):
         raise InputError(f"no satellite has a position in the window: {warnings[0]}")
 
     window_s = [(scenario.start_s, scenario.end_s)]
-    counted_s = window_s if for_checks else union(plan.flown_s)
+    counted_s = window_s if for_checks else union(plan.valid_intervals_s)
     starts = range(0, len(points), _POINTS_A_TASK)
     tasks = (replace(bare, stations=tuple(points[k : k + _POINTS_A_TASK])) for k in starts)
     simulated = np.hstack(
@@ -96,7 +96,9 @@ def grid_figures(scenario: Scenario, executor: Executor, for_checks: bool = Fals
     formula = estimated = np.full((len(latitude_deg), thresholds), np.nan)
     if not for_checks:
         known_s = sum(end_s - start_s for start_s, end_s in counted_s)
-        formula, estimated = _in_view_s(bare, plan.flown_s, latitude_deg, executor) / known_s
+        formula, estimated = (
+            _in_view_s(bare, plan.valid_intervals_s, latitude_deg, executor) / known_s
+        )
         if np.isnan(estimated).any():
             warnings.append("an orbit is too low or too eccentric for the formula and the estimate")
     return GridFigures(
@@ -109,7 +111,7 @@ def grid_figures(scenario: Scenario, executor: Executor, for_checks: bool = Fals
         formula_in_view=formula,
         estimated_in_view=estimated,
         warnings=warnings,
-        flies_throughout=union(plan.flown_s) == window_s,
+        flies_throughout=union(plan.valid_intervals_s) == window_s,
     )
 
 
@@ -139,10 +141,10 @@ def _simulated(lifetimes: list[Lifetime], counted_s: Spans, scenario: Scenario) 
 
 
 def _in_view_s(
-    scenario: Scenario, flown_s: list[Spans], latitude_deg: Floats, executor: Executor
+    scenario: Scenario, valid_intervals_s: list[Spans], latitude_deg: Floats, executor: Executor
 ) -> Floats:
     """`_analytic_s` of all satellites, shared out as tasks."""
-    flights = list(zip(scenario.satellites, flown_s, strict=True))
+    flights = list(zip(scenario.satellites, valid_intervals_s, strict=True))
     parts = [
         flights[k : k + _SATELLITES_A_TASK] for k in range(0, len(flights), _SATELLITES_A_TASK)
     ]
@@ -157,8 +159,8 @@ def _analytic_s(
 ) -> Floats:
     """Seconds in view, summed over the satellites, by the formula and by the estimate."""
     total_s = np.zeros((2, len(latitude_deg), len(scenario.min_elevation_deg)))
-    for satellite, flown_s in flights:
-        for start_s, end_s, (orbit,) in orbit_pieces([satellite], flown_s):
+    for satellite, valid_intervals_s in flights:
+        for start_s, end_s, (orbit,) in orbit_pieces([satellite], valid_intervals_s):
             if ELLIPTIC.why_not(orbit):
                 return total_s * np.nan
             for k, theta_deg in enumerate(scenario.min_elevation_deg):

@@ -26,25 +26,25 @@ from satvis.planning.timeline import (
     running_sum,
 )
 from satvis.results.contacts import Store
-from satvis.simulation.run.rate_intervals import Levels, levels
+from satvis.simulation.run.rate_intervals import RateIntervals, rate_intervals
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
 
-def rate_spans(scenario: Scenario, passes: Passes) -> Levels:
+def rate_spans(scenario: Scenario, passes: Passes) -> RateIntervals:
     """Each row indexes the scenario's `rates_mbit_s`."""
     if scenario.rate_table:
-        return levels(scenario, scenario.rate_table, passes)
+        return rate_intervals(scenario, scenario.rate_table, passes)
     owner = np.arange(len(passes))
-    return Levels(owner, np.zeros_like(owner), passes.rise_s, passes.set_s)
+    return RateIntervals(owner, np.zeros_like(owner), passes.rise_s, passes.set_s)
 
 
 class Downlink:
     """For each group of passes. Time with no positions makes no data, and sends none."""
 
-    def __init__(self, scenario: Scenario, flown_s: Sequence[Spans]) -> None:
-        groups = len(flown_s)
-        self._timeline = Timeline(flown_s)
+    def __init__(self, scenario: Scenario, valid_intervals_s: Sequence[Spans]) -> None:
+        groups = len(valid_intervals_s)
+        self._timeline = Timeline(valid_intervals_s)
         self._rates_mbit_s = scenario.rates_mbit_s
         self._generation_mbit_s = scenario.generation_rate_mbit_s or 0.0
         # Carried from one batch to the next. For each rate, how many stations offer it.
@@ -55,12 +55,14 @@ class Downlink:
         self._last_flying = np.zeros(groups)
         self._stored_mbit = np.zeros(groups)
 
-        self._days = np.array([sum(b - a for a, b in spans_s) / DAY_S for spans_s in flown_s])
+        self._days = np.array(
+            [sum(b - a for a, b in spans_s) / DAY_S for spans_s in valid_intervals_s]
+        )
         self._carried_mbit = np.zeros(groups)
         self.daily_mbit = DailySum(groups, (scenario.start_s, scenario.end_s))
         self.peak_mbit = np.zeros(groups)
 
-    def add(self, group: Ints, spans: Levels, until_s: float) -> Store:
+    def add(self, group: Ints, spans: RateIntervals, until_s: float) -> Store:
         """`group` is that of each pass. No span that is added later starts before `until_s`."""
         # The timeline's place for a station holds the row.
         self._timeline.add(group[spans.owner], spans.start_s, spans.end_s, spans.row)

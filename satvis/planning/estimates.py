@@ -12,7 +12,7 @@ from satvis.analytic.estimate.node_average import (
 )
 from satvis.analytic.estimate.window import Window, contact_over_nodes
 from satvis.analytic.ranges import ELLIPTIC, OrbitRange
-from satvis.base.wording import alike, counted
+from satvis.base.wording import counted, warning_group
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.case_estimates import (
     CaseEstimate,
@@ -42,7 +42,7 @@ _NO_WINDOW = Window(0.0, 0.0, mean_duration_s=None, longest_duration_s=None)
 class _Task(NamedTuple):
     # Of one orbit, and some of the stations.
     scenario: Scenario
-    flown_s: Spans
+    valid_intervals_s: Spans
 
 
 class Estimates(NamedTuple):
@@ -59,7 +59,7 @@ def estimate(given: Scenario, executor: Executor = SERIAL) -> Estimates:
     tasks = [
         _Task(
             replace(orbit, stations=orbit.stations[first : first + size]),
-            lifetimes[members.start].flown_s(orbit.start_s, orbit.end_s),
+            lifetimes[members.start].valid_intervals_s(orbit.start_s, orbit.end_s),
         )
         for orbit, members in zip(orbits, scenario.orbits(), strict=True)
         for first in range(0, len(orbit.stations), size)
@@ -78,12 +78,12 @@ def estimate(given: Scenario, executor: Executor = SERIAL) -> Estimates:
 
 def _rows(task: _Task) -> list[EstimateRow]:
     scenario = task.scenario
-    estimates = case_estimates(scenario, task.flown_s)
+    estimates = case_estimates(scenario, task.valid_intervals_s)
     rows = []
     for keys, limit_deg, case in zip(
         case_keys(scenario), scenario.limits_deg(), estimates, strict=True
     ):
-        if not task.flown_s:
+        if not task.valid_intervals_s:
             case = case._replace(average=_NO_AVERAGE, window=_NO_WINDOW)
         rows.append(_row(keys, limit_deg, case, task))
     return rows
@@ -97,8 +97,8 @@ def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> E
         spread_s = percentiles_s(view) if average.passes_per_day else spread_s
         passes, contact_s = range_over_longitudes(view) or (None, None)
         # The scenario's own node is one of all, though not one of those sampled.
-        flown_s = task.flown_s[0][0], task.flown_s[-1][1]
-        nodes_s = extent([*contact_over_nodes(view, *flown_s), own.contact_s_per_day])
+        valid_intervals_s = task.valid_intervals_s[0][0], task.valid_intervals_s[-1][1]
+        nodes_s = extent([*contact_over_nodes(view, *valid_intervals_s), own.contact_s_per_day])
     figures = long_run_figures(run)
 
     def data_mbit(contact_s: float | None) -> float | None:
@@ -121,7 +121,7 @@ def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> E
         "max_passes_per_day": passes[1] if passes else None,
         "min_contact_s_per_day": contact_s[0] if contact_s else None,
         "max_contact_s_per_day": contact_s[1] if contact_s else None,
-        "status": _status(average) if task.flown_s else "not flying",
+        "status": _status(average) if task.valid_intervals_s else "not flying",
         "limit_deg": limit_deg,
         "window_passes_per_day": own.passes_per_day if own else None,
         "window_mean_duration_s": own.mean_duration_s if own else None,
@@ -162,12 +162,12 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
             revolutions = counted(cycle.revolutions, "revolution")
             days = counted(cycle.days, "day")
             repeating.append(f"{name}, after {revolutions} in {days}")
-    return alike(outside, "orbits are out of range") + alike(
+    return warning_group(outside, "orbits are out of range") + warning_group(
         repeating,
         "orbits",
         "the ground track repeats ({}), so the figures hold only for this node and these "
         "stations; while the node is open, plan on the range over nodes from satvis estimate",
-        unfolded=1,
+        most_listed=1,
     )
 
 
@@ -190,10 +190,10 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
         if not satellite.decay
         and (days := kind_of(satellite).age_days(orbit.start_s, orbit.end_s)) > FRESH_DAYS
     ]
-    return warnings + alike(
+    return warnings + warning_group(
         stale,
         "satellites",
         "the window reaches more than two weeks from the element epoch ({}); the estimate knows "
         "no drag, so plan on the range over nodes",
-        unfolded=1,
+        most_listed=1,
     )

@@ -4,14 +4,14 @@ import numpy as np
 
 from satvis.analytic import paper
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.base.wording import alike
+from satvis.base.wording import warning_group
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.values.scenario import Scenario
 
 TYPICAL_KG_M2 = 50
 # How fast such a satellite sinks on a circle, in km a day, by altitude: NRLMSISE-00 over a year of
 # mean activity. With this table, a run with no drag need not load the atmosphere.
-SINKING_KM_DAY = {
+DECAY_KM_DAY = {
     125: 500.0,
     150: 116.0,
     200: 18.0,
@@ -24,15 +24,15 @@ SINKING_KM_DAY = {
     800: 0.00087,
     1000: 0.00024,
 }
-_ALTITUDES_KM = list(SINKING_KM_DAY)
-_LOG_SINKING = np.log(list(SINKING_KM_DAY.values()))
+_ALTITUDES_KM = list(DECAY_KM_DAY)
+_LOG_DECAY = np.log(list(DECAY_KM_DAY.values()))
 # Half an orbit and a loss of altitude are each cut into this many, for a sum over them.
 _PARTS = 64
 
 
 def is_low(orbit: MeanOrbit) -> bool:
     """Whether the air matters to it within a mission's life."""
-    return orbit.altitude_km * (1 - orbit.swing) < _ALTITUDES_KM[-1]
+    return orbit.altitude_km * (1 - orbit.altitude_variation) < _ALTITUDES_KM[-1]
 
 
 def kept_altitude_warnings(scenario: Scenario) -> list[str]:
@@ -52,13 +52,13 @@ def kept_altitude_warnings(scenario: Scenario) -> list[str]:
         if days < scenario.days:
             when = f"in about {days:,.0f} days" if days > 1.5 else "within a day or so"
             items.append(f"{first.constellation or first.name} by {loss_km:.0f} km {when}")
-    return alike(
+    return warning_group(
         items,
         "orbits",
         f"the altitude is kept, but drag would lower a typical small satellite ({TYPICAL_KG_M2} "
         f"kg/m²) enough to cut its contact time by over {scenario.tolerance_pct:g}%: {{}}; give "
         "--mass and --area, or --ballistic-coefficient",
-        unfolded=1,
+        most_listed=1,
     )
 
 
@@ -75,8 +75,8 @@ def _bearable_loss_km(altitude_km: float, scenario: Scenario) -> float:
 def _days_to_lose(orbit: MeanOrbit, loss_km: float) -> float:
     """On an ellipse the perigee stays, until the orbit is round."""
     lost_km = loss_km * (np.arange(_PARTS) + 0.5) / _PARTS
-    swing_km = np.maximum(orbit.swing * orbit.altitude_km - lost_km, 0)
+    variation_km = np.maximum(orbit.altitude_variation * orbit.altitude_km - lost_km, 0)
     round_the_orbit = np.cos(np.pi * (np.arange(_PARTS) + 0.5) / _PARTS)
-    heights_km = (orbit.altitude_km - lost_km)[:, None] - np.outer(swing_km, round_the_orbit)
-    sinking_km_day = np.exp(np.interp(heights_km, _ALTITUDES_KM, _LOG_SINKING)).mean(axis=1)
-    return float(np.sum(loss_km / _PARTS / sinking_km_day))
+    heights_km = (orbit.altitude_km - lost_km)[:, None] - np.outer(variation_km, round_the_orbit)
+    decay_km_day = np.exp(np.interp(heights_km, _ALTITUDES_KM, _LOG_DECAY)).mean(axis=1)
+    return float(np.sum(loss_km / _PARTS / decay_km_day))

@@ -8,8 +8,8 @@ from satvis.results.worksheet import Worksheet
 from satvis.values.orbit import label
 from satvis.values.scenario import Scenario
 
-# A swing of altitude of this share moves the longest pass by about 1%.
-_NOTABLE_SWING = 0.02
+# A variation of altitude of this share moves the longest pass by about 1%.
+_NOTABLE_VARIATION = 0.02
 
 
 def live_sheet(scenario: Scenario) -> Worksheet:
@@ -23,7 +23,8 @@ def live_sheet(scenario: Scenario) -> Worksheet:
         "theta_deg": station.limit_deg(theta_deg),
     }
     effects = {
-        f"eccentricity of {orbit.eccentricity:.3g}": abs(orbit.swing) > _NOTABLE_SWING,
+        f"eccentricity of {orbit.eccentricity:.3g}": abs(orbit.altitude_variation)
+        > _NOTABLE_VARIATION,
         "decay": satellite.decay,
         "horizon mask": station.horizon,
         "refraction": scenario.refraction,

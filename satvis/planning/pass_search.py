@@ -17,7 +17,7 @@ class PassSearch(NamedTuple):
     # In order of rise. Each is found when it is asked for.
     blocks: Iterator[Passes]
     # The parts of the window in which each satellite flies.
-    flown_s: list[Spans]
+    valid_intervals_s: list[Spans]
 
 
 def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
@@ -29,7 +29,7 @@ def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
             "these passes are the ephemeris's; only validate also uses the element sets"
         )
     blocks = (_usable(block, scenario) for block in stream_passes(plan, executor))
-    return PassSearch(warnings, blocks, plan.flown_s)
+    return PassSearch(warnings, blocks, plan.valid_intervals_s)
 
 
 def _usable(passes: Passes, scenario: Scenario) -> Passes:

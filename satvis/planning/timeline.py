@@ -85,9 +85,9 @@ def running_least(values: Floats, group: Ints) -> Floats:
 class Timeline:
     """Holds each event until no earlier one can come."""
 
-    def __init__(self, flown_s: Sequence[Spans]) -> None:
+    def __init__(self, valid_intervals_s: Sequence[Spans]) -> None:
         """For each group, the spans in which it has positions."""
-        spans = [(k, *span_s) for k, spans_s in enumerate(flown_s) for span_s in spans_s]
+        spans = [(k, *span_s) for k, spans_s in enumerate(valid_intervals_s) for span_s in spans_s]
         group, start_s, end_s = np.reshape(spans, (-1, 3)).T
         self._held: list[Events] = []
         self.add(group.astype(int), start_s, end_s, np.full(len(group), NO_STATION), UNKNOWN)

@@ -1,5 +1,6 @@
 """Naming, grouping, comparing and summing up result rows."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -71,3 +72,8 @@ def error_pct(model: float | None, simulated: float | None) -> float | None:
     if model is None or not simulated:
         return None
     return 100 * (model - simulated) / simulated
+
+
+def nan_to_none(value: float) -> float | None:
+    """Return a figure as a row holds it: one that does not exist is None."""
+    return None if math.isnan(value) else float(value)

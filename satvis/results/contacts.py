@@ -71,7 +71,7 @@ class Store(NamedTuple):
     stored_mbit: Floats
 
 
-class Schedule(NamedTuple):
+class ContactPlotData(NamedTuple):
     """For a report's pictures: one satellite's network at the first θ."""
 
     satellite: str

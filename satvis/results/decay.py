@@ -27,7 +27,7 @@ def decay_sentences(scenario: Scenario) -> list[str]:
     orbits = decaying(scenario)
     sentences = [
         f"With {decay.ballistic_coefficient_kg_m2:,.4g} kg/m² and {decay.activity}, "
-        f"{name if len(scenario.orbits()) > 1 else 'it'} {fate(decay, scenario)}."
+        f"{name if len(scenario.orbits()) > 1 else 'it'} {decay_words(decay, scenario)}."
         for name, decay in orbits[:_NAMED_ORBITS]
     ]
     if len(orbits) > _NAMED_ORBITS:
@@ -78,7 +78,7 @@ def dated(decay: Decay, altitude_km: float | None = None) -> str:
     )
 
 
-def fate(decay: Decay, scenario: Scenario) -> str:
+def decay_words(decay: Decay, scenario: Scenario) -> str:
     """Follows the satellite's name."""
     if reenters(decay.flown, scenario):
         return f"re-enters {dated(decay)}"

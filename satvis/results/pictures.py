@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from satvis.base.arrays import Floats
-from satvis.results.contacts import Schedule
+from satvis.results.contacts import ContactPlotData
 from satvis.results.rows import BudgetRow, FitRow, ThresholdRow
 from satvis.values.station import Station
 
@@ -119,4 +119,4 @@ class PictureData:
     model_notes: list[str]
     stages: Stages | None
     # Of a satellite with drag.
-    life: Schedule | None
+    life: ContactPlotData | None

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from satvis.base import limits
 from satvis.base.errors import InputError, located
-from satvis.base.wording import alike
+from satvis.base.wording import warning_group
 from satvis.checks.outcome import require_check
 from satvis.comparison.contacts import contact_checks
 from satvis.comparison.coverage import grid_checks, grid_warnings
@@ -175,6 +175,6 @@ def _warnings(designs: Sequence[Design], runs: Sequence[_Run], named: int) -> It
         own = [text for text in runs[k].warnings if counts[text] < len(runs)]
         texts = [f"with {design_name(designs[k].keys)}, {text}" for text in own]
         if k == named:
-            yield from alike(texts, "warnings on this design")
+            yield from warning_group(texts, "warnings on this design")
         else:
-            yield from alike(texts, "warnings on other designs", unfolded=1)
+            yield from warning_group(texts, "warnings on other designs", most_listed=1)

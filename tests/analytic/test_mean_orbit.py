@@ -57,7 +57,7 @@ def test_the_place_along_a_revolution(inclination_deg, rev_day, e, within_km):
 
 def test_the_swing_is_half_the_range_of_altitude_over_its_mean():
     orbit = MeanOrbit.of(DesignedOrbit(1000, 50, eccentricity=200 / 7378.137))
-    assert orbit.swing == pytest.approx(0.2)
+    assert orbit.altitude_variation == pytest.approx(0.2)
 
 
 @pytest.mark.parametrize("inclination_deg", [1, 28, 55, 98, 140])

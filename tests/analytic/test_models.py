@@ -26,7 +26,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 
 def scores(scenario, passes=None):
     cases = [simulate(scenario) if passes is None else passes]
-    found = score_models(scenario, cases, Plan(scenario).flown_s)
+    found = score_models(scenario, cases, Plan(scenario).valid_intervals_s)
     return {model: score_row(model, score) for model, (score,) in found.items()}
 
 

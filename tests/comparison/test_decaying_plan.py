@@ -119,7 +119,7 @@ def test_the_warning_foresees_the_decay_that_is_simulated(altitude_km, eccentric
 
 def test_the_table_of_sinking_is_the_atmosphere():
     drag = Drag(kept_altitude.TYPICAL_KG_M2, steady("mean"), range(0, 360, 15))
-    for altitude_km, km_day in kept_altitude.SINKING_KM_DAY.items():
+    for altitude_km, km_day in kept_altitude.DECAY_KM_DAY.items():
         rates = drag.rates(DesignedOrbit(altitude_km, 70), 365 * DAY)
         assert -rates.altitude_km_s * DAY == pytest.approx(km_day, rel=0.1)
 

@@ -120,8 +120,8 @@ def test_a_score_over_two_stretches_of_data():
     passes = passes_of([1e3, 1e4], [100, 200], np.array([30, 1]))
     rise_s = EPOCH_S + np.array([1003, 5e3, 1e4 + 9, 2e4, 3e4])
     predicted = Predicted(rise_s, rise_s + 110, np.full(5, 30.0))
-    flown_s = [(EPOCH_S, EPOCH_S + 1.5e4), (EPOCH_S + 2.5e4, EPOCH_S + 4e4)]
-    row = score_row("any", matched_score(passes, predicted, 0, flown_s, 6000))
+    valid_intervals_s = [(EPOCH_S, EPOCH_S + 1.5e4), (EPOCH_S + 2.5e4, EPOCH_S + 4e4)]
+    row = score_row("any", matched_score(passes, predicted, 0, valid_intervals_s, 6000))
     assert (row["matched"], row["missed"], row["extra"]) == (2, 0, 2)
     assert (
         row["max_abs_error_pct"],

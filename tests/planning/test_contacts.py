@@ -65,11 +65,11 @@ def test_every_figure_against_counting_hours(edges, first, block, far_apart):
         start_s=EPOCH_S + 3600 * first,
         end_s=EPOCH_S + 3600 * 96,
     )
-    flown_s = [[tuple(seconds([first, 50])), tuple(seconds([52, 96]))]] * 2
+    valid_intervals_s = [[tuple(seconds([first, 50])), tuple(seconds([52, 96]))]] * 2
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("satvis.planning.contacts._PASSES_AT_ONCE", 1)
         blocks = [passes[k : k + block] for k in range(0, len(passes), block)]
-        summary, network, ranking = contact_rows(scenario, blocks, flown_s)
+        summary, network, ranking = contact_rows(scenario, blocks, valid_intervals_s)
 
     def expected(count):
         days = (count > 0).reshape(4, 24).sum(1)[known.reshape(4, 24).all(1)]

@@ -20,7 +20,7 @@ from satvis.analytic.sun_and_moon import TidalRates, is_high, tidal_rates
 from satvis.base.arrays import Floats, Ints
 
 # Between two levels of the perigee, the apogee's altitude is missed by at most this share.
-_MISSED_SWING = 0.003
+_MISSED_VARIATION = 0.003
 # Tracks are evenly spread where they leave no wider gap than this, and where the first eighth of
 # them leave none wider than the second.
 _WIDEST_GAP_RAD = math.radians(0.25)
@@ -28,12 +28,12 @@ _WIDEST_EARLY_GAP_RAD = math.radians(3)
 # Otherwise a few tracks decide, and one that grazes comes and goes with the altitude. The levels
 # are then at most this far apart, and change the altitude by at most this share.
 _FINE_STEP_RAD = math.tau / 24
-_FINE_SWING = 0.02
-# Even then, a swing of this share is within the error of the model.
-_FINE_ROUND_SWING = 0.0002
+_FINE_VARIATION = 0.02
+# Even then, a variation of this share is within the error of the model.
+_FINE_ROUND_VARIATION = 0.0002
 _MOST_PERIGEES = 128
 # From one level of time to the next, the orbit tilts or stretches by at most this much.
-_TILT_RAD = math.radians(0.25)
+_INCLINATION_STEP_RAD = math.radians(0.25)
 _STRETCH = 0.005
 _MOST_TIMES = 12
 # The Sun and the Moon move planes that lie within this of each other alike.
@@ -92,9 +92,11 @@ def _groups(
 
     even = _widest_gap_rad(node_rad) < _WIDEST_GAP_RAD
     even = even and _widest_gap_rad(node_rad[: len(turns) // 8]) < _WIDEST_EARLY_GAP_RAD
-    if first.swing < (_MISSED_SWING if even else _FINE_ROUND_SWING):
+    if first.altitude_variation < (_MISSED_VARIATION if even else _FINE_ROUND_VARIATION):
         first = first.as_circle()
-    perigees_rad, perigee_level = _perigee_levels(perigee_rad, first.swing, even, regrouped)
+    perigees_rad, perigee_level = _perigee_levels(
+        perigee_rad, first.altitude_variation, even, regrouped
+    )
     times_s, time_level = _levels(middle_s, _time_steps(first, tidal, end_s - start_s))
     level = time_level * len(perigees_rad) + perigee_level
     progress = np.linspace(0, 1, len(turns))
@@ -125,19 +127,19 @@ def _levels(values: Floats, steps: int) -> tuple[Floats, Ints]:
 
 
 def _perigee_levels(
-    perigee_rad: Floats, swing: float, even: bool, regrouped: bool
+    perigee_rad: Floats, variation: float, even: bool, regrouped: bool
 ) -> tuple[Floats, Ints]:
-    if not swing:
+    if not variation:
         return _levels(np.zeros(len(perigee_rad)), 0)
     sweep_rad = abs(perigee_rad[-1] - perigee_rad[0])
-    if swing * sweep_rad < _FINE_ROUND_SWING:
+    if variation * sweep_rad < _FINE_ROUND_VARIATION:
         return _levels(perigee_rad, 0)
-    # Half a step from the apogee, the altitude is lower by the swing times 1 − cos of that angle.
-    step_rad = 2 * math.acos(max(1 - _MISSED_SWING / swing, 0))
+    # At an angle from the apogee, the altitude is lower by the variation times 1 − cos of it.
+    step_rad = 2 * math.acos(max(1 - _MISSED_VARIATION / variation, 0))
     # Where the perigee stops short of going round, the last few tracks may decide the longest pass.
     fine = not even or sweep_rad < math.tau
     if fine:
-        step_rad = min(step_rad, _FINE_STEP_RAD, _FINE_SWING / swing)
+        step_rad = min(step_rad, _FINE_STEP_RAD, _FINE_VARIATION / variation)
     steps = min(math.ceil(min(sweep_rad, math.tau) / step_rad), _MOST_PERIGEES)
     if regrouped:
         # Fine levels err in proportion to their step, so half as many show that error once more.
@@ -149,10 +151,10 @@ def _perigee_levels(
 
 
 def _time_steps(orbit: MeanOrbit, tidal: TidalRates, span_s: float) -> int:
-    tilts = abs(tidal.inclination_rad_s) * span_s / _TILT_RAD
-    swing_per_s = tidal.eccentricity_per_s * orbit.axis_km / orbit.altitude_km
-    stretches = abs(swing_per_s) * span_s / _STRETCH
-    return min(math.ceil(max(tilts, stretches)), _MOST_TIMES)
+    inclination_steps = abs(tidal.inclination_rad_s) * span_s / _INCLINATION_STEP_RAD
+    variation_per_s = tidal.eccentricity_per_s * orbit.axis_km / orbit.altitude_km
+    stretches = abs(variation_per_s) * span_s / _STRETCH
+    return min(math.ceil(max(inclination_steps, stretches)), _MOST_TIMES)
 
 
 def _changed(

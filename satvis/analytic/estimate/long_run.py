@@ -33,7 +33,7 @@ MOST_UNCERTAINTY_PCT = 2.0
 _LEAST_UNCERTAINTY_PCT = 0.5
 # On a low orbit whose altitude swings by less than this, passes that last on average this share of
 # an overhead one are too long for the model's error to show. Over all chords the share is 0.79.
-_STEADY_SWING = 0.1
+_STEADY_VARIATION = 0.1
 _GRAZING_SHARE = 0.65
 # Evenly spread tracks need a smaller sample, as its errors cancel: over all groups, and in each.
 _EVEN_SAMPLED = 1000
@@ -51,7 +51,7 @@ class _ModelError(NamedTuple):
     """How far the closed form may be from SGP4."""
 
     # In the track's longitude: from the start, and what is added to that by the end.
-    slip_rad: float
+    longitude_rad: float
     drift_rad: float
     latitude_deg: float
     height_m: float
@@ -102,13 +102,13 @@ def long_run(
         return NoLongRun("the Sun and the Moon stretch the orbit beyond the model")
 
     error = _HIGH_ERROR if is_high(view.orbit) else _LOW_ERROR
-    (totals,) = _totals(view, groups, error, slips=(0,))
+    (totals,) = _totals(view, groups, error, longitude_offsets=(0,))
     others = []
     if not groups[0].evenly_spread or _may_graze(view, totals):
-        others += _totals(view, groups, error, slips=(1, -1))
+        others += _totals(view, groups, error, longitude_offsets=(1, -1))
         regrouped = course(orbits, start_s, end_s, regrouped=True)
         for away in (1, -1):
-            others += _totals(_moved(view, away, error), regrouped, error, slips=(0,))
+            others += _totals(_moved(view, away, error), regrouped, error, longitude_offsets=(0,))
     if is_high(view.orbit) and groups[0].evenly_spread:
         others.append(totals._replace(longest_rad=_longest_anywhere_rad(view, groups, totals)))
     uncertainty_pct = _uncertainty_pct(totals, others)
@@ -140,7 +140,11 @@ def _beyond_the_model(orbit: MeanOrbit) -> str | None:
 
 def _may_graze(view: View, totals: _Totals) -> bool:
     """Whether a small change of the view could show. Asking spares a catalogue much work."""
-    if is_high(view.orbit) or view.orbit.swing > _STEADY_SWING or not totals.passes:
+    if (
+        is_high(view.orbit)
+        or view.orbit.altitude_variation > _STEADY_VARIATION
+        or not totals.passes
+    ):
         return True
     overhead_rad = 2 * float(paper.beta_rad(view.orbit.altitude_km, view.mean_limit_deg))
     return totals.in_view_rad / totals.passes < _GRAZING_SHARE * overhead_rad
@@ -156,10 +160,10 @@ def _moved(view: View, away: int, error: _ModelError) -> View:
 
 
 def _totals(
-    view: View, groups: list[Group], error: _ModelError, slips: tuple[int, ...]
+    view: View, groups: list[Group], error: _ModelError, longitude_offsets: tuple[int, ...]
 ) -> list[_Totals]:
-    """One for each of `slips`: with the track as it is for 0, east of that for 1, west for -1."""
-    passes, in_view_rad, longest_rad = np.zeros((3, len(slips)))
+    """Sum the course once for each offset: 0 leaves the track, 1 moves it east and -1 west."""
+    passes, in_view_rad, longest_rad = np.zeros((3, len(longitude_offsets)))
     sampled = SAMPLED_PASSES
     if groups[0].evenly_spread:
         sampled = max(_EVEN_SAMPLED // len(groups), _FEWEST_SAMPLED)
@@ -171,9 +175,11 @@ def _totals(
         owner = sample.member[sample.start_rad > 0]
         label_rad = group.node_rad - math.radians(view.station.longitude_deg)
         # A revolution is looked up as the nearest member, which may be half their spacing away.
-        slip_rad = error.slip_rad + error.drift_rad * group.progress + math.pi / sample.members
-        for k, slip in enumerate(slips):
-            visits = _visits(sample, label_rad + slip * slip_rad, group.offsets_rad)
+        longitude_rad = (
+            error.longitude_rad + error.drift_rad * group.progress + math.pi / sample.members
+        )
+        for k, side in enumerate(longitude_offsets):
+            visits = _visits(sample, label_rad + side * longitude_rad, group.offsets_rad)
             passes[k] += visits @ rises
             in_view_rad[k] += visits @ member_in_view_rad
             longest_rad[k] = lengths_rad[visits[owner] > 0].max(initial=longest_rad[k])

@@ -22,8 +22,8 @@ FILL_DAYS = 90
 _PHASES = 240
 # A perigee that takes longer than this to go round stands still for any one mission.
 _STILL_PERIGEE_S = 20 * 365.25 * DAY_S
-# As the perigee goes round, a smaller swing of altitude averages out to under 0.05%.
-_AVERAGED_SWING = 0.05
+# As the perigee goes round, a smaller variation of altitude averages out to under 0.05%.
+_AVERAGED_VARIATION = 0.05
 _PERIGEES = 16
 # Enough to come within 0.01% of the longest.
 _PASSES_FOR_THE_LONGEST = 300
@@ -133,7 +133,7 @@ def _families(view: View) -> list[Family]:
     orbit = view.orbit
     if _perigee_stands_still(orbit):
         return [view.family(orbit.perigee_rad)]
-    if orbit.swing < _AVERAGED_SWING:
+    if orbit.altitude_variation < _AVERAGED_VARIATION:
         return [view.family(None)]
     return [view.family(math.tau * k / _PERIGEES) for k in range(_PERIGEES)]
 

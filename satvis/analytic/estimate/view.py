@@ -9,8 +9,8 @@ from satvis.analytic.estimate.family import Family
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.values.station import Station
 
-# A swing of altitude of this share moves the contact time by about 0.3%.
-_ROUND_SWING = 0.002
+# A variation of altitude of this share moves the contact time by about 0.3%.
+_ROUND_VARIATION = 0.002
 
 
 class View:
@@ -42,7 +42,7 @@ class View:
 
     def family(self, perigee_rad: float | None) -> Family:
         """With the perigee there, or for None on a circle."""
-        if self.orbit.swing < _ROUND_SWING:
+        if self.orbit.altitude_variation < _ROUND_VARIATION:
             perigee_rad = None
         return self.family_of(_with_perigee(self.orbit, perigee_rad))
 

@@ -19,7 +19,7 @@ from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
 
 # A new family for each time that the perigee's turn moves the altitude by this share.
-_SWING_PER_FAMILY = 0.05
+_VARIATION_PER_FAMILY = 0.05
 _MOST_FAMILIES = 36
 _NODES = 8192
 _REVS_AT_ONCE = 200_000
@@ -105,7 +105,9 @@ class _Comb:
         self._node_rad = (node_rad + rates.node_longitude_rad_s * elapsed_s).ravel()
         middle_s = elapsed_s + math.pi / rates.argument_rad_s
         self._groups = list(
-            _by_perigee((perigee_rad + rates.perigee_rad_s * middle_s).ravel(), orbit.swing)
+            _by_perigee(
+                (perigee_rad + rates.perigee_rad_s * middle_s).ravel(), orbit.altitude_variation
+            )
         )
 
     def passes(self, view: View) -> tuple[Floats, Floats]:
@@ -150,11 +152,11 @@ class _Comb:
 _comb = lru_cache(maxsize=4)(_Comb)
 
 
-def _by_perigee(perigee_rad: Floats, swing: float) -> Iterator[tuple[float, Ints]]:
+def _by_perigee(perigee_rad: Floats, variation: float) -> Iterator[tuple[float, Ints]]:
     """Groups of revolutions that can share a family."""
     low_rad = float(perigee_rad.min())
     sweep_rad = min(float(np.ptp(perigee_rad)), math.tau) + 1e-9
-    count = min(int(swing * sweep_rad / _SWING_PER_FAMILY) + 1, _MOST_FAMILIES)
+    count = min(int(variation * sweep_rad / _VARIATION_PER_FAMILY) + 1, _MOST_FAMILIES)
     turned_rad = (perigee_rad - low_rad) % math.tau
     group = (turned_rad / sweep_rad * count).astype(int)
     for index in np.unique(group):

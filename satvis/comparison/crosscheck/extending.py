@@ -29,7 +29,7 @@ class _Orbit(NamedTuple):
     """Without its passes, which need not travel to a worker again."""
 
     scenario: Scenario
-    flown_s: Spans
+    valid_intervals_s: Spans
     days: float
     cases: list[ScoredCase]
 
@@ -38,7 +38,7 @@ def long_run(scored: Scored, executor: Executor = SERIAL) -> Compared:
     scenario = scored.simulated.scenario
     simulated = scored.simulated.orbits
     orbits = [
-        _Orbit(orbit.scenario, orbit.flown_s[0], orbit.days, cases)
+        _Orbit(orbit.scenario, orbit.valid_intervals_s[0], orbit.days, cases)
         for orbit, cases in zip(simulated, scored.cases, strict=True)
     ]
     thresholds = [row for rows in for_each_orbit(_rows, orbits, scenario, executor) for row in rows]
@@ -57,7 +57,7 @@ def _rows(orbit: _Orbit) -> list[ThresholdRow]:
     other_world = None
     if scenario.world != "sgp4":
         other_world = f"it is worked out for the sgp4 world, not the {scenario.world} world"
-    estimates = case_estimates(scenario, orbit.flown_s, other_world)
+    estimates = case_estimates(scenario, orbit.valid_intervals_s, other_world)
     return [
         {
             **case.keys,

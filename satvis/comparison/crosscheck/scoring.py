@@ -72,10 +72,12 @@ def score(simulated: Simulated, executor: Executor = SERIAL) -> Scored:
 def _score_orbit(models: list[str], pack: bool, orbit: SimulatedOrbit) -> _ScoredOrbit:
     scenario = orbit.scenario
     by_case = orbit.passes.by_view(scenario)
-    scores = score_models(scenario, by_case, orbit.flown_s)
+    scores = score_models(scenario, by_case, orbit.valid_intervals_s)
     ageing = None
     if orbit.paired:
-        scores[SGP4], ageing = score_paired(orbit.paired, scenario, by_case, orbit.flown_s[0])
+        scores[SGP4], ageing = score_paired(
+            orbit.paired, scenario, by_case, orbit.valid_intervals_s[0]
+        )
 
     analytic_s = _papers_figures_s(orbit)
     limits_deg = scenario.limits_deg()

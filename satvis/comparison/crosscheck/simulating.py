@@ -14,7 +14,7 @@ from satvis.comparison.scoring.budget import longest_by_step
 from satvis.comparison.scoring.paired import PairedPasses, paired_passes
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import mean_orbit, orbit_scenarios, staged
-from satvis.planning.contacts import figure
+from satvis.results.cases import nan_to_none
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.overhead import overhead_passes_s
 from satvis.simulation.run.plan import Plan, lifetimes_of
@@ -36,7 +36,7 @@ class SimulatedOrbit:
     passes: Passes
     # For each satellite.
     lifetimes: list[Lifetime]
-    flown_s: list[Spans]
+    valid_intervals_s: list[Spans]
     # By limit, the overhead pass in the ideal world.
     ideal_s: dict[float, float | None]
     # By step of the budget, the longest possible pass of each case.
@@ -47,7 +47,8 @@ class SimulatedOrbit:
     def days(self) -> float:
         """Summed over the satellites."""
         return (
-            sum(end_s - start_s for spans_s in self.flown_s for start_s, end_s in spans_s) / DAY_S
+            sum(end_s - start_s for spans_s in self.valid_intervals_s for start_s, end_s in spans_s)
+            / DAY_S
         )
 
 
@@ -112,16 +113,16 @@ def _simulate_group(orbits: list[Scenario], executor: Executor = SERIAL) -> list
     for orbit, mean, overhead_s in zip(orbits, means, overheads_s, strict=True):
         last = first + len(orbit.satellites)
         own = passes[np.flatnonzero((passes.satellite >= first) & (passes.satellite < last))]
-        ideal_s = dict(zip(limits_deg, map(figure, overhead_s), strict=True))
+        ideal_s = dict(zip(limits_deg, map(nan_to_none, overhead_s), strict=True))
         simulated.append(
             SimulatedOrbit(
                 scenario=orbit,
                 mean_orbit=mean,
                 passes=replace(own, satellite=own.satellite - first),
                 lifetimes=plan.lifetimes[first:last],
-                flown_s=plan.flown_s[first:last],
+                valid_intervals_s=plan.valid_intervals_s[first:last],
                 ideal_s=ideal_s if above_ground(mean) else {},
-                possible_s=longest_by_step(orbit, plan.flown_s[first])
+                possible_s=longest_by_step(orbit, plan.valid_intervals_s[first])
                 if above_ground(mean)
                 else {},
                 paired=paired_passes(orbit),

@@ -13,7 +13,7 @@ from satvis.comparison.picture_data.closeup import closeup, sky_view
 from satvis.comparison.scoring.paired import SGP4_NOTE
 from satvis.planning.case_estimates import views
 from satvis.planning.cases import mean_orbit, orbit_scenarios
-from satvis.planning.contact_plots import life_schedule
+from satvis.planning.contact_plots import decay_plot_data
 from satvis.planning.formula_tables import duration_curve
 from satvis.results.cases import can_judge, case_name, grouped, orbit_of, present
 from satvis.results.pictures import ErrorBand, Histogram, PictureData, SkyView, Stages
@@ -85,7 +85,7 @@ def picture_data(validation: Validation) -> PictureData:
         ],
         model_notes=[*map(_note, MODELS), *([SGP4_NOTE] if validation.ageing else [])],
         stages=_stages(orbits, by_orbit),
-        life=life_schedule(validation.given),
+        life=decay_plot_data(validation.given),
     )
 
 

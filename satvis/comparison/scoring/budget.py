@@ -52,12 +52,14 @@ def _trials(scenario: Scenario) -> dict[str, _Trial]:
     return trials
 
 
-def longest_by_step(scenario: Scenario, flown_s: Spans) -> dict[str, list[float]]:
+def longest_by_step(scenario: Scenario, valid_intervals_s: Spans) -> dict[str, list[float]]:
     """For each case of a one-orbit scenario, the longest possible pass after each step."""
     # From the start of the elements that the formulas are given.
     satellite = scenario.satellites[0]
     starts_s = [
-        piece.start_s for span_s in flown_s for piece in kind_of(satellite).element_pieces(*span_s)
+        piece.start_s
+        for span_s in valid_intervals_s
+        for piece in kind_of(satellite).element_pieces(*span_s)
     ]
     earlier_s = [time_s for time_s in starts_s if time_s <= middle_s(satellite, scenario)]
     start_s = (earlier_s or starts_s or [scenario.start_s])[-1]

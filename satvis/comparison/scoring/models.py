@@ -23,7 +23,7 @@ def model_names(scenario: Scenario) -> list[str]:
 
 
 def score_models(
-    scenario: Scenario, cases: list[Passes], flown_s: list[Spans]
+    scenario: Scenario, cases: list[Passes], valid_intervals_s: list[Spans]
 ) -> dict[str, list[Score]]:
     """A score for each case, from each model that applies to the orbit."""
     orbit = mean_orbit(scenario.satellites[0], scenario)
@@ -39,7 +39,7 @@ def score_models(
         if model.range.why_not(orbit):
             continue
         if isinstance(model, PassModel):
-            scores[model.name] = _prediction_scores(model, scenario, cases, flown_s)
+            scores[model.name] = _prediction_scores(model, scenario, cases, valid_intervals_s)
         else:
             scores[model.name] = _duration_scores(model, pieces, whole, limit_deg, cuts)
     return scores
@@ -72,12 +72,12 @@ def _duration_scores(
 
 
 def _prediction_scores(
-    model: PassModel, scenario: Scenario, cases: list[Passes], flown_s: list[Spans]
+    model: PassModel, scenario: Scenario, cases: list[Passes], valid_intervals_s: list[Spans]
 ) -> list[Score]:
     parts: list[list[Score]] = [[] for _ in cases]
     period_s = float(paper.period_s(mean_orbit(scenario.satellites[0], scenario).altitude_km))
     for index, satellite in enumerate(scenario.satellites):
-        pieces = _usable(model, orbit_pieces([satellite], flown_s[index]))
+        pieces = _usable(model, orbit_pieces([satellite], valid_intervals_s[index]))
         if not pieces:
             continue
         predictions = predicted_passes(model, scenario, pieces, period_s)
@@ -85,7 +85,9 @@ def _prediction_scores(
             parts, cases, predictions, scenario.limits_deg(), strict=True
         ):
             mine = passes[passes.satellite == index] if len(scenario.satellites) > 1 else passes
-            scores.append(matched_score(mine, predicted, limit_deg, flown_s[index], period_s))
+            scores.append(
+                matched_score(mine, predicted, limit_deg, valid_intervals_s[index], period_s)
+            )
     return [Score.pooled(scores) for scores in parts]
 
 

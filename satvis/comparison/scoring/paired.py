@@ -52,14 +52,16 @@ def paired_passes(scenario: Scenario) -> PairedPasses | None:
 
 
 def score_paired(
-    paired: PairedPasses, scenario: Scenario, cases: list[Passes], flown_s: Spans
+    paired: PairedPasses, scenario: Scenario, cases: list[Passes], valid_intervals_s: Spans
 ) -> PairedScores:
     scores = []
     for passes, theirs, limit_deg in zip(
         cases, paired.passes.by_view(scenario), scenario.limits_deg(), strict=True
     ):
         predicted = Predicted(theirs.rise_s, theirs.set_s, theirs.peak_elevation_deg)
-        scores.append(matched_score(passes, predicted, limit_deg, flown_s, paired.period_s))
+        scores.append(
+            matched_score(passes, predicted, limit_deg, valid_intervals_s, paired.period_s)
+        )
     total = Score.pooled(scores)
     owner = np.searchsorted([piece.start_s for piece in paired.pieces[1:]], total.rise_s)
     epochs_s = np.array([piece.elements.epoch_s for piece in paired.pieces])

@@ -95,9 +95,13 @@ def duration_score(
 
 
 def matched_score(
-    passes: Passes, predicted: Predicted, limit_deg: float, flown_s: Spans, period_s: float
+    passes: Passes,
+    predicted: Predicted,
+    limit_deg: float,
+    valid_intervals_s: Spans,
+    period_s: float,
 ) -> Score:
-    """`flown_s` are the spans in which `passes` were looked for."""
+    """`valid_intervals_s` are the spans in which `passes` were looked for."""
     ours, theirs = match_by_time(
         (passes.rise_s + passes.set_s) / 2,
         (predicted.rise_s + predicted.set_s) / 2,
@@ -108,7 +112,7 @@ def matched_score(
     whole = missed[ours]
     missed[ours] = False
     extra = np.zeros(len(predicted.rise_s), bool)
-    for start_s, end_s in flown_s:
+    for start_s, end_s in valid_intervals_s:
         extra |= (predicted.rise_s > start_s) & (predicted.set_s < end_s)
     extra[theirs] = False
 

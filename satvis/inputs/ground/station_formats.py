@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from satvis.base.errors import InputError, located, quoted
-from satvis.base.wording import alike
+from satvis.base.wording import warning_group
 from satvis.inputs.ground.station_rows import EARTH_FIXED, GEODETIC, height_of
 from satvis.inputs.text.columns import Record, record_of
 from satvis.inputs.text.files import Document
@@ -100,7 +100,9 @@ def from_kml(document: Document) -> Iterator[Record]:
 def _report_skipped(document: Document, skipped: list[str], total: int) -> None:
     if skipped and len(skipped) == total:
         raise InputError(f"{skipped[0]}; allowed: {_A_POINT}")
-    document.warnings.extend(alike([f"skipped {s}" for s in skipped], "features are no points"))
+    document.warnings.extend(
+        warning_group([f"skipped {s}" for s in skipped], "features are no points")
+    )
 
 
 def _point(

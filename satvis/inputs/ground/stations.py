@@ -8,7 +8,7 @@ from itertools import islice
 
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted, suggestion
-from satvis.base.wording import alike, counted
+from satvis.base.wording import counted, warning_group
 from satvis.inputs.ground.station_formats import from_json, from_kml, from_qth
 from satvis.inputs.ground.station_rows import (
     EARTH_FIXED,
@@ -35,7 +35,7 @@ def read_stations(document: Document) -> list[Station]:
     records = list(islice(_records(document), limits.STATIONS + 1))
     records, warnings = without_false_minimum(records)
     errors = [text for record in records for text in error_cells(record)]
-    document.warnings.extend([*warnings, *alike(errors, "cells hold an error")])
+    document.warnings.extend([*warnings, *warning_group(errors, "cells hold an error")])
     stations = [station_of(record) for record in records]
     if not 0 < len(stations) <= limits.STATIONS:
         amount = "too many" if stations else "no"
@@ -97,7 +97,7 @@ def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...],
         if name != station.name:
             warnings.append(f"another station named {station.name} is reported as {name}")
         unique.append(replace(station, name=name))
-    return tuple(unique), alike(warnings, "stations repeat a name")
+    return tuple(unique), warning_group(warnings, "stations repeat a name")
 
 
 def reported_name(name: str | None, stations: Sequence[Station]) -> str | None:

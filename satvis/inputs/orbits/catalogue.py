@@ -10,7 +10,7 @@ from sgp4.alpha5 import from_alpha5
 
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted, suggestion
-from satvis.base.wording import alike, folded, iso_time
+from satvis.base.wording import collapse_warnings, iso_time, warning_group
 from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.orbits.history import ElementChoice, by_epoch, history
 from satvis.inputs.text.files import Document
@@ -60,12 +60,14 @@ def read_satellites(
         kept.append(history(used, choice))
         if (kind := max(s.ephemeris_type for s in used)) > 1:
             doubtful.append(f"{label(kept[-1])}, of type {kind}")
-    return tuple(kept), alike(repeats, "satellites have several element sets") + alike(
+    return tuple(kept), warning_group(
+        repeats, "satellites have several element sets"
+    ) + warning_group(
         doubtful,
         "satellites",
         "the ephemeris type is not 0 ({}): the set is read as a usual one, but if its mean motion "
         "is Brouwer's, passes drift by about 10 s a day",
-        unfolded=1,
+        most_listed=1,
     )
 
 
@@ -136,7 +138,9 @@ def selected(groups: Groups, wanted: Sequence[str], documents: Sequence[Document
     for text in wanted:
         if not (found := matching(groups, text)):
             hint = suggestion(text, (group[0].name for group in groups))
-            skipped = folded(line for document in documents for line in document.warnings)
+            skipped = collapse_warnings(
+                line for document in documents for line in document.warnings
+            )
             raise InputError(
                 f"{', '.join(d.name for d in documents)}: no one satellite is named or numbered "
                 f"{quoted(text)}; allowed: a full name, one with * or ?, or a catalogue number "

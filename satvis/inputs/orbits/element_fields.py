@@ -26,7 +26,7 @@ RANGES = {
 }
 
 
-class Damage(NamedTuple):
+class InvalidRecord(NamedTuple):
     """A record that must not be propagated."""
 
     where: str

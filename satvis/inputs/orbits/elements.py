@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
-from satvis.base.wording import alike
+from satvis.base.wording import warning_group
 from satvis.inputs.orbits import embedded_tle, omm
-from satvis.inputs.orbits.element_fields import Damage
+from satvis.inputs.orbits.element_fields import InvalidRecord
 from satvis.inputs.orbits.tle import ELEMENT_LINE, read_tle
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
@@ -31,7 +31,7 @@ def read_elements(document: Document, ignore_checksum: bool = False) -> list[Ele
     damaged = []
     for count, record in enumerate(_records(document, ignore_checksum), start=1):
         _require_few(document, count)
-        if isinstance(record, Damage):
+        if isinstance(record, InvalidRecord):
             damaged.append(str(record))
         else:
             sets.append(record)
@@ -44,7 +44,7 @@ def read_elements(document: Document, ignore_checksum: bool = False) -> list[Ele
             document, f"not element data: no set found after {quoted(first_line)}", _ALLOWED
         )
     document.warnings.extend(
-        alike([f"skipped {line}" for line in damaged], "element sets are damaged")
+        warning_group([f"skipped {line}" for line in damaged], "element sets are damaged")
     )
     return sets
 
@@ -56,7 +56,7 @@ def _require_few(document: Document, count: int) -> None:
         )
 
 
-def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet | Damage]:
+def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet | InvalidRecord]:
     start = document.text[:10_000].lstrip()
     look = looks_like(document) or ""
     if _OPM.search(start):
@@ -86,7 +86,7 @@ def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet |
     return embedded_tle.from_table(document, ignore_checksum) or read_tle(document, ignore_checksum)
 
 
-def _from_json(document: Document, ignore_checksum: bool) -> Iterator[ElementSet | Damage]:
+def _from_json(document: Document, ignore_checksum: bool) -> Iterator[ElementSet | InvalidRecord]:
     data = read_json(document)
     bare_lines = isinstance(data, list) and all(isinstance(item, str) for item in data)
     records = [data] if bare_lines or "MEAN_MOTION" in data else json_records(data)

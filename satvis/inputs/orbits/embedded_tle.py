@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from satvis.inputs.orbits.element_fields import Damage
+from satvis.inputs.orbits.element_fields import InvalidRecord
 from satvis.inputs.orbits.tle import ELEMENT_LINE, read_pair
 from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
@@ -18,7 +18,9 @@ _COLUMNS = {
 }
 
 
-def from_table(document: Document, ignore_checksum: bool) -> Iterator[ElementSet | Damage] | None:
+def from_table(
+    document: Document, ignore_checksum: bool
+) -> Iterator[ElementSet | InvalidRecord] | None:
     table = read_table(document, _COLUMNS)
     if table is None:
         return None
@@ -34,7 +36,7 @@ def from_table(document: Document, ignore_checksum: bool) -> Iterator[ElementSet
     )
 
 
-def from_record(where: str, record: Any, ignore_checksum: bool) -> list[ElementSet | Damage]:
+def from_record(where: str, record: Any, ignore_checksum: bool) -> list[ElementSet | InvalidRecord]:
     """The sets whose lines are among a JSON record's values, under whatever keys."""
     texts = [(key, line.strip()) for key, text in _texts("", record) for line in text.splitlines()]
     names = sorted((fit, text) for key, text in texts if (fit := _NAME.fit(key)) and text)
@@ -42,7 +44,7 @@ def from_record(where: str, record: Any, ignore_checksum: bool) -> list[ElementS
     firsts, seconds = ([line for line in lines if line[0] == digit] for digit in "12")
     name = re.sub("^0 ", "", names[0][1]) if names else ""
     if len(firsts) != len(seconds):
-        return [Damage(where, name, "its lines 1 and 2 do not pair up")]
+        return [InvalidRecord(where, name, "its lines 1 and 2 do not pair up")]
     return [
         read_pair((where, where), name, first, second, ignore_checksum)
         for first, second in zip(firsts, seconds, strict=True)

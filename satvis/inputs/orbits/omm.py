@@ -8,7 +8,7 @@ from typing import Any
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import printable
-from satvis.inputs.orbits.element_fields import RANGES, SGP4_XP, Damage, require_sgp4
+from satvis.inputs.orbits.element_fields import RANGES, SGP4_XP, InvalidRecord, require_sgp4
 from satvis.inputs.text import times, values
 from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
@@ -83,7 +83,7 @@ def kvn_records(document: Document) -> Records:
         yield document.at(start), fields
 
 
-def read_omm(records: Records) -> Iterator[ElementSet | Damage]:
+def read_omm(records: Records) -> Iterator[ElementSet | InvalidRecord]:
     for where, raw in records:
         fields = {
             k: v.strip() if isinstance(v, str) else v for k, v in raw.items() if k in _COLUMNS
@@ -92,7 +92,7 @@ def read_omm(records: Records) -> Iterator[ElementSet | Damage]:
         try:
             yield _element_set(fields)
         except InputError as error:
-            yield Damage(where, str(fields.get("OBJECT_NAME", "")), str(error))
+            yield InvalidRecord(where, str(fields.get("OBJECT_NAME", "")), str(error))
 
 
 def _element_set(fields: Fields) -> ElementSet:

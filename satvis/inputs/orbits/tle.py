@@ -8,7 +8,7 @@ from sgp4.alpha5 import from_alpha5
 
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, quoted
-from satvis.inputs.orbits.element_fields import Damage, checked, require_sgp4
+from satvis.inputs.orbits.element_fields import InvalidRecord, checked, require_sgp4
 from satvis.inputs.text import values
 from satvis.inputs.text.files import Document
 from satvis.values.orbit import ElementSet
@@ -47,7 +47,7 @@ _COLUMNS_2 = "2 {:>5} {:>8} {:>8} {} {:>8} {:>8} {:>11}{:>6}"
 _WEIGHTS = bytes(int(chr(b)) if chr(b) in "0123456789" else int(chr(b) == "-") for b in range(256))
 
 
-def read_tle(document: Document, ignore_checksum: bool) -> Iterator[ElementSet | Damage]:
+def read_tle(document: Document, ignore_checksum: bool) -> Iterator[ElementSet | InvalidRecord]:
     name = ""
     first = None
     # The added line flushes a line 1 left over at the end.
@@ -57,7 +57,7 @@ def read_tle(document: Document, ignore_checksum: bool) -> Iterator[ElementSet |
             continue
         kind = line[0] if ELEMENT_LINE.match(line) else "name"
         if first and kind != "2":
-            yield Damage(document.at(first[0]), name, "line 1 has no line 2 after it")
+            yield InvalidRecord(document.at(first[0]), name, "line 1 has no line 2 after it")
             name = ""
             first = None
         if kind == "name":
@@ -73,7 +73,7 @@ def read_tle(document: Document, ignore_checksum: bool) -> Iterator[ElementSet |
 
 def read_pair(
     places: tuple[str, str], name: str, first: str | None, second: str, ignore_checksum: bool
-) -> ElementSet | Damage:
+) -> ElementSet | InvalidRecord:
     """`places` say where each line stands."""
     at = places[0]
     try:
@@ -111,7 +111,7 @@ def read_pair(
         )
         return checked(elements)
     except InputError as error:
-        return Damage(at, name, str(error))
+        return InvalidRecord(at, name, str(error))
 
 
 def _in_columns(first: str, second: str) -> tuple[str, str] | None:

@@ -11,10 +11,10 @@ from satvis.base.errors import InputError, quoted
 
 _Warn = Callable[[str], None]
 # Whether a sheet, as CSV, is the one that the reader is looking for.
-Suits = Callable[[str], bool]
+FormatPredicate = Callable[[str], bool]
 
 
-def unpacked(data: bytes, limit_bytes: int, warn: _Warn, suits: Suits) -> bytes:
+def unpacked(data: bytes, limit_bytes: int, warn: _Warn, suits: FormatPredicate) -> bytes:
     """The content of a container, or `data` itself."""
     if data.startswith(b"\x1f\x8b"):
         try:
@@ -39,7 +39,7 @@ def _require_small(size_bytes: int, limit_bytes: int) -> None:
         raise InputError(f"unpacked, the file is larger than the limit of {limit_bytes >> 20} MB")
 
 
-def _from_zip(data: bytes, limit_bytes: int, warn: _Warn, suits: Suits) -> bytes:
+def _from_zip(data: bytes, limit_bytes: int, warn: _Warn, suits: FormatPredicate) -> bytes:
     archive = zipfile.ZipFile(io.BytesIO(data))
     _require_small(sum(member.file_size for member in archive.infolist()), limit_bytes)
     names = archive.namelist()

@@ -13,7 +13,7 @@ from typing import BinaryIO
 
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import printable
-from satvis.inputs.text.containers import Suits, unpacked
+from satvis.inputs.text.containers import FormatPredicate, unpacked
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -65,12 +65,14 @@ class Document:
         self.notes.append(printable(f"{self.name}: {text}"))
 
 
-def read_document(path: Path, limit_bytes: int, suits: Suits = bool) -> Document:
+def read_document(path: Path, limit_bytes: int, suits: FormatPredicate = bool) -> Document:
     with located(str(path)):
         return document_of(str(path), _read(path, limit_bytes), limit_bytes, suits)
 
 
-def document_of(name: str, data: bytes, limit_bytes: int, suits: Suits = bool) -> Document:
+def document_of(
+    name: str, data: bytes, limit_bytes: int, suits: FormatPredicate = bool
+) -> Document:
     doubts: list[str] = []
     text = decode(unpacked(data, limit_bytes, doubts.append, suits), doubts.append)
     document = Document(name, text, hashlib.sha256(data).hexdigest())

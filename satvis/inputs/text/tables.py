@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from satvis.base.errors import InputError, located, quoted
-from satvis.base.wording import alike
+from satvis.base.wording import warning_group
 from satvis.inputs.text.columns import ERROR_CELL, Column, Layout, Record, words
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.spaced import heads_row_numbers, with_names_joined
@@ -178,4 +178,4 @@ def _records(
         (marked, "starts with # but holds numbers like the others, so it is read as a row"),
         (short, "has fewer cells than headers, so between spaces its columns may be shifted"),
     ):
-        document.warnings.extend(alike(places, "lines", f"{{}}: {doubt}", unfolded=1))
+        document.warnings.extend(warning_group(places, "lines", f"{{}}: {doubt}", most_listed=1))

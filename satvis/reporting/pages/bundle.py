@@ -27,7 +27,7 @@ from satvis.reporting.tables import tables
 from satvis.reporting.tables.summary import check_line, describe, warning_lines
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.cases import extent
-from satvis.results.contacts import Contacts, Schedule
+from satvis.results.contacts import ContactPlotData, Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.decay import decay_sentences
 from satvis.results.long_run import LONG_RUN_SPAN
@@ -110,7 +110,7 @@ def sweep_files(sweep: Sweep) -> Files:
     }
 
 
-def contact_files(contacts: Contacts, shown: Schedule, blocks: Iterable[Passes]) -> Files:
+def contact_files(contacts: Contacts, shown: ContactPlotData, blocks: Iterable[Passes]) -> Files:
     return {
         **report_files(contact_report(contacts, shown)),
         "result.json": json_texts(contacts.warnings, contact_lists(contacts)),

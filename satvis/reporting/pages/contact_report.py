@@ -14,7 +14,7 @@ from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import contact_tables, data_tables, tables
 from satvis.reporting.tables.tables import Column, Columns
-from satvis.results.contacts import Contacts, Schedule
+from satvis.results.contacts import ContactPlotData, Contacts
 
 _TIMELINE_DAYS = 2
 _MOST_STATIONS = 20
@@ -22,7 +22,7 @@ _MOST_TABLE_ROWS = 120
 _LISTED_GAPS = 5
 
 
-def contact_report(contacts: Contacts, shown: Schedule) -> Report:
+def contact_report(contacts: Contacts, shown: ContactPlotData) -> Report:
     scenario = contacts.scenario
     stations = counted(len(scenario.stations), "station")
     first, *others = _pictures(contacts, shown)
@@ -62,11 +62,11 @@ def _data(contacts: Contacts) -> Iterator[Block]:
         yield from data_tables.textbook_blocks(contacts)
 
 
-def _case(shown: Schedule) -> str:
+def _case(shown: ContactPlotData) -> str:
     return f"{shown.satellite} at θ = {shown.min_elevation_deg:g}°"
 
 
-def _pictures(contacts: Contacts, shown: Schedule) -> Iterator[Block]:
+def _pictures(contacts: Contacts, shown: ContactPlotData) -> Iterator[Block]:
     """The one that shows the answer best comes first."""
     scenario = contacts.scenario
     if shown.store and len(shown.store.time_s):
@@ -91,7 +91,7 @@ def _pictures(contacts: Contacts, shown: Schedule) -> Iterator[Block]:
     )
 
 
-def _gaps(contacts: Contacts, shown: Schedule) -> Iterator[Block]:
+def _gaps(contacts: Contacts, shown: ContactPlotData) -> Iterator[Block]:
     if not len(shown.gaps_s):
         return
     zone = contacts.scenario.zone()

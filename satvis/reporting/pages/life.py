@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from satvis.reporting.blocks.document import Block
 from satvis.reporting.pictures import contacts
 from satvis.reporting.pictures.canvas import picture
-from satvis.results.contacts import Schedule
+from satvis.results.contacts import ContactPlotData
 from satvis.values.scenario import Scenario
 
 
-def life_blocks(shown: Schedule | None, scenario: Scenario) -> Iterator[Block]:
+def life_blocks(shown: ContactPlotData | None, scenario: Scenario) -> Iterator[Block]:
     if shown is None or shown.decay is None:
         return
     caption = (

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from satvis.base.constants import DAY_S
 from satvis.reporting.pictures.canvas import BLUE, INK, RED, SKY, legend_below, short
 from satvis.reporting.tables.units import TimeUnit
-from satvis.results.contacts import Schedule, Store
+from satvis.results.contacts import ContactPlotData, Store
 from satvis.values.decay import Decay
 from satvis.values.passes import Passes
 
@@ -47,7 +47,7 @@ def timeline(
     _date_axis(axes, zone)
 
 
-def by_day(figure: Figure, shown: Schedule) -> None:
+def by_day(figure: Figure, shown: ContactPlotData) -> None:
     axes = figure.add_subplot()
     day = shown.day_s / DAY_S
     worst = int(shown.contact_s.argmin())
@@ -74,7 +74,9 @@ def store(figure: Figure, held: Store, textbook_mbit: float, zone: tzinfo) -> No
     legend_below(figure, 2)
 
 
-def life(figure: Figure, shown: Schedule, decay: Decay, window_s: tuple[float, float]) -> None:
+def life(
+    figure: Figure, shown: ContactPlotData, decay: Decay, window_s: tuple[float, float]
+) -> None:
     above, below = figure.subplots(2, sharex=True)
     descents = decay.flown, decay.at_low_activity, decay.at_high_activity
     # With each descent's own points, as the last days are all but vertical.
@@ -95,7 +97,7 @@ def life(figure: Figure, shown: Schedule, decay: Decay, window_s: tuple[float, f
     legend_below(figure, 2)
 
 
-def gaps(figure: Figure, shown: Schedule, zone: tzinfo) -> None:
+def gaps(figure: Figure, shown: ContactPlotData, zone: tzinfo) -> None:
     axes = figure.add_subplot()
     start_s, end_s = shown.gaps_s.T
     unit = TimeUnit.everyday([float((end_s - start_s).max())])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from satvis.base.wording import counted, folded, short_time
+from satvis.base.wording import collapse_warnings, counted, short_time
 from satvis.reporting.blocks.document import Block, Code, Paragraph, Table
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.units import TimeUnit
@@ -123,7 +123,7 @@ def check_line(check: CheckRow) -> str:
 
 
 def warning_lines(warnings: Iterable[str]) -> list[str]:
-    return [f"Warning: {text}." for text in folded(warnings)]
+    return [f"Warning: {text}." for text in collapse_warnings(warnings)]
 
 
 def inapplicable_lines(validation: Validation) -> tuple[str, ...]:

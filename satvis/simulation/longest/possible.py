@@ -147,7 +147,7 @@ def _path_km(trial: Trial, start_s: float, time_s: Floats) -> Floats:
     """Earth-fixed, but for a constant turn. NaN if the satellite does not fly throughout."""
     kind = kind_of(trial.satellite)
     span_s = start_s, start_s + float(time_s[-1])
-    if kind.lifetime(trial.world, *span_s).flown_s(*span_s) != [span_s]:
+    if kind.lifetime(trial.world, *span_s).valid_intervals_s(*span_s) != [span_s]:
         return np.full((3, len(time_s)), np.nan)
     world = trial.world if trial.world.turns else replace(trial.world, turns=True)
     teme_km = kind.propagator(world).position_km(Clock(*span_s), time_s)

@@ -50,7 +50,7 @@ def searched_s(satellite: Satellite, sites: Sites, world: World, start_s: float)
     span_s = FIRST_REVS * period_s
     while True:
         life = kind_of(satellite).lifetime(world, start_s, start_s + span_s)
-        if life.flown_s(start_s, start_s + span_s) != [(start_s, start_s + span_s)]:
+        if life.valid_intervals_s(start_s, start_s + span_s) != [(start_s, start_s + span_s)]:
             break
         found_s = _Trial(satellite, sites, world, start_s, span_s).search()
         settled = found_s < span_s - SPARE_REVS * period_s

@@ -28,7 +28,7 @@ _MARGIN_S = DAY_S
 
 
 @dataclass(frozen=True)
-class Falling(Followed):
+class Decaying(Followed):
     real = False
 
     def _reentry_s(self) -> float:

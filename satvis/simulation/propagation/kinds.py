@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from satvis.simulation.propagation.decaying import Falling
+from satvis.simulation.propagation.decaying import Decaying
 from satvis.simulation.propagation.history import Followed
 from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.mean_elements import Catalogued, Designed
@@ -19,5 +19,5 @@ _KINDS: dict[type, Callable[[Any], Kind]] = {
 
 
 def kind_of(satellite: Satellite) -> Kind:
-    kind: Callable[[Any], Kind] = Falling if satellite.decay else _KINDS[type(satellite)]
+    kind: Callable[[Any], Kind] = Decaying if satellite.decay else _KINDS[type(satellite)]
     return kind(satellite)

@@ -45,7 +45,7 @@ class Lifetime:
     # What is wrong in between, each to follow the satellite's name.
     doubts: tuple[str, ...] = ()
 
-    def flown_s(self, start_s: float, end_s: float) -> Spans:
+    def valid_intervals_s(self, start_s: float, end_s: float) -> Spans:
         """The unbroken spans of a window in which there are positions."""
         spans_s: Spans = []
         for first_s, last_s in [p[:2] for p in self.pieces] or [(self.first_s, self.last_s)]:

@@ -56,10 +56,10 @@ class Plan:
         window_s = scenario.start_s, scenario.end_s
         self.lifetimes = lifetimes or lifetimes_of(scenario, executor)
         # For each satellite, the spans of the window in which it has positions.
-        self.flown_s = [life.flown_s(*window_s) for life in self.lifetimes]
+        self.valid_intervals_s = [life.valid_intervals_s(*window_s) for life in self.lifetimes]
         # By time, the satellites whose positions begin or end then.
         self.data_edges: dict[float, list[int]] = defaultdict(list)
-        for index, spans_s in enumerate(self.flown_s):
+        for index, spans_s in enumerate(self.valid_intervals_s):
             for time_s in {*chain(*spans_s)} - {*window_s}:
                 self.data_edges[time_s].append(index)
         steps_s = [kind.step_s() for kind in self._kinds]
@@ -74,9 +74,9 @@ class Plan:
         alike: dict[tuple[float, tuple[float, float]], list[int]] = defaultdict(list)
         groups = []
         for index, life in enumerate(self.lifetimes):
-            if self.flown_s[index] and not life.pieces:
-                alike[steps_s[index], self.flown_s[index][0]].append(index)
-            elif self.flown_s[index]:
+            if self.valid_intervals_s[index] and not life.pieces:
+                alike[steps_s[index], self.valid_intervals_s[index][0]].append(index)
+            elif self.valid_intervals_s[index]:
                 groups.append((steps_s[index], [index]))  # It has its own edges in time.
         for (step, _), indices in alike.items():
             size = max(int(points_per_s * step), 1)

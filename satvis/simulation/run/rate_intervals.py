@@ -29,7 +29,7 @@ _PIECES_AT_ONCE = 4000
 _SATELLITES_AT_ONCE = 32
 
 
-class Levels(NamedTuple):
+class RateIntervals(NamedTuple):
     """Spans in each of which one row of the table holds."""
 
     # The indices of the pass, and of the row.
@@ -49,7 +49,7 @@ class _Crossings(NamedTuple):
     row_after: Ints
 
 
-def levels(scenario: Scenario, table: RateTable, passes: Passes) -> Levels:
+def rate_intervals(scenario: Scenario, table: RateTable, passes: Passes) -> RateIntervals:
     # Cut at midnights, a pass that never ends takes little memory, and holds no leap second.
     first_day = passes.rise_s // DAY_S
     days = np.maximum(np.ceil(passes.set_s / DAY_S) - first_day, 1).astype(int)
@@ -58,12 +58,12 @@ def levels(scenario: Scenario, table: RateTable, passes: Passes) -> Levels:
     start_s = np.maximum(passes.rise_s[owner], midnight_s)
     end_s = np.minimum(passes.set_s[owner], midnight_s + DAY_S)
 
-    parts = [Levels(owner[:0], owner[:0], start_s[:0], end_s[:0])]
+    parts = [RateIntervals(owner[:0], owner[:0], start_s[:0], end_s[:0])]
     for rows in _alike(passes.satellite[owner], start_s):
         pieces = _Pieces(scenario, table, passes[owner[rows]], start_s[rows], end_s[rows])
-        found = pieces.levels()
+        found = pieces.rate_intervals()
         parts.append(found._replace(owner=owner[rows][found.owner]))
-    return Levels(*map(np.concatenate, zip(*parts, strict=True)))
+    return RateIntervals(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def _alike(satellite: Ints, start_s: Floats) -> Iterator[Ints]:
@@ -147,7 +147,7 @@ class _Pieces:
             row_after=np.where(rises, crossed, crossed - 1),
         )
 
-    def levels(self) -> Levels:
+    def rate_intervals(self) -> RateIntervals:
         piece, time_s = self._knots()
         height = self._height(piece, time_s)
         # The row that holds at each knot; -1 for none.
@@ -165,4 +165,4 @@ class _Pieces:
         in_one_piece = np.diff(owner) == 0
         has_a_row = holding[:-1] >= 0
         kept = np.flatnonzero(in_one_piece & has_a_row & (np.diff(from_s) > 0))
-        return Levels(owner[kept], holding[kept], from_s[kept], from_s[kept + 1])
+        return RateIntervals(owner[kept], holding[kept], from_s[kept], from_s[kept + 1])

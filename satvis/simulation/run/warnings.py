@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from satvis.base.constants import WGS84_MU_KM3_S2, WGS84_RADIUS_KM
-from satvis.base.wording import alike, iso_date, iso_time
-from satvis.results.decay import fate
+from satvis.base.wording import iso_date, iso_time, warning_group
+from satvis.results.decay import decay_words
 from satvis.simulation.propagation.clock import ut1_table_end_s
 from satvis.simulation.propagation.kind import FRESH_DAYS, Kind
 from satvis.simulation.propagation.kinds import kind_of
@@ -12,7 +12,7 @@ from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.values.orbit import label, orbit_label
 from satvis.values.scenario import Scenario
 
-# A swing of altitude of this share changes a pass's duration by about 1%.
+# A variation of altitude of this share changes a pass's duration by about 1%.
 _ROUND_ENOUGH = 0.02
 
 
@@ -25,11 +25,15 @@ def lifetime_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list
             failed += [f"{label(satellite)} {failure}" for failure in _failures(life, scenario)]
         elif life.last_s < scenario.end_s:
             name = orbit_label(satellite)
-            failed.append(f"{name} {fate(satellite.decay, scenario)}, so {_loss(life, scenario)}")
+            failed.append(
+                f"{name} {decay_words(satellite.decay, scenario)}, so {_loss(life, scenario)}"
+            )
         doubts += [f"{label(satellite)} {doubt}" for doubt in life.doubts]
     return [
-        *alike(dict.fromkeys(failed), "satellites decayed, failed in SGP4 or ran out of data"),
-        *alike(doubts, "doubts about the data"),
+        *warning_group(
+            dict.fromkeys(failed), "satellites decayed, failed in SGP4 or ran out of data"
+        ),
+        *warning_group(doubts, "doubts about the data"),
     ]
 
 
@@ -54,20 +58,20 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
             rounded.append(f"{name}, of eccentricity {eccentricity:.3g}")
     warnings = [
         *lifetime_warnings(scenario, lifetimes),
-        *alike(singular, "satellites are near a singularity of SGP4"),
-        *alike(
+        *warning_group(singular, "satellites are near a singularity of SGP4"),
+        *warning_group(
             rounded,
             "satellites",
             f"the {scenario.world} world flies a circle in place of the real orbit ({{}}), so "
             "these are not its passes; use the sgp4 world",
-            unfolded=1,
+            most_listed=1,
         ),
-        *alike(
+        *warning_group(
             stale,
             "satellites",
             "the window reaches more than two weeks from the element epoch, where SGP4's pass "
             "times drift: {}",
-            unfolded=1,
+            most_listed=1,
         ),
     ]
     if any(kind.real for kind in kinds) and scenario.end_s > ut1_table_end_s():
@@ -92,8 +96,8 @@ def _failures(life: Lifetime, scenario: Scenario) -> Iterator[str]:
 
 def _eccentric(kind: Kind, time_s: float) -> bool:
     axis_km: float = (WGS84_MU_KM3_S2 / kind.mean_motion_rad_s() ** 2) ** (1 / 3)
-    swing_km = axis_km * kind.mean_elements(time_s).eccentricity
-    return swing_km > _ROUND_ENOUGH * (axis_km - WGS84_RADIUS_KM)
+    variation_km = axis_km * kind.mean_elements(time_s).eccentricity
+    return variation_km > _ROUND_ENOUGH * (axis_km - WGS84_RADIUS_KM)
 
 
 def _near_singularity(kind: Kind, time_s: float) -> bool:

@@ -11,7 +11,7 @@ from numpy.polynomial import polynomial
 from satvis.base.arrays import Floats
 from satvis.base.errors import InputError, located
 from satvis.base.timescale import tai_of
-from satvis.base.wording import alike, printable
+from satvis.base.wording import printable, warning_group
 from satvis.inputs.orbits.ephemerides.cutting import arcs_of, end_to_end
 from satvis.inputs.orbits.ephemerides.segment import Segment
 from satvis.values.orbit import Arc, Ephemeris
@@ -55,8 +55,8 @@ def ephemerides(segments: Sequence[Segment], where: str) -> tuple[list[Ephemeris
             empty.append(name)
     if not found:
         raise InputError(f"{where}: no two usable states follow each other")
-    empties = alike(empty, "satellites", "left out, as no two usable states adjoin: {}")
-    return found, [*alike(warnings, "doubts about the files"), *empties]
+    empties = warning_group(empty, "satellites", "left out, as no two usable states adjoin: {}")
+    return found, [*warning_group(warnings, "doubts about the files"), *empties]
 
 
 def _told_apart(segments: list[Segment]) -> list[list[Arc]]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from satvis.base.errors import InputError
-from satvis.base.wording import alike
+from satvis.base.wording import warning_group
 from satvis.values.orbit import ElementSet, Ephemeris, History, label
 
 
@@ -29,7 +29,9 @@ def paired(
             f"{where}: no one satellite there has the name or number of an ephemeris, such as "
             f"{alone[0]}; allowed: the same name or number, or one satellite on each side"
         )
-    return found, alike(alone, "satellites", "no one element set is paired with {}", unfolded=1)
+    return found, warning_group(
+        alone, "satellites", "no one element set is paired with {}", most_listed=1
+    )
 
 
 def _marks(satellite: ElementSet | Ephemeris) -> list[str]:
