@@ -11,18 +11,17 @@ from pathlib import Path
 import typer
 
 import satvis
+from satvis.checks.runs import validate
 from satvis.cli.app import app
-from satvis.comparison.crosscheck import validate
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.inputs.ready_made import ready_made
 from satvis.inputs.settings import OPTIONS
-from satvis.planning.contact_plots import contact_plot_data
+from satvis.publish import report_of
 from satvis.reporting.blocks.document import Header, Link, Report, Table
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data.folder import write_files
-from satvis.reporting.pages.bundle import index_report
-from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
+from satvis.reporting.pages.index_report import index_report
 from satvis.reporting.pages.sweep_report import sweep_report
 from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import validation_report
@@ -68,7 +67,7 @@ def shipped_reports() -> dict[str, Report]:
     reports |= {f"{link.folder}/report": sweep_report(sweep(grid)) for link, grid in MAPS.items()}
     rates = {"data_rate_mbit_s": 560, "generation_rate_mbit_s": 50}
     polar = satvis.contacts(satvis.load_scenario("sentinel-2", **rates))
-    reports[f"{CONTACTS.folder}/report"] = contact_report(polar, contact_plot_data(polar))
+    reports[f"{CONTACTS.folder}/report"] = report_of(polar, HERE)[0]
     iridium = satvis.coverage(satvis.load_scenario("iridium-constellation"))
     reports[f"{COVERAGE.folder}/report"] = coverage_report(iridium)
     lowest = satvis.trade("downlink", {"altitude_km": "450:700:25"})

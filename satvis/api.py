@@ -1,11 +1,11 @@
 """The library's entry points. Each does what one command does."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,36 +13,37 @@ from numpy.typing import NDArray
 from satvis.base import limits
 from satvis.base.errors import InputError, SatvisWarning, located, quoted
 from satvis.base.wording import collapse_warnings
-from satvis.comparison import crosscheck
-from satvis.comparison.contacts import contacts as checked_contacts
-from satvis.comparison.coverage import coverage as judged_coverage
+from satvis.checks import preparing, runs
 from satvis.execution.parallel import Executor, open_executor
 from satvis.inputs.grid import read_grid
 from satvis.inputs.keywords import plain_keywords
 from satvis.inputs.option import of_type
-from satvis.inputs.record import settings_with_paths
-from satvis.inputs.scenario import resolve_scenario, settings_from
+from satvis.inputs.scenario import Origin, settings_from
 from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text.values import number, whole_number
 from satvis.inputs.varying import read_study
-from satvis.planning import estimates, tracks
+from satvis.planning import tracks
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.pass_list import pass_columns, sample_columns
-from satvis.reporting.tables import notebook
+from satvis.reporting.tables.views import register_with_notebooks
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows
+from satvis.results.result import Result
 from satvis.results.rows import EstimateRow
 from satvis.results.sweep import Sweep
 from satvis.results.tracks import Samples
 from satvis.results.trade import Trade
 from satvis.results.validation import Validation
-from satvis.studies.sweep import sweep as swept
-from satvis.studies.trade import trade as traded
+from satvis.studies.sweep import sweep as run_sweep
+from satvis.studies.trade import trade as run_trade
 from satvis.values.passes import Passes
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT, Scenario
 
-notebook.register()
+register_with_notebooks()
+
+Work = TypeVar("Work")
+Found = TypeVar("Found", bound=Result)
 
 
 def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenario:
@@ -76,7 +77,11 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
     7.0
     """
     plain, doubts = plain_keywords(keys)
-    scenario = resolve_scenario(source, plain)
+    scenario = preparing.load(source, plain)
+    # Stations that are laid over a file may be meant for a call that runs none of its checks.
+    if "checks" in plain or not plain.keys() & {"stations", "stations_file", "select_stations"}:
+        for own in scenario.checks:
+            own.require_station(scenario.stations)
     return replace(scenario, warnings=(*doubts, *scenario.warnings))
 
 
@@ -136,10 +141,7 @@ def contacts(scenario: Scenario | str | Path, *, workers: int = 1) -> Contacts:
     -----
     A station serves any number of satellites at once. Up to 256 stations are ranked.
     """
-    with _executor(workers) as executor:
-        result = checked_contacts(_checked(scenario), executor)
-    _warn(result.warnings)
-    return result
+    return _run(runs.contacts, _checked(scenario), workers)
 
 
 def coverage(scenario: Scenario | str | Path, *, workers: int = 1) -> Coverage:
@@ -163,10 +165,7 @@ def coverage(scenario: Scenario | str | Path, *, workers: int = 1) -> Coverage:
     -----
     Times come from the exact edges of passes. Places are the centres of cells, at sea level.
     """
-    with _executor(workers) as executor:
-        result = judged_coverage(_checked(scenario, needs_stations=False), executor)
-    _warn(result.warnings)
-    return result
+    return _run(runs.coverage, _checked(scenario, needs_stations=False), workers)
 
 
 def track(scenario: Scenario | str | Path, *, workers: int = 1) -> dict[str, NDArray[Any]]:
@@ -235,10 +234,7 @@ def estimate(
         with located("data_rate_mbit_s"):
             data_rate_mbit_s = number(data_rate_mbit_s, limits.DATA_RATE_MBIT_S)
         scenario = replace(scenario, data_rate_mbit_s=data_rate_mbit_s)
-    with _executor(workers) as executor:
-        result = estimates.estimate(scenario, executor)
-    _warn(result.warnings)
-    return EstimateRows(result.rows)
+    return EstimateRows(_run(runs.estimate, scenario, workers).rows)
 
 
 def validate(scenario: Scenario | str | Path, *, workers: int = 1) -> Validation:
@@ -256,10 +252,7 @@ def validate(scenario: Scenario | str | Path, *, workers: int = 1) -> Validation
     Validation
         The rows, the checks and the verdict. A failed check raises nothing: read `passed`.
     """
-    with _executor(workers) as executor:
-        validation = crosscheck.validate(_checked(scenario), executor)
-    _warn(validation.warnings)
-    return validation
+    return _run(runs.validate, _checked(scenario), workers)
 
 
 def sweep(
@@ -306,10 +299,7 @@ def sweep(
         "formulas": formulas,
     }
     grid = read_grid(plain_keywords(keys)[0])
-    with _executor(workers) as executor:
-        result = swept(grid, executor)
-    _warn(result.warnings)
-    return result
+    return _run(run_sweep, grid, workers)
 
 
 def trade(
@@ -321,7 +311,7 @@ def trade(
     ----------
     scenario : Scenario, str or Path
         From `load_scenario`; or a ready-made name, or a TOML file. It needs a check on contacts,
-        data or the grid. Its files are read again.
+        data or the grid.
     vary : dict
         For each scenario key, its values in order of preference: a sequence, or text such as
         "500:1000:25". The first key counts most. For "walker", a number stands for every pattern
@@ -335,17 +325,13 @@ def trade(
         A row for each of up to 5,000 designs. If none passes, `best` is None and nothing is raised.
     """
     if isinstance(scenario, str | Path):
-        base = settings_from(scenario, {}, str)
+        origin = Origin(settings_from(scenario, {}, str), {})
     else:
-        keys = settings_with_paths(_checked(scenario, needs_stations=False), Path())
-        base = settings_from(None, keys, str)
+        origin = _checked(scenario, needs_stations=False).origin
     with located("vary"):
         vary = of_type(vary, Mapping, "a dict of keys and their lists")
-    study = read_study(base, plain_keywords(vary)[0], "vary")
-    with _executor(workers) as executor:
-        result = traded(study, executor)
-    _warn(result.warnings)
-    return result
+    study = read_study(origin, plain_keywords(vary)[0], "vary")
+    return _run(run_trade, study, workers)
 
 
 def write_report(
@@ -368,21 +354,14 @@ def write_report(
     """
     from satvis import publish  # Loads matplotlib.
 
-    if isinstance(validation, Contacts):
-        _warn(publish.write_contacts(validation, Path(folder)))
-    elif isinstance(validation, Coverage):
-        _warn(publish.write_coverage(validation, Path(folder)))
-    elif isinstance(validation, Sweep):
-        publish.write_sweep(validation, Path(folder))
-    elif isinstance(validation, Trade):
-        publish.write_trade(validation, Path(folder))
-    else:
-        _warn(publish.write_validations([validation], Path(folder)))
+    with located("validation"):
+        result = of_type(validation, Result, "what validate, contacts or the like returns")
+    _warn(publish.write_report(result, Path(folder)))
 
 
 def _checked(scenario: object, needs_stations: bool = True) -> Scenario:
     if isinstance(scenario, str | Path):
-        scenario = load_scenario(scenario)
+        scenario = preparing.load(scenario, {})
     if not isinstance(scenario, Scenario):
         raise InputError(
             f"scenario: {quoted(scenario)} has the wrong type; allowed: what load_scenario "
@@ -398,6 +377,14 @@ def _executor(workers: object) -> AbstractContextManager[Executor]:
         return open_executor(whole_number(workers, limits.WORKERS))
 
 
-def _warn(texts: Iterable[str]) -> None:
+def _run(function: Callable[[Work, Executor], Found], work: Work, workers: int) -> Found:
+    with _executor(workers) as executor:
+        result = function(work, executor)
+    _warn(result.warnings, depth=1)
+    return result
+
+
+def _warn(texts: Iterable[str], depth: int = 0) -> None:
+    """Point each warning at the user's own line, which is `depth` more calls away."""
     for text in collapse_warnings(texts):
-        warnings.warn(text, SatvisWarning, stacklevel=3)
+        warnings.warn(text, SatvisWarning, stacklevel=3 + depth)

@@ -1,36 +1,36 @@
-"""Writing report folders: works out the pictures' numbers, and hands them to reporting.
+"""Writing a result's report folder. It works out the pictures' numbers for reporting."""
 
-Each writer returns its warnings.
-"""
-
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
+from satvis.base.errors import InputError, quoted
 from satvis.base.wording import warning_group
 from satvis.comparison.picture_data.overview import picture_data
-from satvis.execution.parallel import SERIAL, Executor
+from satvis.execution.parallel import SERIAL
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.record import settings_with_paths
 from satvis.planning.contact_plots import contact_plot_data
 from satvis.planning.live_sheet import live_sheet
-from satvis.planning.pass_search import search_passes
+from satvis.planning.pass_search import PassSpool, search_passes
+from satvis.reporting.blocks.document import Report
+from satvis.reporting.blocks.markup import report_files
+from satvis.reporting.data import report_folder
 from satvis.reporting.data.folder import Files
-from satvis.reporting.data.report_folder import require_inputs_spared, write_report_files
-from satvis.reporting.pages.bundle import (
-    contact_files,
-    coverage_files,
-    one_validation,
-    sweep_files,
-    text_file_names,
-    trade_files,
-    validation_files,
-)
+from satvis.reporting.data.pass_list import passes_text
+from satvis.reporting.data.toml_text import toml_text
+from satvis.reporting.pages.contact_report import contact_report
+from satvis.reporting.pages.coverage_report import coverage_report
+from satvis.reporting.pages.index_report import index_report
+from satvis.reporting.pages.sweep_report import sweep_report
+from satvis.reporting.pages.trade_report import trade_report
+from satvis.reporting.pages.validation_report import run_workbook, validation_report
 from satvis.reporting.pictures.lettering import can_be_drawn, standing_in
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
+from satvis.results.result import Result
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade
-from satvis.results.validation import Validation
+from satvis.results.validation import Validation, Validations
 from satvis.values.scenario import Scenario
 
 _NO_FONT = "no installed font has the letters of a name, so pictures show {}"
@@ -38,43 +38,56 @@ _NO_FONT = "no installed font has the letters of a name, so pictures show {}"
 
 def require_safe(command: str, scenarios: Sequence[Scenario], folder: Path) -> None:
     """Refuse, before any work, a report that would replace an input."""
-    require_inputs_spared(folder, text_file_names(command, scenarios), _inputs(scenarios))
+    names = report_folder.text_file_names(command, scenarios)
+    report_folder.require_inputs_spared(folder, names, _inputs(scenarios))
 
 
-def write_validations(validations: Sequence[Validation], folder: Path) -> list[str]:
-    def files() -> Files:
-        own = [one_validation(v, picture_data(v), live_sheet(v.scenario)) for v in validations]
-        return validation_files(validations, own)
-
-    return _write(files, [validation.scenario for validation in validations], folder)
-
-
-def write_contacts(contacts: Contacts, folder: Path, executor: Executor = SERIAL) -> list[str]:
-    """The passes are found again as they are written, so that none has to be kept."""
-    blocks = search_passes(contacts.scenario, executor).blocks
-    shown = contact_plot_data(contacts)
-    return _write(lambda: contact_files(contacts, shown, blocks), [contacts.scenario], folder)
-
-
-def write_coverage(coverage: Coverage, folder: Path) -> list[str]:
-    return _write(lambda: coverage_files(coverage), [coverage.scenario], folder)
-
-
-def write_sweep(sweep: Sweep, folder: Path) -> None:
-    write_report_files(folder, sweep_files(sweep))
-
-
-def write_trade(trade: Trade, folder: Path) -> None:
-    files = trade_files(trade, settings_with_paths(trade.scenario, folder))
-    write_report_files(folder, files, _inputs([trade.scenario]))
-
-
-def _write(files: Callable[[], Files], scenarios: Sequence[Scenario], folder: Path) -> list[str]:
+def write_report(result: Result, folder: Path) -> list[str]:
+    """Write the pages, the pictures and the data of any result, and return warnings."""
+    scenarios = result.scenarios()
     labels = {name: label for scenario in scenarios for name, label in _stand_ins(scenario).items()}
     with standing_in(labels):
-        write_report_files(folder, files(), _inputs(scenarios))
-    keys = [f"{name} as {label}" for name, label in labels.items()]
-    return warning_group(keys, "names", _NO_FONT)
+        report_folder.write_report_files(folder, _files(result, folder), _inputs(scenarios))
+    return warning_group(
+        [f"{name} as {label}" for name, label in labels.items()], "names", _NO_FONT
+    )
+
+
+def _files(result: Result, folder: Path) -> Files:
+    """One scenario fills the folder itself; several get a folder each, and an index."""
+    if not isinstance(result, Validations):
+        report, own_files = report_of(result, folder)
+        return {**report_files(report), **report_folder.data_files(result), **own_files}
+    files = {
+        f"{below}/{name}": content
+        for below, own in zip(
+            report_folder.folder_names(result.scenarios()), result.each, strict=True
+        )
+        for name, content in _files(own, folder / below).items()
+    }
+    return files | report_files(index_report(result.each), "index")
+
+
+def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
+    """Return a result's page, and the files that only its kind has."""
+    match result:
+        case Validation(staged=staged):
+            return validation_report(result, picture_data(result)), {
+                "visibility.xlsx": run_workbook(result, live_sheet(staged)),
+                "passes.csv": passes_text(staged, [result.pass_table]),
+            }
+        case Contacts(scenario=scenario):
+            blocks = result.kept_passes or PassSpool(search_passes(scenario, SERIAL).blocks)
+            report = contact_report(result, contact_plot_data(result, blocks))
+            return report, {"passes.csv": passes_text(scenario, blocks)}
+        case Trade(scenario=scenario):
+            best = toml_text(settings_with_paths(scenario, folder))
+            return trade_report(result), {"best.toml": [best]} if result.passed else {}
+        case Coverage():
+            return coverage_report(result), {}
+        case Sweep():
+            return sweep_report(result), {}
+    raise InputError(f"{quoted(result)} has no report")
 
 
 def _inputs(scenarios: Sequence[Scenario]) -> list[Path]:

@@ -34,5 +34,5 @@ def read(kind, document):
     if kind == "rates":
         return read_rate_table(document)
     if kind == "scenario":
-        return merge_settings(document, {}, str, {}).settings
+        return merge_settings(document, {}, str).settings
     return read_stations(document) if kind == "stations" else read_mask(document)

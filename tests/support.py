@@ -11,6 +11,8 @@ from skyfield.nutationlib import iau2000b_radians
 
 from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.text.files import Document
+from satvis.planning.contact_totals import ContactTotals, batches
+from satvis.planning.downlink import rate_spans
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 
@@ -80,3 +82,10 @@ def skyfield_passes(text, station, start_s, end_s, clearance, step_s=10.0):
 
 def covered(passes, time_s):
     return ((time_s[:, None] >= passes.rise_s) & (time_s[:, None] <= passes.set_s)).any(axis=1)
+
+
+def contact_rows(scenario, blocks, valid_intervals_s=()):
+    totals = ContactTotals(scenario, valid_intervals_s)
+    for passes, until_s in batches(blocks):
+        totals.add(passes, rate_spans(scenario, passes), until_s)
+    return totals.rows()

@@ -9,11 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from common import finish, parser, print_table, simulate
+from common import finish, parser, print_table
 from grid import regime, scenarios
 
 import satvis
-from satvis.planning.contacts import contact_rows
+from satvis.planning.contacts import analyse_contacts
 
 BOUND_PCT = {"LEO": 0.5, "MEO": 1.0}
 MASKED_BOUND_PCT = {"LEO": 1.0, "MEO": 1.0}
@@ -28,7 +28,7 @@ def measure(title: str, bounds_pct: dict[str, float], **keys: object) -> tuple[l
     errors_pct, inside = defaultdict(list), defaultdict(list)
     for scenario in scenarios(LONGITUDES_DEG, days=30, **keys):
         group = regime(scenario.satellites[0].altitude_km)
-        truths = contact_rows(scenario, [simulate(scenario)]).summary
+        truths = analyse_contacts(scenario, for_checks=True).whole_window.summary
         stations = tuple(s for s in scenario.stations if s.longitude_deg == 0)
         stated = replace(scenario, stations=stations)
         cases = [(station.latitude_deg, theta_deg) for station, theta_deg in stated.views()]

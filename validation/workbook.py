@@ -17,7 +17,7 @@ from common import finish, parser, print_table
 
 import satvis
 from satvis.planning.live_sheet import live_sheet
-from satvis.reporting.pages.bundle import run_workbook
+from satvis.reporting.pages.validation_report import run_workbook
 
 INPUTS = "altitude_km", "inclination_deg", "latitude_deg", "theta_deg"
 # Each output, and its key in the estimate and in the summary.
@@ -85,7 +85,7 @@ def main() -> None:
     arguments = options.parse_args()
     warnings.simplefilter("ignore", satvis.SatvisWarning)
     validation = satvis.validate(satvis.load_scenario("iss", days=1))
-    data = run_workbook(validation, live_sheet(validation.scenario))
+    data = run_workbook(validation, live_sheet(validation.staged))
     book = openpyxl.load_workbook(io.BytesIO(data))
     engine = formualizer.Workbook.from_bytes(data)
 

@@ -1,7 +1,8 @@
 """Small pieces of wording that every layer needs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NAMED_WHEN_COLLAPSED = 3
@@ -50,7 +51,15 @@ class _GroupedWarning(str):
     """A warning that can be collapsed with others of its group."""
 
     item: str
-    group: tuple[str, str, int]
+    group: "_Group"
+
+
+class _Group(NamedTuple):
+    summary: str
+    template: str
+    most_listed: int
+    # Names the scenario, where a run has several.
+    prefix: str = ""
 
 
 def warning_group(
@@ -61,9 +70,21 @@ def warning_group(
     for item in map(printable, items):
         warning = _GroupedWarning(template.replace("{}", item, 1))
         warning.item = item
-        warning.group = (summary, template, most_listed)
+        warning.group = _Group(summary, template, most_listed)
         warnings.append(warning)
     return warnings
+
+
+def prefixed(name: str, warnings: Iterable[str]) -> Iterator[str]:
+    """Put a scenario's name in front of each of its warnings, and keep their groups."""
+    for warning in warnings:
+        if isinstance(warning, _GroupedWarning):
+            named = _GroupedWarning(f"{name}: {warning}")
+            named.item = warning.item
+            named.group = warning.group._replace(prefix=f"{name}: ")
+            yield named
+        else:
+            yield f"{name}: {warning}"
 
 
 def collapse_warnings(warnings: Iterable[str]) -> list[str]:
@@ -78,12 +99,12 @@ def collapse_warnings(warnings: Iterable[str]) -> list[str]:
 
 def _collapsed(group: list[str]) -> list[str]:
     members = [warning for warning in group if isinstance(warning, _GroupedWarning)]
-    if not members or len(members) <= members[0].group[2]:
+    if not members or len(members) <= members[0].group.most_listed:
         return group
-    summary, template, most_listed = members[0].group
+    summary, template, most_listed, prefix = members[0].group
     shown = [warning.item for warning in members[: min(_NAMED_WHEN_COLLAPSED, most_listed)]]
     text = f"{len(group):,} {summary}: {'; '.join(shown)}; and {len(group) - len(shown):,} more"
-    return [template.replace("{}", text, 1)]
+    return [prefix + template.replace("{}", text, 1)]
 
 
 def printable(text: str) -> str:

@@ -1,12 +1,18 @@
-"""The commands and their flags. What each does is in the module of its name."""
+"""The commands. Each reads its flags, calls what the library calls, and prints.
+
+They import their work only when they run, so that `--help` and `time` start quickly.
+"""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Annotated, Any
 
 import typer
 
+from satvis.base.errors import located
 from satvis.base.version import __version__
+from satvis.cli import flags
 from satvis.cli import options as o
 from satvis.cli.command import Command
 
@@ -82,10 +88,20 @@ def validate(
 
     Example: satvis validate iridium --out out
     """
-    from satvis.cli.validate import run
+    from satvis.checks import runs
+    from satvis.checks.preparing import with_paper_thresholds
+    from satvis.cli.job import Job
+    from satvis.results.validation import Validations
 
-    if not run(scenarios or [], inputs, details, out, workers, scheduler, output):
-        raise typer.Exit(1)
+    job = Job.of(output, workers, scheduler, out)
+    sources: Sequence[str | None] = scenarios or (None,)
+    loaded = [with_paper_thresholds(job.load(source, inputs)) for source in sources]
+    for scenario in loaded:
+        runs.require_validatable(scenario)
+    job.require_safe("validate", loaded)
+    with job.executor("Simulating") as executor:
+        each = [runs.validate(scenario, executor) for scenario in loaded]
+    job.finish(each[0] if len(each) == 1 else Validations(each), details)
 
 
 @app.command(cls=Command)
@@ -103,10 +119,19 @@ def passes(
 
     Example: satvis passes --altitude 550 --inclination sso --station -33.9,18.4 --days 1
     """
-    from satvis.cli.passes import run
+    from satvis.cli.job import Job
 
-    if not run(scenario, inputs, summary, out, workers, scheduler, output):
-        raise typer.Exit(1)
+    job = Job.of(output, workers, scheduler, out)
+    loaded = job.load(scenario, inputs)
+    job.require_safe("passes", [loaded])
+    if summary or job.folder:
+        from satvis.checks import runs
+
+        job.run("Finding passes", partial(runs.contacts, keep_passes=bool(job.folder)), loaded)
+    else:
+        from satvis.cli.lists import list_passes
+
+        list_passes(job, loaded, inputs)
 
 
 @app.command(cls=Command)
@@ -123,10 +148,13 @@ def coverage(
 
     Example: satvis coverage iridium-constellation --out out
     """
-    from satvis.cli.coverage import run
+    from satvis.checks import runs
+    from satvis.cli.job import Job
 
-    if not run(scenario, inputs, out, workers, scheduler, output):
-        raise typer.Exit(1)
+    job = Job.of(output, workers, scheduler, out)
+    loaded = job.load(scenario, inputs, needs_stations=False)
+    job.require_safe("coverage", [loaded])
+    job.run("Covering", runs.coverage, loaded)
 
 
 @app.command(cls=Command)
@@ -141,9 +169,11 @@ def track(
 
     Example: satvis track iss --station 48.1,11.3 --days 1 --step 30 --frequency 437.8
     """
-    from satvis.cli.track import run
+    from satvis.cli.job import Job
+    from satvis.cli.lists import list_samples
 
-    run(scenario, inputs, workers, output)
+    job = Job.of(output, workers)
+    list_samples(job, job.load(scenario, inputs))
 
 
 @app.command(cls=Command)
@@ -158,9 +188,12 @@ def estimate(
 
     Example: satvis estimate --altitude 550 --inclination 53 --station 48.1,11.3 --data-rate 100
     """
-    from satvis.cli.estimate import run
+    from satvis.checks import runs
+    from satvis.checks.preparing import with_paper_thresholds
+    from satvis.cli.job import Job
 
-    run(scenario, inputs, workers, output)
+    job = Job.of(output, workers)
+    job.run("Estimating", runs.estimate, with_paper_thresholds(job.load(scenario, inputs)))
 
 
 @app.command(cls=Command)
@@ -183,7 +216,9 @@ def sweep(
 
     Example: satvis sweep --altitude 500,2000,8000 --inclination 0:90:15 --latitude 45 --out map
     """
-    from satvis.cli.sweep import run
+    from satvis.cli.job import Job
+    from satvis.inputs.grid import read_grid
+    from satvis.studies.sweep import sweep
 
     keys = {
         "altitude_km": altitude,
@@ -194,7 +229,8 @@ def sweep(
         "argument_of_perigee_deg": perigee,
         "days": days,
     }
-    run(keys | inputs, out, workers, scheduler, output)
+    grid = read_grid(keys | inputs, flags.flag_of)
+    Job.of(output, workers, scheduler, out).run("Sweeping", sweep, grid)
 
 
 @app.command(cls=Command)
@@ -212,10 +248,23 @@ def trade(
 
     Example: satvis trade downlink --vary altitude_km=450:700:25 --out out
     """
-    from satvis.cli.trade import run
+    from satvis.cli.job import Job
+    from satvis.inputs.scenario import Origin, settings_from
+    from satvis.inputs.varying import read_study, split_vary
+    from satvis.studies.trade import trade
 
-    if not run(scenario, vary or [], inputs, out, workers, scheduler, output):
-        raise typer.Exit(1)
+    job = Job.of(output, workers, scheduler, out)
+    with located("--vary"):
+        lists = split_vary(vary or [])
+    given = flags.given(inputs)
+    study = read_study(Origin(settings_from(scenario, given, flags.flag_of), {}), lists, "--vary")
+    study.warnings.extend(
+        f"{flags.flag_of(key)} is set aside, as {key} varies" for key in lists if key in given
+    )
+    first = study.designs[0].planned.without_drag
+    job.say_what_was_read(first)
+    job.require_safe("trade", [first])
+    job.run("Trying designs", trade, study)
 
 
 @app.command(cls=Command)

@@ -1,33 +1,13 @@
-"""Checking the flags that are not scenario keys, and resolving those that are."""
+"""Checking the flags that are not scenario keys, and naming those that are."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 from satvis.base import limits
 from satvis.base.errors import InputError, located
 from satvis.base.limits import Range
-from satvis.cli.streams import say
 from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text import values
-from satvis.values.scenario import Scenario
-
-PAPER_THRESHOLDS = {"min_elevation_deg": (0.0, 5.0, 15.0)}
-
-
-def scenario_from(
-    source: str | None,
-    inputs: Mapping[str, object],
-    output: str,
-    defaults: Mapping[str, object] | None = None,
-    needs_stations: bool = True,
-) -> Scenario:
-    from satvis.inputs.scenario import resolve_scenario  # Loads every reader.
-
-    scenario = resolve_scenario(source, given(inputs), flag_of, defaults)
-    if needs_stations and not scenario.stations:
-        raise InputError("no station is given: add --station (LAT,LON) or --stations (a file)")
-    say_what_was_read(scenario, output)
-    return scenario
 
 
 def given(inputs: Mapping[str, object]) -> dict[str, object]:
@@ -36,12 +16,6 @@ def given(inputs: Mapping[str, object]) -> dict[str, object]:
 
 def flag_of(key: str) -> str:
     return OPTIONS[key].flag or key
-
-
-def say_what_was_read(scenario: Scenario, output: str) -> None:
-    if output == "table":
-        for note in scenario.notes:
-            say(f"read: {note}")
 
 
 def output_format(text: str) -> str:
@@ -66,14 +40,6 @@ def worker_count(text: str | None, scheduler: str | None = None) -> int | None:
         raise InputError("--workers and --scheduler exclude each other; give one")
     with located("--workers"):
         return values.whole_number(text, limits.WORKERS)
-
-
-def require_safe(folder: Path | None, command: str, scenarios: Sequence[Scenario]) -> None:
-    if folder:
-        from satvis import publish  # Loads matplotlib.
-
-        with located("--out"):
-            publish.require_safe(command, scenarios, folder)
 
 
 def out_folder(text: str | None) -> Path | None:

@@ -1,13 +1,22 @@
-"""What the commands that simulate have in common: a format, workers, and perhaps a report."""
+"""What the commands that simulate have in common: loading, workers, a format and a report."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
+import typer
+
+from satvis.base.errors import InputError, located
+from satvis.checks.preparing import load
 from satvis.cli import flags
-from satvis.cli.streams import progress_bar, say
+from satvis.cli.streams import emit_result, progress_bar, say, warn
 from satvis.execution.parallel import Executor, open_executor
+from satvis.reporting.tables.views import printed_blocks, stderr_lines
+from satvis.results.result import Result
+from satvis.values.scenario import Scenario
+
+Work = TypeVar("Work")
 
 
 class Job(NamedTuple):
@@ -21,7 +30,7 @@ class Job(NamedTuple):
     def of(
         cls, output: str, workers: str | None, scheduler: str | None = None, out: str | None = None
     ) -> Self:
-        """From the flags as they were typed."""
+        """Check the flags as they were typed."""
         return cls(
             output=flags.output_format(output),
             workers=flags.worker_count(workers, scheduler),
@@ -29,15 +38,54 @@ class Job(NamedTuple):
             folder=flags.out_folder(out),
         )
 
+    def load(
+        self, source: str | None, inputs: Mapping[str, object], needs_stations: bool = True
+    ) -> Scenario:
+        scenario = load(source, flags.given(inputs), flags.flag_of)
+        if needs_stations and not scenario.stations:
+            raise InputError("no station is given: add --station (LAT,LON) or --stations (a file)")
+        self.say_what_was_read(scenario)
+        return scenario
+
+    def say_what_was_read(self, scenario: Scenario) -> None:
+        if self.output == "table":
+            for note in scenario.notes:
+                say(f"read: {note}")
+
+    def require_safe(self, command: str, scenarios: Sequence[Scenario]) -> None:
+        """Refuse, before any work, a report that would replace an input."""
+        if self.folder:
+            from satvis import publish  # Loads matplotlib.
+
+            with located("--out"):
+                publish.require_safe(command, scenarios, self.folder)
+
     @contextmanager
     def executor(self, title: str, with_bar: bool = True) -> Iterator[Executor]:
-        """`title` heads the progress bar."""
+        """Open the workers. `title` heads the progress bar."""
         with (
             progress_bar(title, with_bar) as progress,
             open_executor(self.workers, self.scheduler, progress) as executor,
         ):
             yield executor
 
-    def say_report(self, page: str = "report.html") -> None:
+    def run(self, title: str, function: Callable[[Work, Executor], Result], work: Work) -> None:
+        with self.executor(title) as executor:
+            result = function(work, executor)
+        self.finish(result)
+
+    def finish(self, result: Result, details: bool = False) -> None:
+        """Write the report, print the result, and exit with status 1 if it did not pass."""
         if self.folder:
+            from satvis import publish  # Loads matplotlib.
+
+            warn(publish.write_report(result, self.folder))
+        emit_result(self.output, result, printed_blocks(result, details))
+        if self.output != "table":
+            for line in stderr_lines(result):
+                say(line)
+        if self.folder:
+            page = "index.html" if len(result.scenarios()) > 1 else "report.html"
             say(f"Report: {self.folder / page}")
+        if not result.passed:
+            raise typer.Exit(1)

@@ -9,6 +9,7 @@ from satvis.inputs.ready_made import ready_made
 from satvis.inputs.text.values import choice
 from satvis.reporting.tables.columns import SCENARIOS
 from satvis.reporting.tables.tables import table
+from satvis.results.result import Listing, named_tables
 from satvis.results.rows import Row, ScenarioRow
 
 
@@ -27,4 +28,6 @@ def run(name: str | None, output: str) -> None:
         if name in (None, key)
     ]
     listed: list[Row] = [{**row, "toml": texts[name]} if name else row for row in rows]
-    emit_result(output, [], {"scenarios": listed}, [table(rows, SCENARIOS)])
+    emit_result(
+        output, Listing("scenarios", named_tables(scenarios=listed)), [table(rows, SCENARIOS)]
+    )

@@ -3,7 +3,7 @@
 import errno
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
@@ -12,8 +12,8 @@ from satvis.base.wording import collapse_warnings, printable
 from satvis.reporting.blocks.document import Printed
 from satvis.reporting.blocks.latex import latex_texts
 from satvis.reporting.blocks.terminal import encodable, terminal_texts, wrapped
-from satvis.reporting.data.serialize import Singles, csv_texts, json_texts
-from satvis.results.rows import Row
+from satvis.reporting.data.serialize import csv_texts, json_texts
+from satvis.results.result import Result
 
 # The formats that are made from blocks.
 FOR_PEOPLE = "table", "latex"
@@ -66,21 +66,13 @@ def emit_blocks(output: str, blocks: Iterable[Printed]) -> None:
         emit(terminal_texts(blocks, sys.stdout.encoding, width_of(sys.stdout)))
 
 
-def emit_result(
-    output: str,
-    warnings: list[str],
-    lists: Mapping[str, Iterable[Row]],
-    blocks: Iterable[Printed],
-    singles: Singles | None = None,
-) -> None:
-    """JSON holds every list, CSV the first, and the formats for people show `blocks`."""
-    warn(warnings)
+def emit_result(output: str, result: Result, blocks: Iterable[Printed]) -> None:
+    """Print a result's warnings, and then its data or the `blocks` that show it to people."""
+    warn(result.warnings)
     if output in FOR_PEOPLE:
         emit_blocks(output, blocks)
-    elif output == "json":
-        emit(json_texts(warnings, lists, singles), data=True)
     else:
-        emit(csv_texts(next(iter(lists.values()))), data=True)
+        emit(json_texts(result) if output == "json" else csv_texts(result.csv_rows()), data=True)
 
 
 @contextmanager

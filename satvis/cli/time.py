@@ -10,6 +10,7 @@ from satvis.cli.streams import emit_result
 from satvis.planning.formula_tables import duration_curve, fit_rows, formula_rows, formula_warnings
 from satvis.reporting.blocks.document import Block, Paragraph
 from satvis.reporting.tables import columns, tables
+from satvis.results.result import Listing, named_tables
 from satvis.results.rows import FitRow, FormulaRow, Row
 
 _MOST_PANELS = 12
@@ -34,7 +35,7 @@ def run(
             _plot(Path(plot), altitudes_km, thetas_deg)
     warnings = flags.list_doubts("--altitude: ", altitude, limits.FORMULA_ALTITUDE_KM)
     warnings += formula_warnings(thetas_deg, fit)
-    emit_result(output, warnings, lists, _blocks(rows, fits))
+    emit_result(output, Listing("time", named_tables(**lists), warnings), _blocks(rows, fits))
 
 
 def _blocks(rows: list[FormulaRow], fits: list[FitRow]) -> Iterator[Block]:

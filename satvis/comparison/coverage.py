@@ -1,99 +1,50 @@
 """`coverage`: the cap formula and the estimate beside a simulated grid, and a verdict."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from satvis.base.arrays import Floats
 from satvis.base.wording import counted, duration_words
-from satvis.checks.outcome import WHOLE_WINDOW, outcome, require_check
 from satvis.comparison.provenance import provenance
-from satvis.execution.parallel import Executor
-from satvis.planning.coverage import GridFigures, grid_figures, with_defaults
-from satvis.planning.kept_altitude import kept_altitude_warnings
+from satvis.planning.coverage import GridAnalysis
 from satvis.results.cases import error_pct, nan_to_none
 from satvis.results.coverage import Coverage
-from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, TotalRow
-from satvis.values.checks import GRID_QUANTITIES, checks_on, not_run
+from satvis.results.rows import CoverageVerdict, LatitudeRow, PointRow, TotalRow
 from satvis.values.scenario import Scenario
 
 # A latitude with a smaller share of the best one's satellites has no meaningful relative error.
 _FRINGE = 0.01
 
 
-def coverage(given: Scenario, executor: Executor) -> Coverage:
-    scenario = replace(with_defaults(given), engine=given.engine or "fast")
-    for check in checks_on(scenario.checks, GRID_QUANTITIES):
-        require_check(check, scenario)
-    grid = grid_figures(scenario, executor)
-    thetas_deg = scenario.min_elevation_deg
+def compare_coverage(grid: GridAnalysis) -> Coverage:
+    """Give the rows and the verdict. The scenario's checks are left to `checks/`."""
+    scenario = grid.scenario
     latitudes: list[LatitudeRow] = [
-        {"latitude_deg": latitude_deg, **_pooled(grid, slice(row, row + 1), k, theta_deg)}
+        {"latitude_deg": latitude_deg, **total}
         for row, latitude_deg in enumerate(grid.latitude_deg.tolist())
-        for k, theta_deg in enumerate(thetas_deg)
+        for total in grid.totals(grid.with_positions, slice(row, row + 1))
     ]
-    totals = _totals(grid, scenario)
+    totals = grid.totals(grid.with_positions)
     verdicts = [
         _verdict(scenario, total, latitudes[k :: len(totals)]) for k, total in enumerate(totals)
     ]
-    warnings = grid_warnings(given, grid)
-    own = f"; coverage runs checks on {', '.join(GRID_QUANTITIES)}"
-    warnings += [text + own for text in not_run(scenario.checks, GRID_QUANTITIES)]
-    if checks_on(scenario.checks, GRID_QUANTITIES) and not grid.flies_throughout:
-        checks = grid_checks(scenario, grid_figures(scenario, executor, for_checks=True))
-    else:
-        checks = grid_checks(scenario, grid)
     return Coverage(
         scenario=scenario,
-        points=list(_points(grid, thetas_deg)),
+        points=list(_points(grid)),
         latitudes=latitudes,
         totals=totals,
         verdicts=verdicts,
-        warnings=warnings,
+        warnings=grid.warnings,
         run=provenance(scenario),
-        checks=checks,
     )
 
 
-def grid_warnings(given: Scenario, grid: GridFigures) -> list[str]:
-    warnings = [*given.warnings, *grid.warnings, *given.unused_filters("coverage")]
-    warnings += kept_altitude_warnings(given)
-    if any(station.horizon or station.min_elevation_deg for station in given.stations):
-        warnings.append(
-            "the points have a clear horizon: the stations' masks and minimums are not used"
-        )
-    return warnings
-
-
-def grid_checks(scenario: Scenario, grid: GridFigures) -> list[CheckRow]:
-    """`grid` is of the whole window."""
-    checks = checks_on(scenario.checks, GRID_QUANTITIES)
-    remark = None if grid.flies_throughout else WHOLE_WINDOW
-    rows = [
-        {
-            "min_elevation_deg": total["min_elevation_deg"],
-            "grid_coverage_pct": total["coverage_pct"],
-            # To have no gap is the best result, not a missing one.
-            "grid_longest_gap_s": total["longest_gap_s"] or 0.0,
-            "grid_min_in_view": total["min_in_view"],
-        }
-        for total in _totals(grid, scenario)
-    ]
-    return [outcome(check, rows, remark) for check in checks]
-
-
-def _totals(grid: GridFigures, scenario: Scenario) -> list[TotalRow]:
-    thetas_deg = scenario.min_elevation_deg
-    return [_pooled(grid, slice(None), k, theta_deg) for k, theta_deg in enumerate(thetas_deg)]
-
-
-def _points(grid: GridFigures, thetas_deg: tuple[float, ...]) -> Iterator[PointRow]:
+def _points(grid: GridAnalysis) -> Iterator[PointRow]:
+    thetas_deg = grid.scenario.min_elevation_deg
     places = product(grid.latitude_deg.tolist(), grid.longitude_deg.tolist(), thetas_deg)
-    columns = grid.coverage_pct, grid.min_in_view, grid.mean_in_view, grid.longest_gap_s
     for (latitude_deg, longitude_deg, theta_deg), pct, fewest, mean, gap_s in zip(
-        places, *(column.ravel().tolist() for column in columns), strict=True
+        places, *(column.ravel().tolist() for column in grid.with_positions), strict=True
     ):
         yield {
             "latitude_deg": latitude_deg,
@@ -104,22 +55,6 @@ def _points(grid: GridFigures, thetas_deg: tuple[float, ...]) -> Iterator[PointR
             "mean_in_view": mean,
             "longest_gap_s": nan_to_none(gap_s),
         }
-
-
-def _pooled(grid: GridFigures, rows: slice, k: int, theta_deg: float) -> TotalRow:
-    def by_area(values: Floats) -> float:
-        return float(np.average(values, weights=np.cos(np.radians(grid.latitude_deg[rows]))))
-
-    return {
-        "min_elevation_deg": theta_deg,
-        # By what is missing, so that a grid with no gap has exactly 100 and passes a check on it.
-        "coverage_pct": 100 - min(by_area(100 - grid.coverage_pct[rows, :, k].mean(axis=1)), 100.0),
-        "mean_in_view": by_area(grid.mean_in_view[rows, :, k].mean(axis=1)),
-        "formula_in_view": nan_to_none(by_area(grid.formula_in_view[rows, k])),
-        "estimated_in_view": nan_to_none(by_area(grid.estimated_in_view[rows, k])),
-        "min_in_view": int(grid.min_in_view[rows, :, k].min()),
-        "longest_gap_s": nan_to_none(np.fmax.reduce(grid.longest_gap_s[rows, :, k], axis=None)),
-    }
 
 
 def _verdict(scenario: Scenario, total: TotalRow, rows: list[LatitudeRow]) -> CoverageVerdict:

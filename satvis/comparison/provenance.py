@@ -20,5 +20,5 @@ def provenance(scenario: Scenario) -> RunRow:
 
 
 def versions() -> dict[str, str]:
-    packages = "numpy", "sgp4", "skyfield", "matplotlib"
+    packages = "numpy", "sgp4", "skyfield", "matplotlib", "pymsis"
     return {"satvis": __version__} | {package: version(package) for package in packages}

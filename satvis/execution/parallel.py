@@ -130,10 +130,17 @@ def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
         workers = min(workers, _WINDOWS_WORKERS)
     others = set(multiprocessing.active_children())
     # Not fork: the progress bar runs a thread.
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    context = multiprocessing.get_context("spawn")
+    started = context.RawValue("b", False)
+    pool = ProcessPoolExecutor(workers, context, _start_worker, (started,))
     try:
         yield pool
     except BrokenExecutor:
+        if not started.value:
+            raise InputError(
+                "workers: no worker process could start. Each one imports your script again, so "
+                'put the script\'s work under `if __name__ == "__main__":`, or use one worker'
+            ) from None
         raise InputError(
             "--workers: a worker process died; it may have run out of memory, so try fewer"
         ) from None
@@ -156,8 +163,9 @@ def _submit(pool: ProcessPoolExecutor, function: Callable[[Task], Result], task:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker() -> None:
+def _start_worker(started: Any) -> None:
     """Leave Ctrl-C to the parent, and end with the parent even when that is killed."""
+    started.value = True
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def end_with_parent() -> None:

@@ -2,13 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from satvis.base.errors import InputError
 from satvis.inputs.option import Label, read_keys
-from satvis.inputs.settings import BODY_KEYS, RIVALS, SIZE_KEYS, Settings, require_one_way
+from satvis.inputs.settings import (
+    BODY_KEYS,
+    RIVALS,
+    SIZE_KEYS,
+    OrbitSettings,
+    Settings,
+    require_one_way,
+)
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_toml
 from satvis.values.scenario import SCENARIO_VERSION
@@ -27,18 +34,27 @@ _ORBIT_KEYS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class MergedSettings:
-    settings: Settings
-    file: Document | None
-    # The keys that have a value from anywhere, and those of them that override the file.
-    given: frozenset[str]
+    # The keys that the user gave, from anywhere, and the names of those that override the file.
+    given: Mapping[str, Any]
     overridden: frozenset[str]
+    file: Document | None
     override_label: Label
+
+    @cached_property
+    def settings(self) -> Settings:
+        """The given keys, with the defaults filled in."""
+        keys = self.given
+        # A designed satellite with no epoch of its own begins to fall when the window starts.
+        decays_from_start = keys.keys() & BODY_KEYS and "start" in keys
+        epoch = {"epoch": round(keys["start"], 3)} if decays_from_start else {}
+        orbits = tuple(OrbitSettings(**epoch | orbit) for orbit in keys.get("orbits", ()))
+        return Settings(**{**epoch, **keys, "orbits": orbits})
 
     def label(self, key: str) -> str:
         """The key as the user gave it, or could give it."""
-        if self.file and key in self.given - self.overridden:
+        if self.file and key in self.given.keys() - self.overridden:
             return f"{self.file.name}: {key}"
         return self.override_label(key)
 
@@ -49,12 +65,12 @@ class MergedSettings:
         return Path(self.file.name).parent / text
 
     def with_keys(self, raw: Mapping[str, object], label: Label) -> "MergedSettings":
-        """With these laid over it, as it was laid over its file."""
+        """Lay more keys over these settings, as the flags were laid over the file."""
         top = _given(raw, label)
-        keys = _laid_over({key: getattr(self.settings, key) for key in self.given}, top, {})
+        keys = _laid_over(dict(self.given), top)
         overridden = self.overridden.union(top).intersection(keys)
         labels = partial(_label_of, {key: label(key) for key in top}, self.override_label)
-        return MergedSettings(Settings(**keys), self.file, frozenset(keys), overridden, labels)
+        return MergedSettings(keys, overridden, self.file, labels)
 
 
 def _label_of(own: Mapping[str, str], otherwise: Label, key: str) -> str:
@@ -62,10 +78,7 @@ def _label_of(own: Mapping[str, str], otherwise: Label, key: str) -> str:
 
 
 def merge_settings(
-    file: Document | None,
-    overrides: Mapping[str, object],
-    label: Label,
-    defaults: Mapping[str, object],
+    file: Document | None, overrides: Mapping[str, object], label: Label
 ) -> MergedSettings:
     top = _given(overrides, label)
     base: dict[str, object] = {}
@@ -79,13 +92,10 @@ def merge_settings(
         # The version first: a newer file's unknown keys are not the user's mistake.
         for part in ({"version": raw["version"]}, {"name": Path(file.name).stem[:80], **raw}):
             base = _given(part, lambda key: f"{file.name}: {key}")
-    keys = _laid_over(base, top, defaults)
-    return MergedSettings(Settings(**keys), file, frozenset(keys), frozenset(top), label)
+    return MergedSettings(_laid_over(base, top), frozenset(top), file, label)
 
 
-def _laid_over(
-    base: dict[str, object], top: Mapping[str, object], defaults: Mapping[str, object]
-) -> dict[str, Any]:
+def _laid_over(base: dict[str, object], top: Mapping[str, object]) -> dict[str, Any]:
     """A key on top also sets aside those below that say the same thing in another way."""
     # A frame belongs to the state or the table that it came with.
     if top.keys() & (_ORBIT_KEYS - {"state"}) and base.keys() & {"state", "ephemeris"}:
@@ -101,11 +111,7 @@ def _laid_over(
         base.pop("satellites", None)
     if top.keys() & _ORBIT_KEYS:
         base.pop("description", None)
-    keys: dict[str, Any] = {**defaults, **base, **top}
-    # A designed satellite with no epoch of its own begins to fall when the window starts.
-    if keys.keys() & BODY_KEYS and "start" in keys and "state" not in keys:
-        keys.setdefault("epoch", round(keys["start"], 3))
-    return keys
+    return {**base, **top}
 
 
 def _given(raw: Mapping[str, object], label: Label) -> dict[str, object]:

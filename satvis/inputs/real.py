@@ -1,19 +1,37 @@
 """Real satellites from the files that a scenario names, and the window that suits them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
+from satvis.base import limits
 from satvis.base.errors import InputError
 from satvis.inputs.orbits.catalogue import matching, read_satellites, selected
 from satvis.inputs.overrides import MergedSettings
-from satvis.inputs.text.files import Document
+from satvis.inputs.text.files import Document, read_document
 from satvis.values.orbit import Satellite
 
 
-def real_satellites(
+class RealSatellites(NamedTuple):
+    satellites: tuple[Satellite, ...]
+    # Without their text, which can be large.
+    documents: list[Document]
+    warnings: list[str]
+
+
+def real_satellites(merged: MergedSettings) -> RealSatellites:
+    """Read the element sets and the ephemerides that the settings name."""
+    paths = [merged.path("elements", text) for text in merged.settings.elements]
+    documents = [read_document(path, limits.ELEMENTS_BYTES) for path in paths]
+    satellites, tables, warnings = _read(merged, documents)
+    emptied = [replace(document, text="") for document in (*documents, *tables)]
+    return RealSatellites(satellites, emptied, warnings)
+
+
+def _read(
     merged: MergedSettings, documents: Sequence[Document]
 ) -> tuple[tuple[Satellite, ...], list[Document], list[str]]:
-    """From the `documents` of element sets. Also gives the ephemerides' documents, and warnings."""
     settings = merged.settings
     options = settings.ignore_checksum, settings.start, settings.element_choice
     if not settings.ephemeris:

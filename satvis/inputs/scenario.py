@@ -25,7 +25,7 @@ from satvis.inputs.option import Label
 from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.overrides import MergedSettings, merge_settings
 from satvis.inputs.ready_made import scenario_path
-from satvis.inputs.real import real_satellites
+from satvis.inputs.real import RealSatellites, real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.settings import OPTIONS, OrbitKeys
 from satvis.inputs.text.containers import FormatPredicate
@@ -43,32 +43,34 @@ _RESOLVED = {"satellites", "stations", "checks", "rate_table", "keep_stations"}
 _AS_THEY_ARE = (OPTIONS.keys() & {field.name for field in fields(Scenario)}) - _RESOLVED
 
 Read = TypeVar("Read")
-# By path and reader: the file, and what was read from it.
-Files = dict[tuple[Path, object], tuple[Document, Any]]
+# What has been read, by the paths and the reader. Scenarios that share one read each file once.
+Files = dict[tuple[object, object], Any]
+
+
+class Origin(NamedTuple):
+    """What a scenario was made from, so that a trade can make its like without reading again."""
+
+    merged: MergedSettings
+    files: Files
 
 
 def resolve_scenario(
-    source: str | Path | None,
-    overrides: Mapping[str, object],
-    label: Label = str,
-    defaults: Mapping[str, object] | None = None,
+    source: str | Path | None, overrides: Mapping[str, object], label: Label = str
 ) -> Scenario:
-    """`overrides` beat the file, which beats `defaults`. `label` names an override in messages."""
-    return Resolver(settings_from(source, overrides, label, defaults), {}).plan().scenario()
+    """Read a scenario's files. `overrides` beat the file, and `label` names one in messages."""
+    origin = Origin(settings_from(source, overrides, label), {})
+    return replace(Resolver(*origin).plan().scenario(), origin=origin)
 
 
 def settings_from(
-    source: str | Path | None,
-    overrides: Mapping[str, object],
-    label: Label,
-    defaults: Mapping[str, object] | None = None,
+    source: str | Path | None, overrides: Mapping[str, object], label: Label
 ) -> MergedSettings:
     file = None if source is None else read_document(scenario_path(source), limits.SCENARIO_BYTES)
-    return merge_settings(file, overrides, label, defaults or {})
+    return merge_settings(file, overrides, label)
 
 
 def _source(name: str, document: Document) -> Source:
-    return Source(name, document.sha256, Path(document.name).absolute())
+    return Source(name, document.sha256, document.folder / document.name)
 
 
 class Planned(NamedTuple):
@@ -117,6 +119,7 @@ class Resolver:
             start_s=start_s,
             end_s=end_s,
             rate_table=rate_table,
+            thresholds_given="min_elevation_deg" in self._merged.given,
             keep_stations=self._kept(stations),
             checks=tuple(self._checks(stations)),
             settings=tuple(settings_in_force(self._merged, (start_s, end_s), names).items()),
@@ -173,12 +176,14 @@ class Resolver:
         return cast(Read, content)
 
     def _real_satellites(self) -> tuple[Satellite, ...]:
-        paths = [self._merged.path("elements", text) for text in self._settings.elements]
-        documents = [read_document(path, limits.ELEMENTS_BYTES) for path in paths]
-        satellites, tables, warnings = real_satellites(self._merged, documents)
-        self._inputs += [*documents, *tables]
-        self._warnings += warnings
-        return satellites
+        settings = self._settings
+        key = (settings.elements, settings.ephemeris), real_satellites
+        if key not in self._files:
+            self._files[key] = real_satellites(self._merged)
+        real: RealSatellites = self._files[key]
+        self._inputs += real.documents
+        self._warnings += real.warnings
+        return real.satellites
 
     def _designed_satellites(self) -> Iterator[Satellite]:
         settings = self._settings

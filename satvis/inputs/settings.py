@@ -40,9 +40,6 @@ from satvis.inputs.orbits import orbit_values
 from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
-from satvis.values.checks import (
-    CHECK_QUANTITIES,
-)
 from satvis.values.formula import Formula
 from satvis.values.orbit import DESIGN_EPOCH_S, Frame
 from satvis.values.scenario import (
@@ -65,6 +62,7 @@ _DATA = Group(("passes", "trade"))
 _GRID = Group(("coverage", "trade"))
 _TRACK = Group(("track",))
 
+_WORD = Value(lambda value: values.name(value).lower(), "a name")
 _ANGLE = number(limits.ANGLE_DEG)
 _THETA = number(limits.MIN_ELEVATION_DEG)
 _BOUND = number(Range(-1e12, 1e12))
@@ -85,12 +83,12 @@ class StationSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class CheckSettings:
-    quantity: str = option(choice(CHECK_QUANTITIES), default=REQUIRED)
+    quantity: str = option(_WORD, default=REQUIRED)
     tolerance: float | None = option(number(Range(0, 1e12)))
     expected: float = option(_BOUND, default=0.0)
     station: str | None = option(NAME)
     min_elevation_deg: float | None = option(_THETA)
-    model: str | None = option(Value(lambda value: values.name(value).lower(), "a name"))
+    model: str | None = option(_WORD)
     formula: str | None = option(TEXT)
     at_least: float | None = option(_BOUND)
     at_most: float | None = option(_BOUND)
@@ -197,12 +195,16 @@ def _version(value: object) -> int:
     return SCENARIO_VERSION
 
 
-def _table(table: type[Any], raw: object) -> Any:
+def _keys(table: type[Any], raw: object) -> dict[str, Any]:
     given = of_type(raw, Mapping, "a table")
     require_known(table, given, outer=list(OPTIONS))
     keys = read_keys(table, given)
     require_one_way(keys, str)
-    return table(**keys)
+    return keys
+
+
+def _table(table: type[Any], raw: object) -> Any:
+    return table(**_keys(table, raw))
 
 
 def _stations(value: object) -> list[Any]:
@@ -217,8 +219,9 @@ class Settings(OrbitKeys):
     version: int = option(Value(_version, "1; required in a file"), default=SCENARIO_VERSION)
     name: str = option(NAME, default="custom")
     description: str = option(TEXT, default="")
+    # Read as plain keys, since an orbit's default epoch depends on the rest of the scenario.
     orbits: tuple[OrbitSettings, ...] = option(
-        Value(partial(_table, OrbitSettings), _TABLES, listed), default=()
+        Value(partial(_keys, OrbitSettings), _TABLES, listed), default=()
     )
 
     state: tuple[float, ...] | None = option(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from satvis.base.limits import Range
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.orbit_values import walker_pattern
 from satvis.inputs.overrides import MergedSettings
-from satvis.inputs.scenario import Files, Planned, Resolver
+from satvis.inputs.scenario import Files, Origin, Planned, Resolver
 from satvis.inputs.settings import BODY_KEYS, DESIGNED_KEYS, OPTIONS
 from satvis.inputs.text import values
 from satvis.results.trade import Choice, Lists, design_name
@@ -40,6 +41,7 @@ class Study(NamedTuple):
     # In order of preference: the first key varies slowest.
     designs: list[Design]
     warnings: list[str]
+    files: Files
 
 
 def split_vary(texts: Iterable[str]) -> dict[str, list[str]]:
@@ -55,8 +57,12 @@ def split_vary(texts: Iterable[str]) -> dict[str, list[str]]:
     return lists
 
 
-def read_study(base: MergedSettings, vary: Mapping[str, object], where: str) -> Study:
-    """`where` is what the user knows `vary` as. Every design is checked before any is run."""
+def read_study(origin: Origin, vary: Mapping[str, object], where: str) -> Study:
+    """Build and check every design. `where` is what the user knows `vary` as."""
+    base = origin.merged
+    # No trade scores a formula, and a Python function may not be able to reach a worker.
+    written = tuple(formula for formula in base.settings.formulas if formula.expression)
+    base = replace(base, given={**base.given, "formulas": written})
     with located(where):
         lists = _read_lists(vary)
         _require_designed(base, lists)
@@ -64,7 +70,8 @@ def read_study(base: MergedSettings, vary: Mapping[str, object], where: str) -> 
     def label(key: str) -> str:
         return f"{where} {key}"
 
-    return Study(lists, list(_designs(base, lists, label)), _set_aside(base, lists, label))
+    designs = list(_designs(base, origin.files, lists, label))
+    return Study(lists, designs, _set_aside(base, lists, label), origin.files)
 
 
 def _read_lists(vary: Mapping[str, object]) -> Lists:
@@ -138,12 +145,11 @@ def _require_designed(base: MergedSettings, lists: Lists) -> None:
 
 def _set_aside(base: MergedSettings, lists: Lists, label: Label) -> list[str]:
     first = base.with_keys({key: choices[0] for key, choices in lists.items()}, label)
-    lost = sorted(base.given - first.given - {"description"})
+    lost = sorted(base.given.keys() - first.given.keys() - {"description"})
     return [f"{base.label(key)} is set aside, as a varied key takes its place" for key in lost]
 
 
-def _designs(base: MergedSettings, lists: Lists, label: Label) -> Iterator[Design]:
-    files: Files = {}
+def _designs(base: MergedSettings, files: Files, lists: Lists, label: Label) -> Iterator[Design]:
     satellites = 0
     for choices in product(*lists.values()):
         keys = dict(zip(lists, choices, strict=True))

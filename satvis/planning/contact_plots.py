@@ -1,6 +1,7 @@
 """The numbers behind a contact report's pictures."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -12,32 +13,47 @@ from satvis.planning.pass_search import search_passes
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Timeline
 from satvis.results.contacts import ContactPlotData, Contacts, Store
+from satvis.simulation.run.plan import lifetimes_of
 from satvis.values.orbit import Satellite, label
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
 
-def contact_plot_data(contacts: Contacts) -> ContactPlotData:
-    """Of the satellite with the median contact time, among those that decay if any does."""
+def contact_plot_data(contacts: Contacts, blocks: Iterable[Passes]) -> ContactPlotData:
+    """Pick the satellite with the median contact time, among those that decay if any does."""
     scenario = contacts.scenario
     rows = contacts.network[:: len(scenario.min_elevation_deg)]
     candidates = [k for k, s in enumerate(scenario.satellites) if s.decay] or range(len(rows))
     ranked = sorted(candidates, key=lambda k: rows[k]["contact_s_per_day"])
-    return plot_data_of(scenario.satellites[ranked[len(ranked) // 2]], scenario)
+    median = ranked[len(ranked) // 2]
+    own = [block[(block.satellite == median) & (block.threshold == 0)] for block in blocks]
+    passes = Passes.concatenate(own)
+    passes = replace(passes, satellite=np.zeros_like(passes.satellite))
+    return _plot_data(_alone(scenario.satellites[median], scenario), passes)
 
 
 def decay_plot_data(scenario: Scenario) -> ContactPlotData | None:
-    """Of the first satellite that decays."""
+    """Search the passes of the first satellite that decays, if one does."""
     satellite = next((s for s in scenario.satellites if s.decay), None)
-    return plot_data_of(satellite, scenario) if satellite else None
+    return searched_plot_data(_alone(satellite, scenario)) if satellite else None
 
 
-def plot_data_of(satellite: Satellite, scenario: Scenario) -> ContactPlotData:
+def searched_plot_data(own: Scenario) -> ContactPlotData:
+    """Search the passes of a scenario with one satellite and one θ."""
+    return _plot_data(own, Passes.concatenate(list(search_passes(own, SERIAL).blocks)))
+
+
+def _alone(satellite: Satellite, scenario: Scenario) -> Scenario:
     theta_deg = scenario.min_elevation_deg[0]
-    own = replace(scenario, satellites=(satellite,), min_elevation_deg=(theta_deg,), engine="fast")
-    _, blocks, valid_intervals_s = search_passes(own, SERIAL)
-    passes = Passes.concatenate(list(blocks))
+    return replace(scenario, satellites=(satellite,), min_elevation_deg=(theta_deg,), engine="fast")
 
+
+def _plot_data(own: Scenario, passes: Passes) -> ContactPlotData:
+    (satellite,) = own.satellites
+    (theta_deg,) = own.min_elevation_deg
+    valid_intervals_s = [
+        life.valid_intervals_s(own.start_s, own.end_s) for life in lifetimes_of(own)
+    ]
     timeline = Timeline(valid_intervals_s)
     tally = Tally(1, window_s=(own.start_s, own.end_s))
     timeline.add(passes.satellite, passes.rise_s, passes.set_s, passes.station)

@@ -15,9 +15,12 @@ from satvis.base.arrays import Floats
 from satvis.base.errors import InputError
 from satvis.execution.parallel import Executor
 from satvis.planning.cases import orbit_pieces
-from satvis.planning.contacts import batches, union
+from satvis.planning.contact_totals import batches, union
+from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Timeline
+from satvis.results.cases import nan_to_none
+from satvis.results.rows import TotalRow
 from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes
@@ -33,14 +36,23 @@ _POINTS_A_TASK = 144
 _SATELLITES_A_TASK = 100
 
 
-class GridFigures(NamedTuple):
-    latitude_deg: Floats
-    longitude_deg: Floats
-    # Shape (latitudes, longitudes, thresholds). The gap is NaN where there is none.
+class PointFigures(NamedTuple):
+    """Each has the shape (latitudes, longitudes, thresholds). A gap is NaN where there is none."""
+
     coverage_pct: Floats
     min_in_view: Floats
     mean_in_view: Floats
     longest_gap_s: Floats
+
+
+class GridAnalysis(NamedTuple):
+    # With its grid and fold filled in.
+    scenario: Scenario
+    latitude_deg: Floats
+    longitude_deg: Floats
+    # Tables count only the time with positions. A check judges all that was asked for.
+    with_positions: PointFigures
+    whole_window: PointFigures
     # Shape (latitudes, thresholds); NaN if an orbit is out of range.
     formula_in_view: Floats
     estimated_in_view: Floats
@@ -48,10 +60,30 @@ class GridFigures(NamedTuple):
     # Whether some satellite has a position at every moment.
     flies_throughout: bool
 
+    def totals(self, points: PointFigures, rows: slice = slice(None)) -> list[TotalRow]:
+        """Pool some latitudes by area, for each θ."""
+        weights = np.cos(np.radians(self.latitude_deg[rows]))
 
-def with_defaults(scenario: Scenario) -> Scenario:
-    grid_deg = scenario.grid_deg or _DEFAULT_GRID_DEG
-    return replace(scenario, stations=(), grid_deg=grid_deg, fold=scenario.fold or 1)
+        def by_area(values: Floats) -> float:
+            return float(np.average(values, weights=weights))
+
+        totals: list[TotalRow] = []
+        for k, theta_deg in enumerate(self.scenario.min_elevation_deg):
+            own = PointFigures(*(figure[rows, :, k] for figure in points))
+            # By what is missing, so that a grid with no gap has exactly 100.
+            missing_pct = min(by_area(100 - own.coverage_pct.mean(axis=1)), 100.0)
+            totals.append(
+                {
+                    "min_elevation_deg": theta_deg,
+                    "coverage_pct": 100 - missing_pct,
+                    "mean_in_view": by_area(own.mean_in_view.mean(axis=1)),
+                    "formula_in_view": nan_to_none(by_area(self.formula_in_view[rows, k])),
+                    "estimated_in_view": nan_to_none(by_area(self.estimated_in_view[rows, k])),
+                    "min_in_view": int(own.min_in_view.min()),
+                    "longest_gap_s": nan_to_none(np.fmax.reduce(own.longest_gap_s, axis=None)),
+                }
+            )
+        return totals
 
 
 def grid_link_days(scenario: Scenario) -> float:
@@ -59,11 +91,10 @@ def grid_link_days(scenario: Scenario) -> float:
     return points * len(scenario.min_elevation_deg) * len(scenario.satellites) * scenario.days
 
 
-def grid_figures(scenario: Scenario, executor: Executor, for_checks: bool = False) -> GridFigures:
-    """Only the time in which a satellite has positions counts.
-
-    Figures `for_checks` count the whole window, and leave out the formula and the estimate.
-    """
+def analyse_grid(given: Scenario, executor: Executor, for_checks: bool = False) -> GridAnalysis:
+    """Simulate the grid. A run `for_checks` leaves out the formula and the estimate."""
+    grid_deg = given.grid_deg or _DEFAULT_GRID_DEG
+    scenario = replace(given, stations=(), grid_deg=grid_deg, fold=given.fold or 1)
     latitude_deg, longitude_deg = _cell_centres_deg(scenario)
     points = [
         Station("", lat, lon) for lat in latitude_deg.tolist() for lon in longitude_deg.tolist()
@@ -81,38 +112,45 @@ def grid_figures(scenario: Scenario, executor: Executor, for_checks: bool = Fals
     bare = scenario.for_workers()
     plan = Plan(replace(bare, stations=tuple(points[:1])), executor)
     warnings = simulation_warnings(scenario, plan.lifetimes)
-    if not (for_checks or union(plan.valid_intervals_s)):
+    window_s = [(scenario.start_s, scenario.end_s)]
+    flying_s = union(plan.valid_intervals_s)
+    if not (for_checks or flying_s):
         raise InputError(f"no satellite has a position in the window: {warnings[0]}")
 
-    window_s = [(scenario.start_s, scenario.end_s)]
-    counted_s = window_s if for_checks else union(plan.valid_intervals_s)
+    counted_s = [window_s] if for_checks or flying_s == window_s else [flying_s, window_s]
     starts = range(0, len(points), _POINTS_A_TASK)
     tasks = (replace(bare, stations=tuple(points[k : k + _POINTS_A_TASK])) for k in starts)
-    simulated = np.hstack(
-        list(executor.map(partial(_simulated, plan.lifetimes, counted_s), tasks, len(starts)))
-    )
-    pct, fewest, mean, gap_s = simulated.reshape(4, len(latitude_deg), len(longitude_deg), -1)
+    parts = executor.map(partial(_simulated, plan.lifetimes, counted_s), tasks, len(starts))
+    shape = len(latitude_deg), len(longitude_deg), thresholds
+    simulated = np.concatenate(list(parts), axis=-1).reshape(len(counted_s), -1, *shape)
 
     formula = estimated = np.full((len(latitude_deg), thresholds), np.nan)
     if not for_checks:
-        known_s = sum(end_s - start_s for start_s, end_s in counted_s)
-        formula, estimated = (
-            _in_view_s(bare, plan.valid_intervals_s, latitude_deg, executor) / known_s
-        )
+        known_s = sum(end_s - start_s for start_s, end_s in flying_s)
+        in_view_s = _in_view_s(bare, plan.valid_intervals_s, latitude_deg, executor)
+        formula, estimated = in_view_s / known_s
         if np.isnan(estimated).any():
             warnings.append("an orbit is too low or too eccentric for the formula and the estimate")
-    return GridFigures(
+    return GridAnalysis(
+        scenario=scenario,
         latitude_deg=latitude_deg,
         longitude_deg=longitude_deg,
-        coverage_pct=pct,
-        min_in_view=fewest,
-        mean_in_view=mean,
-        longest_gap_s=gap_s,
+        with_positions=PointFigures(*simulated[0]),
+        whole_window=PointFigures(*simulated[-1]),
         formula_in_view=formula,
         estimated_in_view=estimated,
-        warnings=warnings,
-        flies_throughout=union(plan.valid_intervals_s) == window_s,
+        warnings=[*given.warnings, *warnings, *_unused(given)],
+        flies_throughout=flying_s == window_s,
     )
+
+
+def _unused(given: Scenario) -> list[str]:
+    warnings = [*given.unused_filters("coverage"), *kept_altitude_warnings(given)]
+    if any(station.horizon or station.min_elevation_deg for station in given.stations):
+        warnings.append(
+            "the points have a clear horizon: the stations' masks and minimums are not used"
+        )
+    return warnings
 
 
 def _cell_centres_deg(scenario: Scenario) -> tuple[Floats, Floats]:
@@ -126,18 +164,20 @@ def _cell_centres_deg(scenario: Scenario) -> tuple[Floats, Floats]:
     return inside_deg if len(inside_deg) else np.array([(south_deg + north_deg) / 2]), longitude_deg
 
 
-def _simulated(lifetimes: list[Lifetime], counted_s: Spans, scenario: Scenario) -> Floats:
-    plan = Plan(scenario, lifetimes=lifetimes)
+def _simulated(lifetimes: list[Lifetime], counted_s: list[Spans], scenario: Scenario) -> Floats:
+    """Give the `PointFigures` of some points, once for each way to count the time."""
     thresholds = len(scenario.min_elevation_deg)
     views = len(scenario.stations) * thresholds
-    timeline = Timeline([counted_s] * views)
-    tally = Tally(views, scenario.fold or 1)
-    for passes, until_s in batches(stream_passes(plan)):
+    timelines = [Timeline([spans_s] * views) for spans_s in counted_s]
+    tallies = [Tally(views, scenario.fold or 1) for _ in counted_s]
+    for passes, until_s in batches(stream_passes(Plan(scenario, lifetimes=lifetimes))):
         view = passes.station * thresholds + passes.threshold
-        timeline.add(view, passes.rise_s, passes.set_s, passes.station)
-        tally.add(timeline.take(until_s))
-    mean = tally.share(tally.summed_s)
-    return np.array([100 * tally.covered(), tally.fewest(), mean, tally.longest_gaps_s()])
+        for timeline, tally in zip(timelines, tallies, strict=True):
+            timeline.add(view, passes.rise_s, passes.set_s, passes.station)
+            tally.add(timeline.take(until_s))
+    return np.array(
+        [[100 * t.covered(), t.fewest(), t.share(t.summed_s), t.longest_gaps_s()] for t in tallies]
+    )
 
 
 def _in_view_s(

@@ -23,12 +23,12 @@ from satvis.planning.case_estimates import (
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, staged
 from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.cases import extent
+from satvis.results.estimates import Estimates
 from satvis.results.rows import CaseKeys, EstimateRow
 from satvis.simulation.propagation.kind import FRESH_DAYS
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.run.plan import lifetimes_of
 from satvis.simulation.run.warnings import lifetime_warnings
-from satvis.values.checks import not_run
 from satvis.values.orbit import label, orbit_label
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario
@@ -43,11 +43,6 @@ class _Task(NamedTuple):
     # Of one orbit, and some of the stations.
     scenario: Scenario
     valid_intervals_s: Spans
-
-
-class Estimates(NamedTuple):
-    rows: list[EstimateRow]
-    warnings: list[str]
 
 
 def estimate(given: Scenario, executor: Executor = SERIAL) -> Estimates:
@@ -73,7 +68,7 @@ def estimate(given: Scenario, executor: Executor = SERIAL) -> Estimates:
         *kept_altitude_warnings(given),
         *_warnings(scenario, orbits),
     ]
-    return Estimates(rows, warnings)
+    return Estimates(given, rows, warnings)
 
 
 def _rows(task: _Task) -> list[EstimateRow]:
@@ -173,7 +168,7 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
 
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
     warnings = orbit_warnings(orbits, ELLIPTIC)
-    warnings += scenario.unused_filters("the estimate") + not_run(scenario.checks)
+    warnings += scenario.unused_filters("the estimate")
     if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
             f"the figures are for each one of the {members:,} satellites; "

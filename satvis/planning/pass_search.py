@@ -1,8 +1,12 @@
 """Every pass of a scenario, and the warnings that go with them."""
 
-from collections.abc import Iterator
+import pickle
+import tempfile
+import weakref
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from satvis.base import limits
 from satvis.execution.parallel import Executor
 from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.simulation.run.plan import Plan
@@ -20,7 +24,25 @@ class PassSearch(NamedTuple):
     valid_intervals_s: list[Spans]
 
 
+class PassSpool:
+    """Blocks of passes in a temporary file, to be read again with no search and little memory."""
+
+    def __init__(self, blocks: Iterable[Passes]) -> None:
+        self._file = tempfile.TemporaryFile()  # noqa: SIM115
+        weakref.finalize(self, self._file.close)
+        self._offsets = []
+        for block in blocks:
+            self._offsets.append(self._file.tell())
+            pickle.dump(block, self._file)
+
+    def __iter__(self) -> Iterator[Passes]:
+        for offset in self._offsets:
+            self._file.seek(offset)
+            yield pickle.load(self._file)
+
+
 def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
+    scenario.require_link_days(limits.STREAMED_LINK_DAYS)
     plan = Plan(scenario, executor)
     warnings = [*scenario.warnings, *simulation_warnings(scenario, plan.lifetimes)]
     warnings += kept_altitude_warnings(scenario)

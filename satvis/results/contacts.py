@@ -1,13 +1,13 @@
 """What `contacts` returns."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from satvis.base.arrays import Floats
 from satvis.base.wording import counted
 from satvis.results.decay import decay_rows
-from satvis.results.result import Shown, brief
+from satvis.results.result import Result, ResultTable, named_tables
 from satvis.results.rows import CheckRow, DecayRow, NetworkRow, RankRow, RunRow, SummaryRow
 from satvis.values.decay import Decay
 from satvis.values.orbit import numbered
@@ -16,7 +16,7 @@ from satvis.values.scenario import Scenario
 
 
 @dataclass(frozen=True, repr=False)
-class Contacts(Shown):
+class Contacts(Result):
     """The result of `contacts`. Each list of rows goes straight into `pandas.DataFrame`.
 
     Attributes
@@ -39,6 +39,8 @@ class Contacts(Shown):
         Whether every check passed.
     """
 
+    command = "passes"
+
     scenario: Scenario
     summary: list[SummaryRow]
     network: list[NetworkRow]
@@ -47,21 +49,25 @@ class Contacts(Shown):
     warnings: list[str]
     # For the report, and not part of the public API.
     run: RunRow
+    kept_passes: Iterable[Passes] | None = field(default=None, compare=False)
 
     @property
     def decay(self) -> list[DecayRow]:
         """For each satellite with drag, its re-entry or its last altitude."""
         return list(decay_rows(self.scenario))
 
-    @property
-    def passed(self) -> bool:
-        """Whether every check passed."""
-        return all(check["passed"] for check in self.checks)
+    def tables(self) -> list[ResultTable]:
+        return named_tables(
+            summary=self.summary,
+            network=self.network,
+            ranking=self.ranking,
+            checks=self.checks,
+            decay=self.decay,
+            runs=[self.run],
+        )
 
     def __repr__(self) -> str:
-        return brief(
-            self, self.scenario.name, counted(len(self.summary), "row"), self.checks, self.warnings
-        )
+        return self._brief(self.scenario.name, counted(len(self.summary), "row"))
 
 
 class Store(NamedTuple):

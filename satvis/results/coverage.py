@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 
 from satvis.base.wording import counted
-from satvis.results.result import Shown, brief
+from satvis.results.result import Result, ResultTable, named_tables
 from satvis.results.rows import CheckRow, CoverageVerdict, LatitudeRow, PointRow, RunRow, TotalRow
 from satvis.values.scenario import Scenario
 
 
 @dataclass(frozen=True, repr=False)
-class Coverage(Shown):
+class Coverage(Result):
     """The result of `coverage`. Each list of rows goes straight into `pandas.DataFrame`.
 
     Attributes
@@ -32,6 +32,8 @@ class Coverage(Shown):
         Whether every check passed.
     """
 
+    command = "coverage"
+
     scenario: Scenario
     points: list[PointRow]
     latitudes: list[LatitudeRow]
@@ -42,12 +44,15 @@ class Coverage(Shown):
     run: RunRow
     checks: list[CheckRow] = field(default_factory=list)
 
-    @property
-    def passed(self) -> bool:
-        """Whether every check passed."""
-        return all(check["passed"] for check in self.checks)
+    def tables(self) -> list[ResultTable]:
+        return named_tables(
+            points=self.points,
+            latitudes=self.latitudes,
+            totals=self.totals,
+            verdicts=self.verdicts,
+            checks=self.checks,
+            runs=[self.run],
+        )
 
     def __repr__(self) -> str:
-        return brief(
-            self, self.scenario.name, counted(len(self.points), "row"), self.checks, self.warnings
-        )
+        return self._brief(self.scenario.name, counted(len(self.points), "row"))

@@ -345,14 +345,25 @@ class CheckRow(TypedDict):
     rows_without_value: int
     skipped_rows: int
     note: str | None
-
-
-class MarginRow(CheckRow):
-    # The key of its quantity in a design's row.
-    column: str
     # How far the worst value is inside the nearer bound; negative outside it.
     margin: float | None
     margin_pct: float | None
+    unit: str
+
+
+class DesignCheckRow(CheckRow):
+    # The key of its quantity in a design's row.
+    column: str
+
+
+class FileCheckRow(CheckRow):
+    scenario: str
+    path: str
+
+
+class FileRow(TypedDict):
+    path: str
+    message: str
 
 
 class OverviewRow(TypedDict):

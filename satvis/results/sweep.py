@@ -1,12 +1,12 @@
 """The grid of a sweep, and what comes of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from satvis.base.wording import counted
-from satvis.results.formula_scores import FormulaScores
-from satvis.results.result import Shown
-from satvis.results.rows import SweepFormulaRow, SweepRow
+from satvis.results.formula_scores import FormulaScores, with_own_formulas
+from satvis.results.result import Result, ResultTable, named_tables
+from satvis.results.rows import CheckRow, Row, SweepFormulaRow, SweepRow
 from satvis.values.formula import Formula
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT
 
@@ -36,8 +36,8 @@ class Grid:
         ]
 
 
-@dataclass(frozen=True, slots=True, repr=False)
-class Sweep(Shown):
+@dataclass(frozen=True, repr=False)
+class Sweep(Result):
     """The result of `sweep`. Each list of rows goes straight into `pandas.DataFrame`.
 
     Attributes
@@ -50,11 +50,20 @@ class Sweep(Shown):
         What the command prints after "warning:".
     """
 
+    command = "sweep"
+
     grid: Grid
     rows: list[SweepRow]
     warnings: list[str]
     formula_scores: list[FormulaScores]
     versions: dict[str, str]
+    checks: Sequence[CheckRow] = ()
+
+    def tables(self) -> list[ResultTable]:
+        return named_tables(rows=self.rows, formulas=self.formula_rows())
+
+    def csv_rows(self) -> Iterable[Row]:
+        return with_own_formulas(self.rows, self.formula_scores)
 
     @property
     def formulas(self) -> list[SweepFormulaRow]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from satvis.base.wording import counted
-from satvis.results.result import Shown
-from satvis.results.rows import MarginRow, RunRow
+from satvis.results.result import Result, ResultTable, named_tables
+from satvis.results.rows import DesignCheckRow, RunRow
 from satvis.values.scenario import Scenario
 
 # One value of a varied key: a number, or text such as "sso" or "6/3/1".
@@ -26,7 +26,7 @@ def choice_words(choice: Choice) -> str:
 
 
 @dataclass(frozen=True, repr=False)
-class Trade(Shown):
+class Trade(Result):
     """The result of `trade`. `designs` goes straight into `pandas.DataFrame`.
 
     Attributes
@@ -48,11 +48,13 @@ class Trade(Shown):
         What the command prints after "warning:".
     """
 
+    command = "trade"
+
     designs: list[DesignRow]
     best: DesignRow | None
     nearest_miss: DesignRow | None
     scenario: Scenario
-    checks: list[MarginRow]
+    checks: list[DesignCheckRow]
     warnings: list[str]
     # For the report, and not part of the public API.
     lists: Lists
@@ -72,6 +74,13 @@ class Trade(Shown):
     def name(self) -> str:
         """The varied keys of that design, in words."""
         return design_name({key: self.named[key] for key in self.lists})
+
+    def tables(self) -> list[ResultTable]:
+        designs = ResultTable("designs", tuple(self.lists), self.designs)
+        return [designs, *named_tables(checks=self.checks, runs=[self.run])]
+
+    def single_values(self) -> Mapping[str, object]:
+        return {"best": self.best, "nearest_miss": self.nearest_miss}
 
     def __repr__(self) -> str:
         answer = "the best is" if self.passed else "none passes, and the nearest miss is"

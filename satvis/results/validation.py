@@ -1,16 +1,17 @@
 """What `validate` returns."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
+from itertools import chain
 
-from satvis.base.wording import counted
+from satvis.base.wording import counted, prefixed
 from satvis.results.cases import run_keys
 from satvis.results.decay import decay_rows
-from satvis.results.formula_scores import FormulaScores
+from satvis.results.formula_scores import FormulaScores, with_own_formulas
 from satvis.results.packed import PackedRows
 from satvis.results.pictures import Ageing
-from satvis.results.result import Shown, brief
+from satvis.results.result import Result, ResultTable, named_tables
 from satvis.results.rows import (
     Advice,
     BudgetRow,
@@ -22,6 +23,7 @@ from satvis.results.rows import (
     ModelFigures,
     ModelRow,
     OverviewRow,
+    Row,
     RunRow,
     ThresholdRow,
 )
@@ -53,13 +55,13 @@ class Verdict:
 
 
 @dataclass(frozen=True, repr=False)
-class Validation(Shown):
+class Validation(Result):
     """The result of `validate`. Each list of rows goes straight into `pandas.DataFrame`.
 
     Attributes
     ----------
     scenario : Scenario
-        The scenario that was run.
+        The scenario that was given.
     thresholds : list of dict
         For each case, the paper's figure and the estimate against the simulated passes.
     models : list of dict
@@ -80,6 +82,8 @@ class Validation(Shown):
         Whether every check passed.
     """
 
+    command = "validate"
+
     scenario: Scenario
     thresholds: list[ThresholdRow]
     model_rows: PackedRows[ModelRow]
@@ -96,13 +100,13 @@ class Validation(Shown):
     formula_scores: list[FormulaScores] = field(compare=False)
     formula_totals: list[FormulaTotal]
     ageing: list[Ageing] = field(compare=False)
-    # The scenario before it was cut into stages.
-    given: Scenario = field(compare=False)
+    # The scenario as it was simulated, with each stage of a changing orbit as a satellite.
+    staged: Scenario = field(compare=False)
 
     @cached_property
     def decay(self) -> list[DecayRow]:
         """For each satellite with drag, its re-entry or its last altitude."""
-        return list(decay_rows(self.given))
+        return list(decay_rows(self.scenario))
 
     @cached_property
     def models(self) -> list[ModelRow]:
@@ -119,16 +123,53 @@ class Validation(Shown):
         """For each formula and case, its value and its error."""
         return list(formula_rows(self.formula_scores, self.thresholds))
 
-    @property
-    def passed(self) -> bool:
-        """Whether every check passed."""
-        return all(check["passed"] for check in self.checks)
+    def tables(self) -> list[ResultTable]:
+        """Every row names its scenario, so that several can share each table."""
+        named = {"scenario": self.scenario.name}
+        return named_tables(
+            verdicts=[named | asdict(self.verdict)],
+            thresholds=self.thresholds,
+            models=self.model_rows,
+            budget=self.budget_rows,
+            formulas=formula_rows(self.formula_scores, self.thresholds),
+            checks=[{**named, **row} for row in self.checks],
+            decay=[{**named, **row} for row in self.decay],
+            runs=[self.run],
+        )
+
+    def csv_rows(self, formulas: int = 0) -> Iterable[Row]:
+        """Leave room for at least this many of the planner's own formulas."""
+        return with_own_formulas(self.thresholds, self.formula_scores, formulas)
 
     def __repr__(self) -> str:
         cases = counted(len(self.thresholds), "case")
         passes = counted(len(self.pass_table), "pass", "passes")
-        heading = brief(self, self.scenario.name, f"{cases}, {passes}", self.checks, self.warnings)
+        heading = self._brief(self.scenario.name, f"{cases}, {passes}")
         return "\n- ".join([heading, *self.verdict.summary])
+
+
+class Validations(Result):
+    """Several scenarios that one `satvis validate` was given."""
+
+    command = "validate"
+
+    def __init__(self, each: Sequence[Validation]) -> None:
+        self.each = each
+        self.checks = [check for own in each for check in own.checks]
+        self.warnings = [t for own in each for t in prefixed(own.scenario.name, own.warnings)]
+
+    def tables(self) -> list[ResultTable]:
+        return [
+            same[0]._replace(rows=chain.from_iterable([table.rows for table in same]))
+            for same in zip(*(own.tables() for own in self.each), strict=True)
+        ]
+
+    def csv_rows(self) -> Iterable[Row]:
+        most = max(len(own.scenario.formulas) for own in self.each)
+        return chain.from_iterable(own.csv_rows(most) for own in self.each)
+
+    def scenarios(self) -> Sequence[Scenario]:
+        return [own.scenario for own in self.each]
 
 
 def formula_rows(

@@ -41,7 +41,9 @@ def sweep(grid: Grid, executor: Executor = SERIAL) -> Sweep:
     shapes = product(grid.altitude_km, grid.inclination_deg, grid.eccentricity)
     with located("--altitude with --inclination and --eccentricity"):
         designs = [replace(shaped(*shape), perigee_deg=grid.perigee_deg) for shape in shapes]
-    tasks = ((orbit, stations, grid) for orbit in designs)
+    # A formula may be a Python function, which cannot always be sent to a worker.
+    bare = replace(grid, formulas=())
+    tasks = ((orbit, stations, bare) for orbit in designs)
     rows = [row for rows in executor.map(_cells, tasks, orbits) for row in rows]
     cells = product(map(MeanOrbit.of, designs), grid.latitude_deg, grid.min_elevation_deg)
     scores = score_formulas(grid.formulas, [Geometry(*cell) for cell in cells], rows)

@@ -1,60 +1,17 @@
-"""A scenario's checks, and which command runs each."""
+"""A check as a scenario gives it. `checks/` declares the quantities, and judges them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from satvis.base.errors import InputError, quoted, suggestion
+from satvis.values.station import Station
 
 # Every cross-check has a check on this.
 IDEAL_QUANTITY = "ideal_error_s"
-# The output keys that a check can test.
-THRESHOLD_QUANTITIES = (
-    "analytic_s",
-    "ideal_s",
-    "ideal_error_s",
-    "passes",
-    "longest_s",
-    "mean_s",
-    "longest_error_s",
-    "mean_error_s",
-    "longest_error_pct",
-    "mean_error_pct",
-    "long_run_longest_error_pct",
-    "long_run_mean_error_pct",
-)
-MODEL_QUANTITIES = (
-    "missed",
-    "extra",
-    "median_abs_error_pct",
-    "p95_abs_error_pct",
-    "max_abs_error_pct",
-    "median_abs_rise_error_s",
-    "p95_abs_rise_error_s",
-    "max_abs_rise_error_s",
-)
-FORMULA_QUANTITIES = ("error_pct", "long_run_error_pct")
-
-STORE_QUANTITIES = ("peak_storage_mbit", "max_latency_s")
-# Of these, a station has no figure of its own.
-SATELLITE_QUANTITIES = ("worst_day_mbit", *STORE_QUANTITIES)
-DATA_QUANTITIES = ("data_mbit_per_day", *SATELLITE_QUANTITIES)
-NETWORK_QUANTITIES = ("contact_s_per_day", "worst_day_s", "longest_gap_s", *DATA_QUANTITIES)
-CONTACT_QUANTITIES = (
-    *NETWORK_QUANTITIES,
-    "passes_per_day",
-    "coverage_pct",
-    "min_in_view",
-    "mean_in_view",
-    "max_in_view",
-)
-GRID_QUANTITIES = ("grid_coverage_pct", "grid_longest_gap_s", "grid_min_in_view")
-
-CROSS_CHECK_QUANTITIES = THRESHOLD_QUANTITIES + MODEL_QUANTITIES + FORMULA_QUANTITIES
-_RUN_BY = {
-    "satvis validate": CROSS_CHECK_QUANTITIES,
-    "satvis passes with --summary or --out": CONTACT_QUANTITIES,
-    "satvis coverage": GRID_QUANTITIES,
-}
-CHECK_QUANTITIES = CROSS_CHECK_QUANTITIES + CONTACT_QUANTITIES + GRID_QUANTITIES
+# In its own world the formula is exact, up to the 1 ms of each simulated edge.
+IDEAL_TOLERANCE_S = 0.002
+EVERY_STATION = "*"
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,16 +44,11 @@ class Check:
         least, most = self.bounds()
         return max(least - value, value - most)
 
-
-def checks_on(checks: Iterable[Check], quantities: tuple[str, ...]) -> list[Check]:
-    return [check for check in checks if check.quantity in quantities]
-
-
-def not_run(checks: Iterable[Check], run: tuple[str, ...] = ()) -> list[str]:
-    """Warnings for a command that runs only the checks on the quantities in `run`."""
-    left = dict.fromkeys(check.quantity for check in checks if check.quantity not in run)
-    warnings = []
-    for command, quantities in _RUN_BY.items():
-        if own := ", ".join(quantity for quantity in left if quantity in quantities):
-            warnings.append(f"the scenario's checks on {own} are not run here: {command} runs them")
-    return warnings
+    def require_station(self, stations: Sequence[Station]) -> None:
+        """Refuse a check that names a station which is not among these."""
+        names = [station.name for station in stations]
+        if self.station not in (None, EVERY_STATION, *names):
+            raise InputError(
+                f"{self.where}: station: {quoted(self.station)} is not a station of this run."
+                + suggestion(str(self.station), names)
+            )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, tzinfo
 from itertools import pairwise
 from pathlib import Path
-from typing import Literal, Self, get_args
+from typing import Any, Literal, Self, get_args
 from zoneinfo import ZoneInfo
 
 from satvis.base import limits
@@ -85,6 +85,10 @@ class Scenario:
     rate_table: RateTable | None = None
     generation_rate_mbit_s: float | None = None
     keep_stations: tuple[str, ...] = ()
+    # False where `min_elevation_deg` is a command's default.
+    thresholds_given: bool = field(default=True, compare=False)
+    # The settings and the files that it was made from. Only `inputs` looks inside.
+    origin: Any = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         satellites = counted(len(self.satellites), "satellite")
@@ -125,8 +129,8 @@ class Scenario:
         return [station.limit_deg(theta_deg) for station, theta_deg in self.views()]
 
     def for_workers(self) -> Self:
-        """Without what only reports need, and without formulas: a function may not pickle."""
-        return replace(self, formulas=(), settings=(), warnings=())
+        """Drop what only reports need, and the formulas: a function may not pickle."""
+        return replace(self, formulas=(), settings=(), warnings=(), origin=None)
 
     def orbits(self) -> list[range]:
         """Satellite indices by orbit: a designed constellation is one orbit, a real set its own."""

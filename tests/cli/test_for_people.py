@@ -4,15 +4,15 @@ import re
 import shlex
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 from support import ROOT
 
 import satvis
 from satvis.base.wording import duration_words
-from satvis.planning.contact_plots import contact_plot_data
+from satvis.publish import report_of
 from satvis.reporting.blocks.document import Bullets, Code, Picture
-from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.sweep_report import sweep_report
 
@@ -67,7 +67,7 @@ def test_times_are_in_everyday_units():
 def test_each_report_opens_with_a_few_sentences_and_a_picture():
     contacts = satvis.contacts(satvis.load_scenario("iss", days=3))
     reports = [
-        contact_report(contacts, contact_plot_data(contacts)),
+        report_of(contacts, Path())[0],
         coverage_report(satvis.coverage(satvis.load_scenario("iss", grid_deg=60, days=1))),
         sweep_report(satvis.sweep([500, 8000], 50, 45, days=2)),
     ]

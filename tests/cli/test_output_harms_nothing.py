@@ -9,8 +9,7 @@ from matplotlib.figure import Figure
 from support import SATVIS
 
 import satvis
-from satvis.reporting.data.report_folder import RECORD, write_report_files
-from satvis.reporting.pages.bundle import text_file_names
+from satvis.reporting.data.report_folder import RECORD, text_file_names, write_report_files
 from satvis.reporting.pictures import lettering
 
 ORBIT = "--altitude 700 --inclination 98 --days 1"
@@ -19,7 +18,7 @@ SITES = "name,lat,lon\nHill,40,9\n"
 
 @pytest.mark.parametrize("link", [None, os.symlink, os.link])
 def test_an_input_is_never_replaced(link, tmp_path, cli, monkeypatch):
-    monkeypatch.setattr("satvis.comparison.contacts.contacts", pytest.fail)
+    monkeypatch.setattr("satvis.checks.runs.contacts", pytest.fail)
     target = source = tmp_path / "summary.csv"
     target.write_text(SITES)
     if link:

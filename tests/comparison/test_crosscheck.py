@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 
 import satvis
-from satvis.comparison.crosscheck.checking import check
+from satvis.checks.evaluate import evaluate
+from satvis.checks.findings import of_validation
+from satvis.checks.quantities import Analysis
 from satvis.comparison.crosscheck.extending import long_run
 from satvis.comparison.crosscheck.judging import judge
 from satvis.comparison.crosscheck.scoring import score
@@ -43,7 +45,13 @@ def test_long_run_completes_each_row(simulated):
 
 def test_check_and_judge_rest_on_the_rows_that_they_are_given(simulated):
     compared = long_run(score(simulated))
-    assert not judge(check(compared)).passed
+    assert not checked(compared).passed
     changes = {"mean_s": 940, "long_run_longest_error_pct": 1}
-    mended = judge(check(replace(compared, thresholds=[compared.thresholds[0] | changes])))
+    mended = checked(replace(compared, thresholds=[compared.thresholds[0] | changes]))
     assert mended.passed and mended.verdict.holds_as_longest
+
+
+def checked(compared):
+    validation = judge(compared)
+    done = {Analysis.CROSS_CHECK: of_validation(validation)}
+    return replace(validation, checks=evaluate(validation.scenario, done=done).checks)

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 import satvis
 from satvis.base import limits
-from satvis.inputs.scenario import settings_from
 from satvis.inputs.varying import read_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
@@ -115,7 +114,7 @@ def test_five_satellites_are_the_fewest_that_cover_the_globe(save):
 
 
 def lists(**vary):
-    return read_study(settings_from("iss", {}, str), vary, "vary").lists
+    return read_study(satvis.load_scenario("iss").origin, vary, "vary").lists
 
 
 def test_walker_patterns_come_by_satellites_and_then_planes():

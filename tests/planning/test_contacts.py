@@ -9,10 +9,9 @@ import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
-from support import EPOCH_S, sampled_sky, tle
+from support import EPOCH_S, contact_rows, sampled_sky, tle
 
 import satvis
-from satvis.planning.contacts import contact_rows
 from satvis.reporting.data.streamed import Style
 from satvis.values.passes import Passes
 from satvis.values.station import Station
@@ -67,7 +66,7 @@ def test_every_figure_against_counting_hours(edges, first, block, far_apart):
     )
     valid_intervals_s = [[tuple(seconds([first, 50])), tuple(seconds([52, 96]))]] * 2
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("satvis.planning.contacts._PASSES_AT_ONCE", 1)
+        patch.setattr("satvis.planning.contact_totals._PASSES_AT_ONCE", 1)
         blocks = [passes[k : k + block] for k in range(0, len(passes), block)]
         summary, network, ranking = contact_rows(scenario, blocks, valid_intervals_s)
 
@@ -178,7 +177,7 @@ def test_the_contact_report(cli, save, tmp_path):
 def test_streamed_numbers_read_back(values, decimals):
     style = Style(as_json=True)
     block = {"x": style.numbers(np.array(values), decimals), "t": style.times(np.array(values))}
-    rows = json.loads("".join(style.texts("rows", ["x", "t"], [block], [])))["rows"]
+    rows = json.loads("".join(style.texts("passes", "rows", ["x", "t"], [block], [])))["rows"]
     for row, value in zip(rows, values, strict=True):
         assert math.isclose(row["x"], value, abs_tol=0.6 * 10**-decimals, rel_tol=0)
         assert row["t"] == f"{np.datetime64(round(value * 1000), 'ms')}Z"

@@ -11,7 +11,7 @@ from support import EPOCH_S, sampled_sky, tle
 import satvis
 from satvis.inputs.ground.rates import read_rate_table
 from satvis.inputs.text.files import Document
-from satvis.planning import contacts as summing
+from satvis.planning import contact_totals as summing
 from satvis.planning.downlink import Downlink
 from satvis.simulation.run.rate_intervals import RateIntervals
 

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import satvis
 from satvis.planning.live_sheet import live_sheet
-from satvis.reporting.pages.bundle import run_workbook
+from satvis.reporting.pages.validation_report import run_workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 
@@ -27,7 +27,7 @@ def made():
     station = {"name": NAME, "latitude_deg": 48, "longitude_deg": 11, "min_elevation_deg": 5}
     keys = {"altitude_km": 600, "inclination_deg": 70, "days": 2, "engine": "fast"}
     validation = satvis.validate(satvis.load_scenario(**keys, name=NAME, stations=[station]))
-    return run_workbook(validation, live_sheet(validation.scenario))
+    return run_workbook(validation, live_sheet(validation.staged))
 
 
 class Book:

@@ -12,11 +12,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sgp4.api import Satrec
 from skyfield.api import EarthSatellite, wgs84
-from support import ENGINES, EPOCH_S, TIMESCALE, covered, elements, sampled_sky, simulate, tle
+from support import (
+    ENGINES,
+    EPOCH_S,
+    TIMESCALE,
+    contact_rows,
+    covered,
+    elements,
+    sampled_sky,
+    simulate,
+    tle,
+)
 
 import satvis
 from satvis.execution.parallel import Executor
-from satvis.planning.contacts import contact_rows
 from satvis.simulation.engines.thinning import sampled_km
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator

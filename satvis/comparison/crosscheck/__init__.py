@@ -1,8 +1,6 @@
 """`validate`: the formulas and the simulation, side by side, for every case of a scenario."""
 
 from satvis.base import limits
-from satvis.checks.outcome import require_check
-from satvis.comparison.crosscheck.checking import check
 from satvis.comparison.crosscheck.extending import long_run
 from satvis.comparison.crosscheck.judging import judge
 from satvis.comparison.crosscheck.scoring import score
@@ -13,19 +11,17 @@ from satvis.results.validation import Validation
 from satvis.values.scenario import Scenario
 
 
-def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
-    require_validatable(scenario)
+def cross_check(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
+    """Run the four stages in turn. The scenario's checks are left to `checks/`."""
+    require_within_limits(scenario)
     simulated = simulate(scenario, executor)
     scored = score(simulated, executor)
     compared = long_run(scored, executor)
-    checked = check(compared, executor)
-    return judge(checked)
+    return judge(compared)
 
 
-def require_validatable(scenario: Scenario) -> None:
+def require_within_limits(scenario: Scenario) -> None:
     """Refuse what would fail later, before any work is done."""
     require_own_names(scenario.formulas)
-    for own in scenario.checks:
-        require_check(own, scenario)
     scenario.require_cases()
     scenario.require_link_days(limits.STORED_LINK_DAYS)

@@ -1,8 +1,7 @@
 """Last, judge: the verdict and the warnings, and the whole result."""
 
 from satvis.analytic.ranges import CIRCULAR
-from satvis.comparison.contacts import short_for_a_store
-from satvis.comparison.crosscheck.checking import Checked
+from satvis.comparison.crosscheck.extending import Compared
 from satvis.comparison.crosscheck.simulating import Simulated
 from satvis.comparison.provenance import provenance
 from satvis.comparison.scoring.formulas import formula_totals
@@ -12,18 +11,10 @@ from satvis.comparison.verdict.decay import starting_figure
 from satvis.planning.estimates import orbit_warnings
 from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.validation import Validation
-from satvis.values.checks import (
-    CONTACT_QUANTITIES,
-    CROSS_CHECK_QUANTITIES,
-    STORE_QUANTITIES,
-    checks_on,
-    not_run,
-)
 from satvis.values.scenario import Scenario
 
 
-def judge(checked: Checked) -> Validation:
-    compared = checked.compared
+def judge(compared: Compared) -> Validation:
     scored = compared.scored
     scenario = scored.simulated.scenario
     given = scored.simulated.given
@@ -36,11 +27,11 @@ def judge(checked: Checked) -> Validation:
         on_decay=starting_figure(given),
     )
     return Validation(
-        scenario=scenario,
+        scenario=given,
         thresholds=compared.thresholds,
         model_rows=scored.models,
         budget_rows=scored.budget,
-        checks=checked.checks,
+        checks=[],
         verdict=verdict,
         warnings=_warnings(scored.simulated),
         overview=overview(compared.thresholds),
@@ -50,7 +41,7 @@ def judge(checked: Checked) -> Validation:
         formula_scores=compared.formulas,
         formula_totals=list(formula_totals(compared.formulas, compared.thresholds)),
         ageing=scored.ageing,
-        given=given,
+        staged=scenario,
     )
 
 
@@ -63,10 +54,7 @@ def _warnings(simulated: Simulated) -> list[str]:
         *orbit_warnings([orbit.scenario for orbit in simulated.orbits], CIRCULAR),
         *_unmodelled(scenario),
         *scenario.unused_filters("the cross-check"),
-        *not_run(scenario.checks, CROSS_CHECK_QUANTITIES + CONTACT_QUANTITIES),
     ]
-    if checks_on(scenario.checks, STORE_QUANTITIES):
-        warnings += short_for_a_store(scenario)
     if len(scenario.satellites) > len(simulated.given.satellites):
         warnings.append(
             "the altitude changes over the window, so the results are for stages, each named by "

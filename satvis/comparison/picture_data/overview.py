@@ -34,8 +34,8 @@ _ALIKE = 0.01
 
 
 def picture_data(validation: Validation) -> PictureData:
-    whole = validation.scenario
-    orbits = orbit_scenarios(validation.scenario)
+    whole = validation.staged
+    orbits = orbit_scenarios(validation.staged)
     several = len(orbits) > 1
     count = len(whole.views())
     by_orbit = [validation.thresholds[k * count : (k + 1) * count] for k in range(len(orbits))]
@@ -85,7 +85,7 @@ def picture_data(validation: Validation) -> PictureData:
         ],
         model_notes=[*map(_note, MODELS), *([SGP4_NOTE] if validation.ageing else [])],
         stages=_stages(orbits, by_orbit),
-        life=decay_plot_data(validation.given),
+        life=decay_plot_data(validation.scenario),
     )
 
 
@@ -173,7 +173,7 @@ def _error_bands(validation: Validation) -> list[ErrorBand]:
 
 
 def _histogram(validation: Validation, orbits: list[Scenario], passes: Passes) -> Histogram | None:
-    whole = validation.scenario
+    whole = validation.staged
     rows = validation.thresholds
     orbit = np.repeat(np.arange(len(orbits)), [len(o.satellites) for o in orbits])
     case = replace(passes, satellite=orbit[passes.satellite]).links(whole)

@@ -6,11 +6,11 @@ from statistics import fmean
 from typing import NamedTuple
 
 from satvis.analytic.models import MODELS
-from satvis.checks.outcome import IDEAL_TOLERANCE_S
 from satvis.comparison.verdict.judged import Judged, floats
 from satvis.results.budget_steps import STEPS
 from satvis.results.cases import case_of, present
 from satvis.results.rows import BudgetRow, ModelRow, ThresholdRow
+from satvis.values.checks import IDEAL_TOLERANCE_S
 
 # The 95th percentile forgives one pass in twenty, and so does the count of missed ones.
 _LOST_SHARE = 0.05

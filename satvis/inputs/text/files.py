@@ -54,6 +54,8 @@ class Document:
     # Readers add to these: what may be wrong, and what they took from the file.
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # The current folder when it was read, from which a relative name starts.
+    folder: Path = field(default_factory=Path.cwd)
 
     def at(self, line: int) -> str:
         return f"{self.name}, line {line}"

@@ -1,7 +1,7 @@
 """Lists of passes and of samples along them, as columns, CSV and JSON."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,18 @@ _SAMPLE = {
     "doppler_hz": 2,
 }
 
+
+class _List(NamedTuple):
+    command: str
+    name: str
+    # For each column of names, the column of indices that picks them.
+    names: dict[str, str]
+    kinds: dict[str, int]
+
+
+_PASSES = _List("passes", "passes", _PASS_NAMES, _PASS)
+_SAMPLES = _List("track", "samples", _NAMES, _SAMPLE)
+
 Arrays = dict[str, NDArray[Any]]
 
 
@@ -52,19 +64,18 @@ def sample_columns(scenario: Scenario, samples: Samples) -> Arrays:
     return _columns(scenario, samples, _NAMES, _SAMPLE)
 
 
-def passes_csv(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[str]:
-    return _texts(scenario, "passes", blocks, _PASS_NAMES, _PASS, None)
-
-
-def passes_json(scenario: Scenario, blocks: Iterable[Passes], warnings: list[str]) -> Iterator[str]:
-    return _texts(scenario, "passes", blocks, _PASS_NAMES, _PASS, warnings)
+def passes_text(
+    scenario: Scenario, blocks: Iterable[Passes], warnings: list[str] | None = None
+) -> Iterator[str]:
+    """Write JSON with `warnings`, and CSV with None."""
+    return _texts(scenario, _PASSES, blocks, warnings)
 
 
 def samples_text(
-    scenario: Scenario, blocks: Iterable[Samples], warnings: list[str] | None
+    scenario: Scenario, blocks: Iterable[Samples], warnings: list[str] | None = None
 ) -> Iterator[str]:
-    """JSON with `warnings`, and CSV with None."""
-    return _texts(scenario, "samples", blocks, _NAMES, _SAMPLE, warnings)
+    """Write JSON with `warnings`, and CSV with None."""
+    return _texts(scenario, _SAMPLES, blocks, warnings)
 
 
 def _labels(scenario: Scenario) -> dict[str, Sequence[object]]:
@@ -95,12 +106,11 @@ def _columns(
 
 def _texts(
     scenario: Scenario,
-    name: str,
+    listed: _List,
     blocks: Iterable[Passes] | Iterable[Samples],
-    names: dict[str, str],
-    kinds: dict[str, int],
     warnings: list[str] | None,
 ) -> Iterator[str]:
+    command, name, names, kinds = listed
     style = Style(as_json=warnings is not None)
     labels = {key: style.labels(values) for key, values in _labels(scenario).items()}
 
@@ -121,4 +131,4 @@ def _texts(
                     k: [labels[k].take(getattr(block, by)[rows], 1)] for k, by in names.items()
                 } | {key: spelt(columns[key][rows], kind) for key, kind in kinds.items()}
 
-    return style.texts(name, [*names, *kinds], parts(), warnings or [])
+    return style.texts(command, name, [*names, *kinds], parts(), warnings or [])

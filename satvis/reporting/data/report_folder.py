@@ -9,12 +9,56 @@ from pathlib import Path
 
 from satvis.base.errors import InputError
 from satvis.reporting.data.folder import Files, write_files
+from satvis.reporting.data.serialize import csv_texts, json_texts
+from satvis.results.result import Result
+from satvis.values.scenario import Scenario
 
 # Holds the hash of each file of the report, so that a later one can tell which are satvis's own.
 RECORD = ".satvis-report.json"
 _LONGEST_RECORD_BYTES = 1 << 24
 # In the folder or in one below it, whatever the record has been made to say.
 _OWN_NAME = re.compile(r"([a-z0-9-]+/)?[\w-]+\.\w+", re.ASCII)
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
+# The files of each command's report beside its pages and pictures. A table's file has its name.
+_DATA_FILES = {
+    "validate": ("result.json", "passes.csv", "visibility.xlsx"),
+    "passes": ("result.json", "summary.csv", "network.csv", "passes.csv"),
+    "coverage": ("result.json", "points.csv", "latitudes.csv"),
+    "trade": ("result.json", "designs.csv", "best.toml"),
+    "sweep": ("sweep.json", "sweep.csv"),
+}
+
+
+def data_files(result: Result) -> Files:
+    """Give any result's JSON, and those of its tables that also get a CSV file."""
+    json_name, *others = _DATA_FILES[result.command]
+    rows = {f"{table.name}.csv": table.rows for table in result.tables()}
+    rows[f"{result.command}.csv"] = result.csv_rows()
+    files = {name: csv_texts(rows[name]) for name in others if name in rows}
+    return {json_name: json_texts(result), **files}
+
+
+def text_file_names(command: str, scenarios: Sequence[Scenario]) -> list[str]:
+    """List all that a command will write but its pictures, which depend on its results."""
+    names = ["report.html", "report.md", *_DATA_FILES[command]]
+    if len(scenarios) <= 1:
+        return names
+    below = (f"{folder}/{name}" for folder in folder_names(scenarios) for name in names)
+    return ["index.html", "index.md", *below]
+
+
+def folder_names(scenarios: Sequence[Scenario]) -> list[str]:
+    """Name a safe and distinct folder for each scenario, whatever it is called."""
+    names: list[str] = []
+    for scenario in scenarios:
+        stem = re.sub(r"[^a-z0-9]+", "-", scenario.name.lower())[:60].strip("-")
+        name = stem = stem or "scenario"
+        count = 1
+        while name in names or _WINDOWS_DEVICE.fullmatch(name):
+            count += 1
+            name = f"{stem}-{count}"
+        names.append(name)
+    return names
 
 
 def require_inputs_spared(folder: Path, names: Iterable[str], inputs: Sequence[Path]) -> None:

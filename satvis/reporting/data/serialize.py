@@ -2,29 +2,31 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 
+from satvis.results.result import Result
 from satvis.results.rows import Row
 
 SCHEMA_VERSION = 1
-# Keys that hold one row, or null.
-Singles = Mapping[str, Row | None]
 
 
-def json_texts(
-    warnings: Iterable[str], lists: Mapping[str, Iterable[Row]], singles: Singles | None = None
-) -> Iterator[str]:
-    """One object, with each row on a line of its own."""
-    texts = {key: (json.dumps(row, allow_nan=False) for row in rows) for key, rows in lists.items()}
-    return streamed_json(warnings, texts, singles)
+def json_texts(result: Result) -> Iterator[str]:
+    """Write any result as one object, with each row on a line of its own."""
+    dumps = partial(json.dumps, allow_nan=False)
+    texts = {table.name: map(dumps, table.rows) for table in result.tables()}
+    return streamed_json(result.command, result.warnings, texts, result.single_values())
 
 
 def streamed_json(
-    warnings: Iterable[str], lists: Mapping[str, Iterable[str]], singles: Singles | None = None
+    command: str,
+    warnings: Iterable[str],
+    lists: Mapping[str, Iterable[str]],
+    single_values: Mapping[str, object] | None = None,
 ) -> Iterator[str]:
-    """The same, from rows that are JSON already; a text may hold several, comma-separated."""
-    yield f'{{"schema_version": {SCHEMA_VERSION},\n"warnings": {json.dumps(list(warnings))}'
-    for key, row in (singles or {}).items():
-        yield f',\n"{key}": {json.dumps(row, allow_nan=False)}'
+    """Write rows that are JSON already. A text may hold several, with commas between them."""
+    yield f'{{"schema_version": {SCHEMA_VERSION},\n"command": "{command}"'
+    for key, value in {"warnings": list(warnings), **(single_values or {})}.items():
+        yield f',\n"{key}": {json.dumps(value, allow_nan=False)}'
     for key, texts in lists.items():
         yield f',\n"{key}": ['
         for index, text in enumerate(texts):

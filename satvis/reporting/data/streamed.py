@@ -89,6 +89,7 @@ class Style:
 
     def texts(
         self,
+        command: str,
         name: str,
         keys: Sequence[str],
         blocks: Iterable[Mapping[str, list[Words]]],
@@ -102,7 +103,7 @@ class Style:
             return
         marks = [f'{", " if k else "{"}"{key}": ' for k, key in enumerate(keys)] + ["},\n"]
         rows = (_text(marks, [block[key] for key in keys])[:-2] for block in blocks)
-        yield from streamed_json(warnings, {name: rows})
+        yield from streamed_json(command, warnings, {name: rows})
 
 
 def _divmod(values: Ints, by: int) -> tuple[Ints, Ints]:

@@ -10,7 +10,6 @@ from satvis.reporting.pictures.designs import against_key, design_map
 from satvis.reporting.tables.summary import check_rule, check_subject
 from satvis.reporting.tables.trade_tables import design_table, trade_heading, trade_sentences
 from satvis.results.trade import Trade, choice_words, design_name
-from satvis.values.checks import GRID_QUANTITIES
 
 _MOST_PICTURES = 12
 _MOST_ROWS = 200
@@ -21,7 +20,6 @@ _MOST_LISTED = 8
 def trade_report(trade: Trade) -> Report:
     first, *others = _pictures(trade)
     table = design_table(trade)
-    on_grid = all(check["quantity"] in GRID_QUANTITIES for check in trade.checks)
     blocks: list[Block] = [
         Bullets(trade_sentences(trade), prominent=True),
         first,
@@ -36,9 +34,7 @@ def trade_report(trade: Trade) -> Report:
             "station and θ that its check selects. A margin in percent is relative to the bound. "
             "The rest of this report is about the design that is named at its top."
         ),
-        *record_blocks(
-            trade.run, trade.checks, trade.warnings, "coverage" if on_grid else "passes --summary"
-        ),
+        *record_blocks(trade.run, trade.checks, trade.warnings, "check"),
     ]
     return Report(f"Trade: {trade.scenario.name}", blocks)
 

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
+from satvis.reporting.data.workbook import workbook
 from satvis.reporting.pages.life import life_blocks
 from satvis.reporting.pages.record import failure_notice, record_blocks
 from satvis.reporting.pictures import durations, errors, sky
@@ -17,8 +18,9 @@ from satvis.results.cases import grouped, orbit_of
 from satvis.results.decay import decay_sentences
 from satvis.results.long_run import LONG_RUN_SPAN
 from satvis.results.pictures import PictureData
-from satvis.results.rows import CaseKeys
-from satvis.results.validation import GRAZING_DEG, Validation
+from satvis.results.rows import CaseKeys, Row
+from satvis.results.validation import GRAZING_DEG, Validation, formula_rows
+from satvis.results.worksheet import Worksheet
 
 _MOST_ROWS = 24
 # A verdict leads with this many sentences on the paper's figure. They fit a phone's screen.
@@ -31,13 +33,13 @@ def validation_report(validation: Validation, shown: PictureData) -> Report:
     sections = _answer, _against_theta, _formulas, _budget, _distribution, _models, _sky
     blocks = [block for section in sections for block in section(validation, shown)]
     blocks += record_blocks(validation.run, validation.checks, validation.warnings, "validate")
-    if any(formula.function for formula in validation.scenario.formulas):
+    if any(formula.function for formula in validation.staged.formulas):
         blocks.append(Paragraph("Formulas given as Python functions are not in that scenario."))
-    return Report(f"Pass durations, formula against simulation: {validation.scenario.name}", blocks)
+    return Report(f"Pass durations, formula against simulation: {validation.staged.name}", blocks)
 
 
 def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
-    scenario = validation.scenario
+    scenario = validation.staged
     failed = failure_notice(validation.passed)
     yield Paragraph(
         "The paper's figure (Udofia, 2022) is how long an overhead pass stays above a minimum "
@@ -46,9 +48,9 @@ def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
     )
     sentences = validation.verdict.sentences
     yield Bullets((*failed, *sentences[:_HEADLINES]), prominent=True)
-    if more := (*decay_sentences(validation.given), *sentences[_HEADLINES:]):
+    if more := (*decay_sentences(validation.scenario), *sentences[_HEADLINES:]):
         yield Bullets(more)
-    yield from life_blocks(shown.life, validation.given)
+    yield from life_blocks(shown.life, validation.scenario)
     yield summary.durations_table(validation, _MOST_ROWS, in_full=True)
     yield Paragraph(
         "Each error is (paper − simulated) / simulated, so a positive one promises time that is "
@@ -72,7 +74,7 @@ def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block
     yield Heading("Error and duration against θ")
     if shown.error_bands:
         caption = "The median of the judged cases at each θ; a bar runs from the least to the most."
-        tolerance_pct = validation.scenario.tolerance_pct
+        tolerance_pct = validation.staged.tolerance_pct
         bands = shown.error_bands, tolerance_pct, _error_label(validation)
         yield picture("error", caption, errors.against_theta, *bands)
     if shown.stages:
@@ -80,7 +82,7 @@ def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block
         yield picture(
             "stages", caption, durations.by_stage, shown.stages, summary.time_unit(validation)
         )
-    if len(validation.scenario.orbits()) > 1:
+    if len(validation.staged.orbits()) > 1:
         yield Paragraph(
             f"Where one orbit is shown, it is {shown.satellite}, whose error is typical."
         )
@@ -112,7 +114,7 @@ def _formulas(validation: Validation, shown: PictureData) -> Iterator[Block]:
         "tolerance."
     )
     size_in = 6.4, 1 + 0.3 * len(totals)
-    tolerance_pct = validation.scenario.tolerance_pct
+    tolerance_pct = validation.staged.tolerance_pct
     data = totals, tolerance_pct, _error_label(validation)
     yield picture("formulas", caption, errors.of_formulas, *data, size_in=size_in)
     yield tables.table(totals, columns.FORMULA_TOTALS)
@@ -188,7 +190,7 @@ def _models(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if lines := summary.inapplicable_lines(validation):
         yield Bullets(lines)
     totals = [row for row in validation.model_totals if not row["note"]]
-    tolerance_pct = validation.scenario.tolerance_pct
+    tolerance_pct = validation.staged.tolerance_pct
     if scored := [row for row in totals if row["p95_abs_error_pct"] is not None]:
         caption = "Each model's error on single passes, over all cases."
         yield picture(
@@ -232,3 +234,22 @@ def _sky(validation: Validation, shown: PictureData) -> Iterator[Block]:
     caption = f"{shown.closeup.name}: the longest pass of the window beside the paper's ideal one."
     data = shown.closeup, summary.time_unit(validation)
     yield picture("profile", caption, sky.elevation_profile, *data, size_in=(6.4, 3.4))
+
+
+def run_workbook(validation: Validation, live: Worksheet) -> bytes:
+    """Put the run's verdict and tables beside the live calculation."""
+    verdict = [
+        summary.describe(validation.staged),
+        *validation.verdict.sentences,
+        *decay_sentences(validation.scenario),
+        *map(summary.check_line, validation.checks),
+        *summary.warning_lines(validation.warnings),
+    ]
+    lists: dict[str, Iterable[Row]] = {
+        "thresholds": validation.thresholds,
+        "models": validation.model_rows,
+        "budget": validation.budget_rows,
+        "formulas": formula_rows(validation.formula_scores, validation.thresholds),
+        "decay": validation.decay,
+    }
+    return workbook(live, f"'{validation.scenario.name}'", verdict, lists)

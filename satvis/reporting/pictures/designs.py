@@ -12,7 +12,7 @@ from satvis.reporting.pictures import maps
 from satvis.reporting.pictures.canvas import BLUE, GREY, INK, ORANGE, RED, legend_below
 from satvis.reporting.pictures.maps import Axis
 from satvis.reporting.tables.trade_tables import spoken
-from satvis.results.rows import MarginRow
+from satvis.results.rows import DesignCheckRow
 from satvis.results.trade import DesignRow, Trade
 from satvis.values.checks import Check
 
@@ -20,7 +20,7 @@ _STAR: dict[str, Any] = {"markersize": 16, "color": ORANGE, "markeredgecolor": I
 _NUMBERS = "{x:,.10g}"
 
 
-def against_key(figure: Figure, trade: Trade, check: MarginRow, key: str) -> None:
+def against_key(figure: Figure, trade: Trade, check: DesignCheckRow, key: str) -> None:
     axes = figure.add_subplot()
     rows = trade.designs
     across = _places(axes, Axis(spoken(key), "", [row[key] for row in rows]))
@@ -58,7 +58,7 @@ def _places(axes: Axes, axis: Axis) -> Floats:
 
 
 def design_map(
-    figure: Figure, trade: Trade, rows: Sequence[DesignRow], check: MarginRow, *keys: str
+    figure: Figure, trade: Trade, rows: Sequence[DesignRow], check: DesignCheckRow, *keys: str
 ) -> None:
     """`rows` are every combination of the two keys, the first varying slowest."""
     axes = figure.add_subplot()
@@ -91,7 +91,7 @@ def design_map(
     legend_below(figure, 2 if label else 3)
 
 
-def _bounds(check: MarginRow) -> tuple[float, float]:
+def _bounds(check: DesignCheckRow) -> tuple[float, float]:
     return Check(
         check["quantity"],
         check["tolerance"],

@@ -15,7 +15,7 @@ _MORE = "--details adds the models, the error budget and the formulas to paste."
 
 
 def screen_blocks(validation: Validation, details: bool) -> Iterator[Block]:
-    scenario = validation.scenario
+    scenario = validation.staged
     yield Paragraph(f"{scenario.name}: {summary.describe(scenario)}")
     where = f" over {scenario.stations[0].name}" if len(scenario.stations) == 1 else ""
     yield Paragraph(f"{_FORMULA} P is the period. Against the simulated passes{where}:")
@@ -29,7 +29,7 @@ def screen_blocks(validation: Validation, details: bool) -> Iterator[Block]:
 
 def durations(validation: Validation) -> Table:
     table = summary.durations_table(validation, _SCREEN_ROWS, in_full=False)
-    if len(validation.scenario.stations) > 1:
+    if len(validation.staged.stations) > 1:
         return table
     kept = [k for k, header in enumerate(table.headers) if header.text != "station"]
     headers = tuple(table.headers[k] for k in kept)
@@ -39,7 +39,7 @@ def durations(validation: Validation) -> Table:
 def short_verdict(validation: Validation) -> tuple[str, ...]:
     """Of the checks, it leaves out only the one that every run has, and only if that passed."""
     checks = [c for c in validation.checks if c["quantity"] != IDEAL_QUANTITY or not c["passed"]]
-    decay = decay_sentences(validation.given)
+    decay = decay_sentences(validation.scenario)
     return *validation.verdict.summary, *decay, *map(summary.check_line, checks)
 
 
@@ -51,7 +51,7 @@ def _details(validation: Validation) -> Iterator[Block]:
     elif len(validation.thresholds) > _SCREEN_ROWS:
         yield Paragraph("The error budget of each case is in --format json.")
     notes = (
-        *decay_sentences(validation.given),
+        *decay_sentences(validation.scenario),
         *summary.inapplicable_lines(validation),
         *map(summary.check_line, validation.checks),
     )

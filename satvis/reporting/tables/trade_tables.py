@@ -12,7 +12,7 @@ from satvis.reporting.tables.tables import Column
 from satvis.results.cases import present
 from satvis.results.contacts import megabits
 from satvis.results.decay import decay_sentences
-from satvis.results.rows import MarginRow
+from satvis.results.rows import DesignCheckRow
 from satvis.results.trade import DesignRow, Trade
 
 _UNITS = {
@@ -40,7 +40,7 @@ def trade_sentences(trade: Trade) -> tuple[str, ...]:
     return lead, *margins, *decay_sentences(trade.scenario)
 
 
-def _margin(check: MarginRow, design: DesignRow) -> str:
+def _margin(check: DesignCheckRow, design: DesignRow) -> str:
     subject = f"Its {check_subject(check)}"
     rule = check_rule(check)
     value = design[check["column"]]

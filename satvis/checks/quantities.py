@@ -1,0 +1,131 @@
+"""Every quantity that a check can test, each declared once.
+
+To add one, give a table's rows the figure, and declare it here.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal
+
+from satvis.values.checks import IDEAL_QUANTITY, Check
+
+
+class Analysis(Enum):
+    """A piece of work that gives tables. Its value is the command that shows them."""
+
+    CROSS_CHECK = "satvis validate"
+    CONTACTS = "satvis passes with --summary or --out"
+    GRID = "satvis coverage"
+
+
+_ANALYSIS_OF_TABLE = {
+    "thresholds": Analysis.CROSS_CHECK,
+    "models": Analysis.CROSS_CHECK,
+    "formulas": Analysis.CROSS_CHECK,
+    "network": Analysis.CONTACTS,
+    "summary": Analysis.CONTACTS,
+    "totals": Analysis.GRID,
+}
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    unit: str
+    # The table that holds it, and the one that does where a check names a station.
+    table: str
+    station_table: str | None
+    # What a row with no value means. A gap that does not exist is zero, and a store with no peak
+    # is unbounded. A formula or a model owes a value wherever there are passes.
+    missing: Literal["skipped", "zero", "unbounded", "owed"] = "skipped"
+    # What the scenario must give besides an orbit.
+    needs: Literal["data rate", "generation rate", "model", "formula"] | None = None
+    # Its key in the table, where that is not its name.
+    column: str | None = None
+    # Whether the window's figure stands in for it where no long run is claimed.
+    of_long_run: bool = False
+
+    @property
+    def analysis(self) -> Analysis:
+        return _ANALYSIS_OF_TABLE[self.table]
+
+
+_CASES = "thresholds", "thresholds"
+_MODELS = "models", "models"
+_FORMULAS = "formulas", "formulas"
+_NETWORK_OR_STATION = "network", "summary"
+_NETWORK = "network", None
+_STATIONS = "summary", "summary"
+_GRID = "totals", None
+
+_DECLARED = (
+    Quantity("analytic_s", "s", *_CASES),
+    Quantity("ideal_s", "s", *_CASES),
+    Quantity(IDEAL_QUANTITY, "s", *_CASES),
+    Quantity("passes", "", *_CASES),
+    Quantity("longest_s", "s", *_CASES),
+    Quantity("mean_s", "s", *_CASES),
+    Quantity("longest_error_s", "s", *_CASES),
+    Quantity("mean_error_s", "s", *_CASES),
+    Quantity("longest_error_pct", "%", *_CASES),
+    Quantity("mean_error_pct", "%", *_CASES),
+    Quantity("long_run_longest_error_pct", "%", *_CASES, of_long_run=True),
+    Quantity("long_run_mean_error_pct", "%", *_CASES, of_long_run=True),
+    Quantity("missed", "", *_MODELS, "owed", "model"),
+    Quantity("extra", "", *_MODELS, "owed", "model"),
+    Quantity("median_abs_error_pct", "%", *_MODELS, "owed", "model"),
+    Quantity("p95_abs_error_pct", "%", *_MODELS, "owed", "model"),
+    Quantity("max_abs_error_pct", "%", *_MODELS, "owed", "model"),
+    Quantity("median_abs_rise_error_s", "s", *_MODELS, "owed", "model"),
+    Quantity("p95_abs_rise_error_s", "s", *_MODELS, "owed", "model"),
+    Quantity("max_abs_rise_error_s", "s", *_MODELS, "owed", "model"),
+    Quantity("error_pct", "%", *_FORMULAS, "owed", "formula"),
+    Quantity("long_run_error_pct", "%", *_FORMULAS, "owed", "formula", of_long_run=True),
+    Quantity("contact_s_per_day", "s a day", *_NETWORK_OR_STATION),
+    Quantity("worst_day_s", "s", *_NETWORK_OR_STATION),
+    Quantity("longest_gap_s", "s", *_NETWORK_OR_STATION, "zero"),
+    Quantity("data_mbit_per_day", "Mbit a day", *_NETWORK_OR_STATION, needs="data rate"),
+    Quantity("worst_day_mbit", "Mbit", *_NETWORK, needs="data rate"),
+    Quantity("peak_storage_mbit", "Mbit", *_NETWORK, "unbounded", "generation rate"),
+    Quantity("max_latency_s", "s", *_NETWORK, "unbounded", "generation rate"),
+    Quantity("passes_per_day", "a day", *_STATIONS),
+    Quantity("coverage_pct", "%", *_STATIONS),
+    Quantity("min_in_view", "", *_STATIONS),
+    Quantity("mean_in_view", "", *_STATIONS),
+    Quantity("max_in_view", "", *_STATIONS),
+    Quantity("grid_coverage_pct", "%", *_GRID, column="coverage_pct"),
+    Quantity("grid_longest_gap_s", "s", *_GRID, "zero", column="longest_gap_s"),
+    Quantity("grid_min_in_view", "", *_GRID, column="min_in_view"),
+)
+QUANTITIES = {quantity.name: quantity for quantity in _DECLARED}
+
+
+def table_of(check: Check) -> str:
+    """Name the table whose rows a check selects from."""
+    quantity = QUANTITIES[check.quantity]
+    return (check.station and quantity.station_table) or quantity.table
+
+
+def checks_on(checks: Iterable[Check], *analyses: Analysis) -> list[Check]:
+    """Pick the checks that these analyses serve, one analysis after the other."""
+    checks = list(checks)
+    return [
+        c for analysis in analyses for c in checks if QUANTITIES[c.quantity].analysis == analysis
+    ]
+
+
+def is_on_store(check: Check) -> bool:
+    return QUANTITIES[check.quantity].needs == "generation rate"
+
+
+def not_run(checks: Iterable[Check], *run: Analysis) -> list[str]:
+    """Warn of the checks that a command leaves out, as it runs only these analyses."""
+    warnings = []
+    for analysis in (analysis for analysis in Analysis if analysis not in run):
+        if names := dict.fromkeys(check.quantity for check in checks_on(checks, analysis)):
+            warnings.append(
+                f"the scenario's checks on {', '.join(names)} are not run here: {analysis.value} "
+                "runs them, and satvis check runs every check"
+            )
+    return warnings

@@ -1,0 +1,88 @@
+"""The runs of one scenario that end in checks. The commands and the library both call these."""
+
+from dataclasses import replace
+
+from satvis.base import limits
+from satvis.checks.evaluate import evaluate
+from satvis.checks.findings import of_contacts, of_grid, of_validation
+from satvis.checks.preparing import require_runnable
+from satvis.checks.quantities import Analysis, checks_on, is_on_store, not_run
+from satvis.comparison.provenance import provenance
+from satvis.execution.parallel import SERIAL, Executor
+from satvis.planning.contacts import analyse_contacts, short_for_a_store
+from satvis.planning.coverage import analyse_grid
+from satvis.results.contacts import Contacts, backlog_words
+from satvis.results.coverage import Coverage
+from satvis.results.estimates import Estimates
+from satvis.results.validation import Validation
+from satvis.values.scenario import Scenario
+
+
+def require_validatable(scenario: Scenario) -> None:
+    """Refuse what `validate` would fail on later, before any work is done."""
+    from satvis.comparison.crosscheck import require_within_limits
+
+    require_within_limits(scenario)
+    require_runnable(scenario, scenario.checks)
+
+
+def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
+    """Cross-check the formulas, and judge the checks on them and on contacts."""
+    from satvis.comparison.crosscheck import cross_check  # The other runs need not wait for it.
+
+    require_validatable(scenario)
+    validation = cross_check(scenario, executor)
+    done = {Analysis.CROSS_CHECK: of_validation(validation)}
+    evaluation = evaluate(scenario, executor, (Analysis.CROSS_CHECK, Analysis.CONTACTS), done)
+    warnings = [*validation.warnings, *evaluation.warnings]
+    if any(map(is_on_store, scenario.checks)):
+        warnings += short_for_a_store(scenario)
+    return replace(validation, checks=evaluation.checks, warnings=warnings)
+
+
+def contacts(
+    scenario: Scenario, executor: Executor = SERIAL, keep_passes: bool = False
+) -> Contacts:
+    """Sum up the contacts, and judge the checks on them. A report needs `keep_passes`."""
+    scenario = replace(scenario, engine=scenario.engine or "fast")
+    require_runnable(scenario, checks_on(scenario.checks, Analysis.CONTACTS))
+    analysis = analyse_contacts(scenario, executor, keep_passes=keep_passes)
+    done = {Analysis.CONTACTS: of_contacts(analysis)}
+    evaluation = evaluate(scenario, executor, done, done)
+    rows = analysis.with_positions
+    warnings = evaluation.all_warnings()
+    if overloaded := [row for row in rows.network if row["backlog_mbit_per_day"]]:
+        warnings.insert(0, backlog_words(overloaded, len(scenario.satellites)))
+    if not rows.ranking:
+        warnings.append(f"more than {limits.RANKED_STATIONS} stations are not ranked")
+    return Contacts(
+        scenario=scenario,
+        summary=rows.summary,
+        network=rows.network,
+        ranking=rows.ranking,
+        checks=evaluation.checks,
+        warnings=warnings,
+        run=provenance(scenario),
+        kept_passes=analysis.kept_passes,
+    )
+
+
+def coverage(scenario: Scenario, executor: Executor = SERIAL) -> Coverage:
+    """Set the cap formula beside a simulated grid, and judge the checks on the grid."""
+    from satvis.comparison.coverage import compare_coverage
+
+    scenario = replace(scenario, engine=scenario.engine or "fast")
+    require_runnable(scenario, checks_on(scenario.checks, Analysis.GRID))
+    grid = analyse_grid(scenario, executor)
+    done = {Analysis.GRID: of_grid(grid)}
+    evaluation = evaluate(scenario, executor, done, done)
+    warnings = evaluation.all_warnings()
+    return replace(compare_coverage(grid), checks=evaluation.checks, warnings=warnings)
+
+
+def estimate(scenario: Scenario, executor: Executor = SERIAL) -> Estimates:
+    """Estimate each case with no propagation, and warn that no check is run."""
+    from satvis.planning import estimates
+
+    result = estimates.estimate(scenario, executor)
+    return replace(result, warnings=[*result.warnings, *not_run(scenario.checks)])

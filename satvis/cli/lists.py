@@ -1,0 +1,45 @@
+"""`satvis passes` and `satvis track`, whose rows are printed while more are being found."""
+
+import sys
+from collections.abc import Mapping
+
+from satvis.checks.quantities import not_run
+from satvis.cli.job import Job
+from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, warn, width_of
+from satvis.inputs.settings import OPTIONS
+from satvis.planning.pass_search import search_passes
+from satvis.planning.tracks import track
+from satvis.reporting.blocks.latex import TEXT_WIDTH
+from satvis.reporting.data.pass_list import passes_text, samples_text
+from satvis.reporting.tables.pass_table import pass_blocks, sample_blocks
+from satvis.values.scenario import Scenario
+
+_SUMMARY_KEYS = "data_rate_mbit_s", "rate_table", "generation_rate_mbit_s", "keep_stations"
+
+
+def list_passes(job: Job, scenario: Scenario, inputs: Mapping[str, object]) -> None:
+    # A bar would be torn up by rows streaming to the same terminal.
+    with job.executor("Finding passes", with_bar=not sys.stdout.isatty()) as executor:
+        warnings, blocks, _ = search_passes(scenario, executor)
+        warnings += not_run(scenario.checks)
+        for key in (key for key in _SUMMARY_KEYS if inputs[key]):
+            warnings.append(f"{OPTIONS[key].flag} shows only with --summary or --out")
+        warn(warnings)
+        if job.output in FOR_PEOPLE:
+            width = TEXT_WIDTH if job.output == "latex" else width_of(sys.stdout)
+            emit_blocks(job.output, pass_blocks(scenario, blocks, width))
+        else:
+            json_warnings = warnings if job.output == "json" else None
+            emit(passes_text(scenario, blocks, json_warnings), data=True)
+
+
+def list_samples(job: Job, scenario: Scenario) -> None:
+    with job.executor("Tracking", with_bar=not sys.stdout.isatty()) as executor:
+        warnings, blocks = track(scenario, executor)
+        warnings += not_run(scenario.checks)
+        warn(warnings)
+        if job.output in FOR_PEOPLE:
+            emit_blocks(job.output, sample_blocks(scenario, blocks))
+        else:
+            json_warnings = warnings if job.output == "json" else None
+            emit(samples_text(scenario, blocks, json_warnings), data=True)

@@ -1,0 +1,229 @@
+"""Contact time and gaps, of each station and of the network, from a stream of passes."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from satvis.base import limits
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
+from satvis.planning.downlink import Downlink
+from satvis.planning.ranking import Ranking
+from satvis.planning.tally import Tally
+from satvis.planning.timeline import Events, Timeline
+from satvis.results.rows import NetworkRow, RankRow, Row, SummaryRow
+from satvis.simulation.run.rate_intervals import RateIntervals
+from satvis.values.passes import Passes, Spans
+from satvis.values.scenario import Scenario
+
+# More would sort a little faster, and raise the peak of memory.
+_PASSES_AT_ONCE = 10_000
+# Many small blocks cost memory too.
+_BLOCKS_AT_ONCE = 100
+# Passes come in order of rise to the millisecond.
+_ORDER_S = 0.002
+
+
+class ContactRows(NamedTuple):
+    summary: list[SummaryRow]
+    network: list[NetworkRow]
+    ranking: list[RankRow]
+
+
+def union(valid_intervals_s: Iterable[Spans]) -> Spans:
+    merged: Spans = []
+    for start_s, end_s in sorted({span_s for spans_s in valid_intervals_s for span_s in spans_s}):
+        if merged and start_s <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(merged[-1][1], end_s)
+        else:
+            merged.append((start_s, end_s))
+    return merged
+
+
+def batches(blocks: Iterable[Passes]) -> Iterator[tuple[Passes, float]]:
+    """Enough passes to be worth sorting, and the time before which no later one rises."""
+    held: list[Passes] = []
+    for block in blocks:
+        held.append(block)
+        if sum(map(len, held)) >= _PASSES_AT_ONCE or (len(held) > _BLOCKS_AT_ONCE and len(block)):
+            passes = Passes.concatenate(held)
+            held = []
+            yield passes, float(passes.rise_s[-1]) - _ORDER_S
+    yield Passes.concatenate(held), math.inf
+
+
+class _PassSums:
+    """For each view, what is known of its single passes."""
+
+    def __init__(self, views: int) -> None:
+        self.passes = np.zeros(views)
+        # Rises and sets that were seen.
+        self.edges = np.zeros(views)
+        self.complete = np.zeros(views)
+        self.complete_s = np.zeros(views)
+        self.longest_s = np.zeros(views)
+
+    def add(self, view: Ints, passes: Passes) -> None:
+        views = len(self.passes)
+        complete = passes.complete
+        self.passes += np.bincount(view, None, views)
+        self.edges += np.bincount(view, 2.0 - passes.clipped_start - passes.clipped_end, views)
+        self.complete += np.bincount(view, complete, views)
+        self.complete_s += np.bincount(view, complete * passes.duration_s, views)
+        np.maximum.at(self.longest_s, view[complete], passes.duration_s[complete])
+
+
+class _Totals:
+    """Of some groups of passes: their contact, and their data where a rate is given."""
+
+    def __init__(self, scenario: Scenario, valid_intervals_s: Sequence[Spans]) -> None:
+        self._timeline = Timeline(valid_intervals_s)
+        self.tally = Tally(len(valid_intervals_s), window_s=(scenario.start_s, scenario.end_s))
+        self.downlink = Downlink(scenario, valid_intervals_s) if scenario.rates_mbit_s else None
+
+    def add(self, group: Ints, passes: Passes, rates: RateIntervals, until_s: float) -> Events:
+        self._timeline.add(group, passes.rise_s, passes.set_s, passes.station)
+        events = self._timeline.take(until_s)
+        self.tally.add(events)
+        if self.downlink:
+            self.downlink.add(group, rates, until_s)
+        return events
+
+
+class ContactTotals:
+    """Sums up a stream of passes. Only the time in which a satellite has positions counts."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        valid_intervals_s: Sequence[Spans] = (),
+        ranked: bool = True,
+        by_station: bool = True,
+    ) -> None:
+        """The ranking and each station's rows can be left out, to save their time."""
+        window_s = scenario.start_s, scenario.end_s
+        intervals_s = valid_intervals_s or [[window_s]] * len(scenario.satellites)
+        self._scenario = scenario
+        self._thresholds = thresholds = len(scenario.min_elevation_deg)
+        views = len(scenario.views())
+        limits.require_at_most(
+            (views + len(intervals_s) * thresholds) * scenario.days,
+            limits.NETWORK_DAYS,
+            "(satellites + stations) x thresholds x days",
+            "use fewer, or a shorter window",
+        )
+        self._network = _Totals(scenario, [own for own in intervals_s for _ in range(thresholds)])
+        self._stations = None
+        if by_station:
+            self._stations = _Totals(scenario, [union(intervals_s) or [window_s]] * views)
+        self._sums = _PassSums(views)
+        ranked = ranked and len(scenario.stations) <= limits.RANKED_STATIONS
+        self._ranking = Ranking(scenario) if ranked else None
+
+    def add(self, passes: Passes, rates: RateIntervals, until_s: float) -> None:
+        """No pass that is added later may rise before `until_s`."""
+        if self._stations:
+            view = passes.station * self._thresholds + passes.threshold
+            self._stations.add(view, passes, rates, until_s)
+            self._sums.add(view, passes)
+        group = passes.satellite * self._thresholds + passes.threshold
+        events = self._network.add(group, passes, rates, until_s)
+        if self._ranking:
+            self._ranking.add(events)
+
+    def rows(self) -> ContactRows:
+        scenario = self._scenario
+        days = float(self._network.tally.known_s.sum()) / self._thresholds / DAY_S
+        return ContactRows(
+            list(_summary(scenario, self._stations, self._sums)) if self._stations else [],
+            list(_network(scenario, self._network)),
+            list(self._ranking.rows(days)) if self._ranking else [],
+        )
+
+
+def _rows(keys: Iterable[Row], columns: Mapping[str, NDArray[Any]]) -> Iterator[Any]:
+    """Turn columns into rows after their keys. NaN stands for a figure that does not exist."""
+    cells = zip(*(column.tolist() for column in columns.values()), strict=True)
+    for own_keys, figures in zip(keys, cells, strict=True):
+        named = zip(columns, figures, strict=True)
+        yield {**own_keys, **{key: None if math.isnan(value) else value for key, value in named}}
+
+
+def _mean(total: Floats, count: Floats) -> Floats:
+    return total / np.where(count > 0, count, np.nan)
+
+
+def _summary(scenario: Scenario, totals: _Totals, sums: _PassSums) -> Iterator[SummaryRow]:
+    tally = totals.tally
+    covered = tally.covered()
+    in_view = tally.share(tally.summed_s)
+    no_data = np.full(len(covered), np.nan)
+    columns = {
+        "passes": sums.passes.astype(int),
+        "passes_per_day": sums.edges / 2 / tally.known_s * DAY_S,
+        "mean_duration_s": _mean(sums.complete_s, sums.complete),
+        "longest_duration_s": np.where(sums.complete > 0, sums.longest_s, np.nan),
+        "contact_s_per_day": covered * DAY_S,
+        "summed_pass_s_per_day": in_view * DAY_S,
+        "coverage_pct": 100 * covered,
+        "mean_gap_s": _mean(tally.gap_s, tally.gaps),
+        "longest_gap_s": tally.longest_gaps_s(),
+        "worst_day_s": np.fmin.reduce(tally.daily_s(), axis=1),
+        "min_in_view": tally.fewest(),
+        "mean_in_view": in_view,
+        "max_in_view": tally.most,
+        "data_mbit_per_day": totals.downlink.mbit_per_day() if totals.downlink else no_data,
+    }
+    keys = ({"station": s.name, "min_elevation_deg": theta} for s, theta in scenario.views())
+    return _rows(keys, columns)
+
+
+def _network(scenario: Scenario, totals: _Totals) -> Iterator[NetworkRow]:
+    tally = totals.tally
+    contact_s = tally.covered() * DAY_S
+    gap_s = tally.longest_gaps_s()
+    # With no positions at all, the whole window is one gap.
+    gap_s[tally.known_s == 0] = scenario.end_s - scenario.start_s
+    columns = {
+        "contact_s_per_day": contact_s,
+        "summed_contact_s_per_day": tally.share(tally.summed_s) * DAY_S,
+        "worst_day_s": np.fmin.reduce(tally.daily_s(), axis=1),
+        "longest_gap_s": gap_s,
+        **_data(scenario, totals, contact_s, gap_s),
+    }
+    keys = (
+        {"satellite": s.name, "catalog_id": s.catalog_id, "min_elevation_deg": theta_deg}
+        for s in scenario.satellites
+        for theta_deg in scenario.min_elevation_deg
+    )
+    return _rows(keys, columns)
+
+
+def _data(
+    scenario: Scenario, totals: _Totals, contact_s: Floats, gap_s: Floats
+) -> dict[str, Floats]:
+    """NaN stands for all that needs a rate which is not given."""
+    downlink = totals.downlink
+    data_mbit = worst_mbit = peak_mbit = np.full(len(contact_s), np.nan)
+    if downlink:
+        data_mbit = downlink.mbit_per_day()
+        is_whole = ~np.isnan(totals.tally.daily_s())
+        daily_mbit = np.maximum(downlink.daily_mbit.by_day(), 0)
+        worst_mbit = np.fmin.reduce(np.where(is_whole, daily_mbit, np.nan), axis=1)
+        peak_mbit = downlink.peak_mbit
+    generation_mbit_s = scenario.generation_rate_mbit_s or math.nan
+    backlog_mbit = np.maximum(generation_mbit_s * DAY_S - data_mbit, 0)
+    # With a backlog, the peak would only tell how long the window is.
+    peak_mbit = np.where(backlog_mbit == 0, peak_mbit, np.nan)
+    return {
+        "data_mbit_per_day": data_mbit,
+        "worst_day_mbit": worst_mbit,
+        "peak_storage_mbit": peak_mbit,
+        "max_latency_s": peak_mbit / generation_mbit_s,
+        "backlog_mbit_per_day": backlog_mbit,
+        "textbook_data_mbit_per_day": max(scenario.rates_mbit_s, default=math.nan) * contact_s,
+        "textbook_storage_mbit": generation_mbit_s * np.nan_to_num(gap_s),
+    }
