@@ -32,12 +32,11 @@ from satvis.results.estimates import EstimateRows
 from satvis.results.result import Result
 from satvis.results.rows import EstimateRow
 from satvis.results.sweep import Sweep
-from satvis.results.tracks import Samples
 from satvis.results.trade import Trade
 from satvis.results.validation import Validation
 from satvis.studies.sweep import sweep as run_sweep
 from satvis.studies.trade import trade as run_trade
-from satvis.values.passes import Passes
+from satvis.values.passes import Passes, Samples
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT, Scenario
 
 register_with_notebooks()

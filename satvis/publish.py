@@ -17,7 +17,7 @@ from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data import report_folder
 from satvis.reporting.data.folder import Files
 from satvis.reporting.data.pass_list import passes_text
-from satvis.reporting.data.toml_text import toml_text
+from satvis.reporting.data.serialize import toml_text
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.index_report import index_report

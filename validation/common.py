@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from satvis.base.arrays import Floats, Ints
-from satvis.comparison.scoring.matching import match_by_time
+from satvis.comparison.scoring.scores import match_by_time
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 from satvis.values.passes import Passes

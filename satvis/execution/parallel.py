@@ -1,5 +1,6 @@
 """One way to run tasks: in this process, in local workers, or on a Dask cluster."""
 
+import math
 import multiprocessing
 import os
 import signal
@@ -9,13 +10,13 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache, partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 from satvis.base.errors import InputError
-from satvis.execution.cores import usable_cores
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -30,6 +31,18 @@ _MOST_UNASKED_WORKERS = 8
 _WORTH_SHARING_S = 4.0
 # A first task pays for caches, so the pace is judged only after this much work.
 _TRIAL_S = 0.3
+# In a Linux container: the time that it may run in each period, or "max", and that period.
+_QUOTA = Path("/sys/fs/cgroup/cpu.max")
+
+
+def usable_cores() -> int:
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    with suppress(OSError, ValueError):
+        quota, period = map(int, _QUOTA.read_text().split())
+        cores = min(cores, math.ceil(quota / period))
+    return cores
 
 
 @dataclass(frozen=True)

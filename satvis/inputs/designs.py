@@ -5,7 +5,7 @@ from dataclasses import replace
 from satvis.base.constants import WGS84_RADIUS_KM
 from satvis.base.errors import InputError, located
 from satvis.dynamics import designed
-from satvis.dynamics.walker import planes_coincide, walker
+from satvis.dynamics.designed import planes_coincide, walker
 from satvis.inputs.option import Label
 from satvis.inputs.settings import SIZE_KEYS, OrbitKeys
 from satvis.values.orbit import DesignedOrbit

@@ -43,8 +43,7 @@ def _read(
         )
     # These load Skyfield.
     from satvis.inputs.orbits.ephemerides.files import read_file
-    from satvis.inputs.orbits.ephemerides.identity import ephemerides
-    from satvis.inputs.orbits.ephemerides.pairing import paired
+    from satvis.inputs.orbits.ephemerides.identity import ephemerides, paired
 
     paths = [Path(merged.path("ephemeris", text)) for text in settings.ephemeris]
     files = [read_file(path, settings.frame) for path in paths]

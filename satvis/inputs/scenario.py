@@ -34,9 +34,8 @@ from satvis.inputs.window import window_s
 from satvis.values.activity import Activity
 from satvis.values.checks import Check
 from satvis.values.orbit import Satellite
-from satvis.values.rate_table import RateTable
 from satvis.values.scenario import Scenario, Source
-from satvis.values.station import HorizonMask, Station
+from satvis.values.station import HorizonMask, RateTable, Station
 
 # An option reaches the commands by having a field of its name in Scenario.
 _RESOLVED = {"satellites", "stations", "checks", "rate_table", "keep_stations"}

@@ -12,7 +12,6 @@ from typing import Any, get_args
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
 from satvis.base.limits import Range
-from satvis.inputs import command_values
 from satvis.inputs.formulas import read_formulas
 from satvis.inputs.ground.position import split_station
 from satvis.inputs.option import (
@@ -410,19 +409,19 @@ class Settings(OrbitKeys):
         repeats=True,
     )
     timezone: str | None = option(
-        Value(command_values.timezone, "the name of a time zone"),
+        Value(values.timezone, "the name of a time zone"),
         "--timezone NAME",
         "Of times in tables, as in Europe/Oslo.",
         Group(("passes", "track")),
     )
     grid_deg: float | None = option(
-        Value(command_values.grid_deg, f"{limits.GRID_DEG}, dividing 180"),
+        Value(values.grid_deg, f"{limits.GRID_DEG}, dividing 180"),
         "--grid DEG",
         "The size of a cell. Default 5.",
         _GRID,
     )
     latitude_deg: tuple[float, float] | None = option(
-        Value(command_values.latitude_band, "two latitudes"),
+        Value(values.latitude_band, "two latitudes"),
         "--latitude FROM:TO",
         "Only the cells centred in this band.",
         _GRID,

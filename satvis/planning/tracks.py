@@ -7,11 +7,10 @@ import numpy as np
 
 from satvis.execution.parallel import Executor
 from satvis.planning.pass_search import search_passes
-from satvis.results.tracks import Samples
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.pointing import pointing
-from satvis.values.passes import Passes
+from satvis.values.passes import Passes, Samples
 from satvis.values.scenario import Scenario
 
 _DEFAULT_STEP_S = 10.0

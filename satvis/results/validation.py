@@ -1,15 +1,16 @@
 """What `validate` returns."""
 
+import pickle
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from itertools import chain
+from typing import Generic, NamedTuple, Self, TypeVar
 
 from satvis.base.wording import counted, prefixed
 from satvis.results.cases import run_keys
 from satvis.results.decay import decay_rows
 from satvis.results.formula_scores import FormulaScores, with_own_formulas
-from satvis.results.packed import PackedRows
 from satvis.results.pictures import Ageing
 from satvis.results.result import Result, ResultTable, named_tables
 from satvis.results.rows import (
@@ -33,6 +34,26 @@ from satvis.values.scenario import Scenario
 # Relative errors have no bound as a pass shrinks to nothing, so passes that peak less than this
 # above their limit are scored in seconds.
 GRAZING_DEG = 2.0
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True, slots=True)
+class PackedRows(Generic[Item]):
+    """As bytes, a row takes a sixth of what its dictionary does."""
+
+    parts: tuple[list[Item] | bytes, ...]
+
+    @classmethod
+    def of(cls, rows: list[Item], pack: bool) -> Self:
+        return cls((pickle.dumps(rows) if pack else rows,))
+
+    @classmethod
+    def joined(cls, others: Iterable[Self]) -> Self:
+        return cls(tuple(part for other in others for part in other.parts))
+
+    def __iter__(self) -> Iterator[Item]:
+        for part in self.parts:
+            yield from pickle.loads(part) if isinstance(part, bytes) else part
 
 
 @dataclass(frozen=True, slots=True)
@@ -178,3 +199,24 @@ def formula_rows(
     for scores in formulas:
         for row, figures in zip(thresholds, scores.figures(), strict=True):
             yield {**run_keys(row), **figures}
+
+
+class Step(NamedTuple):
+    # What the step brings in, and the assumption that it drops.
+    label: str
+    assumption: str
+
+
+STEPS = {
+    "overhead": Step("reach of the orbit", "the orbit can pass straight overhead"),
+    "rotation": Step("Earth's rotation", "the Earth does not turn"),
+    "ellipsoid": Step("Earth's shape", "the station stands at sea level on a sphere"),
+    "j2": Step("precession", "the orbit does not precess"),
+    "eccentricity": Step("eccentricity", "the orbit is a circle"),
+    "sgp4": Step("SGP4's other forces", "nothing else disturbs the orbit"),
+    "ephemeris": Step("the real orbit", "SGP4 is the truth"),
+    "horizon": Step("horizon mask", "the horizon is clear"),
+    "refraction": Step("refraction", "there is no atmosphere"),
+    "window": Step("luck of the window", "the best possible pass occurs in the window"),
+    "mean": Step("shorter passes", "every pass is as long as the longest"),
+}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from itertools import pairwise
 from operator import attrgetter
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -90,3 +90,17 @@ class Passes:
 
 
 _columns = attrgetter(*(field.name for field in fields(Passes)))
+
+
+class Samples(NamedTuple):
+    """Pass by pass. `satellite` and `station` index the scenario's lists."""
+
+    satellite: Ints
+    station: Ints
+    time_s: Floats
+    azimuth_deg: Floats
+    elevation_deg: Floats
+    range_km: Floats
+    range_rate_km_s: Floats
+    # NaN with no frequency.
+    doppler_hz: Floats

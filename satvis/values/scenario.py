@@ -13,8 +13,7 @@ from satvis.base.wording import counted, short_time
 from satvis.values.checks import Check
 from satvis.values.formula import Formula
 from satvis.values.orbit import Satellite
-from satvis.values.rate_table import RateTable
-from satvis.values.station import Station
+from satvis.values.station import RateTable, Station
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
 EngineName = Literal["skyfield", "fast"]

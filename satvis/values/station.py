@@ -1,6 +1,7 @@
-"""Ground stations, as plain values."""
+"""Ground stations and the rates of their links, as plain values."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,3 +29,13 @@ class Station:
         """The higher of θ and the station's own minimum elevation."""
         own_deg = self.min_elevation_deg
         return min_elevation_deg if own_deg is None else max(min_elevation_deg, own_deg)
+
+
+@dataclass(frozen=True, slots=True)
+class RateTable:
+    """A row's rate holds from its elevation up, or out to its range. Elsewhere the rate is 0."""
+
+    by: Literal["elevation_deg", "range_km"]
+    # In the order in which a rising satellite meets them: elevations ascend, and ranges descend.
+    limits: tuple[float, ...]
+    rates_mbit_s: tuple[float, ...]

@@ -14,9 +14,8 @@ from satvis.analytic.estimate.node_average import node_average, percentiles_s, r
 from satvis.analytic.estimate.view import View
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.models.refined import predict_passes
-from satvis.comparison.scoring.matching import match_by_time
 from satvis.comparison.scoring.models import score_models
-from satvis.comparison.scoring.scores import score_row
+from satvis.comparison.scoring.scores import match_by_time, score_row
 from satvis.simulation.run.plan import Plan
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.station import Station

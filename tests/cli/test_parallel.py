@@ -19,7 +19,7 @@ from distributed import LocalCluster as ManagedCluster
 from support import SATVIS
 
 from satvis import InputError
-from satvis.execution import cores, parallel
+from satvis.execution import parallel
 
 IMPATIENT = "import satvis.cli, satvis.execution.cluster as c; c._TIMEOUT_S = 3; satvis.cli.main()"
 
@@ -244,5 +244,5 @@ def test_unasked_workers_give_the_serial_output(cli, monkeypatch):
 def test_a_containers_quota_limits_the_cores(save, monkeypatch):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(6)))
     for quota, expected in (("250000 100000", 3), ("max 100000", 6)):
-        monkeypatch.setattr(cores, "_QUOTA", save(quota))
-        assert cores.usable_cores() == expected
+        monkeypatch.setattr(parallel, "_QUOTA", save(quota))
+        assert parallel.usable_cores() == expected

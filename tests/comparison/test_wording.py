@@ -7,7 +7,7 @@ from support import tle
 import satvis
 from satvis.analytic.one_liners import one_liners
 from satvis.comparison.scoring.budget import budget_rows
-from satvis.comparison.scoring.matching import match_by_time
+from satvis.comparison.scoring.scores import match_by_time
 from satvis.results.sweep import Grid
 from satvis.studies.sweep import sweep
 

@@ -16,8 +16,7 @@ import satvis
 from satvis import InputError
 from satvis.inputs.text.files import Document, decode, document_of, read_document
 from satvis.values.orbit import ElementSet
-from satvis.values.rate_table import RateTable
-from satvis.values.station import HorizonMask, Station
+from satvis.values.station import HorizonMask, RateTable, Station
 
 SATELLITE = ElementSet(
     "TROMSØ-1", 90001, 1769947200.0, 15.1, 0.0012, 97.5, 10.25, 20.5, 30.75, -1.2345e-5

@@ -14,9 +14,9 @@ from satvis.comparison.scoring.scores import Score, score_row
 from satvis.comparison.scoring.thresholds import pass_figures, status_of
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import case_keys
-from satvis.results.packed import PackedRows
 from satvis.results.pictures import Ageing
 from satvis.results.rows import BudgetRow, ModelFigures, ModelRow, PassFigures, RunKeys
+from satvis.results.validation import PackedRows
 
 # From this many cases on, rows are packed to save memory.
 _MANY_CASES = 5000

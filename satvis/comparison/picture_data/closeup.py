@@ -13,9 +13,9 @@ from satvis.results.pictures import Closeup, ModelPoints, SkyView, Track
 from satvis.results.rows import ThresholdRow
 from satvis.results.validation import Validation
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.engines.tracks import sky_track
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
+from satvis.simulation.run.pointing import sky_track
 from satvis.values.orbit import Satellite
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario

@@ -8,8 +8,7 @@ from typing import Self
 import numpy as np
 
 from satvis.analytic.models.model import Predicted
-from satvis.base.arrays import Bools, Floats
-from satvis.comparison.scoring.matching import match_by_time
+from satvis.base.arrays import Bools, Floats, Ints
 from satvis.results.rows import ModelFigures
 from satvis.results.validation import GRAZING_DEG
 from satvis.values.passes import Passes, Spans
@@ -18,6 +17,21 @@ from satvis.values.passes import Passes, Spans
 _MATCH_SHARE_OF_PERIOD = 0.25
 _NONE = np.empty(0)
 _NO_FLAGS = np.empty(0, np.bool_)
+
+
+def match_by_time(ours_s: Floats, theirs_s: Floats, within_s: float) -> tuple[Ints, Ints]:
+    """Indices of the pairs that are each other's nearest and close enough. Both lists ascend."""
+    if not len(ours_s) or not len(theirs_s):
+        return np.empty(0, np.intp), np.empty(0, np.intp)
+    partner = _nearest(ours_s, theirs_s)
+    back = _nearest(theirs_s, ours_s)
+    mutual = back[partner] == np.arange(len(ours_s))
+    paired = np.flatnonzero(mutual & (np.abs(theirs_s[partner] - ours_s) <= within_s))
+    return paired, partner[paired]
+
+
+def _nearest(times_s: Floats, among_s: Floats) -> Ints:
+    return np.asarray(np.searchsorted((among_s[:-1] + among_s[1:]) / 2, times_s))
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from satvis.base.wording import counted
 from satvis.comparison.scoring.thresholds import ALWAYS_IN_VIEW, NO_PASS
 from satvis.comparison.verdict.judged import Judged, floats
 from satvis.results.cases import FEWEST_PASSES, can_judge, case_name, error_pct, grouped, present
-from satvis.results.long_run import brief_long_run_sentence, long_run_sentence
+from satvis.results.estimates import brief_long_run_sentence, long_run_sentence
 from satvis.results.rows import ThresholdRow
 
 # Luck is worth a word from this share of the tolerance on.

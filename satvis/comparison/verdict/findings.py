@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from satvis.analytic.models import MODELS
 from satvis.comparison.verdict.judged import Judged, floats
-from satvis.results.budget_steps import STEPS
 from satvis.results.cases import case_of, present
 from satvis.results.rows import BudgetRow, ModelRow, ThresholdRow
+from satvis.results.validation import STEPS
 from satvis.values.checks import IDEAL_TOLERANCE_S
 
 # The 95th percentile forgives one pass in twenty, and so does the count of missed ones.

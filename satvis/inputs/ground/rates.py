@@ -11,7 +11,7 @@ from satvis.inputs.text.columns import DEGREES, MEGABITS, METRES, Column, Record
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.tables import read_table
-from satvis.values.rate_table import RateTable
+from satvis.values.station import RateTable
 
 _KILOMETRES = {unit: factor / 1000 for unit, factor in METRES.items()}
 _ELEVATION = Column(("elevation|elev|el|theta",), DEGREES, True, "min minimum from angle")

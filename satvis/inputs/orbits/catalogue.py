@@ -14,7 +14,7 @@ from satvis.base.wording import collapse_warnings, iso_time, warning_group
 from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.orbits.history import ElementChoice, by_epoch, history
 from satvis.inputs.text.files import Document
-from satvis.inputs.text.picking import named
+from satvis.inputs.text.values import named
 from satvis.values.orbit import ElementSet, History, Satellite, label
 
 # What generators and launch providers write for a satellite that has no number yet.

@@ -3,10 +3,12 @@
 import math
 import numbers
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
+from fnmatch import fnmatchcase
 from fractions import Fraction
 from typing import cast
+from zoneinfo import ZoneInfo, available_timezones
 
 from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted, suggestion
@@ -191,3 +193,40 @@ def choice(value: object, choices: Sequence[str]) -> str:
         hint = suggestion(text, choices)
         raise InputError(f"{quoted(value)} is unknown; allowed: {', '.join(choices)}.{hint}")
     return text
+
+
+def named(text: str, names: Sequence[Collection[str]]) -> list[int]:
+    """The entries that have this name, or else one that it matches. `names` are case-folded."""
+    wanted = text.casefold()
+    found = [k for k, known in enumerate(names) if wanted in known]
+    if found or not re.search(r"[*?]", wanted):
+        return found
+    pattern = wanted.replace("[", "[[]")  # Names hold brackets.
+    return [k for k, known in enumerate(names) if any(fnmatchcase(n, pattern) for n in known)]
+
+
+def timezone(value: object) -> str:
+    names = {name.casefold(): name for name in available_timezones()}
+    name = names.get(str(value).strip().casefold())
+    # The machine's own zone would not repeat on another.
+    if name in (None, "localtime"):
+        raise InputError(
+            f"{quoted(value)} is not a time zone; allowed: a name such as Europe/Oslo."
+            + suggestion(str(value), names.values())
+        )
+    return str(ZoneInfo(str(name)))
+
+
+def grid_deg(value: object) -> float:
+    step_deg = number(value, limits.GRID_DEG)
+    if abs(180 / step_deg - round(180 / step_deg)) > 1e-9:
+        raise InputError(f"{quoted(value)} does not divide 180; allowed: such as 1, 2.5, 5 or 10")
+    return step_deg
+
+
+def latitude_band(value: object) -> tuple[float, float]:
+    ends = value.split(":") if isinstance(value, str) else value
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        raise InputError(f"{quoted(value)} is not a band; allowed: FROM:TO, as in -60:60")
+    south_deg, north_deg = sorted(map(latitude_deg, ends))
+    return south_deg, north_deg

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from satvis.base.arrays import Floats
 from satvis.reporting.data.streamed import ROWS_AT_ONCE, Style, Words
-from satvis.results.tracks import Samples
-from satvis.values.passes import Passes
+from satvis.values.passes import Passes, Samples
 from satvis.values.scenario import Scenario
 
 _NAMES = {"satellite": "satellite", "catalog_id": "satellite", "station": "station"}

@@ -8,8 +8,7 @@ import numpy as np
 from satvis.base.constants import DAY_S
 from satvis.base.wording import counted, duration_words
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
-from satvis.reporting.pages.life import life_blocks
-from satvis.reporting.pages.record import failure_notice, record_blocks
+from satvis.reporting.pages.sections import failure_notice, life_blocks, record_blocks
 from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import contact_tables, data_tables, tables

@@ -8,7 +8,7 @@ from satvis.reporting.tables import tables
 from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.cases import extent
-from satvis.results.long_run import LONG_RUN_SPAN
+from satvis.results.estimates import LONG_RUN_SPAN
 from satvis.results.rows import Extent
 from satvis.results.validation import Validation
 

@@ -14,7 +14,7 @@ from satvis.reporting.blocks.document import (
     Picture,
     Report,
 )
-from satvis.reporting.pages.record import named_values
+from satvis.reporting.pages.sections import named_values
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.maps import Axis, heat_maps
 from satvis.reporting.tables.summary import warning_lines

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Picture, Report
-from satvis.reporting.pages.record import record_blocks
+from satvis.reporting.pages.sections import record_blocks
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.designs import against_key, design_map
 from satvis.reporting.tables.summary import check_rule, check_subject

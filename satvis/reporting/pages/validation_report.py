@@ -6,20 +6,17 @@ from typing import TypeVar
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
 from satvis.reporting.data.workbook import workbook
-from satvis.reporting.pages.life import life_blocks
-from satvis.reporting.pages.record import failure_notice, record_blocks
+from satvis.reporting.pages.sections import failure_notice, life_blocks, record_blocks
 from satvis.reporting.pictures import durations, errors, sky
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, summary, tables
-from satvis.reporting.tables.tables import Column, Columns
-from satvis.reporting.tables.units import TimeUnit
-from satvis.results.budget_steps import STEPS
+from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.cases import grouped, orbit_of
 from satvis.results.decay import decay_sentences
-from satvis.results.long_run import LONG_RUN_SPAN
+from satvis.results.estimates import LONG_RUN_SPAN
 from satvis.results.pictures import PictureData
 from satvis.results.rows import CaseKeys, Row
-from satvis.results.validation import GRAZING_DEG, Validation, formula_rows
+from satvis.results.validation import GRAZING_DEG, STEPS, Validation, formula_rows
 from satvis.results.worksheet import Worksheet
 
 _MOST_ROWS = 24

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from satvis.base.constants import DAY_S
 from satvis.reporting.pictures.canvas import BLUE, INK, RED, SKY, legend_below, short
-from satvis.reporting.tables.units import TimeUnit
+from satvis.reporting.tables.tables import TimeUnit
 from satvis.results.contacts import ContactPlotData, Store
 from satvis.values.decay import Decay
 from satvis.values.passes import Passes

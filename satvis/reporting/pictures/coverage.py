@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from satvis.base.arrays import Floats
 from satvis.reporting.pictures.canvas import BLUE, INK, RED, SKY, legend_below
-from satvis.reporting.tables.units import TimeUnit
+from satvis.reporting.tables.tables import TimeUnit
 from satvis.results.rows import LatitudeRow, PointRow
 
 

@@ -18,7 +18,7 @@ from satvis.reporting.pictures.canvas import (
     legend_below,
     short,
 )
-from satvis.reporting.tables.units import TimeUnit
+from satvis.reporting.tables.tables import TimeUnit
 from satvis.results.pictures import Closeup, Curve, Histogram, PictureData, Stages
 
 THETA = "minimum elevation θ (°)"

@@ -17,10 +17,10 @@ from satvis.reporting.pictures.canvas import (
     short,
 )
 from satvis.reporting.pictures.durations import THETA
-from satvis.reporting.tables.units import TimeUnit
-from satvis.results.budget_steps import STEPS
+from satvis.reporting.tables.tables import TimeUnit
 from satvis.results.pictures import Ageing, Closeup, ErrorBand
 from satvis.results.rows import FormulaTotal, ModelFigures
+from satvis.results.validation import STEPS
 
 _WITHIN = "#dfe5ea"
 _MOST_POINTS = 3000

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from satvis.reporting.pictures.canvas import BLUE, INK, PINK, RED, SKY, legend_below
-from satvis.reporting.tables.units import TimeUnit
+from satvis.reporting.tables.tables import TimeUnit
 from satvis.results.pictures import Closeup, SkyView
 
 

@@ -1,7 +1,6 @@
 """Which columns each table shows, under which headers, and to how many digits."""
 
-from satvis.reporting.tables.tables import Column, Columns
-from satvis.reporting.tables.units import TimeUnit
+from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results import rows as r
 
 PCT = "+z.1f"

@@ -6,11 +6,15 @@ from dataclasses import replace
 from satvis.base.wording import duration_words, span_words
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
-from satvis.reporting.tables.data_tables import backlog_sentence, data_blocks, data_sentence
-from satvis.reporting.tables.network_table import by_satellite, time_column
+from satvis.reporting.tables.data_tables import (
+    backlog_sentence,
+    by_satellite,
+    data_blocks,
+    data_sentence,
+    time_column,
+)
 from satvis.reporting.tables.summary import check_line, describe
-from satvis.reporting.tables.tables import Column, Columns
-from satvis.reporting.tables.units import TimeUnit
+from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.cases import extent
 from satvis.results.contacts import Contacts
 from satvis.results.decay import decay_sentences

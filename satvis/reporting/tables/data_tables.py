@@ -1,19 +1,54 @@
 """What `passes --summary` says of the data: whether it gets down, and what must hold it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from satvis.base.wording import duration_words
-from satvis.reporting.blocks.document import Block
+from satvis.reporting.blocks.document import Block, Paragraph
+from satvis.reporting.tables import tables
 from satvis.reporting.tables.columns import PCT
-from satvis.reporting.tables.network_table import by_satellite, extent_column, time_column
-from satvis.reporting.tables.tables import Columns
-from satvis.reporting.tables.units import TimeUnit
-from satvis.results.cases import error_pct, extent, present
+from satvis.reporting.tables.tables import Column, Columns, TimeUnit
+from satvis.results.cases import error_pct, extent, grouped, present
 from satvis.results.contacts import Contacts, backlog_words, megabits
 from satvis.results.rows import NetworkRow, Row
+from satvis.values.orbit import table_names
 
 _MBIT = ",.0f"
 _CARRIES = "can carry, Mbit a day"
+_MOST_NETWORK_ROWS = 20
+
+# One satellite's row, or those of all satellites at one θ.
+_Rows = list[NetworkRow]
+
+
+def extent_column(
+    header: str, value: Callable[[NetworkRow], float | None], spec: str, group: str = ""
+) -> Column[_Rows]:
+    return Column(header, lambda rows: extent(map(value, rows)), spec, group)
+
+
+def time_column(
+    header: str, value: Callable[[NetworkRow], float | None], unit: TimeUnit, group: str = ""
+) -> Column[_Rows]:
+    return Column(header, lambda rows: unit.of(extent(map(value, rows))), unit.spec(0), group)
+
+
+def by_satellite(contacts: Contacts, title: str, figures: Columns[_Rows]) -> Iterator[Block]:
+    """A row for each satellite where that fits, and otherwise their range."""
+    rows = contacts.network
+    satellites = len(contacts.scenario.satellites)
+    lead: list[Column[_Rows]] = [
+        Column("θ°", lambda rows: rows[0]["min_elevation_deg"], "g", role="key")
+    ]
+    groups = [[row] for row in rows]
+    if len(rows) > _MOST_NETWORK_ROWS and satellites > 1:
+        groups = list(grouped(rows, lambda row: row["min_elevation_deg"]).values())
+        title += f", from the least to the most of {satellites:,} satellites"
+    elif satellites > 1:
+        labels = table_names([(row["satellite"], row["catalog_id"]) for row in rows])
+        names = dict(zip(map(id, rows), labels, strict=True))
+        lead.insert(0, Column("satellite", lambda rows: names[id(rows[0])], role="key"))
+    yield Paragraph(f"{title}:")
+    yield tables.table(groups, [*lead, *figures])
 
 
 def backlog_sentence(contacts: Contacts) -> list[str]:

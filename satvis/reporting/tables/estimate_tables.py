@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.summary import describe_satellites, describe_window
-from satvis.reporting.tables.tables import Column, Columns
-from satvis.reporting.tables.units import TimeUnit
+from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.cases import present
 from satvis.results.decay import decay_sentences
-from satvis.results.long_run import long_run_sentence
+from satvis.results.estimates import long_run_sentence
 from satvis.results.rows import EstimateRow
 from satvis.values.scenario import Scenario
 

@@ -10,9 +10,8 @@ import numpy as np
 from satvis.base.arrays import Floats, Ints
 from satvis.reporting.blocks.document import Header, Paragraph, Printed, StreamedTable
 from satvis.reporting.blocks.layout import fits
-from satvis.results.tracks import Samples
 from satvis.values.orbit import table_names
-from satvis.values.passes import Passes
+from satvis.values.passes import Passes, Samples
 from satvis.values.scenario import Scenario
 
 Rows = TypeVar("Rows")

@@ -5,10 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from satvis.base.wording import collapse_warnings, counted, short_time
 from satvis.reporting.blocks.document import Block, Code, Paragraph, Table
 from satvis.reporting.tables import columns, tables
-from satvis.reporting.tables.units import TimeUnit
-from satvis.results.budget_steps import STEPS
+from satvis.reporting.tables.tables import TimeUnit
 from satvis.results.rows import BudgetRow, CheckRow
-from satvis.results.validation import Validation, formula_rows
+from satvis.results.validation import STEPS, Validation, formula_rows
 from satvis.values.orbit import Satellite, label, whole_name
 from satvis.values.scenario import Scenario
 

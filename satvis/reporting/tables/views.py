@@ -10,8 +10,7 @@ from satvis.reporting.tables.sweep_tables import sweep_answer, sweep_blocks, swe
 from satvis.reporting.tables.trade_tables import design_table, trade_blocks, trade_sentences
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
-from satvis.results.estimates import EstimateRows, Estimates
-from satvis.results.long_run import long_run_sentence
+from satvis.results.estimates import EstimateRows, Estimates, long_run_sentence
 from satvis.results.result import Result, Shown, as_html
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade

@@ -20,7 +20,6 @@ from satvis.simulation.engines.fast_engine import Frames
 from satvis.simulation.engines.interpolation import earth_fixed_km
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.longest.best_longitude import longest_steps, merged_steps
-from satvis.simulation.longest.endless import outlasts
 from satvis.simulation.longest.searched import (
     FIRST_REVS,
     LONGEST_SPAN_S,
@@ -42,6 +41,24 @@ _FIRST_HIGH_REVS = 2.2
 _LONGEST_REVS = 6.0
 # Bounds the memory.
 _SAMPLES_AT_ONCE = 100_000
+# Over the weeks of a search, the Sun and the Moon move the edges of the view by less than this.
+_MARGIN_RAD = math.radians(1)
+
+
+def outlasts(path_km: Floats, need_km: Floats, revolutions: float) -> Bools:
+    """Whether some longitude sees the satellite for so long, for each row of `need_km`.
+
+    `path_km` is one whole revolution, Earth-fixed. The longitude λ sees the satellite while
+    x cos λ + y sin λ exceeds the need.
+    """
+    x_km, y_km, _ = path_km
+    centre_rad = np.unwrap(np.arctan2(y_km, x_km))
+    half_width_rad = np.arccos(np.clip(need_km / np.maximum(np.hypot(x_km, y_km), 1e-9), -1, 1))
+    common_rad = (centre_rad + half_width_rad).min(axis=1) - (centre_rad - half_width_rad).max(
+        axis=1
+    )
+    drift_rad = abs(centre_rad[-1] - centre_rad[0])
+    return np.asarray(common_rad > _MARGIN_RAD + drift_rad * revolutions)
 
 
 class Trial(NamedTuple):

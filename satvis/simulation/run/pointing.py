@@ -6,6 +6,7 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.timescale import leap_seconds_s
+from satvis.results.pictures import Track
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
@@ -68,3 +69,16 @@ def _seen(engine: DirectEngine, station: Ints, time_s: Floats) -> list[Floats]:
         sides_km = np.fmax(4 * later_km - change_km(2), change_km(-2) - 4 * earlier_km)
         twice_km = np.where(np.isnan(twice_km), np.nan_to_num(sides_km), twice_km)
     return [azimuth_deg, lines.elevation_deg(time_s), range_km, twice_km / (2 * _DIFFERENCE_S)]
+
+
+def sky_track(satellite: Satellite, site: Sites, world: World, time_s: Floats) -> Track:
+    """The satellite as the first of `site` sees it, at ascending times."""
+    clock = Clock(float(time_s[0]), float(time_s[-1]))
+    engine = DirectEngine(
+        [kind_of(satellite).propagator(world)], Frames.of(site, world), clock, clock.span_s
+    )
+    first = np.zeros(len(time_s), np.intp)
+    at_s = time_s - clock.start_s
+    lines = engine.sight_lines(first, at_s)
+    elevation_deg = site.apparent_deg(lines.elevation_deg(at_s), first)
+    return Track(time_s, lines.azimuth_and_range(at_s)[0], elevation_deg)

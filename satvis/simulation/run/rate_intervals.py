@@ -21,8 +21,8 @@ from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.search.knots import EDGE_TOLERANCE_S
 from satvis.simulation.search.roots import Function, find_roots
 from satvis.values.passes import Passes
-from satvis.values.rate_table import RateTable
 from satvis.values.scenario import Scenario
+from satvis.values.station import RateTable
 
 # These bound the memory, and the cost of sorting samples by satellite.
 _PIECES_AT_ONCE = 4000

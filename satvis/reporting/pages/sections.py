@@ -1,12 +1,16 @@
-"""How every report ends: its checks and warnings, and what repeats the run."""
+"""The sections that several reports have: a decay, the checks, and what repeats the run."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from satvis.reporting.blocks.document import Block, Bullets, Code, Heading, Paragraph
-from satvis.reporting.data.toml_text import toml_text
+from satvis.reporting.data.serialize import toml_text
+from satvis.reporting.pictures import contacts
+from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.summary import check_line, warning_lines
+from satvis.results.contacts import ContactPlotData
 from satvis.results.rows import CheckRow, RunRow
+from satvis.values.scenario import Scenario
 
 
 def failure_notice(passed: bool) -> list[str]:
@@ -33,3 +37,15 @@ def record_blocks(
 
 def named_values(title: str, values: Mapping[str, object]) -> Paragraph:
     return Paragraph(f"{title}: " + ", ".join(f"{k} {v}" for k, v in values.items()) + ".")
+
+
+def life_blocks(shown: ContactPlotData | None, scenario: Scenario) -> Iterator[Block]:
+    if shown is None or shown.decay is None:
+        return
+    caption = (
+        f"{shown.satellite} with {shown.decay.activity}: its altitude, and its contact with any "
+        f"station at θ = {shown.min_elevation_deg:g}° in each whole UTC day. This is for sizing "
+        "contacts. It is no prediction of a re-entry, and no proof that a disposal rule is met."
+    )
+    window_s = scenario.start_s, scenario.end_s
+    yield picture("life", caption, contacts.life, shown, shown.decay, window_s, size_in=(6.4, 5.0))
