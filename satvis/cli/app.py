@@ -5,8 +5,8 @@ They import their work only when they run, so that `--help` and `time` start qui
 
 import inspect
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Annotated, Any
+from functools import partial, wraps
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,6 +15,9 @@ from satvis.base.version import __version__
 from satvis.cli import flags
 from satvis.cli import options as o
 from satvis.cli.command import Command
+
+if TYPE_CHECKING:
+    from satvis.cli.job import Job
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -47,13 +50,28 @@ def _satvis(
 _Command = Callable[..., None]
 
 
-def _with_options(command: _Command) -> _Command:
-    """Show Typer the options that name this command, in place of its `**inputs`."""
-    *own, _ = inspect.signature(command).parameters.values()
-    parameters = [*own, *o.option_parameters(command.__name__)]
-    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    command.__annotations__ = {p.name: p.annotation for p in parameters}
-    return command
+def _command(*extras: str) -> Callable[[_Command], _Command]:
+    """Register a command that takes a `Job`, flags of its own, and scenario keys as `**inputs`.
+
+    `extras` names the flags of a job that it has besides --format and --workers.
+    """
+    job_flags = [flag for flag in o.JOB_FLAGS if flag.name in ("output", "workers", *extras)]
+
+    def register(command: _Command) -> _Command:
+        @wraps(command)
+        def run(**values: Any) -> None:
+            from satvis.cli.job import Job
+
+            command(Job.of(**{flag.name: values.pop(flag.name) for flag in job_flags}), **values)
+
+        own = list(inspect.signature(command).parameters.values())[1:]
+        own = [parameter for parameter in own if parameter.name != "inputs"]
+        parameters = [*own, *job_flags, *o.option_parameters(command.__name__)]
+        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return app.command(cls=Command)(run)
+
+    return register
 
 
 @app.command(cls=Command)
@@ -73,16 +91,9 @@ def time(
     run(altitude, min_elevation or ["0,5,15"], fit, plot, output)
 
 
-@app.command(cls=Command)
-@_with_options
+@_command("out", "scheduler")
 def validate(
-    scenarios: o.ScenarioNames = None,
-    details: o.Details = False,
-    out: o.Out = None,
-    workers: o.Workers = None,
-    scheduler: o.Scheduler = None,
-    output: o.Format = "table",
-    **inputs: Any,
+    job: "Job", scenarios: o.ScenarioNames = None, details: o.Details = False, **inputs: Any
 ) -> None:
     """Check the formula against simulated passes, and give a verdict.
 
@@ -90,10 +101,8 @@ def validate(
     """
     from satvis.checks import runs
     from satvis.checks.preparing import with_paper_thresholds
-    from satvis.cli.job import Job
     from satvis.results.validation import Validations
 
-    job = Job.of(output, workers, scheduler, out)
     sources: Sequence[str | None] = scenarios or (None,)
     loaded = [with_paper_thresholds(job.load(source, inputs)) for source in sources]
     for scenario in loaded:
@@ -104,24 +113,15 @@ def validate(
     job.finish(each[0] if len(each) == 1 else Validations(each), details)
 
 
-@app.command(cls=Command)
-@_with_options
+@_command("out", "scheduler")
 def passes(
-    scenario: o.ScenarioName = None,
-    summary: o.Summary = False,
-    out: o.Out = None,
-    workers: o.Workers = None,
-    scheduler: o.Scheduler = None,
-    output: o.Format = "table",
-    **inputs: Any,
+    job: "Job", scenario: o.ScenarioName = None, summary: o.Summary = False, **inputs: Any
 ) -> None:
     """List every pass in time order, or sum up contact time and gaps.
 
     Example: satvis passes --altitude 550 --inclination sso --station -33.9,18.4 --days 1
     """
-    from satvis.cli.job import Job
 
-    job = Job.of(output, workers, scheduler, out)
     loaded = job.load(scenario, inputs)
     job.require_safe("passes", [loaded])
     if summary or job.folder:
@@ -134,71 +134,45 @@ def passes(
         list_passes(job, loaded, inputs)
 
 
-@app.command(cls=Command)
-@_with_options
-def coverage(
-    scenario: o.ScenarioName = None,
-    out: o.Out = None,
-    workers: o.Workers = None,
-    scheduler: o.Scheduler = None,
-    output: o.Format = "table",
-    **inputs: Any,
-) -> None:
+@_command("out", "scheduler")
+def coverage(job: "Job", scenario: o.ScenarioName = None, **inputs: Any) -> None:
     """How much of the globe a constellation covers, beside the textbook's formula.
 
     Example: satvis coverage iridium-constellation --out out
     """
     from satvis.checks import runs
-    from satvis.cli.job import Job
 
-    job = Job.of(output, workers, scheduler, out)
     loaded = job.load(scenario, inputs, needs_stations=False)
     job.require_safe("coverage", [loaded])
     job.run("Covering", runs.coverage, loaded)
 
 
-@app.command(cls=Command)
-@_with_options
-def track(
-    scenario: o.ScenarioName = None,
-    workers: o.Workers = None,
-    output: o.Format = "table",
-    **inputs: Any,
-) -> None:
+@_command()
+def track(job: "Job", scenario: o.ScenarioName = None, **inputs: Any) -> None:
     """Azimuth, elevation, range and Doppler shift along each pass.
 
     Example: satvis track iss --station 48.1,11.3 --days 1 --step 30 --frequency 437.8
     """
-    from satvis.cli.job import Job
     from satvis.cli.lists import list_samples
 
-    job = Job.of(output, workers)
     list_samples(job, job.load(scenario, inputs))
 
 
-@app.command(cls=Command)
-@_with_options
-def estimate(
-    scenario: o.ScenarioName = None,
-    workers: o.Workers = None,
-    output: o.Format = "table",
-    **inputs: Any,
-) -> None:
+@_command()
+def estimate(job: "Job", scenario: o.ScenarioName = None, **inputs: Any) -> None:
     """Passes and contact time a day, with no propagation.
 
     Example: satvis estimate --altitude 550 --inclination 53 --station 48.1,11.3 --data-rate 100
     """
     from satvis.checks import runs
     from satvis.checks.preparing import with_paper_thresholds
-    from satvis.cli.job import Job
 
-    job = Job.of(output, workers)
     job.run("Estimating", runs.estimate, with_paper_thresholds(job.load(scenario, inputs)))
 
 
-@app.command(cls=Command)
-@_with_options
+@_command("out", "scheduler")
 def sweep(
+    job: "Job",
     altitude: o.AltitudeList,
     inclination: o.InclinationList,
     latitude: o.LatitudeList,
@@ -206,17 +180,12 @@ def sweep(
     eccentricity: o.EccentricityList = None,
     perigee: o.SweepPerigee = "0",
     days: o.SweepDays = "30",
-    out: o.Out = None,
-    workers: o.Workers = None,
-    scheduler: o.Scheduler = None,
-    output: o.Format = "table",
     **inputs: Any,
 ) -> None:
     """Map where the formula holds, over a grid of orbits and stations.
 
     Example: satvis sweep --altitude 500,2000,8000 --inclination 0:90:15 --latitude 45 --out map
     """
-    from satvis.cli.job import Job
     from satvis.inputs.grid import read_grid
     from satvis.studies.sweep import sweep
 
@@ -230,30 +199,19 @@ def sweep(
         "days": days,
     }
     grid = read_grid(keys | inputs, flags.flag_of)
-    Job.of(output, workers, scheduler, out).run("Sweeping", sweep, grid)
+    job.run("Sweeping", sweep, grid)
 
 
-@app.command(cls=Command)
-@_with_options
-def trade(
-    scenario: o.ScenarioName = None,
-    vary: o.Vary = None,
-    out: o.Out = None,
-    workers: o.Workers = None,
-    scheduler: o.Scheduler = None,
-    output: o.Format = "table",
-    **inputs: Any,
-) -> None:
+@_command("out", "scheduler")
+def trade(job: "Job", scenario: o.ScenarioName = None, vary: o.Vary = None, **inputs: Any) -> None:
     """Run a scenario's checks on many designs, and name the first that passes.
 
     Example: satvis trade downlink --vary altitude_km=450:700:25 --out out
     """
-    from satvis.cli.job import Job
     from satvis.inputs.scenario import Origin, settings_from
     from satvis.inputs.varying import read_study, split_vary
     from satvis.studies.trade import trade
 
-    job = Job.of(output, workers, scheduler, out)
     with located("--vary"):
         lists = split_vary(vary or [])
     given = flags.given(inputs)

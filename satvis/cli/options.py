@@ -21,10 +21,11 @@ def option_parameters(command: str) -> Iterator[Parameter]:
             kind: Any = Texts if option.repeats else Text if option.metavar else bool
             text = f"{option.help} Repeatable." if option.repeats else option.help
             flag = _flag(option.flag, option.metavar, text, option.group.heading)
-            default = None if option.metavar else False
-            yield Parameter(
-                key, Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, flag]
-            )
+            yield _parameter(key, Annotated[kind, flag], None if option.metavar else False)
+
+
+def _parameter(name: str, annotation: Any, default: object = None) -> Parameter:
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
 def _list(flag: str, text: str) -> Any:
@@ -41,13 +42,17 @@ ScenarioNames = Annotated[
     list[str] | None, Argument(metavar="SCENARIO", help=_SCENARIO, show_default=False)
 ]
 
-Workers = Annotated[
-    Text, _flag("--workers", "N", "Use N processes. Default: up to 8, if the run is big.")
-]
-Scheduler = Annotated[Text, _flag("--scheduler", "ADDRESS", "Or send it to a Dask cluster.")]
-
 Format = Annotated[str, _flag("--format", "NAME", "table (default), json, csv or latex.")]
-Out = Annotated[Text, _flag("--out", "DIR", "Write the report and the data here.")]
+_OUT = _flag("--out", "DIR", "Write the report and the data here.")
+_WORKERS = _flag("--workers", "N", "Use N processes. Default: up to 8, if the run is big.")
+_SCHEDULER = _flag("--scheduler", "ADDRESS", "Or send it to a Dask cluster.")
+JOB_FLAGS = (
+    _parameter("out", Annotated[Text, _OUT]),
+    _parameter("workers", Annotated[Text, _WORKERS]),
+    _parameter("scheduler", Annotated[Text, _SCHEDULER]),
+    _parameter("output", Format, "table"),
+)
+
 Summary = Annotated[bool, _flag("--summary", None, "Sum up in place of the list.")]
 Details = Annotated[bool, _flag("--details", None, "Also the models, the budget and formulas.")]
 Vary = Annotated[

@@ -1,12 +1,12 @@
 """One formula's value in each case of a run, beside the simulated one."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from satvis.base.arrays import Floats
+from satvis.results.cases import nan_to_none
 from satvis.results.rows import FormulaFigures, LongRunClaim, Row
 from satvis.values.formula import Quantity
 
@@ -39,9 +39,7 @@ class FormulaScores:
     def figures(self) -> Iterator[FormulaFigures]:
         columns = self.value, self.simulated, self.error_pct, self.long_run, self.long_run_error_pct
         for numbers in zip(*(column.tolist() for column in columns), strict=True):
-            value, simulated, error_pct, long_run, long_run_error_pct = (
-                None if math.isnan(number) else number for number in numbers
-            )
+            value, simulated, error_pct, long_run, long_run_error_pct = map(nan_to_none, numbers)
             yield {
                 "formula": self.name,
                 "quantity": self.quantity,
