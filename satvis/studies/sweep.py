@@ -9,9 +9,14 @@ from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import located
 from satvis.comparison.provenance import versions
-from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.formulas import Geometry, require_own_names, score_formulas
-from satvis.comparison.scoring.thresholds import pass_figures, status_of
+from satvis.comparison.scoring.thresholds import (
+    estimated_figures,
+    long_run_errors,
+    pass_figures,
+    status_of,
+    window_figures,
+)
 from satvis.dynamics.designed import shaped
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.formulas import formula_warnings

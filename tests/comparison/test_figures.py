@@ -13,9 +13,14 @@ from satvis.analytic.estimate.long_run import LongRun
 from satvis.analytic.estimate.node_average import NodeAverage
 from satvis.analytic.estimate.window import Window
 from satvis.analytic.models.model import Predicted
-from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.scores import Score, matched_score, score_row
-from satvis.comparison.scoring.thresholds import pass_figures, status_of
+from satvis.comparison.scoring.thresholds import (
+    estimated_figures,
+    long_run_errors,
+    pass_figures,
+    status_of,
+    window_figures,
+)
 from satvis.planning.case_estimates import CaseEstimate
 from satvis.values.passes import Passes
 

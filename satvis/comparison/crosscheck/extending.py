@@ -6,8 +6,8 @@ from typing import NamedTuple
 from satvis.analytic.ranges import kind_name
 from satvis.comparison.crosscheck.scoring import Scored, ScoredCase
 from satvis.comparison.crosscheck.sharing import for_each_orbit
-from satvis.comparison.scoring.estimate import estimated_figures, long_run_errors, window_figures
 from satvis.comparison.scoring.formulas import Geometry, score_formulas
+from satvis.comparison.scoring.thresholds import estimated_figures, long_run_errors, window_figures
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.case_estimates import case_estimates, long_run_claim
 from satvis.planning.cases import mean_orbit

@@ -55,12 +55,12 @@ Arrays = dict[str, NDArray[Any]]
 
 def pass_columns(scenario: Scenario, passes: Passes) -> Arrays:
     """The columns of the `passes` list. Times are UTC."""
-    columns = _columns(scenario, passes, _PASS_NAMES, _PASS)
+    columns = _columns(scenario, passes, _PASSES)
     return columns | {"min_elevation_deg": columns["min_elevation_deg"].astype(float)}
 
 
 def sample_columns(scenario: Scenario, samples: Samples) -> Arrays:
-    return _columns(scenario, samples, _NAMES, _SAMPLE)
+    return _columns(scenario, samples, _SAMPLES)
 
 
 def passes_text(
@@ -91,10 +91,9 @@ def _values(rows: Passes | Samples, key: str, kind: int) -> Floats:
     return values
 
 
-def _columns(
-    scenario: Scenario, rows: Passes | Samples, names: dict[str, str], kinds: dict[str, int]
-) -> Arrays:
+def _columns(scenario: Scenario, rows: Passes | Samples, listed: _List) -> Arrays:
     labels = _labels(scenario)
+    names, kinds = listed.names, listed.kinds
     columns = {key: np.array(labels[key], object)[getattr(rows, by)] for key, by in names.items()}
     for key, kind in kinds.items():
         columns[key] = _values(rows, key, kind)
