@@ -1,29 +1,26 @@
 """From the keys of drag to satellites that decay."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located
 from satvis.base.wording import iso_date, iso_time, warning_group
-from satvis.dynamics.decay_sets import sets_along, shifted
-from satvis.dynamics.descent import descent, perigee_km
-from satvis.dynamics.drag import Drag
+from satvis.dynamics.decay import decay_of, histories
+from satvis.dynamics.decay_sets import sets_along
+from satvis.dynamics.descent import perigee_km
 from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.settings import BODY_KEYS
 from satvis.values.activity import Activity, steady
-from satvis.values.decay import REENTRY_KM, Body, Decay, Descent
+from satvis.values.decay import REENTRY_KM, Body, Descent
 from satvis.values.orbit import ElementSet, History, MeanElements, Satellite, label, orbit_label
 from satvis.values.scenario import LONG_RUN_DAYS, Scenario
 
 _DEFAULT_DRAG_COEFFICIENT = 2.2
 # With its perigee above this, the lightest satellite keeps its orbit for centuries.
 _AIRLESS_KM = 2000.0
-# How far past the long run a re-entry at low or high activity is looked for.
-_FURTHER_S = 25 * 365.25 * DAY_S
 
 
 def with_decay(scenario: Scenario, merged: MergedSettings, weather: Activity | None) -> Scenario:
@@ -87,7 +84,7 @@ class _DecayBuilder:
             # An OPM's values cannot be turned off, so they must not stop the run.
             self._warn(f"{name} is flown with no drag, though its OPM gives an area: {error}")
             return orbit
-        return list(self._histories(orbit, members, coefficient, name))
+        return self._histories(orbit, members, coefficient, name)
 
     def _warn(self, text: str) -> None:
         self.warnings += warning_group([text], "notes on drag")
@@ -144,29 +141,12 @@ class _DecayBuilder:
 
     def _histories(
         self, orbit: Sequence[Satellite], members: list[MeanElements], coefficient: float, name: str
-    ) -> Iterator[History]:
-        shapes = [as_designed(member) for member in members]
-        first = shapes[0]
-        nodes_deg = [shape.node_deg - first.node_deg for shape in shapes]
-        drag = Drag(coefficient, self.activity, nodes_deg)
+    ) -> list[History]:
         horizon_s = max(self.scenario.end_s, self.scenario.start_s + LONG_RUN_DAYS * DAY_S)
-        flown = descent(first, drag, horizon_s)
-
-        def bounding(level: str) -> Descent:
-            # Any date that is shown needs its range, which can reach far beyond the long run.
-            further_s = _FURTHER_S if flown.reentry_s else 0
-            return descent(first, replace(drag, activity=steady(level)), horizon_s + further_s)
-
-        decay = Decay(
-            ballistic_coefficient_kg_m2=coefficient,
-            activity=self.activity.words,
-            flown=flown,
-            at_low_activity=bounding("low"),
-            at_high_activity=bounding("high"),
-            horizon_s=horizon_s,
-        )
-        self._warn_of_times(flown, name, members[0])
-        sets = sets_along(first, flown, horizon_s)
+        shapes = [as_designed(member) for member in members]
+        decay = decay_of(shapes, coefficient, self.activity, horizon_s)
+        self._warn_of_times(decay.flown, name, members[0])
+        sets = sets_along(shapes[0], decay.flown, horizon_s)
         self.sets_made += len(sets) * len(orbit)
         limits.require_at_most(
             self.sets_made,
@@ -174,17 +154,7 @@ class _DecayBuilder:
             "the number of element sets along the decay",
             "use fewer satellites, or a shorter window",
         )
-        changes_s = tuple((old.epoch_s + new.epoch_s) / 2 for old, new in pairwise(sets))
-        for satellite, shape, node_deg in zip(orbit, shapes, nodes_deg, strict=True):
-            yield History(
-                name=satellite.name,
-                catalog_id=satellite.catalog_id,
-                sets=shifted(sets, node_deg, shape.phase_deg - first.phase_deg),
-                changes_s=changes_s,
-                decay=decay,
-                constellation=satellite.constellation,
-                design=satellite.design,
-            )
+        return histories(orbit, shapes, sets, decay)
 
     def _warn_of_times(self, flown: Descent, name: str, origin: MeanElements) -> None:
         start_s = self.scenario.start_s
