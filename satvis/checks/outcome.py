@@ -9,6 +9,7 @@ from satvis.results.rows import CheckRow, Row
 from satvis.values.checks import EVERY_STATION, Check
 
 _NAMED_ROWS = 6
+_UNBOUNDED: dict[str | None, str] = {"generation rate": "the backlog grows without end in {}"}
 
 
 def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> CheckRow:
@@ -45,7 +46,7 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
     notes = [
         remark,
         _about(lacking, "no value in {}, though there are passes"),
-        _about(endless, "the backlog grows without end in {}"),
+        _about(endless, _UNBOUNDED.get(quantity.needs, "there is no contact in {}")),
         _about(skipped, "skipped {} with nothing to measure"),
         _about(of_the_window, "judged on the window in {}, where no long run is claimed"),
     ]

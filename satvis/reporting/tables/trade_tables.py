@@ -45,11 +45,11 @@ def _margin(check: DesignCheckRow, design: DesignRow) -> str:
     rule = check_rule(check)
     value = design[check["column"]]
     margin = check["margin"]
-    if margin is None and check["rows_without_value"]:
+    if margin is None and design.get("backlog_mbit_per_day") and check["rows_without_value"]:
         growth = megabits(design["backlog_mbit_per_day"])
         return f"{subject} FAILS: the backlog grows without end, by {growth} a day."
     if margin is None:
-        return f"{subject} FAILS: there is nothing to measure."
+        return f"{subject} FAILS: {check['note'] or 'there is nothing to measure'}."
     size = f"{_number(abs(margin))} ({abs(check['margin_pct'] or 0):.1f}%)"
     outcome = f"a margin of {size}" if check["passed"] else f"it FAILS by {size}"
     note = f"; {check['note']}" if check["note"] else ""
