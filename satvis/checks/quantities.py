@@ -89,6 +89,7 @@ _DECLARED = (
     Quantity("worst_day_mbit", "Mbit", *_NETWORK, needs="data rate"),
     Quantity("peak_storage_mbit", "Mbit", *_NETWORK, "unbounded", "generation rate"),
     Quantity("max_latency_s", "s", *_NETWORK, "unbounded", "generation rate"),
+    Quantity("first_contact_s", "s", *_NETWORK, "unbounded"),
     Quantity("passes_per_day", "a day", *_STATIONS),
     Quantity("coverage_pct", "%", *_STATIONS),
     Quantity("min_in_view", "", *_STATIONS),

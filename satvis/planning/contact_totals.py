@@ -82,10 +82,12 @@ class _Totals:
     def __init__(self, scenario: Scenario, valid_intervals_s: Sequence[Spans]) -> None:
         self._timeline = Timeline(valid_intervals_s)
         self.tally = Tally(len(valid_intervals_s), window_s=(scenario.start_s, scenario.end_s))
+        self.first_rise_s = np.full(len(valid_intervals_s), np.inf)
         self.downlink = Downlink(scenario, valid_intervals_s) if scenario.rates_mbit_s else None
 
     def add(self, group: Ints, passes: Passes, rates: RateIntervals, until_s: float) -> Events:
         self._timeline.add(group, passes.rise_s, passes.set_s, passes.station)
+        np.minimum.at(self.first_rise_s, group, passes.rise_s)
         events = self._timeline.take(until_s)
         self.tally.add(events)
         if self.downlink:
@@ -187,12 +189,14 @@ def _network(scenario: Scenario, totals: _Totals) -> Iterator[NetworkRow]:
     gap_s = tally.longest_gaps_s()
     # With no positions at all, the whole window is one gap.
     gap_s[tally.known_s == 0] = scenario.end_s - scenario.start_s
+    wait_s = totals.first_rise_s - scenario.start_s
     columns = {
         "contact_s_per_day": contact_s,
         "summed_contact_s_per_day": tally.share(tally.summed_s) * DAY_S,
         "worst_day_s": np.fmin.reduce(tally.daily_s(), axis=1),
         "longest_gap_s": gap_s,
         **_data(scenario, totals, contact_s, gap_s),
+        "first_contact_s": np.where(np.isfinite(wait_s), wait_s, np.nan),
     }
     keys = (
         {"satellite": s.name, "catalog_id": s.catalog_id, "min_elevation_deg": theta_deg}
