@@ -96,3 +96,14 @@ def test_a_name_with_no_font_is_drawn_as_its_place(tmp_path, save, cli):
     outcome = cli(f"passes {ORBIT} --stations", sites, "--out", tmp_path / "out")
     assert f"{name} as 35.5N 139.5E" in outcome.err
     assert any("35.5N 139.5E" in path.read_text() for path in tmp_path.glob("out/*.svg"))
+
+
+@pytest.mark.parametrize("name", ["old.csv", "below/old.csv"])
+def test_the_clean_up_follows_no_link(name, tmp_path):
+    out = tmp_path / "out"
+    write_report_files(out, {name: b"same"})
+    linked = out / name.partition("/")[0]
+    linked.rename(tmp_path / linked.name)
+    linked.symlink_to(tmp_path / linked.name)
+    write_report_files(out, {"new.csv": b"new"})
+    assert linked.is_symlink() and (tmp_path / name).read_bytes() == b"same"

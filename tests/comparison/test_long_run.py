@@ -5,6 +5,7 @@ import pytest
 from support import simulate, tle
 
 import satvis
+from satvis.analytic.estimate import long_run
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 KEYS = [f"long_run_{q}" for q in ("longest_s", "mean_s", "passes_per_day", "contact_s_per_day")]
@@ -117,3 +118,16 @@ def test_in_csv_the_new_columns_follow_those_of_a_formula(command, cli):
     first = columns.index("formula_1_value")
     assert columns[first - 1] in ("long_run_mean_error_pct", "eccentricity")
     assert columns[first + 2] == "long_run_days"
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_uncertainty_looks_to_both_sides_of_the_track(side, monkeypatch):
+    """A sum that changes by 1% only with the track moved to one side must show that 1%."""
+
+    def totals(view, groups, error, longitude_offsets):
+        in_view_rad = [1010 if offset == side else 1000 for offset in longitude_offsets]
+        return [long_run._Totals(1e9, own_rad, 1) for own_rad in in_view_rad]
+
+    monkeypatch.setattr(long_run, "_totals", totals)
+    (row,) = satvis.estimate(satvis.load_scenario(**design(20_182, 55, "20,40", 10)))
+    assert row["long_run_uncertainty_pct"] == pytest.approx(0.5 + 1)

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 import numpy as np
 import pytest
+import samples
 from hypothesis import given
 from hypothesis import strategies as st
 from samples import OPM, space_weather_csv, space_weather_text
@@ -142,3 +143,10 @@ def test_any_damage_is_read_or_refused(written, place, damage):
         return
     else:
         assert np.isfinite(weather.at(EPOCH_S + DAY * np.arange(5.0))).all()
+
+
+def test_the_users_drag_coefficient_beats_an_opms(save):
+    path = save(samples.OPM + "MASS = 12\nDRAG_AREA = 0.1\nDRAG_COEFF = 2\n")
+    for own, expected_kg_m2 in ((None, 12 / (2 * 0.1)), (3, 12 / (3 * 0.1))):
+        (satellite,) = satvis.load_scenario(elements=path, drag_coefficient=own).satellites
+        assert satellite.decay.ballistic_coefficient_kg_m2 == pytest.approx(expected_kg_m2)

@@ -149,3 +149,9 @@ _EDGES = st.sampled_from([0, 90, -90, 180, -10, 100, 35_786, 200_000, 1e300, "",
 def test_no_input_gives_an_error_value(book, altitude_km, inclination_deg, latitude_deg, theta_deg):
     book.given(altitude_km, inclination_deg, latitude_deg, theta_deg)
     assert all(isinstance(book.engine.get_value(*cell), float | int | str) for cell in book.cells)
+
+
+def test_a_station_at_the_edge_of_the_view_gets_its_note(book):
+    reach_deg = 30 + math.degrees(satvis.beta_rad(600, 5))
+    assert "at the edge of the orbit's reach" in book.given(600, 30, reach_deg - 0.3, 5)[1]
+    assert "at the edge" not in (book.given(600, 30, 25, 5)[1] or "")
