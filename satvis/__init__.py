@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         zenith_angle_deg,
     )
     from satvis.api import (
+        check,
         contacts,
         coverage,
         estimate,
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
         validate,
         write_report,
     )
+    from satvis.results.checked import Checks
     from satvis.results.contacts import Contacts
     from satvis.results.coverage import Coverage
     from satvis.results.sweep import Sweep
@@ -36,6 +38,7 @@ if TYPE_CHECKING:
     from satvis.values.scenario import Scenario
 
 __all__ = [
+    "Checks",
     "Contacts",
     "Coverage",
     "InputError",
@@ -47,6 +50,7 @@ __all__ = [
     "__version__",
     "altitude_for_duration_km",
     "beta_rad",
+    "check",
     "contacts",
     "coverage",
     "duration_s",

@@ -1,5 +1,6 @@
 """The library's entry points. Each does what one command does."""
 
+import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
@@ -26,6 +27,7 @@ from satvis.planning import tracks
 from satvis.planning.pass_search import search_passes
 from satvis.reporting.data.pass_list import pass_columns, sample_columns
 from satvis.reporting.tables.views import register_with_notebooks
+from satvis.results.checked import Checks
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows
@@ -34,6 +36,7 @@ from satvis.results.rows import EstimateRow
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade
 from satvis.results.validation import Validation
+from satvis.studies.check import NOTHING_TO_CHECK, check_plans, check_scenario, find_plans
 from satvis.studies.sweep import sweep as run_sweep
 from satvis.studies.trade import trade as run_trade
 from satvis.values.passes import Passes, Samples
@@ -331,6 +334,35 @@ def trade(
         vary = of_type(vary, Mapping, "a dict of keys and their lists")
     study = read_study(origin, plain_keywords(vary)[0], "vary")
     return _run(run_trade, study, workers)
+
+
+def check(scenario: Scenario | str | Path, *, workers: int = 1) -> Checks:
+    """Run every kind of check that a scenario has, as `satvis check` does.
+
+    Parameters
+    ----------
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, a TOML file, or a folder of them.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    Checks
+        A row for each check. A failed check raises nothing, and nor does a broken file in a
+        folder: read `passed`.
+
+    Raises
+    ------
+    InputError
+        If a single scenario is broken, or there is nothing to check.
+    """
+    if not (isinstance(scenario, str | Path) and os.path.isdir(scenario)):  # noqa: PTH112
+        return _run(check_scenario, _checked(scenario, needs_stations=False), workers)
+    found = find_plans([str(scenario)])
+    if not (found.plans or found.errors):
+        raise InputError(f"{scenario}: {NOTHING_TO_CHECK}")
+    return _run(check_plans, found, workers)
 
 
 def write_report(

@@ -109,6 +109,7 @@ def test_every_key_flag_and_export_is_documented():
         "sweep --altitude 500 --inclination 50 --latitude 45 --days 1",
         "trade downlink --vary altitude_km=700 --days 2",
         "scenarios iss",
+        "check downlink",
     ],
 )
 def test_every_output_key_is_documented(command, cli):

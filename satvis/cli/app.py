@@ -225,6 +225,17 @@ def trade(job: "Job", scenario: o.ScenarioName = None, vary: o.Vary = None, **in
     job.run("Trying designs", trade, study)
 
 
+@_command("scheduler")
+def check(job: "Job", paths: o.Paths, junit: o.Junit = None) -> None:
+    """Run every check of every scenario in some files and folders, for CI.
+
+    Example: satvis check plans/ --junit checks.xml
+    """
+    from satvis.cli.check import run
+
+    run(job, paths, junit)
+
+
 @app.command(cls=Command)
 def scenarios(
     name: Annotated[str | None, typer.Argument(metavar="NAME", help="The one to print.")] = None,

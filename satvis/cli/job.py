@@ -80,12 +80,15 @@ class Job(NamedTuple):
             from satvis import publish  # Loads matplotlib.
 
             warn(publish.write_report(result, self.folder))
-        emit_result(self.output, result, printed_blocks(result, details))
-        if self.output != "table":
-            for line in stderr_lines(result):
-                say(line)
+        self.show(result, details)
         if self.folder:
             page = "index.html" if len(result.scenarios()) > 1 else "report.html"
             say(f"Report: {self.folder / page}")
         if not result.passed:
             raise typer.Exit(1)
+
+    def show(self, result: Result, details: bool = False) -> None:
+        emit_result(self.output, result, printed_blocks(result, details))
+        if self.output != "table":
+            for line in stderr_lines(result):
+                say(line)

@@ -42,6 +42,12 @@ ScenarioNames = Annotated[
     list[str] | None, Argument(metavar="SCENARIO", help=_SCENARIO, show_default=False)
 ]
 
+Paths = Annotated[
+    list[str],
+    Argument(metavar="PATH", help="Scenario files, ready-made names, or folders to search."),
+]
+
+Junit = Annotated[Text, _flag("--junit", "FILE", "Also write the outcomes as JUnit XML.")]
 Format = Annotated[str, _flag("--format", "NAME", "table (default), json, csv or latex.")]
 _OUT = _flag("--out", "DIR", "Write the report and the data here.")
 _WORKERS = _flag("--workers", "N", "Use N processes. Default: up to 8, if the run is big.")

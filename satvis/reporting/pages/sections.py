@@ -7,7 +7,8 @@ from satvis.reporting.data.serialize import toml_text
 from satvis.reporting.pictures import contacts
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, tables
-from satvis.reporting.tables.summary import check_line, warning_lines
+from satvis.reporting.tables.check_lines import check_line
+from satvis.reporting.tables.summary import warning_lines
 from satvis.results.contacts import ContactPlotData
 from satvis.results.rows import CheckRow, RunRow
 from satvis.values.scenario import Scenario

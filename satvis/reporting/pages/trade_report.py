@@ -7,7 +7,7 @@ from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph,
 from satvis.reporting.pages.sections import record_blocks
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.designs import against_key, design_map
-from satvis.reporting.tables.summary import check_rule, check_subject
+from satvis.reporting.tables.check_lines import check_rule, check_subject
 from satvis.reporting.tables.trade_tables import design_table, trade_heading, trade_sentences
 from satvis.results.trade import Trade, choice_words, design_name
 

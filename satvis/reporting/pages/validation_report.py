@@ -10,6 +10,7 @@ from satvis.reporting.pages.sections import failure_notice, life_blocks, record_
 from satvis.reporting.pictures import durations, errors, sky
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, summary, tables
+from satvis.reporting.tables.check_lines import check_line
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.cases import grouped, orbit_of
 from satvis.results.decay import decay_sentences
@@ -239,7 +240,7 @@ def run_workbook(validation: Validation, live: Worksheet) -> bytes:
         summary.describe(validation.staged),
         *validation.verdict.sentences,
         *decay_sentences(validation.scenario),
-        *map(summary.check_line, validation.checks),
+        *map(check_line, validation.checks),
         *summary.warning_lines(validation.warnings),
     ]
     lists: dict[str, Iterable[Row]] = {

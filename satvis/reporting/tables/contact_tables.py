@@ -6,6 +6,7 @@ from dataclasses import replace
 from satvis.base.wording import duration_words, span_words
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
+from satvis.reporting.tables.check_lines import check_line
 from satvis.reporting.tables.data_tables import (
     backlog_sentence,
     by_satellite,
@@ -13,7 +14,7 @@ from satvis.reporting.tables.data_tables import (
     data_sentence,
     time_column,
 )
-from satvis.reporting.tables.summary import check_line, describe
+from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.cases import extent
 from satvis.results.contacts import Contacts

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
-from satvis.reporting.tables.summary import check_line, describe
+from satvis.reporting.tables.check_lines import check_line
+from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.coverage import Coverage
 from satvis.results.rows import LatitudeRow

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import summary
+from satvis.reporting.tables.check_lines import check_line
 from satvis.results.decay import decay_sentences
 from satvis.results.validation import Validation
 from satvis.values.checks import IDEAL_QUANTITY
@@ -40,7 +41,7 @@ def short_verdict(validation: Validation) -> tuple[str, ...]:
     """Of the checks, it leaves out only the one that every run has, and only if that passed."""
     checks = [c for c in validation.checks if c["quantity"] != IDEAL_QUANTITY or not c["passed"]]
     decay = decay_sentences(validation.scenario)
-    return *validation.verdict.summary, *decay, *map(summary.check_line, checks)
+    return *validation.verdict.summary, *decay, *map(check_line, checks)
 
 
 def _details(validation: Validation) -> Iterator[Block]:
@@ -53,7 +54,7 @@ def _details(validation: Validation) -> Iterator[Block]:
     notes = (
         *decay_sentences(validation.scenario),
         *summary.inapplicable_lines(validation),
-        *map(summary.check_line, validation.checks),
+        *map(check_line, validation.checks),
     )
     yield Bullets((*validation.verdict.sentences, *notes))
     yield from summary.expressions(validation)

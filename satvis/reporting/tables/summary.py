@@ -6,13 +6,10 @@ from satvis.base.wording import collapse_warnings, counted, short_time
 from satvis.reporting.blocks.document import Block, Code, Paragraph, Table
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.tables import TimeUnit
-from satvis.results.rows import BudgetRow, CheckRow
+from satvis.results.rows import BudgetRow
 from satvis.results.validation import STEPS, Validation, formula_rows
 from satvis.values.orbit import Satellite, label, whole_name
 from satvis.values.scenario import Scenario
-
-# From this size on, a figure's decimals say little.
-LARGE = 1000
 
 
 def describe(scenario: Scenario) -> str:
@@ -92,33 +89,6 @@ def own_formula_blocks(validation: Validation, most_rows: int) -> Iterator[Block
         yield Paragraph(f"{formula.name}:")
         rows = list(formula_rows([formula], validation.thresholds))
         yield tables.case_table(rows, columns.FORMULA_SCORES)
-
-
-def check_subject(check: CheckRow) -> str:
-    """Its quantity, and the rows that it selects."""
-    scope = [
-        name for name in (check["model"], check["formula"], check["station"]) if name is not None
-    ]
-    if check["min_elevation_deg"] is not None:
-        scope.append(f"θ = {check['min_elevation_deg']:g}°")
-    return check["quantity"] + (f" ({', '.join(scope)})" if scope else "")
-
-
-def check_rule(check: CheckRow) -> str:
-    bounds = {"at least": check["at_least"], "at most": check["at_most"]}
-    rule = " and ".join(
-        f"{name} {value:,.10g}" for name, value in bounds.items() if value is not None
-    )
-    return rule or f"within {check['tolerance']:g} of {check['expected']:,.10g}"
-
-
-def check_line(check: CheckRow) -> str:
-    worst = check["worst"]
-    decimals = 1 if abs(worst or 0) >= LARGE else 4
-    found = "nothing to measure" if worst is None else f"worst {worst:z,.{decimals}f}"
-    outcome = "passed" if check["passed"] else "FAILED"
-    note = f"; {check['note']}" if check["note"] else ""
-    return f"Check {outcome}: {check_subject(check)} {check_rule(check)}; {found}{note}."
 
 
 def warning_lines(warnings: Iterable[str]) -> list[str]:

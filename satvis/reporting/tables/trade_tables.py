@@ -6,8 +6,9 @@ from operator import itemgetter
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
+from satvis.reporting.tables.check_lines import LARGE, check_rule, check_subject, short_number
 from satvis.reporting.tables.columns import PCT
-from satvis.reporting.tables.summary import LARGE, check_rule, check_subject, describe
+from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column
 from satvis.results.cases import present
 from satvis.results.contacts import megabits
@@ -50,14 +51,10 @@ def _margin(check: DesignCheckRow, design: DesignRow) -> str:
         return f"{subject} FAILS: the backlog grows without end, by {growth} a day."
     if margin is None:
         return f"{subject} FAILS: {check['note'] or 'there is nothing to measure'}."
-    size = f"{_number(abs(margin))} ({abs(check['margin_pct'] or 0):.1f}%)"
+    size = f"{short_number(abs(margin))} ({abs(check['margin_pct'] or 0):.1f}%)"
     outcome = f"a margin of {size}" if check["passed"] else f"it FAILS by {size}"
     note = f"; {check['note']}" if check["note"] else ""
-    return f"{subject} is {_number(value)}, and must be {rule}: {outcome}{note}."
-
-
-def _number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= LARGE else f"{value:.5g}"
+    return f"{subject} is {short_number(value)}, and must be {rule}: {outcome}{note}."
 
 
 def spoken(key: str) -> str:

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import contact_tables, coverage_tables, screen
+from satvis.reporting.tables.check_lines import check_line, checks_blocks, noted_lines
 from satvis.reporting.tables.estimate_tables import estimate_blocks, long_run_table
-from satvis.reporting.tables.summary import check_line, warning_lines
+from satvis.reporting.tables.summary import warning_lines
 from satvis.reporting.tables.sweep_tables import sweep_answer, sweep_blocks, sweep_table
 from satvis.reporting.tables.trade_tables import design_table, trade_blocks, trade_sentences
+from satvis.results.checked import Checks
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows, Estimates, long_run_sentence
@@ -38,12 +40,16 @@ def printed_blocks(result: Result, details: bool = False) -> Iterator[Block]:
             yield from sweep_blocks(result)
         case Trade():
             yield from trade_blocks(result)
+        case Checks():
+            yield from checks_blocks(result)
 
 
 def stderr_lines(result: Result) -> Iterable[str]:
     """Say what must not be missed where stdout holds data: a failure, or a check's note."""
     if isinstance(result, Trade):
         return [] if result.passed else trade_sentences(result)[:1]
+    if isinstance(result, Checks):
+        return noted_lines(result)
     return [check_line(check) for check in result.checks if not check["passed"] or check["note"]]
 
 

@@ -1,0 +1,42 @@
+"""The outcome of `check` as JUnit XML, which CI services show as tests."""
+
+from collections import Counter
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from satvis.reporting.tables.check_lines import check_line, check_rule, check_subject
+from satvis.results.checked import CheckedFile, Checks
+
+
+def junit_xml(result: Checks) -> bytes:
+    """Write a suite for each file, and a test case for each check and each broken file."""
+    root = Element("testsuites", name="satvis check")
+    for file in result.files:
+        _add_checks(root, file)
+    for error in result.errors:
+        suite = _suite(root, error["path"], elapsed_s=0, tests=1, errors=1)
+        case = SubElement(suite, "testcase", classname=error["path"], name="is a valid scenario")
+        case.set("time", "0")
+        SubElement(case, "error", message=error["message"]).text = error["message"]
+    indent(root)
+    return bytes(tostring(root, "utf-8", xml_declaration=True)) + b"\n"
+
+
+def _suite(root: Element, name: str, elapsed_s: float, **counts: int) -> Element:
+    numbers = {key: str(counts.get(key, 0)) for key in ("tests", "failures", "errors")}
+    return SubElement(root, "testsuite", {"name": name, "time": f"{elapsed_s:.3f}", **numbers})
+
+
+def _add_checks(root: Element, file: CheckedFile) -> None:
+    failures = sum(not check["passed"] for check in file.checks)
+    suite = _suite(root, file.path, file.elapsed_s, tests=len(file.checks), failures=failures)
+    # The checks of a file share their analyses, and so their time.
+    time = f"{file.elapsed_s / len(file.checks):.3f}"
+    uses: Counter[str] = Counter()
+    for check in file.checks:
+        name = f"{check_subject(check)} {check_rule(check)}"
+        # GitLab drops a case whose name repeats.
+        uses[name] += 1
+        name += f" #{uses[name]}" if uses[name] > 1 else ""
+        case = SubElement(suite, "testcase", classname=file.path, name=name, time=time)
+        if not check["passed"]:
+            SubElement(case, "failure", message=check_line(check)).text = check_line(check)

@@ -1,0 +1,123 @@
+"""`check`: every check of every scenario in some files and folders."""
+
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple, cast
+
+from satvis.base.errors import InputError
+from satvis.base.wording import prefixed, printable
+from satvis.checks.evaluate import evaluate
+from satvis.checks.preparing import prepared, with_paper_thresholds
+from satvis.checks.quantities import Analysis, checks_on
+from satvis.comparison.provenance import provenance
+from satvis.execution.parallel import SERIAL, Executor
+from satvis.inputs.finding import is_scenario, toml_files
+from satvis.inputs.scenario import Planned, Resolver, settings_from
+from satvis.results.checked import CheckedFile, Checks
+from satvis.results.rows import FileCheckRow, FileRow
+from satvis.values.scenario import Scenario
+
+NOTHING_TO_CHECK = (
+    "there is nothing to check; allowed: a scenario with a [[checks]] table, or a folder with one"
+)
+
+
+class _Plan(NamedTuple):
+    path: str
+    planned: Planned
+
+
+class FoundPlans(NamedTuple):
+    """The files, read here. What is left can run on any worker."""
+
+    plans: list[_Plan]
+    errors: list[FileRow]
+    skipped: list[FileRow]
+
+    def input_paths(self) -> list[Path]:
+        sources = (source for plan in self.plans for source in plan.planned.without_drag.sources)
+        others = [Path(row["path"]) for row in (*self.errors, *self.skipped)]
+        return [*(source.path for source in sources if source.path), *others]
+
+
+def find_plans(sources: Sequence[str]) -> FoundPlans:
+    """Read every scenario that `sources` hold. A broken one does not stop the rest."""
+    found = FoundPlans([], [], [])
+    for path in _paths(sources, found.errors):
+        try:
+            if not is_scenario(path):
+                found.skipped.append(_row(path, "it is not a scenario"))
+                continue
+            planned = Resolver(settings_from(path, {}, str), {}).plan()
+        except InputError as error:
+            found.errors.append(_row(path, str(error)))
+            continue
+        if planned.without_drag.checks:
+            found.plans.append(_Plan(path, planned))
+        else:
+            found.skipped.append(_row(path, "it has no checks"))
+    return found
+
+
+def _paths(sources: Sequence[str], errors: list[FileRow]) -> Iterator[str]:
+    """Give each file once, however many of the sources lead to it."""
+    seen = set()
+    for path in (path for source in sources for path in toml_files(source)):
+        if isinstance(path, OSError):
+            errors.append(_row(path.filename, f"{path.filename}: {path.strerror}"))
+        elif (whole := Path(path).absolute()) not in seen:
+            seen.add(whole)
+            yield path
+
+
+def _row(path: str, message: str) -> FileRow:
+    return {"path": printable(path), "message": printable(message)}
+
+
+def check_plans(found: FoundPlans, executor: Executor = SERIAL) -> Checks:
+    """Share several scenarios among the workers, or the work of a lone one."""
+    if len(found.plans) == 1:
+        outcomes = [_checked_plan(found.plans[0], executor)]
+    else:
+        outcomes = list(executor.map(_checked_plan, found.plans, len(found.plans)))
+    files = [outcome for outcome in outcomes if isinstance(outcome, CheckedFile)]
+    errors = [outcome for outcome in outcomes if not isinstance(outcome, CheckedFile)]
+    return Checks(
+        checks=[check for file in files for check in file.checks],
+        errors=sorted([*found.errors, *errors], key=lambda row: row["path"]),
+        skipped=found.skipped,
+        warnings=[text for file in files for text in prefixed(file.path, file.warnings)],
+        files=files,
+    )
+
+
+def check_scenario(scenario: Scenario, executor: Executor = SERIAL) -> Checks:
+    """Check one scenario that is loaded. A fault in it is raised, and not listed."""
+    if not scenario.checks:
+        raise InputError(NOTHING_TO_CHECK)
+    file = _checked(scenario.name, scenario, executor)
+    return Checks(file.checks, [], [], file.warnings, [file])
+
+
+def _checked_plan(plan: _Plan, executor: Executor = SERIAL) -> CheckedFile | FileRow:
+    try:
+        return _checked(printable(plan.path), prepared(plan.planned.scenario()), executor)
+    except InputError as error:
+        is_located = Path(plan.path).name in str(error)
+        return _row(plan.path, str(error) if is_located else f"{plan.path}: {error}")
+
+
+def _checked(path: str, scenario: Scenario, executor: Executor) -> CheckedFile:
+    began_s = time.perf_counter()
+    if checks_on(scenario.checks, Analysis.CROSS_CHECK):
+        scenario = with_paper_thresholds(scenario)
+    evaluation = evaluate(scenario, executor)
+    checks = [{"scenario": scenario.name, **row, "path": path} for row in evaluation.checks]
+    return CheckedFile(
+        path=path,
+        checks=cast(list[FileCheckRow], checks),
+        warnings=evaluation.all_warnings(),
+        run=provenance(scenario),
+        elapsed_s=time.perf_counter() - began_s,
+    )
