@@ -8,6 +8,8 @@ UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NAMED_WHEN_COLLAPSED = 3
 _UNITS = ("days", 86_400), ("h", 3600), ("min", 60)
 _A_FEW = 3
+# From this size on, a figure's decimals say little.
+LARGE = 1000
 # Invisible, but part of ordinary spelling in Persian and Indic scripts.
 _JOINERS = "\u200c\u200d"
 
@@ -41,6 +43,10 @@ def span_words(least_s: float, most_s: float) -> str:
     unit, size_s = everyday_unit(most_s)
     ends = dict.fromkeys(f"{seconds / size_s:,.1f}" for seconds in (least_s, most_s))
     return f"{' to '.join(ends)} {unit}"
+
+
+def short_number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= LARGE else f"{value:.5g}"
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

@@ -14,9 +14,9 @@ from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.settings import BODY_KEYS
 from satvis.values.activity import Activity, steady
-from satvis.values.decay import REENTRY_KM, Body, Descent
+from satvis.values.decay import REENTRY_KM, Body, Descent, DragCase
 from satvis.values.orbit import ElementSet, History, MeanElements, Satellite, label, orbit_label
-from satvis.values.scenario import LONG_RUN_DAYS, Scenario
+from satvis.values.scenario import Scenario
 
 _DEFAULT_DRAG_COEFFICIENT = 2.2
 # With its perigee above this, the lightest satellite keeps its orbit for centuries.
@@ -43,10 +43,18 @@ def with_decay(scenario: Scenario, merged: MergedSettings, weather: Activity | N
 
 def _require_no_activity(merged: MergedSettings) -> None:
     name = merged.label
-    for key in ("solar_flux", "space_weather"):
-        if getattr(merged.settings, key) is not None:
+    settings = merged.settings
+    ranges = settings.uncertainty
+    given = {
+        name("solar_flux"): settings.solar_flux,
+        name("space_weather"): settings.space_weather,
+        f"{name('uncertainty')}: solar_flux": ranges.solar_flux,
+        f"{name('uncertainty')}: ballistic_coefficient_pct": ranges.ballistic_coefficient_pct,
+    }
+    for where, value in given.items():
+        if value:
             raise InputError(
-                f"{name(key)} has nothing to apply to; allowed: with {name('mass_kg')} and "
+                f"{where} has nothing to apply to; allowed: with {name('mass_kg')} and "
                 f"{name('area_m2')}, or {name('ballistic_coefficient_kg_m2')}"
             )
 
@@ -142,9 +150,18 @@ class _DecayBuilder:
     def _histories(
         self, orbit: Sequence[Satellite], members: list[MeanElements], coefficient: float, name: str
     ) -> list[History]:
-        horizon_s = max(self.scenario.end_s, self.scenario.start_s + LONG_RUN_DAYS * DAY_S)
+        scenario = self.scenario
+        settings = self.merged.settings
+        horizon_s = max(scenario.end_s, scenario.long_run_end_s)
         shapes = [as_designed(member) for member in members]
-        decay = decay_of(shapes, coefficient, self.activity, horizon_s)
+        decay = decay_of(
+            shapes,
+            DragCase(coefficient, self.activity),
+            scenario.uncertainty,
+            keeps_activity=bool(settings.solar_flux or settings.space_weather),
+            until_s=horizon_s,
+            horizon_s=scenario.long_run_end_s,
+        )
         self._warn_of_times(decay.flown, name, members[0])
         sets = sets_along(shapes[0], decay.flown, horizon_s)
         self.sets_made += len(sets) * len(orbit)
@@ -167,7 +184,7 @@ class _DecayBuilder:
                 f"{flown.altitude_at_km(start_s):,.0f} km when the window starts"
             )
         day_s = self.activity.day_s
-        last_s = min(self.scenario.end_s, flown.time_s[-1])
+        last_s = min(max(self.scenario.end_s, self.scenario.mission_end_s), flown.time_s[-1])
         if day_s is not None and (origin.epoch_s < day_s[0] or last_s > day_s[-1] + DAY_S):
             self._warn(
                 f"{self.merged.label('space_weather')} covers {iso_date(day_s[0])} to "

@@ -30,6 +30,8 @@ def designed_satellites(
         epoch_s=keys.epoch,
         name=name or f"{shape.altitude_km:g} km at {shape.inclination_deg:.5g} deg",
         design=_described(shape, world),
+        has_longitude=keys.node_longitude_deg is not None,
+        has_cycle=keys.repeat is not None,
     )
     warnings = []
     if keys.repeat and world != "sgp4":

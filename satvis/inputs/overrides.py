@@ -19,6 +19,7 @@ from satvis.inputs.settings import (
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_toml
 from satvis.values.scenario import SCENARIO_VERSION
+from satvis.values.uncertainty import Uncertainty
 
 ELEMENT_KEYS = ("elements", "element_choice", "ignore_checksum")
 # A flag for one of these makes the file's description that of another orbit.
@@ -50,7 +51,8 @@ class MergedSettings:
         decays_from_start = keys.keys() & BODY_KEYS and "start" in keys
         epoch = {"epoch": round(keys["start"], 3)} if decays_from_start else {}
         orbits = tuple(OrbitSettings(**epoch | orbit) for orbit in keys.get("orbits", ()))
-        return Settings(**{**epoch, **keys, "orbits": orbits})
+        uncertainty = Uncertainty(**keys.get("uncertainty", {}))
+        return Settings(**{**epoch, **keys, "orbits": orbits, "uncertainty": uncertainty})
 
     def label(self, key: str) -> str:
         """The key as the user gave it, or could give it."""
@@ -111,7 +113,10 @@ def _laid_over(base: dict[str, object], top: Mapping[str, object]) -> dict[str, 
         base.pop("satellites", None)
     if top.keys() & _ORBIT_KEYS:
         base.pop("description", None)
-    return {**base, **top}
+    keys: dict[str, Any] = {**base, **top}
+    if "uncertainty" in base:
+        keys["uncertainty"] = base["uncertainty"] | keys["uncertainty"]
+    return keys
 
 
 def _given(raw: Mapping[str, object], label: Label) -> dict[str, object]:

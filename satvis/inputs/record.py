@@ -1,21 +1,24 @@
 """The settings in force, written so that they repeat the run from any folder."""
 
 import os
+import tomllib
 from collections import Counter
-from collections.abc import Callable, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from satvis.base.toml_text import toml_text
 from satvis.base.wording import iso_time, printable
 from satvis.inputs.option import listed, options_of
 from satvis.inputs.overrides import ELEMENT_KEYS, MergedSettings
-from satvis.inputs.settings import DESIGNED_KEYS, ELLIPSE_KEYS, OPTIONS, OrbitKeys
+from satvis.inputs.settings import DESIGNED_KEYS, ELLIPSE_KEYS, OPTIONS, OrbitKeys, StationSettings
 from satvis.values.formula import Formula
 from satvis.values.scenario import Scenario
 
 # For a key, what gives each of its files the name that it is recorded by.
 _Namer = Callable[[str], Callable[[str], str | None]]
+_STATION_FILES = {key for key, own in options_of(StationSettings).items() if own.value.names_files}
 
 
 def portable_names(paths: Iterable[Path]) -> dict[Path, str]:
@@ -45,6 +48,11 @@ def settings_in_force(
         # A Python function cannot be written down.
         "formulas": [_formula(formula) for formula in settings.formulas if formula.expression],
         "stations": [_filled(_written(s, lambda _: namer("stations"))) for s in stations],
+        "uncertainty": {
+            key: list(value) if isinstance(value, tuple) else value
+            for key, value in asdict(settings.uncertainty).items()
+            if value
+        },
         "checks": [_filled(_written(check, namer)) for check in settings.checks],
     }
     unused = {"days", *tables, *(() if settings.elements else ELEMENT_KEYS)}
@@ -57,16 +65,38 @@ def settings_in_force(
     return _filled({key: value for key, value in keys.items() if key not in unused} | tables)
 
 
-def settings_with_paths(scenario: Scenario, folder: Path) -> dict[str, object]:
-    """Its recorded settings, with each file's name replaced by the way to it from `folder`."""
-    paths = {source.name: _way(source.path, folder) for source in scenario.sources if source.path}
-    settings: dict[str, Any] = dict(scenario.settings)
+def settings_with_paths(scenario: Scenario, folder: Path | None) -> dict[str, object]:
+    """Give its recorded settings, with each file's name replaced by the way to it from `folder`.
+
+    With no folder, the way starts where the scenario's own paths do. A file that lies outside that
+    folder then gets its full path.
+    """
+    return _renamed(dict(scenario.settings), _ways(scenario, folder))
+
+
+def moved_to(folder: Path, text: str, scenario: Scenario) -> str:
+    """Rewrite a scenario's text that `settings_with_paths` made with no folder, for this one."""
+    ways = zip(_ways(scenario, None).values(), _ways(scenario, folder).values(), strict=True)
+    return toml_text(_renamed(tomllib.loads(text), dict(ways)))
+
+
+def _ways(scenario: Scenario, folder: Path | None) -> dict[str, str]:
+    paths = {source.name: source.path for source in scenario.sources if source.path}
+    if folder:
+        return {name: _way(path, folder) for name, path in paths.items()}
+    files = (source.path for source in scenario.sources if source.path and source.is_scenario)
+    home = next((path.parent for path in files), Path())
+    ways = {name: _way(path, home) for name, path in paths.items()}
+    return {name: paths[name].as_posix() if way[:3] == "../" else way for name, way in ways.items()}
+
+
+def _renamed(settings: dict[str, Any], paths: Mapping[str, str]) -> dict[str, object]:
     for key, names in settings.items():
         if OPTIONS[key].value.names_files:
             settings[key] = [paths[n] for n in names] if isinstance(names, list) else paths[names]
     if "stations" in settings:
         settings["stations"] = [
-            own | {"horizon": paths[own["horizon"]]} if "horizon" in own else own
+            own | {key: paths[own[key]] for key in own.keys() & _STATION_FILES}
             for own in settings["stations"]
         ]
     return settings
@@ -116,4 +146,4 @@ def _formula(formula: Formula) -> dict[str, object]:
 
 
 def _filled(keys: dict[str, Any]) -> dict[str, object]:
-    return {key: value for key, value in keys.items() if value not in (None, "", [])}
+    return {key: value for key, value in keys.items() if value not in (None, "", [], {})}

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import printable
+from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.decaying import with_decay
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
@@ -30,10 +31,11 @@ from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.settings import OPTIONS, OrbitKeys
 from satvis.inputs.text.containers import FormatPredicate
 from satvis.inputs.text.files import Document, read_document
+from satvis.inputs.uncertainty import require_above_the_air
 from satvis.inputs.window import window_s
 from satvis.values.activity import Activity
 from satvis.values.checks import Check
-from satvis.values.orbit import Satellite
+from satvis.values.orbit import DesignedOrbit, Satellite, orbit_label
 from satvis.values.scenario import Scenario, Source
 from satvis.values.station import HorizonMask, RateTable, Station
 
@@ -109,7 +111,9 @@ class Resolver:
         names = portable_names(Path(document.name) for document in self._inputs)
         sources = [_source(names[Path(d.name)], d) for d in self._inputs]
         if file := self._merged.file:
-            sources.insert(0, _source(printable(Path(file.name).name), file))
+            sources.insert(
+                0, replace(_source(printable(Path(file.name).name), file), is_scenario=True)
+            )
         documents = [file, *self._inputs] if file else self._inputs
         scenario = Scenario(
             satellites=tuple(satellite.within(start_s, end_s) for satellite in satellites),
@@ -131,7 +135,20 @@ class Resolver:
             notes=tuple(text for d in documents for text in d.notes),
         )
         scenario = replace(scenario, **{key: getattr(settings, key) for key in _AS_THEY_ARE})
+        self._require_ranges(scenario)
         return Planned(scenario, self._merged, weather)
+
+    def _require_ranges(self, scenario: Scenario) -> None:
+        ranges = scenario.uncertainty
+        if not (ranges.altitude_km or ranges.eccentricity):
+            return
+        for members in scenario.orbits():
+            first = scenario.satellites[members.start]
+            for elements in (
+                [first] if isinstance(first, DesignedOrbit) else first.element_sets[-1:]
+            ):
+                with located(self._label("uncertainty")):
+                    require_above_the_air(as_designed(elements), ranges, orbit_label(first))
 
     def _rate_table(self) -> RateTable | None:
         settings = self._settings

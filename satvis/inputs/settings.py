@@ -39,6 +39,7 @@ from satvis.inputs.orbits import orbit_values
 from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
+from satvis.inputs.uncertainty import uncertainty_keys
 from satvis.values.formula import Formula
 from satvis.values.orbit import DESIGN_EPOCH_S, Frame
 from satvis.values.scenario import (
@@ -48,6 +49,7 @@ from satvis.values.scenario import (
     EngineName,
     WorldName,
 )
+from satvis.values.uncertainty import Uncertainty
 
 _OVER_STATIONS = "validate", "passes", "track", "estimate", "trade"
 _DESIGNED = Group((*_OVER_STATIONS, "coverage"), "A designed orbit, by its mean elements")
@@ -56,6 +58,7 @@ _REAL = Group(_DESIGNED.commands, "Real satellites")
 _DRAG = Group(_DESIGNED.commands, "Drag")
 _GROUND = Group(_OVER_STATIONS, "Stations")
 _RUN = Group(_DESIGNED.commands, "Simulation")
+_MISSION = Group(("validate", "passes", "estimate", "trade", "coverage"), "The mission")
 _FILTERS = Group(("passes", "track", "trade"))
 _DATA = Group(("passes", "trade"))
 _GRID = Group(("coverage", "trade"))
@@ -406,6 +409,21 @@ class Settings(OrbitKeys):
         "Rank it first, as one that you own.",
         Group(("passes",)),
         default=(),
+        repeats=True,
+    )
+    mission_days: float | None = option(
+        number(limits.MISSION_DAYS),
+        "--mission-days DAYS",
+        "Judge checks on the worst case of a mission this long.",
+        _MISSION,
+    )
+    # Read as plain keys, so that a flag can replace one range of a file and leave the others.
+    uncertainty: Uncertainty = option(
+        Value(uncertainty_keys, "a table of ranges; see below"),
+        "--uncertainty KEY=VALUE",
+        "This much more or less, as in altitude_km=15.",
+        _MISSION,
+        default=Uncertainty(),
         repeats=True,
     )
     timezone: str | None = option(

@@ -16,13 +16,15 @@ from satvis.inputs.scenario import Files, Origin, Planned, Resolver
 from satvis.inputs.settings import BODY_KEYS, DESIGNED_KEYS, OPTIONS
 from satvis.inputs.text import values
 from satvis.results.trade import Choice, Lists, design_name
+from satvis.values.scenario import Scenario
 
+_SUN_KEYS = "solar_flux", "space_weather"
 _THETA = "min_elevation_deg"
 VARIABLE_KEYS = (
     *(key for key in DESIGNED_KEYS if key not in ("epoch", "star", "osculating")),
     _THETA,
     *BODY_KEYS,
-    "solar_flux",
+    *_SUN_KEYS,
     "data_rate_mbit_s",
     "generation_rate_mbit_s",
 )
@@ -33,7 +35,8 @@ _SATELLITES = Range(1, limits.SATELLITES, "satellites")
 
 class Design(NamedTuple):
     keys: dict[str, Choice]
-    planned: Planned
+    # Or the reason that it cannot be built.
+    planned: Planned | str
 
 
 class Study(NamedTuple):
@@ -42,6 +45,10 @@ class Study(NamedTuple):
     designs: list[Design]
     warnings: list[str]
     files: Files
+
+    def buildable(self) -> list[Scenario]:
+        """List the designs that can be built, each before its decay is worked out."""
+        return [own.without_drag for _, own in self.designs if isinstance(own, Planned)]
 
 
 def split_vary(texts: Iterable[str]) -> dict[str, list[str]]:
@@ -71,7 +78,17 @@ def read_study(origin: Origin, vary: Mapping[str, object], where: str) -> Study:
         return f"{where} {key}"
 
     designs = list(_designs(base, origin.files, lists, label))
-    return Study(lists, designs, _set_aside(base, lists, label), origin.files)
+    warnings = _set_aside(base, lists, label) + [
+        f"{label(key)}: the Sun is no design choice, so the best design may rest on a luck that "
+        "you cannot pick; to hold every design to a range, give solar_flux in [uncertainty], "
+        "with mission_days"
+        for key in _SUN_KEYS
+        if key in lists
+    ]
+    study = Study(lists, designs, warnings, origin.files)
+    if not study.buildable():
+        raise InputError(f"the design {design_name(designs[0].keys)}: {designs[0].planned}")
+    return study
 
 
 def _read_lists(vary: Mapping[str, object]) -> Lists:
@@ -154,8 +171,11 @@ def _designs(base: MergedSettings, files: Files, lists: Lists, label: Label) -> 
     for choices in product(*lists.values()):
         keys = dict(zip(lists, choices, strict=True))
         merged = base.with_keys(keys, label)
-        with located(f"the design {design_name(keys)}"):
+        try:
             planned = Resolver(merged, files).plan()
+        except InputError as error:
+            yield Design(keys, str(error))
+            continue
         satellites += len(planned.without_drag.satellites)
         limits.require_at_most(
             satellites, limits.DESIGNED_SATELLITES, "the satellites of all designs", "use fewer"

@@ -32,6 +32,8 @@ class Activity:
     # The start of the day for which each entry of the record holds, in order.
     day_s: Floats | None = None
     record: Indices | None = None
+    # The `solar_flux` that gives it, if one does.
+    solar_flux: str | float | None = None
 
     def at(self, time_s: Floats) -> Indices:
         flux_sfu = np.full(len(time_s), self.steady_sfu)
@@ -54,5 +56,5 @@ def usual_ap(mean_flux_sfu: Floats) -> Floats:
 
 def steady(solar_flux: str | float) -> Activity:
     if isinstance(solar_flux, str):
-        return Activity(f"{solar_flux} solar activity", FLUX_SFU[solar_flux])
-    return Activity(f"a solar flux of {solar_flux:g} sfu", solar_flux)
+        return Activity(f"{solar_flux} solar activity", FLUX_SFU[solar_flux], solar_flux=solar_flux)
+    return Activity(f"a solar flux of {solar_flux:g} sfu", solar_flux, solar_flux=solar_flux)

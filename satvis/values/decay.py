@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.base.arrays import Floats
+from satvis.values.activity import Activity
 
 # With its perigee here, a satellite has less than a few revolutions left.
 REENTRY_KM = 120.0
@@ -33,6 +34,14 @@ class Descent:
         """Before the first point and after the last, that point's."""
         return float(np.interp(time_s, self.time_s, self.altitude_km))
 
+    def until(self, end_s: float) -> "Descent":
+        """Cut it off at a time, unless it re-enters by then."""
+        if self.reentry_s is not None and self.reentry_s < end_s:
+            return self
+        time_s = np.append(self.time_s[self.time_s < end_s], end_s)
+        altitude_km = np.interp(time_s, self.time_s, self.altitude_km)
+        return Descent(time_s, altitude_km, np.interp(time_s, self.time_s, self.eccentricity), None)
+
     def time_at_s(self, altitude_km: float) -> float | None:
         """When it has come down to an altitude; None if that is after the last point."""
         if altitude_km < self.altitude_km[-1]:
@@ -40,16 +49,31 @@ class Descent:
         return float(np.interp(-altitude_km, -self.altitude_km, self.time_s))
 
 
+class DragCase(NamedTuple):
+    """What sets the drag, besides the orbit."""
+
+    ballistic_coefficient_kg_m2: float
+    activity: Activity
+
+
+class DragRange(NamedTuple):
+    least: DragCase
+    most: DragCase
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Decay:
     """One calculation, which all the satellites of a constellation share."""
 
-    ballistic_coefficient_kg_m2: float
-    # The solar activity that `flown` is for, in words.
-    activity: str
+    # The drag that `flown` is for.
+    given: DragCase
     flown: Descent
+    # The range of dates, and the drag that gives each of its ends.
     at_low_activity: Descent
     at_high_activity: Descent
+    dated_range: DragRange
+    # What the worst case covers. It keeps to an activity that the scenario gives.
+    worst_case_range: DragRange
     # The long run ends here, or at the re-entry if that comes first.
     horizon_s: float
 

@@ -83,6 +83,9 @@ class DesignedOrbit(_Satellite):
     eccentricity: float = 0.0
     perigee_deg: float = 0.0
     design: str = field(default="a designed orbit", compare=False)
+    # Whether its node was given by the longitude under it, and its size by a repeat cycle.
+    has_longitude: bool = field(default=False, compare=False)
+    has_cycle: bool = field(default=False, compare=False)
 
     catalog_id: ClassVar[None] = None
 

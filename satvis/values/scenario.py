@@ -14,6 +14,7 @@ from satvis.values.checks import Check
 from satvis.values.formula import Formula
 from satvis.values.orbit import Satellite
 from satvis.values.station import RateTable, Station
+from satvis.values.uncertainty import Uncertainty
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
 EngineName = Literal["skyfield", "fast"]
@@ -32,6 +33,7 @@ class Source:
     sha256: str
     # Where it is on this machine, which no result records.
     path: Path | None = field(default=None, compare=False, repr=False)
+    is_scenario: bool = field(default=False, compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -46,7 +48,7 @@ class Scenario:
         The thresholds θ.
     start_s, end_s, days : float
         The window in POSIX seconds (UTC), and its length.
-    name, description, world, engine, refraction, tolerance_pct, checks
+    name, description, world, engine, refraction, tolerance_pct, checks, mission_days
         As the scenario keys of those names.
     warnings : tuple of str
         What reading the inputs gave rise to.
@@ -84,6 +86,8 @@ class Scenario:
     rate_table: RateTable | None = None
     generation_rate_mbit_s: float | None = None
     keep_stations: tuple[str, ...] = ()
+    mission_days: float | None = None
+    uncertainty: Uncertainty = field(default_factory=Uncertainty)
     # False where `min_elevation_deg` is a command's default.
     thresholds_given: bool = field(default=True, compare=False)
     # The settings and the files that it was made from. Only `inputs` looks inside.
@@ -101,6 +105,23 @@ class Scenario:
         if self.rate_table:
             return self.rate_table.rates_mbit_s
         return (self.data_rate_mbit_s,) if self.data_rate_mbit_s else ()
+
+    def station_rates(self) -> tuple[RateTable, ...]:
+        """Give each station's rates as a table; none at all if no rate is given."""
+        if not self.rates_mbit_s:
+            return ()
+        return (self.rate_table or RateTable.constant(self.rates_mbit_s[0]),) * len(self.stations)
+
+    @property
+    def mission_end_s(self) -> float:
+        """The mission starts with the window, and is the window unless `mission_days` is given."""
+        return self.start_s + self.mission_days * DAY_S if self.mission_days else self.end_s
+
+    @property
+    def long_run_end_s(self) -> float:
+        if self.mission_days:
+            return self.mission_end_s
+        return max(self.end_s, self.start_s + LONG_RUN_DAYS * DAY_S)
 
     def zone(self) -> tzinfo:
         return ZoneInfo(self.timezone) if self.timezone else UTC

@@ -1,7 +1,9 @@
 """Ground stations and the rates of their links, as plain values."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Self
+
+_NADIR_DEG = -90.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,3 +41,11 @@ class RateTable:
     # In the order in which a rising satellite meets them: elevations ascend, and ranges descend.
     limits: tuple[float, ...]
     rates_mbit_s: tuple[float, ...]
+
+    @classmethod
+    def constant(cls, rate_mbit_s: float) -> Self:
+        return cls("elevation_deg", (_NADIR_DEG,), (rate_mbit_s,))
+
+    @property
+    def is_constant(self) -> bool:
+        return self.limits == (_NADIR_DEG,)

@@ -45,7 +45,7 @@ def test_mass_and_area_make_the_coefficient():
 )
 def test_an_opm_gives_the_values_that_the_keys_do_not(lines, keys, coefficient, save):
     decay = decay_of(elements=save(f"{OPM}{lines}\n"), **keys)
-    assert (decay and decay.ballistic_coefficient_kg_m2) == pytest.approx(coefficient)
+    assert (decay and decay.given.ballistic_coefficient_kg_m2) == pytest.approx(coefficient)
 
 
 def test_an_opm_whose_drag_cannot_be_flown_says_so(save):
@@ -149,4 +149,4 @@ def test_the_users_drag_coefficient_beats_an_opms(save):
     path = save(samples.OPM + "MASS = 12\nDRAG_AREA = 0.1\nDRAG_COEFF = 2\n")
     for own, expected_kg_m2 in ((None, 12 / (2 * 0.1)), (3, 12 / (3 * 0.1))):
         (satellite,) = satvis.load_scenario(elements=path, drag_coefficient=own).satellites
-        assert satellite.decay.ballistic_coefficient_kg_m2 == pytest.approx(expected_kg_m2)
+        assert satellite.decay.given.ballistic_coefficient_kg_m2 == pytest.approx(expected_kg_m2)

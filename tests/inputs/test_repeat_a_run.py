@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import tle
 
 from satvis import load_scenario
-from satvis.reporting.data.serialize import toml_text
+from satvis.base.toml_text import toml_text
 
 NAMES = st.text(min_size=1, max_size=8).filter(lambda name: name.isprintable() and name.strip())
 MASKS = st.sampled_from(["north/mask.csv", "south/mask.csv", "ridge.csv"])
