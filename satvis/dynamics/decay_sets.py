@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -52,19 +52,31 @@ def carried(earlier: DesignedOrbit, later: DesignedOrbit) -> DesignedOrbit:
 
 
 def sets_along(first: DesignedOrbit, descent: Descent, until_s: float) -> tuple[ElementSet, ...]:
-    """From the start of the descent to its end, or to a time after `until_s`."""
+    """Give sets from the start of the descent to its end, or to a time after `until_s`."""
     orbits = [first]
     for time_s in _epochs_s(descent):
-        lower = replace(
-            first,
-            epoch_s=time_s,
-            altitude_km=descent.altitude_at_km(time_s),
-            eccentricity=float(np.interp(time_s, descent.time_s, descent.eccentricity)),
-        )
-        orbits.append(carried(orbits[-1], lower))
+        orbits.append(_lowered(orbits[-1], descent, time_s))
         if time_s > until_s:
             break
     return tuple(map(element_set, orbits))
+
+
+def orbit_along(first: DesignedOrbit, descent: Descent, time_s: float) -> DesignedOrbit:
+    """Give the mean orbit at one moment of the descent, as its sets have it."""
+    orbit = first
+    for epoch_s in takewhile(lambda epoch_s: epoch_s < time_s, _epochs_s(descent)):
+        orbit = _lowered(orbit, descent, epoch_s)
+    return _lowered(orbit, descent, time_s)
+
+
+def _lowered(earlier: DesignedOrbit, descent: Descent, time_s: float) -> DesignedOrbit:
+    lower = replace(
+        earlier,
+        epoch_s=time_s,
+        altitude_km=descent.altitude_at_km(time_s),
+        eccentricity=float(np.interp(time_s, descent.time_s, descent.eccentricity)),
+    )
+    return carried(earlier, lower)
 
 
 def _epochs_s(descent: Descent) -> Iterator[float]:

@@ -7,11 +7,12 @@ window: a longer window begins with the same passes.
 
 import math
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from satvis.base.constants import DAY_S, WGS84_RADIUS_KM
-from satvis.dynamics.decay_sets import carried
+from satvis.dynamics.decay_sets import carried, orbit_along
 from satvis.dynamics.drag import Drag, Rates
 from satvis.values.decay import REENTRY_KM, Descent
 from satvis.values.orbit import DesignedOrbit
@@ -20,6 +21,12 @@ from satvis.values.orbit import DesignedOrbit
 _LOSS_A_STEP = 0.01
 # The seasons and the orbit's angle to the Sun change little in this time.
 _LONGEST_STEP_S = 30 * DAY_S
+# Five values of an angle give two harmonics, which are then searched in steps of 5°.
+_ANGLES = 5
+_FINE_ANGLES = 72
+_MOMENTS = 6
+# A perigee this little under the mean altitude has about the same air as the rest of the orbit.
+_ROUND_KM = 2.0
 
 
 def perigee_km(orbit: DesignedOrbit) -> float:
@@ -48,6 +55,44 @@ def descent(orbit: DesignedOrbit, drag: Drag, until_s: float) -> Descent:
         altitude_km=np.array([orbit.altitude_km for orbit in orbits]),
         eccentricity=np.array([orbit.eccentricity for orbit in orbits]),
         reentry_s=reentry_s,
+    )
+
+
+def turned_to_most_drag(orbit: DesignedOrbit, drag: Drag, like: Descent) -> DesignedOrbit:
+    """Turn an orbit's node and perigee to where the air brings it down soonest.
+
+    Method. The air is thickest in the afternoon. So the rate of the fall is worked out for a few
+    nodes and perigees, at some moments of a descent `like` the orbit's own. Its mean is a smooth
+    function of both angles, whose first two harmonics give its highest point.
+    """
+    is_round = orbit.altitude_km - perigee_km(orbit) < _ROUND_KM
+    shape = _ANGLES, 1 if is_round else _ANGLES
+    edges_s = np.linspace(like.time_s[0], like.time_s[-1], _MOMENTS + 1)
+    fall = np.zeros(shape)
+    for time_s in (edges_s[:-1] + edges_s[1:]) / 2:
+        then = orbit_along(orbit, like, time_s)
+        rates_km_s = np.reshape(
+            [
+                drag.rates(_turned(then, *turns), edges_s[1] - edges_s[0]).altitude_km_s
+                for turns in product(*(np.arange(count) / count for count in shape))
+            ],
+            shape,
+        )
+        fall += rates_km_s / rates_km_s.mean()
+    fine = np.arange(_FINE_ANGLES) / _FINE_ANGLES
+    by_node, by_perigee = (
+        np.exp(1j * math.tau * np.outer(fine, np.fft.fftfreq(count, 1 / count))) for count in shape
+    )
+    smooth = (by_node @ np.fft.fft2(fall) @ by_perigee.T).real
+    node, perigee = divmod(int(smooth.argmax()), _FINE_ANGLES)
+    return _turned(orbit, fine[node], fine[perigee])
+
+
+def _turned(orbit: DesignedOrbit, node_turns: float, perigee_turns: float) -> DesignedOrbit:
+    return replace(
+        orbit,
+        node_deg=float(orbit.node_deg + 360 * node_turns) % 360,
+        perigee_deg=float(orbit.perigee_deg + 360 * perigee_turns) % 360,
     )
 
 

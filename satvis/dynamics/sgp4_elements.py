@@ -91,3 +91,16 @@ def as_designed(elements: MeanElements) -> DesignedOrbit:
 
 def circularised(elements: MeanElements) -> DesignedOrbit:
     return replace(as_designed(elements), eccentricity=0.0, perigee_deg=0.0)
+
+
+def orbit_at(orbit: DesignedOrbit, time_s: float) -> DesignedOrbit:
+    """Give an orbit with no drag the mean angles that SGP4 has for it at another time."""
+    satrec = satrec_of(element_set(orbit))
+    satrec.sgp4_tsince((time_s - orbit.epoch_s) / 60)
+    return replace(
+        orbit,
+        epoch_s=time_s,
+        node_deg=math.degrees(satrec.Om) % 360,
+        perigee_deg=math.degrees(satrec.om) % 360,
+        phase_deg=math.degrees(satrec.om + satrec.mm) % 360,
+    )

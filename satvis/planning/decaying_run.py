@@ -25,6 +25,8 @@ _FEWEST_PASSES = 150
 
 def decaying_runs(scenario: Scenario, decay: Decay) -> list[LongRun | NoLongRun]:
     """For each case of a one-orbit scenario."""
+    if scenario.start_s >= decay.long_run_end_s:
+        return [NoLongRun("the mission has ended by then")] * len(scenario.views())
     spans_s = stage_spans_s(scenario.satellites[0], scenario.start_s, decay.long_run_end_s)
     # Without all that differs from one case's scenario to the next, for the sake of the cache.
     views = Scenario((), scenario.stations, scenario.min_elevation_deg, 0, 0)

@@ -42,14 +42,16 @@ def kept_altitude_warnings(scenario: Scenario) -> list[str]:
     items = []
     for members in scenario.orbits():
         first = scenario.satellites[members.start]
-        if first.decay or not first.design:
+        # In a mission's worst case, an element set keeps its altitude too.
+        is_kept = first.design or (scenario.mission_days and not first.evolves)
+        if first.decay or not is_kept:
             continue
         orbit = MeanOrbit.of(kind_of(first).mean_elements(scenario.start_s))
         if not is_low(orbit):
             continue
         loss_km = _bearable_loss_km(orbit.altitude_km, scenario)
         days = _days_to_lose(orbit, loss_km)
-        if days < scenario.days:
+        if days < max(scenario.days, scenario.mission_days or 0):
             when = f"in about {days:,.0f} days" if days > 1.5 else "within a day or so"
             items.append(f"{first.constellation or first.name} by {loss_km:.0f} km {when}")
     return warning_group(

@@ -1,6 +1,6 @@
 """A decay as rows, and in words. A date never stands without its range."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from satvis.base.wording import iso_date, iso_time
@@ -26,8 +26,9 @@ def decaying(scenario: Scenario) -> list[Decaying]:
 def decay_sentences(scenario: Scenario) -> list[str]:
     orbits = decaying(scenario)
     sentences = [
-        f"With {decay.ballistic_coefficient_kg_m2:,.4g} kg/m² and {decay.activity}, "
-        f"{name if len(scenario.orbits()) > 1 else 'it'} {decay_words(decay, scenario)}."
+        f"With {decay.given.ballistic_coefficient_kg_m2:,.4g} kg/m² and "
+        f"{decay.given.activity.words}, {name if len(scenario.orbits()) > 1 else 'it'} "
+        f"{decay_words(decay, scenario)}."
         for name, decay in orbits[:_NAMED_ORBITS]
     ]
     if len(orbits) > _NAMED_ORBITS:
@@ -51,8 +52,8 @@ def decay_rows(scenario: Scenario) -> Iterator[DecayRow]:
             "low_activity_reentry": _reentry(low),
             "high_activity_altitude_km": high.altitude_at_km(scenario.end_s),
             "low_activity_altitude_km": low.altitude_at_km(scenario.end_s),
-            "ballistic_coefficient_kg_m2": decay.ballistic_coefficient_kg_m2,
-            "solar_activity": decay.activity,
+            "ballistic_coefficient_kg_m2": decay.given.ballistic_coefficient_kg_m2,
+            "solar_activity": decay.given.activity.words,
         }
 
 
@@ -72,14 +73,26 @@ def dated(decay: Decay, altitude_km: float | None = None) -> str:
         time_s = descent.reentry_s if altitude_km is None else descent.time_at_s(altitude_km)
         return f"after {iso_date(descent.time_s[-1])}" if time_s is None else iso_date(time_s)
 
-    return (
-        f"about {when(decay.flown)} ({when(decay.at_high_activity)} at high solar activity, "
-        f"{when(decay.at_low_activity)} at low)"
+    return f"about {when(decay.flown)} ({_range_words(decay, when)})"
+
+
+def _range_words(decay: Decay, figure: Callable[[Descent], str]) -> str:
+    """Give a figure with the most drag of its range, and with the least."""
+    least, most = decay.dated_range
+    high = f"at {most.activity.words}"
+    low = (
+        "at low"
+        if (least.activity.solar_flux, most.activity.solar_flux) == ("low", "high")
+        else f"at {least.activity.words}"
     )
+    if least.ballistic_coefficient_kg_m2 != most.ballistic_coefficient_kg_m2:
+        high += f" and {most.ballistic_coefficient_kg_m2:,.4g} kg/m²"
+        low += f" and {least.ballistic_coefficient_kg_m2:,.4g} kg/m²"
+    return f"{figure(decay.at_high_activity)} {high}, {figure(decay.at_low_activity)} {low}"
 
 
 def decay_words(decay: Decay, scenario: Scenario) -> str:
-    """Follows the satellite's name."""
+    """Say how far a satellite comes down, in words that follow its name."""
     if reenters(decay.flown, scenario):
         return f"re-enters {dated(decay)}"
 
@@ -90,6 +103,5 @@ def decay_words(decay: Decay, scenario: Scenario) -> str:
 
     return (
         f"sinks from {decay.flown.altitude_at_km(scenario.start_s):,.1f} to {end(decay.flown)} in "
-        f"the window ({end(decay.at_high_activity)} at high solar activity, "
-        f"{end(decay.at_low_activity)} at low)"
+        f"the window ({_range_words(decay, end)})"
     )

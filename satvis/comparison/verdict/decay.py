@@ -37,7 +37,11 @@ def starting_figure(scenario: Scenario) -> list[str]:
     if decay.flown.reentry_s:
         return [f"{lead} until the re-entry, {dated(decay)}."]
     soonest_s = decay.at_high_activity.time_at_s(lowest_km)
-    high = f"; at high solar activity, until about {iso_date(soonest_s)}" if soonest_s else ""
+    high = (
+        f"; at {decay.dated_range.most.activity.words}, until about {iso_date(soonest_s)}"
+        if soonest_s
+        else ""
+    )
     return [f"{lead} all through the long run{high}."]
 
 
