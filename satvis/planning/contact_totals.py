@@ -12,6 +12,7 @@ from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
 from satvis.planning.downlink import Downlink
 from satvis.planning.ranking import Ranking
+from satvis.planning.rolling import RollingDay
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Events, Timeline
 from satvis.results.rows import NetworkRow, RankRow, Row, SummaryRow
@@ -79,17 +80,25 @@ class _PassSums:
 class _Totals:
     """Of some groups of passes: their contact, and their data where a rate is given."""
 
-    def __init__(self, scenario: Scenario, valid_intervals_s: Sequence[Spans]) -> None:
+    def __init__(
+        self, scenario: Scenario, valid_intervals_s: Sequence[Spans], any_24h: bool = False
+    ) -> None:
+        groups = len(valid_intervals_s)
         self._timeline = Timeline(valid_intervals_s)
-        self.tally = Tally(len(valid_intervals_s), window_s=(scenario.start_s, scenario.end_s))
-        self.first_rise_s = np.full(len(valid_intervals_s), np.inf)
-        self.downlink = Downlink(scenario, valid_intervals_s) if scenario.rates_mbit_s else None
+        self.tally = Tally(groups, window_s=(scenario.start_s, scenario.end_s))
+        self.first_rise_s = np.full(groups, np.inf)
+        self.rolling_s = RollingDay(valid_intervals_s if any_24h else [[]] * groups)
+        self.rolling_mbit = RollingDay(valid_intervals_s if any_24h else [[]] * groups)
+        self.downlink = None
+        if scenario.rates_mbit_s:
+            self.downlink = Downlink(scenario, valid_intervals_s, self.rolling_mbit)
 
     def add(self, group: Ints, passes: Passes, rates: RateIntervals, until_s: float) -> Events:
         self._timeline.add(group, passes.rise_s, passes.set_s, passes.station)
         np.minimum.at(self.first_rise_s, group, passes.rise_s)
         events = self._timeline.take(until_s)
-        self.tally.add(events)
+        contact = self.tally.add(events)
+        self.rolling_s.add(contact.group, contact.time_s, contact.change, until_s)
         if self.downlink:
             self.downlink.add(group, rates, until_s)
         return events
@@ -117,7 +126,9 @@ class ContactTotals:
             "(satellites + stations) x thresholds x days",
             "use fewer, or a shorter window",
         )
-        self._network = _Totals(scenario, [own for own in intervals_s for _ in range(thresholds)])
+        self._network = _Totals(
+            scenario, [own for own in intervals_s for _ in range(thresholds)], any_24h=True
+        )
         self._stations = None
         if by_station:
             self._stations = _Totals(scenario, [union(intervals_s) or [window_s]] * views)
@@ -189,6 +200,7 @@ def _network(scenario: Scenario, totals: _Totals) -> Iterator[NetworkRow]:
     gap_s = tally.longest_gaps_s()
     # With no positions at all, the whole window is one gap.
     gap_s[tally.known_s == 0] = scenario.end_s - scenario.start_s
+    is_gone = (tally.known_s == 0) & (scenario.days >= 1)
     wait_s = totals.first_rise_s - scenario.start_s
     columns = {
         "contact_s_per_day": contact_s,
@@ -197,6 +209,8 @@ def _network(scenario: Scenario, totals: _Totals) -> Iterator[NetworkRow]:
         "longest_gap_s": gap_s,
         **_data(scenario, totals, contact_s, gap_s),
         "first_contact_s": np.where(np.isfinite(wait_s), wait_s, np.nan),
+        "worst_24h_s": np.where(is_gone, 0, totals.rolling_s.least()),
+        "worst_24h_mbit": np.where(is_gone & bool(totals.downlink), 0, totals.rolling_mbit.least()),
     }
     keys = (
         {"satellite": s.name, "catalog_id": s.catalog_id, "min_elevation_deg": theta_deg}

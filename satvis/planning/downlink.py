@@ -15,6 +15,7 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
+from satvis.planning.rolling import RollingDay
 from satvis.planning.tally import DailySum
 from satvis.planning.timeline import (
     NO_STATION,
@@ -42,7 +43,14 @@ def rate_spans(scenario: Scenario, passes: Passes) -> RateIntervals:
 class Downlink:
     """For each group of passes. Time with no positions makes no data, and sends none."""
 
-    def __init__(self, scenario: Scenario, valid_intervals_s: Sequence[Spans]) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        valid_intervals_s: Sequence[Spans],
+        rolling: RollingDay | None = None,
+    ) -> None:
+        """`rolling` is told of each change of the rate."""
+        self._rolling = rolling
         groups = len(valid_intervals_s)
         self._timeline = Timeline(valid_intervals_s)
         self._rates_mbit_s = scenario.rates_mbit_s
@@ -71,6 +79,8 @@ class Downlink:
         rate_mbit_s = self._best_rate_mbit_s(events)
         rate_before_mbit_s = previous(rate_mbit_s, group, self._last_rate_mbit_s)
         self.daily_mbit.add(group, events.time_s, rate_mbit_s - rate_before_mbit_s)
+        if self._rolling:
+            self._rolling.add(group, events.time_s, rate_mbit_s - rate_before_mbit_s, until_s)
 
         edge = np.where(events.station == NO_STATION, np.sign(events.change), 0)
         was_flying = previous(running_sum(edge, group, self._flying), group, self._last_flying)

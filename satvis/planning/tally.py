@@ -81,15 +81,18 @@ class Tally:
     def first_day(self) -> int:
         return self._daily[0].first_day
 
-    def add(self, events: Events) -> None:
+    def add(self, events: Events) -> Events:
+        """Take a batch of events, and return those at which contact begins or ends."""
         if not len(events.group):
-            return
+            return events
         changes = self._changes(events)
         self._add_time(changes)
         self._add_gaps(changes)
         for least, daily in self._daily.items():
             change = (changes.after >= least).astype(int) - (changes.before >= least)
             daily.add(changes.group, changes.time_s, change)
+        change = (changes.after >= self._fold).astype(int) - (changes.before >= self._fold)
+        return Events(changes.group, changes.time_s, change, np.zeros_like(change))
 
     def _changes(self, events: Events) -> _Changes:
         in_view = running_sum(events.change, events.group, self._in_view.copy())

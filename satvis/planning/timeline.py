@@ -97,6 +97,9 @@ class Timeline:
         self._held.append(Events(group, rise_s, change, station))
         self._held.append(Events(group, set_s, -change, station))
 
+    def add_events(self, events: Events) -> None:
+        self._held.append(events)
+
     def take(self, until_s: float) -> Events:
         """The events before a time. No pass that is added later may rise before it."""
         events = Events(*map(np.concatenate, zip(*self._held, strict=True)))

@@ -88,6 +88,29 @@ class NetworkRow(DataFigures):
     summed_contact_s_per_day: float
     worst_day_s: float | None
     longest_gap_s: float | None
+    first_contact_s: float | None
+    worst_24h_s: float | None
+    worst_24h_mbit: float | None
+
+
+class WorstCaseRow(TypedDict):
+    satellite: str
+    catalog_id: int | None
+    min_elevation_deg: float
+    contact_s_per_day: float | None
+    data_mbit_per_day: float | None
+    longest_gap_s: float | None
+    worst_24h_s: float | None
+    worst_24h_mbit: float | None
+    peak_storage_mbit: float | None
+    max_latency_s: float | None
+    first_contact_s: float | None
+    # None where no worst case is claimed, and the note then says why.
+    method: Literal["analytic", "simulation"] | None
+    mission_days: float
+    backlog_mbit_per_day: float | None
+    reentry: str | None
+    note: str | None
 
 
 class DecayRow(TypedDict):
@@ -182,6 +205,7 @@ class EstimateRow(CaseKeys, LongRunFigures, LongRunClaim):
     window_max_contact_s_per_day: float | None
     window_data_mbit_per_day: float | None
     long_run_data_mbit_per_day: float | None
+    longest_gap_s: float | None
 
 
 class PassFigures(TypedDict):
@@ -349,6 +373,8 @@ class CheckRow(TypedDict):
     margin: float | None
     margin_pct: float | None
     unit: str
+    judged_on: Literal["window", "mission"]
+    counterexample: str | None
 
 
 class DesignCheckRow(CheckRow):
