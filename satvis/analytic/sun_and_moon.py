@@ -20,7 +20,7 @@ from satvis.base.constants import DAY_S, TROPICAL_YEAR_S
 _SUN_PER_S2 = (math.tau / TROPICAL_YEAR_S) ** 2
 _MOON_PER_S2 = (math.tau / (27.321661 * DAY_S)) ** 2 / 82.3
 # The Moon's orbit against the ecliptic (Meeus, Astronomical Algorithms, chapter 47).
-_MOON_INCLINATION_STEP_RAD = math.radians(5.145)
+_MOON_INCLINATION_RAD = math.radians(5.145)
 _MOON_NODE_AT_J2000_RAD = math.radians(125.0445)
 _MOON_NODE_RAD_S = math.radians(-0.0529538) / DAY_S
 # Nearer to the equator than this, the node's rate has no bound, and its place hardly matters.
@@ -47,7 +47,7 @@ def tidal_rates(orbit: MeanOrbit) -> TidalRates:
         return TidalRates()
     moon_node_rad = _MOON_NODE_AT_J2000_RAD + _MOON_NODE_RAD_S * (orbit.epoch_s - J2000_S)
     by_sun = _rates_by(orbit, _SUN_PER_S2, _pole(0, 0))
-    by_moon = _rates_by(orbit, _MOON_PER_S2, _pole(_MOON_INCLINATION_STEP_RAD, moon_node_rad))
+    by_moon = _rates_by(orbit, _MOON_PER_S2, _pole(_MOON_INCLINATION_RAD, moon_node_rad))
     return TidalRates(*np.add(by_sun, by_moon).tolist())
 
 

@@ -119,6 +119,16 @@ class Family:
         below = np.ceil(self._ends_turns * members - 0.5).astype(np.int64)
         return Sightings(members, math.tau * self._drift, *self._arcs(label_turns, below))
 
+    def arcs_by_longitude(self, members: int, station_longitude_deg: float) -> Arcs:
+        """Give the arcs of members whose nodes are evenly spread in longitude from Greenwich.
+
+        Member m has its node at (m + 1/2) · 360° / members, so all stations share the members.
+        """
+        whole, part = divmod(0.5 - members * station_longitude_deg / 360, 1)
+        below = np.ceil(self._ends_turns * members - part).astype(np.int64)
+        arcs = self._arcs((np.arange(members) + part) / members, below)
+        return arcs._replace(member=(arcs.member - int(whole)) % members)
+
     def arcs(self, label_rad: Floats) -> Arcs:
         """Of the members with these labels, which are numbered as they are given."""
         if len(label_rad) > SAMPLED_PASSES:

@@ -1,4 +1,4 @@
-"""The long run: two years from the start, on the same mean orbit with no drag.
+"""The long run: the whole mission, or two years, on the same mean orbit with no drag.
 
 Method. Each revolution of the `course` is looked up by its label in its group's family, and the
 passes are added up. Nothing is propagated, and a track that repeats needs no rule of its own.
@@ -26,7 +26,6 @@ from satvis.analytic.ranges import ELLIPTIC
 from satvis.analytic.sun_and_moon import is_high
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
-from satvis.values.scenario import LONG_RUN_DAYS
 
 MOST_UNCERTAINTY_PCT = 2.0
 # What is left where no change shows: the rounding of the course, and the sample of the family.
@@ -40,7 +39,9 @@ _EVEN_SAMPLED = 1000
 _FEWEST_SAMPLED = 300
 # Ten times the revolutions that a high orbit makes in two years.
 _DENSE_SAMPLE = 20_000
-_HIGHEST_KM = 24_000
+HIGHEST_KM = 24_000
+# With fewer, one pass more or less is most of the uncertainty that is allowed.
+_FEWEST_REVOLUTIONS = 50
 # With about this period and from this eccentricity on, an orbit is in step with the Earth's
 # uneven gravity, which moves its track by tens of degrees in two years.
 _RESONANT_PERIOD_S = 680 * 60, 761 * 60
@@ -93,10 +94,11 @@ class _Totals(NamedTuple):
 def long_run(
     view: View, orbits: tuple[MeanOrbit, ...], start_s: float, end_s: float
 ) -> LongRun | NoLongRun:
-    """Of the satellites with these orbits. It lasts to `end_s`, where that is later."""
+    """Sum up the passes of the satellites with these orbits between two times."""
     if reason := _beyond_the_model(view.orbit):
         return NoLongRun(reason)
-    end_s = max(end_s, start_s + LONG_RUN_DAYS * DAY_S)
+    if end_s - start_s < _FEWEST_REVOLUTIONS * view.orbit.period_s:
+        return NoLongRun(f"the mission is shorter than {_FEWEST_REVOLUTIONS} revolutions")
     groups = course(orbits, start_s, end_s)
     if any(ELLIPTIC.why_not(group.orbit) for group in groups):
         return NoLongRun("the Sun and the Moon stretch the orbit beyond the model")
@@ -130,8 +132,8 @@ def long_run(
 
 
 def _beyond_the_model(orbit: MeanOrbit) -> str | None:
-    if orbit.altitude_km > _HIGHEST_KM:
-        return f"above {_HIGHEST_KM:,} km the track all but stalls, and small forces move it"
+    if orbit.altitude_km > HIGHEST_KM:
+        return f"above {HIGHEST_KM:,} km the track all but stalls, and small forces move it"
     shortest_s, longest_s = _RESONANT_PERIOD_S
     if shortest_s <= orbit.period_s <= longest_s and orbit.eccentricity >= _RESONANT_ECCENTRICITY:
         return "the Earth's uneven gravity moves the track of a 12-hour ellipse"

@@ -19,14 +19,14 @@ class View:
     ) -> None:
         self.orbit = orbit
         self.station = station
-        self._min_elevation_deg = min_elevation_deg
-        self._refraction = refraction
+        self.min_elevation_deg = min_elevation_deg
+        self.refraction = refraction
         self._families: dict[MeanOrbit, Family] = {}
 
     @property
     def mean_limit_deg(self) -> float:
         """The elevation that a pass must exceed, on average over the points of any mask."""
-        limit_deg = self.station.limit_deg(self._min_elevation_deg)
+        limit_deg = self.station.limit_deg(self.min_elevation_deg)
         mask = self.station.horizon
         return (
             fmean(max(top_deg, limit_deg) for top_deg in mask.elevation_deg) if mask else limit_deg
@@ -34,11 +34,11 @@ class View:
 
     def of(self, orbit: MeanOrbit) -> Self:
         """The same station's view of another orbit."""
-        return type(self)(orbit, self.station, self._min_elevation_deg, self._refraction)
+        return type(self)(orbit, self.station, self.min_elevation_deg, self.refraction)
 
     def at(self, station: Station) -> Self:
         """Another station's view of the same orbit."""
-        return type(self)(self.orbit, station, self._min_elevation_deg, self._refraction)
+        return type(self)(self.orbit, station, self.min_elevation_deg, self.refraction)
 
     def family(self, perigee_rad: float | None) -> Family:
         """With the perigee there, or for None on a circle."""
@@ -50,7 +50,7 @@ class View:
         """Of the view's orbit as it is at some other time."""
         if orbit not in self._families:
             self._families[orbit] = Family(
-                orbit, self.station, self._min_elevation_deg, self._refraction
+                orbit, self.station, self.min_elevation_deg, self.refraction
             )
         return self._families[orbit]
 

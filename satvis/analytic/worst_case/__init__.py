@@ -1,0 +1,1 @@
+"""The worst case over every node and phase, with no propagation."""

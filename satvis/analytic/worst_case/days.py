@@ -1,0 +1,197 @@
+"""The worst that one tabulated orbit can do within a few days, from any node and phase.
+
+Method. Each revolution moves the node by a fixed number of members. So every starting member is
+followed through the table at once, by rolling an array that has a figure for each member.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.analytic.worst_case.table import Flow, Table
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
+
+# The orbit is held as it is for this long. Longer spells are found along the mission's course.
+HELD_S = 3 * DAY_S
+# An example is taken from where this many neighbours on each side are bad too, so that it lies
+# beyond the table's safe margin and the model's error.
+_NEIGHBOURS = 2
+# Where that would leave it this much less bad than the worst, the worst itself is taken.
+FAR_SHARE = 0.04
+
+
+class Extreme(NamedTuple):
+    """A worst figure, and the revolution in which an example of it begins."""
+
+    value: float
+    node_longitude_rad: float
+    perigee_rad: float
+    # When the example begins within that revolution, and how long it lasts.
+    into_s: float
+    length_s: float
+    # By how much the example may fall short of the value.
+    shortfall: float = 0.0
+    # From the start of the mission to that revolution.
+    elapsed_s: float = 0.0
+
+
+class Contacts(NamedTuple):
+    """For each member, in shares of its revolution. With no contact, the first is infinite."""
+
+    first_rise: Floats
+    last_set: Floats
+
+
+class StoreSteps(NamedTuple):
+    """What each member's revolution does to a store."""
+
+    # The change and the highest rise of a store that never runs empty.
+    change: Floats
+    rise: Floats
+    # The last and the highest content of a store that begins empty.
+    left: Floats
+    peak: Floats
+
+
+def node_longitude_rad(member: int, members: int) -> float:
+    return math.tau * (member + 0.5) / members
+
+
+def _later(values: Floats, shift: int) -> Floats:
+    """Give each member the value of the one that it has become after this shift."""
+    shift %= len(values)
+    return np.concatenate([values[shift:], values[:shift]])
+
+
+def _example_member(badness: Floats) -> tuple[int, float]:
+    """Pick the member of an example, and say by how much it may fall short of the worst."""
+    least = badness
+    for _ in range(_NEIGHBOURS):
+        least = np.minimum(least, np.minimum(_later(least, 1), _later(least, -1)))
+    shortfall = float(badness.max() - least.max())
+    is_far = shortfall > FAR_SHARE * abs(badness.max())
+    if is_far:
+        least = np.minimum(badness, np.minimum(_later(badness, 1), _later(badness, -1)))
+        is_far = badness.max() - least.max() > FAR_SHARE * abs(badness.max())
+    return int((badness if is_far else least).argmax()), shortfall
+
+
+def _extreme(table: Table, flow: Flow, value: float, badness: Floats, length_s: float) -> Extreme:
+    """`badness` is for an example that begins at each edge."""
+    member, shortfall = _example_member(np.maximum.reduceat(badness, flow.first_edge[:-1]))
+    first, last = flow.first_edge[member : member + 2]
+    share = float(flow.edge_turns[first + badness[first:last].argmax()]) - member
+    return Extreme(
+        value=value,
+        node_longitude_rad=node_longitude_rad(member, table.members),
+        perigee_rad=table.orbit.perigee_rad,
+        into_s=share * flow.period_s,
+        length_s=length_s,
+        shortfall=shortfall,
+    )
+
+
+def _next_rise(flow: Flow) -> Floats:
+    """Give for each edge the next moment in contact within its revolution, or infinity."""
+    turns = np.where(np.diff(flow.sent) > 0, flow.edge_turns[:-1], np.inf)
+    share = np.minimum.accumulate(turns[::-1])[::-1] - flow.member
+    return np.where(share < 1, share, np.inf)
+
+
+def contacts_of(flow: Flow) -> Contacts:
+    starts = flow.first_edge[:-1]
+    set_share = np.where(np.diff(flow.sent) > 0, flow.edge_turns[1:] - flow.member, 0)
+    return Contacts(_next_rise(flow)[starts], np.maximum.reduceat(set_share, starts))
+
+
+def longest_gap(table: Table, held_s: float) -> Extreme:
+    """Find the longest wait for a contact. One that outlasts `held_s` is cut to that."""
+    flow = table.contact
+    next_rise = _next_rise(flow)
+    first_rise = next_rise[flow.first_edge[:-1]]
+    # For each member, when its first contact in a later revolution begins.
+    later_rise = np.full(table.members, np.inf)
+    for revolution in range(1, math.ceil(held_s / flow.period_s) + 2):
+        rise = revolution + _later(first_rise, table.shift(revolution))
+        np.minimum(later_rise, rise, out=later_rise)
+        if later_rise.max() < np.inf:
+            break
+    wait = np.minimum(next_rise, later_rise[flow.member]) - (flow.edge_turns[:-1] - flow.member)
+    wait_s = np.minimum(wait * flow.period_s, held_s)
+    gap_s = float(wait_s.max())
+    return _extreme(table, flow, gap_s, wait_s, gap_s)
+
+
+def least_in(table: Table, flow: Flow, span_s: float) -> Extreme:
+    """Find the least that is sent in any span of this length."""
+    revolutions, rest = divmod(span_s / flow.period_s, 1)
+    whole = np.zeros(table.members)
+    for revolution in range(int(revolutions)):
+        whole += _later(flow.totals, table.shift(revolution))
+    shifts = table.shift(revolutions), table.shift(revolutions + 1)
+    return least_with_ends(table, (flow, flow), whole, shifts, rest, span_s)
+
+
+def least_with_ends(
+    table: Table,
+    flows: tuple[Flow, Flow],
+    whole: Floats,
+    shifts: tuple[int, int],
+    rest: float,
+    span_s: float,
+) -> Extreme:
+    """Find the least that is sent in a span of whole revolutions and a `rest` of one more.
+
+    `whole` is what the whole ones send, from each member's node on. The span may begin at any
+    moment of the first. `flows` serve at its two ends, and `shifts` lead to the two revolutions
+    that follow the whole ones. The least is where the span begins as the rate changes.
+    """
+    first, last = flows
+    member = first.member
+    missed = first.sent[:-1] - first.sent[first.first_edge[member]]
+    end = first.edge_turns[:-1] - member + rest
+    runs_over = end > 1
+    after: Ints = (member + shifts[0]) % table.members
+    ending = np.where(runs_over, (member + shifts[1]) % table.members, after)
+    gained = runs_over * last.totals[after] + last.sent_by(ending, end - runs_over)
+    sent = np.maximum(whole[member] - missed + gained, 0)
+    return _extreme(table, first, float(sent.min()), -sent, span_s)
+
+
+def store_steps(flow: Flow, generation_mbit_s: float) -> StoreSteps:
+    """Sum up each revolution by its balance: all that was made, less all that could be sent."""
+    starts = flow.first_edge[:-1]
+    total = generation_mbit_s * flow.period_s * flow.edge_turns - flow.sent
+    # At the end of each step from one edge to the next.
+    balance = total[1:] - total[starts][flow.member]
+    # Each member is set below all those before it, so that one running minimum serves them all.
+    drop = 2 * np.abs(balance).max() * flow.member
+    lowest = np.minimum(np.minimum.accumulate(balance - drop) + drop, 0)
+    content = balance - lowest
+    ends = flow.first_edge[1:] - 1
+    return StoreSteps(
+        change=balance[ends],
+        rise=np.maximum(np.maximum.reduceat(balance, starts), 0),
+        left=content[ends],
+        peak=np.maximum.reduceat(content, starts),
+    )
+
+
+def peak_storage(table: Table, steps: StoreSteps, held_s: float) -> Extreme:
+    """Find the most that a store holds, if it is empty as some revolution begins."""
+    period_s = table.contact.period_s
+    twice = np.tile(steps, 2)
+    content = np.zeros(table.members)
+    peak = np.zeros(table.members)
+    for revolution in range(math.ceil(held_s / period_s) + 1):
+        shift = table.shift(revolution) % table.members
+        now = StoreSteps(*twice[:, shift : shift + table.members])
+        peak = np.maximum(peak, np.maximum(content + now.rise, now.peak))
+        content = np.maximum(content + now.change, now.left)
+    member, shortfall = _example_member(peak)
+    longitude_rad = node_longitude_rad(member, table.members)
+    return Extreme(
+        float(peak.max()), longitude_rad, table.orbit.perigee_rad, 0.0, held_s, shortfall
+    )

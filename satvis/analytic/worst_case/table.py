@@ -1,0 +1,227 @@
+"""One revolution's contacts with a whole network, for every longitude of its node.
+
+Method. Each station's `Family` gives the arcs in view of evenly spread members. The members'
+revolutions are laid end to end on one line of time, where the arcs of all stations can be merged
+and summed at once.
+
+A short pass can decide a gap, and a real track can fall between two members. So an arc counts only
+if the members on both sides have it too, which errs on the safe side by one member's width.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.analytic.estimate.family import Family
+from satvis.analytic.estimate.revolution import meridian_of
+from satvis.analytic.estimate.sightings import Arcs
+from satvis.analytic.mean_orbit import MeanOrbit, Place
+from satvis.analytic.refraction import unbent_deg
+from satvis.base.arrays import Bools, Floats, Ints, counted_out
+from satvis.values.station import RateTable, Station
+
+# They lie 0.09° apart, which is more than the error of the model.
+MEMBERS = 4096
+# A worst figure that few members have is looked at again with more. The last lie 0.003° apart,
+# which is about the error of the model in a low orbit.
+FINER_MEMBERS = 32_768, 131_072
+# Along an arc, the rate is worked out in this many steps, and kept as the mean of a few pieces.
+_RATE_STEPS = 24
+_RATE_PIECES = 6
+# The satellite's place is looked up among this many, under a second apart in a low orbit.
+_PLACES = 8192
+
+
+@dataclass(frozen=True)
+class Link:
+    """The stations that a satellite talks to, and the rules for a contact."""
+
+    stations: tuple[Station, ...]
+    min_elevation_deg: float
+    refraction: bool = False
+    min_duration_s: float = 0.0
+    min_peak_deg: float | None = None
+    # One for each station, or none at all.
+    rates: tuple[RateTable, ...] = ()
+    generation_mbit_s: float = 0.0
+
+
+class _Spans(NamedTuple):
+    """Parts of the line of time, in turns, each with a rate."""
+
+    start: Floats
+    end: Floats
+    rate: Floats
+
+
+@dataclass(frozen=True)
+class Flow:
+    """What is sent along the line of time: contact at a rate of 1, or data."""
+
+    period_s: float
+    # Where the rate changes, in turns: the member, and how much of its revolution has passed.
+    # The start of every revolution is among them.
+    edge_turns: Floats
+    # All that has been sent by each edge.
+    sent: Floats
+
+    @cached_property
+    def member(self) -> Ints:
+        """Give the member of each edge but the last, which closes the line."""
+        return self.edge_turns[:-1].astype(int)
+
+    @cached_property
+    def first_edge(self) -> Ints:
+        """Give each member's first edge, and then the last edge of all."""
+        return np.flatnonzero(self.edge_turns % 1 == 0)
+
+    @cached_property
+    def totals(self) -> Floats:
+        return np.diff(self.sent[self.first_edge])
+
+    def sent_by(self, member: Ints, share: Floats) -> Floats:
+        """Give what each member has sent when this share of its revolution has passed."""
+        sent = np.interp(member + share, self.edge_turns, self.sent)
+        return np.asarray(sent - self.sent[self.first_edge[member]])
+
+
+class Table(NamedTuple):
+    orbit: MeanOrbit
+    contact: Flow
+    data: Flow | None
+
+    @property
+    def members(self) -> int:
+        return int(self.contact.edge_turns[-1])
+
+    def shift(self, revolutions: float) -> int:
+        """Count the members by which the node moves east in this many revolutions."""
+        return round(revolutions * self.orbit.drift() * self.members)
+
+
+def tabulate(orbit: MeanOrbit, link: Link, members: int = MEMBERS) -> Table:
+    """Tabulate an orbit with its perigee held where it is."""
+    period_s = math.tau / orbit.rates().argument_rad_s
+    arcs = [_usable_arcs(orbit, station, link, period_s, members) for station in link.stations]
+    contact = _best_flow([_spans(own, 1.0) for own in arcs], period_s, members)
+    if not link.rates:
+        return Table(orbit, contact, None)
+    if len(set(link.rates)) == 1 and link.rates[0].is_constant:
+        return Table(
+            orbit, contact, replace(contact, sent=contact.sent * link.rates[0].rates_mbit_s)
+        )
+    place = orbit.place(np.linspace(0, math.tau, _PLACES + 1), orbit.perigee_rad)
+    spans = [
+        _rated_spans(orbit, place, own, station, rates, link.refraction, members)
+        for own, station, rates in zip(arcs, link.stations, link.rates, strict=True)
+    ]
+    return Table(orbit, contact, _best_flow(spans, period_s, members))
+
+
+def _spans(arcs: Arcs, rate: float) -> _Spans:
+    start = arcs.member + arcs.start_rad / math.tau
+    return _Spans(start, arcs.member + arcs.end_rad / math.tau, np.full(len(start), rate))
+
+
+def _only(arcs: Arcs, kept: Bools) -> Arcs:
+    return Arcs(arcs.member[kept], arcs.start_rad[kept], arcs.end_rad[kept])
+
+
+def _usable_arcs(
+    orbit: MeanOrbit, station: Station, link: Link, period_s: float, members: int
+) -> Arcs:
+    family = Family(orbit, station, link.min_elevation_deg, link.refraction)
+    arcs = family.arcs_by_longitude(members, station.longitude_deg)
+    shift = round(orbit.drift() * members)
+    usable = np.ones(len(arcs.member), bool)
+    if link.min_duration_s:
+        length_s = (arcs.end_rad - arcs.start_rad) / math.tau * period_s
+        usable &= _over_whole_pass(arcs, length_s, shift, members) >= link.min_duration_s
+    if link.min_peak_deg is not None:
+        clear = replace(station, horizon=None, min_elevation_deg=None)
+        high = Family(orbit, clear, link.min_peak_deg, link.refraction)
+        reaches = _overlap(arcs, high.arcs_by_longitude(members, station.longitude_deg))
+        usable &= _over_whole_pass(arcs, reaches.astype(float), shift, members) > 0
+    arcs = _only(arcs, usable)
+    west, east = (arcs._replace(member=(arcs.member + side) % members) for side in (-1, 1))
+    return _only(arcs, _overlap(west, arcs) & _overlap(east, arcs))
+
+
+def _over_whole_pass(arcs: Arcs, values: Floats, shift: int, members: int) -> Floats:
+    """Add to each arc's value those of its pass's arcs in the revolutions before and after."""
+    goes_on = arcs.end_rad == math.tau
+    came_on = arcs.start_rad == 0
+    before = np.bincount((arcs.member + shift) % members, values * goes_on, members)
+    after = np.bincount((arcs.member - shift) % members, values * came_on, members)
+    return np.asarray(values + came_on * before[arcs.member] + goes_on * after[arcs.member])
+
+
+def _overlap(arcs: Arcs, others: Arcs) -> Bools:
+    """Tell for each arc whether it shares some time with one of the same member's `others`."""
+    own = _spans(arcs, 1.0)
+    other = _spans(others, 1.0)
+    begun = np.sort(other.start, kind="stable").searchsorted(own.end)
+    ended = np.sort(other.end, kind="stable").searchsorted(own.start, "right")
+    return np.asarray(begun > ended)
+
+
+def _best_flow(parts: list[_Spans], period_s: float, members: int) -> Flow:
+    """Merge spans. Where they overlap, the best rate serves."""
+    start, end, rate = map(np.concatenate, zip(*parts, strict=True))
+    every_edge = np.concatenate([start, end, np.arange(members + 1)])
+    edge_turns, place = np.unique(every_edge, return_inverse=True)
+    first, last = np.split(place[: 2 * len(start)], 2)
+    span, step = counted_out(last - first)
+    best = np.zeros(len(edge_turns) - 1)
+    np.maximum.at(best, first[span] + step, rate[span])
+    sent = np.append(0, np.cumsum(best * np.diff(edge_turns) * period_s))
+    return Flow(period_s, edge_turns, sent)
+
+
+def _rated_spans(
+    orbit: MeanOrbit,
+    place: Place,
+    arcs: Arcs,
+    station: Station,
+    rates: RateTable,
+    refraction: bool,
+    members: int,
+) -> _Spans:
+    """Cut each arc into pieces, and give each piece its mean rate."""
+    if rates.is_constant:
+        return _spans(arcs, rates.rates_mbit_s[0])
+    argument_rad = np.linspace(arcs.start_rad, arcs.end_rad, _RATE_STEPS + 1, axis=1)
+    nearest = np.rint(argument_rad / math.tau * _PLACES).astype(int)
+    along = Place(*(coordinate.take(nearest) for coordinate in place))
+    label_rad = math.tau * (arcs.member + 0.5) / members - math.radians(station.longitude_deg)
+    hour_angle_rad = label_rad[:, None] + orbit.drift() * argument_rad + along.angle_rad
+    meridian = meridian_of(station.latitude_deg, station.height_m)
+    # A row of the table holds from its height up: the elevation, or minus the range.
+    limits = np.array(rates.limits)
+    if rates.by == "range_km":
+        height = -np.linalg.norm(meridian.sight_line_km(along, hour_angle_rad), axis=0)
+        limits = -limits
+    else:
+        sine = meridian.sine_of_elevation(along, hour_angle_rad)
+        height = np.degrees(np.arcsin(np.minimum(sine, 1)))
+        limits = unbent_deg(limits, station.height_m) if refraction else limits
+    rate = _mean_rates(height, limits, np.array(rates.rates_mbit_s))
+    steps_a_piece = _RATE_STEPS // _RATE_PIECES
+    turns = arcs.member[:, None] + argument_rad[:, ::steps_a_piece] / math.tau
+    by_piece = rate.reshape(-1, steps_a_piece).mean(axis=1)
+    return _Spans(turns[:, :-1].ravel(), turns[:, 1:].ravel(), by_piece)
+
+
+def _mean_rates(height: Floats, limits: Floats, rates_mbit_s: Floats) -> Floats:
+    """Average a stepped rate over each step along the last axis, as the height changes evenly."""
+    # Above any elevation, and any negative range.
+    knots = np.append(limits, 91)
+    integral = np.interp(height, knots, np.append(0, np.cumsum(rates_mbit_s * np.diff(knots))))
+    rise = np.diff(height)
+    is_level = np.abs(rise) < 1e-6
+    mean = np.diff(integral) / np.where(is_level, 1, rise)
+    mean[is_level] = np.append(0, rates_mbit_s)[limits.searchsorted(height[:, 1:][is_level])]
+    return np.asarray(mean)
