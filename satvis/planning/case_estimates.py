@@ -49,7 +49,7 @@ def case_estimates(
         if decaying:
             run = decaying[case]
         elif view and not no_long_run:
-            run = long_run(view, orbits, scenario.start_s, scenario.end_s)
+            run = long_run(view, orbits, scenario.start_s, scenario.long_run_end_s)
         else:
             run = NoLongRun(str(no_long_run))
         if view and pieces:

@@ -22,6 +22,7 @@ from satvis.planning.case_estimates import (
 )
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, staged
 from satvis.planning.kept_altitude import kept_altitude_warnings
+from satvis.planning.worst_case.quick import station_gap_s
 from satvis.results.cases import extent
 from satvis.results.estimates import Estimates
 from satvis.results.rows import CaseKeys, EstimateRow
@@ -128,6 +129,9 @@ def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> E
         **figures,
         "long_run_data_mbit_per_day": data_mbit(figures["long_run_contact_s_per_day"]),
         **long_run_claim(run, task.scenario),
+        "longest_gap_s": station_gap_s(view, task.scenario)
+        if view and task.valid_intervals_s
+        else None,
     }
 
 

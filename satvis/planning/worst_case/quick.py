@@ -1,0 +1,310 @@
+"""The quick way to the worst case: tables of one revolution, and no simulation."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.analytic.estimate.long_run import HIGHEST_KM
+from satvis.analytic.estimate.view import View
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.sun_and_moon import is_high
+from satvis.analytic.worst_case import days
+from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme
+from satvis.analytic.worst_case.mission import Mission, perigee_count, tables_by_perigee
+from satvis.analytic.worst_case.table import FINER_MEMBERS, Flow, Link, Table, tabulate
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S
+from satvis.planning.worst_case.examples import best_example
+from satvis.planning.worst_case.figures import (
+    WORSE,
+    Example,
+    Figures,
+    Launch,
+    Worst,
+    launch_words,
+    month_words,
+)
+from satvis.planning.worst_case.flights import Flight
+from satvis.values.scenario import Scenario
+
+# Beyond this, a pass can outlast a revolution, and the Sun and the Moon stretch the orbit.
+_MOST_ECCENTRICITY = 0.1
+# Within a leg, the altitude changes by this share and the inclination by this much, at most.
+_LEG_ALTITUDE = 0.015
+_LEG_INCLINATION_DEG = 0.5
+_MOST_LEGS = 16
+_MOST_CLOSER_LOOKS = 12
+# A leg that has lost less than this share of the altitude also stands for its launch.
+_NEAR_LAUNCH = 0.003
+# Where the perigee goes round, a total over the mission needs no more places of it than this.
+_AVERAGED_PERIGEES = 8
+
+
+class Found(NamedTuple):
+    extreme: Extreme
+    flight: Flight
+    # That of its table, if it has one and a finer table might show it to be less bad.
+    orbit: MeanOrbit | None = None
+    closer_looks: int = 0
+
+
+def link_of(scenario: Scenario, min_elevation_deg: float) -> Link:
+    return Link(
+        stations=scenario.stations,
+        min_elevation_deg=min_elevation_deg,
+        refraction=scenario.refraction,
+        min_duration_s=scenario.min_duration_s or 0.0,
+        min_peak_deg=scenario.min_peak_deg,
+        rates=scenario.station_rates(),
+        generation_mbit_s=scenario.generation_rate_mbit_s or 0.0,
+    )
+
+
+def quick_figures(
+    planned: Launch, flights: Sequence[Flight], link: Link, scenario: Scenario
+) -> Figures:
+    """Take the worst of each figure over the flights."""
+    span_s = scenario.mission_end_s - scenario.start_s
+    found = defaultdict(list)
+    for flight in flights:
+        for figure, own in _along(flight, link, span_s):
+            found[figure].append(own)
+    look_closer = cache(partial(_in_fine_table, link, span_s))
+    # The finest table is slow, and is kept for when a mission is asked for.
+    levels = len(FINER_MEMBERS) if scenario.mission_days else 1
+    scenario = replace(scenario, min_elevation_deg=(link.min_elevation_deg,))
+    worst = {
+        name: _worst(name, _sharpened(name, own, look_closer, levels), planned, scenario)
+        for name, own in found.items()
+    }
+    if not worst["contact_s_per_day"].value:
+        worst["first_contact_s"] = worst["contact_s_per_day"]._replace(value=None)
+    if (
+        link.generation_mbit_s
+        and (worst["data_mbit_per_day"].value or 0) < link.generation_mbit_s * DAY_S
+    ):
+        worst["peak_storage_mbit"] = worst["data_mbit_per_day"]._replace(value=None)
+    first = min(flights, key=lambda flight: flight.reentry_s or math.inf)
+    if first.reentry_s:
+        worst |= _after_reentry(first, worst, planned, scenario)
+    return Figures(worst, first.reentry_s)
+
+
+def _along(flight: Flight, link: Link, span_s: float) -> Iterator[tuple[str, Found]]:
+    """Give candidates for the worst of each figure along one flight."""
+    flown_s = float(flight.elapsed_s[-1])
+    if not flown_s:
+        yield from ((name, Found(own, flight)) for name, own in _never_flown(link, span_s))
+        return
+    ends_s = _leg_ends_s(flight)
+    middles_s = _middles_s(flight, ends_s)
+    perigees = perigee_count(flight.orbit_at(0))
+    perigee_turns = abs(flight.orbit_at(0).rates().perigee_rad_s) * flown_s / math.tau
+    if perigee_turns > 1 and (flight.is_on_cycle or len(ends_s) > 1):
+        perigees = min(perigees, _AVERAGED_PERIGEES)
+    legs = [tables_by_perigee(flight.orbit_at(time_s), link, perigees) for time_s in middles_s]
+    held = list(zip(middles_s.tolist(), legs, strict=True))
+    if flight.is_limit and flight.changes:
+        for time_s in (flown_s, 0.0):
+            orbit = flight.orbit_at(time_s)
+            held.insert(0, (time_s, tables_by_perigee(orbit, link, perigee_count(orbit))))
+
+    outlasts = outlasts_at_launch = False
+    for time_s, tables in held:
+        elapsed_s = time_s if flight.changes else 0.0
+        is_launch = not elapsed_s or _is_near_launch(flight, time_s)
+        for table in tables:
+            extremes = dict(_in_days(table, link, span_s))
+            is_long = extremes["longest_gap_s"].value >= min(span_s, HELD_S)
+            outlasts |= is_long
+            outlasts_at_launch |= is_long and is_launch
+            # The Sun and the Moon move a high orbit by more than a finer table could tell.
+            coarse = None if is_high(table.orbit) else table.orbit
+            for name, extreme in extremes.items():
+                if is_launch or name != "first_contact_s":
+                    yield name, Found(extreme._replace(elapsed_s=elapsed_s), flight, coarse)
+    if flight.is_whole:
+        orbits = [flight.orbit_at(time_s) for time_s in flight.elapsed_s]
+        mission = Mission(flight.elapsed_s, orbits, ends_s, legs)
+        for name, extreme in _in_mission(mission, legs, link, span_s, outlasts):
+            # A long gap at the end of a fall is no wait for the first contact.
+            if outlasts_at_launch or name != "first_contact_s":
+                yield name, Found(extreme, flight)
+
+
+def _is_near_launch(flight: Flight, time_s: float) -> bool:
+    """Tell whether a leg stands for its launch. A flight at a limit has its launch as well."""
+    lost_km = flight.altitude_km[0] - flight.orbit_at(time_s).altitude_km
+    return bool(not flight.is_limit and lost_km < _NEAR_LAUNCH * flight.altitude_km[0])
+
+
+def _leg_ends_s(flight: Flight) -> Floats:
+    change = -np.log(flight.altitude_km / flight.altitude_km[0]) / _LEG_ALTITUDE
+    change += np.abs(flight.inclination_deg - flight.inclination_deg[0]) / _LEG_INCLINATION_DEG
+    legs = min(math.ceil(change[-1]), _MOST_LEGS)
+    if legs <= 1:
+        return flight.elapsed_s[-1:]
+    # Half by the change and half by the time, so that a long, slow start has legs too.
+    progress = (change / change[-1] + flight.elapsed_s / flight.elapsed_s[-1]) / 2
+    return np.interp(np.arange(1, legs + 1) / legs, progress, flight.elapsed_s)
+
+
+def _middles_s(flight: Flight, ends_s: Floats) -> Floats:
+    """Give the moment of each leg at which it has its mean altitude."""
+    time_s = np.linspace(np.append(0, ends_s[:-1]), ends_s, 101, axis=1)
+    if not np.ptp(flight.altitude_km):
+        return np.asarray(time_s.mean(axis=1))
+    mean_km = np.interp(time_s, flight.elapsed_s, flight.altitude_km).mean(axis=1)
+    return np.asarray(np.interp(-mean_km, -flight.altitude_km, flight.elapsed_s))
+
+
+def _in_days(table: Table, link: Link, span_s: float) -> Iterator[tuple[str, Extreme]]:
+    held_s = min(span_s, HELD_S)
+    gap = days.longest_gap(table, held_s)
+    yield "longest_gap_s", gap
+    yield "first_contact_s", _with_short_end(gap, link, span_s)
+    if held_s >= DAY_S:
+        yield "worst_24h_s", days.least_in(table, table.contact, DAY_S)
+        if table.data:
+            yield "worst_24h_mbit", days.least_in(table, table.data, DAY_S)
+    if table.data and link.generation_mbit_s:
+        steps = days.store_steps(table.data, link.generation_mbit_s)
+        yield "peak_storage_mbit", days.peak_storage(table, steps, held_s)
+
+
+def _in_fine_table(link: Link, span_s: float, orbit: MeanOrbit, members: int) -> dict[str, Extreme]:
+    return dict(_in_days(tabulate(orbit, link, members), link, span_s))
+
+
+def _sharpened(
+    figure: str,
+    found: list[Found],
+    look_closer: Callable[[MeanOrbit, int], dict[str, Extreme]],
+    levels: int,
+) -> list[Found]:
+    """Look closer at the worst candidate while it rests on a few members.
+
+    A table errs on the safe side by one member, so it can show two passes missed together that no
+    track misses together. A finer table can only be less bad, and then the next candidate leads.
+    """
+    found = list(found)
+    for _ in range(_MOST_CLOSER_LOOKS):
+        worst = max(range(len(found)), key=lambda k: WORSE[figure] * found[k].extreme.value)
+        extreme, flight, orbit, looks = found[worst]
+        if not orbit or looks == levels or extreme.shortfall <= FAR_SHARE / 2 * extreme.value:
+            break
+        finer = look_closer(orbit, FINER_MEMBERS[looks])[figure]
+        found[worst] = Found(finer._replace(elapsed_s=extreme.elapsed_s), flight, orbit, looks + 1)
+    return found
+
+
+def _with_short_end(gap: Extreme, link: Link, span_s: float) -> Extreme:
+    """A launch into the end of a pass that is too short to use waits that much longer."""
+    wait_s = min(gap.value + link.min_duration_s, span_s) if gap.value else 0.0
+    return gap._replace(value=wait_s, into_s=gap.into_s - (wait_s - gap.value), length_s=wait_s)
+
+
+def _data_of(table: Table) -> Flow:
+    assert table.data
+    return table.data
+
+
+def _in_mission(
+    mission: Mission, legs: list[list[Table]], link: Link, span_s: float, gap_outlasts: bool
+) -> Iterator[tuple[str, Extreme]]:
+    least, start = mission.least_total(lambda table: table.contact)
+    yield "contact_s_per_day", least._replace(value=least.value / span_s * DAY_S)
+    if gap_outlasts:
+        gap = mission.longest_gap(start)
+        yield "longest_gap_s", gap
+        yield "first_contact_s", _with_short_end(gap, link, span_s)._replace(elapsed_s=0.0)
+    if link.rates:
+        least, start = mission.least_total(_data_of)
+        yield "data_mbit_per_day", least._replace(value=least.value / span_s * DAY_S)
+    if link.generation_mbit_s:
+        flows = (_data_of(table) for tables in legs for table in tables)
+        steps = [days.store_steps(flow, link.generation_mbit_s) for flow in flows]
+        if store := mission.peak_storage(start, steps):
+            yield "peak_storage_mbit", store
+
+
+def _never_flown(link: Link, span_s: float) -> Iterator[tuple[str, Extreme]]:
+    """Give the figures of a satellite that has re-entered before the mission starts."""
+    nothing = Extreme(0.0, 0.0, 0.0, 0.0, span_s)
+    names = ["contact_s_per_day", "worst_24h_s", "longest_gap_s", "first_contact_s"]
+    names += ["data_mbit_per_day", "worst_24h_mbit"] if link.rates else []
+    return ((name, nothing) for name in names)
+
+
+def _worst(figure: str, found: list[Found], planned: Launch, scenario: Scenario) -> Worst:
+    """Take the worst value, and the example that is surest to come near it."""
+    sign = WORSE[figure]
+    extreme, flight, *_ = max(found, key=lambda own: sign * own.extreme.value)
+    value = extreme.value
+    surest = max(found, key=lambda own: sign * own.extreme.value - own.extreme.shortfall)
+    if abs(surest.extreme.value - value) + surest.extreme.shortfall <= FAR_SHARE * value:
+        extreme, flight, *_ = surest
+    words = launch_words(flight.launch, planned) or ["with the ground track at its worst"]
+    is_total = figure.endswith("per_day")
+    if flight.changes and not is_total and figure != "first_contact_s":
+        words.append(month_words(min(extreme.elapsed_s, flight.elapsed_s[-1] - 1)))
+    elif flight.reentry_s and is_total:
+        words.append(f"with a re-entry {month_words(flight.reentry_s - scenario.start_s)}")
+    return Worst(
+        value, ", ".join(words), partial(best_example, figure, value, flight, extreme, scenario)
+    )
+
+
+def _after_reentry(
+    flight: Flight, worst: dict[str, Worst], planned: Launch, scenario: Scenario
+) -> dict[str, Worst]:
+    """Time after a re-entry is time with no contact, and there is no store any more."""
+    assert flight.reentry_s
+    gone_s = max(flight.reentry_s, scenario.start_s)
+    left_s = scenario.mission_end_s - gone_s
+    reentry = f"after a re-entry {month_words(gone_s - scenario.start_s)}"
+    when = ", ".join([*launch_words(flight.launch, planned), reentry])
+    end_s = max(scenario.mission_end_s, gone_s + DAY_S)
+    after = partial(Example, (flight.launch,), math.ceil(gone_s + 1), end_s + 2)
+    whole = partial(Example, (flight.launch,), scenario.start_s, scenario.mission_end_s)
+    # The last contact can come a whole gap before the re-entry.
+    gap_s = left_s + (worst["longest_gap_s"].value or 0)
+    figures = {
+        "longest_gap_s": Worst(min(gap_s, scenario.mission_end_s - scenario.start_s), when, after),
+        "worst_24h_s": Worst(0.0, when, after),
+        "worst_24h_mbit": Worst(0.0, when, after),
+        "peak_storage_mbit": Worst(None, when, whole),
+    }
+    return {name: own for name, own in figures.items() if name in worst}
+
+
+def station_gap_s(view: View, scenario: Scenario) -> float | None:
+    """Find one station's longest gap in the long run, from any node and perigee.
+
+    The orbit is kept as the view has it. None stands for an orbit beyond the quick way, and for
+    a satellite that is always in view.
+    """
+    orbit = view.orbit
+    if not is_within_reach(orbit.altitude_km, orbit.eccentricity):
+        return None
+    link = Link((view.station,), view.min_elevation_deg, view.refraction)
+    span_s = scenario.long_run_end_s - scenario.start_s
+    held_s = min(span_s, HELD_S)
+    tables = tables_by_perigee(orbit, link, perigee_count(orbit))
+    gap_s = max(days.longest_gap(table, held_s).value for table in tables)
+    if not any(table.contact.sent[-1] for table in tables):
+        return span_s
+    if gap_s >= held_s:
+        mission = Mission(np.array([0, span_s]), [orbit] * 2, np.array([span_s]), [tables])
+        _, start = mission.least_total(lambda table: table.contact)
+        gap_s = max(gap_s, mission.longest_gap(start).value)
+    return gap_s or None
+
+
+def is_within_reach(altitude_km: float, eccentricity: float) -> bool:
+    return eccentricity <= _MOST_ECCENTRICITY and altitude_km <= HIGHEST_KM
