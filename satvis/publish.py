@@ -4,20 +4,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from satvis.base.errors import InputError, quoted
+from satvis.base.toml_text import toml_text
 from satvis.base.wording import warning_group
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.execution.parallel import SERIAL
 from satvis.inputs.ground.station_rows import place_name
-from satvis.inputs.record import settings_with_paths
+from satvis.inputs.record import moved_to, settings_with_paths
 from satvis.planning.contact_plots import contact_plot_data
 from satvis.planning.live_sheet import live_sheet
 from satvis.planning.pass_search import PassSpool, search_passes
+from satvis.planning.worst_case.profile import altitude_profile
 from satvis.reporting.blocks.document import Report
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data import report_folder
 from satvis.reporting.data.folder import Files
 from satvis.reporting.data.pass_list import passes_text
-from satvis.reporting.data.serialize import toml_text
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.index_report import index_report
@@ -25,6 +26,7 @@ from satvis.reporting.pages.sweep_report import sweep_report
 from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import run_workbook, validation_report
 from satvis.reporting.pictures.lettering import can_be_drawn, standing_in
+from satvis.results.cases import present
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.result import Result
@@ -57,7 +59,12 @@ def _files(result: Result, folder: Path) -> Files:
     """One scenario fills the folder itself; several get a folder each, and an index."""
     if not isinstance(result, Validations):
         report, own_files = report_of(result, folder)
-        return {**report_files(report), **report_folder.data_files(result), **own_files}
+        return {
+            **report_files(report),
+            **report_folder.data_files(result),
+            **own_files,
+            **_counterexamples(result, folder),
+        }
     files = {
         f"{below}/{name}": content
         for below, own in zip(
@@ -66,6 +73,14 @@ def _files(result: Result, folder: Path) -> Files:
         for name, content in _files(own, folder / below).items()
     }
     return files | report_files(index_report(result.each), "index")
+
+
+def _counterexamples(result: Result, folder: Path) -> Files:
+    texts = present(check["counterexample"] for check in result.checks)
+    return {
+        f"counterexample-{number}.toml": [moved_to(folder, text, result.scenarios()[0])]
+        for number, text in enumerate(texts, start=1)
+    }
 
 
 def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
@@ -78,7 +93,9 @@ def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
             }
         case Contacts(scenario=scenario):
             blocks = result.kept_passes or PassSpool(search_passes(scenario, SERIAL).blocks)
-            report = contact_report(result, contact_plot_data(result, blocks))
+            report = contact_report(
+                result, contact_plot_data(result, blocks), altitude_profile(result)
+            )
             return report, {"passes.csv": passes_text(scenario, blocks)}
         case Trade(scenario=scenario):
             best = toml_text(settings_with_paths(scenario, folder))

@@ -1,6 +1,6 @@
 """The one evaluation of a scenario's checks, which every command and the library call."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,10 +10,13 @@ from satvis.checks.findings import (
     cross_check_findings,
     grid_findings,
 )
+from satvis.checks.mission import Mission, has_two_bounds, why_only_window, worse_is_high
 from satvis.checks.outcome import outcome
 from satvis.checks.preparing import require_runnable
-from satvis.checks.quantities import Analysis, checks_on, not_run, table_of
+from satvis.checks.quantities import QUANTITIES, Analysis, checks_on, not_run, table_of
 from satvis.execution.parallel import SERIAL, Executor
+from satvis.planning.kept_altitude import kept_altitude_warnings
+from satvis.results.cases import present
 from satvis.results.rows import CheckRow
 from satvis.values.checks import Check
 from satvis.values.scenario import Scenario
@@ -30,6 +33,7 @@ class Evaluation(NamedTuple):
     # About the checks themselves. Each analysis has its own besides.
     warnings: list[str]
     findings: dict[Analysis, Findings]
+    mission: Mission
 
     def all_warnings(self) -> list[str]:
         own = (text for findings in self.findings.values() for text in findings.warnings)
@@ -41,27 +45,87 @@ def evaluate(
     executor: Executor = SERIAL,
     analyses: Iterable[Analysis] = tuple(Analysis),
     done: Mapping[Analysis, Findings] | None = None,
+    outcomes_only: bool = False,
 ) -> Evaluation:
     """Judge the checks that `analyses` serve, and run each analysis that they need once.
 
-    `done` holds what the caller has already run on this scenario for tables of its own.
+    `done` holds what the caller has already run on this scenario for tables of its own. With
+    `outcomes_only`, no counterexample is made, and no worst case is worked out just to warn of it.
     """
     analyses = tuple(analyses)
     require_runnable(scenario, checks_on(scenario.checks, *analyses))
-    findings = dict(done or {})
-    outcomes = []
-    for analysis in analyses:
+    judge = _Judge(scenario, executor, dict(done or {}), outcomes_only)
+    outcomes = [row for analysis in analyses for row in judge.outcomes(analysis)]
+    warnings = [*judge.warnings, *_no_threshold(scenario, analyses)]
+    warnings += not_run(scenario.checks, *analyses)
+    return Evaluation(outcomes, warnings, judge.findings, judge.mission)
+
+
+class _Judge:
+    def __init__(
+        self,
+        scenario: Scenario,
+        executor: Executor,
+        done: dict[Analysis, Findings],
+        outcomes_only: bool,
+    ) -> None:
+        self._scenario = scenario
+        self._executor = executor
+        self._outcomes_only = outcomes_only
+        self.findings = done
+        self.mission = Mission(scenario, executor)
+        self.warnings: list[str] = []
+
+    def outcomes(self, analysis: Analysis) -> Iterator[CheckRow]:
+        scenario = self._scenario
         checks = checks_on(scenario.checks, analysis)
         thresholds_deg = _thresholds_deg(scenario, checks)
-        is_done = analysis in findings and set(thresholds_deg) <= set(scenario.min_elevation_deg)
-        if checks and not is_done:
+        is_done = analysis in self.findings and {*thresholds_deg} <= {*scenario.min_elevation_deg}
+        if not is_done and any(map(self._needs_window, checks)):
             own = replace(scenario, min_elevation_deg=thresholds_deg)
-            findings[analysis] = _RUNNERS[analysis](own, executor)
-        if found := findings.get(analysis):
-            for check in (*found.implied_checks, *checks):
-                outcomes.append(outcome(check, found.rows(table_of(check)), found.remark))
-    warnings = [*_no_threshold(scenario, analyses), *not_run(scenario.checks, *analyses)]
-    return Evaluation(outcomes, warnings, findings)
+            self.findings[analysis] = _RUNNERS[analysis](own, self._executor)
+        elif checks and not is_done:
+            self.warnings += [*scenario.warnings, *kept_altitude_warnings(scenario)]
+        implied = self.findings[analysis].implied_checks if analysis in self.findings else ()
+        for check in (*implied, *checks):
+            if analysis == Analysis.CROSS_CHECK:
+                yield self._in_window(check)
+            else:
+                yield self._in_window_or_mission(check, thresholds_deg)
+
+    def _needs_window(self, check: Check) -> bool:
+        scenario = self._scenario
+        return bool(
+            not scenario.mission_days or why_only_window(check, scenario) or has_two_bounds(check)
+        )
+
+    def _in_window(self, check: Check, remark: str | None = None) -> CheckRow:
+        quantity = QUANTITIES[check.quantity]
+        found = self.findings[quantity.analysis]
+        remarks = "; ".join(present([remark, found.remark])) or None
+        judged = outcome(check, found.rows(table_of(check)), remarks)
+        if quantity.of_long_run and self._scenario.mission_days and not judged["note"]:
+            judged["judged_on"] = "mission"
+        return judged
+
+    def _in_window_or_mission(self, check: Check, thresholds_deg: tuple[float, ...]) -> CheckRow:
+        reason = why_only_window(check, self._scenario)
+        if not self._scenario.mission_days:
+            judged = self._in_window(check)
+            if judged["passed"] and not (reason or self._outcomes_only):
+                self.warnings += self.mission.warnings(check, thresholds_deg)
+            return judged
+        if reason:
+            return self._in_window(check, f"judged on the window, as {reason}")
+        judged = self.mission.judge(check, thresholds_deg, not self._outcomes_only)
+        # The worst case tests one bound, so the window must keep to the other.
+        if judged["passed"] and has_two_bounds(check):
+            in_window = self._in_window(check, "judged on the window, which breaks the other bound")
+            worse_high = worse_is_high(check)
+            is_too_high = (in_window["worst"] or 0) > check.bounds()[1]
+            if not in_window["passed"] and is_too_high != worse_high:
+                return in_window
+        return judged
 
 
 def _thresholds_deg(scenario: Scenario, checks: list[Check]) -> tuple[float, ...]:

@@ -22,6 +22,7 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
     skipped: list[Row] = []
     lacking: list[Row] = []
     endless: list[Row] = []
+    reentered: list[Row] = []
     of_the_window: list[Row] = []
     quantity = QUANTITIES[check.quantity]
     for row in (row for row in rows if _selects(check, row)):
@@ -32,14 +33,14 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
         elif quantity.missing == "zero":
             values.append(0.0)
         elif quantity.missing == "unbounded":
-            endless.append(row)
+            (reentered if row.get("reentry") and quantity.needs else endless).append(row)
         elif quantity.missing == "owed" and _owes_a_value(row):
             lacking.append(row)
         else:
             skipped.append(row)
     worst = max(values, key=check.excess, default=None)
     margin = margin_pct = None
-    if worst is not None and not (lacking or endless):
+    if worst is not None and not (lacking or endless or reentered):
         margin = 0.0 - check.excess(worst)
         bound = min(check.bounds(), key=lambda bound: abs(bound - worst))
         margin_pct = 100 * margin / abs(bound) if bound else None
@@ -47,6 +48,7 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
         remark,
         _about(lacking, "no value in {}, though there are passes"),
         _about(endless, _UNBOUNDED.get(quantity.needs, "there is no contact in {}")),
+        _about(reentered, "no store is left after the re-entry in {}"),
         _about(skipped, "skipped {} with nothing to measure"),
         _about(of_the_window, "judged on the window in {}, where no long run is claimed"),
     ]
@@ -63,12 +65,14 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
         "formula": check.formula,
         "at_least": check.at_least,
         "at_most": check.at_most,
-        "rows_without_value": len(lacking) + len(endless),
+        "rows_without_value": len(lacking) + len(endless) + len(reentered),
         "skipped_rows": len(skipped),
         "note": "; ".join(present(notes)) or None,
         "margin": margin,
         "margin_pct": margin_pct,
         "unit": quantity.unit,
+        "judged_on": "window",
+        "counterexample": None,
     }
 
 

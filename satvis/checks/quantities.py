@@ -6,7 +6,7 @@ To add one, give a table's rows the figure, and declare it here.
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
-from typing import Literal
+from typing import Any, Literal
 
 from satvis.values.checks import IDEAL_QUANTITY, Check
 
@@ -45,10 +45,17 @@ class Quantity:
     column: str | None = None
     # Whether the window's figure stands in for it where no long run is claimed.
     of_long_run: bool = False
+    # The figure of the worst case that it is judged on, where the scenario has a mission.
+    worst_case: str | None = None
 
     @property
     def analysis(self) -> Analysis:
         return _ANALYSIS_OF_TABLE[self.table]
+
+
+def _of_mission(name: str, *more: Any, **keys: Any) -> Quantity:
+    """Declare a quantity that the worst case has under the same name."""
+    return Quantity(name, *more, **{"worst_case": name, **keys})
 
 
 _CASES = "thresholds", "thresholds"
@@ -82,14 +89,16 @@ _DECLARED = (
     Quantity("max_abs_rise_error_s", "s", *_MODELS, "owed", "model"),
     Quantity("error_pct", "%", *_FORMULAS, "owed", "formula"),
     Quantity("long_run_error_pct", "%", *_FORMULAS, "owed", "formula", of_long_run=True),
-    Quantity("contact_s_per_day", "s a day", *_NETWORK_OR_STATION),
-    Quantity("worst_day_s", "s", *_NETWORK_OR_STATION),
-    Quantity("longest_gap_s", "s", *_NETWORK_OR_STATION, "zero"),
-    Quantity("data_mbit_per_day", "Mbit a day", *_NETWORK_OR_STATION, needs="data rate"),
-    Quantity("worst_day_mbit", "Mbit", *_NETWORK, needs="data rate"),
-    Quantity("peak_storage_mbit", "Mbit", *_NETWORK, "unbounded", "generation rate"),
-    Quantity("max_latency_s", "s", *_NETWORK, "unbounded", "generation rate"),
-    Quantity("first_contact_s", "s", *_NETWORK, "unbounded"),
+    _of_mission("contact_s_per_day", "s a day", *_NETWORK_OR_STATION),
+    Quantity("worst_day_s", "s", *_NETWORK_OR_STATION, worst_case="worst_24h_s"),
+    _of_mission("worst_24h_s", "s", *_NETWORK),
+    _of_mission("longest_gap_s", "s", *_NETWORK_OR_STATION, "zero"),
+    _of_mission("first_contact_s", "s", *_NETWORK, "unbounded"),
+    _of_mission("data_mbit_per_day", "Mbit a day", *_NETWORK_OR_STATION, needs="data rate"),
+    Quantity("worst_day_mbit", "Mbit", *_NETWORK, needs="data rate", worst_case="worst_24h_mbit"),
+    _of_mission("worst_24h_mbit", "Mbit", *_NETWORK, needs="data rate"),
+    _of_mission("peak_storage_mbit", "Mbit", *_NETWORK, "unbounded", "generation rate"),
+    _of_mission("max_latency_s", "s", *_NETWORK, "unbounded", "generation rate"),
     Quantity("passes_per_day", "a day", *_STATIONS),
     Quantity("coverage_pct", "%", *_STATIONS),
     Quantity("min_in_view", "", *_STATIONS),

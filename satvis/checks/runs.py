@@ -11,6 +11,7 @@ from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.contacts import analyse_contacts, short_for_a_store
 from satvis.planning.coverage import analyse_grid
+from satvis.planning.worst_case.orbits import is_quick
 from satvis.results.contacts import Contacts, backlog_words
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import Estimates
@@ -35,6 +36,7 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     done = {Analysis.CROSS_CHECK: of_validation(validation)}
     evaluation = evaluate(scenario, executor, (Analysis.CROSS_CHECK, Analysis.CONTACTS), done)
     warnings = [*validation.warnings, *evaluation.warnings]
+    warnings = list(dict.fromkeys(warnings))
     if any(map(is_on_store, scenario.checks)):
         warnings += short_for_a_store(scenario)
     return replace(validation, checks=evaluation.checks, warnings=warnings)
@@ -49,10 +51,16 @@ def contacts(
     analysis = analyse_contacts(scenario, executor, keep_passes=keep_passes)
     done = {Analysis.CONTACTS: of_contacts(analysis)}
     evaluation = evaluate(scenario, executor, done, done)
+    if scenario.mission_days or scenario.uncertainty or is_quick(scenario):
+        evaluation.mission.cases(scenario.min_elevation_deg)
+    worst_case = evaluation.mission.rows()
     rows = analysis.with_positions
     warnings = evaluation.all_warnings()
     if overloaded := [row for row in rows.network if row["backlog_mbit_per_day"]]:
         warnings.insert(0, backlog_words(overloaded, len(scenario.satellites)))
+    if scenario.mission_days or scenario.uncertainty:
+        reasons = dict.fromkeys(row["note"] for row in worst_case if not row["method"])
+        warnings += [f"no worst case is claimed, as {reason}" for reason in reasons]
     if not rows.ranking:
         warnings.append(f"more than {limits.RANKED_STATIONS} stations are not ranked")
     return Contacts(
@@ -63,6 +71,7 @@ def contacts(
         checks=evaluation.checks,
         warnings=warnings,
         run=provenance(scenario),
+        worst_case=worst_case,
         kept_passes=analysis.kept_passes,
     )
 

@@ -219,7 +219,7 @@ def trade(job: "Job", scenario: o.ScenarioName = None, vary: o.Vary = None, **in
     study.warnings.extend(
         f"{flags.flag_of(key)} is set aside, as {key} varies" for key in lists if key in given
     )
-    first = study.designs[0].planned.without_drag
+    first = study.buildable()[0]
     job.say_what_was_read(first)
     job.require_safe("trade", [first])
     job.run("Trying designs", trade, study)

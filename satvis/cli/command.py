@@ -8,12 +8,13 @@ from typing import Any
 from typer.core import TyperCommand
 
 _FILE_LISTS = ("--elements", "--ephemeris", "--stations")
+_KEY_AND_VALUE = re.compile(r"\w+=")
 _SCENARIO_START = re.compile(rb"^\W*version\W*=", re.MULTILINE)
 
 
 class Command(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        args = _one_flag_for_each_file(args)
+        args = _one_flag_for_each_value(args)
         _, _, given = self.make_parser(ctx).parse_args(list(args))
         for flag, count in Counter(given).items():
             if count > 1 and not flag.multiple and not getattr(flag, "is_flag", True):
@@ -23,11 +24,13 @@ class Command(TyperCommand):
         return super().parse_args(ctx, args)
 
 
-def _one_flag_for_each_file(args: list[str]) -> list[str]:
-    """`--elements a b`, as a shell makes of `*.tle`. A scenario after the flag stays one."""
+def _one_flag_for_each_value(args: list[str]) -> list[str]:
+    """Spread `--elements a b`, as a shell makes of `*.tle`. A scenario after it stays one."""
     spread: list[str] = []
     for text in args:
-        if len(spread) > 1 and spread[-2] in _FILE_LISTS and _is_data_file(text):
+        flag = spread[-2] if len(spread) > 1 else None
+        is_range = flag == "--uncertainty" and _KEY_AND_VALUE.match(text)
+        if is_range or (flag in _FILE_LISTS and _is_data_file(text)):
             spread.append(spread[-2])
         spread.append(text)
     return spread

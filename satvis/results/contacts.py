@@ -8,7 +8,15 @@ from satvis.base.arrays import Floats
 from satvis.base.wording import counted
 from satvis.results.decay import decay_rows
 from satvis.results.result import Result, ResultTable, named_tables
-from satvis.results.rows import CheckRow, DecayRow, NetworkRow, RankRow, RunRow, SummaryRow
+from satvis.results.rows import (
+    CheckRow,
+    DecayRow,
+    NetworkRow,
+    RankRow,
+    RunRow,
+    SummaryRow,
+    WorstCaseRow,
+)
 from satvis.values.decay import Decay
 from satvis.values.orbit import numbered
 from satvis.values.passes import Passes
@@ -29,6 +37,8 @@ class Contacts(Result):
         For each satellite and θ: the same over all stations, with overlaps counted once.
     ranking : list of dict
         For each θ: the stations, in the order of what each adds to those before it.
+    worst_case : list of dict
+        For each orbit and θ: the worst of the network's figures over the whole mission.
     decay : list of dict
         For each satellite with drag, its re-entry or its last altitude.
     checks : list of dict
@@ -47,6 +57,7 @@ class Contacts(Result):
     ranking: list[RankRow]
     checks: list[CheckRow]
     warnings: list[str]
+    worst_case: list[WorstCaseRow]
     # For the report, and not part of the public API.
     run: RunRow
     kept_passes: Iterable[Passes] | None = field(default=None, compare=False)
@@ -61,6 +72,7 @@ class Contacts(Result):
             summary=self.summary,
             network=self.network,
             ranking=self.ranking,
+            worst_case=self.worst_case,
             checks=self.checks,
             decay=self.decay,
             runs=[self.run],
@@ -90,6 +102,20 @@ class ContactPlotData(NamedTuple):
     gaps_s: Floats
     decay: Decay | None
     store: Store | None
+
+
+class AltitudeProfile(NamedTuple):
+    """For a report's picture: the worst figures of one orbit, if it kept each of some altitudes."""
+
+    satellite: str
+    min_elevation_deg: float
+    planned_km: float
+    # The lowest and the highest that the mission may fly.
+    range_km: tuple[float, float]
+    altitude_km: Floats
+    longest_gap_s: Floats
+    # NaN where the backlog has no end, or there is no store.
+    peak_storage_mbit: Floats
 
 
 def megabits(size_mbit: float) -> str:

@@ -24,6 +24,7 @@ _KEY_COLUMNS = {
     "summary": _VIEW,
     "ranking": _VIEW,
     "network": _CASE,
+    "worst_case": _CASE,
     "decay": _SATELLITE,
     "points": ("latitude_deg", "longitude_deg", "min_elevation_deg"),
     "latitudes": ("latitude_deg", "min_elevation_deg"),

@@ -1,16 +1,13 @@
-"""Results as JSON, rows as CSV, and settings as TOML."""
+"""Results as JSON, and rows as CSV."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
-from typing import Any
 
 from satvis.results.result import Result
 from satvis.results.rows import Row
 
 SCHEMA_VERSION = 1
-_ESCAPES = {ord(c): f"\\u{ord(c):04x}" for c in "<>`|"}
-_TABLES = ("orbits", "stations", "formulas", "checks")
 
 
 def json_texts(result: Result) -> Iterator[str]:
@@ -55,19 +52,3 @@ def csv_texts(rows: Iterable[Row]) -> Iterator[str]:
         if index == 0:
             yield ",".join(row) + "\n"
         yield ",".join(map(csv_cell, row.values())) + "\n"
-
-
-def toml_text(settings: Mapping[str, Any]) -> str:
-    """Write settings so that they are safe to set in a Markdown code block."""
-    text = _pairs({key: value for key, value in settings.items() if key not in _TABLES})
-    for key in _TABLES:
-        text += "".join(f"\n[[{key}]]\n{_pairs(table)}" for table in settings.get(key, ()))
-    return text
-
-
-def _pairs(table: Mapping[str, Any]) -> str:
-    # JSON's strings, numbers, booleans and arrays are also TOML's.
-    return "".join(
-        f"{key} = {json.dumps(value, ensure_ascii=False).translate(_ESCAPES)}\n"
-        for key, value in table.items()
-    )
