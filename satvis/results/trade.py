@@ -32,8 +32,8 @@ class Trade(Result):
     Attributes
     ----------
     designs : list of dict
-        For each design, in order of preference: its varied keys, each checked quantity, `passed`
-        and `margin_pct`.
+        For each design, in order of preference: its varied keys, each checked quantity, `passed`,
+        `margin_pct`, any `reentry`, and the `error` of one that cannot be built.
     best : dict or None
         The first of them that passes every check.
     nearest_miss : dict or None

@@ -7,20 +7,21 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from satvis.base import limits
-from satvis.base.errors import InputError, located
+from satvis.base.errors import InputError
 from satvis.base.wording import warning_group
 from satvis.checks.evaluate import evaluate
 from satvis.checks.preparing import prepared, require_runnable
-from satvis.checks.quantities import Analysis, checks_on, is_on_store
+from satvis.checks.quantities import QUANTITIES, Analysis, checks_on, is_on_store
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.inputs.scenario import Origin
+from satvis.inputs.scenario import Origin, Planned
 from satvis.inputs.varying import Design, Study
 from satvis.planning.coverage import grid_link_days
 from satvis.results.cases import present
+from satvis.results.decay import decay_rows
 from satvis.results.rows import CheckRow, DesignCheckRow
 from satvis.results.trade import DesignRow, Trade, design_name
 from satvis.values.scenario import Scenario
@@ -33,28 +34,46 @@ class _Run(NamedTuple):
     """What came of one design."""
 
     outcomes: list[CheckRow]
-    # Of the worst satellite. None where no check is on the store.
-    backlog_mbit_per_day: float | None
     warnings: list[str]
+    # Of the worst satellite. None where no check is on the store.
+    backlog_mbit_per_day: float | None = None
+    # The earliest, within the time that the checks judge.
+    reentry: str | None = None
+    # Why it cannot be built or run.
+    error: str | None = None
 
 
 def trade(study: Study, executor: Executor = SERIAL) -> Trade:
     designs = study.designs
-    _require_runnable([prepared(design.planned.without_drag) for design in designs])
+    _require_runnable([prepared(scenario) for scenario in study.buildable()])
     runs = list(executor.map(_run, designs, len(designs)))
-    margins = _with_columns(runs)
-    rows = [_row(*parts) for parts in zip(designs, runs, margins, strict=True)]
+    ran = [k for k, run in enumerate(runs) if not run.error]
+    if not ran:
+        raise InputError(f"the design {design_name(designs[0].keys)}: {runs[0].error}")
+    checks = dict(zip(ran, _with_columns([runs[k] for k in ran]), strict=True))
+    has_store = any(map(is_on_store, study.buildable()[0].checks))
+    # A design that did not run has the same columns, all empty.
+    blank = dict.fromkeys([*(c["column"] for c in checks[ran[0]]), *[_BACKLOG] * has_store])
+    rows = [
+        _row(design.keys | blank, run, checks.get(k, []))
+        for k, (design, run) in enumerate(zip(designs, runs, strict=True))
+    ]
 
-    passing = [k for k, row in enumerate(rows) if row["passed"]]
-    named = passing[0] if passing else min(range(len(rows)), key=lambda k: _miss(rows[k]))
-    origin = Origin(designs[named].planned.merged, study.files)
-    scenario = replace(_scenario(designs[named]), origin=origin)
+    passing = [k for k in ran if rows[k]["passed"]]
+    named = passing[0] if passing else min(ran, key=lambda k: _miss(rows[k]))
+    planned = cast(Planned, designs[named].planned)
+    scenario = replace(_scenario(planned), origin=Origin(planned.merged, study.files))
+    # Only the design that is named gets counterexamples, and warnings of its worst case.
+    in_full = evaluate(scenario, executor, _ANALYSES)
+    for check, full in zip(checks[named], in_full.checks, strict=True):
+        check["counterexample"] = full["counterexample"]
+    runs[named] = runs[named]._replace(warnings=in_full.all_warnings())
     return Trade(
         designs=rows,
         best=rows[named] if passing else None,
         nearest_miss=None if passing else rows[named],
         scenario=scenario,
-        checks=margins[named],
+        checks=checks[named],
         warnings=[*study.warnings, *_warnings(designs, runs, named)],
         lists=study.lists,
         run=provenance(scenario),
@@ -79,20 +98,27 @@ def _require_runnable(scenarios: Sequence[Scenario]) -> None:
     limits.require_at_most(link_days, limits.STREAMED_LINK_DAYS, what, "use fewer of any")
 
 
-def _scenario(design: Design) -> Scenario:
-    scenario = prepared(design.planned.scenario())
+def _scenario(planned: Planned) -> Scenario:
+    scenario = prepared(planned.scenario())
     return replace(scenario, engine=scenario.engine or "fast")
 
 
 def _run(design: Design) -> _Run:
-    with located(f"the design {design_name(design.keys)}"):
-        scenario = _scenario(design)
-        evaluation = evaluate(scenario, SERIAL, _ANALYSES)
+    if isinstance(design.planned, str):
+        return _Run([], [], error=design.planned)
+    try:
+        scenario = _scenario(design.planned)
+        evaluation = evaluate(scenario, SERIAL, _ANALYSES, outcomes_only=True)
+    except InputError as error:
+        return _Run([], [], error=str(error))
+    rows: Sequence[Any] = evaluation.mission.rows()
+    reentries = present(row["reentry"] for row in rows or list(decay_rows(scenario)))
     backlog_mbit = None
-    if any(map(is_on_store, scenario.checks)):
-        network = evaluation.findings[Analysis.CONTACTS].rows("network")
-        backlog_mbit = max(cast(float, row[_BACKLOG] or 0.0) for row in network)
-    return _Run(evaluation.checks, backlog_mbit, evaluation.all_warnings())
+    if any(map(is_on_store, scenario.checks)) and not reentries:
+        rows = rows or list(evaluation.findings[Analysis.CONTACTS].rows("network"))
+        backlog_mbit = max(row[_BACKLOG] or 0.0 for row in rows)
+    warnings = evaluation.all_warnings()
+    return _Run(evaluation.checks, warnings, backlog_mbit, min(reentries, default=None))
 
 
 def _with_columns(runs: Sequence[_Run]) -> list[list[DesignCheckRow]]:
@@ -117,28 +143,34 @@ def _value(outcome: CheckRow) -> float | None:
     return None if outcome["rows_without_value"] else outcome["worst"]
 
 
-def _row(design: Design, run: _Run, margins: Sequence[DesignCheckRow]) -> DesignRow:
-    row: DesignRow = design.keys | {check["column"]: _value(check) for check in margins}
-    if run.backlog_mbit_per_day is not None:
+def _row(row: DesignRow, run: _Run, checks: Sequence[DesignCheckRow]) -> DesignRow:
+    for check in checks:
+        store_is_gone = run.reentry and QUANTITIES[check["quantity"]].needs == "generation rate"
+        row[check["column"]] = None if store_is_gone else _value(check)
+    if _BACKLOG in row:
         row[_BACKLOG] = run.backlog_mbit_per_day
-    margins_pct = [check["margin_pct"] for check in margins]
-    row["passed"] = all(check["passed"] for check in margins)
-    row["margin_pct"] = None if None in margins_pct else min(present(margins_pct))
-    return row
+    margins_pct = [check["margin_pct"] for check in checks]
+    return row | {
+        "passed": not run.error and all(check["passed"] for check in checks),
+        "margin_pct": None if None in margins_pct else min(present(margins_pct), default=None),
+        "reentry": run.reentry,
+        "error": run.error,
+    }
 
 
-def _miss(row: DesignRow) -> tuple[float, float]:
-    """Less is nearer. A design with a backlog is further off than any without."""
+def _miss(row: DesignRow) -> tuple[bool, float, float]:
+    """Less is nearer. A design that re-enters is furthest off, and then one with a backlog."""
     shortfall_pct = math.inf if row["margin_pct"] is None else -row["margin_pct"]
-    return row.get(_BACKLOG, 0), shortfall_pct
+    return bool(row["reentry"]), row.get(_BACKLOG) or 0, shortfall_pct
 
 
 def _warnings(designs: Sequence[Design], runs: Sequence[_Run], named: int) -> Iterator[str]:
-    """Those of every design, then those of the one that is named, and then the rest."""
+    """Give those of every design, then those of the one that is named, and then the rest."""
     counts = Counter(text for run in runs for text in run.warnings)
-    yield from (text for text, count in counts.items() if count == len(runs))
+    ran = sum(not run.error for run in runs)
+    yield from (text for text, count in counts.items() if count == ran)
     for k in (named, *(k for k in range(len(runs)) if k != named)):
-        own = [text for text in runs[k].warnings if counts[text] < len(runs)]
+        own = [text for text in runs[k].warnings if counts[text] < ran]
         texts = [f"with {design_name(designs[k].keys)}, {text}" for text in own]
         if k == named:
             yield from warning_group(texts, "warnings on this design")

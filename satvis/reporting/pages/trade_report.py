@@ -29,7 +29,7 @@ def trade_report(trade: Trade) -> Report:
         table if len(table.rows) <= _MOST_ROWS else Paragraph("designs.csv has every design."),
         Heading("Method"),
         Paragraph(
-            f"Every combination was simulated, of {_lists(trade)}. They are in order of "
+            f"Every combination was tried, of {_lists(trade)}. They are in order of "
             "preference, and the first key counts most. A quantity is that of the worst satellite, "
             "station and θ that its check selects. A margin in percent is relative to the bound. "
             "The rest of this report is about the design that is named at its top."

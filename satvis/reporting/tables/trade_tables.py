@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from operator import itemgetter
 
-from satvis.base.wording import counted
+from satvis.base.wording import LARGE, counted, short_number
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
-from satvis.reporting.tables.check_lines import LARGE, check_rule, check_subject, short_number
+from satvis.reporting.tables.check_lines import check_rule, check_subject
 from satvis.reporting.tables.columns import PCT
 from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column
@@ -14,8 +14,10 @@ from satvis.results.cases import present
 from satvis.results.contacts import megabits
 from satvis.results.decay import decay_sentences
 from satvis.results.rows import DesignCheckRow
-from satvis.results.trade import DesignRow, Trade
+from satvis.results.trade import DesignRow, Trade, design_name
 
+_MOST_REASONS = 3
+_NOT_FIGURES = "passed", "margin_pct", "reentry", "error"
 _UNITS = {
     "_deg": "°",
     "_pct": " %",
@@ -38,14 +40,25 @@ def trade_sentences(trade: Trade) -> tuple[str, ...]:
     else:
         lead = f"Of {designs}, none passes every check. The nearest miss is {trade.name}."
     margins = (_margin(check, trade.named) for check in trade.checks)
-    return lead, *margins, *decay_sentences(trade.scenario)
+    unbuilt = [
+        f"{design_name({key: row[key] for key in trade.lists})} cannot be built: {row['error']}."
+        for row in trade.designs
+        if row["error"]
+    ]
+    if len(unbuilt) > _MOST_REASONS:
+        unbuilt[_MOST_REASONS:] = [f"Nor can {len(unbuilt) - _MOST_REASONS:,} more."]
+    return lead, *margins, *decay_sentences(trade.scenario), *unbuilt
 
 
 def _margin(check: DesignCheckRow, design: DesignRow) -> str:
     subject = f"Its {check_subject(check)}"
+    subject += " in the worst case" if check["judged_on"] == "mission" else ""
     rule = check_rule(check)
     value = design[check["column"]]
     margin = check["margin"]
+    if value is None and design["reentry"]:
+        verdict = "passes until then" if check["passed"] else "FAILS"
+        return f"{subject} {verdict}: the satellite can re-enter on {design['reentry'][:10]}."
     if margin is None and design.get("backlog_mbit_per_day") and check["rows_without_value"]:
         growth = megabits(design["backlog_mbit_per_day"])
         return f"{subject} FAILS: the backlog grows without end, by {growth} a day."
@@ -71,14 +84,22 @@ def design_table(trade: Trade) -> Table:
         is_whole = all(value % 1 == 0 for value in values) or max(values) >= LARGE
         return Column(spoken(key), itemgetter(key), ",.0f" if is_whole else ".3f")
 
-    figures = [key for key in trade.named if key not in (*trade.lists, "passed", "margin_pct")]
+    figures = [key for key in trade.named if key not in (*trade.lists, *_NOT_FIGURES)]
     columns: list[Column[DesignRow]] = [
         *(Column(spoken(key), itemgetter(key), ".10g", role="key") for key in trade.lists),
         *map(figure, figures),
         Column("least margin %", itemgetter("margin_pct"), PCT),
         Column("passed", lambda row: "best" if row is trade.best else row["passed"]),
     ]
+    if any(map(_remark, trade.designs)):
+        columns.append(Column("remark", _remark))
     return tables.table(trade.designs, columns)
+
+
+def _remark(row: DesignRow) -> str:
+    if row["error"]:
+        return "cannot be built"
+    return f"re-enters {row['reentry'][:10]}" if row["reentry"] else ""
 
 
 def trade_heading(trade: Trade) -> str:
