@@ -11,9 +11,11 @@ from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph,
 from satvis.reporting.pages.sections import failure_notice, life_blocks, record_blocks
 from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
+from satvis.reporting.pictures.worst_case import against_altitude
 from satvis.reporting.tables import contact_tables, data_tables, tables
 from satvis.reporting.tables.tables import Column, Columns
-from satvis.results.contacts import ContactPlotData, Contacts
+from satvis.reporting.tables.worst_case import worst_case_table
+from satvis.results.contacts import AltitudeProfile, ContactPlotData, Contacts
 
 _TIMELINE_DAYS = 2
 _MOST_STATIONS = 20
@@ -21,7 +23,9 @@ _MOST_TABLE_ROWS = 120
 _LISTED_GAPS = 5
 
 
-def contact_report(contacts: Contacts, shown: ContactPlotData) -> Report:
+def contact_report(
+    contacts: Contacts, shown: ContactPlotData, profile: AltitudeProfile | None
+) -> Report:
     scenario = contacts.scenario
     stations = counted(len(scenario.stations), "station")
     first, *others = _pictures(contacts, shown)
@@ -30,6 +34,7 @@ def contact_report(contacts: Contacts, shown: ContactPlotData) -> Report:
         Bullets(answer, prominent=True),
         first,
         Paragraph(f"Contacts over {stations}: {contact_tables.contact_heading(contacts)}."),
+        *_worst_case(contacts, profile),
         *_data(contacts),
         Heading("Stations"),
         *contact_tables.network_blocks(contacts),
@@ -52,6 +57,26 @@ def contact_report(contacts: Contacts, shown: ContactPlotData) -> Report:
         *record_blocks(contacts.run, contacts.checks, contacts.warnings, "passes --out DIR"),
     ]
     return Report(f"Contacts: {scenario.name}", blocks)
+
+
+def _worst_case(contacts: Contacts, profile: AltitudeProfile | None) -> Iterator[Block]:
+    if not (rows := [row for row in contacts.worst_case if row["method"]]):
+        return
+    yield Heading("The worst case")
+    yield Paragraph(
+        "Each figure is the worst that the mission can have, from any node, phase and perigee and "
+        "anywhere in the scenario's ranges. The figures need not come from the same launch."
+        + "".join(f" Here {note}." for note in dict.fromkeys(row["note"] for row in rows) if note)
+    )
+    yield worst_case_table(rows[:_MOST_TABLE_ROWS])
+    if profile:
+        caption = (
+            f"{profile.satellite} at θ = {profile.min_elevation_deg:g}°: the worst case if the "
+            "satellite kept each altitude for the whole mission."
+        )
+        size_in = 6.4, 5.2 if contacts.scenario.generation_rate_mbit_s else 3.4
+        data = profile, contacts.scenario
+        yield picture("worst-case", caption, against_altitude, *data, size_in=size_in)
 
 
 def _data(contacts: Contacts) -> Iterator[Block]:

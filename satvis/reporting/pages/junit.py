@@ -39,4 +39,7 @@ def _add_checks(root: Element, file: CheckedFile) -> None:
         name += f" #{uses[name]}" if uses[name] > 1 else ""
         case = SubElement(suite, "testcase", classname=file.path, name=name, time=time)
         if not check["passed"]:
-            SubElement(case, "failure", message=check_line(check)).text = check_line(check)
+            failure = SubElement(case, "failure", message=check_line(check))
+            failure.text = check_line(check)
+            if example := check["counterexample"]:
+                failure.text += f"\n\nThis scenario shows it:\n\n{example}"

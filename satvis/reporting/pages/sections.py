@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from satvis.base.toml_text import toml_text
 from satvis.reporting.blocks.document import Block, Bullets, Code, Heading, Paragraph
-from satvis.reporting.data.serialize import toml_text
 from satvis.reporting.pictures import contacts
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, tables
@@ -25,6 +25,12 @@ def record_blocks(
     yield Heading("Checks and warnings")
     lines = warning_lines(warnings) or ["No warnings."]
     yield Bullets((*map(check_line, checks), *lines))
+    if examples := sum(bool(check["counterexample"]) for check in checks):
+        last = f" to counterexample-{examples}.toml" if examples > 1 else ""
+        yield Paragraph(
+            f"To see a failure of the worst case, pass counterexample-1.toml{last} to satvis "
+            "passes --summary. The files are in the order of the failed checks."
+        )
     yield Heading("To repeat this run")
     yield Paragraph(
         f"Save this as a file, beside any input that it names, and pass it to satvis {command}."
@@ -44,9 +50,9 @@ def life_blocks(shown: ContactPlotData | None, scenario: Scenario) -> Iterator[B
     if shown is None or shown.decay is None:
         return
     caption = (
-        f"{shown.satellite} with {shown.decay.activity}: its altitude, and its contact with any "
-        f"station at θ = {shown.min_elevation_deg:g}° in each whole UTC day. This is for sizing "
-        "contacts. It is no prediction of a re-entry, and no proof that a disposal rule is met."
+        f"{shown.satellite} with {shown.decay.given.activity.words}: its altitude, and its "
+        f"contact with any station at θ = {shown.min_elevation_deg:g}° in each whole UTC day. Use "
+        "it to plan contacts. It does not predict a re-entry, or prove that a disposal rule is met."
     )
     window_s = scenario.start_s, scenario.end_s
     yield picture("life", caption, contacts.life, shown, shown.decay, window_s, size_in=(6.4, 5.0))

@@ -83,7 +83,7 @@ def life(
     time_s = np.unique(np.concatenate([window_s, *(own.time_s for own in descents)]))
     time_s = time_s[(time_s >= window_s[0]) & (time_s <= window_s[1])]
     flown_km, low_km, high_km = (np.interp(time_s, d.time_s, d.altitude_km) for d in descents)
-    band = "from low to high solar activity"
+    band = "from the least drag to the most"
     above.fill_between(time_s / DAY_S, high_km, low_km, color=SKY, alpha=0.4, lw=0, label=band)
     flying = time_s <= (decay.flown.reentry_s or np.inf)
     above.plot(time_s[flying] / DAY_S, flown_km[flying], color=INK, label="as simulated")

@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator
 
-from satvis.base.wording import counted
+from satvis.base.wording import LARGE, counted, short_number
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph
 from satvis.results.checked import CheckedFile, Checks
 from satvis.results.rows import CheckRow
-
-# From this size on, a figure's decimals say little.
-LARGE = 1000
 
 
 def check_subject(check: CheckRow) -> str:
@@ -34,6 +31,12 @@ def check_line(check: CheckRow) -> str:
     decimals = 1 if abs(worst or 0) >= LARGE else 4
     found = "nothing to measure" if worst is None else f"worst {worst:z,.{decimals}f}"
     outcome = "passed" if check["passed"] else "FAILED"
+    if check["judged_on"] == "mission":
+        found = (
+            found.replace("worst ", "over the mission, worst ")
+            if worst is not None
+            else "over the mission"
+        )
     if not check["passed"] and check["margin"] is not None:
         found += f", a margin of {margin_words(check)}"
     note = f"; {check['note']}" if check["note"] else ""
@@ -43,10 +46,6 @@ def check_line(check: CheckRow) -> str:
 def margin_words(check: CheckRow) -> str:
     size = f"{short_number(check['margin'] or 0)} {check['unit']}".replace(" %", " points").strip()
     return size if check["margin_pct"] is None else f"{size} ({check['margin_pct']:+.1f}%)"
-
-
-def short_number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= LARGE else f"{value:.5g}"
 
 
 def checks_blocks(result: Checks) -> Iterator[Block]:

@@ -6,6 +6,7 @@ from satvis.results import rows as r
 PCT = "+z.1f"
 _LONGEST = "longest pass"
 _MEAN = "mean pass"
+_HOURS = TimeUnit("h", 3600)
 
 FORMULA: Columns[r.FormulaRow] = (
     Column("altitude km", lambda row: row["altitude_km"], ".10g", role="key"),
@@ -152,6 +153,7 @@ def long_run(unit: TimeUnit, day: TimeUnit) -> Columns[r.EstimateRow]:
             lambda row: day.of(row["long_run_contact_s_per_day"]),
             day.spec(0),
         ),
+        Column("longest gap h", lambda row: _HOURS.of(row["longest_gap_s"]), _HOURS.spec(1)),
     )
 
 

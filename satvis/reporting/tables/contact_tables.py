@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from satvis.base.wording import duration_words, span_words
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
@@ -16,6 +17,7 @@ from satvis.reporting.tables.data_tables import (
 )
 from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
+from satvis.reporting.tables.worst_case import worst_case_sentence, worst_rows
 from satvis.results.cases import extent
 from satvis.results.contacts import Contacts
 from satvis.results.decay import decay_sentences
@@ -59,7 +61,9 @@ def contact_answer(contacts: Contacts) -> tuple[str, ...]:
 
 
 def station_table(contacts: Contacts) -> Table:
-    rows = contacts.summary
+    rows: list[Any] = [*contacts.summary]
+    if len(contacts.scenario.stations) == len(contacts.scenario.satellites) == 1:
+        rows += [{key: row[key] for key in rows[0]} for row in worst_rows(contacts)]
     length = TimeUnit.suiting(row["mean_duration_s"] for row in rows)
     day = TimeUnit.everyday(row["contact_s_per_day"] for row in rows)
     gap = TimeUnit.everyday(row["longest_gap_s"] for row in rows)
@@ -93,7 +97,8 @@ def station_table(contacts: Contacts) -> Table:
 def network_blocks(contacts: Contacts) -> Iterator[Block]:
     """Nothing for one satellite over one station, as the station's row says it all."""
     scenario = contacts.scenario
-    rows = contacts.network
+    worst = worst_rows(contacts)
+    rows: list[Any] = [*contacts.network, *worst]
     several = len(scenario.stations) > 1
     if not several and len(scenario.satellites) == 1:
         return
@@ -108,7 +113,7 @@ def network_blocks(contacts: Contacts) -> Iterator[Block]:
         time_column(f"longest gap {gap.name}", lambda row: row["longest_gap_s"] or 0, gap),
     ]
     title = "All stations as one network, with overlaps counted once"
-    yield from by_satellite(contacts, title if several else "Each satellite", columns)
+    yield from by_satellite(contacts, title if several else "Each satellite", columns, worst)
 
 
 def ranking_blocks(contacts: Contacts, most_ranks: int = _MOST_RANKS) -> Iterator[Block]:
@@ -138,6 +143,7 @@ def contact_sentences(contacts: Contacts) -> tuple[str, ...]:
         *backlog_sentence(contacts),
         *contact_answer(contacts),
         *data_sentence(contacts),
+        *worst_case_sentence(contacts),
         *decay_sentences(contacts.scenario),
     )
 

@@ -1,6 +1,7 @@
 """What `passes --summary` says of the data: whether it gets down, and what must hold it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 from satvis.base.wording import duration_words
 from satvis.reporting.blocks.document import Block, Paragraph
@@ -32,23 +33,29 @@ def time_column(
     return Column(header, lambda rows: unit.of(extent(map(value, rows))), unit.spec(0), group)
 
 
-def by_satellite(contacts: Contacts, title: str, figures: Columns[_Rows]) -> Iterator[Block]:
-    """A row for each satellite where that fits, and otherwise their range."""
+def by_satellite(
+    contacts: Contacts, title: str, figures: Columns[_Rows], worst: Sequence[Any] = ()
+) -> Iterator[Block]:
+    """Give a row for each satellite where that fits, or their range, and then the `worst` rows."""
     rows = contacts.network
     satellites = len(contacts.scenario.satellites)
     lead: list[Column[_Rows]] = [
         Column("θ°", lambda rows: rows[0]["min_elevation_deg"], "g", role="key")
     ]
     groups = [[row] for row in rows]
+    names: dict[int, str] = {}
     if len(rows) > _MOST_NETWORK_ROWS and satellites > 1:
         groups = list(grouped(rows, lambda row: row["min_elevation_deg"]).values())
         title += f", from the least to the most of {satellites:,} satellites"
     elif satellites > 1:
         labels = table_names([(row["satellite"], row["catalog_id"]) for row in rows])
         names = dict(zip(map(id, rows), labels, strict=True))
-        lead.insert(0, Column("satellite", lambda rows: names[id(rows[0])], role="key"))
+    if names or worst:
+        header = "satellite" if names else "over"
+        names |= {id(row): row["satellite"] for row in worst}
+        lead.insert(0, Column(header, lambda rows: names.get(id(rows[0]), "window"), role="key"))
     yield Paragraph(f"{title}:")
-    yield tables.table(groups, [*lead, *figures])
+    yield tables.table([*groups, *([row] for row in worst)], [*lead, *figures])
 
 
 def backlog_sentence(contacts: Contacts) -> list[str]:

@@ -1,0 +1,88 @@
+"""What `passes --summary` says of the worst case: one sentence, and one row for each θ."""
+
+from typing import Any
+
+from satvis.base.wording import duration_words
+from satvis.reporting.blocks.document import Table
+from satvis.reporting.tables import tables
+from satvis.reporting.tables.tables import Column, Columns, TimeUnit
+from satvis.results.cases import grouped, present
+from satvis.results.contacts import Contacts, megabits
+from satvis.results.rows import WorstCaseRow
+
+LABEL = "worst case"
+_LEAST = "contact_s_per_day", "data_mbit_per_day", "worst_24h_s", "worst_24h_mbit"
+_UNBOUNDED = "peak_storage_mbit", "max_latency_s", "first_contact_s"
+
+
+def worst_rows(contacts: Contacts) -> list[dict[str, Any]]:
+    """Give each θ the worst of its orbits, under the keys of the tables that the row joins."""
+    claimed = (row for row in contacts.worst_case if row["method"])
+    rows = []
+    for same in grouped(claimed, lambda row: row["min_elevation_deg"]).values():
+        own: list[Any] = same
+        worst = {key: min(present(row[key] for row in own), default=None) for key in _LEAST}
+        for key in _UNBOUNDED:
+            values = [row[key] for row in own]
+            worst[key] = None if None in values else max(values)
+        worst["longest_gap_s"] = max(present(row["longest_gap_s"] for row in own), default=None)
+        worst["reentry"] = min(present(row["reentry"] for row in own), default=None)
+        worst |= {"satellite": LABEL, "station": LABEL, "worst_day_s": worst["worst_24h_s"]}
+        rows.append(dict.fromkeys([*contacts.summary[0], *contacts.network[0]]) | own[0] | worst)
+    return rows
+
+
+def worst_case_sentence(contacts: Contacts) -> list[str]:
+    """Sum up the worst case at the first θ, or say why there is none."""
+    if not contacts.worst_case:
+        return ["Give --mission-days to work out the worst case of a run this large."]
+    if not (rows := worst_rows(contacts)):
+        return [f"No worst case is claimed, as {contacts.worst_case[0]['note']}."]
+    row = rows[0]
+    days = "1 day" if row["mission_days"] == 1 else f"{row['mission_days']:.6g} days"
+    is_sample = any(own["method"] == "simulation" for own in contacts.worst_case)
+    notes = present(own["note"] for own in contacts.worst_case if own["method"])
+    lead = f"In the worst case of {days}" + (f" ({notes[0]})" if is_sample else "")
+    if row["reentry"]:
+        mean = duration_words(row["contact_s_per_day"])
+        return [f"{lead}, it re-enters on {row['reentry'][:10]}, which leaves {mean} a day."]
+    parts = [f"there is {duration_words(row['contact_s_per_day'])} of contact a day"]
+    if row["worst_24h_s"] is not None:
+        parts[0] += f" and {duration_words(row['worst_24h_s'])} in any 24 h"
+    if row["longest_gap_s"]:
+        parts.append(f"the longest gap is {duration_words(row['longest_gap_s'])}")
+    if contacts.scenario.generation_rate_mbit_s:
+        peak_mbit = row["peak_storage_mbit"]
+        parts.append(
+            "the backlog grows without end"
+            if peak_mbit is None
+            else f"the store peaks at {megabits(peak_mbit)}"
+        )
+    *first, last = parts
+    return [f"{lead}, {', '.join(first)}{', and ' if first else ''}{last}."]
+
+
+def worst_case_table(rows: list[WorstCaseRow]) -> Table:
+    """Show every figure of every row, for a report."""
+
+    def time_column(header: str, key: str, group: str = "") -> Column[Any]:
+        unit = TimeUnit.everyday(own.get(key) for own in plain)
+        return Column(f"{header} {unit.name}", lambda row: unit.of(row[key]), unit.spec(0), group)
+
+    def data_column(header: str, key: str, group: str = "") -> Column[Any]:
+        return Column(header, lambda row: row[key], ",.0f", group)
+
+    plain: list[Any] = rows
+    columns: Columns[Any] = [
+        *([Column("orbit", lambda row: row["satellite"], role="key")] if rows[1:] else []),
+        Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
+        time_column("a day", "contact_s_per_day", "least contact"),
+        time_column("any 24 h", "worst_24h_s", "least contact"),
+        time_column("longest gap", "longest_gap_s"),
+        time_column("first contact", "first_contact_s"),
+        data_column("a day", "data_mbit_per_day", "least data, Mbit"),
+        data_column("any 24 h", "worst_24h_mbit", "least data, Mbit"),
+        data_column("peak storage Mbit", "peak_storage_mbit"),
+        time_column("longest latency", "max_latency_s"),
+    ]
+    return tables.table(plain, [c for c in columns if any(c.value(r) is not None for r in plain)])
