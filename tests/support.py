@@ -11,8 +11,8 @@ from skyfield.nutationlib import iau2000b_radians
 
 from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.text.files import Document
-from satvis.planning.contact_totals import ContactTotals, batches
-from satvis.planning.downlink import rate_spans
+from satvis.planning.batches import batches
+from satvis.planning.contact_totals import ContactTotals
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 
@@ -86,6 +86,6 @@ def covered(passes, time_s):
 
 def contact_rows(scenario, blocks, valid_intervals_s=()):
     totals = ContactTotals(scenario, valid_intervals_s)
-    for passes, until_s in batches(blocks):
-        totals.add(passes, rate_spans(scenario, passes), until_s)
+    for batch in batches(scenario, blocks):
+        totals.add(batch)
     return totals.rows()

@@ -8,12 +8,13 @@ import numpy as np
 
 from satvis.base.constants import DAY_S
 from satvis.execution.parallel import SERIAL
-from satvis.planning.downlink import Downlink, rate_spans
+from satvis.planning.downlink import Downlink
 from satvis.planning.pass_search import search_passes
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Timeline
 from satvis.results.contacts import ContactPlotData, Contacts, Store
 from satvis.simulation.run.plan import lifetimes_of
+from satvis.simulation.run.rate_intervals import rate_intervals
 from satvis.values.orbit import Satellite, label
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
@@ -83,5 +84,5 @@ def _plot_data(own: Scenario, passes: Passes) -> ContactPlotData:
 def _store(scenario: Scenario, passes: Passes, valid_intervals_s: list[Spans]) -> Store | None:
     if not scenario.generation_rate_mbit_s:
         return None
-    rates = rate_spans(scenario, passes)
+    rates = rate_intervals(scenario, passes)
     return Downlink(scenario, valid_intervals_s).add(passes.satellite, rates, math.inf)

@@ -10,22 +10,15 @@ from numpy.typing import NDArray
 from satvis.base import limits
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
+from satvis.planning.batches import Batch
 from satvis.planning.downlink import Downlink
 from satvis.planning.ranking import Ranking
 from satvis.planning.rolling import RollingDay
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Events, Timeline
 from satvis.results.rows import NetworkRow, RankRow, Row, SummaryRow
-from satvis.simulation.run.rate_intervals import RateIntervals
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
-
-# More would sort a little faster, and raise the peak of memory.
-_PASSES_AT_ONCE = 10_000
-# Many small blocks cost memory too.
-_BLOCKS_AT_ONCE = 100
-# Passes come in order of rise to the millisecond.
-_ORDER_S = 0.002
 
 
 class ContactRows(NamedTuple):
@@ -42,18 +35,6 @@ def union(valid_intervals_s: Iterable[Spans]) -> Spans:
         else:
             merged.append((start_s, end_s))
     return merged
-
-
-def batches(blocks: Iterable[Passes]) -> Iterator[tuple[Passes, float]]:
-    """Enough passes to be worth sorting, and the time before which no later one rises."""
-    held: list[Passes] = []
-    for block in blocks:
-        held.append(block)
-        if sum(map(len, held)) >= _PASSES_AT_ONCE or (len(held) > _BLOCKS_AT_ONCE and len(block)):
-            passes = Passes.concatenate(held)
-            held = []
-            yield passes, float(passes.rise_s[-1]) - _ORDER_S
-    yield Passes.concatenate(held), math.inf
 
 
 class _PassSums:
@@ -93,7 +74,8 @@ class _Totals:
         if scenario.rates_mbit_s:
             self.downlink = Downlink(scenario, valid_intervals_s, self.rolling_mbit)
 
-    def add(self, group: Ints, passes: Passes, rates: RateIntervals, until_s: float) -> Events:
+    def add(self, group: Ints, batch: Batch) -> Events:
+        passes, rates, until_s = batch
         self._timeline.add(group, passes.rise_s, passes.set_s, passes.station)
         np.minimum.at(self.first_rise_s, group, passes.rise_s)
         events = self._timeline.take(until_s)
@@ -136,14 +118,14 @@ class ContactTotals:
         ranked = ranked and len(scenario.stations) <= limits.RANKED_STATIONS
         self._ranking = Ranking(scenario) if ranked else None
 
-    def add(self, passes: Passes, rates: RateIntervals, until_s: float) -> None:
-        """No pass that is added later may rise before `until_s`."""
+    def add(self, batch: Batch) -> None:
+        passes = batch.passes
         if self._stations:
             view = passes.station * self._thresholds + passes.threshold
-            self._stations.add(view, passes, rates, until_s)
+            self._stations.add(view, batch)
             self._sums.add(view, passes)
         group = passes.satellite * self._thresholds + passes.threshold
-        events = self._network.add(group, passes, rates, until_s)
+        events = self._network.add(group, batch)
         if self._ranking:
             self._ranking.add(events)
 

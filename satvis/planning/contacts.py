@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.contact_totals import ContactRows, ContactTotals, batches
-from satvis.planning.downlink import rate_spans
+from satvis.planning.batches import batches
+from satvis.planning.contact_totals import ContactRows, ContactTotals
 from satvis.planning.pass_search import PassSpool, search_passes
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
@@ -40,10 +40,9 @@ def analyse_contacts(
     totals = [ContactTotals(scenario, counted_s, not for_checks, by_station)]
     if scenario.checks and not (for_checks or flies_throughout):
         totals.append(ContactTotals(scenario, ranked=False))
-    for passes, until_s in batches(kept_passes or search.blocks):
-        rates = rate_spans(scenario, passes)
+    for batch in batches(scenario, kept_passes or search.blocks):
         for own in totals:
-            own.add(passes, rates, until_s)
+            own.add(batch)
     rows = [own.rows() for own in totals]
     warnings = [*search.warnings, *short_for_a_store(scenario)]
     return ContactAnalysis(rows[0], rows[-1], flies_throughout, warnings, kept_passes)

@@ -14,8 +14,9 @@ from satvis.base import limits
 from satvis.base.arrays import Floats
 from satvis.base.errors import InputError
 from satvis.execution.parallel import Executor
+from satvis.planning.batches import gathered
 from satvis.planning.cases import orbit_pieces
-from satvis.planning.contact_totals import batches, union
+from satvis.planning.contact_totals import union
 from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Timeline
@@ -170,7 +171,7 @@ def _simulated(lifetimes: list[Lifetime], counted_s: list[Spans], scenario: Scen
     views = len(scenario.stations) * thresholds
     timelines = [Timeline([spans_s] * views) for spans_s in counted_s]
     tallies = [Tally(views, scenario.fold or 1) for _ in counted_s]
-    for passes, until_s in batches(stream_passes(Plan(scenario, lifetimes=lifetimes))):
+    for passes, until_s in gathered(stream_passes(Plan(scenario, lifetimes=lifetimes))):
         view = passes.station * thresholds + passes.threshold
         for timeline, tally in zip(timelines, tallies, strict=True):
             timeline.add(view, passes.rise_s, passes.set_s, passes.station)

@@ -27,17 +27,9 @@ from satvis.planning.timeline import (
     running_sum,
 )
 from satvis.results.contacts import Store
-from satvis.simulation.run.rate_intervals import RateIntervals, rate_intervals
-from satvis.values.passes import Passes, Spans
+from satvis.simulation.run.rate_intervals import RateIntervals
+from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario
-
-
-def rate_spans(scenario: Scenario, passes: Passes) -> RateIntervals:
-    """Each row indexes the scenario's `rates_mbit_s`."""
-    if scenario.rate_table:
-        return rate_intervals(scenario, scenario.rate_table, passes)
-    owner = np.arange(len(passes))
-    return RateIntervals(owner, np.zeros_like(owner), passes.rise_s, passes.set_s)
 
 
 class Downlink:
@@ -53,10 +45,9 @@ class Downlink:
         self._rolling = rolling
         groups = len(valid_intervals_s)
         self._timeline = Timeline(valid_intervals_s)
-        self._rates_mbit_s = scenario.rates_mbit_s
         self._generation_mbit_s = scenario.generation_rate_mbit_s or 0.0
-        # Carried from one batch to the next. For each rate, how many stations offer it.
-        self._offers = np.zeros((len(self._rates_mbit_s), groups), int)
+        # Carried from one batch to the next. The owner of an open interval is its group.
+        self._open = RateIntervals.joined([])
         self._flying = np.zeros(groups, int)
         self._last_event_s = np.zeros(groups)
         self._last_rate_mbit_s = np.zeros(groups)
@@ -72,11 +63,13 @@ class Downlink:
 
     def add(self, group: Ints, spans: RateIntervals, until_s: float) -> Store:
         """`group` is that of each pass. No span that is added later starts before `until_s`."""
-        # The timeline's place for a station holds the row.
-        self._timeline.add(group[spans.owner], spans.start_s, spans.end_s, spans.row)
+        spans = spans._replace(owner=group[spans.owner])
+        self._timeline.add(spans.owner, spans.start_s, spans.end_s, np.zeros_like(spans.owner))
+        spans = RateIntervals.joined([self._open, spans])
+        self._open = spans.only(spans.end_s >= until_s)
         events = self._timeline.take(until_s)
         group = events.group
-        rate_mbit_s = self._best_rate_mbit_s(events)
+        rate_mbit_s = _best_rate_mbit_s(events, spans)
         rate_before_mbit_s = previous(rate_mbit_s, group, self._last_rate_mbit_s)
         self.daily_mbit.add(group, events.time_s, rate_mbit_s - rate_before_mbit_s)
         if self._rolling:
@@ -96,14 +89,27 @@ class Downlink:
         np.maximum.at(self.peak_mbit, group, stored_mbit)
         return Store(events.time_s, stored_mbit)
 
-    def _best_rate_mbit_s(self, events: Events) -> Floats:
-        """Just after each event."""
-        best_mbit_s = np.zeros(len(events.group))
-        for row, rate_mbit_s in enumerate(self._rates_mbit_s):
-            change = np.where(events.station == row, events.change, 0)
-            offered = running_sum(change, events.group, self._offers[row]) > 0
-            best_mbit_s = np.maximum(best_mbit_s, rate_mbit_s * offered)
-        return best_mbit_s
-
     def mbit_per_day(self) -> Floats:
         return self._carried_mbit / np.where(self._days > 0, self._days, np.inf)
+
+
+def _best_rate_mbit_s(events: Events, spans: RateIntervals) -> Floats:
+    """Find the best rate just after each event. The owner of a span is its group.
+
+    Method. A span covers a run of events, which is two overlapping blocks whose length is a power
+    of two. Rates are entered on the blocks, and each block hands its best down to its two halves
+    (a sparse table, run backwards). So the cost does not depend on how many rates there are.
+    """
+    # numpy orders complex numbers by their real part first.
+    keys = events.group + 1j * events.time_s
+    first = keys.searchsorted(spans.owner + 1j * spans.start_s)
+    last = keys.searchsorted(spans.owner + 1j * spans.end_s)
+    level = np.frexp(last - first)[1] - 1
+    best_mbit_s = np.zeros(len(keys))
+    for power in range(level.max(initial=-1), -1, -1):
+        size = 1 << power
+        best_mbit_s[size:] = np.maximum(best_mbit_s[size:], best_mbit_s[:-size])
+        own = np.flatnonzero(level == power)
+        for starts in (first[own], last[own] - size):
+            np.maximum.at(best_mbit_s, starts, spans.rate_mbit_s[own])
+    return best_mbit_s

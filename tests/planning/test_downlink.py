@@ -11,7 +11,7 @@ from support import EPOCH_S, sampled_sky, tle
 import satvis
 from satvis.inputs.ground.rates import read_rate_table
 from satvis.inputs.text.files import Document
-from satvis.planning import contact_totals as summing
+from satvis.planning import batches as summing
 from satvis.planning.downlink import Downlink
 from satvis.simulation.run.rate_intervals import RateIntervals
 
@@ -105,7 +105,7 @@ def test_the_store_is_exact_on_any_contacts(contacts, generation_mbit_s):
     group, start_s, length_s = np.reshape(contacts, (-1, 3)).astype(int).T
     link = Downlink(scenario, [[(EPOCH_S, EPOCH_S + 100)]] * 2)
     spans = RateIntervals(
-        np.arange(len(group)), 0 * group, EPOCH_S + start_s, EPOCH_S + start_s + length_s
+        np.arange(len(group)), 0 * group + 10.0, EPOCH_S + start_s, EPOCH_S + start_s + length_s
     )
     link.add(group, spans, np.inf)
     for k in range(2):

@@ -5,12 +5,13 @@ solved for. From one such knot to the next, a row's limit is crossed once at mos
 solved for in its turn.
 """
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from satvis.base.arrays import Floats, Ints, counted_out
+from satvis.base.arrays import Bools, Floats, Ints, counted_out
 from satvis.base.constants import DAY_S
 from satvis.base.timescale import leap_seconds_s
 from satvis.simulation.engines.fast_engine import DirectEngine, Frames
@@ -30,13 +31,21 @@ _SATELLITES_AT_ONCE = 32
 
 
 class RateIntervals(NamedTuple):
-    """Spans in each of which one row of the table holds."""
+    """Spans in each of which one rate holds. Those of one pass follow each other in time."""
 
-    # The indices of the pass, and of the row.
+    # The index of the pass.
     owner: Ints
-    row: Ints
+    rate_mbit_s: Floats
     start_s: Floats
     end_s: Floats
+
+    @classmethod
+    def joined(cls, parts: Iterable["RateIntervals"]) -> Self:
+        none = np.empty(0, int), np.empty(0), np.empty(0), np.empty(0)
+        return cls._make(map(np.concatenate, zip(none, *parts, strict=True)))
+
+    def only(self, rows: Ints | Bools) -> Self:
+        return self._make(column[rows] for column in self)
 
 
 class _Crossings(NamedTuple):
@@ -49,7 +58,24 @@ class _Crossings(NamedTuple):
     row_after: Ints
 
 
-def rate_intervals(scenario: Scenario, table: RateTable, passes: Passes) -> RateIntervals:
+def rate_intervals(scenario: Scenario, passes: Passes) -> RateIntervals:
+    """Cut each pass where its station's rate changes. With no rates, there are no intervals."""
+    stations = defaultdict(list)
+    for station, table in enumerate(scenario.station_rates()):
+        stations[table].append(station)
+    parts = []
+    for table, own in stations.items():
+        rows = np.flatnonzero(np.isin(passes.station, own))
+        if table.is_constant:
+            rate_mbit_s = np.full(len(rows), table.rates_mbit_s[0])
+            parts.append(RateIntervals(rows, rate_mbit_s, passes.rise_s[rows], passes.set_s[rows]))
+        else:
+            found = _by_table(scenario, table, passes[rows])
+            parts += [part._replace(owner=rows[part.owner]) for part in found]
+    return RateIntervals.joined(parts)
+
+
+def _by_table(scenario: Scenario, table: RateTable, passes: Passes) -> Iterator[RateIntervals]:
     # Cut at midnights, a pass that never ends takes little memory, and holds no leap second.
     first_day = passes.rise_s // DAY_S
     days = np.maximum(np.ceil(passes.set_s / DAY_S) - first_day, 1).astype(int)
@@ -58,12 +84,10 @@ def rate_intervals(scenario: Scenario, table: RateTable, passes: Passes) -> Rate
     start_s = np.maximum(passes.rise_s[owner], midnight_s)
     end_s = np.minimum(passes.set_s[owner], midnight_s + DAY_S)
 
-    parts = [RateIntervals(owner[:0], owner[:0], start_s[:0], end_s[:0])]
     for rows in _alike(passes.satellite[owner], start_s):
         pieces = _Pieces(scenario, table, passes[owner[rows]], start_s[rows], end_s[rows])
         found = pieces.rate_intervals()
-        parts.append(found._replace(owner=owner[rows][found.owner]))
-    return RateIntervals(*map(np.concatenate, zip(*parts, strict=True)))
+        yield found._replace(owner=owner[rows][found.owner])
 
 
 def _alike(satellite: Ints, start_s: Floats) -> Iterator[Ints]:
@@ -95,6 +119,7 @@ class _Pieces:
         self._pair = satellite * len(scenario.stations) + passes.station
         self._start_s = start_s - self._clock.start_s
         self._end_s = end_s - self._clock.start_s
+        self._rates_mbit_s = np.array(table.rates_mbit_s)
         self._by_range = table.by == "range_km"
         self._limits = np.multiply(table.limits, -1 if self._by_range else 1)
 
@@ -165,4 +190,5 @@ class _Pieces:
         in_one_piece = np.diff(owner) == 0
         has_a_row = holding[:-1] >= 0
         kept = np.flatnonzero(in_one_piece & has_a_row & (np.diff(from_s) > 0))
-        return RateIntervals(owner[kept], holding[kept], from_s[kept], from_s[kept + 1])
+        rate_mbit_s = self._rates_mbit_s[holding[kept]]
+        return RateIntervals(owner[kept], rate_mbit_s, from_s[kept], from_s[kept + 1])
