@@ -24,11 +24,11 @@ def decay_of(**keys):
 
 def test_mass_and_area_make_the_coefficient():
     orbit = {"altitude_km": 200, "inclination_deg": 50}
-    assert decay_of(**orbit, mass_kg=11, area_m2=0.1).ballistic_coefficient_kg_m2 == pytest.approx(
-        50
-    )
+    assert decay_of(
+        **orbit, mass_kg=11, area_m2=0.1
+    ).given.ballistic_coefficient_kg_m2 == pytest.approx(50)
     own = decay_of(**orbit, mass_kg="5000 g", area_m2=0.1, drag_coefficient=2)
-    assert own.ballistic_coefficient_kg_m2 == pytest.approx(25)
+    assert own.given.ballistic_coefficient_kg_m2 == pytest.approx(25)
 
 
 @pytest.mark.parametrize(

@@ -83,7 +83,7 @@ def test_a_unit_on_a_value(key, text, value):
         {"altitude_km": "550deg"},
         {"days": "3m"},
         {"eccentricity": "0.1km"},
-        {"data_rate_mbit_s": "5MB/s"},
+        {"data_rate_mbit_s": "5MB"},
     ],
 )
 def test_a_unit_of_another_kind_is_refused(keys):
@@ -129,3 +129,40 @@ def test_a_thousands_separator_stays_a_list(text, one, cli):
 
 def test_a_refused_list_shows_the_one_number(cli):
     assert "write 20200" in cli("sweep --altitude 20,200 --inclination 5 --latitude 0").err
+
+
+@pytest.mark.parametrize(
+    ("text", "mbit_s"),
+    [
+        *[(f"9.6{unit}", 0.0096) for unit in ("kbps", " kb/s", "kbit/s", "KBPS", "kbits/sec")],
+        ("1.7MB/day", 1.7 * 8 / 86400),
+        ("1200Bps", 0.0096),
+        ("1MiB/s", 8 * 1.048576),
+        ("3.6Gbit/h", 1),
+    ],
+)
+def test_a_data_rate_in_any_spelling(text, mbit_s):
+    assert load_scenario(**ORBIT, data_rate_mbit_s=text).data_rate_mbit_s == pytest.approx(mbit_s)
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ({"mass_kg": "4kg", "area_m2": "0.035m2"}, {"mass_kg": 4, "area_m2": 0.035}),
+        ({"mass_kg": 4, "area_m2": "350 cm²"}, {"mass_kg": 4, "area_m2": 0.035}),
+        (
+            {"ballistic_coefficient_kg_m2": "50kg/m2", "solar_flux": "150sfu"},
+            {"ballistic_coefficient_kg_m2": 50, "solar_flux": 150},
+        ),
+    ],
+)
+def test_the_keys_of_drag_take_their_units(typed, plain):
+    assert load_scenario(**ORBIT, **typed).settings == load_scenario(**ORBIT, **plain).settings
+
+
+def test_a_state_in_metres():
+    keys = {"frame": "TEME", "epoch": "2026-03-01", "stations": ["48,11"]}
+    metres = load_scenario(state="7000000m,0m,0m,0m/s,5000 m/s,5600m/s", **keys)
+    assert metres.settings == load_scenario(state="7000,0,0,0,5,5.6", **keys).settings
+    with pytest.raises(InputError, match="only some values"):
+        load_scenario(state="7000000m,0,0,0,5000,5600", **keys)

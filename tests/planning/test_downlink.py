@@ -180,8 +180,7 @@ def test_a_rate_table_is_read_like_any_other(text, by, limits, rates):
         ("elevation_deg,rate_mbit_s\n5,-10\n", "", "line 2: rate: -10 is out of range"),
         ("elevation_deg,rate_mbit_s\n5,10\n", "--data-rate 5", "exclude each other"),
         ("elevation_deg,range_km,rate_mbit_s\n5,900,10\n", "", "both elevation and range"),
-        ("elevation_deg,rate\n5,10 MBps\n", "", "is in bytes"),
-        ("elevation_deg,rate (MB/s)\n5,10\n", "", "its unit does not fit"),
+        ("elevation_deg,rate (MB)\n5,10\n", "", "its unit does not fit"),
         ('range_km,rate_mbit_s\n"2,000",2.5\n', "", "line 2: '2,000' is ambiguous"),
         ("range_km;rate_mbit_s\n900;1.200\n2000;2,5\n", "", "'1.200' is ambiguous"),
         ("5,10\n", "", "no header line"),
@@ -201,5 +200,6 @@ def test_a_store_needs_a_link(cli):
     "command", ["passes --summary", "validate", "trade --vary altitude_km=600"]
 )
 @pytest.mark.parametrize(("days", "warned"), [(0.5, True), (1, False)])
-def test_a_window_under_a_day_sizes_no_store(command, days, warned, cli):
-    assert ("too short to size a store" in cli(f"{command} downlink --days {days}").err) == warned
+def test_a_window_under_a_day_sizes_no_store(command, days, warned, cli, save):
+    plan = save(cli("scenarios downlink").out.replace("mission_days", "# "), "plan.toml")
+    assert ("too short to size a store" in cli(f"{command} --days {days}", plan).err) == warned

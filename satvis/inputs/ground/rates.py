@@ -1,31 +1,28 @@
 """A table of a link's rate by elevation or by range."""
 
-import re
-
 from satvis.base import limits
-from satvis.base.errors import InputError, located, quoted
+from satvis.base.errors import InputError, located
 from satvis.base.limits import Range
 from satvis.base.wording import counted
 from satvis.inputs.text import values
-from satvis.inputs.text.columns import DEGREES, MEGABITS, METRES, Column, Record
+from satvis.inputs.text.columns import Column, Record
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.tables import read_table
+from satvis.inputs.text.units import DEGREES, KILOMETRES, MEGABITS
 from satvis.values.station import RateTable
 
-_KILOMETRES = {unit: factor / 1000 for unit, factor in METRES.items()}
 _ELEVATION = Column(("elevation|elev|el|theta",), DEGREES, True, "min minimum from angle")
-_RANGE = Column(("range|distance",), _KILOMETRES, True, "max maximum slant to")
-_RATE = Column(("rate|throughput", "bitrate"), MEGABITS, True, "data downlink s per second")
+_RANGE = Column(("range|distance",), KILOMETRES, True, "max maximum slant to")
+RATE = Column(("rate|throughput|bitrate",), MEGABITS, True, "data downlink bit net", strict=True)
 _RATE_MBIT_S = Range(0, limits.DATA_RATE_MBIT_S.high, "Mbit/s")
 _LIMITS = {"elevation_deg": limits.MASK_ELEVATION_DEG, "range_km": Range(50, 2_000_000, "km")}
-_BYTES = re.compile(r"[kKMG]B(?!IT)")
 _ALLOWED = "a table with the columns elevation_deg,rate_mbit_s or range_km,rate_mbit_s"
 
 
 def read_rate_table(document: Document) -> RateTable:
-    by_elevation = read_table(document, {"elevation_deg": _ELEVATION, "rate": _RATE})
-    by_range = read_table(document, {"range_km": _RANGE, "rate": _RATE})
+    by_elevation = read_table(document, {"elevation_deg": _ELEVATION, "rate": RATE})
+    by_range = read_table(document, {"range_km": _RANGE, "rate": RATE})
     if by_elevation and by_range:
         raise InputError(f"{document.name}: it has both elevation and range; allowed: {_ALLOWED}")
     rows = by_elevation or by_range
@@ -65,7 +62,4 @@ def _row(record: Record, key: str) -> tuple[float, float]:
     with located(key):
         limit = record.number(key, _LIMITS[key])
     with located("rate"):
-        for text in (record.cells.get("rate", ""), record.places["rate"].header):
-            if _BYTES.search(text):
-                raise InputError(f"{quoted(text)} is in bytes; allowed: bits, as in Mbit/s")
         return limit, record.number("rate", _RATE_MBIT_S)

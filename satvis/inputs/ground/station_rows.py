@@ -10,7 +10,8 @@ from satvis.base.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.inputs.text import values
-from satvis.inputs.text.columns import DEGREES, ERROR_CELL, METRES, Column, Record, words
+from satvis.inputs.text.columns import ERROR_CELL, Column, Record, words
+from satvis.inputs.text.units import DEGREES, METRES
 from satvis.values.station import Station
 
 _OF_A_STATION = "station site ground gs facility location position coordinates"

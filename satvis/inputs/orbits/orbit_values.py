@@ -11,6 +11,7 @@ from satvis.values.activity import FLUX_SFU
 
 SSO = "sso"
 SOLAR_FLUX = f"{', '.join(FLUX_SFU)}, or {limits.SOLAR_FLUX_SFU}"
+_STATE = 3 * [Range(-1e15, 1e15, "km")] + 3 * [Range(-1e15, 1e15, "km/s")]
 
 
 def _is_sso(value: object) -> bool:
@@ -37,10 +38,11 @@ def inclination_list(value: object) -> tuple[float | str, ...]:
 def state_vector(value: object) -> tuple[float, ...]:
     """Six numbers between commas or spaces."""
     text = value.strip(" []()") if isinstance(value, str) else None
-    items = list(values.list_items(re.split(r"\s*[,;]\s*|\s+", text) if text else value))
+    items = list(values.list_items(re.split(r"\s*[,;]\s*|\s+(?![a-z])", text) if text else value))
     if len(items) != 6:
         raise InputError(f"{quoted(value)} is not a state; allowed: X,Y,Z,VX,VY,VZ in km and km/s")
-    return tuple(values.number(item, Range(-1e15, 1e15)) for item in items)
+    values.require_units_on_all(items)
+    return tuple(values.number(item, own) for item, own in zip(items, _STATE, strict=True))
 
 
 def walker_pattern(value: object) -> str:

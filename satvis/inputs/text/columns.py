@@ -1,41 +1,22 @@
 """Recognising a column by the words in its header, and reading cells in its unit."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from satvis.base.errors import InputError, quoted
 from satvis.base.limits import Range
-from satvis.inputs.text import values
+from satvis.inputs.text import units, values
 
-# Units, each with its factor to the unit that satvis uses.
-DEGREES = dict.fromkeys(("deg", "degs", "degree", "degrees", "°", "dd"), 1.0)
-DEGREES |= dict.fromkeys(("rad", "radians"), math.degrees(1))
-METRES = dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0)
-METRES |= dict.fromkeys(("km", "kilometers", "kilometres"), 1000.0)
-METRES |= dict.fromkeys(("ft", "feet"), 0.3048)
-MEGABITS = {
-    prefix + ending: 1000.0 ** (power - 2)
-    for power, prefix in enumerate(("", "k", "m", "g"))
-    for ending in ("bit", "bps")
+# Words that are a unit in any header, though satvis does not take them all.
+_UNIT_WORDS = {
+    *units.spellings(units.DEGREES),
+    *units.spellings(units.METRES),
+    *("mi", "miles", "cm", "mm", "grad", "gon", "mrad", "arcmin", "%"),
 }
-_ALL_UNITS = {
-    *DEGREES,
-    *METRES,
-    *MEGABITS,
-    "mi",
-    "miles",
-    "cm",
-    "mm",
-    "grad",
-    "gon",
-    "mrad",
-    "arcmin",
-    "%",
-}
+_WITH_UNIT = re.compile(rf"([^a-z]*\d(?:e[-+]?\d+)?\.?) ?({units.PATTERN})\.?", re.IGNORECASE)
 _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[A-Z]?[^\W\dA-Z_]+|\d+|[°%]")
 _LONGEST_WORD = 60
 # What a spreadsheet shows for an error, in any language: #N/A, #NV, #REF!, #NAME?
@@ -63,6 +44,7 @@ class Fit(NamedTuple):
 
     wrong_unit: bool
     unknown_words: int
+    lacks_unit: bool
     rank: int
     extra_words: int
     # Of the unit that the header names, if it names one.
@@ -75,40 +57,64 @@ class Column:
 
     # Best first. A header must have all the words of one; `a|b` is either word.
     phrases: tuple[str, ...]
-    # None where the column has no unit to honour.
-    units: Mapping[str, float] | None = None
+    # The one that satvis uses; None where the column has no unit to honour.
+    unit: str | None = None
     required: bool = False
     # Words that leave the meaning as it is.
     extras: str = ""
     # If given, any other word is accepted too, but for these.
     never: str | None = None
+    # Whether a doubt about it, such as two headers that differ only in `extras`, refuses the file.
+    strict: bool = False
+    # Whether such a doubt leaves it unused, as files that have it were read before it was known.
+    lenient: bool = False
 
     @cached_property
     def _known(self) -> frozenset[str]:
         text = " ".join([*self.phrases, self.extras, self.never or ""]).replace("|", " ")
-        return frozenset([*text.split(), *(_ALL_UNITS if self.units else ())])
+        return frozenset([*text.split(), *(_UNIT_WORDS if self.unit else ())])
 
     def fit(self, header: str) -> Fit | None:
+        data_rates = units.data_rates_in(header) if self.unit == units.MEGABITS else []
+        for text in data_rates:
+            header = "".join(header.rsplit(text, 1))
         stem, *aside = re.split(r"[\[(]", header, maxsplit=1)
-        given = self._words(stem if self.units is None else header)
+        given = self._words(header if self.unit else stem)
         for rank, phrase in enumerate(self.phrases):
             slots = [slot.split("|") for slot in phrase.split()]
             if not all(any(word in given for word in slot) for slot in slots):
                 continue
             rest = [word for word in given if not any(word in slot for slot in slots)]
-            units = [word for word in rest if self.units and word in _ALL_UNITS]
-            unknown = [w for w in rest if w not in units and w not in self.extras.split()]
+            named = [word for word in rest if self._is_unit(word)]
+            unknown = [w for w in rest if w not in named and w not in self.extras.split()]
             # An unknown word in brackets is most likely a unit.
-            units += [word for word in unknown if word in words("".join(aside)) and not units]
-            unknown = [word for word in unknown if word not in units]
+            named += [word for word in unknown if word in words("".join(aside)) and not named]
+            unknown = [word for word in unknown if word not in named]
             if unknown and (self.never is None or set(unknown) & set(self.never.split())):
                 continue
-            factors = {(self.units or {}).get(unit) for unit in units}
-            wrong_unit = None in factors or len(factors) > 1
+            factors = {self.factor(unit) for unit in (*named, *data_rates)}
             return Fit(
-                wrong_unit, len(unknown), rank, len(rest) - len(units), next(iter(factors), None)
+                wrong_unit=None in factors or len(factors) > 1,
+                unknown_words=len(unknown),
+                lacks_unit=not factors,
+                rank=rank,
+                extra_words=0 if self.strict else len(rest) - len(named),
+                factor=next(iter(factors), None),
             )
         return None
+
+    def factor(self, unit: str) -> float | None:
+        """Give what a value in this unit is multiplied by, or None if it does not fit."""
+        known = units.known_factor(unit, self.unit) if self.unit else None
+        return None if known is None else float(known)
+
+    def is_named_in(self, text: str) -> bool:
+        """Tell whether a sentence speaks of this column, in the singular or the plural."""
+        own = re.split("[ |]", " ".join(self.phrases))
+        return any(word in own or word.removesuffix("s") in own for word in words(text))
+
+    def _is_unit(self, word: str) -> bool:
+        return bool(self.unit) and (word in _UNIT_WORDS or self.factor(word) is not None)
 
     def _words(self, header: str) -> list[str]:
         found = [word[:_LONGEST_WORD] for word in words(header.replace(" in ", " "))]
@@ -119,7 +125,7 @@ class Place(NamedTuple):
     position: int
     header: str
     factor: float | None
-    units: Mapping[str, float]
+    column: Column
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,11 +137,13 @@ class Record:
     places: Mapping[str, Place] = field(default_factory=dict)
     # The other cells that are not empty, by header.
     unused: Mapping[str, str] = field(default_factory=dict)
+    # The lines above the table's header.
+    above: Sequence[str] = ()
 
     def without(self, key: str) -> "Record":
         cells = {own: cell for own, cell in self.cells.items() if own != key}
         places = {own: place for own, place in self.places.items() if own != key}
-        return Record(self.where, cells, places, self.unused)
+        return replace(self, cells=cells, places=places)
 
     def bare(self, key: str) -> tuple[str, float]:
         """A cell without any unit that it holds, and the factor of the unit in force."""
@@ -143,9 +151,9 @@ class Record:
         place = self.places.get(key)
         if place is None:
             return text, 1.0
-        inside = re.fullmatch(r"([^a-z]*\d\.?) ?([a-z]+)\.?", text[:100], re.IGNORECASE)
-        factor = place.units.get(inside[2].lower()) if inside else None
-        if inside is None or factor is None:
+        inside = _WITH_UNIT.fullmatch(text[:100])
+        factor = place.column.factor(inside[2]) if inside else None
+        if inside is None or factor is None or inside[2] in "°º":
             return text, place.factor or 1.0
         if place.factor not in (None, factor):
             raise InputError(f"{quoted(text)} has another unit than {quoted(place.header)}")
@@ -183,15 +191,18 @@ class Layout:
             return None
         (fit, position), *others = sorted(fits, key=lambda pair: pair[0][:-1])
         header = self._header[position]
-        if others and others[0][0][:-1] == fit[:-1]:
+        has_twin = bool(others) and others[0][0][:-1] == fit[:-1]
+        if column.lenient and (has_twin or fit.wrong_unit):
+            return None
+        if has_twin:
             twin = quoted(self._header[others[0][1]])
             raise InputError(f"{quoted(header)} and {twin} both give the {meaning}; keep one")
         if fit.wrong_unit:
             raise InputError(
                 f"{quoted(header)} is read as the {meaning}, but its unit does not fit; "
-                f"allowed: {', '.join(column.units or ())}"
+                f"allowed: {units.allowed(column.unit or '')}"
             )
-        return Place(position, header, fit.factor, column.units or {})
+        return Place(position, header, fit.factor, column)
 
     def record(self, where: str, cells: Sequence[str]) -> Record:
         cells = [*cells, *[""] * (len(self._header) - len(cells))]

@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection
 from itertools import groupby
 
-from satvis.inputs.text.columns import DEGREES, METRES
+from satvis.inputs.text.units import DEGREES, METRES, spellings
 
 # These belong to the number before them, and to no name.
-_NOT_IN_NAMES = {*DEGREES, *METRES, "n", "s", "e", "w"}
+_NOT_IN_NAMES = {*spellings(DEGREES), *spellings(METRES), "n", "s", "e", "w"}
 _FRACTION = re.compile(r"\d[.,]\d")
 _NUMBERING = {"no", "no.", "nr", "nr.", "num", "number", "index"}
 

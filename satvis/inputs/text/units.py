@@ -1,10 +1,19 @@
-"""The units that may follow a typed value."""
+"""The one table of units, for typed values and for columns alike."""
 
 import math
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 from satvis.base.errors import InputError, quoted
+
+DEGREES = "deg"
+METRES = "m"
+KILOMETRES = "km"
+SECONDS = "s"
+MEGABITS = "Mbit/s"
+# What may be a unit after a number.
+PATTERN = r"[A-Za-z/°º%]+(?:(?<=m)(?:²|\^?2))?"
 
 _METRES = {
     "m meter meters metre metres": Fraction(1),
@@ -20,28 +29,75 @@ _SECONDS = {
     "w wk week weeks": Fraction(7 * 86_400),
     "y yr yrs year years": Fraction("365.25") * 86_400,
 }
-_DEGREES = {"deg degs degree degrees ° º": Fraction(1), "rad radians": Fraction(math.degrees(1))}
-_BITS = {
-    "bit/s bps": Fraction(1),
-    "kbit/s kbps kb/s": Fraction(10**3),
-    "mbit/s mbps mb/s": Fraction(10**6),
-    "gbit/s gbps gb/s": Fraction(10**9),
-}
+_DEGREES = {"deg degs degree degrees ° º dd": Fraction(1), "rad radians": Fraction(math.degrees(1))}
+_SPEEDS = {"m/s m/sec": Fraction(1), "km/s km/sec": Fraction(1000)}
+_AREAS = {"m2 m² m^2": Fraction(1), "cm2 cm² cm^2": Fraction("0.0001")}
 _GRAMS = {"kg": Fraction(1000), "g": Fraction(1)}
 _HERTZ = {name: Fraction(1000**power) for power, name in enumerate(("hz", "khz", "mhz", "ghz"))}
+_ONE_UNIT = "% percent", "kg/m2 kg/m² kg/m^2", "sfu"
 # Each kind of quantity, by the spellings of its units. The usual spelling comes first.
-_KINDS = _METRES, _SECONDS, _DEGREES, _BITS, _GRAMS, _HERTZ, {"% percent": Fraction(1)}
-_BYTES = re.compile(r"[kKMG]?B(/s|ps)")
+_KINDS = (
+    *(_METRES, _SECONDS, _DEGREES, _SPEEDS, _AREAS, _GRAMS, _HERTZ),
+    *({names: Fraction(1)} for names in _ONE_UNIT),
+)
+
+# A data rate is spelt in too many ways to list: a prefix, bits or bytes, and a time.
+_DATA_RATE = re.compile(
+    r"(?:(?<![a-z])|(?<=rate)|(?<=throughput))"
+    r"(?:(?P<prefix>kilo|mega|giga|tera|[kmgt]i?)[ _-]?)?"
+    r"(?P<base>bits?(?![ _-]?rate)|bytes?|b(?=ps|[ _]?(/|per|s\b)))"
+    r"(?:[ _]?(?:/|per|p)?[ _]?(?P<time>s|sec|seconds?|min|minute|h|hr|hour|d|day))?(?![a-z])",
+    re.IGNORECASE,
+)
+_PREFIXES = "kmgt"
+_DATA_RATES = "bit/s, kbit/s, Mbit/s, Gbit/s, or bytes as in MB/day"
+
+
+def spellings(unit: str) -> dict[str, Fraction]:
+    """Give the size of every unit of the same kind, by each of its spellings."""
+    for kind in _KINDS:
+        sizes = {name: size for names, size in kind.items() for name in names.split()}
+        if unit.lower() in sizes:
+            return {name: size / sizes[unit.lower()] for name, size in sizes.items()}
+    return {}
+
+
+@lru_cache(maxsize=1024)
+def known_factor(given: str, wanted: str) -> Fraction | None:
+    """Give what a value in the `given` unit is multiplied by, or None if that does not fit.
+
+    A fraction keeps 12 h at exactly 0.5 d.
+    """
+    if wanted != MEGABITS:
+        return spellings(wanted).get(given.lower())
+    if not (match := _DATA_RATE.fullmatch(given)):
+        return None
+    prefix = (match["prefix"] or "").lower()
+    step = 1024 if len(prefix) == 2 else 1000
+    size = step ** (_PREFIXES.index(prefix[0]) + 1) if prefix else 1
+    # MBPS is Mbps in capitals. Otherwise a capital B stands for bytes.
+    is_bytes = "yte" in given.lower() or (match["base"] == "B" and not given.endswith("PS"))
+    return Fraction(size * (8 if is_bytes else 1), 10**6) / spellings(SECONDS)[_time_of(match)]
+
+
+def _time_of(data_rate: re.Match[str]) -> str:
+    return (data_rate["time"] or SECONDS).lower()
+
+
+def data_rates_in(text: str) -> list[str]:
+    """Find the units of a data rate in a header or a sentence."""
+    return [match[0] for match in _DATA_RATE.finditer(text)]
+
+
+def allowed(wanted: str) -> str:
+    if wanted == MEGABITS:
+        return _DATA_RATES
+    kinds = (kind for kind in _KINDS if wanted.lower() in " ".join(kind).split())
+    return ", ".join(names.split()[0] for names in next(kinds, ())) or "a number alone"
 
 
 def factor(given: str, wanted: str) -> Fraction:
-    """What a value in the `given` unit is multiplied by. A fraction keeps 12 h at exactly 0.5 d."""
-    for kind in _KINDS:
-        sizes = {name: size for names, size in kind.items() for name in names.split()}
-        if wanted.lower() not in sizes:
-            continue
-        if given.lower() in sizes and not _BYTES.fullmatch(given):
-            return sizes[given.lower()] / sizes[wanted.lower()]
-        allowed = ", ".join(names.split()[0] for names in kind)
-        raise InputError(f"the unit {quoted(given)} does not fit; allowed: {allowed}")
-    raise InputError(f"the unit {quoted(given)} does not fit; allowed: a number alone")
+    """Do as `known_factor` does, but refuse a unit that does not fit."""
+    if (known := known_factor(given, wanted)) is None:
+        raise InputError(f"the unit {quoted(given)} does not fit; allowed: {allowed(wanted)}")
+    return known

@@ -17,7 +17,7 @@ from satvis.base.wording import printable
 from satvis.inputs.text import units
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
-_WITH_UNIT = re.compile(rf"(?P<number>{_NUMBER.pattern}) ?(?P<unit>[A-Za-z/°º%]+)", re.ASCII)
+_WITH_UNIT = re.compile(rf"(?P<number>{_NUMBER.pattern}) ?(?P<unit>{units.PATTERN})", re.ASCII)
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _SEXAGESIMAL = re.compile(
     rf"([+-]?) ?{_PART}(?:(?: ?[°º˚:] ?| ){_PART}(?:(?: ?['′’:] ?| ){_PART})?)?"
@@ -123,6 +123,33 @@ def thousands_doubts(text: str, allowed: Range) -> list[str]:
         f"number, write {joined}"
         for match in _LIKELY_THOUSANDS.finditer(text)
         if allowed.low <= float(joined := match[0].replace(",", "")) <= allowed.high
+    ]
+
+
+def unit_of(value: object) -> str | None:
+    match = _WITH_UNIT.fullmatch(_plain(value)) if isinstance(value, str) else None
+    return match["unit"] if match else None
+
+
+def require_units_on_all(items: Sequence[object]) -> None:
+    if len({unit_of(item) is None for item in items}) > 1:
+        raise InputError(
+            f"only some values of {quoted(items)} have a unit; allowed: one on each, or on none"
+        )
+
+
+def mixed_unit_doubts(text: str, allowed: Range) -> list[str]:
+    """Say how a list or a range is read in which only some values have a unit."""
+    parts = [part.strip() for part in re.split("[,:]", text)]
+    bare = [part for part in parts if _NUMBER.fullmatch(part) and float(part)]
+    others = [p for p in parts if units.known_factor(unit_of(p) or "", allowed.unit)]
+    if not (bare and others):
+        return []
+    free = Range(-math.inf, math.inf, allowed.unit)
+    read = ", ".join(f"{number(part, free):g}" for part in parts if part in (*bare, *others))
+    return [
+        f"in {quoted(text)} only some values have a unit, so it is read as {read} {allowed.unit}; "
+        "a unit holds only for the number that it follows"
     ]
 
 

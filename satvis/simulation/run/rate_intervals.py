@@ -45,7 +45,7 @@ class RateIntervals(NamedTuple):
         return cls._make(map(np.concatenate, zip(none, *parts, strict=True)))
 
     def only(self, rows: Ints | Bools) -> Self:
-        return self._make(column[rows] for column in self)
+        return type(self)._make(column[rows] for column in self)
 
 
 class _Crossings(NamedTuple):

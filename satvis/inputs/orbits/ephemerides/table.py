@@ -14,10 +14,11 @@ from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.time_systems import TIME_SYSTEMS, counted_s, written_s
 from satvis.inputs.text import values
-from satvis.inputs.text.columns import METRES, Column, Place, Record, words
+from satvis.inputs.text.columns import Column, Place, Record, words
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.stream import Lines
 from satvis.inputs.text.tables import read_table
+from satvis.inputs.text.units import METRES, spellings
 from satvis.values.orbit import Frame
 
 _FRAME_WORDS = "ecef ecf itrf itrs eci eme j mj gcrf gcrs icrf teme tod fixed 2000"
@@ -55,7 +56,7 @@ _COLUMNS = {
     },
 }
 _VELOCITIES = "vx", "vy", "vz"
-_BESIDE_A_FRAME = {*"xyz", "r", "pos", "position", "in", *METRES}
+_BESIDE_A_FRAME = {*"xyz", "r", "pos", "position", "in", *spellings(METRES)}
 # Clocks that a header may name, and that satvis cannot convert. Most zones end as JST or PDT do.
 _OTHER_CLOCK = re.compile(r"ut|local|lclg?|[cew]?et|eet|gpst|tc[gb]|msk|[a-z]{1,2}[sd]t")
 # The Julian date of day 0 in each count of days. GMAT's modified date is not the usual one.
