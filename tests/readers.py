@@ -4,7 +4,7 @@ import samples
 from ephemerides import FORMS
 
 from satvis.inputs.ground.masks import read_mask
-from satvis.inputs.ground.rates import read_rate_table
+from satvis.inputs.ground.rates import read_rate_tables
 from satvis.inputs.ground.stations import read_stations
 from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.orbits.ephemerides.files import read_segments
@@ -32,7 +32,7 @@ def read(kind, document):
     if kind == "weather":
         return [column.tolist() for column in read_space_weather(document).record]
     if kind == "rates":
-        return read_rate_table(document)
+        return read_rate_tables(document)[""]
     if kind == "scenario":
         return merge_settings(document, {}, str).settings
     return read_stations(document) if kind == "stations" else read_mask(document)

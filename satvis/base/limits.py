@@ -53,6 +53,8 @@ SOLAR_FLUX_SFU = Range(60, 300, "sfu")
 # A longer ellipse is moved more by the Sun and the Moon, which the decay leaves out.
 DECAYING_ECCENTRICITY = 0.2
 MIN_DURATION_S = Range(0, 1e9, "s")
+ANTENNAS = Range(1, 100_000)
+SETUP_S = Range(0, 86_400, "s")
 GRID_DEG = Range(0.5, 180, "degrees")
 FOLD = Range(1, 1000)
 STEP_S = Range(0.01, 86_400, "s")

@@ -7,7 +7,7 @@ import numpy as np
 
 from satvis.base import limits
 from satvis.inputs.ground.station_formats import named_record
-from satvis.inputs.ground.station_rows import doubtful_headers, station_of, without_false_minimum
+from satvis.inputs.ground.station_rows import doubtful_headers, station_of, without_false_columns
 from satvis.inputs.option import options_of
 from satvis.inputs.settings import StationSettings
 
@@ -48,7 +48,7 @@ def _frame_stations(frame: Any) -> tuple[list[dict[str, object]], list[str]]:
         )
         for number, (name, row) in enumerate(zip(names, rows, strict=True), start=1)
     ]
-    records, warnings = without_false_minimum(records)
+    records, warnings = without_false_columns(records)
     unused = dict.fromkeys(header for record in records for header in doubtful_headers(record))
     warnings += [f"stations: the column {header!r} is not used" for header in unused]
     stations = map(station_of, records)

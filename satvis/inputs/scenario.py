@@ -12,8 +12,15 @@ from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.decaying import with_decay
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
+from satvis.inputs.links import (
+    equipped,
+    idle_keys,
+    priority_groups,
+    rates_of,
+    unknown_stations,
+)
 from satvis.inputs.ground.masks import holds_a_mask, read_mask
-from satvis.inputs.ground.rates import read_rate_table
+from satvis.inputs.ground.rates import RateTables, read_rate_tables
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.ground.stations import (
     holds_stations,
@@ -37,10 +44,10 @@ from satvis.values.activity import Activity
 from satvis.values.checks import Check
 from satvis.values.orbit import DesignedOrbit, Satellite, orbit_label
 from satvis.values.scenario import Scenario, Source
-from satvis.values.station import HorizonMask, RateTable, Station
+from satvis.values.station import HorizonMask, Station
 
 # An option reaches the commands by having a field of its name in Scenario.
-_RESOLVED = {"satellites", "stations", "checks", "rate_table", "keep_stations"}
+_RESOLVED = {"satellites", "stations", "checks", "rate_table", "keep_stations", "priority"}
 _AS_THEY_ARE = (OPTIONS.keys() & {field.name for field in fields(Scenario)}) - _RESOLVED
 
 Read = TypeVar("Read")
@@ -103,11 +110,13 @@ class Resolver:
         limits.require_at_most(
             len(satellites), limits.SATELLITES, "the number of satellites", "use fewer"
         )
-        stations = self._stations()
+        tables = self._file("rate_table", settings.rate_table, read_rate_tables) or {}
+        stations = self._stations(tables)
+        with located(self._label("priority")):
+            priority = priority_groups(settings.priority, satellites)
         start_s, end_s, warnings = window_s(self._merged, real or satellites)
         self._warnings += warnings
         weather = self._file("space_weather", settings.space_weather, read_space_weather)
-        rate_table = self._rate_table()
         names = portable_names(Path(document.name) for document in self._inputs)
         sources = [_source(names[Path(d.name)], d) for d in self._inputs]
         if file := self._merged.file:
@@ -121,7 +130,8 @@ class Resolver:
             min_elevation_deg=settings.min_elevation_deg,
             start_s=start_s,
             end_s=end_s,
-            rate_table=rate_table,
+            rate_table=tables.get(""),
+            priority=priority,
             thresholds_given="min_elevation_deg" in self._merged.given,
             keep_stations=self._kept(stations),
             checks=tuple(self._checks(stations)),
@@ -136,6 +146,9 @@ class Resolver:
         )
         scenario = replace(scenario, **{key: getattr(settings, key) for key in _AS_THEY_ARE})
         self._require_ranges(scenario)
+        self._require_link(scenario)
+        warnings = [*scenario.warnings, *idle_keys(scenario, self._label)]
+        scenario = replace(scenario, warnings=tuple(warnings))
         return Planned(scenario, self._merged, weather)
 
     def _require_ranges(self, scenario: Scenario) -> None:
@@ -150,16 +163,15 @@ class Resolver:
                 with located(self._label("uncertainty")):
                     require_above_the_air(as_designed(elements), ranges, orbit_label(first))
 
-    def _rate_table(self) -> RateTable | None:
+    def _require_link(self, scenario: Scenario) -> None:
         settings = self._settings
         label = self._label
-        has_rate = settings.rate_table or settings.data_rate_mbit_s
+        has_rate = settings.rate_table or settings.data_rate_mbit_s or scenario.rates_mbit_s
         if settings.generation_rate_mbit_s and not has_rate:
             raise InputError(
                 f"{label('generation_rate_mbit_s')} needs a link to drain its store; give "
                 f"{label('data_rate_mbit_s')} or {label('rate_table')}"
             )
-        return self._file("rate_table", settings.rate_table, read_rate_table)
 
     def _kept(self, stations: tuple[Station, ...]) -> tuple[str, ...]:
         """In the order in which they are asked for."""
@@ -244,7 +256,7 @@ class Resolver:
 
         return [from_osculating(keys, label, self._settings.frame, name)], []
 
-    def _stations(self) -> tuple[Station, ...]:
+    def _stations(self, tables: RateTables) -> tuple[Station, ...]:
         settings = self._settings
         label = self._label
         forced = "horizon" in self._merged.overridden
@@ -256,11 +268,17 @@ class Resolver:
                 s.height_m,
                 s.min_elevation_deg,
                 None if forced else self._mask("stations", s.horizon),
+                antennas=s.antennas,
+                setup_s=s.setup_s,
+                data_rate_mbit_s=s.data_rate_mbit_s,
+                rate_table=s.rate_table,
             )
             for s in settings.stations
         ]
+        stations = [self._with_own_table(station, "stations", Path()) for station in stations]
         for text in settings.stations_file:
-            stations += self._file("stations_file", text, read_stations, holds_stations) or ()
+            listed = self._file("stations_file", text, read_stations, holds_stations) or ()
+            stations += [self._listed(station, Path(text).parent) for station in listed]
             limits.require_at_most(
                 len(stations), limits.STATIONS, "the number of stations", "use fewer"
             )
@@ -268,8 +286,26 @@ class Resolver:
             stations = [s if s.horizon else replace(s, horizon=mask) for s in stations]
         unique, warnings = with_unique_names(stations)
         self._warnings += warnings
+        self._warnings += unknown_stations(tables, unique, str(settings.rate_table))
         with located(label("select_stations")):
-            return selected_stations(unique, settings.select_stations)
+            selected = selected_stations(unique, settings.select_stations)
+        return tuple(equipped(station, settings, tables) for station in selected)
+
+    def _listed(self, station: Station, folder: Path) -> Station:
+        """A list with a column of tables was read before that column was known, and still is."""
+        try:
+            return self._with_own_table(station, "stations_file", folder)
+        except InputError as error:
+            self._warnings.append(f"the rate table of {station.name} is not used: {error}")
+            return station
+
+    def _with_own_table(self, station: Station, key: str, folder: Path) -> Station:
+        if not station.rate_table:
+            return station
+        if station.data_rate_mbit_s:
+            raise InputError(f"{station.name} has a data rate and a rate table; give one")
+        tables = self._file(key, str(folder / station.rate_table), read_rate_tables) or {}
+        return replace(station, rates=rates_of(station, tables, station.rate_table) or tables[""])
 
     def _mask(self, key: str, text: str | None) -> HorizonMask | None:
         return self._file(key, text, read_mask, holds_a_mask)

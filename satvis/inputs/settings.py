@@ -60,6 +60,7 @@ _GROUND = Group(_OVER_STATIONS, "Stations")
 _RUN = Group(_DESIGNED.commands, "Simulation")
 _MISSION = Group(("validate", "passes", "estimate", "trade", "coverage"), "The mission")
 _FILTERS = Group(("passes", "track", "trade"))
+_ANTENNAS = Group(("validate", "passes", "track", "trade"), "Antennas")
 _DATA = Group(("passes", "trade"))
 _GRID = Group(("coverage", "trade"))
 _TRACK = Group(("track",))
@@ -81,6 +82,10 @@ class StationSettings:
     height_m: float = option(number(limits.HEIGHT_M), default=0.0)
     min_elevation_deg: float | None = option(_THETA)
     horizon: str | None = option(PATH)
+    antennas: int | None = option(whole_number(limits.ANTENNAS))
+    setup_s: float | None = option(number(limits.SETUP_S))
+    data_rate_mbit_s: float | None = option(number(limits.DATA_RATE_MBIT_S))
+    rate_table: str | None = option(PATH)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -375,6 +380,27 @@ class Settings(OrbitKeys):
         "--select-station NAME",
         "Pick from them; * and ? are wildcards.",
         _GROUND,
+        default=(),
+        repeats=True,
+    )
+
+    antennas: int | None = option(
+        whole_number(limits.ANTENNAS),
+        "--antennas N",
+        "At each station with no count of its own. Satellites then share them.",
+        _ANTENNAS,
+    )
+    setup_s: float | None = option(
+        number(limits.SETUP_S),
+        "--setup SECONDS",
+        "The time between two contacts on one antenna. Default 0.",
+        _ANTENNAS,
+    )
+    priority: tuple[str, ...] = option(
+        NAMES,
+        "--priority NAME",
+        "Serve this satellite before those named later, and the rest.",
+        _ANTENNAS,
         default=(),
         repeats=True,
     )

@@ -27,6 +27,8 @@ VARIABLE_KEYS = (
     *_SUN_KEYS,
     "data_rate_mbit_s",
     "generation_rate_mbit_s",
+    "antennas",
+    "setup_s",
 )
 # Each of these takes the place of the designed orbit whose keys can vary.
 _OTHER_ORBITS = "orbits", "state", "elements", "ephemeris"
@@ -85,10 +87,18 @@ def read_study(origin: Origin, vary: Mapping[str, object], where: str) -> Study:
         for key in _SUN_KEYS
         if key in lists
     ]
+    warnings += [f"{label(key)}: {doubt}" for key in lists for doubt in _doubts(key, vary[key])]
     study = Study(lists, designs, warnings, origin.files)
     if not study.buildable():
         raise InputError(f"the design {design_name(designs[0].keys)}: {designs[0].planned}")
     return study
+
+
+def _doubts(key: str, given: object) -> list[str]:
+    if not (allowed := OPTIONS[key].value.numbers):
+        return []
+    text = ",".join(map(str, values.list_items(given)))
+    return values.mixed_unit_doubts(text, allowed)
 
 
 def _read_lists(vary: Mapping[str, object]) -> Lists:
@@ -125,12 +135,19 @@ def _require_few(designs: int) -> None:
 def _choices(key: str, given: object) -> Iterator[Any]:
     kind = OPTIONS[key].value
     for item in values.list_items(given):
-        if kind.numbers and isinstance(item, str) and ":" in item:
+        if key == "antennas" and isinstance(item, str) and ":" in item:
+            yield from map(kind.parse, _counted(item, limits.ANTENNAS))
+        elif kind.numbers and isinstance(item, str) and ":" in item:
             yield from values.steps(item, kind.numbers, either_way=True)
         elif kind.numbers and key == _THETA:
             yield values.number(item, kind.numbers)
         else:
             yield kind.parse(item)
+
+
+def _counted(text: str, allowed: Range) -> list[float]:
+    """Read a range of counts, whose step is 1 unless it is given."""
+    return values.steps(text if text.count(":") > 1 else f"{text}:1", allowed, either_way=True)
 
 
 def _walkers(given: object) -> Iterator[str]:
@@ -141,8 +158,7 @@ def _walkers(given: object) -> Iterator[str]:
         if "/" in str(item):
             yield walker_pattern(item)
         elif isinstance(item, str) and ":" in item:
-            stepped = item if item.count(":") > 1 else f"{item}:1"
-            totals += values.steps(stepped, _SATELLITES, either_way=True)
+            totals += _counted(item, _SATELLITES)
         else:
             totals.append(item)
     for total in sorted({values.whole_number(total, _SATELLITES) for total in totals}):

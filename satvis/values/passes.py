@@ -92,6 +92,53 @@ class Passes:
 _columns = attrgetter(*(field.name for field in fields(Passes)))
 
 
+class Schedule(NamedTuple):
+    """Contacts in order of start. A station's antennas count from 1."""
+
+    satellite: Ints
+    station: Ints
+    threshold: Ints
+    antenna: Ints
+    start_s: Floats
+    end_s: Floats
+    # NaN with no rate.
+    data_mbit: Floats
+
+    @classmethod
+    def concatenate(cls, parts: Sequence["Schedule"]) -> Self:
+        index = np.empty(0, int)
+        real = np.empty(0)
+        none = index, index, index, index, real, real, real
+        return cls._make(map(np.concatenate, zip(none, *parts, strict=True)))
+
+    @property
+    def duration_s(self) -> Floats:
+        return self.end_s - self.start_s
+
+    def only(self, rows: Ints | Bools) -> Self:
+        return type(self)._make(column[rows] for column in self)
+
+    def as_passes(self, edges_s: Sequence[float] = ()) -> Passes:
+        """Give the contacts to code that needs only their times. Those on an edge are clipped."""
+        unknown = np.full(len(self.start_s), np.nan)
+        edges_ms = np.rint(np.multiply(edges_s, 1000))
+        return Passes(
+            satellite=self.satellite,
+            station=self.station,
+            threshold=self.threshold,
+            rise_s=self.start_s,
+            peak_s=unknown,
+            set_s=self.end_s,
+            peak_elevation_deg=unknown,
+            rise_azimuth_deg=unknown,
+            set_azimuth_deg=unknown,
+            min_range_km=unknown,
+            clipped_start=np.isin(np.rint(self.start_s * 1000), edges_ms),
+            clipped_end=np.isin(np.rint(self.end_s * 1000), edges_ms),
+            peak_azimuth_deg=unknown,
+        )
+
+
 class Samples(NamedTuple):
     """Pass by pass. `satellite` and `station` index the scenario's lists."""
 

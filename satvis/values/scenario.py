@@ -86,6 +86,8 @@ class Scenario:
     rate_table: RateTable | None = None
     generation_rate_mbit_s: float | None = None
     keep_stations: tuple[str, ...] = ()
+    # Groups of satellite indices, the first counting most.
+    priority: tuple[tuple[int, ...], ...] = ()
     mission_days: float | None = None
     uncertainty: Uncertainty = field(default_factory=Uncertainty)
     # False where `min_elevation_deg` is a command's default.
@@ -101,16 +103,26 @@ class Scenario:
 
     @property
     def rates_mbit_s(self) -> tuple[float, ...]:
-        """Each rate that the link has; none if no rate is given."""
-        if self.rate_table:
-            return self.rate_table.rates_mbit_s
-        return (self.data_rate_mbit_s,) if self.data_rate_mbit_s else ()
+        """Each rate that any station has; none if no rate is given."""
+        tables = dict.fromkeys(self.station_rates())
+        return tuple(rate_mbit_s for table in tables for rate_mbit_s in table.rates_mbit_s)
 
     def station_rates(self) -> tuple[RateTable, ...]:
         """Give each station's rates as a table; none at all if no rate is given."""
-        if not self.rates_mbit_s:
+        if not (self.rate_table or self.data_rate_mbit_s or any(s.rates for s in self.stations)):
             return ()
-        return (self.rate_table or RateTable.constant(self.rates_mbit_s[0]),) * len(self.stations)
+        shared = self.rate_table or RateTable.constant(self.data_rate_mbit_s or 0.0)
+        return tuple(station.rates or shared for station in self.stations)
+
+    @property
+    def is_scheduled(self) -> bool:
+        """Whether satellites must share antennas, so that their figures come from a schedule."""
+        return any(station.antennas for station in self.stations)
+
+    @property
+    def most_antennas(self) -> int:
+        """The most that a schedule can use at one station."""
+        return max((s.antennas or len(self.satellites) for s in self.stations), default=0)
 
     @property
     def mission_end_s(self) -> float:

@@ -15,25 +15,6 @@ class HorizonMask:
 
 
 @dataclass(frozen=True, slots=True)
-class Station:
-    """A geodetic position. Its own minimum elevation acts as a level horizon mask."""
-
-    name: str
-    latitude_deg: float
-    longitude_deg: float
-    height_m: float = 0.0
-    min_elevation_deg: float | None = None
-    horizon: HorizonMask | None = None
-    # What its file calls it besides, such as an id beside a facility.
-    other_names: tuple[str, ...] = field(default=(), compare=False, repr=False)
-
-    def limit_deg(self, min_elevation_deg: float) -> float:
-        """The higher of θ and the station's own minimum elevation."""
-        own_deg = self.min_elevation_deg
-        return min_elevation_deg if own_deg is None else max(min_elevation_deg, own_deg)
-
-
-@dataclass(frozen=True, slots=True)
 class RateTable:
     """A row's rate holds from its elevation up, or out to its range. Elsewhere the rate is 0."""
 
@@ -49,3 +30,30 @@ class RateTable:
     @property
     def is_constant(self) -> bool:
         return self.limits == (_NADIR_DEG,)
+
+
+@dataclass(frozen=True, slots=True)
+class Station:
+    """A geodetic position. Its own minimum elevation acts as a level horizon mask."""
+
+    name: str
+    latitude_deg: float
+    longitude_deg: float
+    height_m: float = 0.0
+    min_elevation_deg: float | None = None
+    horizon: HorizonMask | None = None
+    # What its file calls it besides, such as an id beside a facility.
+    other_names: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    # With no count, it serves any number of satellites at once.
+    antennas: int | None = None
+    setup_s: float | None = None
+    # Its own link, as it was given: a rate, or the path of a table.
+    data_rate_mbit_s: float | None = None
+    rate_table: str | None = field(default=None, compare=False)
+    # What that comes to. With None, the scenario's link serves.
+    rates: RateTable | None = None
+
+    def limit_deg(self, min_elevation_deg: float) -> float:
+        """The higher of θ and the station's own minimum elevation."""
+        own_deg = self.min_elevation_deg
+        return min_elevation_deg if own_deg is None else max(min_elevation_deg, own_deg)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import EPOCH_S, sampled_sky, tle
 
 import satvis
-from satvis.inputs.ground.rates import read_rate_table
+from satvis.inputs.ground.rates import read_rate_tables
 from satvis.inputs.text.files import Document
 from satvis.planning import batches as summing
 from satvis.planning.downlink import Downlink
@@ -168,7 +168,7 @@ def test_the_report_sets_the_textbook_beside_the_store(cli, tmp_path):
     ],
 )
 def test_a_rate_table_is_read_like_any_other(text, by, limits, rates):
-    table = read_rate_table(Document("rates", text))
+    table = read_rate_tables(Document("rates", text))[""]
     assert (table.by, table.limits) == (by, limits)
     assert table.rates_mbit_s == pytest.approx(rates)
 
@@ -179,7 +179,6 @@ def test_a_rate_table_is_read_like_any_other(text, by, limits, rates):
         ("elevation_deg,rate_mbit_s\n5,10\n5,20\n", "", "line 3: elevation_deg 5 has the rates"),
         ("elevation_deg,rate_mbit_s\n5,-10\n", "", "line 2: rate: -10 is out of range"),
         ("elevation_deg,rate_mbit_s\n5,10\n", "--data-rate 5", "exclude each other"),
-        ("elevation_deg,range_km,rate_mbit_s\n5,900,10\n", "", "both elevation and range"),
         ("elevation_deg,rate (MB)\n5,10\n", "", "its unit does not fit"),
         ('range_km,rate_mbit_s\n"2,000",2.5\n', "", "line 2: '2,000' is ambiguous"),
         ("range_km;rate_mbit_s\n900;1.200\n2000;2,5\n", "", "'1.200' is ambiguous"),

@@ -11,7 +11,7 @@ from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.inputs.text import values
 from satvis.inputs.text.columns import ERROR_CELL, Column, Record, words
-from satvis.inputs.text.units import DEGREES, METRES
+from satvis.inputs.text.units import DEGREES, MEGABITS, METRES, SECONDS
 from satvis.values.station import Station
 
 _OF_A_STATION = "station site ground gs facility location position coordinates"
@@ -43,6 +43,22 @@ _MINIMUM = Column(
     DEGREES,
     extras=f"{_OF_A_STATION} angle mask horizon min minimum decimal",
 )
+# The columns that say what a station can do. Lists that have them were read before these were
+# known, so one that cannot be read as such is left unused.
+EQUIPMENT = {
+    "antennas": Column(
+        ("antennas|dishes", "antenna|dish count|number|num|n|qty"),
+        extras="number num no n of count total",
+        lenient=True,
+    ),
+    "set-up time": Column(
+        ("setup|turnaround", "set up"), SECONDS, extras="time antenna", lenient=True
+    ),
+    "data rate": Column(
+        ("rate|throughput|bitrate",), MEGABITS, extras="data downlink bit net", lenient=True
+    ),
+    "rate table": Column(("rate|rates table|file",), extras="data", lenient=True),
+}
 GEODETIC = {
     "name": _NAME,
     "latitude": _coordinate(_LATITUDE, "n north south"),
@@ -60,11 +76,13 @@ GEODETIC = {
     "longitude minutes": Column((f"{_LONGITUDE} {_MINUTES}",)),
     "longitude seconds": Column((f"{_LONGITUDE} {_SECONDS}",)),
     "longitude hemisphere": Column((f"{_LONGITUDE} {_SIDE}", "e w", "east west", "ew")),
+    **EQUIPMENT,
 }
 EARTH_FIXED = {
     "name": _NAME,
     **{k: Column((k,), METRES, True, f"{_OF_A_STATION} ecef itrf itrs pos wgs 84") for k in "xyz"},
     "minimum elevation": _MINIMUM,
+    **EQUIPMENT,
 }
 # An unused column with one of these in its header may hold something that the user meant.
 _BEARS_ON_A_STATION = re.compile(
@@ -73,6 +91,12 @@ _BEARS_ON_A_STATION = re.compile(
 )
 _NO_VALUE = ("", "-", "na", "n/a", "#n/a", "null", "none", "nan", "<na>")
 _OWN_MINIMUM = "minimum elevation"
+_OPTIONAL = {
+    _OWN_MINIMUM: limits.MIN_ELEVATION_DEG,
+    "antennas": limits.ANTENNAS,
+    "set-up time": limits.SETUP_S,
+    "data rate": limits.DATA_RATE_MBIT_S,
+}
 _LOOSE_WORDS = {"cutoff", "horizon", *_OF_A_STATION.split()}
 _AXIS_M = Range(-7e6, 7e6, "m")
 
@@ -104,15 +128,34 @@ def station_of(record: Record) -> Station:
                 record, "longitude", values.longitude_deg, limits.LONGITUDE_DEG
             )
             height_m = height_of(record) or 0.0
-        minimum_deg = None
-        if _has(record, _OWN_MINIMUM):
-            with located(_OWN_MINIMUM):
-                minimum_deg = record.number(_OWN_MINIMUM, limits.MIN_ELEVATION_DEG)
+        with located(_OWN_MINIMUM):
+            minimum_deg = _optional(record, _OWN_MINIMUM)
         with located("name"):
             name = values.name(record.cells.get("name") or place_name(latitude_deg, longitude_deg))
     names = [cell for header, cell in record.unused.items() if _is_name_column(header)]
     other_names = (*names, place_name(latitude_deg, longitude_deg))
-    return Station(name, latitude_deg, longitude_deg, height_m, minimum_deg, None, other_names)
+    antennas = _optional(record, "antennas")
+    return Station(
+        *(name, latitude_deg, longitude_deg, height_m, minimum_deg),
+        other_names=other_names,
+        antennas=int(antennas) if antennas else None,
+        setup_s=_optional(record, "set-up time"),
+        data_rate_mbit_s=_optional(record, "data rate"),
+        rate_table=record.cells["rate table"] if _has(record, "rate table") else None,
+    )
+
+
+def _optional(record: Record, key: str) -> float | None:
+    if not _has(record, key):
+        return None
+    if key == "antennas":
+        return values.whole_number(record.number(key, limits.ANTENNAS), limits.ANTENNAS)
+    if key == "data rate" and not record.has_unit(key):
+        raise InputError("it names no unit, as data_rate_mbit_s does")
+    if key == "data rate":
+        position = record.cells.get("latitude", "") + record.cells.get("longitude", "")
+        values.require_unambiguous(record.bare(key)[0], "," if "," in position else ".")
+    return record.number(key, _OPTIONAL[key])
 
 
 @lru_cache(maxsize=1024)
@@ -120,20 +163,26 @@ def _is_name_column(header: str) -> bool:
     return _NAME.fit(header) is not None
 
 
-def without_false_minimum(records: list[Record]) -> tuple[list[Record], list[str]]:
-    """`cutoff` and `horizon` can head dates or words too. Such a column is left, and warned of."""
-    for record in records:
-        if not _has(record, _OWN_MINIMUM):
-            continue
-        header = record.places[_OWN_MINIMUM].header
-        if not set(words(header)) <= _LOOSE_WORDS:
-            continue
-        try:
-            record.number(_OWN_MINIMUM, limits.MIN_ELEVATION_DEG)
-        except InputError as error:
-            warning = f"{record.where}: the column {quoted(header)} is not used, as {error}"
-            return [other.without(_OWN_MINIMUM) for other in records], [warning]
-    return records, []
+def without_false_columns(records: list[Record]) -> tuple[list[Record], list[str]]:
+    """Leave out, with a warning, a column that turns out to hold something else.
+
+    `cutoff` and `horizon` can head dates or words, and `antennas` can head their names.
+    """
+    warnings = []
+    for key in _OPTIONAL:
+        for record in (record for record in records if _has(record, key)):
+            header = record.places[key].header
+            if key == _OWN_MINIMUM and not set(words(header)) <= _LOOSE_WORDS:
+                continue
+            try:
+                _optional(record, key)
+            except InputError as error:
+                warnings.append(
+                    f"{record.where}: the column {quoted(header)} is not used, as {error}"
+                )
+                records = [other.without(key) for other in records]
+                break
+    return records, warnings
 
 
 def error_cells(record: Record) -> list[str]:

@@ -16,7 +16,7 @@ from satvis.inputs.ground.station_rows import (
     doubtful_headers,
     error_cells,
     station_of,
-    without_false_minimum,
+    without_false_columns,
 )
 from satvis.inputs.text.columns import Record
 from satvis.inputs.text.files import Document
@@ -33,7 +33,7 @@ _ALLOWED = (
 
 def read_stations(document: Document) -> list[Station]:
     records = list(islice(_records(document), limits.STATIONS + 1))
-    records, warnings = without_false_minimum(records)
+    records, warnings = without_false_columns(records)
     errors = [text for record in records for text in error_cells(record)]
     document.warnings.extend([*warnings, *warning_group(errors, "cells hold an error")])
     stations = [station_of(record) for record in records]

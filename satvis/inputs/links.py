@@ -1,0 +1,92 @@
+"""Giving each station its antennas and its rates, and ranking the satellites that share them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.wording import warning_group
+from satvis.inputs.ground.rates import RateTables
+from satvis.inputs.option import Label
+from satvis.inputs.orbits.catalogue import matching
+from satvis.inputs.settings import Settings
+from satvis.inputs.text.values import named
+from satvis.values.orbit import Satellite
+from satvis.values.scenario import Scenario
+from satvis.values.station import RateTable, Station
+
+
+def _names(station: Station) -> list[str]:
+    return [name.casefold() for name in (station.name, *station.other_names)]
+
+
+def rates_of(station: Station, tables: RateTables, file: str) -> RateTable | None:
+    """Pick a station's own rows of a rate table; None if the rows that name no station serve."""
+    by_name = {name.casefold(): table for name, table in tables.items()}
+    own = next((by_name[name] for name in _names(station) if name in by_name), None)
+    if own is None and "" not in tables:
+        raise InputError(
+            f"{file}: no row is for the station {quoted(station.name)}; allowed: rows for each "
+            f"station, or rows that name none.{suggestion(station.name, tables)}"
+        )
+    return own
+
+
+def unknown_stations(tables: RateTables, stations: Sequence[Station], file: str) -> list[str]:
+    known = {"", *(name for station in stations for name in _names(station))}
+    unknown = [quoted(name) for name in tables if name.casefold() not in known]
+    return warning_group(
+        unknown, "names", f"{file}: no station is named {{}}, so its rows are idle"
+    )
+
+
+def equipped(station: Station, settings: Settings, tables: RateTables) -> Station:
+    """Fill in from the scenario what a station does not have of its own."""
+    rates = station.rates
+    if station.data_rate_mbit_s and not rates:
+        rates = RateTable.constant(station.data_rate_mbit_s)
+    if tables and not rates:
+        rates = rates_of(station, tables, str(settings.rate_table))
+    setup_s = settings.setup_s if station.setup_s is None else station.setup_s
+    antennas = station.antennas or settings.antennas
+    if (antennas, setup_s, rates) == (station.antennas, station.setup_s, station.rates):
+        return station
+    return replace(station, antennas=antennas, setup_s=setup_s, rates=rates)
+
+
+def priority_groups(
+    wanted: Sequence[str], satellites: Sequence[Satellite]
+) -> tuple[tuple[int, ...], ...]:
+    """Find the satellites of each name, number or wildcard. One counts where it is first named."""
+    groups = []
+    taken: set[int] = set()
+    for text in wanted:
+        constellations = [{(s.constellation or s.name).casefold()} for s in satellites]
+        found = matching([[s] for s in satellites], text) or named(text, constellations)
+        if not found:
+            raise InputError(
+                f"no satellite is named {quoted(text)}; allowed: a name such as "
+                f"{quoted(satellites[0].name)}, a catalogue number, or a name with * or ?."
+                + suggestion(text, (satellite.name for satellite in satellites))
+            )
+        groups.append(tuple(sorted(set(found) - taken)))
+        taken.update(found)
+    return tuple(group for group in groups if group)
+
+
+def idle_keys(scenario: Scenario, label: Label) -> Iterator[str]:
+    """Warn of what is given and cannot act, and of a station that has no rate while others do."""
+    stations = scenario.stations
+    if any(station.setup_s and not station.antennas for station in stations):
+        yield (
+            "a set-up time does nothing at a station with no count of antennas; give "
+            + label("antennas")
+        )
+    if scenario.priority and not scenario.is_scheduled:
+        yield f"{label('priority')} does nothing with no count of antennas"
+    tables = zip(stations, scenario.station_rates(), strict=False)
+    silent = [station.name for station, table in tables if not any(table.rates_mbit_s)]
+    yield from warning_group(
+        silent,
+        "stations",
+        f"no data goes through {{}}, which has no rate; give {label('data_rate_mbit_s')}",
+    )
