@@ -4,7 +4,7 @@ import pickle
 import tempfile
 import weakref
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from satvis.base import limits
 from satvis.execution.parallel import Executor
@@ -15,6 +15,8 @@ from satvis.simulation.run.warnings import simulation_warnings
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
+Block = TypeVar("Block")
+
 
 class PassSearch(NamedTuple):
     warnings: list[str]
@@ -24,10 +26,10 @@ class PassSearch(NamedTuple):
     valid_intervals_s: list[Spans]
 
 
-class PassSpool:
-    """Blocks of passes in a temporary file, to be read again with no search and little memory."""
+class Spool(Generic[Block]):
+    """Blocks of passes or contacts in a temporary file, to be read again with no search."""
 
-    def __init__(self, blocks: Iterable[Passes]) -> None:
+    def __init__(self, blocks: Iterable[Block]) -> None:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         self._offsets = []
@@ -35,7 +37,7 @@ class PassSpool:
             self._offsets.append(self._file.tell())
             pickle.dump(block, self._file)
 
-    def __iter__(self) -> Iterator[Passes]:
+    def __iter__(self) -> Iterator[Block]:
         for offset in self._offsets:
             self._file.seek(offset)
             yield pickle.load(self._file)

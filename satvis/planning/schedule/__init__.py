@@ -1,0 +1,1 @@
+"""Sharing the stations' antennas among the satellites."""

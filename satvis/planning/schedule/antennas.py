@@ -1,0 +1,69 @@
+"""A station's antennas, and the contacts that are booked on them."""
+
+import math
+from bisect import bisect_right, insort
+from dataclasses import dataclass, field
+from operator import attrgetter
+
+from satvis.planning.schedule.opportunities import Opportunity
+from satvis.values.station import Station
+
+# A long pass is shared out in turns. A turn lasts this many set-ups, so that 3% of it is lost.
+_SETUPS_A_TURN = 30
+_SHORTEST_TURN_S = 900.0
+_LONGEST_TURN_S = 7200.0
+_START = attrgetter("start_s")
+_READY = attrgetter("ready_s")
+
+
+@dataclass(slots=True)
+class Contact:
+    opportunity: Opportunity
+    antenna: "Antenna"
+    start_s: float
+    end_s: float = 0.0
+    # When the antenna can begin its next contact.
+    ready_s: float = 0.0
+
+    def end_at(self, end_s: float) -> None:
+        self.end_s = end_s
+        self.ready_s = end_s + self.antenna.setup_s
+
+
+@dataclass(slots=True)
+class Antenna:
+    number: int
+    setup_s: float
+    # In order of time. Satellites with priority have booked ahead of the others.
+    booked: list[Contact] = field(default_factory=list)
+
+    def next_contact(self, time_s: float) -> Contact | None:
+        """Find the first contact that is not over, with its set-up, by this time."""
+        index = bisect_right(self.booked, time_s, key=_READY)
+        return self.booked[index] if index < len(self.booked) else None
+
+    def free_until_s(self, time_s: float) -> float:
+        """Give the time by which a contact must end, to make way for the next to start."""
+        index = bisect_right(self.booked, time_s, key=_START)
+        return self.booked[index].start_s - self.setup_s if index < len(self.booked) else math.inf
+
+    def book(self, contact: Contact) -> None:
+        insort(self.booked, contact, key=_START)
+
+    def forget(self, time_s: float) -> None:
+        del self.booked[: bisect_right(self.booked, time_s, key=_READY)]
+
+
+class Antennas:
+    """Those of one station. Each is added when the others are in use, up to the station's count."""
+
+    def __init__(self, station: Station, min_duration_s: float) -> None:
+        self._count = station.antennas or math.inf
+        self.setup_s = (station.setup_s or 0.0) if station.antennas else 0.0
+        turn_s = min(_SETUPS_A_TURN * self.setup_s, _LONGEST_TURN_S)
+        self.turn_s = max(turn_s, _SHORTEST_TURN_S, 2 * min_duration_s)
+        self.each = [Antenna(1, self.setup_s)]
+
+    def keep_one_spare(self, used: Antenna) -> None:
+        if used is self.each[-1] and len(self.each) < self._count:
+            self.each.append(Antenna(len(self.each) + 1, self.setup_s))

@@ -1,0 +1,116 @@
+"""The schedule of a scenario, from its stream of passes.
+
+Method. Each θ has a schedule of its own. Each priority has its own dispatcher, which runs a turn
+and a set-up behind the one before it. So it sees all that those have booked, and they see nothing
+of it. Decisions wait for all the passes that can bear on them, so batches do not change them.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.execution.parallel import Executor
+from satvis.planning.batches import Batch, batches
+from satvis.planning.pass_search import search_passes
+from satvis.planning.schedule.antennas import Antennas, Contact
+from satvis.planning.schedule.dispatch import Dispatcher
+from satvis.planning.schedule.opportunities import Opportunity, opportunities
+from satvis.simulation.run.rate_intervals import RateIntervals
+from satvis.values.passes import Passes, Schedule
+from satvis.values.scenario import Scenario
+
+_RISE = attrgetter("rise_s")
+
+
+class Booked(NamedTuple):
+    schedule: Schedule
+    # The same contacts as passes, with their rates, for summing up.
+    batch: Batch
+
+
+class Scheduler:
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        levels = len(scenario.priority) + 1
+        self._level = [levels - 1] * len(scenario.satellites)
+        for level, members in enumerate(scenario.priority):
+            for satellite in members:
+                self._level[satellite] = level
+        self._stations = [
+            [Antennas(station, scenario.min_duration_s or 0.0) for station in scenario.stations]
+            for _ in scenario.min_elevation_deg
+        ]
+        self._dispatchers = [
+            [Dispatcher(scenario, stations) for _ in range(levels)] for stations in self._stations
+        ]
+        self._lag_s = max(own.turn_s + 2 * own.setup_s for own in self._stations[0]) + 1
+        self._waiting: list[Opportunity] = []
+        self._unsettled: list[Contact] = []
+
+    def add(self, batch: Batch) -> Booked:
+        """Take the next passes, and return the contacts that can no longer change."""
+        waiting = sorted([*self._waiting, *opportunities(self._scenario, batch)], key=_RISE)
+        self._waiting = [own for own in waiting if own.rise_s >= batch.until_s]
+        for own in waiting[: len(waiting) - len(self._waiting)]:
+            self._dispatchers[own.threshold][self._level[own.satellite]].add(own)
+
+        contacts = self._unsettled
+        for dispatchers, stations in zip(self._dispatchers, self._stations, strict=True):
+            decided_s = batch.until_s
+            for dispatcher in dispatchers:
+                decided_s -= self._lag_s
+                dispatcher.advance(decided_s)
+                contacts += dispatcher.contacts
+                dispatcher.contacts.clear()
+            for antenna in (antenna for own in stations for antenna in own.each):
+                antenna.forget(decided_s)
+        until_s = min([decided_s, *(own.start_s for own in contacts if own.end_s >= decided_s)])
+        self._unsettled = [own for own in contacts if own.start_s >= until_s]
+        return self._booked([own for own in contacts if own.start_s < until_s], until_s)
+
+    def _booked(self, contacts: list[Contact], until_s: float) -> Booked:
+        names = "satellite", "station", "threshold"
+        keys = *(f"opportunity.{name}" for name in names), "antenna.number", "start_s", "end_s"
+        columns = np.reshape(list(map(attrgetter(*keys), contacts)), (-1, len(keys))).T
+        satellite, station, threshold, antenna = columns[:4].astype(int)
+        start_s, end_s = columns[4:]
+        order = np.lexsort((antenna, station, threshold, start_s))
+        rates = RateIntervals.joined([])
+        data_mbit = np.full(len(contacts), math.nan)
+        if self._scenario.rates_mbit_s:
+            rates = _rates([contacts[k] for k in order.tolist()])
+            sent_mbit = rates.rate_mbit_s * (rates.end_s - rates.start_s)
+            data_mbit[order] = np.bincount(rates.owner, sent_mbit, len(contacts))
+        schedule = Schedule(satellite, station, threshold, antenna, start_s, end_s, data_mbit)
+        schedule = schedule.only(order)
+        return Booked(schedule, Batch(schedule.as_passes(), rates, until_s))
+
+
+def _rates(contacts: list[Contact]) -> RateIntervals:
+    steps = [
+        (owner, *step)
+        for owner, contact in enumerate(contacts)
+        for step in contact.opportunity.steps(contact.start_s, contact.end_s)
+    ]
+    owner, start_s, end_s, rate_mbit_s = np.reshape(steps, (-1, 4)).T
+    return RateIntervals(owner.astype(int), rate_mbit_s, start_s, end_s)
+
+
+def scheduled(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[Schedule]:
+    """Give the contacts in blocks, each as soon as it is settled."""
+    scheduler = Scheduler(scenario)
+    return (scheduler.add(batch).schedule for batch in batches(scenario, blocks))
+
+
+def search_schedule(scenario: Scenario, executor: Executor) -> tuple[list[str], Iterator[Schedule]]:
+    """Give warnings, and the contacts while their passes are being found."""
+    warnings, blocks, _ = search_passes(scenario, executor)
+    if len(scenario.satellites) > 1 and not all(s.antennas for s in scenario.stations):
+        warnings.append(
+            "a station with no count of antennas gets as many as it can use; give antennas "
+            "(--antennas N)"
+        )
+    return warnings, scheduled(scenario, blocks)
