@@ -17,6 +17,7 @@ _REPLACED = {
     *BODY_KEYS,
     *("orbits", "state", "frame", "elements", "element_choice", "ignore_checksum", "satellites"),
     *("solar_flux", "mission_days", "uncertainty", "formulas", "keep_stations", "engine"),
+    "priority",
 }
 # An angle to this many decimals is good to a few centimetres, and an altitude keeps its cycle.
 _DECIMALS = 7
@@ -27,8 +28,13 @@ def counterexample(
 ) -> str:
     """Write the scenario. The paths in it start from the folder of the one that it came from."""
     example = worst.example()
-    settings = {k: v for k, v in settings_with_paths(scenario, None).items() if k not in _REPLACED}
+    given = settings_with_paths(scenario, None)
+    settings: dict[str, Any] = {key: value for key, value in given.items() if key not in _REPLACED}
     orbits = [_orbit_keys(launch) for launch in example.launches]
+    for level, members in enumerate(scenario.priority if orbits[1:] else (), start=1):
+        settings["priority"] = [*settings.get("priority", []), f"priority {level}, *"]
+        for satellite in members:
+            orbits[satellite]["name"] = f"priority {level}, orbit {satellite + 1}"
     settings |= {
         "name": "counterexample",
         "description": f"{check.quantity} of {scenario.name} in its worst case: {worst.when}.",

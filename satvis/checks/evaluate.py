@@ -15,6 +15,7 @@ from satvis.checks.outcome import outcome
 from satvis.checks.preparing import require_runnable
 from satvis.checks.quantities import QUANTITIES, Analysis, checks_on, not_run, table_of
 from satvis.execution.parallel import SERIAL, Executor
+from satvis.planning.contacts import may_overbook
 from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.cases import present
 from satvis.results.rows import CheckRow
@@ -96,7 +97,11 @@ class _Judge:
     def _needs_window(self, check: Check) -> bool:
         scenario = self._scenario
         return bool(
-            not scenario.mission_days or why_only_window(check, scenario) or has_two_bounds(check)
+            not scenario.mission_days
+            or why_only_window(check, scenario)
+            or has_two_bounds(check)
+            # Only the window tells how many antennas the figures count on.
+            or (may_overbook(scenario, is_judged=True) and not self._outcomes_only)
         )
 
     def _in_window(self, check: Check, remark: str | None = None) -> CheckRow:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from satvis.checks.quantities import Analysis, checks_on, table_of
+from satvis.checks.quantities import Analysis, checks_on, judges_contacts, table_of
 from satvis.execution.parallel import Executor
 from satvis.planning.contacts import ContactAnalysis, analyse_contacts
 from satvis.planning.coverage import GridAnalysis, analyse_grid
@@ -56,7 +56,14 @@ def of_validation(validation: Validation) -> Findings:
 def contact_findings(scenario: Scenario, executor: Executor) -> Findings:
     checks = checks_on(scenario.checks, Analysis.CONTACTS)
     by_station = any(table_of(check) == "summary" for check in checks)
-    return of_contacts(analyse_contacts(scenario, executor, for_checks=True, by_station=by_station))
+    analysis = analyse_contacts(
+        scenario,
+        executor,
+        for_checks=True,
+        by_station=by_station,
+        is_judged=judges_contacts(checks),
+    )
+    return of_contacts(analysis)
 
 
 def of_contacts(analysis: ContactAnalysis) -> Findings:

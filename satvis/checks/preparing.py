@@ -102,6 +102,8 @@ def _require_rates(quantity: Quantity, scenario: Scenario) -> None:
         raise InputError(f"{quantity.name} needs data_rate_mbit_s or rate_table, which is missing")
     if quantity.needs == "generation rate" and not scenario.generation_rate_mbit_s:
         raise InputError(f"{quantity.name} needs generation_rate_mbit_s, which is missing")
+    if quantity.needs == "antennas" and not scenario.is_scheduled:
+        raise InputError(f"{quantity.name} needs antennas, which is missing")
 
 
 def _require_model(check: Check, quantity: Quantity, scenario: Scenario) -> None:

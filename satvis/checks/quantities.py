@@ -40,7 +40,7 @@ class Quantity:
     # is unbounded. A formula or a model owes a value wherever there are passes.
     missing: Literal["skipped", "zero", "unbounded", "owed"] = "skipped"
     # What the scenario must give besides an orbit.
-    needs: Literal["data rate", "generation rate", "model", "formula"] | None = None
+    needs: Literal["data rate", "generation rate", "antennas", "model", "formula"] | None = None
     # Its key in the table, where that is not its name.
     column: str | None = None
     # Whether the window's figure stands in for it where no long run is claimed.
@@ -104,6 +104,8 @@ _DECLARED = (
     Quantity("min_in_view", "", *_STATIONS),
     Quantity("mean_in_view", "", *_STATIONS),
     Quantity("max_in_view", "", *_STATIONS),
+    Quantity("served_s_per_day", "s a day", *_STATIONS, needs="antennas"),
+    Quantity("busy_pct", "%", *_STATIONS, needs="antennas"),
     Quantity("grid_coverage_pct", "%", *_GRID, column="coverage_pct"),
     Quantity("grid_longest_gap_s", "s", *_GRID, "zero", column="longest_gap_s"),
     Quantity("grid_min_in_view", "", *_GRID, column="min_in_view"),
@@ -123,6 +125,11 @@ def checks_on(checks: Iterable[Check], *analyses: Analysis) -> list[Check]:
     return [
         c for analysis in analyses for c in checks if QUANTITIES[c.quantity].analysis == analysis
     ]
+
+
+def judges_contacts(checks: Iterable[Check]) -> bool:
+    """Tell whether a check is on what satellites get, and not only on what is in view."""
+    return any(QUANTITIES[check.quantity].table == "network" for check in checks)
 
 
 def is_on_store(check: Check) -> bool:

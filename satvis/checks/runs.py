@@ -6,7 +6,7 @@ from satvis.base import limits
 from satvis.checks.evaluate import evaluate
 from satvis.checks.findings import of_contacts, of_grid, of_validation
 from satvis.checks.preparing import require_runnable
-from satvis.checks.quantities import Analysis, checks_on, is_on_store, not_run
+from satvis.checks.quantities import Analysis, checks_on, is_on_store, judges_contacts, not_run
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.contacts import analyse_contacts, short_for_a_store
@@ -48,7 +48,8 @@ def contacts(
     """Sum up the contacts, and judge the checks on them. A report needs `keep_passes`."""
     scenario = replace(scenario, engine=scenario.engine or "fast")
     require_runnable(scenario, checks_on(scenario.checks, Analysis.CONTACTS))
-    analysis = analyse_contacts(scenario, executor, keep_passes=keep_passes)
+    is_judged = judges_contacts(scenario.checks)
+    analysis = analyse_contacts(scenario, executor, keep_passes=keep_passes, is_judged=is_judged)
     done = {Analysis.CONTACTS: of_contacts(analysis)}
     evaluation = evaluate(scenario, executor, done, done)
     if scenario.mission_days or scenario.uncertainty or is_quick(scenario):

@@ -12,12 +12,15 @@ from satvis.planning.downlink import Downlink
 from satvis.planning.pass_search import search_passes
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Timeline
-from satvis.results.contacts import ContactPlotData, Contacts, Store
+from satvis.results.contacts import AntennaPlotData, ContactPlotData, Contacts, Store
 from satvis.simulation.run.plan import lifetimes_of
 from satvis.simulation.run.rate_intervals import rate_intervals
 from satvis.values.orbit import Satellite, label
-from satvis.values.passes import Passes, Spans
+from satvis.values.passes import Passes, Schedule, Spans
 from satvis.values.scenario import Scenario
+
+# In a longer picture, a low orbit's contact is too thin to see.
+_SCHEDULE_SHOWN_S = DAY_S / 2
 
 
 def contact_plot_data(contacts: Contacts, blocks: Iterable[Passes]) -> ContactPlotData:
@@ -33,6 +36,24 @@ def contact_plot_data(contacts: Contacts, blocks: Iterable[Passes]) -> ContactPl
     return _plot_data(_alone(scenario.satellites[median], scenario), passes)
 
 
+def antenna_plot_data(
+    scenario: Scenario, blocks: Iterable[Passes], booked: Iterable[Schedule]
+) -> AntennaPlotData:
+    """Take the first hours at the first θ, and find the passes that got no contact."""
+    end_s = min(scenario.end_s, scenario.start_s + _SCHEDULE_SHOWN_S)
+    passes = Passes.concatenate([b[(b.rise_s < end_s) & (b.threshold == 0)] for b in blocks])
+    until_s = passes.set_s.max(initial=end_s)
+    contacts = Schedule.concatenate(
+        [own.only((own.start_s < until_s) & (own.threshold == 0)) for own in booked]
+    )
+    # A pass is served if a contact of its satellite and station starts in it.
+    stations = len(scenario.stations)
+    starts = np.sort(contacts.satellite * stations + contacts.station + 1j * contacts.start_s)
+    link = passes.satellite * stations + passes.station
+    first, last = (starts.searchsorted(link + 1j * t) for t in (passes.rise_s, passes.set_s))
+    return AntennaPlotData(contacts, passes[first == last], (scenario.start_s, end_s))
+
+
 def decay_plot_data(scenario: Scenario) -> ContactPlotData | None:
     """Search the passes of the first satellite that decays, if one does."""
     satellite = next((s for s in scenario.satellites if s.decay), None)
@@ -46,7 +67,8 @@ def searched_plot_data(own: Scenario) -> ContactPlotData:
 
 def _alone(satellite: Satellite, scenario: Scenario) -> Scenario:
     theta_deg = scenario.min_elevation_deg[0]
-    return replace(scenario, satellites=(satellite,), min_elevation_deg=(theta_deg,), engine="fast")
+    own = replace(scenario, satellites=(satellite,), priority=())
+    return replace(own, min_elevation_deg=(theta_deg,), engine="fast")
 
 
 def _plot_data(own: Scenario, passes: Passes) -> ContactPlotData:

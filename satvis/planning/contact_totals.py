@@ -14,6 +14,7 @@ from satvis.planning.batches import Batch
 from satvis.planning.downlink import Downlink
 from satvis.planning.ranking import Ranking
 from satvis.planning.rolling import RollingDay
+from satvis.planning.schedule.stream import Booked
 from satvis.planning.tally import Tally
 from satvis.planning.timeline import Events, Timeline
 from satvis.results.rows import NetworkRow, RankRow, Row, SummaryRow
@@ -56,6 +57,13 @@ class _PassSums:
         self.complete += np.bincount(view, complete, views)
         self.complete_s += np.bincount(view, complete * passes.duration_s, views)
         np.maximum.at(self.longest_s, view[complete], passes.duration_s[complete])
+
+
+class _Served(NamedTuple):
+    """For each view, the sums over its contacts."""
+
+    time_s: Floats
+    data_mbit: Floats
 
 
 class _Totals:
@@ -108,33 +116,52 @@ class ContactTotals:
             "(satellites + stations) x thresholds x days",
             "use fewer, or a shorter window",
         )
-        self._network = _Totals(
-            scenario, [own for own in intervals_s for _ in range(thresholds)], any_24h=True
-        )
+        by_group = [own for own in intervals_s for _ in range(thresholds)]
+        self._network = _Totals(scenario, by_group, any_24h=True)
         self._stations = None
         if by_station:
             self._stations = _Totals(scenario, [union(intervals_s) or [window_s]] * views)
         self._sums = _PassSums(views)
         ranked = ranked and len(scenario.stations) <= limits.RANKED_STATIONS
         self._ranking = Ranking(scenario) if ranked else None
+        # With a schedule, the ranking and the plain sum still come from what is in view.
+        self._in_view = Timeline(by_group) if ranked and scenario.is_scheduled else None
+        self._summed_s = np.zeros(len(by_group))
+        self._served = _Served(np.zeros(views), np.zeros(views))
 
-    def add(self, batch: Batch) -> None:
+    def add(self, batch: Batch, booked: Booked | None = None) -> None:
+        """Take the next passes, and with antennas the contacts that they have settled."""
         passes = batch.passes
         if self._stations:
-            view = passes.station * self._thresholds + passes.threshold
-            self._stations.add(view, batch)
-            self._sums.add(view, passes)
-        group = passes.satellite * self._thresholds + passes.threshold
-        events = self._network.add(group, batch)
+            self._stations.add(self._view(passes), batch)
+            self._sums.add(self._view(passes), passes)
+        self._summed_s += np.bincount(self._group(passes), passes.duration_s, len(self._summed_s))
+        used = booked.batch if booked else batch
+        events = self._network.add(self._group(used.passes), used)
+        if booked:
+            view = self._view(used.passes)
+            np.add.at(self._served.time_s, view, booked.schedule.duration_s)
+            np.add.at(self._served.data_mbit, view, booked.schedule.data_mbit)
+        if self._in_view:
+            self._in_view.add(self._group(passes), passes.rise_s, passes.set_s, passes.station)
+            events = self._in_view.take(batch.until_s)
         if self._ranking:
             self._ranking.add(events)
+
+    def _view(self, passes: Passes) -> Ints:
+        return passes.station * self._thresholds + passes.threshold
+
+    def _group(self, passes: Passes) -> Ints:
+        return passes.satellite * self._thresholds + passes.threshold
 
     def rows(self) -> ContactRows:
         scenario = self._scenario
         days = float(self._network.tally.known_s.sum()) / self._thresholds / DAY_S
         return ContactRows(
-            list(_summary(scenario, self._stations, self._sums)) if self._stations else [],
-            list(_network(scenario, self._network)),
+            list(_summary(scenario, self._stations, self._sums, self._served))
+            if self._stations
+            else [],
+            list(_network(scenario, self._network, self._summed_s)),
             list(self._ranking.rows(days)) if self._ranking else [],
         )
 
@@ -151,11 +178,16 @@ def _mean(total: Floats, count: Floats) -> Floats:
     return total / np.where(count > 0, count, np.nan)
 
 
-def _summary(scenario: Scenario, totals: _Totals, sums: _PassSums) -> Iterator[SummaryRow]:
+def _summary(
+    scenario: Scenario, totals: _Totals, sums: _PassSums, served: _Served
+) -> Iterator[SummaryRow]:
     tally = totals.tally
     covered = tally.covered()
     in_view = tally.share(tally.summed_s)
     no_data = np.full(len(covered), np.nan)
+    antennas = [station.antennas or math.nan for station, _ in scenario.views()]
+    serving = tally.share(served.time_s) if scenario.is_scheduled else no_data
+    has_data = scenario.is_scheduled and totals.downlink
     columns = {
         "passes": sums.passes.astype(int),
         "passes_per_day": sums.edges / 2 / tally.known_s * DAY_S,
@@ -171,12 +203,16 @@ def _summary(scenario: Scenario, totals: _Totals, sums: _PassSums) -> Iterator[S
         "mean_in_view": in_view,
         "max_in_view": tally.most,
         "data_mbit_per_day": totals.downlink.mbit_per_day() if totals.downlink else no_data,
+        "antennas": np.array(antennas, object),
+        "served_s_per_day": serving * DAY_S,
+        "busy_pct": 100 * serving / antennas,
+        "served_mbit_per_day": tally.share(served.data_mbit) * DAY_S if has_data else no_data,
     }
     keys = ({"station": s.name, "min_elevation_deg": theta} for s, theta in scenario.views())
     return _rows(keys, columns)
 
 
-def _network(scenario: Scenario, totals: _Totals) -> Iterator[NetworkRow]:
+def _network(scenario: Scenario, totals: _Totals, summed_s: Floats) -> Iterator[NetworkRow]:
     tally = totals.tally
     contact_s = tally.covered() * DAY_S
     gap_s = tally.longest_gaps_s()
@@ -186,7 +222,7 @@ def _network(scenario: Scenario, totals: _Totals) -> Iterator[NetworkRow]:
     wait_s = totals.first_rise_s - scenario.start_s
     columns = {
         "contact_s_per_day": contact_s,
-        "summed_contact_s_per_day": tally.share(tally.summed_s) * DAY_S,
+        "summed_contact_s_per_day": tally.share(summed_s) * DAY_S,
         "worst_day_s": np.fmin.reduce(tally.daily_s(), axis=1),
         "longest_gap_s": gap_s,
         **_data(scenario, totals, contact_s, gap_s),

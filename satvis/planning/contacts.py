@@ -6,7 +6,9 @@ from typing import NamedTuple
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.batches import batches
 from satvis.planning.contact_totals import ContactRows, ContactTotals
-from satvis.planning.pass_search import PassSpool, search_passes
+from satvis.planning.pass_search import Spool, search_passes
+from satvis.planning.schedule.stream import Scheduler
+from satvis.results.contacts import antennas_needed
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 
@@ -27,24 +29,32 @@ def analyse_contacts(
     for_checks: bool = False,
     by_station: bool = True,
     keep_passes: bool = False,
+    is_judged: bool = False,
 ) -> ContactAnalysis:
     """Find the passes, and sum them up.
 
     A run `for_checks` ranks no stations, and counts the whole window in both sets of rows.
+    `is_judged` says that a check rests on the satellites' contacts.
     """
     search = search_passes(scenario, executor)
-    kept_passes = PassSpool(search.blocks) if keep_passes else None
+    kept_passes = Spool(search.blocks) if keep_passes else None
     window_s = [(scenario.start_s, scenario.end_s)]
     flies_throughout = all(own == window_s for own in search.valid_intervals_s)
     counted_s = () if for_checks else search.valid_intervals_s
+    overbooks = may_overbook(scenario, is_judged)
+    by_station = by_station or overbooks
     totals = [ContactTotals(scenario, counted_s, not for_checks, by_station)]
     if scenario.checks and not (for_checks or flies_throughout):
         totals.append(ContactTotals(scenario, ranked=False))
+    scheduler = Scheduler(scenario) if scenario.is_scheduled else None
     for batch in batches(scenario, kept_passes or search.blocks):
+        booked = scheduler.add(batch) if scheduler else None
         for own in totals:
-            own.add(batch)
+            own.add(batch, booked)
     rows = [own.rows() for own in totals]
     warnings = [*search.warnings, *short_for_a_store(scenario)]
+    if overbooks and (words := antennas_needed(scenario, rows[0].summary)):
+        warnings.append(words)
     return ContactAnalysis(rows[0], rows[-1], flies_throughout, warnings, kept_passes)
 
 
@@ -56,3 +66,10 @@ def short_for_a_store(scenario: Scenario) -> list[str]:
         "the window is under a day, which is too short to size a store or to tell whether the "
         "data gets down; give more --days"
     ]
+
+
+def may_overbook(scenario: Scenario, is_judged: bool) -> bool:
+    """Tell whether data or a check may rest on a station that serves several satellites at once."""
+    is_relied_on = bool(scenario.rates_mbit_s or is_judged)
+    is_uncounted = not all(station.antennas for station in scenario.stations)
+    return is_relied_on and is_uncounted and len(scenario.satellites) > 1

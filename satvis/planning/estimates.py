@@ -98,7 +98,10 @@ def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> E
     figures = long_run_figures(run)
 
     def data_mbit(contact_s: float | None) -> float | None:
+        own_rates = view.station.rates if view else None
         rate_mbit_s = task.scenario.data_rate_mbit_s
+        if own_rates:
+            rate_mbit_s = own_rates.rates_mbit_s[0] if own_rates.is_constant else None
         return contact_s * rate_mbit_s if rate_mbit_s and contact_s is not None else None
 
     return {
@@ -178,7 +181,10 @@ def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
             f"the figures are for each one of the {members:,} satellites; "
             "satvis passes --summary and satvis coverage give the constellation's"
         )
-    if scenario.rate_table or scenario.generation_rate_mbit_s:
+    if scenario.is_scheduled:
+        warnings.append("the estimate shares no antennas: use satvis passes --summary")
+    has_table = not all(table.is_constant for table in scenario.station_rates())
+    if has_table or scenario.generation_rate_mbit_s:
         warnings.append("the estimate has no rate table and no store: use satvis passes --summary")
     if scenario.world != "sgp4":
         warnings.append(f"the estimate is of the sgp4 world, not the {scenario.world} world")

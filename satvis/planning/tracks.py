@@ -1,4 +1,4 @@
-"""Samples along each pass, for an antenna and a link budget."""
+"""Samples along each pass or scheduled contact, for an antenna and a link budget."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -7,6 +7,7 @@ import numpy as np
 
 from satvis.execution.parallel import Executor
 from satvis.planning.pass_search import search_passes
+from satvis.planning.schedule.stream import scheduled
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.pointing import pointing
@@ -21,7 +22,11 @@ _SAMPLES_AT_ONCE = 40_000
 def track(scenario: Scenario, executor: Executor) -> tuple[list[str], Iterator[Samples]]:
     """Warnings, and blocks of samples, each worked out when it is asked for."""
     theta_deg = min(scenario.min_elevation_deg)
-    warnings, blocks, _ = search_passes(replace(scenario, min_elevation_deg=(theta_deg,)), executor)
+    lowest = replace(scenario, min_elevation_deg=(theta_deg,))
+    warnings, blocks, valid_intervals_s = search_passes(lowest, executor)
+    if scenario.is_scheduled:
+        edges_s = [edge_s for own in valid_intervals_s for span_s in own for edge_s in span_s]
+        blocks = (contacts.as_passes(edges_s) for contacts in scheduled(lowest, blocks))
     if len(scenario.min_elevation_deg) > 1:
         warnings.append(f"of several thresholds, tracks use the lowest: θ = {theta_deg:g}°")
     return warnings, _samples(scenario, blocks)

@@ -19,7 +19,7 @@ from satvis.results.rows import (
 )
 from satvis.values.decay import Decay
 from satvis.values.orbit import numbered
-from satvis.values.passes import Passes
+from satvis.values.passes import Passes, Schedule
 from satvis.values.scenario import Scenario
 
 
@@ -104,6 +104,14 @@ class ContactPlotData(NamedTuple):
     store: Store | None
 
 
+class AntennaPlotData(NamedTuple):
+    """For a report's picture: the start of the schedule at the first θ."""
+
+    contacts: Schedule
+    unserved: Passes
+    window_s: tuple[float, float]
+
+
 class AltitudeProfile(NamedTuple):
     """For a report's picture: the worst figures of one orbit, if it kept each of some altitudes."""
 
@@ -132,4 +140,19 @@ def backlog_words(overloaded: Sequence[NetworkRow], satellites: int) -> str:
     return (
         "more data is made than can be sent, so the backlog grows without end, by "
         f"{megabits(worst['backlog_mbit_per_day'] or 0)} a day at {where}; no store is large enough"
+    )
+
+
+def antennas_needed(scenario: Scenario, summary: Sequence[SummaryRow]) -> str | None:
+    """Say how many antennas the figures count on, at the stations that have no count."""
+    uncounted = {station.name for station in scenario.stations if not station.antennas}
+    crowded = [row for row in summary if row["station"] in uncounted and row["max_in_view"] > 1]
+    if not crowded:
+        return None
+    most = max(crowded, key=lambda row: row["max_in_view"])
+    others = len({row["station"] for row in crowded}) - 1
+    elsewhere = f", and more than one at {counted(others, 'other station')}" if others else ""
+    return (
+        f"these figures count on {most['max_in_view']:,} antennas at {most['station']}{elsewhere}; "
+        "give antennas (--antennas N) to share the ones that you have"
     )

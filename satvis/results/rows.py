@@ -67,6 +67,10 @@ class SummaryRow(ViewKeys):
     mean_in_view: float
     max_in_view: int
     data_mbit_per_day: float | None
+    antennas: int | None
+    served_s_per_day: float | None
+    busy_pct: float | None
+    served_mbit_per_day: float | None
 
 
 class DataFigures(TypedDict):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Literal, NamedTuple
 
 from satvis.analytic.estimate.node_average import repeat_cycle
@@ -15,11 +16,15 @@ from satvis.planning.worst_case.figures import Figures, Launch, Worst
 from satvis.planning.worst_case.flights import flights
 from satvis.planning.worst_case.quick import is_within_reach, link_of, quick_figures
 from satvis.planning.worst_case.sampled import sampled_launch, simulated_figures, worst_of
+from satvis.results.cases import present
 from satvis.results.rows import WorstCaseRow
 from satvis.values.orbit import DesignedOrbit, Satellite
 from satvis.values.scenario import Scenario
 
 _SAMPLES = 12
+# A fleet gets as many samples as fit in this, which takes some ten seconds.
+_FLEET_LINK_DAYS = 100_000
+_FEWEST_SAMPLES = 3
 # A track that stands still repeats every day, and is simulated for no longer than this.
 _STILL_TRACK_S = 7 * DAY_S
 # A track is kept if it drifts by less than this share of a turn in the whole mission.
@@ -48,15 +53,30 @@ def worst_cases(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCa
     """Find the worst case of each orbit and θ, θ varying fastest."""
     scenario.require_cases()
     bare = replace(scenario.for_workers(), checks=())
-    orbits = [replace(bare, satellites=bare.satellites[o.start : o.stop]) for o in bare.orbits()]
+    if needs_schedule(bare):
+        return _of_fleet(bare, executor)
+    orbits = [_alone(bare, members) for members in bare.orbits()]
     if len(orbits) == 1:
         return _of_orbit(orbits[0], executor)
     return [case for cases in executor.map(_of_orbit, orbits, len(orbits)) for case in cases]
 
 
+def _alone(scenario: Scenario, members: range) -> Scenario:
+    satellites = scenario.satellites[members.start : members.stop]
+    return replace(scenario, satellites=satellites, priority=())
+
+
+def needs_schedule(scenario: Scenario) -> bool:
+    """Tell whether antennas can cost a satellite any of the passes that it has."""
+    loses_time = scenario.min_duration_s or any(station.setup_s for station in scenario.stations)
+    return scenario.is_scheduled and bool(len(scenario.satellites) > 1 or loses_time)
+
+
 def is_quick(scenario: Scenario) -> bool:
     """Tell whether the worst case costs so little that it is worked out unasked."""
     orbits = scenario.orbits()
+    if needs_schedule(scenario):
+        return False
     budget = _UNASKED_TABLES["one orbit" if len(orbits) == 1 else "several"]
     stations = sum(_TABLES_A_MASK if station.horizon else 1 for station in scenario.stations)
     for members in orbits:
@@ -134,11 +154,47 @@ def _of_orbit(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCase
     end_s = scenario.mission_end_s
     if is_kept and _stands_still(planned.orbit):
         end_s = min(end_s, scenario.start_s + _STILL_TRACK_S)
-    (by_launch,) = simulated_figures([launches], [m for m, _ in each], scenario, end_s, executor)
+    # These launches are not flown together, so they do not compete for antennas.
+    apart = replace(scenario, stations=tuple(replace(s, antennas=None) for s in scenario.stations))
+    (by_launch,) = simulated_figures([launches], [m for m, _ in each], apart, end_s, executor)
     note = _KEPT_NOTE if count == 1 else _SAMPLE_NOTE.format(count)
     return [
         case_of(scenario, theta_deg, worst_of(candidates), "simulation", note)
         for theta_deg, *candidates in zip(thetas_deg, *by_launch, strict=True)
+    ]
+
+
+def _of_fleet(scenario: Scenario, executor: Executor) -> list[WorstCase]:
+    """Simulate and schedule whole missions. Each sample moves all the satellites alike."""
+    satellites = scenario.satellites
+    planned = present(planned_launch(satellite, scenario) for satellite in satellites)
+    thetas_deg = scenario.min_elevation_deg
+    if len(planned) < len(satellites):
+        note = _UNCLAIMED[any(satellite.table_span_s for satellite in satellites)]
+        each = product(scenario.orbits(), thetas_deg)
+        return [case_of(_alone(scenario, o), theta, Figures({}), None, note) for o, theta in each]
+    link_days = scenario.links * (scenario.mission_end_s - scenario.start_s) / DAY_S
+    count = int(min(max(_FLEET_LINK_DAYS / link_days, _FEWEST_SAMPLES), _SAMPLES))
+    drags = [s.decay.worst_case_range if s.decay else None for s in satellites]
+    are_kept = [keeps_track(*own, scenario) for own in zip(satellites, planned, strict=True)]
+    samples = [
+        [
+            sampled_launch(launch, drag, scenario.uncertainty, number, is_kept)
+            for launch, drag, is_kept in zip(planned, drags, are_kept, strict=True)
+        ]
+        for number in range(count)
+    ]
+    flown = list(simulated_figures(samples, planned, scenario, scenario.mission_end_s, executor))
+    return [
+        case_of(
+            _alone(scenario, members),
+            theta_deg,
+            worst_of([sample[satellite][k] for sample in flown for satellite in members]),
+            "simulation",
+            _SAMPLE_NOTE.format(count),
+        )
+        for members in scenario.orbits()
+        for k, theta_deg in enumerate(thetas_deg)
     ]
 
 

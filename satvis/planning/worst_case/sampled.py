@@ -110,7 +110,8 @@ def _figures(
     reentry_s = decay.flown.until(flown.end_s).reentry_s if decay else None
     words = launch_words(launch, planned) or ["in one of the simulated missions"]
     words += [f"with a re-entry {month_words(reentry_s - flown.start_s)}"] if reentry_s else []
-    shown = (launch,)
+    # Satellites that share antennas show a figure only together.
+    shown = tuple(launches) if scenario.is_scheduled else (launch,)
     row["longest_gap_s"] = row["longest_gap_s"] or 0.0
     end_s = flown.end_s
     if not row["contact_s_per_day"]:
@@ -124,7 +125,7 @@ def _figures(
         worst["peak_storage_mbit"] = nothing
     if "first_contact_s" not in worst:
         worst["first_contact_s"] = nothing
-    elif not decay and row["longest_gap_s"] > row["first_contact_s"]:
+    elif not (decay or scenario.is_scheduled) and row["longest_gap_s"] > row["first_contact_s"]:
         # The launch may come just as the longest gap begins.
         alone = replace(flown, min_elevation_deg=(row["min_elevation_deg"],))
         from_gap = partial(_from_longest_gap, launch, alone)
