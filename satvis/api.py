@@ -25,7 +25,8 @@ from satvis.inputs.text.values import number, whole_number
 from satvis.inputs.varying import read_study
 from satvis.planning import tracks
 from satvis.planning.pass_search import search_passes
-from satvis.reporting.data.pass_list import pass_columns, sample_columns
+from satvis.planning.schedule.stream import search_schedule
+from satvis.reporting.data.pass_list import pass_columns, sample_columns, schedule_columns
 from satvis.reporting.tables.views import register_with_notebooks
 from satvis.results.checked import Checks
 from satvis.results.contacts import Contacts
@@ -39,7 +40,7 @@ from satvis.results.validation import Validation
 from satvis.studies.check import NOTHING_TO_CHECK, check_plans, check_scenario, find_plans
 from satvis.studies.sweep import sweep as run_sweep
 from satvis.studies.trade import trade as run_trade
-from satvis.values.passes import Passes, Samples
+from satvis.values.passes import Passes, Samples, Schedule
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT, Scenario
 
 register_with_notebooks()
@@ -122,6 +123,34 @@ def find_passes(scenario: Scenario | str | Path, *, workers: int = 1) -> dict[st
         search = search_passes(scenario, executor)
         _warn(search.warnings)
         return pass_columns(scenario, Passes.concatenate(list(search.blocks)))
+
+
+def schedule(scenario: Scenario | str | Path, *, workers: int = 1) -> dict[str, NDArray[Any]]:
+    """Share the antennas among the satellites, as `satvis passes --schedule` does.
+
+    Parameters
+    ----------
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    dict of ndarray
+        The contacts as columns in order of start, ready for `pandas.DataFrame`. Times are
+        `datetime64[ms]` in UTC, and `data_mbit` is NaN with no rate.
+
+    Notes
+    -----
+    Each θ has a schedule of its own. The limit on the size is that of `find_passes`.
+    """
+    scenario = _checked(scenario)
+    scenario.require_link_days(limits.STORED_LINK_DAYS)
+    with _executor(workers) as executor:
+        texts, blocks = search_schedule(scenario, executor)
+        _warn(texts)
+        return schedule_columns(scenario, Schedule.concatenate(list(blocks)))
 
 
 def contacts(scenario: Scenario | str | Path, *, workers: int = 1) -> Contacts:

@@ -10,15 +10,16 @@ from satvis.comparison.picture_data.overview import picture_data
 from satvis.execution.parallel import SERIAL
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.record import moved_to, settings_with_paths
-from satvis.planning.contact_plots import contact_plot_data
+from satvis.planning.contact_plots import antenna_plot_data, contact_plot_data
 from satvis.planning.live_sheet import live_sheet
-from satvis.planning.pass_search import PassSpool, search_passes
+from satvis.planning.pass_search import Spool, search_passes
+from satvis.planning.schedule.stream import scheduled
 from satvis.planning.worst_case.profile import altitude_profile
 from satvis.reporting.blocks.document import Report
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data import report_folder
 from satvis.reporting.data.folder import Files
-from satvis.reporting.data.pass_list import passes_text
+from satvis.reporting.data.pass_list import passes_text, schedule_text
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.index_report import index_report
@@ -91,12 +92,8 @@ def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
                 "visibility.xlsx": run_workbook(result, live_sheet(staged)),
                 "passes.csv": passes_text(staged, [result.pass_table]),
             }
-        case Contacts(scenario=scenario):
-            blocks = result.kept_passes or PassSpool(search_passes(scenario, SERIAL).blocks)
-            report = contact_report(
-                result, contact_plot_data(result, blocks), altitude_profile(result)
-            )
-            return report, {"passes.csv": passes_text(scenario, blocks)}
+        case Contacts():
+            return _of_contacts(result)
         case Trade(scenario=scenario):
             best = toml_text(settings_with_paths(scenario, folder))
             return trade_report(result), {"best.toml": [best]} if result.passed else {}
@@ -105,6 +102,21 @@ def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
         case Sweep():
             return sweep_report(result), {}
     raise InputError(f"{quoted(result)} has no report")
+
+
+def _of_contacts(result: Contacts) -> tuple[Report, Files]:
+    scenario = result.scenario
+    blocks = result.kept_passes or Spool(search_passes(scenario, SERIAL).blocks)
+    files = {"passes.csv": passes_text(scenario, blocks)}
+    used = blocks
+    antennas = None
+    if scenario.is_scheduled:
+        contacts = Spool(scheduled(scenario, blocks))
+        files["schedule.csv"] = schedule_text(scenario, contacts)
+        used = (own.as_passes() for own in contacts)
+        antennas = antenna_plot_data(scenario, blocks, contacts)
+    shown = contact_plot_data(result, used)
+    return contact_report(result, shown, altitude_profile(result), antennas), files
 
 
 def _inputs(scenarios: Sequence[Scenario]) -> list[Path]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from satvis.base.errors import located
+from satvis.base.errors import InputError, located
 from satvis.base.version import __version__
 from satvis.cli import flags
 from satvis.cli import options as o
@@ -115,19 +115,30 @@ def validate(
 
 @_command("out", "scheduler")
 def passes(
-    job: "Job", scenario: o.ScenarioName = None, summary: o.Summary = False, **inputs: Any
+    job: "Job",
+    scenario: o.ScenarioName = None,
+    summary: o.Summary = False,
+    schedule: o.Schedule = False,
+    **inputs: Any,
 ) -> None:
     """List every pass in time order, or sum up contact time and gaps.
 
     Example: satvis passes --altitude 550 --inclination sso --station -33.9,18.4 --days 1
     """
-
+    if schedule and summary:
+        raise InputError("--schedule and --summary exclude each other; give one")
     loaded = job.load(scenario, inputs)
+    if schedule and job.folder and not loaded.is_scheduled:
+        raise InputError("--out saves a schedule only with a count of antennas; give --antennas N")
     job.require_safe("passes", [loaded])
     if summary or job.folder:
         from satvis.checks import runs
 
         job.run("Finding passes", partial(runs.contacts, keep_passes=bool(job.folder)), loaded)
+    elif schedule:
+        from satvis.cli.lists import list_schedule
+
+        list_schedule(job, loaded)
     else:
         from satvis.cli.lists import list_passes
 

@@ -29,7 +29,9 @@ def number_list(flag: str, texts: list[str], allowed: Range) -> tuple[float, ...
 
 
 def list_doubts(prefix: str, texts: list[str], allowed: Range) -> list[str]:
-    return [prefix + doubt for text in texts for doubt in values.thousands_doubts(text, allowed)]
+    doubts = [doubt for text in texts for doubt in values.thousands_doubts(text, allowed)]
+    doubts += values.mixed_unit_doubts(",".join(texts), allowed)
+    return [prefix + doubt for doubt in doubts]
 
 
 def worker_count(text: str | None, scheduler: str | None = None) -> int | None:

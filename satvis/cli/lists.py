@@ -8,10 +8,11 @@ from satvis.cli.job import Job
 from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, warn, width_of
 from satvis.inputs.settings import OPTIONS
 from satvis.planning.pass_search import search_passes
+from satvis.planning.schedule.stream import search_schedule
 from satvis.planning.tracks import track
 from satvis.reporting.blocks.latex import TEXT_WIDTH
-from satvis.reporting.data.pass_list import passes_text, samples_text
-from satvis.reporting.tables.pass_table import pass_blocks, sample_blocks
+from satvis.reporting.data.pass_list import passes_text, samples_text, schedule_text
+from satvis.reporting.tables.pass_table import pass_blocks, sample_blocks, schedule_blocks
 from satvis.values.scenario import Scenario
 
 _SUMMARY_KEYS = "data_rate_mbit_s", "rate_table", "generation_rate_mbit_s", "keep_stations"
@@ -24,6 +25,8 @@ def list_passes(job: Job, scenario: Scenario, inputs: Mapping[str, object]) -> N
         warnings += not_run(scenario.checks)
         for key in (key for key in _SUMMARY_KEYS if inputs[key]):
             warnings.append(f"{OPTIONS[key].flag} shows only with --summary or --out")
+        if scenario.is_scheduled:
+            warnings.append("these are all the passes; --schedule lists what the antennas serve")
         warn(warnings)
         if job.output in FOR_PEOPLE:
             width = TEXT_WIDTH if job.output == "latex" else width_of(sys.stdout)
@@ -31,6 +34,18 @@ def list_passes(job: Job, scenario: Scenario, inputs: Mapping[str, object]) -> N
         else:
             json_warnings = warnings if job.output == "json" else None
             emit(passes_text(scenario, blocks, json_warnings), data=True)
+
+
+def list_schedule(job: Job, scenario: Scenario) -> None:
+    with job.executor("Scheduling", with_bar=not sys.stdout.isatty()) as executor:
+        warnings, blocks = search_schedule(scenario, executor)
+        warnings += not_run(scenario.checks)
+        warn(warnings)
+        if job.output in FOR_PEOPLE:
+            emit_blocks(job.output, schedule_blocks(scenario, blocks))
+        else:
+            json_warnings = warnings if job.output == "json" else None
+            emit(schedule_text(scenario, blocks, json_warnings), data=True)
 
 
 def list_samples(job: Job, scenario: Scenario) -> None:

@@ -60,6 +60,7 @@ JOB_FLAGS = (
 )
 
 Summary = Annotated[bool, _flag("--summary", None, "Sum up in place of the list.")]
+Schedule = Annotated[bool, _flag("--schedule", None, "List the contacts that the antennas serve.")]
 Details = Annotated[bool, _flag("--details", None, "Also the models, the budget and formulas.")]
 Vary = Annotated[
     Texts, _flag("--vary", "KEY=LIST", "As in altitude_km=500:1000:25 or walker=2:8. Repeatable.")

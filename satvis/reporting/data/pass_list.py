@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 
 from satvis.base.arrays import Floats
 from satvis.reporting.data.streamed import ROWS_AT_ONCE, Style, Words
-from satvis.values.passes import Passes, Samples
+from satvis.values.passes import Passes, Samples, Schedule
 from satvis.values.scenario import Scenario
 
 _NAMES = {"satellite": "satellite", "catalog_id": "satellite", "station": "station"}
 _PASS_NAMES = _NAMES | {"min_elevation_deg": "threshold"}
 # Each column's decimals, or its kind.
 _TIME = -1
-_FLAG = 0
+_FLAG = -2
 _PASS = {
     "rise": _TIME,
     "peak": _TIME,
@@ -38,6 +38,8 @@ _SAMPLE = {
     "doppler_hz": 2,
 }
 
+_CONTACT = {"start": _TIME, "end": _TIME, "duration_s": 3, "data_mbit": 6}
+
 
 class _List(NamedTuple):
     command: str
@@ -48,8 +50,11 @@ class _List(NamedTuple):
 
 
 _PASSES = _List("passes", "passes", _PASS_NAMES, _PASS)
+_SCHEDULE_NAMES = _NAMES | {"antenna": "antenna", "min_elevation_deg": "threshold"}
+_SCHEDULE = _List("passes", "schedule", _SCHEDULE_NAMES, _CONTACT)
 _SAMPLES = _List("track", "samples", _NAMES, _SAMPLE)
 
+Rows = Passes | Samples | Schedule
 Arrays = dict[str, NDArray[Any]]
 
 
@@ -61,6 +66,19 @@ def pass_columns(scenario: Scenario, passes: Passes) -> Arrays:
 
 def sample_columns(scenario: Scenario, samples: Samples) -> Arrays:
     return _columns(scenario, samples, _SAMPLES)
+
+
+def schedule_columns(scenario: Scenario, schedule: Schedule) -> Arrays:
+    columns = _columns(scenario, schedule, _SCHEDULE)
+    thresholds_deg = columns["min_elevation_deg"].astype(float)
+    return columns | {"antenna": schedule.antenna, "min_elevation_deg": thresholds_deg}
+
+
+def schedule_text(
+    scenario: Scenario, blocks: Iterable[Schedule], warnings: list[str] | None = None
+) -> Iterator[str]:
+    """Write JSON with `warnings`, and CSV with None."""
+    return _texts(scenario, _SCHEDULE, blocks, warnings)
 
 
 def passes_text(
@@ -83,15 +101,16 @@ def _labels(scenario: Scenario) -> dict[str, Sequence[object]]:
         "catalog_id": [s.catalog_id for s in scenario.satellites],
         "station": [s.name for s in scenario.stations],
         "min_elevation_deg": scenario.min_elevation_deg,
+        "antenna": range(scenario.most_antennas + 1),
     }
 
 
-def _values(rows: Passes | Samples, key: str, kind: int) -> Floats:
+def _values(rows: Rows, key: str, kind: int) -> Floats:
     values: Floats = getattr(rows, f"{key}_s" if kind == _TIME else key)
     return values
 
 
-def _columns(scenario: Scenario, rows: Passes | Samples, listed: _List) -> Arrays:
+def _columns(scenario: Scenario, rows: Rows, listed: _List) -> Arrays:
     labels = _labels(scenario)
     names, kinds = listed.names, listed.kinds
     columns = {key: np.array(labels[key], object)[getattr(rows, by)] for key, by in names.items()}
@@ -105,12 +124,14 @@ def _columns(scenario: Scenario, rows: Passes | Samples, listed: _List) -> Array
 def _texts(
     scenario: Scenario,
     listed: _List,
-    blocks: Iterable[Passes] | Iterable[Samples],
+    blocks: Iterable[Rows],
     warnings: list[str] | None,
 ) -> Iterator[str]:
     command, name, names, kinds = listed
     style = Style(as_json=warnings is not None)
-    labels = {key: style.labels(values) for key, values in _labels(scenario).items()}
+    labels = {
+        key: style.labels(values) for key, values in _labels(scenario).items() if key in names
+    }
 
     def spelt(values: NDArray[Any], kind: int) -> list[Words]:
         if kind == _TIME:

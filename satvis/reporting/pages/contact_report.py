@@ -15,7 +15,7 @@ from satvis.reporting.pictures.worst_case import against_altitude
 from satvis.reporting.tables import contact_tables, data_tables, tables
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.reporting.tables.worst_case import worst_case_table
-from satvis.results.contacts import AltitudeProfile, ContactPlotData, Contacts
+from satvis.results.contacts import AltitudeProfile, AntennaPlotData, ContactPlotData, Contacts
 
 _TIMELINE_DAYS = 2
 _MOST_STATIONS = 20
@@ -24,7 +24,10 @@ _LISTED_GAPS = 5
 
 
 def contact_report(
-    contacts: Contacts, shown: ContactPlotData, profile: AltitudeProfile | None
+    contacts: Contacts,
+    shown: ContactPlotData,
+    profile: AltitudeProfile | None,
+    antennas: AntennaPlotData | None = None,
 ) -> Report:
     scenario = contacts.scenario
     stations = counted(len(scenario.stations), "station")
@@ -35,6 +38,7 @@ def contact_report(
         first,
         Paragraph(f"Contacts over {stations}: {contact_tables.contact_heading(contacts)}."),
         *_worst_case(contacts, profile),
+        *_antennas(contacts, antennas),
         *_data(contacts),
         Heading("Stations"),
         *contact_tables.network_blocks(contacts),
@@ -50,9 +54,9 @@ def contact_report(
         Heading("Method"),
         Paragraph(
             "The worst day is the whole UTC day with the least contact. A gap is a time with no "
-            "contact, also at an end of the window. Each station can serve any number of "
-            "satellites at once here. Of several satellites, the pictures show the one with the "
-            "median contact time."
+            "contact, also at an end of the window. A station with no count of antennas serves "
+            "any number of satellites at once. Of several satellites, the pictures show the "
+            "one with the median contact time."
         ),
         *record_blocks(contacts.run, contacts.checks, contacts.warnings, "passes --out DIR"),
     ]
@@ -77,6 +81,25 @@ def _worst_case(contacts: Contacts, profile: AltitudeProfile | None) -> Iterator
         size_in = 6.4, 5.2 if contacts.scenario.generation_rate_mbit_s else 3.4
         data = profile, contacts.scenario
         yield picture("worst-case", caption, against_altitude, *data, size_in=size_in)
+
+
+def _antennas(contacts: Contacts, shown: AntennaPlotData | None) -> Iterator[Block]:
+    if not shown:
+        return
+    scenario = contacts.scenario
+    yield Heading("Antennas")
+    if len(contacts.summary) <= _MOST_TABLE_ROWS:
+        yield from contact_tables.antenna_blocks(contacts)
+    hours = (shown.window_s[1] - shown.window_s[0]) / 3600
+    rows = pictures.antenna_rows(shown, len(scenario.stations))
+    stations = rows[-1][0] + 1
+    caption = (
+        f"The first {hours:.3g} hours of the schedule at θ = {scenario.min_elevation_deg[0]:g}°"
+    )
+    caption += f", at the first {stations} stations" * (stations < len(scenario.stations))
+    caption += ". A colour is a satellite. Grey passes got no contact at that station."
+    size_in = 6.4, 1.2 + 0.25 * len(rows)
+    yield picture("antennas", caption, pictures.antennas, shown, scenario, size_in=size_in)
 
 
 def _data(contacts: Contacts) -> Iterator[Block]:

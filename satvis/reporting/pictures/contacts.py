@@ -4,18 +4,22 @@ from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 import numpy as np
-from matplotlib import dates
+from matplotlib import colormaps, dates
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from satvis.base.constants import DAY_S
 from satvis.reporting.pictures.canvas import BLUE, INK, RED, SKY, legend_below, short
 from satvis.reporting.tables.tables import TimeUnit
-from satvis.results.contacts import ContactPlotData, Store
+from satvis.results.contacts import AntennaPlotData, ContactPlotData, Store
 from satvis.values.decay import Decay
 from satvis.values.passes import Passes
+from satvis.values.scenario import Scenario
 
 _MOST_POINTS = 5000
+_MOST_ANTENNA_ROWS = 30
+# A store over more days than this would be a solid block.
+_MOST_STORE_DAYS = 45
 
 
 def _date_axis(axes: Axes, zone: tzinfo) -> None:
@@ -47,6 +51,36 @@ def timeline(
     _date_axis(axes, zone)
 
 
+def antenna_rows(shown: AntennaPlotData, stations: int) -> list[tuple[int, int]]:
+    """List each station with each antenna in use, and then with 0 for its unserved passes."""
+    contacts = shown.contacts
+    most = [contacts.antenna[contacts.station == k].max(initial=1) for k in range(stations)]
+    rows = [(k, antenna) for k in range(stations) for antenna in (*range(1, most[k] + 1), 0)]
+    return rows[:_MOST_ANTENNA_ROWS]
+
+
+def antennas(figure: Figure, shown: AntennaPlotData, scenario: Scenario) -> None:
+    axes = figure.add_subplot()
+    contacts, unserved, window_s = shown
+    rows = antenna_rows(shown, len(scenario.stations))
+    colours = np.array(colormaps["tab10"](range(10)))
+    labels = []
+    for row, (station, antenna) in enumerate(rows):
+        own = contacts.only((contacts.station == station) & (contacts.antenna == antenna))
+        bars = own.as_passes() if antenna else unserved[unserved.station == station]
+        style: dict[str, Any] = {"color": INK, "alpha": 0.25}
+        if antenna:
+            style = {"color": colours[own.satellite % len(colours)]}
+        spans = list(zip(bars.rise_s / DAY_S, bars.duration_s / DAY_S, strict=True))
+        axes.broken_barh(spans, (row - 0.35, 0.7), linewidth=0, **style)
+        name = short(scenario.stations[station].name)
+        labels.append(f"{name}, {f'antenna {antenna}' if antenna else 'unserved'}")
+    axes.set_yticks(range(len(rows)), labels, fontsize=9)
+    axes.set(xlim=np.divide(window_s, DAY_S), ylim=(len(rows) - 0.4, -0.6))
+    axes.grid(False, axis="y")
+    _date_axis(axes, scenario.zone())
+
+
 def by_day(figure: Figure, shown: ContactPlotData) -> None:
     axes = figure.add_subplot()
     day = shown.day_s / DAY_S
@@ -65,8 +99,12 @@ def by_day(figure: Figure, shown: ContactPlotData) -> None:
 
 def store(figure: Figure, held: Store, textbook_mbit: float, zone: tzinfo) -> None:
     axes = figure.add_subplot()
-    style: dict[str, Any] = {"linewidth": 1, "rasterized": len(held.time_s) > _MOST_POINTS}
-    axes.plot(held.time_s / DAY_S, held.stored_mbit, color=BLUE, label="simulated", **style)
+    day, stored_mbit, label = held.time_s / DAY_S, held.stored_mbit, "simulated"
+    if np.ptp(day) > _MOST_STORE_DAYS:
+        day, first = np.unique(np.floor(day) + 0.5, return_index=True)
+        stored_mbit, label = np.maximum.reduceat(stored_mbit, first), "each day's peak"
+    style: dict[str, Any] = {"linewidth": 1, "rasterized": len(day) > _MOST_POINTS}
+    axes.plot(day, stored_mbit, color=BLUE, label=label, **style)
     axes.axhline(textbook_mbit, color=RED, linestyle="--", label="generation × longest gap")
     axes.set(ylabel="stored on board (Mbit)", ylim=(0, None), xlim=held.time_s[[0, -1]] / DAY_S)
     axes.yaxis.set_major_formatter("{x:,.10g}")

@@ -19,7 +19,7 @@ from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.reporting.tables.worst_case import worst_case_sentence, worst_rows
 from satvis.results.cases import extent
-from satvis.results.contacts import Contacts
+from satvis.results.contacts import Contacts, antennas_needed
 from satvis.results.decay import decay_sentences
 from satvis.results.rows import RankRow, SummaryRow
 
@@ -89,9 +89,39 @@ def station_table(contacts: Contacts) -> Table:
         Column("mean", lambda row: gap.of(row["mean_gap_s"]), gap.spec(0), gaps, "detail"),
         Column("longest", lambda row: gap.of(row["longest_gap_s"]) or "none", gap.spec(0), gaps),
     ]
-    if any(row["data_mbit_per_day"] is not None for row in rows):
+    if contacts.scenario.rates_mbit_s and not contacts.scenario.is_scheduled:
         columns.append(Column("Mbit a day", lambda row: row["data_mbit_per_day"], ",.0f"))
     return tables.case_table(rows, columns)
+
+
+def antenna_blocks(contacts: Contacts) -> Iterator[Block]:
+    if not contacts.scenario.is_scheduled:
+        return
+    rows = contacts.summary
+    day = TimeUnit.everyday(row["served_s_per_day"] for row in rows)
+    columns: list[Column[SummaryRow]] = [
+        Column("antennas", lambda row: row["antennas"], "d"),
+        Column(f"serves, {day.name} a day", lambda r: day.of(r["served_s_per_day"]), day.spec(0)),
+        Column("busy %", lambda row: row["busy_pct"], ".1f"),
+    ]
+    if contacts.scenario.rates_mbit_s:
+        columns.append(Column("Mbit a day", lambda row: row["served_mbit_per_day"], ",.0f"))
+    yield Paragraph("What each station serves in the schedule:")
+    yield tables.case_table(rows, columns)
+
+
+def antenna_sentence(contacts: Contacts) -> list[str]:
+    """Say what sharing the antennas rests on, unless a warning has said how many are needed."""
+    scenario = contacts.scenario
+    if scenario.is_scheduled:
+        rows = contacts.summary[:: len(scenario.min_elevation_deg)]
+        most = max(rows, key=lambda row: row["busy_pct"] or 0)
+        return [
+            f"These figures come from a schedule. The antennas are busiest at {most['station']}, "
+            f"{most['busy_pct'] or 0:.0f}% of the time."
+        ]
+    words = antennas_needed(scenario, contacts.summary)
+    return [f"T{words[1:]}."] if words and words not in contacts.warnings else []
 
 
 def network_blocks(contacts: Contacts) -> Iterator[Block]:
@@ -100,7 +130,7 @@ def network_blocks(contacts: Contacts) -> Iterator[Block]:
     worst = worst_rows(contacts)
     rows: list[Any] = [*contacts.network, *worst]
     several = len(scenario.stations) > 1
-    if not several and len(scenario.satellites) == 1:
+    if not several and len(scenario.satellites) == 1 and not scenario.is_scheduled:
         return
     day = TimeUnit.everyday(row["contact_s_per_day"] for row in rows)
     gap = TimeUnit.everyday(row["longest_gap_s"] for row in rows)
@@ -113,7 +143,11 @@ def network_blocks(contacts: Contacts) -> Iterator[Block]:
         time_column(f"longest gap {gap.name}", lambda row: row["longest_gap_s"] or 0, gap),
     ]
     title = "All stations as one network, with overlaps counted once"
-    yield from by_satellite(contacts, title if several else "Each satellite", columns, worst)
+    if scenario.is_scheduled:
+        title = "What each satellite gets from the schedule"
+    yield from by_satellite(
+        contacts, title if several or scenario.is_scheduled else "Each satellite", columns, worst
+    )
 
 
 def ranking_blocks(contacts: Contacts, most_ranks: int = _MOST_RANKS) -> Iterator[Block]:
@@ -143,6 +177,7 @@ def contact_sentences(contacts: Contacts) -> tuple[str, ...]:
         *backlog_sentence(contacts),
         *contact_answer(contacts),
         *data_sentence(contacts),
+        *antenna_sentence(contacts),
         *worst_case_sentence(contacts),
         *decay_sentences(contacts.scenario),
     )
@@ -152,6 +187,7 @@ def contact_blocks(contacts: Contacts) -> Iterator[Block]:
     yield Paragraph(f"{contacts.scenario.name}: {contact_heading(contacts)}")
     yield Bullets((*contact_sentences(contacts), *map(check_line, contacts.checks)))
     yield station_table(contacts)
+    yield from antenna_blocks(contacts)
     yield from network_blocks(contacts)
     yield from data_blocks(contacts)
     yield from ranking_blocks(contacts)

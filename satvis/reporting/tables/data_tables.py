@@ -102,7 +102,8 @@ def data_blocks(contacts: Contacts) -> Iterator[Block]:
     if backlog_sentence(contacts):
         growth = "backlog, Mbit a day"
         columns.append(extent_column(growth, lambda row: row["backlog_mbit_per_day"], _MBIT))
-    yield from by_satellite(contacts, "The data, sent to the best station in view", columns)
+    how = "as scheduled" if scenario.is_scheduled else "to the best station in view"
+    yield from by_satellite(contacts, f"The data, sent {how}", columns)
 
 
 def textbook_blocks(contacts: Contacts) -> Iterator[Block]:

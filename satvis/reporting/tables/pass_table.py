@@ -11,7 +11,7 @@ from satvis.base.arrays import Floats, Ints
 from satvis.reporting.blocks.document import Header, Paragraph, Printed, StreamedTable
 from satvis.reporting.blocks.layout import fits
 from satvis.values.orbit import table_names
-from satvis.values.passes import Passes, Samples
+from satvis.values.passes import Passes, Samples, Schedule
 from satvis.values.scenario import Scenario
 
 Rows = TypeVar("Rows")
@@ -92,6 +92,34 @@ def _pass_fields(scenario: Scenario, width: int | None) -> tuple[list[_Field[Pas
     return [*names, *times, *figures, *details, clipped], notes
 
 
+def schedule_blocks(scenario: Scenario, blocks: Iterable[Schedule]) -> Iterator[Printed]:
+    blocks = (block for block in blocks if len(block.start_s))
+    if (first := next(blocks, None)) is None:
+        yield _NO_PASS
+        return
+    zone = scenario.zone()
+    satellites = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
+    thetas = [f"{theta:g}" for theta in scenario.min_elevation_deg]
+    names: list[_Field[Schedule]] = [
+        _names("satellite", satellites, lambda c: c.satellite),
+        _names("station", [s.name for s in scenario.stations], lambda c: c.station),
+        _names("θ°", thetas, lambda c: c.threshold),
+    ]
+    fields: list[_Field[Schedule]] = [
+        *(field for field in names if len(field.widest) > 1),
+        _numbers("antenna", ".0f", scenario.most_antennas, lambda c: c.antenna.astype(float)),
+        _times("start", _to_the_second("%Y-%m-%d %H:%M:%S", zone), lambda c: c.start_s),
+        _times("end", _to_the_second("%H:%M:%S", zone), lambda c: c.end_s),
+        _numbers("duration s", ".1f", 86_400, lambda c: c.duration_s),
+    ]
+    if top_mbit_s := max(scenario.rates_mbit_s, default=0):
+        spec = ",.0f" if top_mbit_s >= 1 else ".3f"
+        fields.append(_numbers("Mbit", spec, 1000 * top_mbit_s, lambda c: c.data_mbit))
+    shared = [f"{f.header.text}: {f.widest[0]}." for f in names if len(f.widest) == 1]
+    yield Paragraph(" ".join([f"Times are {zone}.", *shared]))
+    yield _table(fields, chain([first], blocks))
+
+
 def sample_blocks(scenario: Scenario, blocks: Iterable[Samples]) -> Iterator[Printed]:
     """A table for each run of one satellite and station, so that rows fit 80 columns."""
     satellites = table_names([(s.name, s.catalog_id) for s in scenario.satellites])
@@ -151,7 +179,7 @@ def _times(header: str, texts: _TimeTexts, times_s: Callable[[Rows], Floats]) ->
     # Any time is as wide as any other. Without its space, it counts as one word and is not wrapped.
     widest = [text.replace(" ", "T") for text in texts(np.full(1, 1e9))]
     # A row's first time names it, where a second table is needed for the rest of the row.
-    named = Header(header, role="figure" if header == "set" else "key")
+    named = Header(header, role="figure" if header in ("set", "end") else "key")
     return _Field(named, widest, lambda rows: texts(times_s(rows)))
 
 

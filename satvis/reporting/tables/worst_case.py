@@ -35,7 +35,7 @@ def worst_rows(contacts: Contacts) -> list[dict[str, Any]]:
 def worst_case_sentence(contacts: Contacts) -> list[str]:
     """Sum up the worst case at the first θ, or say why there is none."""
     if not contacts.worst_case:
-        return ["Give --mission-days to work out the worst case of a run this large."]
+        return ["Give --mission-days to work out the worst case of this run."]
     if not (rows := worst_rows(contacts)):
         return [f"No worst case is claimed, as {contacts.worst_case[0]['note']}."]
     row = rows[0]
