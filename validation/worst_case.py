@@ -32,7 +32,7 @@ SAFE_PCT = {
 TIGHT_PCT = 5
 TIGHT_SHARE = 0.95
 # The method was developed on the seeds below this one.
-FIRST_SEED = 10_000
+FIRST_SEED = 20_000
 
 
 class Outcome(NamedTuple):

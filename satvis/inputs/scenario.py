@@ -12,13 +12,6 @@ from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.decaying import with_decay
 from satvis.inputs.designs import designed_satellites
 from satvis.inputs.formulas import formula_warnings
-from satvis.inputs.links import (
-    equipped,
-    idle_keys,
-    priority_groups,
-    rates_of,
-    unknown_stations,
-)
 from satvis.inputs.ground.masks import holds_a_mask, read_mask
 from satvis.inputs.ground.rates import RateTables, read_rate_tables
 from satvis.inputs.ground.station_rows import place_name
@@ -28,6 +21,13 @@ from satvis.inputs.ground.stations import (
     reported_name,
     selected_stations,
     with_unique_names,
+)
+from satvis.inputs.links import (
+    equipped,
+    idle_keys,
+    priority_groups,
+    rates_of,
+    unknown_stations,
 )
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.space_weather import read_space_weather

@@ -218,3 +218,14 @@ def test_the_last_gap_of_a_fall_is_no_wait_for_the_first_contact():
     keys = {"altitude_km": 436, "inclination_deg": 98, "stations": ["78,-163", "-70,164"]}
     keys |= {"min_elevation_deg": 5, "min_duration_s": 240, "days": 1, "mission_days": 730}
     assert worst(**keys, ballistic_coefficient_kg_m2=80)["first_contact_s"] < 4 * 3600
+
+
+def test_a_launch_into_the_low_end_of_a_pass_waits_for_the_next():
+    keys = {"altitude_km": 20_000, "inclination_deg": 1, "stations": "0,0", "min_peak_deg": 20}
+    first = satvis.find_passes(satvis.load_scenario(**keys, days=2))["set"][1]
+    start = f"{first - np.timedelta64(70, 'm')}Z"
+    result = satvis.contacts(satvis.load_scenario(**keys, start=start, days=2))
+    (flown,), (worst,) = result.network, result.worst_case
+    assert flown["first_contact_s"] == flown["longest_gap_s"]
+    for figure in ("first_contact_s", "longest_gap_s"):
+        assert flown[figure] <= worst[figure] < 1.05 * flown[figure]

@@ -92,6 +92,9 @@ class Table(NamedTuple):
     orbit: MeanOrbit
     contact: Flow
     data: Flow | None
+    # With a least peak: each pass only until it is too late to reach that. A launch after this
+    # moment has to wait for the next pass.
+    joinable: Flow | None = None
 
     @property
     def members(self) -> int:
@@ -105,20 +108,26 @@ class Table(NamedTuple):
 def tabulate(orbit: MeanOrbit, link: Link, members: int = MEMBERS) -> Table:
     """Tabulate an orbit with its perigee held where it is."""
     period_s = math.tau / orbit.rates().argument_rad_s
-    arcs = [_usable_arcs(orbit, station, link, period_s, members) for station in link.stations]
+    high = [_high_arcs(orbit, station, link, members) for station in link.stations]
+    arcs = [
+        _usable_arcs(orbit, station, link, own, period_s, members)
+        for station, own in zip(link.stations, high, strict=True)
+    ]
     contact = _best_flow([_spans(own, 1.0) for own in arcs], period_s, members)
+    joinable = [_until_peak(own, top) for own, top in zip(arcs, high, strict=True) if top]
+    table = Table(
+        orbit, contact, None, _best_flow(joinable, period_s, members) if joinable else None
+    )
     if not link.rates:
-        return Table(orbit, contact, None)
+        return table
     if len(set(link.rates)) == 1 and link.rates[0].is_constant:
-        return Table(
-            orbit, contact, replace(contact, sent=contact.sent * link.rates[0].rates_mbit_s)
-        )
+        return table._replace(data=replace(contact, sent=contact.sent * link.rates[0].rates_mbit_s))
     place = orbit.place(np.linspace(0, math.tau, _PLACES + 1), orbit.perigee_rad)
     spans = [
         _rated_spans(orbit, place, own, station, rates, link.refraction, members)
         for own, station, rates in zip(arcs, link.stations, link.rates, strict=True)
     ]
-    return Table(orbit, contact, _best_flow(spans, period_s, members))
+    return table._replace(data=_best_flow(spans, period_s, members))
 
 
 def _spans(arcs: Arcs, rate: float) -> _Spans:
@@ -130,8 +139,27 @@ def _only(arcs: Arcs, kept: Bools) -> Arcs:
     return Arcs(arcs.member[kept], arcs.start_rad[kept], arcs.end_rad[kept])
 
 
+def _high_arcs(orbit: MeanOrbit, station: Station, link: Link, members: int) -> Arcs | None:
+    """Find the arcs above the least peak that a pass must reach, if there is such a rule."""
+    if link.min_peak_deg is None:
+        return None
+    clear = replace(station, horizon=None, min_elevation_deg=None)
+    family = Family(orbit, clear, link.min_peak_deg, link.refraction)
+    return family.arcs_by_longitude(members, station.longitude_deg)
+
+
+def _until_peak(arcs: Arcs, high: Arcs) -> _Spans:
+    """End each arc where it is last above the least peak, unless it goes on in the next turn."""
+    own = _spans(arcs, 1.0)
+    top = _spans(high, 1.0)
+    high_ends = np.append(-np.inf, np.sort(top.end))
+    last_high = high_ends[np.sort(top.start).searchsorted(own.end)]
+    end = np.clip(last_high, own.start, own.end)
+    return own._replace(end=np.where(arcs.end_rad == math.tau, own.end, end))
+
+
 def _usable_arcs(
-    orbit: MeanOrbit, station: Station, link: Link, period_s: float, members: int
+    orbit: MeanOrbit, station: Station, link: Link, high: Arcs | None, period_s: float, members: int
 ) -> Arcs:
     family = Family(orbit, station, link.min_elevation_deg, link.refraction)
     arcs = family.arcs_by_longitude(members, station.longitude_deg)
@@ -140,10 +168,8 @@ def _usable_arcs(
     if link.min_duration_s:
         length_s = (arcs.end_rad - arcs.start_rad) / math.tau * period_s
         usable &= _over_whole_pass(arcs, length_s, shift, members) >= link.min_duration_s
-    if link.min_peak_deg is not None:
-        clear = replace(station, horizon=None, min_elevation_deg=None)
-        high = Family(orbit, clear, link.min_peak_deg, link.refraction)
-        reaches = _overlap(arcs, high.arcs_by_longitude(members, station.longitude_deg))
+    if high:
+        reaches = _overlap(arcs, high)
         usable &= _over_whole_pass(arcs, reaches.astype(float), shift, members) > 0
     arcs = _only(arcs, usable)
     west, east = (arcs._replace(member=(arcs.member + side) % members) for side in (-1, 1))

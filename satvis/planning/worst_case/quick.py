@@ -82,6 +82,9 @@ def quick_figures(
         name: _worst(name, _sharpened(name, own, look_closer, levels), planned, scenario)
         for name, own in found.items()
     }
+    # The wait after a launch into the end of a pass is a gap too.
+    if (worst["first_contact_s"].value or 0) > (worst["longest_gap_s"].value or 0):
+        worst["longest_gap_s"] = worst["first_contact_s"]
     if not worst["contact_s_per_day"].value:
         worst["first_contact_s"] = worst["contact_s_per_day"]._replace(value=None)
     if (
@@ -167,7 +170,10 @@ def _in_days(table: Table, link: Link, span_s: float) -> Iterator[tuple[str, Ext
     held_s = min(span_s, HELD_S)
     gap = days.longest_gap(table, held_s)
     yield "longest_gap_s", gap
-    yield "first_contact_s", _with_short_end(gap, link, span_s)
+    waits = [_with_short_end(gap, link, span_s)]
+    if table.joinable:
+        waits.append(days.longest_gap(table._replace(contact=table.joinable), held_s))
+    yield "first_contact_s", max(waits, key=lambda wait: wait.value)
     if held_s >= DAY_S:
         yield "worst_24h_s", days.least_in(table, table.contact, DAY_S)
         if table.data:
