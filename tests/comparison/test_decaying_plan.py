@@ -127,7 +127,7 @@ def test_the_table_of_sinking_is_the_atmosphere():
 def test_both_reports_draw_the_life(cli, tmp_path):
     for command in ("passes", "validate"):
         assert cli(f"{command} {FALLING} --days 3 --out", tmp_path / command).status == 0
-        assert "no prediction of a re-entry" in (tmp_path / command / "report.md").read_text()
+        assert "does not predict a re-entry" in (tmp_path / command / "report.md").read_text()
         assert (tmp_path / command / "life.png").exists()
 
 

@@ -18,7 +18,7 @@ def test_the_verdict_tells_the_window_from_the_long_run():
     assert row["mean_error_pct"] < -25 and -8 < row["long_run_mean_error_pct"] < -5
     here, later = (f"{row[key]:+.1f}%" for key in ("mean_error_pct", "long_run_mean_error_pct"))
     assert f"mean pass is {here} here and {later} in the long run" in result.verdict.sentences[-1]
-    assert "two years from the start" in result.verdict.sentences[-2]
+    assert "lasts 2 years" in result.verdict.sentences[-2]
 
 
 def test_a_window_that_misses_the_long_passes_does_not_fail_the_formula():

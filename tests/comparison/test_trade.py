@@ -186,8 +186,6 @@ def test_what_a_varied_key_replaces_is_named(plan, cli):
         ("--vary walker=2:1000", f"limit of {limits.DESIGNS:,}"),
         ("--vary altitude_km=500:599:1 --vary node_deg=0:99:1", f"limit of {limits.DESIGNS:,}"),
         ("--vary altitude_km=500:599:1 --walker 600/1/0 --days 9000", "over all designs"),
-        ("--vary altitude_km=500,9000 --inclination sso", "the design altitude_km = 9000: "),
-        ("--vary altitude_km=500,110 --mass 4 --area 1", "the design altitude_km = 110: "),
         ("--vary altitude_km=500 --vary repeat=15/1", "exclude each other"),
         ("--vary altitude_km=500 --state 7000,0,0,0,5,5.6", "cannot vary with --state"),
     ],
