@@ -37,7 +37,8 @@ _SETUPS_A_FIRST_TURN = 3
 # A long turn ends early for a rising satellite whose weight is this many times as great.
 _NEEDIER = 4.0
 # Of events at one moment, a turn's end comes first, so that no other station takes its satellite.
-_TURN_ENDS, _WAKES = 0, 1
+# The stations then choose in the order of their top rates.
+_TURN_ENDS = -math.inf
 
 
 @dataclass(slots=True)
@@ -64,7 +65,9 @@ class Dispatcher:
         self._shortest_s = max(scenario.min_duration_s or 0.0, _SHORTEST_CONTACT_S)
         tables = set(scenario.station_rates())
         self._rates_differ = len(tables) > 1 or not all(table.is_constant for table in tables)
-        self._events: list[tuple[float, int, int, Contact | None]] = []
+        top_mbit_s = [max(table.rates_mbit_s) for table in scenario.station_rates()]
+        self._top_mbit_s = top_mbit_s or [0.0] * len(stations)
+        self._events: list[tuple[float, float, int, Contact | None]] = []
         self._order = count()
         self._halving_s = scenario.start_s + _HALF_LIFE_S
         self._latest: list[Contact | None] = [None] * satellites
@@ -99,7 +102,7 @@ class Dispatcher:
         sky = self._skies[station]
         if time_s < sky.wake_s:
             sky.wake_s = time_s
-            heapq.heappush(self._events, (time_s, _WAKES, station, None))
+            heapq.heappush(self._events, (time_s, -self._top_mbit_s[station], station, None))
 
     def _credit(self, satellite: int, contact_s: float) -> None:
         served_s = self._served_s[satellite] = max(self._served_s[satellite] + contact_s, 0)
