@@ -1,0 +1,52 @@
+"""The cost of a schedule and of a long rate table: whole commands, beside their yardsticks."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from common import finish, parser, print_table
+from timing import Ratio
+from workload import run_satvis
+
+ROUNDS = 3
+STATIONS = [f"--station={-60 + 37 * k % 130},{-170 + 47 * k % 340}" for k in range(50)]
+SUMMARY = "passes", "--summary", "--format=csv", "--workers=1", "--min-elevation=10"
+FLEET = *SUMMARY, "--altitude=550", "--inclination=53", "--walker=1000/25/1", *STATIONS[:36]
+ANTENNAS = "--antennas=4", "--setup=60"
+ONE = *SUMMARY, "--altitude=550", "--inclination=97.6", "--days=30", *STATIONS
+# The schedule may take as long again as the run without it.
+MOST_TIMES_THE_SEARCH = 2
+MOST_MEMORY_GROWTH = 1.25
+
+
+def rate_table(folder: Path, rows: int) -> str:
+    path = folder / f"{rows}.csv"
+    steps = (f"{10 + 70 * k / rows},{k + 1}\n" for k in range(rows))
+    path.write_text("elevation_deg,rate_mbit_s\n" + "".join(steps))
+    return f"--rate-table={path}"
+
+
+def main() -> None:
+    parser(__doc__).parse_args()
+    rows = []
+    failures = []
+
+    def add(name: str, own: tuple, other: tuple, most_time: float, most_memory: float) -> None:
+        costs = np.array([[run_satvis(*own), run_satvis(*other)] for _ in range(ROUNDS)])
+        (own_s, other_s), (own_mb, other_mb) = costs.T
+        time, memory = Ratio.of(own_s, other_s), Ratio.of(own_mb, other_mb)
+        rows.append((name, float(np.median(own_s)), time, float(np.median(own_mb)), memory))
+        failures.extend([name] * (time.median > most_time or memory.median > most_memory))
+
+    week = *FLEET, *ANTENNAS, "--days=7"
+    add("4 antennas, against no count", week, (*FLEET, "--days=7"), MOST_TIMES_THE_SEARCH, np.inf)
+    add("7 days, against 2", week, (*FLEET, *ANTENNAS, "--days=2"), np.inf, MOST_MEMORY_GROWTH)
+    with tempfile.TemporaryDirectory() as folder:
+        long, short = ((*ONE, rate_table(Path(folder), count)) for count in (200, 20))
+        add("200 rates, against 20", long, short, 10, 10)
+    print_table(("run", "seconds", "time ratio", "MB", "memory ratio"), rows)
+    finish(failures, len(rows))
+
+
+if __name__ == "__main__":
+    main()
