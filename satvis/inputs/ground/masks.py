@@ -8,10 +8,11 @@ from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import counted
 from satvis.inputs.ground.skyline import Point, doubts, skyline
-from satvis.inputs.text.columns import ERROR_CELL, Column, Record, record_of, words
+from satvis.inputs.text.columns import Column, words
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.nested import json_records, read_json
+from satvis.inputs.text.records import ERROR_CELL, Record, record_of
 from satvis.inputs.text.tables import read_table
 from satvis.inputs.text.units import DEGREES
 from satvis.values.station import HorizonMask

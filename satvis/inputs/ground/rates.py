@@ -9,9 +9,10 @@ from satvis.base.errors import InputError, located
 from satvis.base.limits import Range
 from satvis.base.wording import counted
 from satvis.inputs.text import values
-from satvis.inputs.text.columns import Column, Record
+from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
+from satvis.inputs.text.records import Record
 from satvis.inputs.text.tables import read_table
 from satvis.inputs.text.units import DEGREES, KILOMETRES, MEGABITS
 from satvis.values.station import RateTable

@@ -9,9 +9,9 @@ from typing import Any
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import warning_group
 from satvis.inputs.ground.station_rows import EARTH_FIXED, EQUIPMENT, GEODETIC, height_of
-from satvis.inputs.text.columns import Record, record_of
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import json_records, read_json, read_xml
+from satvis.inputs.text.records import Record, record_of
 
 _PROPERTIES = {key: GEODETIC[key] for key in ("name", "height", "minimum elevation", *EQUIPMENT)}
 _A_POINT = "a Point with coordinates [longitude, latitude] or [longitude, latitude, height_m]"

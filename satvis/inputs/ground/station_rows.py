@@ -10,7 +10,8 @@ from satvis.base.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.inputs.text import values
-from satvis.inputs.text.columns import ERROR_CELL, Column, Record, words
+from satvis.inputs.text.columns import Column, words
+from satvis.inputs.text.records import ERROR_CELL, Record
 from satvis.inputs.text.units import DEGREES, MEGABITS, METRES, SECONDS
 from satvis.values.station import Station
 

@@ -18,9 +18,9 @@ from satvis.inputs.ground.station_rows import (
     station_of,
     without_false_columns,
 )
-from satvis.inputs.text.columns import Record
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
+from satvis.inputs.text.records import Record
 from satvis.inputs.text.tables import read_table
 from satvis.inputs.text.values import named
 from satvis.values.station import Station

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.wording import warning_group
-from satvis.inputs.text.columns import ERROR_CELL, Column, Layout, Record, words
+from satvis.inputs.text.columns import Column, words
 from satvis.inputs.text.files import Document
+from satvis.inputs.text.records import ERROR_CELL, Layout, Record
 from satvis.inputs.text.spaced import heads_row_numbers, with_names_joined
 
 _DELIMITERS = ",;\t| "

@@ -14,8 +14,9 @@ from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.time_systems import TIME_SYSTEMS, counted_s, written_s
 from satvis.inputs.text import values
-from satvis.inputs.text.columns import Column, Place, Record, words
+from satvis.inputs.text.columns import Column, words
 from satvis.inputs.text.files import Document
+from satvis.inputs.text.records import Place, Record
 from satvis.inputs.text.stream import Lines
 from satvis.inputs.text.tables import read_table
 from satvis.inputs.text.units import METRES, spellings
