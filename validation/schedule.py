@@ -17,9 +17,9 @@ from satvis.values.scenario import Scenario
 
 LEAST_TOTAL = 0.95
 LEAST_SHARE = 0.7
-SOLVER_LIMIT_S = 60.0
+SOLVER_LIMIT_S = 20.0
 # The method was developed on the seeds below this one.
-FIRST_SEED = 1000
+FIRST_SEED = 2000
 SVALBARD = "78.23,15.41"
 NETWORK = [SVALBARD, "67.86,20.96", "-72.01,2.53"]
 POLAR = {"altitude_km": 550, "inclination_deg": 97.6}
@@ -43,10 +43,17 @@ def random_fleet(seed: int) -> dict:
     """Draw a fleet whose satellites are alike: they are steep enough to pass every station."""
     rng = np.random.default_rng(seed)
     planes = int(rng.integers(1, 7))
-    return {
+    orbit = {
         "altitude_km": float(rng.choice([rng.uniform(450, 1400), rng.uniform(6000, 22_000)])),
         "inclination_deg": rng.uniform(65, 100),
-        "walker": f"{planes * rng.integers(3, 8)}/{planes}/0",
+    }
+    fleet = orbit | {"walker": f"{planes * rng.integers(3, 8)}/{planes}/0"}
+    if seed % 3 == 0:
+        # A train from one launch, anywhere from just released to well spread.
+        apart_deg = 10 ** rng.uniform(-1.5, 1.2)
+        train = [orbit | {"name": f"S{k}", "phase_deg": k * apart_deg} for k in range(planes + 2)]
+        fleet = {"orbits": train}
+    return fleet | {
         "stations": [
             {
                 "latitude_deg": rng.uniform(30, 80),
@@ -88,9 +95,11 @@ def optimum_s(scenario: Scenario) -> float:
 def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("--random", type=int, default=40, help="seeded fleets")
+    arguments.add_argument("--first-seed", type=int, default=FIRST_SEED)
     args = arguments.parse_args()
     warnings.simplefilter("ignore", satvis.SatvisWarning)
-    seeded = {f"seed {k}": random_fleet(k) for k in range(FIRST_SEED, FIRST_SEED + args.random)}
+    seeds = range(args.first_seed, args.first_seed + args.random)
+    seeded = {f"seed {seed}": random_fleet(seed) for seed in seeds}
     usual = {"antennas": 1, "setup_s": 60, "min_elevation_deg": 5, "days": 3, "engine": "fast"}
     ratios = {}
     for name, keys in (FLEETS | seeded).items():

@@ -143,6 +143,18 @@ def test_no_satellite_starves(altitude_km):
     assert served_s.min() > 0.7 * served_s.mean() > 0.5 * DAY_S / 24
 
 
+@pytest.mark.parametrize("antennas", [1, 2])
+def test_the_first_of_a_train_does_not_take_every_pass(antennas):
+    orbits = [
+        {"name": f"S{k}", "altitude_km": 520, "inclination_deg": 97.5, "phase_deg": k}
+        for k in range(6)
+    ]
+    keys = {"stations": "70,20", "days": 5, "setup_s": 60, "antennas": antennas}
+    served_s = contact_s(orbits=orbits, **keys)
+    alone_s = contact_s(orbits=orbits[:1], **keys)[0]
+    assert served_s.sum() > 0.95 * antennas * alone_s and served_s.min() > 0.7 * served_s.mean()
+
+
 def test_a_satellite_with_priority_has_what_it_would_have_alone():
     orbits = [
         {"name": f"S{k}", "altitude_km": 550, "inclination_deg": 97.6, "phase_deg": 4 * k}

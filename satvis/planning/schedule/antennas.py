@@ -8,6 +8,8 @@ from operator import attrgetter
 from satvis.planning.schedule.opportunities import Opportunity
 from satvis.values.station import Station
 
+# Times are printed to the millisecond.
+SHORTEST_CONTACT_S = 0.001
 # A long pass is shared out in turns. A turn lasts this many set-ups, so that 3% of it is lost.
 _SETUPS_A_TURN = 30
 _SHORTEST_TURN_S = 900.0
@@ -42,6 +44,10 @@ class Antenna:
         index = bisect_right(self.booked, time_s, key=_READY)
         return self.booked[index] if index < len(self.booked) else None
 
+    def is_free(self, time_s: float) -> bool:
+        ahead = self.next_contact(time_s)
+        return not ahead or ahead.start_s - self.setup_s > time_s + SHORTEST_CONTACT_S
+
     def free_until_s(self, time_s: float) -> float:
         """Give the time by which a contact must end, to make way for the next to start."""
         index = bisect_right(self.booked, time_s, key=_START)
@@ -63,6 +69,9 @@ class Antennas:
         turn_s = min(_SETUPS_A_TURN * self.setup_s, _LONGEST_TURN_S)
         self.turn_s = max(turn_s, _SHORTEST_TURN_S, 2 * min_duration_s)
         self.each = [Antenna(1, self.setup_s)]
+
+    def free_at(self, time_s: float) -> float:
+        return self._count - sum(not antenna.is_free(time_s) for antenna in self.each)
 
     def keep_one_spare(self, used: Antenna) -> None:
         if used is self.each[-1] and len(self.each) < self._count:

@@ -5,8 +5,9 @@ set-up included, over the square of the time that the satellite has had lately. 
 busy, and one that has been passed over soon wins (proportional fairness, with an exponent of 2).
 
 A contact joins a pass late if need be, and lasts one turn at most. It then goes on with no set-up
-unless another claim is better. An antenna with nothing to do takes a satellite from another station
-as soon as it has the better rate, so with enough antennas every satellite has its best link.
+unless another claim is better. An idle antenna looks ahead, and makes way for a better claim that
+is about to rise. With nothing to do, it takes a satellite from another station as soon as it has
+the better rate, so with enough antennas every satellite has its best link.
 """
 
 import heapq
@@ -17,12 +18,10 @@ from dataclasses import dataclass, field
 from itertools import count, takewhile
 
 from satvis.base.constants import DAY_S
-from satvis.planning.schedule.antennas import Antenna, Antennas, Contact
+from satvis.planning.schedule.antennas import SHORTEST_CONTACT_S, Antenna, Antennas, Contact
 from satvis.planning.schedule.opportunities import Opportunity
 from satvis.values.scenario import Scenario
 
-# Times are printed to the millisecond.
-_SHORTEST_CONTACT_S = 0.001
 # A satellite counts as having had this much at the start, which keeps its claim finite.
 _HEAD_START_S = 60.0
 # What a satellite has had is halved this often, so that old luck does not cost it days of contact.
@@ -36,6 +35,8 @@ _FIRST_TURN_S = 120.0
 _SETUPS_A_FIRST_TURN = 3
 # A long turn ends early for a rising satellite whose weight is this many times as great.
 _NEEDIER = 4.0
+# An idle antenna waits for a satellite whose claim, with the wait, is this many times as good.
+_WORTH_WAITING = 1.2
 # Of events at one moment, a turn's end comes first, so that no other station takes its satellite.
 # The stations then choose in the order of their top rates.
 _TURN_ENDS = -math.inf
@@ -62,7 +63,7 @@ class Dispatcher:
     def __init__(self, scenario: Scenario, stations: Sequence[Antennas]) -> None:
         satellites = len(scenario.satellites)
         self._skies = [_Sky(antennas) for antennas in stations]
-        self._shortest_s = max(scenario.min_duration_s or 0.0, _SHORTEST_CONTACT_S)
+        self._shortest_s = max(scenario.min_duration_s or 0.0, SHORTEST_CONTACT_S)
         tables = set(scenario.station_rates())
         self._rates_differ = len(tables) > 1 or not all(table.is_constant for table in tables)
         top_mbit_s = [max(table.rates_mbit_s) for table in scenario.station_rates()]
@@ -122,14 +123,19 @@ class Dispatcher:
         in_view = self._in_view(sky, now_s)
         horizon_s = now_s + sky.antennas.turn_s
         sky.wake_s = wake_s = math.inf
+        was_idle = sky.has_idle_antenna
         sky.has_idle_antenna = False
         for antenna in sky.antennas.each:
             ahead = antenna.next_contact(now_s)
             until_s = min(ahead.start_s - antenna.setup_s, horizon_s) if ahead else horizon_s
             if until_s - now_s >= self._shortest_s:
-                _, best = self._best_claim(in_view, now_s, until_s, antenna.setup_s)
-                if best := best or self._to_take_over(in_view, now_s, until_s):
-                    ahead = self._book(sky, antenna, best, now_s, until_s)
+                claim, best = self._best_claim(in_view, now_s, until_s, antenna.setup_s)
+                end_s = until_s
+                if best and was_idle:
+                    end_s = min(until_s, self._wanted_s(sky, best, claim, now_s, until_s))
+                best = best or self._to_take_over(in_view, now_s, until_s)
+                if best and end_s - now_s >= self._shortest_s:
+                    ahead = self._book(sky, antenna, best, now_s, end_s)
                 else:
                     sky.has_idle_antenna = True
                     if until_s == horizon_s:
@@ -141,6 +147,24 @@ class Dispatcher:
             wake_s = min(wake_s, rise_s, *(self._chance_s(own, now_s) for own in in_view))
         # A chance that could not be taken comes again no sooner than a contact could end.
         self._wake(station, wake_s if wake_s > now_s else now_s + max(self._shortest_s, 1))
+
+    def _wanted_s(
+        self, sky: _Sky, best: Opportunity, claim: float, now_s: float, until_s: float
+    ) -> float:
+        """Find when the last free antenna is wanted for a better claim that is still to rise.
+
+        Otherwise the first of a train of satellites would get every pass.
+        """
+        setup_s = sky.antennas.setup_s
+        free = sky.antennas.free_at(now_s)
+        for other in sky.rising_by(min(best.set_s, until_s)):
+            wait_s = other.rise_s - now_s
+            if other.satellite != best.satellite and until_s - other.rise_s >= self._shortest_s:
+                later, _ = self._best_claim([other], other.rise_s, until_s, setup_s + wait_s)
+                free -= later > _WORTH_WAITING * claim
+            if free <= 0:
+                return other.rise_s - setup_s
+        return math.inf
 
     def _best_claim(
         self, candidates: Iterable[Opportunity], start_s: float, until_s: float, setup_s: float
@@ -174,8 +198,8 @@ class Dispatcher:
         held = self._latest[own.satellite]
         if not held or held.end_s <= now_s:
             return math.inf
-        earliest_s = max(now_s, held.start_s + self._shortest_s + _SHORTEST_CONTACT_S)
-        latest_s = own.set_s - self._shortest_s - _SHORTEST_CONTACT_S
+        earliest_s = max(now_s, held.start_s + self._shortest_s + SHORTEST_CONTACT_S)
+        latest_s = own.set_s - self._shortest_s - SHORTEST_CONTACT_S
         other = held.opportunity
         if self._rates_differ and own.station != other.station:
             until_s = min(held.end_s, latest_s)
@@ -190,7 +214,7 @@ class Dispatcher:
         self, in_view: list[Opportunity], now_s: float, until_s: float
     ) -> Opportunity | None:
         """Find a satellite that is better served here, and end its contact at the other station."""
-        if not (self._rates_differ or self._shortest_s > _SHORTEST_CONTACT_S):
+        if not (self._rates_differ or self._shortest_s > SHORTEST_CONTACT_S):
             return None
         for own in in_view:
             held = self._latest[own.satellite]
@@ -243,7 +267,7 @@ class Dispatcher:
             return
         ready_s = contact.ready_s
         others = (other for other in sky.antennas.each if other is not antenna)
-        if not any(_is_free(other, ready_s) for other in others):
+        if not any(other.is_free(ready_s) for other in others):
             rivals = [
                 other
                 for other in (*self._in_view(sky, now_s), *sky.rising_by(ready_s))
@@ -255,11 +279,6 @@ class Dispatcher:
             if claim > rate_mbit_s * self._weights[own.satellite]:
                 return
         self._grant_turn(sky, contact, until_s)
-
-
-def _is_free(antenna: Antenna, time_s: float) -> bool:
-    ahead = antenna.next_contact(time_s)
-    return not ahead or ahead.start_s - antenna.setup_s > time_s + _SHORTEST_CONTACT_S
 
 
 def _mean_rate_mbit_s(own: Opportunity, start_s: float, length_s: float) -> float:
