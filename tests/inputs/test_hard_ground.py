@@ -45,7 +45,9 @@ def mask(text):
     ],
 )
 def test_columns_do_not_shift(text):
-    assert read(text) == ([(40.5, 9.25, 80, None)], [])
+    stations, warnings = read(text)
+    assert stations == [(40.5, 9.25, 80, None)]
+    assert [own for own in warnings if not own.endswith(" not used")] == []
 
 
 @pytest.mark.parametrize("row", ["40.5 9.25 W Nuoro", "40.5 9.25 Dish 2"])
@@ -55,7 +57,7 @@ def test_a_spare_cell_that_may_be_no_part_of_a_name_is_refused(row):
 
 
 def test_a_header_with_two_readings_is_warned_of():
-    _, (warning,) = read("# Code Lat Lon Alt Keeper\n701 40.5 9.25 80.5 Hill Society")
+    _, (warning, _) = read("# Code Lat Lon Alt Keeper\n701 40.5 9.25 80.5 Hill Society")
     assert "would shift the columns" in warning
 
 

@@ -52,9 +52,13 @@ def test_a_header_can_say_where_azimuth_starts(origin, tops_deg):
     "text",
     [
         "# az el/0 3/180 7",
-        "azimuth,elevation (m),altitude (degrees)/0,900,3/180,950,7",
         '{"outputs": {"horizon_profile": [{"A": -180, "H_hor": 3}, {"A": 0, "H_hor": 7}]}}',
     ],
 )
 def test_the_right_columns_are_taken(text):
     assert read(text, 0, 180) == ([3, 7], [])
+
+
+def test_of_two_columns_the_one_with_a_fitting_unit_serves():
+    tops, (warning,) = read("azimuth,elevation (m),altitude (degrees)/0,900,3/180,950,7", 0, 180)
+    assert tops == [3, 7] and "'elevation (m)' is not used" in warning

@@ -57,7 +57,8 @@ def test_a_minimum_elevation_by_the_words_of_its_header(header):
     [("antenna_height_m", "9"), ("Höhe", "900"), ("tracking_elevation", "5"), ("side", "S")],
 )
 def test_an_unused_column_that_may_matter_gets_a_warning(header, cell):
-    stations, (warning,) = read(f"lat,lon,owner,{header}\n1,2,us,{cell}")
+    stations, (plain, warning) = read(f"lat,lon,owner,{header}\n1,2,us,{cell}")
+    assert "'owner'" in plain
     assert stations == [("1N 2E", 1, 2, 0, None)] and f"'{header}' is not used" in warning
 
 

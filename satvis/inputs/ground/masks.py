@@ -12,7 +12,7 @@ from satvis.inputs.text.columns import Column, words
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.nested import json_records, read_json
-from satvis.inputs.text.records import ERROR_CELL, Record, record_of
+from satvis.inputs.text.records import ERROR_CELL, Layout, Record, record_of
 from satvis.inputs.text.tables import read_table
 from satvis.inputs.text.units import DEGREES
 from satvis.values.station import HorizonMask
@@ -21,13 +21,18 @@ _ELEVATION = "elevation|elev|el"
 _EXTRAS = "horizon mask angle min minimum terrain obstacle decimal"
 _COLUMNS = {
     "azimuth": Column(
-        ("azimuth", "azim|azi|az", "bearing"), DEGREES, True, f"{_EXTRAS} true from north south"
+        ("azimuth", "azim|azi|az", "bearing"),
+        DEGREES,
+        True,
+        f"{_EXTRAS} true from north south",
+        conventions="south magnetic counter counterclockwise anticlockwise ccw",
     ),
     "elevation": Column(
         (f"horizon|min {_ELEVATION}", "elevation", "elev|el", "horizon", "mask", "altitude", "alt"),
         DEGREES,
         True,
         _EXTRAS,
+        conventions="zenith",
     ),
 }
 _PVGIS = {"azimuth": Column(("a",), required=True), "elevation": Column(("h hor",), required=True)}
@@ -61,7 +66,8 @@ def read_mask(document: Document) -> HorizonMask:
         )
     places = records[0].places
     sources = [f"{key} from {quoted(place.header)}" for key, place in places.items()]
-    header = words(places["azimuth"].header) if places else []
+    sources = [] if list(places) == [place.header for place in places.values()] else sources
+    header = words(places["azimuth"].header)
     if header == ["a"] or "south" in header:
         points = [(azimuth_deg + 180, top_deg) for azimuth_deg, top_deg in points]
         sources.append("counted from south in the file")
@@ -109,6 +115,7 @@ def _bare_pairs(document: Document) -> Iterator[Record]:
     keys = list(_COLUMNS)
     stk_data = _STK_DATA.search(document.text)
     stk_header_lines = document.text.count("\n", 0, stk_data.start()) if stk_data else 0
+    layout = Layout(keys, _COLUMNS)
     range_lines = 0
     for number, raw in enumerate(document.text.split("\n"), start=1):
         line = raw if ERROR_CELL.match(raw.lstrip()) else _COMMENT.split(raw, maxsplit=1)[0]
@@ -117,6 +124,8 @@ def _bare_pairs(document: Document) -> Iterator[Record]:
             continue
         if line.lower().startswith("elevationazimuth"):
             keys = ["elevation", "azimuth"]
+        for doubt in () if line else layout.heed(raw):
+            document.warn(f"line {number}: {doubt}")
         if not line or _KEYWORD.match(line) or _COUNT.match(line):
             continue
         cells = [cell.strip(',"') for cell in re.split(r"[;\s]+", line, maxsplit=3) if cell != ","]
@@ -139,7 +148,7 @@ def _bare_pairs(document: Document) -> Iterator[Record]:
                 f"{document.at(number)}: {quoted(raw.strip())} is not an azimuth and an elevation; "
                 f"allowed: {_ALLOWED}"
             )
-        yield Record(document.at(number), dict(zip(keys, cells, strict=True)))
+        yield Record(document.at(number), dict(zip(keys, cells, strict=True)), layout.places)
 
 
 def _point(record: Record) -> Point:

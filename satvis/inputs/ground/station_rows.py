@@ -26,8 +26,9 @@ _ELEVATION = "elevation|elev|el"
 
 
 def _coordinate(name: str, letters: str) -> Column:
-    extras = f"{_OF_A_STATION} geodetic decimal wgs 84 d {letters}"
-    return Column(tuple(name.split("|")), DEGREES, True, extras, _NOT_DEGREES)
+    extras = f"{_OF_A_STATION} antenna dish of the geodetic decimal wgs 84 d {letters}"
+    phrases = tuple(name.split("|"))
+    return Column(phrases, DEGREES, True, extras, _NOT_DEGREES, conventions="geocentric west")
 
 
 _NAME = Column(
@@ -88,7 +89,7 @@ EARTH_FIXED = {
 # An unused column with one of these in its header may hold something that the user meant.
 _BEARS_ON_A_STATION = re.compile(
     r"lat|lon|lng|long|(lati|longi)tude?|z|alt|altitude?|altura|height|hgt|h(ö|oe)he|hauteur|quota"
-    r"|el|elev|elevation|mask|horizon|cutoff|hemisphere|datum|min|minutes|sec|seconds"
+    r"|el|elev|elevation|mask|horizon|cutoff|hemisphere|datum|units?|min|minutes|sec|seconds"
 )
 _NO_VALUE = ("", "-", "na", "n/a", "#n/a", "null", "none", "nan", "<na>")
 _OWN_MINIMUM = "minimum elevation"
@@ -114,9 +115,17 @@ def doubtful_headers(record: Record) -> list[str]:
         header
         for header, cell in record.unused.items()
         if cell.lower() not in _NO_VALUE
-        and (cell in ("S", "W") or any(map(_BEARS_ON_A_STATION.fullmatch, words(header))))
-        and "band" not in header.lower()
+        and (_is_doubtful(header) or (cell in ("S", "W") and "band" not in header.lower()))
     ]
+
+
+def _is_doubtful(header: str) -> bool:
+    return any(map(_BEARS_ON_A_STATION.fullmatch, words(header))) and "band" not in header.lower()
+
+
+def is_heeded(header: str) -> bool:
+    """Tell whether a spare column gives a second name, or gets a warning of its own."""
+    return _is_name_column(header) or _is_doubtful(header)
 
 
 def station_of(record: Record) -> Station:

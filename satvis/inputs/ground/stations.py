@@ -15,6 +15,7 @@ from satvis.inputs.ground.station_rows import (
     GEODETIC,
     doubtful_headers,
     error_cells,
+    is_heeded,
     station_of,
     without_false_columns,
 )
@@ -55,6 +56,12 @@ def read_stations(document: Document) -> list[Station]:
             f"the column {quoted(header)} is not used; if it gives a position, a height or a "
             "minimum elevation, name it lat, lon, height_m or min_elevation_deg"
         )
+    for key in ("latitude", "longitude"):
+        if (place := records[0].places.get(key)) and place.unknown:
+            document.warn(
+                f"{quoted(place.header)} is read as the {key} on WGS84, and its word "
+                f"{quoted(place.unknown[0])} is not used"
+            )
     return stations
 
 
@@ -67,7 +74,8 @@ def holds_stations(text: str) -> bool:
 
 
 def _table(document: Document) -> Iterator[Record] | None:
-    return read_table(document, GEODETIC) or read_table(document, EARTH_FIXED)
+    tables = (read_table(document, own, is_known=is_heeded) for own in (GEODETIC, EARTH_FIXED))
+    return next(filter(None, tables), None)
 
 
 def _records(document: Document) -> Iterator[Record]:

@@ -39,7 +39,7 @@ def from_table(
 def from_record(where: str, record: Any, ignore_checksum: bool) -> list[ElementSet | InvalidRecord]:
     """The sets whose lines are among a JSON record's values, under whatever keys."""
     texts = [(key, line.strip()) for key, text in _texts("", record) for line in text.splitlines()]
-    names = sorted((fit, text) for key, text in texts if (fit := _NAME.fit(key)) and text)
+    names = sorted((fit.order, text) for key, text in texts if (fit := _NAME.fit(key)) and text)
     lines = [text for _, text in texts if ELEMENT_LINE.match(text)]
     firsts, seconds = ([line for line in lines if line[0] == digit] for digit in "12")
     name = re.sub("^0 ", "", names[0][1]) if names else ""

@@ -27,6 +27,8 @@ _COLUMNS = {
     "mean flux": Column(("f 10 7 obs center 81",), required=True),
     "Ap": Column(("ap avg",), required=True),
 }
+# CelesTrak's other columns, which the model of the air does not need.
+_IDLE = re.compile(r"BSRN|ND|KP|AP\d|CP|C9|ISN|F10[._]?7", re.IGNORECASE)
 _TEXT_MARK = re.compile(r"^\s*(DATATYPE\s+CssiSpaceWeather|BEGIN\s+OBSERVED)", re.MULTILINE)
 _NOT_DATA = re.compile(r"#|DATATYPE|VERSION|UPDATED|NUM_|BEGIN|END")
 # The words in a line of the text form: observed, predicted for a day, and for a month.
@@ -95,7 +97,7 @@ def _text_days(document: Document) -> Iterator[_Day]:
 
 
 def _csv_days(document: Document) -> Iterator[_Day]:
-    records = read_table(document, _COLUMNS)
+    records = read_table(document, _COLUMNS, is_known=_IDLE.match)
     if records is None:
         raise refusal(document, "not a space weather file", _ALLOWED)
     for record in records:

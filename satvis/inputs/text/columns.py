@@ -33,16 +33,26 @@ def _spelt_with(text: str, known: frozenset[str]) -> tuple[str, ...] | None:
     return None
 
 
+def known_words(header: str, known: frozenset[str]) -> list[str]:
+    """Give the words of a header, and part those that are known ones run together."""
+    found = [word[:_LONGEST_WORD] for word in words(header)]
+    return [part for word in found for part in _spelt_with(word, known) or [word]]
+
+
 class Fit(NamedTuple):
-    """How well a header fits a column. Lower is better."""
+    """How well a header fits a column. The lower its `order`, the better."""
 
     wrong_unit: bool
-    unknown_words: int
     lacks_unit: bool
     rank: int
     extra_words: int
     # Of the unit that the header names, if it names one.
     factor: float | None
+    unknown: tuple[str, ...] = ()
+
+    @property
+    def order(self) -> tuple[int, ...]:
+        return self.wrong_unit, len(self.unknown), self.lacks_unit, self.rank, self.extra_words
 
 
 @dataclass(frozen=True)
@@ -62,6 +72,8 @@ class Column:
     strict: bool = False
     # Whether such a doubt leaves it unused, as files that have it were read before it was known.
     lenient: bool = False
+    # Words that speak of another convention, where a comment has them beside its name.
+    conventions: str = ""
 
     @cached_property
     def _known(self) -> frozenset[str]:
@@ -84,12 +96,12 @@ class Column:
             # An unknown word in brackets is most likely a unit.
             named += [word for word in unknown if word in words("".join(aside)) and not named]
             unknown = [word for word in unknown if word not in named]
-            if unknown and (self.never is None or set(unknown) & set(self.never.split())):
+            if unknown and (self.never is None or set(unknown) & set(re.split("[ |]", self.never))):
                 continue
             factors = {self.factor(unit) for unit in (*named, *data_rates)}
             return Fit(
                 wrong_unit=None in factors or len(factors) > 1,
-                unknown_words=len(unknown),
+                unknown=tuple(unknown),
                 lacks_unit=not factors,
                 rank=rank,
                 extra_words=0 if self.strict else len(rest) - len(named),
@@ -108,8 +120,9 @@ class Column:
         return any(word in own or word.removesuffix("s") in own for word in words(text))
 
     def _is_unit(self, word: str) -> bool:
-        return bool(self.unit) and (word in _UNIT_WORDS or self.factor(word) is not None)
+        """The unit of a data rate is found whole beforehand, so "bit" alone is none."""
+        fits = self.unit != units.MEGABITS and self.factor(word) is not None
+        return bool(self.unit) and (word in _UNIT_WORDS or fits)
 
     def _words(self, header: str) -> list[str]:
-        found = [word[:_LONGEST_WORD] for word in words(header.replace(" in ", " "))]
-        return [part for word in found for part in _spelt_with(word, self._known) or [word]]
+        return known_words(header.replace(" in ", " "), self._known)

@@ -1,16 +1,18 @@
 """Which column of a table holds what, and reading the cells of a row in their units."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from satvis.base.errors import InputError, quoted
+from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.inputs.text import units, values
-from satvis.inputs.text.columns import Column
+from satvis.inputs.text.columns import Column, words
 
 _WITH_UNIT = re.compile(rf"([^a-z]*\d(?:e[-+]?\d+)?\.?) ?({units.PATTERN})\.?", re.IGNORECASE)
+_UNIT_HEADERS = {"unit", "units", "uom"}
+_LONGEST_COMMENT = 500
 # What a spreadsheet shows for an error, in any language: #N/A, #NV, #REF!, #NAME?
 ERROR_CELL = re.compile(r"#(N/?[ABDV]|[^\sa-z#!?]+[!?])")
 
@@ -20,6 +22,8 @@ class Place(NamedTuple):
     header: str
     factor: float | None
     column: Column
+    # The words of the header that the column does not know.
+    unknown: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,8 +35,8 @@ class Record:
     places: Mapping[str, Place] = field(default_factory=dict)
     # The other cells that are not empty, by header.
     unused: Mapping[str, str] = field(default_factory=dict)
-    # The lines above the table's header.
-    above: Sequence[str] = ()
+    # The table's titles and comments.
+    comments: Sequence[str] = ()
 
     def without(self, key: str) -> "Record":
         cells = {own: cell for own, cell in self.cells.items() if own != key}
@@ -68,47 +72,119 @@ class Record:
 
 
 class Layout:
-    """Which column of a header holds what."""
+    """Which column of a header holds what, and in which unit.
+
+    A unit is taken from the header, or else from a column of units, or else from a comment.
+    """
 
     def __init__(self, header: Sequence[str], columns: Mapping[str, Column]) -> None:
-        self._header = header
+        self.header = header
         self.places: dict[str, Place] = {}
         for meaning, column in columns.items():
             if place := self._best(meaning, column):
                 self.places[meaning] = place
         taken = {place.position for place in self.places.values()}
         self._spare = [k for k in range(len(header)) if k not in taken]
+        self._unit_columns = [k for k in self._spare if _UNIT_HEADERS & set(words(header[k]))]
+        self._with_units: dict[tuple[str, ...], tuple[dict[str, Place], list[int]]] = {}
+        self._comments: list[str] = []
 
     def _best(self, meaning: str, column: Column) -> Place | None:
-        fits = [(fit, k) for k, fit in enumerate(map(column.fit, self._header)) if fit]
+        fits = [(fit, k) for k, fit in enumerate(map(column.fit, self.header)) if fit]
         if not fits:
             return None
-        (fit, position), *others = sorted(fits, key=lambda pair: pair[0][:-1])
-        header = self._header[position]
-        has_twin = bool(others) and others[0][0][:-1] == fit[:-1]
+        (fit, position), *others = sorted(fits, key=lambda pair: pair[0].order)
+        header = self.header[position]
+        has_twin = bool(others) and others[0][0].order == fit.order
         if column.lenient and (has_twin or fit.wrong_unit):
             return None
         if has_twin:
-            twin = quoted(self._header[others[0][1]])
+            twin = quoted(self.header[others[0][1]])
             raise InputError(f"{quoted(header)} and {twin} both give the {meaning}; keep one")
         if fit.wrong_unit:
             raise InputError(
                 f"{quoted(header)} is read as the {meaning}, but its unit does not fit; "
                 f"allowed: {units.allowed(column.unit or '')}"
             )
-        return Place(position, header, fit.factor, column)
+        return Place(position, header, fit.factor, column, fit.unknown)
+
+    def heed(self, comment: str) -> Iterator[str]:
+        """Take the units that a title or a comment states, and give warnings of what it says."""
+        self._comments.append(comment)
+        said = quoted(comment.strip())
+        for unit, clause in units.stated_in(comment[:_LONGEST_COMMENT]):
+            fitting = {k: p for k, p in self.places.items() if p.column.factor(unit)}
+            named = {k: p for k, p in fitting.items() if p.column.is_named_in(clause)}
+            is_sure = bool(named or {"unit", "units", "all"} & set(words(clause)))
+            for key, place in (named or fitting).items():
+                factor = place.column.factor(unit)
+                if is_sure and place.factor is None:
+                    self.places[key] = place._replace(factor=factor)
+                    if factor != 1:
+                        yield f"{quoted(place.header)} is read in {unit}, as {said} says"
+                elif factor != (place.factor or 1) and (named or place.factor is None):
+                    yield (
+                        f"the unit in {said} is not used for {quoted(place.header)}; if it should "
+                        "be, put it in that header"
+                    )
+        for place in self.places.values():
+            conventions = set(place.column.conventions.split()) - set(words(place.header))
+            if conventions & set(words(comment)) and place.column.is_named_in(comment):
+                yield f"{said} may bear on {quoted(place.header)}, and is not used"
 
     def record(self, where: str, cells: Sequence[str]) -> Record:
-        cells = [*cells, *[""] * (len(self._header) - len(cells))]
-        filled = {key: cells[p.position] for key, p in self.places.items() if cells[p.position]}
-        unused = {self._header[k]: cells[k] for k in self._spare if cells[k]}
-        return Record(where, filled, self.places, unused)
+        cells = [*cells, *[""] * (len(self.header) - len(cells))]
+        places, spare = self.places, self._spare
+        if self._unit_columns:
+            given = tuple(cells[k] for k in self._unit_columns)
+            if given not in self._with_units:
+                with located(where):
+                    self._with_units[given] = self._in_units(given)
+            places, spare = self._with_units[given]
+        filled = {key: cells[p.position] for key, p in places.items() if cells[p.position]}
+        unused = {self.header[k]: cells[k] for k in spare if cells[k]}
+        return Record(where, filled, places, unused, self._comments)
+
+    def _in_units(self, given: tuple[str, ...]) -> tuple[dict[str, Place], list[int]]:
+        """Give the places with the units of one row, and the columns that are still unused."""
+        places = dict(self.places)
+        spare = list(self._spare)
+        for position, cell in zip(self._unit_columns, given, strict=True):
+            header = self.header[position]
+            measured = {key: place for key, place in places.items() if place.column.unit}
+            named = {k: p for k, p in measured.items() if p.column.is_named_in(header)}
+            if not cell or not (named or set(words(header)) <= _UNIT_HEADERS | {"of", "measure"}):
+                continue
+            changes = [_in_unit(named or measured, unit) for unit in re.split(r" ?[,;] ?", cell)]
+            if all(changes):
+                places |= {key: place for own in changes for key, place in own.items()}
+                spare.remove(position)
+            elif any(p.factor is None and (named or p.column.strict) for p in measured.values()):
+                allowed = dict.fromkeys(p.column.unit or "" for p in (named or measured).values())
+                raise InputError(
+                    f"the unit {quoted(cell)} under {quoted(header)} fits no column; allowed: "
+                    + "; ".join(map(units.allowed, allowed))
+                )
+        return places, spare
+
+
+def _in_unit(places: Mapping[str, Place], unit: str) -> dict[str, Place]:
+    """Give a unit to the columns that it fits and that have none. One that has it counts too."""
+    fitting = {key: place for key, place in places.items() if place.column.factor(unit)}
+    taking = {
+        key: place._replace(factor=place.column.factor(unit))
+        for key, place in fitting.items()
+        if place.factor in (None, place.column.factor(unit))
+    }
+    if fitting and not taking:
+        header = next(iter(fitting.values())).header
+        raise InputError(f"{quoted(unit)} is another unit than that of {quoted(header)}; give one")
+    return taking
 
 
 def record_of(where: str, fields: Mapping[str, object], columns: Mapping[str, Column]) -> Record:
     """From named values, as JSON, XML and Python hold them."""
     given = {str(key): str(value).strip() for key, value in fields.items() if value is not None}
-    try:
-        return Layout(list(given), columns).record(where, list(given.values()))
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+    with located(where):
+        layout = Layout(list(given), columns)
+    return layout.record(where, list(given.values()))

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ _DELIMITERS = ",;\t| "
 _TITLE_LINES = 50
 _LONGEST_HEADER = 20_000
 _MARKER = re.compile(r"#+|%+|//|!|\$")
+_RULE = re.compile(r"(?=.*(--|==|\*\*\*|\| ?:?-:? ?\|))[-=*|+:,; \t]+")
+_MOST_NAMED = 30
 _PROSE = {"and", "are", "for", "in", "is", "of", "the", "with"}
 
 
@@ -41,22 +43,62 @@ class _Header(NamedTuple):
 
 
 def read_table(
-    document: Document, columns: Mapping[str, Column], lines: Iterable[str] | None = None
+    document: Document,
+    columns: Mapping[str, Column],
+    lines: Iterable[str] | None = None,
+    is_known: Callable[[str], object] = lambda _: False,
 ) -> Iterator[Record] | None:
-    """The rows under the header that names every required column; None if there is none.
+    """Give the rows under the header that names every required column, or None if none does.
 
-    `lines` stand in for the document's text, where that is too large to hold.
+    `lines` stand in for the document's text, where that is too large to hold. A column that is not
+    used gets a warning, unless its header `is_known`, as one that its format defines is.
     """
-    rest = (line.rstrip(" \n") + "\n" for line in lines or io.StringIO(document.text))
+    rest = map(_without_frame, lines or io.StringIO(document.text))
     top = list(islice(rest, _TITLE_LINES))
     header = _find_header(document, top, [c for c in columns.values() if c.required])
     if header is None:
         return None
     with located(document.at(header.line)):
         layout = Layout(header.cells, columns)
+    for number, line in enumerate(top, start=1):
+        is_comment = _MARKER.match(line.lstrip()) and not _has_numbers(
+            _split(line, header.delimiter)
+        )
+        if line.strip() and number != header.line and (number < header.line or is_comment):
+            for doubt in layout.heed(line):
+                document.warn(f"line {number}: {doubt}")
     required = {layout.places[key].position for key, column in columns.items() if column.required}
     below = chain(top[header.line :], rest)
-    return _records(document, header._replace(required=required), layout, below)
+    records = _records(document, header._replace(required=required), layout, below)
+    return _naming_unused(document, records, is_known)
+
+
+def _without_frame(line: str) -> str:
+    """Blank out a rule of dashes, and take the outer bars off a row of Markdown."""
+    line = line.rstrip(" \n")
+    if _RULE.fullmatch(line):
+        return "\n"
+    inner = line.lstrip(" ")
+    return (inner[1:-1].strip(" ") if inner[:1] == inner[-1:] == "|" else line) + "\n"
+
+
+def _naming_unused(
+    document: Document, records: Iterable[Record], is_known: Callable[[str], object]
+) -> Iterator[Record]:
+    unused: dict[str, str] = {}
+    for record in records:
+        unused.update(record.unused)
+        yield record
+    headers = [
+        quoted(h) if h else "one with no header" for h in unused if h != "#" and not is_known(h)
+    ]
+    if headers:
+        named = ", ".join(headers[:_MOST_NAMED]) + " and more" * (len(headers) > _MOST_NAMED)
+        document.warn(
+            f"the columns {named} are not used"
+            if headers[1:]
+            else f"the column {named} is not used"
+        )
 
 
 def _find_header(document: Document, top: list[str], required: list[Column]) -> _Header | None:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
@@ -49,6 +50,11 @@ _DATA_RATE = re.compile(
     r"(?:[ _]?(?:/|per|p)?[ _]?(?P<time>s|sec|seconds?|min|minute|h|hr|hour|d|day))?(?![a-z])",
     re.IGNORECASE,
 )
+# Units are short words, so one counts only where a sentence would put it.
+_STATED = re.compile(
+    r"(?:\bin |\b(?:are|is) |[\[(_]|[:=] ?|\bunits? )(?P<unit>[a-z]+|°)(?![\w/])",
+    re.IGNORECASE,
+)
 _PREFIXES = "kmgt"
 _DATA_RATES = "bit/s, kbit/s, Mbit/s, Gbit/s, or bytes as in MB/day"
 
@@ -87,6 +93,24 @@ def _time_of(data_rate: re.Match[str]) -> str:
 def data_rates_in(text: str) -> list[str]:
     """Find the units of a data rate in a header or a sentence."""
     return [match[0] for match in _DATA_RATE.finditer(text)]
+
+
+def stated_in(line: str) -> Iterator[tuple[str, str]]:
+    """Give each unit that a sentence states, with the words that lead up to it.
+
+    A unit after a number belongs to that number, as in "a 3 m dish".
+    """
+    rates = [match.span() for match in _DATA_RATE.finditer(line)]
+    others = [
+        match.span("unit")
+        for match in _STATED.finditer(line)
+        if spellings(match["unit"]) and not any(a <= match.start("unit") < b for a, b in rates)
+    ]
+    since = 0
+    for start, end in sorted([*rates, *others]):
+        if not re.search(r"\d ?$", line[:start]):
+            yield line[start:end], line[since:start]
+            since = end
 
 
 def allowed(wanted: str) -> str:
