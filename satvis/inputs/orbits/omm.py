@@ -5,15 +5,18 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
+from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import printable
 from satvis.inputs.orbits.element_fields import RANGES, SGP4_XP, InvalidRecord, require_sgp4
-from satvis.inputs.text import times, values
+from satvis.inputs.text import clocks, times, values
 from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_xml
+from satvis.inputs.text.records import Record
 from satvis.inputs.text.tables import read_table
+from satvis.inputs.text.units import DEGREES
 from satvis.values.decay import Body
 from satvis.values.orbit import ElementSet
 
@@ -35,10 +38,23 @@ _CONVENTIONS = {
     "CENTER_NAME": ("EARTH",),
 }
 _OTHERS = ("OBJECT_NAME", "OBJECT_ID", "NORAD_CAT_ID", "EPOCH", "EPHEMERIS_TYPE", "BTERM", "AGOM")
+_ANGLES = [key for key, (_, unit) in _ELEMENTS.items() if unit == "deg"]
+# What the standard and Space-Track add. SGP4 needs none of it.
+_IDLE = re.compile(
+    "CCSDS_OMM_VERS|COMMENT|ORIGINATOR|CLASSIFICATION_TYPE|REV_AT_EPOCH|MEAN_MOTION_D?DOT|PERIOD"
+    "|SEMIMAJOR_AXIS|APOAPSIS|PERIAPSIS|OBJECT_TYPE|RCS_SIZE|COUNTRY_CODE|LAUNCH_DATE|SITE"
+    "|DECAY_DATE|FILE|GP_ID|TLE_LINE[012]",
+    re.IGNORECASE,
+)
 _COLUMNS = {
-    key: Column((key.replace("_", " ").lower(),), required=key in ("EPOCH", "MEAN_MOTION"))
+    key: Column(
+        (key.replace("_", " ").lower(),),
+        DEGREES if key in _ANGLES else None,
+        required=key in ("EPOCH", "MEAN_MOTION"),
+    )
     for key in (*_ELEMENTS, *_CONVENTIONS, *_OTHERS, "CREATION_DATE", "ELEMENT_SET_NO")
 }
+_ASIDE = re.compile(r"[\[(](.+)[\])]")
 _CATALOG_IDS = Range(0, 999_999_999)
 
 Fields = dict[str, Any]
@@ -47,8 +63,34 @@ Records = Iterable[tuple[str, Fields]]
 
 
 def csv_records(document: Document) -> Records | None:
-    table = read_table(document, _COLUMNS)
-    return None if table is None else ((row.where, row.cells) for row in table)
+    table = read_table(document, _COLUMNS, is_known=_IDLE.fullmatch)
+    return None if table is None else _csv_records(table)
+
+
+def _csv_records(table: Iterable[Record]) -> Records:
+    """Carry into the fields what the headers and comments say of the units and the clock."""
+    stated: dict[str, str] | None = None
+    for row in table:
+        if stated is None:
+            asides = {key: _ASIDE.search(place.header) for key, place in row.places.items()}
+            stated = {key: aside[1] for key, aside in asides.items() if aside}
+            with located(row.where):
+                _require_utc(row)
+        fields = dict(row.cells)
+        for key in fields.keys() & _ELEMENTS:
+            if row.places[key].factor not in (None, 1):
+                with located(f"{row.where}: {key}"):
+                    fields[key] = str(row.number(key, limits.ANGLE_DEG))
+            elif key in stated and key not in _ANGLES:
+                fields[key] += f" [{stated[key]}]"
+        yield row.where, fields
+
+
+def _require_utc(row: Record) -> None:
+    for text in (row.places["EPOCH"].header, *clocks.in_comments(row.comments)):
+        clock, unknown = clocks.in_header(text)
+        if unknown or clock not in (None, clocks.Clock("UTC")):
+            raise InputError(f"the epochs are given as {quoted(text)}; allowed: UTC")
 
 
 def xml_records(document: Document) -> Records:

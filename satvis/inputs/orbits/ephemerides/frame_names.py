@@ -11,8 +11,8 @@ _SPELLINGS: dict[Frame, str] = {
     "ITRF": r"ITR[FS][-_ ]?(\d\d|\d{4})?|(EARTH[-_ ]?)?FIXED|ECE?F|TDR|GRC|EFG|GTOD|PEF|WGS-?84",
     "EME2000": "EME2000|J2000|J2K|(EARTH)?MJ2000EQ",
     "GCRF": "GCR[FS]|(EARTH)?ICRF[123]?|INERTIAL",
-    "TEME": "TEME|TEMEOFDATE",
-    "TOD": "TOD|TRUEOFDATE",
+    "TEME": "TEME|TEME ?OF ?DATE",
+    "TOD": "TOD(_EARTH)?|TRUE[ _]?OF[ _]?DATE",
 }
 
 

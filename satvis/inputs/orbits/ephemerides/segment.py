@@ -28,6 +28,9 @@ class Segment:
     issued_s: float | None = None
     # Whether its steps are all equal, and the next file's segment may go on from it.
     regular: bool = False
+    # Whether it is a plain table, which another may continue, and whether it names its satellite.
+    is_table: bool = False
+    is_named: bool = True
     # In TAI: the part that may be used, and times that no polynomial may cross.
     usable_s: tuple[float, float] = (-math.inf, math.inf)
     breaks_s: list[float] = field(default_factory=list)

@@ -56,7 +56,7 @@ def read_stk(reader: Reader, lines: Lines) -> None:
             block = "states"
             columns = _COLUMNS[key]
         elif key == "scenarioepoch":
-            epoch_s = written_s(value, "UTC")
+            epoch_s = written_s(value.strip("\"'"), "UTC")
         elif key == "centralbody":
             require_earth(value)
         elif key == "coordinatesystem":
