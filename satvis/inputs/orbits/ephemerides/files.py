@@ -9,19 +9,20 @@ from pathlib import Path
 from satvis.base import limits
 from satvis.base.errors import InputError
 from satvis.inputs.orbits.ephemerides import oem
+from satvis.inputs.orbits.ephemerides.horizons import read_horizons
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.sp3 import read_sp3
 from satvis.inputs.orbits.ephemerides.starlink import read_starlink
 from satvis.inputs.orbits.ephemerides.stk import read_stk
-from satvis.inputs.orbits.ephemerides.table import read_positions, table_places
+from satvis.inputs.orbits.ephemerides.table import first_row, read_positions
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.stream import TextStream, lines_of
 from satvis.values.orbit import Frame
 
 _ALLOWED = (
-    "CCSDS OEM as KVN or XML, SP3, an STK .e file, a Starlink ephemeris, or a table with a header "
-    "such as time,x,y,z"
+    "CCSDS OEM as KVN or XML, SP3, an STK .e file, a Starlink ephemeris, vectors from JPL "
+    "Horizons, or a table with a header such as time,x,y,z"
 )
 # In TAI. Until then UTC ran at a rate of its own, with steps of fractions of a second.
 _LEAP_SECONDS_BEGIN_S = 63_072_010
@@ -95,7 +96,9 @@ def _read(reader: Reader, blocks: Iterable[str], frame: Frame | None) -> None:
         read_stk(reader, lines)
     elif re.search(r"^[ \t]*ephemeris_start:", start, flags):
         read_starlink(reader, lines)
-    elif places := table_places(document):
-        read_positions(reader, lines_of(document.name, _counted(blocks)), places, frame)
+    elif "$$SOE" in start:
+        read_horizons(reader, blocks)
+    elif first := first_row(document):
+        read_positions(reader, lines_of(document.name, _counted(blocks)), first, frame)
     else:
         raise refusal(document, "its header is not that of an ephemeris", _ALLOWED)

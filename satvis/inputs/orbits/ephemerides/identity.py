@@ -1,5 +1,6 @@
 """Which files are of one satellite. A name alone does not tell: tools write default ones."""
 
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -14,7 +15,7 @@ from satvis.base.errors import InputError, located
 from satvis.base.timescale import tai_of
 from satvis.base.wording import printable, warning_group
 from satvis.inputs.orbits.ephemerides.cutting import arcs_of, end_to_end
-from satvis.inputs.orbits.ephemerides.segment import Segment
+from satvis.inputs.orbits.ephemerides.segment import SAME_STATE_S, Segment
 from satvis.values.orbit import Arc, ElementSet, Ephemeris, History, label
 
 # A catalogue number or an international designator, but not the placeholders for them.
@@ -32,7 +33,7 @@ _STATES_FITTED = 10
 def ephemerides(segments: Sequence[Segment], where: str) -> tuple[list[Ephemeris], list[str]]:
     """The satellites in the segments of any number of files, and warnings."""
     groups = defaultdict(list)
-    for segment in segments:
+    for segment in _adjoined(segments):
         groups[segment.name, segment.object_id].append(segment)
     uses = Counter(name for name, _ in groups)
     found = []
@@ -58,6 +59,38 @@ def ephemerides(segments: Sequence[Segment], where: str) -> tuple[list[Ephemeris
         raise InputError(f"{where}: no two usable states follow each other")
     empties = warning_group(empty, "satellites", "left out, as no two usable states adjoin: {}")
     return found, [*warning_group(warnings, "doubts about the files"), *empties]
+
+
+def _adjoined(segments: Sequence[Segment]) -> list[Segment]:
+    """Join tables that follow each other by one step. Those that name no satellite may be one."""
+    earlier: dict[str, list[Segment]] = defaultdict(list)
+    joined = set()
+    tables = [segment for segment in segments if segment.is_table and len(segment.tai_s) > 1]
+    for table in sorted(tables, key=lambda table: table.tai_s[0]):
+        others = earlier[table.name if table.is_named else ""]
+        if before := next((other for other in others if _continues(other, table)), None):
+            before.tai_s += table.tai_s
+            before.states += table.states
+            joined.add(id(table))
+        else:
+            others.append(table)
+    return [segment for segment in segments if id(segment) not in joined]
+
+
+def _continues(before: Segment, after: Segment) -> bool:
+    gap_s = after.tai_s[0] - before.tai_s[-1]
+    step_s = max(before.tai_s[-1] - before.tai_s[-2], after.tai_s[1] - after.tai_s[0])
+    forms = {
+        (s.frame, s.time_system == "TDB", len(s.states) // len(s.tai_s)) for s in (before, after)
+    }
+    if len(forms) > 1 or not SAME_STATE_S < gap_s <= _MEETING_STEPS * step_s:
+        return False
+    middle_s = after.tai_s[0] - gap_s / 2
+    ends_km = [
+        _fitted_km(np.array(s.tai_s) - middle_s, np.reshape(s.states, (len(s.tai_s), -1))[:, :3])
+        for s in (before, after)
+    ]
+    return math.dist(*ends_km) <= _AGREEING_KM
 
 
 def _told_apart(segments: list[Segment]) -> list[list[Arc]]:
@@ -102,13 +135,14 @@ def _distances_km(ones: Sequence[Arc], others: Sequence[Arc]) -> Iterator[float]
 
 
 def _position_km(arc: Arc, time_s: float) -> Floats:
-    """By the polynomial through the nearest states."""
-    away_s = arc.tai_s - tai_of(time_s)
+    return _fitted_km(arc.tai_s - tai_of(time_s), arc.position_km.T)
+
+
+def _fitted_km(away_s: Floats, positions_km: Floats) -> Floats:
+    """Give the position at the time 0, by the polynomial through the nearest states."""
     nearest = np.argsort(np.abs(away_s))[:_STATES_FITTED]
     scaled = away_s[nearest] / np.abs(away_s[nearest]).max()
-    terms, _ = polynomial.polyfit(
-        scaled, arc.position_km[:, nearest].T, len(nearest) - 1, full=True
-    )
+    terms, _ = polynomial.polyfit(scaled, positions_km[nearest], len(nearest) - 1, full=True)
     return np.asarray(terms[0])
 
 
