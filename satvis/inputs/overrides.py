@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from satvis.base.errors import InputError
+from satvis.inputs.ground.position import station_doubts
 from satvis.inputs.option import Label, read_keys
 from satvis.inputs.settings import (
     BODY_KEYS,
@@ -42,6 +43,8 @@ class MergedSettings:
     overridden: frozenset[str]
     file: Document | None
     override_label: Label
+    # Of values that can be read in two ways.
+    doubts: tuple[str, ...] = ()
 
     @cached_property
     def settings(self) -> Settings:
@@ -72,7 +75,7 @@ class MergedSettings:
         keys = _laid_over(dict(self.given), top)
         overridden = self.overridden.union(top).intersection(keys)
         labels = partial(_label_of, {key: label(key) for key in top}, self.override_label)
-        return MergedSettings(keys, overridden, self.file, labels)
+        return MergedSettings(keys, overridden, self.file, labels, self.doubts)
 
 
 def _label_of(own: Mapping[str, str], otherwise: Label, key: str) -> str:
@@ -84,6 +87,7 @@ def merge_settings(
 ) -> MergedSettings:
     top = _given(overrides, label)
     base: dict[str, object] = {}
+    raw = {}
     if file:
         raw = read_toml(file)
         if "version" not in raw:
@@ -94,7 +98,8 @@ def merge_settings(
         # The version first: a newer file's unknown keys are not the user's mistake.
         for part in ({"version": raw["version"]}, {"name": Path(file.name).stem[:80], **raw}):
             base = _given(part, lambda key: f"{file.name}: {key}")
-    return MergedSettings(_laid_over(base, top), frozenset(top), file, label)
+    doubts = station_doubts({**raw, **overrides}.get("stations"))
+    return MergedSettings(_laid_over(base, top), frozenset(top), file, label, tuple(doubts))
 
 
 def _laid_over(base: dict[str, object], top: Mapping[str, object]) -> dict[str, Any]:

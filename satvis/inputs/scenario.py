@@ -101,7 +101,7 @@ class Resolver:
         self._label = merged.label
         self._inputs: list[Document] = []
         self._files = files
-        self._warnings: list[str] = []
+        self._warnings = list(merged.doubts)
 
     def plan(self) -> Planned:
         settings = self._settings

@@ -46,7 +46,7 @@ def test_a_height(text):
     assert station(text) == (40, 9, 600)
 
 
-@pytest.mark.parametrize("text", ["40,5 9", "40 9,25", "40,5, 9"])
+@pytest.mark.parametrize("text", ["40,5 9", "40 9,25"])
 def test_a_comma_with_two_meanings_is_refused(text):
     with pytest.raises(InputError, match="ambiguous"):
         station(text)
@@ -166,3 +166,26 @@ def test_a_state_in_metres():
     assert metres.settings == load_scenario(state="7000,0,0,0,5,5.6", **keys).settings
     with pytest.raises(InputError, match="only some values"):
         load_scenario(state="7000000m,0,0,0,5000,5600", **keys)
+
+
+def test_a_station_with_a_space_before_its_height_is_read_as_it_always_was():
+    scenario = load_scenario(stations="48,11, 100", **ORBIT)
+    assert station("48,11, 100") == (48, 11, 100)
+    assert "is read as latitude, longitude and height" in scenario.warnings[0]
+
+
+def test_a_list_with_a_unit_on_some_values_says_how_it_is_read(cli):
+    outcome = cli("trade downlink --days 1 --vary data_rate_mbit_s=200,400,800kbps")
+    assert "read as 200, 400, 0.8 Mbit/s" in " ".join(outcome.err.split())
+
+
+def test_every_number_takes_its_unit():
+    keys = {"mass_kg": "4000g", "area_m2": "0.035m2", "solar_flux": "150sfu", "days": "12h"}
+    scenario = load_scenario(**ORBIT, **keys, data_rate_mbit_s="10.8GB/day")
+    settings = dict(scenario.settings)
+    assert [settings[key] for key in ("mass_kg", "area_m2", "solar_flux")] == [4, 0.035, 150]
+    assert scenario.data_rate_mbit_s == pytest.approx(1)
+    coefficient = load_scenario(**ORBIT, ballistic_coefficient_kg_m2="50kg/m2", days=1)
+    assert dict(coefficient.settings)["ballistic_coefficient_kg_m2"] == 50
+    state = {"state": "7e6m,0m,0m,0m/s,5000m/s,5700m/s", "frame": "TEME", "epoch": "2026-01-01"}
+    assert dict(load_scenario(**state).settings)["state"] == pytest.approx([7000, 0, 0, 0, 5, 5.7])

@@ -43,11 +43,28 @@ def _parts(given: str) -> list[str]:
     if len(spaced) in (2, 3) and has_comma[0] and has_comma[1]:
         return spaced
     # In `48,1 11` only one has: that is 48.1 and 11, or 48 and 1°11'.
-    if len(spaced) == 2 and any(has_comma) and _may_be_longitude(spaced[1]) and "." not in text:
+    if _has_two_meanings(text) and ", " not in text:
         raise InputError(
             f"{quoted(given)} is ambiguous: a comma may mark decimals or part values; {_ALLOWED}"
         )
     return text.split(",")
+
+
+def station_doubts(value: object) -> list[str]:
+    """Say how a station is read in which a comma may also mark decimals, as in `48,11, 100`."""
+    texts = value if isinstance(value, list | tuple) else [value]
+    return [
+        f"the station {quoted(text)} is read as latitude, longitude and height; if its first comma "
+        "marks decimals, write a point there"
+        for text in texts
+        if isinstance(text, str) and ", " in text and _has_two_meanings(" ".join(text.split()))
+    ]
+
+
+def _has_two_meanings(text: str) -> bool:
+    spaced = _BETWEEN_VALUES.split(text)
+    commas = sum(bool(_DECIMAL_COMMA.fullmatch(part)) for part in spaced)
+    return len(spaced) == 2 and commas == 1 and _may_be_longitude(spaced[1]) and "." not in text
 
 
 def _may_be_longitude(text: str) -> bool:
