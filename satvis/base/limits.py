@@ -53,6 +53,8 @@ SOLAR_FLUX_SFU = Range(60, 300, "sfu")
 # A longer ellipse is moved more by the Sun and the Moon, which the decay leaves out.
 DECAYING_ECCENTRICITY = 0.2
 MIN_DURATION_S = Range(0, 1e9, "s")
+# In one file. Each takes a few milliseconds to convert to mean elements.
+STATES = 1000
 ANTENNAS = Range(1, 100_000)
 SETUP_S = Range(0, 86_400, "s")
 GRID_DEG = Range(0.5, 180, "degrees")

@@ -27,7 +27,7 @@ def with_decay(scenario: Scenario, merged: MergedSettings, weather: Activity | N
     """Each satellite that has drag, by the keys or by its OPM, becomes a history."""
     orbits = [scenario.satellites[orbit.start : orbit.stop] for orbit in scenario.orbits()]
     keyed = [key for key in BODY_KEYS if getattr(merged.settings, key) is not None]
-    dragged = sum(bool(keyed or _body(orbit[0]).area_m2) for orbit in orbits)
+    dragged = sum(bool(keyed or _body(orbit[0]).has_drag) for orbit in orbits)
     if not dragged:
         _require_no_activity(merged)
         return scenario
@@ -77,7 +77,7 @@ class _DecayBuilder:
         """Of one satellite, or of one constellation."""
         first = orbit[0]
         name = orbit_label(first)
-        if not (self.keyed or _body(first).area_m2):
+        if not (self.keyed or _body(first).has_drag):
             return orbit
         members = [self._origin(satellite) for satellite in orbit]
         if perigee_km(as_designed(members[0])) > _AIRLESS_KM:
@@ -90,7 +90,7 @@ class _DecayBuilder:
             if self.keyed:
                 raise
             # An OPM's values cannot be turned off, so they must not stop the run.
-            self._warn(f"{name} is flown with no drag, though its OPM gives an area: {error}")
+            self._warn(f"{name} is flown with no drag, though its file gives some: {error}")
             return orbit
         return self._histories(orbit, members, coefficient, name)
 
@@ -119,6 +119,8 @@ class _DecayBuilder:
         name = self.merged.label
         if settings.ballistic_coefficient_kg_m2:
             return settings.ballistic_coefficient_kg_m2
+        if own.ballistic_coefficient_kg_m2 and not self.keyed:
+            return limits.BALLISTIC_COEFFICIENT_KG_M2.check(own.ballistic_coefficient_kg_m2)
         mass_kg = settings.mass_kg or own.mass_kg
         area_m2 = settings.area_m2 or own.area_m2
         if not (mass_kg and area_m2):

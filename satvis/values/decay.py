@@ -18,6 +18,12 @@ class Body(NamedTuple):
     mass_kg: float | None = None
     area_m2: float | None = None
     drag_coefficient: float | None = None
+    # Or the three in one.
+    ballistic_coefficient_kg_m2: float | None = None
+
+    @property
+    def has_drag(self) -> bool:
+        return bool(self.area_m2 or self.ballistic_coefficient_kg_m2)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

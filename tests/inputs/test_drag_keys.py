@@ -51,7 +51,7 @@ def test_an_opm_gives_the_values_that_the_keys_do_not(lines, keys, coefficient, 
 def test_an_opm_whose_drag_cannot_be_flown_says_so(save):
     scenario = satvis.load_scenario(elements=save(f"{OPM}DRAG_AREA = 0.1\n"))
     assert scenario.satellites[0].decay is None
-    assert "no drag, though its OPM gives an area" in scenario.warnings[0]
+    assert "no drag, though its file gives some" in scenario.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -15,11 +15,12 @@ from satvis.inputs.text.nested import json_records, read_json
 from satvis.values.orbit import ElementSet
 
 _ALLOWED = (
-    "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN; OPM as XML or KVN; an ephemeris "
-    "goes to --ephemeris"
+    "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN; OPM as XML or KVN; SpaceX's "
+    "separation message; an ephemeris goes to --ephemeris"
 )
 _KVN_LINE = re.compile(r"^[ \t]*(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", re.MULTILINE | re.IGNORECASE)
 _OPM = re.compile(r"^[ \t]*CCSDS_OPM_VERS|<(\w+:)?opm[\s>]", re.MULTILINE | re.IGNORECASE)
+_SEPARATION = re.compile(r"""r_ecef_m["']? *:""")
 _XML_MESSAGE = re.compile(r"<(\w+:)?(ndm|omm|segment)[\s>]", re.IGNORECASE)
 
 
@@ -63,6 +64,10 @@ def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet |
         from satvis.inputs.orbits.opm import read_opm  # Loads Skyfield.
 
         return read_opm(document)
+    if _SEPARATION.search(start):
+        from satvis.inputs.orbits.separation import read_separation  # Loads Skyfield.
+
+        return read_separation(document)
     if "CCSDS" in look or "ephemeris" in look:
         return ()
     if start.startswith("<") and _XML_MESSAGE.search(start):

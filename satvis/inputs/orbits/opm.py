@@ -1,18 +1,26 @@
 """CCSDS Orbit Parameter Messages (CCSDS 502.0-B), as KVN or XML."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
+from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import printable
 from satvis.dynamics.state import State, mean_elements
 from satvis.inputs.orbits.ephemerides.frame_names import frame_named, require_earth
-from satvis.inputs.orbits.ephemerides.time_systems import parsed_s, time_system, without_tdb
-from satvis.inputs.text import values
+from satvis.inputs.orbits.ephemerides.time_systems import (
+    parsed_s,
+    time_system,
+    without_tdb,
+    written_s,
+)
+from satvis.inputs.text import units, values
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_xml
 from satvis.values.decay import Body
@@ -22,9 +30,11 @@ _UNITS = dict.fromkeys("XYZ", "km") | dict.fromkeys(("X_DOT", "Y_DOT", "Z_DOT"),
 _REQUIRED = "CENTER_NAME", "REF_FRAME", "TIME_SYSTEM", "EPOCH", *_UNITS
 _BODY_UNITS = {"MASS": "kg", "DRAG_AREA": "m**2", "DRAG_COEFF": "n/a"}
 _NOT_NEGATIVE = Range(0, 1e15)
+# In this time the frame of date turns by under a millimetre in a low orbit.
+_SAME_DATE_S = 1.0
 _ANY_NUMBER = Range(-1e15, 1e15)
-# Each takes a few milliseconds to convert.
-_MOST_MESSAGES = 1000
+# A message may have many manoeuvres, so the values of these are kept one to a line.
+_OF_EACH_BURN = "MAN_EPOCH_IGNITION", "MAN_DURATION"
 
 _Fields = dict[str, str]
 
@@ -34,13 +44,15 @@ def read_opm(document: Document) -> list[ElementSet]:
     messages = []
     for where, fields in (_xml_messages if is_xml else _kvn_messages)(document):
         messages.append((where, fields))
-        if len(messages) > _MOST_MESSAGES:
-            raise InputError(f"{document.name}: more than the limit of {_MOST_MESSAGES:,} OPMs")
+        if len(messages) > limits.STATES:
+            raise InputError(f"{document.name}: more than the limit of {limits.STATES:,} OPMs")
     sets = []
+    burns_later = False
     for where, fields in messages:
         with located(where):
             sets.append(_element_set(fields))
-    if any("MAN_EPOCH_IGNITION" in fields for _, fields in messages):
+            burns_later |= _burns_later(fields)
+    if burns_later:
         document.warn(
             "its manoeuvres are not flown, so passes after them are wrong; give an ephemeris, or "
             "the state after the last one"
@@ -62,7 +74,7 @@ def _kvn_messages(document: Document) -> Iterator[tuple[str, _Fields]]:
         if key in _REQUIRED and key in fields:
             raise InputError(f"{document.at(number)}: {key} is given twice; allowed: one state")
         if value.strip() and not key.startswith("COMMENT"):
-            fields[key] = value.strip()
+            _put(fields, key, value.strip())
     yield document.at(start), fields
 
 
@@ -76,8 +88,27 @@ def _xml_messages(document: Document) -> Iterator[tuple[str, _Fields]]:
             fields = {}
         elif text := (element.text or "").strip():
             unit = element.get("units")
-            fields[element.tag.upper()] = f"{text} [{unit}]" if unit else text
+            _put(fields, element.tag.upper(), f"{text} [{unit}]" if unit else text)
         element.clear()
+
+
+def _put(fields: _Fields, key: str, value: str) -> None:
+    fields[key] = f"{fields[key]}\n{value}" if key in _OF_EACH_BURN and key in fields else value
+
+
+def _burns_later(fields: _Fields) -> bool:
+    """Tell whether a manoeuvre ends after the epoch. One that cannot be dated may."""
+    system = time_system(fields["TIME_SYSTEM"])
+    starts, lengths = (fields.get(key, "").splitlines() for key in _OF_EACH_BURN)
+    try:
+        ends_s = [
+            written_s(start, system) + _number("MAN_DURATION", length, "s", _NOT_NEGATIVE)
+            for start, length in zip_longest(starts, lengths, fillvalue="0")
+        ]
+    except InputError:
+        return True
+    # An impulse at the very epoch may be in the state or not.
+    return max(ends_s, default=-math.inf) >= parsed_s(fields["EPOCH"], system)
 
 
 def _element_set(fields: _Fields) -> ElementSet:
@@ -90,9 +121,11 @@ def _element_set(fields: _Fields) -> ElementSet:
     system = time_system(fields["TIME_SYSTEM"])
     with located("EPOCH"):
         tai_s = parsed_s(fields["EPOCH"], system)
-    of_date = fields.get("REF_FRAME_EPOCH", fields["EPOCH"]) == fields["EPOCH"]
-    if frame in ("TOD", "TEME") and not of_date:
-        raise InputError(f"{frame} of a REF_FRAME_EPOCH is not supported; allowed: of date")
+    if frame in ("TOD", "TEME") and "REF_FRAME_EPOCH" in fields:
+        with located("REF_FRAME_EPOCH"):
+            apart_s = abs(written_s(fields["REF_FRAME_EPOCH"], system) - tai_s)
+        if apart_s > _SAME_DATE_S:
+            raise InputError(f"{frame} of a REF_FRAME_EPOCH is not supported; allowed: of date")
     if system == "TDB":
         tai_s = float(without_tdb(np.array(tai_s)))
     name = values.name(fields.get("OBJECT_NAME") or fields.get("OBJECT_ID") or "satellite")
@@ -116,6 +149,8 @@ def _body(fields: _Fields) -> Body:
 def _number(key: str, text: str, wanted_unit: str, allowed: Range) -> float:
     number, _, unit = text.removesuffix("]").partition("[")
     with located(key):
-        if unit.strip().lower() not in ("", wanted_unit):
+        given = unit.strip().lower()
+        factor = 1 if given in ("", wanted_unit) else units.known_factor(given, wanted_unit)
+        if factor is None:
             raise InputError(f"the unit is {quoted(unit)}; allowed: {wanted_unit}")
-        return values.number(number, allowed)
+        return float(factor) * values.number(number, allowed)

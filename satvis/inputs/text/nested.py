@@ -1,4 +1,4 @@
-"""JSON, XML and TOML, refused where they are broken or built to exhaust a parser."""
+"""JSON, XML, TOML and YAML, refused where they are broken or built to exhaust a parser."""
 
 import io
 import json
@@ -13,6 +13,7 @@ from defusedxml.ElementTree import iterparse
 
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
+from satvis.base.wording import printable
 from satvis.inputs.text.files import Document
 
 # tomllib takes quadratic time over a key with very many parts.
@@ -62,6 +63,27 @@ def read_toml(document: Document) -> dict[str, Any]:
         shown = lines[int(at[1]) - 1] if at else document.text.rstrip().rpartition("\n")[2]
         raise InputError(f"{document.name}: not valid TOML: {error}: {quoted(shown)}") from None
     return dict(_shallow(document, table))
+
+
+def read_yaml(document: Document) -> Any:
+    """Give every value as text. An alias is refused, as a few can stand for gigabytes."""
+    import yaml  # Only a launch provider's message waits for it.
+
+    try:
+        depth = 0
+        for event in yaml.parse(document.text, yaml.BaseLoader):
+            depth += isinstance(event, yaml.CollectionStartEvent)
+            depth -= isinstance(event, yaml.CollectionEndEvent)
+            if depth > limits.NESTING:
+                raise _too_deep(document)
+            if isinstance(event, yaml.AliasEvent):
+                raise InputError(f"{document.name}: YAML aliases are not allowed; write them out")
+        return yaml.load(document.text, yaml.BaseLoader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        where = document.at(mark.line + 1) if mark else document.name
+        problem = printable(str(getattr(error, "problem", error)))
+        raise InputError(f"{where}: not valid YAML: {problem}") from None
 
 
 def json_records(data: Any) -> list[Any]:
