@@ -78,7 +78,24 @@ def mean_elements(state: State) -> ElementSet:
         f"{_size(given_km, given_eccentricity)} as given (osculating), which is a mean "
         f"{_size(mean.altitude_km, mean.eccentricity)} and {mean.inclination_deg:.5g}°"
     )
-    return replace(elements, name=state.name, design=design)
+    two_body = _two_body(position_km, velocity_km_s, given_km, elements.epoch_s)
+    given = f"{_size(given_km, given_eccentricity)} and {two_body.inclination_deg:.5g}°"
+    two_body = replace(two_body, name=state.name, design=given)
+    return replace(elements, name=state.name, design=design, osculating=two_body)
+
+
+def _two_body(
+    position_km: Floats, velocity_km_s: Floats, altitude_km: float, epoch_s: float
+) -> DesignedOrbit:
+    mirror = _mirror(position_km, velocity_km_s)
+    angles = element_set_of(equinoctial(mirror * position_km, mirror * velocity_km_s), epoch_s)
+    orbit = as_designed(_mirrored(angles) if mirror[1] < 0 else angles)
+    return replace(orbit, altitude_km=altitude_km)
+
+
+def _mirror(position_km: Floats, velocity_km_s: Floats) -> Floats:
+    """Equinoctial elements fail at 180° of inclination, so a retrograde orbit is seen mirrored."""
+    return np.array([1, -1 if np.cross(position_km, velocity_km_s)[2] < 0 else 1, 1])
 
 
 def _require_units(vector: tuple[float, ...]) -> None:
@@ -122,9 +139,7 @@ def _ellipse(position_km: Floats, velocity_km_s: Floats) -> tuple[float, float]:
 
 
 def _solved(position_km: Floats, velocity_km_s: Floats, epoch_s: float) -> ElementSet:
-    # Equinoctial elements fail at 180° of inclination, so a retrograde orbit is seen in a mirror.
-    retrograde = np.cross(position_km, velocity_km_s)[2] < 0
-    mirror = np.array([1, -1 if retrograde else 1, 1])
+    mirror = _mirror(position_km, velocity_km_s)
     wanted = equinoctial(mirror * position_km, mirror * velocity_km_s)
     # A velocity counts as the distance that it covers in a radian of the orbit.
     radian_s = math.hypot(*position_km) / math.hypot(*velocity_km_s)
@@ -132,7 +147,7 @@ def _solved(position_km: Floats, velocity_km_s: Floats, epoch_s: float) -> Eleme
     misses_km = {}
     for _ in range(_ROUNDS):
         elements = element_set_of(guess, epoch_s)
-        elements = _mirrored(elements) if retrograde else elements
+        elements = _mirrored(elements) if mirror[1] < 0 else elements
         error, flown_km, flown_km_s = satrec_of(elements).sgp4_tsince(0.0)
         if error:
             break

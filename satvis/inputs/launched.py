@@ -32,6 +32,11 @@ def from_osculating(
     keys: OrbitKeys, label: Label, frame: Frame | None, name: str | None = None
 ) -> ElementSet:
     _require_plain_ellipse(keys, label)
+    if frame == "ITRF":
+        # The Earth-fixed frame, frozen at the epoch, counts the node from Greenwich.
+        frame = "TEME"
+        if keys.node_longitude_deg is None:
+            keys = replace(keys, node_longitude_deg=keys.node_deg)
     # In the ideal world, a designed orbit is the very ellipse that its keys give.
     (ellipse,), _ = designed_satellites(replace(keys, true_anomaly_deg=None), label, "ideal", name)
     vector = state_vector(ellipse, keys.true_anomaly_deg)
@@ -54,7 +59,7 @@ def _require_plain_ellipse(keys: OrbitKeys, label: Label) -> None:
 def _frame(keys: OrbitKeys, label: Label, given: Frame | None) -> Frame:
     """A node that is placed by the Sun or the ground is one of date."""
     of_date = keys.ltan or keys.ltdn or keys.node_longitude_deg is not None
-    allowed = ("TEME",) if of_date else ("EME2000", "GCRF", "TEME", "TOD")
+    allowed = ("TEME", "ITRF") if of_date else ("EME2000", "GCRF", "TEME", "TOD", "ITRF")
     if given not in (None, *allowed):
         raise InputError(
             f"{label('frame')}: these elements cannot be in {given}; allowed: {', '.join(allowed)}"

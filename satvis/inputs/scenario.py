@@ -42,7 +42,7 @@ from satvis.inputs.uncertainty import require_above_the_air
 from satvis.inputs.window import window_s
 from satvis.values.activity import Activity
 from satvis.values.checks import Check
-from satvis.values.orbit import DesignedOrbit, Satellite, orbit_label
+from satvis.values.orbit import DesignedOrbit, ElementSet, Satellite, orbit_label
 from satvis.values.scenario import Scenario, Source
 from satvis.values.station import HorizonMask, Station
 
@@ -106,7 +106,7 @@ class Resolver:
     def plan(self) -> Planned:
         settings = self._settings
         real = self._real_satellites() if settings.elements or settings.ephemeris else ()
-        satellites = (*self._designed_satellites(), *real)
+        satellites = tuple(map(self._in_its_world, (*self._designed_satellites(), *real)))
         limits.require_at_most(
             len(satellites), limits.SATELLITES, "the number of satellites", "use fewer"
         )
@@ -150,6 +150,15 @@ class Resolver:
         warnings = [*scenario.warnings, *idle_keys(scenario, self._label)]
         scenario = replace(scenario, warnings=tuple(warnings))
         return Planned(scenario, self._merged, weather)
+
+    def _in_its_world(self, satellite: Satellite) -> Satellite:
+        """In a world with no J2, the ellipse through a state is the orbit itself."""
+        world = self._settings.world
+        if world in ("j2", "sgp4") or not isinstance(satellite, ElementSet):
+            return satellite
+        if satellite.osculating and satellite.body.has_drag:
+            self._warnings.append(f"{satellite.name} is flown with no drag in the {world} world")
+        return satellite.osculating or satellite
 
     def _require_ranges(self, scenario: Scenario) -> None:
         ranges = scenario.uncertainty

@@ -112,6 +112,8 @@ class ElementSet(_Satellite):
     # Only where it was converted from a state.
     design: str | None = field(default=None, compare=False)
     body: Body = field(default=Body(), compare=False)
+    # The ellipse through that state, which is the orbit itself in a world with no J2.
+    osculating: DesignedOrbit | None = field(default=None, compare=False)
 
     @property
     def element_sets(self) -> "tuple[ElementSet, ...]":

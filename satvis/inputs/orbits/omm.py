@@ -179,6 +179,7 @@ def _element_set(fields: Fields) -> ElementSet:
         issue=_issue(fields),
         design=None,
         body=Body(),
+        osculating=None,
     )
 
 

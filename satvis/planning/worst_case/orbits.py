@@ -96,7 +96,7 @@ def planned_launch(satellite: Satellite, scenario: Scenario) -> Launch | None:
     if satellite.evolves and not decay:
         return None
     elements = satellite if isinstance(satellite, DesignedOrbit) else satellite.element_sets[0]
-    flies_circle = scenario.world != "sgp4" and not satellite.design
+    flies_circle = scenario.world != "sgp4" and not isinstance(satellite, DesignedOrbit)
     orbit = circularised(elements) if flies_circle else as_designed(elements)
     orbit = replace(orbit, name=satellite.name, constellation=None)
     return Launch(orbit, decay.given if decay else None)
