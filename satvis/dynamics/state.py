@@ -16,7 +16,7 @@ from skyfield import keplerlib
 
 from satvis.base import limits
 from satvis.base.arrays import Floats
-from satvis.base.constants import WGS84_J2, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.base.constants import WGS72_MU_KM3_S2, WGS84_J2, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.base.errors import InputError
 from satvis.base.timescale import utc_of
 from satvis.dynamics.equinoctial import element_set_of, equinoctial, osculating
@@ -88,6 +88,8 @@ def _two_body(
     position_km: Floats, velocity_km_s: Floats, altitude_km: float, epoch_s: float
 ) -> DesignedOrbit:
     mirror = _mirror(position_km, velocity_km_s)
+    # Those elements are for SGP4's GM. At this speed they have the shape that WGS84's gives.
+    velocity_km_s = velocity_km_s * math.sqrt(WGS72_MU_KM3_S2 / WGS84_MU_KM3_S2)
     angles = element_set_of(equinoctial(mirror * position_km, mirror * velocity_km_s), epoch_s)
     orbit = as_designed(_mirrored(angles) if mirror[1] < 0 else angles)
     return replace(orbit, altitude_km=altitude_km)
