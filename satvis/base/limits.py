@@ -50,6 +50,7 @@ DRAG_COEFFICIENT = Range(0.1, 10)
 # From a drag sail to a lump of lead.
 BALLISTIC_COEFFICIENT_KG_M2 = Range(0.01, 10_000, "kg/m²")
 SOLAR_FLUX_SFU = Range(60, 300, "sfu")
+AP = Range(0, 400)
 # A longer ellipse is moved more by the Sun and the Moon, which the decay leaves out.
 DECAYING_ECCENTRICITY = 0.2
 MIN_DURATION_S = Range(0, 1e9, "s")

@@ -17,7 +17,7 @@ _REPLACED = {
     *BODY_KEYS,
     *("orbits", "state", "frame", "elements", "element_choice", "ignore_checksum", "satellites"),
     *("solar_flux", "mission_days", "uncertainty", "formulas", "keep_stations", "engine"),
-    "priority",
+    *("priority", "forecast_curve"),
 }
 # An angle to this many decimals is good to a few centimetres, and an altitude keeps its cycle.
 _DECIMALS = 7
@@ -46,6 +46,8 @@ def counterexample(
     }
     if drag := next((launch.drag for launch in example.launches if launch.drag), None):
         settings["ballistic_coefficient_kg_m2"] = drag.ballistic_coefficient_kg_m2
+        if drag.activity.curve:
+            settings["forecast_curve"] = drag.activity.curve
         if drag.activity.solar_flux:
             settings["solar_flux"] = drag.activity.solar_flux
             settings.pop("space_weather", None)

@@ -42,7 +42,10 @@ def decay_of(
             most=DragCase(given.ballistic_coefficient_kg_m2 - spread_kg_m2, high),
         )
 
-    dated = drag_range(*map(steady, uncertainty.solar_flux or ("low", "high")))
+    if given.activity.curves and not uncertainty.solar_flux:
+        dated = drag_range(given.activity.curves["low"], given.activity.curves["high"])
+    else:
+        dated = drag_range(*map(steady, uncertainty.solar_flux or ("low", "high")))
     is_fixed = keeps_activity and not uncertainty.solar_flux
     # Any date that is shown needs its range, which can reach far beyond the long run.
     last_s = until_s + (_FURTHER_S if flown.reentry_s else 0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located
-from satvis.base.wording import iso_date, iso_time, warning_group
+from satvis.base.wording import counted, iso_date, iso_time, warning_group
 from satvis.dynamics.decay import decay_of, histories
 from satvis.dynamics.decay_sets import sets_along
 from satvis.dynamics.descent import perigee_km
@@ -35,6 +35,13 @@ def with_decay(scenario: Scenario, merged: MergedSettings, weather: Activity | N
         dragged, limits.DECAYING_ORBITS, "the number of orbits with drag", "use fewer"
     )
     activity = weather or steady(merged.settings.solar_flux or "mean")
+    if curve := merged.settings.forecast_curve:
+        if not activity.curves:
+            raise InputError(
+                f"{merged.label('forecast_curve')} has nothing to apply to; allowed: with a "
+                f"forecast from NASA or NOAA as {merged.label('space_weather')}"
+            )
+        activity = activity.curves[curve]
     builder = _DecayBuilder(scenario, merged, keyed, activity)
     satellites = tuple(satellite for orbit in orbits for satellite in builder.satellites(orbit))
     warnings = (*scenario.warnings, *dict.fromkeys(builder.warnings))
@@ -48,6 +55,7 @@ def _require_no_activity(merged: MergedSettings) -> None:
     given = {
         name("solar_flux"): settings.solar_flux,
         name("space_weather"): settings.space_weather,
+        name("forecast_curve"): settings.forecast_curve,
         f"{name('uncertainty')}: solar_flux": ranges.solar_flux,
         f"{name('uncertainty')}: ballistic_coefficient_pct": ranges.ballistic_coefficient_pct,
     }
@@ -156,11 +164,12 @@ class _DecayBuilder:
         settings = self.merged.settings
         horizon_s = max(scenario.end_s, scenario.long_run_end_s)
         shapes = [as_designed(member) for member in members]
+        is_record = settings.space_weather and not self.activity.curves
         decay = decay_of(
             shapes,
             DragCase(coefficient, self.activity),
             scenario.uncertainty,
-            keeps_activity=bool(settings.solar_flux or settings.space_weather),
+            keeps_activity=bool(settings.solar_flux or settings.forecast_curve or is_record),
             until_s=horizon_s,
             horizon_s=scenario.long_run_end_s,
         )
@@ -190,5 +199,12 @@ class _DecayBuilder:
         if day_s is not None and (origin.epoch_s < day_s[0] or last_s > day_s[-1] + DAY_S):
             self._warn(
                 f"{self.merged.label('space_weather')} covers {iso_date(day_s[0])} to "
-                f"{iso_date(day_s[-1])}; the rest of the flight has mean solar activity"
+                f"{iso_date(day_s[-1])}; the rest of the flight has "
+                f"{self.activity.curve or 'mean'} solar activity"
+            )
+        if holes_s := [s for s in self.activity.holes_s if origin.epoch_s - 2 * DAY_S < s < last_s]:
+            self._warn(
+                f"{self.merged.label('space_weather')} has no F10.7 for "
+                f"{counted(len(holes_s), 'day')} of the flight, from {iso_date(holes_s[0])} on; "
+                "the days around fill in"
             )

@@ -40,6 +40,7 @@ from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
 from satvis.inputs.uncertainty import uncertainty_keys
+from satvis.values.activity import FLUX_SFU
 from satvis.values.formula import Formula
 from satvis.values.orbit import DESIGN_EPOCH_S, Frame
 from satvis.values.scenario import (
@@ -301,7 +302,13 @@ class Settings(OrbitKeys):
         _DRAG,
     )
     space_weather: str | None = option(
-        PATH, "--space-weather FILE", "Or CelesTrak's indices, as text or CSV.", _DRAG
+        PATH, "--space-weather FILE", "Or CelesTrak's indices, or NASA's or NOAA's forecast.", _DRAG
+    )
+    forecast_curve: str | None = option(
+        Value(partial(values.choice, choices=tuple(FLUX_SFU)), "low, mean or high"),
+        "--forecast-curve LEVEL",
+        "Keep to a forecast's low, mean or high curve.",
+        _DRAG,
     )
 
     min_elevation_deg: tuple[float, ...] = option(
@@ -513,7 +520,7 @@ _WAYS: tuple[tuple[Collection[str], ...], ...] = (
     (("node_deg",), ("ltan",), ("ltdn",), ("node_longitude_deg",)),
     (("star",), ("node_spread_deg",)),
     (("mass_kg", "area_m2", "drag_coefficient"), ("ballistic_coefficient_kg_m2",)),
-    (("solar_flux",), ("space_weather",)),
+    (("solar_flux",), ("space_weather", "forecast_curve")),
     (("stations",), ("stations_file",)),
     (("data_rate_mbit_s",), ("rate_table",)),
     (("end",), ("days",)),

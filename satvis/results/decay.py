@@ -82,7 +82,8 @@ def _range_words(decay: Decay, figure: Callable[[Descent], str]) -> str:
     high = f"at {most.activity.words}"
     low = (
         "at low"
-        if (least.activity.solar_flux, most.activity.solar_flux) == ("low", "high")
+        if least.activity.curve
+        or (least.activity.solar_flux, most.activity.solar_flux) == ("low", "high")
         else f"at {least.activity.words}"
     )
     if least.ballistic_coefficient_kg_m2 != most.ballistic_coefficient_kg_m2:

@@ -1,6 +1,7 @@
 """Solar activity, which heats the upper air and so sets its density."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,11 @@ class Activity:
     record: Indices | None = None
     # The `solar_flux` that gives it, if one does.
     solar_flux: str | float | None = None
+    # The days of the record that had no measurement, and were filled from their neighbours.
+    holes_s: tuple[float, ...] = ()
+    # Of a forecast: which of its curves this is, and all of them by those names.
+    curve: str | None = None
+    curves: "Mapping[str, Activity]" = field(default_factory=dict, repr=False)
 
     def at(self, time_s: Floats) -> Indices:
         flux_sfu = np.full(len(time_s), self.steady_sfu)

@@ -124,7 +124,7 @@ def test_a_file_of_steady_indices_flies_as_that_flux_and_says_where_it_ends(save
     [
         ((date(2026, 1, 1), 100, 100, 5), "line 3: 2026-01-01 follows 2026-01-01"),
         ((date(2026, 6, 1), 100, 100, 5), "allowed: 1 to 62 days later"),
-        ((date(2026, 1, 2), 0, 100, 5), "line 3: F10.7: 0 is out of range"),
+        ((date(2026, 1, 2), 9, 100, 5), "line 3: F10.7: 9 is out of range"),
     ],
 )
 def test_a_damaged_file_is_refused_at_its_line(second, words):

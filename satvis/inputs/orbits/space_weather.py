@@ -3,24 +3,29 @@
 import math
 import re
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from satvis.base import limits
+from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import UNIX_EPOCH, iso_date
-from satvis.inputs.text import values
+from satvis.inputs.orbits.forecasts import is_forecast, read_forecast
+from satvis.inputs.text import times, values
 from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.tables import read_table
 from satvis.values.activity import FLUX_SFU, Activity, Indices, usual_ap
 
-_ALLOWED = "CelesTrak's SW-All or SW-Last5Years, as text or CSV"
+_ALLOWED = (
+    "CelesTrak's space weather as text or CSV, also as STK, GMAT and Orekit ship it; NASA's MSAFE "
+    "table; NOAA's predicted solar cycle as JSON"
+)
 _COLUMNS = {
     "date": Column(("date",), required=True),
     "flux": Column(("f 10 7 obs",), required=True),
@@ -30,14 +35,19 @@ _COLUMNS = {
 # CelesTrak's other columns, which the model of the air does not need.
 _IDLE = re.compile(r"BSRN|ND|KP|AP\d|CP|C9|ISN|F10[._]?7", re.IGNORECASE)
 _TEXT_MARK = re.compile(r"^\s*(DATATYPE\s+CssiSpaceWeather|BEGIN\s+OBSERVED)", re.MULTILINE)
-_NOT_DATA = re.compile(r"#|DATATYPE|VERSION|UPDATED|NUM_|BEGIN|END")
+_NOT_DATA = re.compile(r"#|DATATYPE|VERSION|UPDATED|NUM_|MONTHLY_FIT_TYPE|BEGIN|END")
 # The words in a line of the text form: observed, predicted for a day, and for a month.
 _OBSERVED_WORDS = 33
 _DAILY_WORDS = 32
 _MONTHLY_WORDS = 12
 _AP_WORD = 22
 _FLUX_SFU = Range(40, 2000, "sfu")
-_AP = Range(0, 400)
+# A day with no measurement has one of these.
+_NO_FLUX = re.compile(r"|0([.,]0*)?|-1([.,]0*)?")
+_NUMERIC_DATE = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d\d|\d{4})( 0?0:00(:00)?)?")
+# The record began in 1957, so a year of two digits from 57 on is of the last century.
+_FIRST_YEAR = 1957
+_SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 # Predictions come a month apart, and the first may skip one.
 _LONGEST_GAP_DAYS = 62
 # A day's flux beyond this is a radio burst during the measurement, which heats no air.
@@ -52,37 +62,95 @@ class _Day(NamedTuple):
     flux: str
     mean_flux: str
     ap: str | None
+    # A prediction gives way to what the file has for its date already.
+    is_predicted: bool = False
 
 
 def read_space_weather(document: Document) -> Activity:
-    """Outside the file's dates, activity is mean."""
-    days = _text_days(document) if _TEXT_MARK.search(document.text) else _csv_days(document)
+    """Read a record or a forecast. Outside the file's dates, activity is mean."""
+    if is_forecast(document):
+        return read_forecast(document)
+    days = list(_text_days(document) if _TEXT_MARK.search(document.text) else _csv_days(document))
     rows: list[tuple[float, float, float, float]] = []
-    for day in days:
+    for day in _with_plain_dates(days):
         with located(day.where):
-            day_s = _start_s(day.date, rows[-1][0] if rows else None)
-            flux_sfu = _number("F10.7", day.flux, _FLUX_SFU)
-            mean_sfu = _number("the 81-day mean of F10.7", day.mean_flux, limits.SOLAR_FLUX_SFU)
-            ap = math.nan if day.ap is None else _number("Ap", day.ap, _AP)
+            day_s = _start_s(day.date)
+            if rows and day.is_predicted and day_s <= rows[-1][0]:
+                continue
+            if rows:
+                _require_soon_after(day_s, rows[-1][0])
+            flux_sfu = _flux_sfu("F10.7", day.flux, _FLUX_SFU)
+            mean_sfu = _flux_sfu("the 81-day mean of F10.7", day.mean_flux, limits.SOLAR_FLUX_SFU)
+            ap = math.nan if day.ap is None else _number("Ap", day.ap, limits.AP)
         rows.append((day_s, flux_sfu, mean_sfu, ap))
     if not rows:
         raise refusal(document, "it holds no day's indices", _ALLOWED)
 
     days_s, fluxes_sfu, means_sfu, aps = (np.array(column) for column in zip(*rows, strict=True))
-    record = Indices(
-        flux_sfu=np.where(fluxes_sfu > _BURST_SFU, means_sfu, fluxes_sfu),
-        mean_flux_sfu=means_sfu,
-        ap=np.where(np.isnan(aps), usual_ap(means_sfu), aps),
-    )
+    holes_s = np.union1d(days_s[np.isnan(fluxes_sfu + means_sfu)], _skipped_days_s(days_s))
+    with located(document.name):
+        means_sfu = _filled(days_s, means_sfu)
+        fluxes_sfu = _filled(days_s, np.where(fluxes_sfu > _BURST_SFU, means_sfu, fluxes_sfu))
+    record = Indices(fluxes_sfu, means_sfu, np.where(np.isnan(aps), usual_ap(means_sfu), aps))
     dates = f"from {iso_date(days_s[0])} to {iso_date(days_s[-1])}"
     document.note(f"solar and geomagnetic indices {dates}")
     words = f"the given space weather {dates}, and mean solar activity at other times"
-    return Activity(words, FLUX_SFU["mean"], days_s, record)
+    return Activity(words, FLUX_SFU["mean"], days_s, record, holes_s=tuple(holes_s.tolist()))
+
+
+def _skipped_days_s(days_s: Floats) -> Floats:
+    """Find the days that are left out between daily rows."""
+    steps = np.diff(days_s) / DAY_S
+    gaps = np.flatnonzero((steps[:-1] > 1) & (steps[1:] == 1))
+    return np.concatenate([[], *(np.arange(days_s[k] + DAY_S, days_s[k + 1], DAY_S) for k in gaps)])
+
+
+def _filled(days_s: Floats, flux_sfu: Floats) -> Floats:
+    """Fill each hole along a straight line between its neighbours."""
+    is_known = ~np.isnan(flux_sfu)
+    edges_s = np.concatenate([days_s[:1], days_s[is_known], days_s[-1:]])
+    longest = np.diff(edges_s).argmax()
+    from_s, until_s = edges_s[longest : longest + 2]
+    if not is_known.any() or until_s - from_s > _LONGEST_GAP_DAYS * DAY_S:
+        raise InputError(
+            f"F10.7 is missing from {iso_date(from_s)} to {iso_date(until_s)}; allowed: holes of "
+            f"up to {_LONGEST_GAP_DAYS} days"
+        )
+    return np.interp(days_s, days_s[is_known], flux_sfu[is_known])
+
+
+def _with_plain_dates(days: list[_Day]) -> list[_Day]:
+    """Undo a spreadsheet's respelling. The rows follow by a day, which tells it from the month."""
+    found = [_NUMERIC_DATE.fullmatch(day.date) for day in days]
+    parts = [(int(match[1]), int(match[2]), int(match[3])) for match in found if match]
+    if not parts or len(parts) < len(days):
+        return days
+    firsts, seconds, _ = np.transpose(parts)
+    day_first = np.sum(np.diff(firsts) == 1) - np.sum(np.diff(seconds) == 1)
+    if max(firsts) > 12 or max(seconds) > 12:
+        day_first = max(firsts) - max(seconds)
+    if not day_first:
+        raise InputError(
+            f"{days[0].where}: {quoted(days[0].date)} is ambiguous, as its day and month could be "
+            "swapped; allowed: as in 2026-01-31"
+        )
+    ordered = ((c, b, a) if day_first > 0 else (c, a, b) for a, b, c in parts)
+    return [
+        day._replace(date=f"{_full_year(year)}-{month:02}-{of_month:02}")
+        for day, (year, month, of_month) in zip(days, ordered, strict=True)
+    ]
+
+
+def _full_year(year: int) -> int:
+    return year if year >= 100 else _FIRST_YEAR + (year - _FIRST_YEAR) % 100
 
 
 def _text_days(document: Document) -> Iterator[_Day]:
+    is_predicted = False
     for number, line in enumerate(document.text.split("\n"), start=1):
         words = line.split()
+        if words[:1] == ["BEGIN"]:
+            is_predicted = words[1:] != ["OBSERVED"]
         if not words or _NOT_DATA.match(words[0]):
             continue
         if len(words) not in (_OBSERVED_WORDS, _DAILY_WORDS, _MONTHLY_WORDS):
@@ -93,7 +161,7 @@ def _text_days(document: Document) -> Iterator[_Day]:
         # The observed flux, as opposed to that adjusted to 1 au, closes the line.
         flux, mean_flux, _ = words[-3:]
         ap = None if len(words) == _MONTHLY_WORDS else words[_AP_WORD]
-        yield _Day(document.at(number), "-".join(words[:3]), flux, mean_flux, ap)
+        yield _Day(document.at(number), "-".join(words[:3]), flux, mean_flux, ap, is_predicted)
 
 
 def _csv_days(document: Document) -> Iterator[_Day]:
@@ -111,17 +179,28 @@ def _csv_days(document: Document) -> Iterator[_Day]:
         )
 
 
-def _start_s(text: str, previous_s: float | None) -> float:
+def _start_s(text: str) -> float:
+    if re.fullmatch(r"[0-9]{5}", text):
+        day = _SPREADSHEET_DAY_ZERO + timedelta(int(text))
+        return times.time_s(day)
+    if named := re.fullmatch(r"(\d\d?[- ][A-Za-z]{3}[- ])(\d\d)", text):
+        text = f"{named[1]}{_full_year(int(named[2]))}"
     try:
-        day = date.fromisoformat(text)
+        return (date.fromisoformat(text) - UNIX_EPOCH.date()).days * DAY_S
     except ValueError:
-        raise InputError(f"{quoted(text)} is not a date; allowed: as in 2026-01-31") from None
-    start_s = (day - UNIX_EPOCH.date()).days * DAY_S
-    if previous_s is not None and not 0 < start_s - previous_s <= _LONGEST_GAP_DAYS * DAY_S:
+        return times.time_s(text) // DAY_S * DAY_S
+
+
+def _require_soon_after(day_s: float, previous_s: float) -> None:
+    if not 0 < day_s - previous_s <= _LONGEST_GAP_DAYS * DAY_S:
         raise InputError(
-            f"{day} follows {iso_date(previous_s)}; allowed: 1 to {_LONGEST_GAP_DAYS} days later"
+            f"{iso_date(day_s)} follows {iso_date(previous_s)}; allowed: 1 to {_LONGEST_GAP_DAYS} "
+            "days later"
         )
-    return start_s
+
+
+def _flux_sfu(name: str, text: str, allowed: Range) -> float:
+    return math.nan if _NO_FLUX.fullmatch(text) else _number(name, text, allowed)
 
 
 def _number(name: str, text: str, allowed: Range) -> float:

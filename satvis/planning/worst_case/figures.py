@@ -73,7 +73,7 @@ def launch_words(launch: Launch, planned: Launch) -> list[str]:
         if more_pct := round(100 * (share - 1)):
             side = "higher" if more_pct > 0 else "lower"
             words.append(f"with a {abs(more_pct)}% {side} ballistic coefficient")
-        if launch.drag.activity.solar_flux:
+        if launch.drag.activity.solar_flux or launch.drag.activity.curve:
             words.append(f"at {launch.drag.activity.words}")
     return words
 

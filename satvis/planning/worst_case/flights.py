@@ -256,6 +256,8 @@ def _between(drags: DragRange, share: float) -> DragCase:
     least, most = drags
     coefficients_kg_m2 = least.ballistic_coefficient_kg_m2, most.ballistic_coefficient_kg_m2
     coefficient_kg_m2 = float(np.interp(share, (0, 1), coefficients_kg_m2))
+    if most.activity.curves and least.activity is not most.activity:
+        return DragCase(coefficient_kg_m2, list(most.activity.curves.values())[round(2 * share)])
     if least.activity.solar_flux == most.activity.solar_flux or not most.activity.solar_flux:
         return DragCase(coefficient_kg_m2, most.activity)
     flux_sfu = np.interp(share, (0, 1), (least.activity.steady_sfu, most.activity.steady_sfu))

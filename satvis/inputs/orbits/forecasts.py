@@ -1,0 +1,104 @@
+"""Monthly forecasts of solar activity, with their low and high curves: NASA's and NOAA's."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.base import limits
+from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError, located, quoted
+from satvis.base.wording import iso_date
+from satvis.inputs.text import times, values
+from satvis.inputs.text.files import Document
+from satvis.inputs.text.nested import json_records, read_json
+from satvis.values.activity import FLUX_SFU, Activity, Indices, usual_ap
+
+_MSAFE_ROW = re.compile(r"^[ \t]*(\d{4})\.\d+[ \t]+([A-Za-z]{3})\b(.*)", re.MULTILINE)
+# MSAFE's 95th, 50th and 5th percentiles of the flux, and then of Ap.
+_MSAFE_ORDER = "high", "mean", "low"
+_NOAA_KEYS = {"low": "low_f10.7", "mean": "predicted_f10.7", "high": "high_f10.7"}
+_LONGEST_MONTH_S = 31 * DAY_S
+
+
+class _Month(NamedTuple):
+    """As it is written, with a value for each curve. NOAA gives no Ap."""
+
+    where: str
+    start: str
+    flux: dict[str, object]
+    ap: dict[str, object] | None = None
+
+
+def is_forecast(document: Document) -> bool:
+    return bool(_MSAFE_ROW.search(document.text) or '"predicted_f10.7"' in document.text)
+
+
+def read_forecast(document: Document) -> Activity:
+    """Give the middle curve, which holds all three. Outside its dates each has a steady flux."""
+    is_json = document.text.lstrip().startswith(("[", "{"))
+    starts_s: list[float] = []
+    rows = []
+    for month in _noaa_months(document) if is_json else _msafe_months(document):
+        with located(month.where):
+            start_s = times.time_s(month.start)
+            if starts_s and not 0 < start_s - starts_s[-1] <= 2 * _LONGEST_MONTH_S:
+                raise InputError(
+                    f"{iso_date(start_s)} follows {iso_date(starts_s[-1])}; allowed: the next month"
+                )
+            starts_s.append(start_s)
+            rows.append(_indices(month))
+    if not rows:
+        raise InputError(f"{document.name}: the forecast has no months")
+    # The last value holds to the end of its month.
+    next_month = np.datetime64(int(starts_s[-1]), "s").astype("datetime64[M]") + 1
+    day_s = np.append(starts_s, next_month.astype("datetime64[s]").astype(float) - DAY_S)
+    dates = f"from {iso_date(day_s[0])} to {iso_date(day_s[-1])}"
+    document.note(f"a forecast of solar activity {dates}, with a low and a high curve")
+    curves: dict[str, Activity] = {}
+    for (name, steady_sfu), (flux_sfu, ap) in zip(
+        FLUX_SFU.items(), np.transpose([*rows, rows[-1]]), strict=True
+    ):
+        words = f"the forecast's {name} solar activity"
+        record = Indices(flux_sfu, flux_sfu, ap)
+        curves[name] = Activity(words, steady_sfu, day_s, record, curve=name, curves=curves)
+    return curves["mean"]
+
+
+def _indices(month: _Month) -> list[list[float]]:
+    """Give the flux and then Ap, each from low to high."""
+    with located("F10.7"):
+        flux_sfu = [values.number(month.flux[name], limits.SOLAR_FLUX_SFU) for name in FLUX_SFU]
+        if flux_sfu != sorted(flux_sfu):
+            raise InputError(f"low, mean and high are {quoted(flux_sfu)}; allowed: rising values")
+    if not month.ap:
+        return [flux_sfu, usual_ap(np.array(flux_sfu)).tolist()]
+    with located("Ap"):
+        return [flux_sfu, [values.number(month.ap[name], limits.AP) for name in FLUX_SFU]]
+
+
+def _msafe_months(document: Document) -> Iterator[_Month]:
+    for number, line in enumerate(document.text.split("\n"), start=1):
+        if not (row := _MSAFE_ROW.match(line)):
+            if re.match(r"\s*\d{4}\.", line):
+                raise InputError(f"{document.at(number)}: {quoted(line.strip())} has no month")
+            continue
+        cells = row[3].split()
+        if len(cells) != 2 * len(_MSAFE_ORDER):
+            raise InputError(
+                f"{document.at(number)}: {quoted(line.strip())} has {len(cells)} values; allowed: "
+                "three percentiles of F10.7, and three of Ap"
+            )
+        flux, ap = (dict(zip(_MSAFE_ORDER, own, strict=True)) for own in (cells[:3], cells[3:]))
+        yield _Month(document.at(number), f"1 {row[2]} {row[1]}", dict(flux), dict(ap))
+
+
+def _noaa_months(document: Document) -> Iterator[_Month]:
+    for number, row in enumerate(json_records(read_json(document)), start=1):
+        where = f"{document.name}, record {number}"
+        for key in ("time-tag", *_NOAA_KEYS.values()):
+            if not isinstance(row, dict) or key not in row:
+                raise InputError(f"{where}: it has no {key}; allowed: NOAA's predicted solar cycle")
+        start = re.sub(r"^(\d{4}-\d\d)$", r"\1-01", str(row["time-tag"]))
+        yield _Month(where, start, {name: row[key] for name, key in _NOAA_KEYS.items()})
