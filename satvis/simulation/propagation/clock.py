@@ -16,6 +16,13 @@ def ut1_table_end_s() -> float:
     return float((timescale().delta_t_table[0][-1] - UNIX_EPOCH_JD) * DAY_S)
 
 
+def ut1_doubt_s(time_s: float) -> float:
+    """Give how far the extrapolated UT1 has drifted from UTC, which leap seconds would undo."""
+    if time_s <= ut1_table_end_s():
+        return 0.0
+    return abs(float(timescale().utc(1970, 1, 1 + time_s / DAY_S).dut1))
+
+
 class Clock:
     """Seconds from `start_s`, over a span with no leap second inside it.
 

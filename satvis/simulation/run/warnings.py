@@ -1,11 +1,12 @@
 """Warnings about what a simulation can be trusted for."""
 
+import math
 from collections.abc import Iterator, Sequence
 
-from satvis.base.constants import WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.base.constants import EARTH_RATE_RAD_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.base.wording import iso_date, iso_time, warning_group
 from satvis.results.decay import decay_words
-from satvis.simulation.propagation.clock import ut1_table_end_s
+from satvis.simulation.propagation.clock import ut1_doubt_s, ut1_table_end_s
 from satvis.simulation.propagation.kind import FRESH_DAYS, Kind
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.lifetime import Lifetime
@@ -14,6 +15,8 @@ from satvis.values.scenario import Scenario
 
 # A variation of altitude of this share changes a pass's duration by about 1%.
 _ROUND_ENOUGH = 0.02
+# Tables give durations to a tenth of a second, and times to the second.
+_VISIBLE_SHIFT_S = 0.25
 
 
 def lifetime_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> list[str]:
@@ -74,12 +77,21 @@ def simulation_warnings(scenario: Scenario, lifetimes: Sequence[Lifetime]) -> li
             most_listed=1,
         ),
     ]
-    if any(kind.real for kind in kinds) and scenario.end_s > ut1_table_end_s():
-        warnings.append(
-            f"the Earth's rotation is extrapolated after {iso_date(ut1_table_end_s())}, the "
-            "end of Skyfield's UT1 table; each second of error moves a station by up to 465 m"
+    return [*warnings, *_ut1_warnings(scenario, kinds)]
+
+
+def _ut1_warnings(scenario: Scenario, kinds: Sequence[Kind]) -> Iterator[str]:
+    """The slower a satellite moves, the more the Earth's turn counts for the time of its pass."""
+    if not (doubt_s := ut1_doubt_s(scenario.end_s)):
+        return
+    motions_rad_s = (kind.mean_motion_rad_s() for kind in kinds if kind.real)
+    slowest_rad_s = max(min(motions_rad_s, default=math.inf), EARTH_RATE_RAD_S)
+    if (shift_s := doubt_s * EARTH_RATE_RAD_S / slowest_rad_s) > _VISIBLE_SHIFT_S:
+        yield (
+            f"Skyfield's table of the Earth's rotation ends on {iso_date(ut1_table_end_s())}, so "
+            f"late passes may be {shift_s:.1f} s off; for a newer table, run pip install "
+            "--upgrade skyfield"
         )
-    return warnings
 
 
 def _loss(life: Lifetime, scenario: Scenario) -> str:
