@@ -50,8 +50,9 @@ def write_report(result: Result, folder: Path) -> list[str]:
     scenarios = result.scenarios()
     labels = {name: label for scenario in scenarios for name, label in _stand_ins(scenario).items()}
     with standing_in(labels):
-        report_folder.write_report_files(folder, _files(result, folder), _inputs(scenarios))
-    return warning_group(
+        files = _files(result, folder)
+        warnings = report_folder.write_report_files(folder, files, _inputs(scenarios))
+    return warnings + warning_group(
         [f"{name} as {label}" for name, label in labels.items()], "names", _NO_FONT
     )
 

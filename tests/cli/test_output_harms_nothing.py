@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from support import SATVIS
 
 import satvis
+from satvis.reporting.data.folder import write_files
 from satvis.reporting.data.report_folder import RECORD, text_file_names, write_report_files
 from satvis.reporting.pictures import lettering
 
@@ -107,3 +108,36 @@ def test_the_clean_up_follows_no_link(name, tmp_path):
     linked.symlink_to(tmp_path / linked.name)
     write_report_files(out, {"new.csv": b"new"})
     assert linked.is_symlink() and (tmp_path / name).read_bytes() == b"same"
+
+
+@pytest.mark.usefixtures("blank_pictures")
+def test_a_best_design_that_was_an_input_goes_with_the_next_report(cli, tmp_path):
+    assert cli("trade downlink --days 1 --vary altitude_km=700 --out", tmp_path).status == 0
+    cli("passes --mission-days 1 --out", tmp_path, tmp_path / "best.toml")
+    assert (tmp_path / "best.toml").exists()
+    assert cli("trade downlink --days 1 --vary altitude_km=300 --out", tmp_path).status == 1
+    assert not (tmp_path / "best.toml").exists()
+
+
+@pytest.mark.usefixtures("blank_pictures")
+def test_an_edited_report_is_kept_under_another_name(cli, tmp_path):
+    command = "passes iss --days 1 --out"
+    cli(command, tmp_path)
+    assert "edited" not in cli(command, tmp_path).err.replace(str(tmp_path), "")
+    (tmp_path / "report.md").write_text("my notes")
+    assert "had been edited, so it is kept as" in " ".join(cli(command, tmp_path).err.split())
+    cli(command, tmp_path)
+    assert (tmp_path / "report.edited-1.md").read_text() == "my notes"
+    assert (tmp_path / "report.md").read_text().startswith("# Contacts")
+
+
+def test_a_staging_folder_goes_unless_its_run_is_alive(tmp_path):
+    def while_writing():
+        write_files(tmp_path, {"other": b""})
+        yield "whole"
+
+    dead = tmp_path / f".satvis-{16 * 'a'}"
+    dead.mkdir()
+    (dead / "0").write_text("half")
+    write_files(tmp_path, {"own": while_writing()})
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["other", "own"]

@@ -2,18 +2,22 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
 import signal
 import threading
+import time
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError
 
 # By path within the folder: bytes, or text in parts.
 Files = Mapping[str, bytes | Iterable[str]]
+_STAGING = re.compile(r"\.satvis-[0-9a-f]{16}")
 
 
 @contextmanager
@@ -44,8 +48,7 @@ def _new_folder(parent: Path) -> Path:
 
 def write_files(folder: Path, files: Files) -> None:
     """Write everything beside its target first, and only then rename it all into place."""
-    with _explained(folder):
-        folder.mkdir(parents=True, exist_ok=True)
+    with _explained(folder), _made_and_swept(folder):
         staging = _new_folder(folder)
         try:
             staged = {folder / name: Path(staging, str(k)) for k, name in enumerate(files)}
@@ -60,9 +63,38 @@ def write_files(folder: Path, files: Files) -> None:
             with _uninterrupted():
                 _swap_in(staged)
         finally:
-            # Earlier files that could not be put back must not be lost as well.
-            if not any(staging.glob("*.earlier")):
-                shutil.rmtree(staging, ignore_errors=True)
+            _remove_staging(staging)
+
+
+def _remove_staging(staging: Path) -> None:
+    # Earlier files that could not be put back must not be lost as well.
+    if not any(staging.glob("*.earlier")):
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+@contextmanager
+def _made_and_swept(folder: Path) -> Iterator[None]:
+    """Remove the staging folders that killed runs have left.
+
+    Each run holds a shared lock on the folder while it writes, so one that gets the lock alone
+    knows that the others are dead. Where there are no locks, as on Windows, their age tells.
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    left = [path for path in folder.glob(".satvis-*") if _STAGING.fullmatch(path.name)]
+    dead = [path for path in left if time.time() - path.lstat().st_mtime > DAY_S]
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            handle = os.open(folder, os.O_RDONLY)
+            stack.callback(os.close, handle)
+            with suppress(BlockingIOError):
+                fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                dead = left
+            fcntl.flock(handle, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        for path in dead:
+            _remove_staging(path)
+        yield
 
 
 def _swap_in(staged: Mapping[Path, Path]) -> None:

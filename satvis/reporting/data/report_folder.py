@@ -2,9 +2,11 @@
 
 import hashlib
 import json
+import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from satvis.base.errors import InputError
@@ -53,10 +55,10 @@ def folder_names(scenarios: Sequence[Scenario]) -> list[str]:
     for scenario in scenarios:
         stem = re.sub(r"[^a-z0-9]+", "-", scenario.name.lower())[:60].strip("-")
         name = stem = stem or "scenario"
-        count = 1
+        number = 1
         while name in names or _WINDOWS_DEVICE.fullmatch(name):
-            count += 1
-            name = f"{stem}-{count}"
+            number += 1
+            name = f"{stem}-{number}"
         names.append(name)
     return names
 
@@ -70,15 +72,35 @@ def require_inputs_spared(folder: Path, names: Iterable[str], inputs: Sequence[P
             )
 
 
-def write_report_files(folder: Path, files: Files, inputs: Sequence[Path] = ()) -> None:
+def write_report_files(folder: Path, files: Files, inputs: Sequence[Path] = ()) -> list[str]:
+    """Write a report in place of any earlier one, and return warnings."""
     require_inputs_spared(folder, [*files, RECORD], inputs)
     earlier = _recorded(folder)
-    hashes: dict[str, str] = {}
+    edited = [
+        name for name, sha256 in earlier.items() if _sha256(folder, name) not in (None, sha256)
+    ]
+    copies = {name: _name_for_copy(folder, name) for name in edited if name in files}
+    stale = earlier.keys() - files.keys() - set(edited)
+    # An input stays, but remains on record, so that a later report can remove it.
+    hashes = {name: earlier[name] for name in stale if _same_file(folder / name, inputs)}
+    stale -= hashes.keys()
     hashed = {name: _hashed(name, content, hashes) for name, content in files.items()}
-    write_files(folder, hashed | {RECORD: _record(hashes)})
-    for name in earlier.keys() - files.keys():
-        if not _same_file(folder / name, inputs):
-            _remove_if_unchanged(folder, name, earlier[name])
+    saved = {copy: (folder / name).read_bytes() for name, copy in copies.items()}
+    write_files(folder, saved | hashed | {RECORD: _record(hashes)})
+    for name in stale:
+        _remove(folder, name)
+    return [
+        f"{folder / name} had been edited, so it is kept as {folder / copies[name]}"
+        if name in copies
+        else f"{folder / name} is from an earlier report, and stays as it has been edited"
+        for name in edited
+    ]
+
+
+def _name_for_copy(folder: Path, name: str) -> str:
+    stem, _, ending = name.rpartition(".")
+    names = (f"{stem}.edited-{number}.{ending}" for number in count(1))
+    return next(own for own in names if not os.path.lexists(folder / own))
 
 
 def _same_file(path: Path, others: Sequence[Path]) -> Path | None:
@@ -91,7 +113,7 @@ def _same_file(path: Path, others: Sequence[Path]) -> Path | None:
 
 
 def _hashed(
-    name: str, content: bytes | Iterable[str], hashes: dict[str, str]
+    name: str, content: bytes | Iterable[str], hashes: dict[str, object]
 ) -> bytes | Iterator[str]:
     """The same content. Its hash is in `hashes` once it has all been read."""
     if isinstance(content, bytes):
@@ -108,7 +130,7 @@ def _hashed(
     return parts()
 
 
-def _record(hashes: dict[str, str]) -> Iterator[str]:
+def _record(hashes: dict[str, object]) -> Iterator[str]:
     """A generator, so that it reads the hashes only when the other files have been written."""
     yield json.dumps(hashes, indent=1, sort_keys=True) + "\n"
 
@@ -124,16 +146,21 @@ def _recorded(folder: Path) -> dict[str, object]:
     return {}
 
 
-def _remove_if_unchanged(folder: Path, name: str, sha256: object) -> None:
-    """A file that the user has edited or replaced is the user's."""
+def _sha256(folder: Path, name: str) -> str | None:
+    """Give None for anything but a plain file in the folder. A link is the user's own."""
     path = folder / name
-    nested = path.parent != folder
     with suppress(OSError):
-        if path.is_symlink() or (nested and path.parent.is_symlink()) or not path.is_file():
-            return
-        with path.open("rb") as file:
-            if hashlib.file_digest(file, "sha256").hexdigest() != sha256:
-                return
-        path.unlink()
-        if nested:
-            path.parent.rmdir()  # Fails while anything is left in it.
+        is_linked = path.is_symlink() or (path.parent != folder and path.parent.is_symlink())
+        if path.is_file() and not is_linked:
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return None
+
+
+def _remove(folder: Path, name: str) -> None:
+    path = folder / name
+    with suppress(OSError):
+        if _sha256(folder, name):
+            path.unlink()
+            if path.parent != folder:
+                path.parent.rmdir()  # Fails while anything is left in it.
