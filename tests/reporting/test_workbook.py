@@ -155,3 +155,11 @@ def test_a_station_at_the_edge_of_the_view_gets_its_note(book):
     reach_deg = 30 + math.degrees(satvis.beta_rad(600, 5))
     assert "at the edge of the orbit's reach" in book.given(600, 30, reach_deg - 0.3, 5)[1]
     assert "at the edge" not in (book.given(600, 30, 25, 5)[1] or "")
+
+
+@pytest.mark.usefixtures("blank_pictures")
+def test_a_name_like_the_writers_own_markup_stays_text(cli, save, tmp_path):
+    stations = save("name,lat,lon\n<r>A&B</r>,48,11\n")
+    assert cli("validate iss --days 1 --stations", stations, "--out", tmp_path / "out").status == 0
+    book = openpyxl.load_workbook(tmp_path / "out" / "visibility.xlsx")
+    assert any("<r>A&B</r>" in row for sheet in book for row in sheet.values)

@@ -1,6 +1,7 @@
 """Blocks as LaTeX, to be pasted into a document that uses booktabs."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby, islice
 
@@ -39,17 +40,48 @@ _SYMBOLS = {
     "φ": r"$\varphi$",
     "π": r"$\pi$",
     "°": r"$^\circ$",
+    "ʻ": "`",
+    "ʼ": "'",
     "²": r"$^2$",
     "·": r"$\cdot$",
     "−": r"$-$",
 }
+_IN_T1 = "ÞþÐðĐđŊŋĄąĘęĮįŲųǪǫ«»‹›„‚"
+_RARE_LATIN = re.compile(f"[{_IN_T1}ĦħĸĿŀŉŦŧſ\u0180-\u0217\u021c-\u02af\u0300-\u036f\u1e00-\u1eff]")
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0331",
+        "`'^~=u.\"rHvdcb",
+        strict=True,
+    )
+)
 _ESCAPES = str.maketrans(_SYMBOLS)
 # Pairs that TeX would set as one sign.
 _LIGATURE = re.compile(r"([-',])(?=\1)")
 
 
 def escaped(text: object) -> str:
-    return _LIGATURE.sub(r"\1{}", str(text).translate(_ESCAPES))
+    plain = unicodedata.normalize("NFC", str(text)).translate(_ESCAPES)
+    return _RARE_LATIN.sub(_letter, _LIGATURE.sub(r"\1{}", plain))
+
+
+def _letter(match: re.Match[str]) -> str:
+    """Spell a Latin letter that pdflatex cannot set in its default font encoding.
+
+    A mark that TeX has no accent for, such as a horn or a stroke, is left off.
+    """
+    if match[0] in _IN_T1:
+        return rf"{{\fontencoding{{T1}}\selectfont {match[0]}}}"
+    base, *marks = list(unicodedata.normalize("NFKD", match[0]))
+    if not base.isascii():
+        name = re.search(
+            r"(CAPITAL )?LETTER (?:\w+ )*?(SCHWA|\w)(?: WITH|$)", unicodedata.name(base, "")
+        )
+        base = name[2].replace("SCHWA", "E") if name else "?" * (not unicodedata.combining(base))
+        base = base if name and name[1] else base.lower()
+    for mark in marks:
+        base = rf"\{_ACCENTS[mark]}{{{base}}}" if mark in _ACCENTS else base + mark * mark.isascii()
+    return base
 
 
 def latex_texts(blocks: Iterable[Printed]) -> Iterator[str]:

@@ -79,7 +79,7 @@ def workbook(
 
 
 class _Writer:
-    """Text goes through `write_string` alone, so that no name can become a formula or a link."""
+    """Text goes through `_text` alone, so that no name can become a formula or a link."""
 
     def __init__(self, book: Any) -> None:
         self._book = book
@@ -94,9 +94,16 @@ class _Writer:
             sheet.fit_to_pages(1, 0)
         return sheet
 
+    def _text(self, sheet: Any, row: int, column: int, text: str, style: str) -> None:
+        if text.startswith("<r>"):
+            # XlsxWriter would take this for its own markup, unless it comes in pieces.
+            sheet.write_rich_string(row, column, "<", "r", text[2:], self._style[style])
+        else:
+            sheet.write_string(row, column, text, self._style[style])
+
     def _texts(self, sheet: Any, row: int, texts: Iterable[str], style: str) -> None:
         for column, text in enumerate(texts):
-            sheet.write_string(row, column, text, self._style[style])
+            self._text(sheet, row, column, text, style)
 
     def _name(self, name: str, sheet: Any, row: int) -> None:
         cell = xl_rowcol_to_cell(row, _VALUE_COLUMN, row_abs=True, col_abs=True)
@@ -105,7 +112,7 @@ class _Writer:
     def _across(self, sheet: Any, row: int, text: str, style: str, lines: int) -> None:
         """A merged cell does not grow with its text."""
         sheet.merge_range(row, 0, row, 4, "", self._style[style])
-        sheet.write_string(row, 0, text, self._style[style])
+        self._text(sheet, row, 0, text, style)
         sheet.set_row(row, lines * _LINE_POINTS)
 
     def front(self, live: Worksheet) -> None:
@@ -189,7 +196,7 @@ class _Writer:
         sheet.write_string(0, 0, label)
         for column, key in enumerate(keys):
             style = "heading" if _texts_under(key, shown) else "figure heading"
-            sheet.write_string(1, column, key, self._style[style])
+            self._text(sheet, 1, column, key, style)
         sheet.freeze_panes(2, 0)
         for row, values in enumerate(shown[:_MOST_ROWS], start=2):
             for column, value in enumerate(values.values()):
@@ -203,7 +210,7 @@ class _Writer:
         elif isinstance(value, float):
             sheet.write_number(row, column, value, self._style["figure"])
         elif value is not None:
-            sheet.write_string(row, column, str(value), self._style["text"])
+            self._text(sheet, row, column, str(value), "text")
 
 
 def _texts_under(key: str, rows: Sequence[Row]) -> list[str]:
