@@ -1,5 +1,6 @@
 """Small pieces of wording that every layer needs."""
 
+import math
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
@@ -47,6 +48,12 @@ def span_words(least_s: float, most_s: float) -> str:
 
 def short_number(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= LARGE else f"{value:.5g}"
+
+
+def three_digits(value: float) -> str:
+    """Write a number with at least three significant digits, and with no exponent."""
+    decimals = 2 - math.floor(math.log10(abs(value))) if value else 0
+    return f"{value:,.{max(decimals, 0)}f}"
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

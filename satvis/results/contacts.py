@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from satvis.base.arrays import Floats
-from satvis.base.wording import counted
+from satvis.base.wording import counted, three_digits
 from satvis.results.decay import decay_rows
 from satvis.results.result import Result, ResultTable, named_tables
 from satvis.results.rows import (
@@ -127,7 +127,7 @@ class AltitudeProfile(NamedTuple):
 
 
 def megabits(size_mbit: float) -> str:
-    return f"{size_mbit:,.0f} Mbit" if size_mbit >= 10 else f"{size_mbit:.2g} Mbit"
+    return f"{three_digits(size_mbit)} Mbit"
 
 
 def backlog_words(overloaded: Sequence[NetworkRow], satellites: int) -> str:

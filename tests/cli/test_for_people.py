@@ -7,12 +7,13 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import ROOT
+from support import ROOT, tle
 
 import satvis
 from satvis.base.wording import duration_words
 from satvis.publish import report_of
 from satvis.reporting.blocks.document import Bullets, Code, Picture
+from satvis.reporting.blocks.latex import escaped
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.sweep_report import sweep_report
 
@@ -158,3 +159,27 @@ def test_a_sweep_counts_a_formula_only_in_the_cells_that_it_names():
     sweep = satvis.sweep([500, 20_000], 90, 90, **keys)
     assert [row["status"] for row in sweep.rows] == ["ok", "no complete pass"]
     assert sweep_report(sweep).blocks[0].items[-1].endswith("= 9000 is, in 1 of 1.")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="no TeX is installed")
+def test_every_latin_letter_compiles(save, tmp_path):
+    codes = [*range(0xC0, 0x250), *range(0x1E00, 0x1F00), 0x259, 0x2BB]
+    body = "\n".join(escaped(chr(code)) for code in codes)
+    save(rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}", "sample.tex")
+    command = ["pdflatex", "-interaction=nonstopmode", "sample.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, re.findall(rb"\n!.*", done.stdout)
+    assert escaped("Tromsø, Đà Nẵng") == r"Tromsø, {\fontencoding{T1}\selectfont Đ}à N\~{\u{a}}ng"
+
+
+def test_a_small_figure_keeps_three_digits(cli):
+    command = "passes --altitude 550 --inclination 97 --station 48,11 --summary --data-rate 200bps"
+    mbit = cli(f"{command} --format json").json["network"][0]["data_mbit_per_day"]
+    assert 0.1 < mbit < 1 and cli(command).out.count(f" {mbit:.3f}") >= 3
+
+
+@pytest.mark.parametrize(("year", "warns"), [(2028, False), (2034, False), (2060, True)])
+def test_the_earths_rotation_is_doubted_only_where_it_shows(year, warns, cli, save):
+    path = save(tle(rev_day=2.0056))
+    outcome = cli(f"passes --station 48,11 --days 1 --start {year}-01-01 --elements", path)
+    assert ("--upgrade skyfield" in " ".join(outcome.err.split())) == warns

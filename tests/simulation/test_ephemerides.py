@@ -5,12 +5,15 @@ import re
 import tracemalloc
 from functools import cache
 
+import ephemerides as written
 import numpy as np
 import pytest
 from ephemerides import AHEAD_S, FORMS, FRAMES, SET, kvn, segment, sp3, states, stk
 from support import ENGINES, EPOCH_S, simulate, skyfield_passes, tle
 
 import satvis
+from satvis.inputs.orbits.ephemerides.files import read_segments
+from satvis.inputs.text.files import Document
 from satvis.values.station import Station
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
@@ -210,3 +213,10 @@ def test_an_ephemeris_is_not_paired_by_a_name_that_two_satellites_share(save):
     scenario = load(save(text.replace("2026-001A", "none")), elements=save(sets, "sets"))
     assert [s.paired and s.paired.catalog_id for s in scenario.satellites] == [None, 9]
     assert "no one element set is paired with TWIN" in scenario.warnings[0]
+
+
+def test_stk_may_quote_its_epoch():
+    text = written.stk([0, 60, 120, 180])
+    quoted = re.sub(r"(ScenarioEpoch\s+)(.+)", r'\1"\2"', text)
+    ours, theirs = (read_segments(Document("file", own))[0].tai_s for own in (quoted, text))
+    assert quoted != text and ours == theirs

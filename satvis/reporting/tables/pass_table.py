@@ -1,5 +1,6 @@
 """Passes and tracks for people, as tables that are printed while they are found."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime, tzinfo
 from itertools import chain, groupby, pairwise
@@ -113,7 +114,7 @@ def schedule_blocks(scenario: Scenario, blocks: Iterable[Schedule]) -> Iterator[
         _numbers("duration s", ".1f", 86_400, lambda c: c.duration_s),
     ]
     if top_mbit_s := max(scenario.rates_mbit_s, default=0):
-        spec = ",.0f" if top_mbit_s >= 1 else ".3f"
+        spec = f",.{max(-math.floor(math.log10(top_mbit_s)), 0)}f"
         fields.append(_numbers("Mbit", spec, 1000 * top_mbit_s, lambda c: c.data_mbit))
     shared = [f"{f.header.text}: {f.widest[0]}." for f in names if len(f.widest) == 1]
     yield Paragraph(" ".join([f"Times are {zone}.", *shared]))

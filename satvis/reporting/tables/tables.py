@@ -1,10 +1,11 @@
 """From rows and columns to a table of text."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple, TypeVar
 
-from satvis.base.wording import everyday_unit
+from satvis.base.wording import everyday_unit, three_digits
 from satvis.reporting.blocks.document import Header, Link, Table
 from satvis.results import rows as r
 from satvis.results.cases import case_of, grouped
@@ -13,6 +14,8 @@ from satvis.values.orbit import table_names
 
 MISSING = "n/a"
 TEXT = ""
+# What is left of a zero after rounding errors.
+_NOISE = 1e-7
 
 Item = TypeVar("Item")
 Item_contra = TypeVar("Item_contra", contravariant=True)
@@ -36,18 +39,29 @@ Columns = Sequence[Column[Item]]
 def table(rows: Iterable[Item], columns: Columns[Item]) -> Table:
     return Table(
         tuple(Header(c.header, c.spec != TEXT, c.group, c.role) for c in columns),
-        [[_cell(column.value(row), column.spec) for column in columns] for row in rows],
+        [[_cell(column.value(row), column) for column in columns] for row in rows],
     )
 
 
-def _cell(value: object, spec: str) -> str | Link:
+def _cell(value: object, column: Column[Item]) -> str | Link:
     if isinstance(value, Link | str):
         return value
     if isinstance(value, tuple):
-        return " to ".join(dict.fromkeys(format(end, spec) for end in value))
+        return " to ".join(dict.fromkeys(_number(end, column) for end in value))
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return MISSING if value is None else format(value, spec)
+    return MISSING if value is None else _number(value, column)
+
+
+def _number(value: object, column: Column[Item]) -> str:
+    """A small figure keeps three digits, and so does any amount of data. An error need not."""
+    fixed = re.fullmatch(r"[z,]*\.(\d)f", column.spec)
+    label = f"{column.group} {column.header}"
+    if fixed and isinstance(value, float) and "error" not in label:
+        limit = 100 if "Mbit" in label else 1
+        if _NOISE < abs(value) < limit and abs(value) < 10 ** (2 - int(fixed[1])):
+            return three_digits(value)
+    return format(value, column.spec)
 
 
 def case_table(rows: Sequence[View], columns: Columns[View], named: bool = False) -> Table:
