@@ -261,6 +261,7 @@ def test_rate_tables(text, limits, rates):
     ("text", "words"),
     [
         ("elevation,rate,unit\n5,2,Msym/s", "line 2: the unit 'Msym/s' under 'unit' fits no"),
+        ("elevation,rate,unit\n5,2,kbps\n9,4,", "line 3: only some rows give the unit of the rate"),
         ("elevation,rate_mbps,unit\n5,2,kbps", "another unit than that of 'rate_mbps'"),
     ],
 )

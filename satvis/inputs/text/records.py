@@ -87,6 +87,7 @@ class Layout:
         self._spare = [k for k in range(len(header)) if k not in taken]
         self._unit_columns = [k for k in self._spare if _UNIT_HEADERS & set(words(header[k]))]
         self._with_units: dict[tuple[str, ...], tuple[dict[str, Place], list[int]]] = {}
+        self._factors: dict[str, set[float | None]] = {}
         self._comments: list[str] = []
 
     def _best(self, meaning: str, column: Column) -> Place | None:
@@ -142,8 +143,19 @@ class Layout:
                     self._with_units[given] = self._in_units(given)
             places, spare = self._with_units[given]
         filled = {key: cells[p.position] for key, p in places.items() if cells[p.position]}
+        if self._unit_columns:
+            with located(where):
+                self._require_units_on_all({key: places[key] for key in filled})
         unused = {self.header[k]: cells[k] for k in spare if cells[k]}
         return Record(where, filled, places, unused, self._comments)
+
+    def _require_units_on_all(self, places: Mapping[str, Place]) -> None:
+        """An empty cell among units may mean the usual unit, or the one above it."""
+        for key, place in places.items():
+            factors = self._factors.setdefault(key, set())
+            factors.add(place.factor)
+            if None in factors and factors - {None, 1}:
+                raise InputError(f"only some rows give the unit of the {key}; give it in each")
 
     def _in_units(self, given: tuple[str, ...]) -> tuple[dict[str, Place], list[int]]:
         """Give the places with the units of one row, and the columns that are still unused."""

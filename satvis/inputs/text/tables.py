@@ -18,7 +18,7 @@ _DELIMITERS = ",;\t| "
 _TITLE_LINES = 50
 _LONGEST_HEADER = 20_000
 _MARKER = re.compile(r"#+|%+|//|!|\$")
-_RULE = re.compile(r"(?=.*(--|==|\*\*\*|\| ?:?-:? ?\|))[-=*|+:,; \t]+")
+_RULE = re.compile(r"(?=.*(--|==|\*\*\*|\| ?:?-:? ?\|))[-=*|+:,; \t]+|```\w*")
 _MOST_NAMED = 30
 _PROSE = {"and", "are", "for", "in", "is", "of", "the", "with"}
 
@@ -74,7 +74,7 @@ def read_table(
 
 
 def _without_frame(line: str) -> str:
-    """Blank out a rule of dashes, and take the outer bars off a row of Markdown."""
+    """Blank out a rule of dashes or a code fence, and take the outer bars off a row of Markdown."""
     line = line.rstrip(" \n")
     if _RULE.fullmatch(line):
         return "\n"
