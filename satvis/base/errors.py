@@ -1,8 +1,10 @@
 """The exception and the warning that satvis raises, and the words that go in them."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+
+FEW_CHOICES = 15
 
 
 class InputError(ValueError):
@@ -25,6 +27,16 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     word = word.casefold()[:100]
     close = difflib.get_close_matches(word, known, n=1) or [k for k in known if word and word in k]
     return f" Did you mean {quoted(known[close[0]])}?" if close else ""
+
+
+def nearest(word: str, choices: Collection[str]) -> str:
+    """List the choices where they are few, and otherwise the nearest and where the rest are."""
+    hint = suggestion(word, choices)
+    if len(choices) <= FEW_CHOICES:
+        return f"{hint} Allowed: {', '.join(choices)}"
+    close = difflib.get_close_matches(word.casefold()[:100], choices, n=4, cutoff=0.5)
+    others = ", ".join(key for key in close if quoted(key) not in hint)
+    return f"{hint}{f' Similar: {others}.' * bool(others)} docs/scenarios.md lists all that are allowed"
 
 
 @contextmanager

@@ -14,12 +14,14 @@ from satvis.base.errors import InputError, located
 from satvis.base.version import __version__
 from satvis.cli import flags
 from satvis.cli import options as o
-from satvis.cli.command import Command
+from satvis.cli.command import Command, Group
 
 if TYPE_CHECKING:
     from satvis.cli.job import Job
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(
+    cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
+)
 
 
 def _show_version(wanted: bool) -> None:
@@ -66,7 +68,7 @@ def _command(*extras: str) -> Callable[[_Command], _Command]:
 
         own = list(inspect.signature(command).parameters.values())[1:]
         own = [parameter for parameter in own if parameter.name != "inputs"]
-        parameters = [*own, *job_flags, *o.option_parameters(command.__name__)]
+        parameters = o.in_order_of_help([*own, *job_flags, *o.option_parameters(command.__name__)])
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
         return app.command(cls=Command)(run)

@@ -5,14 +5,29 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
 
 _FILE_LISTS = ("--elements", "--ephemeris", "--stations")
 _KEY_AND_VALUE = re.compile(r"\w+=")
 _SCENARIO_START = re.compile(rb"^\W*version\W*=", re.MULTILINE)
 
 
+def _as_a_switch(help_option: Any) -> Any:
+    """With no metavar at all, some versions of Typer show --help as if it took a value."""
+    if help_option:
+        help_option.metavar = ""
+    return help_option
+
+
+class Group(TyperGroup):
+    def get_help_option(self, ctx: Any) -> Any:
+        return _as_a_switch(super().get_help_option(ctx))
+
+
 class Command(TyperCommand):
+    def get_help_option(self, ctx: Any) -> Any:
+        return _as_a_switch(super().get_help_option(ctx))
+
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         args = _one_flag_for_each_value(args)
         _, _, given = self.make_parser(ctx).parse_args(list(args))

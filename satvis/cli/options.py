@@ -8,8 +8,27 @@ from typer import Argument, Option
 
 from satvis.inputs.settings import OPTIONS
 
+# Help opens with these, in this order. The command's own flags follow, and the workers come last.
+_MOST_NEEDED = (
+    *("altitude_km", "inclination_deg", "elements", "stations", "stations_file"),
+    *("min_elevation_deg", "start", "days"),
+)
+_OWN = "This command and its output"
+_WORKING = "Workers"
 
-def _flag(flag: str, metavar: str | None, text: str, panel: str | None = None) -> Any:
+
+def in_order_of_help(parameters: list[Parameter]) -> list[Parameter]:
+    """Sort flags as Typer needs them: it shows each panel where its first flag stands."""
+
+    def rank(parameter: Parameter) -> int:
+        if parameter.name in _MOST_NEEDED:
+            return _MOST_NEEDED.index(parameter.name)
+        return len(_MOST_NEEDED) + (parameter.name in ("workers", "scheduler"))
+
+    return [own.replace(kind=Parameter.KEYWORD_ONLY) for own in sorted(parameters, key=rank)]
+
+
+def _flag(flag: str, metavar: str | None, text: str, panel: str | None = _OWN) -> Any:
     # With no metavar at all, some versions of Typer show a switch as if it took a value.
     return Option(flag, metavar=metavar or "", help=text, rich_help_panel=panel, show_default=False)
 
@@ -20,7 +39,8 @@ def option_parameters(command: str) -> Iterator[Parameter]:
         if command in option.group.commands:
             kind: Any = Texts if option.repeats else Text if option.metavar else bool
             text = f"{option.help} Repeatable." if option.repeats else option.help
-            flag = _flag(option.flag, option.metavar, text, option.group.heading)
+            panel = None if key in _MOST_NEEDED else option.group.heading or _OWN
+            flag = _flag(option.flag, option.metavar, text, panel)
             yield _parameter(key, Annotated[kind, flag], None if option.metavar else False)
 
 
@@ -29,7 +49,7 @@ def _parameter(name: str, annotation: Any, default: object = None) -> Parameter:
 
 
 def _list(flag: str, text: str) -> Any:
-    return _flag(flag, "LIST", f"{text}, as in 0,5,15 or START:STOP:STEP.")
+    return _flag(flag, "LIST", f"{text}, as in 0,5,15 or START:STOP:STEP.", None)
 
 
 Text = str | None
@@ -47,11 +67,17 @@ Paths = Annotated[
     Argument(metavar="PATH", help="Scenario files, ready-made names, or folders to search."),
 ]
 
+_SIDE = "A scenario, or a result that was stored as JSON."
+Before = Annotated[str, Argument(metavar="BEFORE", help=_SIDE, show_default=False)]
+After = Annotated[str, Argument(metavar="AFTER", help=_SIDE, show_default=False)]
+
 Junit = Annotated[Text, _flag("--junit", "FILE", "Also write the outcomes as JUnit XML.")]
 Format = Annotated[str, _flag("--format", "NAME", "table (default), json, csv or latex.")]
 _OUT = _flag("--out", "DIR", "Write the report and the data here.")
-_WORKERS = _flag("--workers", "N", "Use N processes. Default: up to 8, if the run is big.")
-_SCHEDULER = _flag("--scheduler", "ADDRESS", "Or send it to a Dask cluster.")
+_WORKERS = _flag(
+    "--workers", "N", "Use N processes. Default: up to 8, if the run is big.", _WORKING
+)
+_SCHEDULER = _flag("--scheduler", "ADDRESS", "Or send it to a Dask cluster.", _WORKING)
 JOB_FLAGS = (
     _parameter("out", Annotated[Text, _OUT]),
     _parameter("workers", Annotated[Text, _WORKERS]),
@@ -69,7 +95,8 @@ Fit = Annotated[bool, _flag("--fit", None, "Fit duration = amplitude * exp(-deca
 Plot = Annotated[Text, _flag("--plot", "FILE", "Draw the curve and its fit: .png, .svg or .pdf.")]
 
 AltitudeList = Annotated[
-    list[str], _flag("--altitude", "LIST", "Altitudes in km, as in 780,20000 or START:STOP:STEP.")
+    list[str],
+    _flag("--altitude", "LIST", "Altitudes in km, as in 780,20000 or START:STOP:STEP.", None),
 ]
 InclinationList = Annotated[list[str], _list("--inclination", "Inclinations in degrees, or sso")]
 EccentricityList = Annotated[
@@ -78,4 +105,4 @@ EccentricityList = Annotated[
 SweepPerigee = Annotated[str, _flag("--argument-of-perigee", "DEG", "At the start. Default 0.")]
 LatitudeList = Annotated[list[str], _list("--latitude", "Station latitudes in degrees")]
 MinElevationList = Annotated[Texts, _list("--min-elevation", "Minimum elevations in degrees")]
-SweepDays = Annotated[str, _flag("--days", "N", "Length of each simulation. Default 30.")]
+SweepDays = Annotated[str, _flag("--days", "N", "Length of each simulation. Default 30.", None)]

@@ -10,7 +10,7 @@ from dataclasses import MISSING, dataclass, field, fields
 from typing import Any
 
 from satvis.base import limits
-from satvis.base.errors import InputError, located, quoted, suggestion
+from satvis.base.errors import InputError, located, nearest, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import printable
 from satvis.inputs.text import values
@@ -103,10 +103,8 @@ def require_known(
     """`outer` are the keys that belong above the table."""
     known = options_of(table)
     for key in (str(key) for key in raw if key not in known):
-        hint = suggestion(key, known)
-        if key in outer:
-            hint = " Top-level keys go above the first [[table]]."
-        raise InputError(f"{label(key)}: unknown key.{hint} Allowed: {', '.join(known)}")
+        hint = " Top-level keys go above the first [[table]]." if key in outer else ""
+        raise InputError(f"{label(key)}: unknown key.{hint or nearest(key, known)}")
 
 
 def _read(value: Value, raw: object, where: str) -> object:

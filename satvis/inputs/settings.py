@@ -53,11 +53,11 @@ from satvis.values.scenario import (
 from satvis.values.uncertainty import Uncertainty
 
 _OVER_STATIONS = "validate", "passes", "track", "estimate", "trade"
-_DESIGNED = Group((*_OVER_STATIONS, "coverage"), "A designed orbit, by its mean elements")
+_DESIGNED = Group((*_OVER_STATIONS, "coverage"), "More on a designed orbit, by its mean elements")
 _LAUNCHED = Group(_DESIGNED.commands, "An orbit as launched")
-_REAL = Group(_DESIGNED.commands, "Real satellites")
+_REAL = Group(_DESIGNED.commands, "More on real satellites")
 _DRAG = Group(_DESIGNED.commands, "Drag")
-_GROUND = Group(_OVER_STATIONS, "Stations")
+_GROUND = Group(_OVER_STATIONS, "More on the stations")
 _RUN = Group(_DESIGNED.commands, "Simulation")
 _MISSION = Group(("validate", "passes", "estimate", "trade", "coverage"), "The mission")
 _FILTERS = Group(("passes", "track", "trade"))

@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from satvis.base import limits
-from satvis.base.errors import InputError, located, quoted, suggestion
+from satvis.base.errors import InputError, located, nearest, quoted
 from satvis.base.limits import Range
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.orbit_values import walker_pattern
@@ -107,10 +107,7 @@ def _read_lists(vary: Mapping[str, object]) -> Lists:
     lists = {}
     for key, given in vary.items():
         if key not in VARIABLE_KEYS:
-            raise InputError(
-                f"{quoted(key)} cannot vary.{suggestion(str(key), VARIABLE_KEYS)} "
-                f"Allowed: {', '.join(VARIABLE_KEYS)}"
-            )
+            raise InputError(f"{quoted(key)} cannot vary.{nearest(str(key), VARIABLE_KEYS)}")
         with located(key):
             lists[key] = _unique(_walkers(given) if key == "walker" else _choices(key, given))
     _require_few(math.prod(map(len, lists.values())))

@@ -11,7 +11,7 @@ from typing import cast
 from zoneinfo import ZoneInfo, available_timezones
 
 from satvis.base import limits
-from satvis.base.errors import InputError, located, quoted, suggestion
+from satvis.base.errors import FEW_CHOICES, InputError, located, nearest, quoted, suggestion
 from satvis.base.limits import Range
 from satvis.base.wording import printable
 from satvis.inputs.text import units
@@ -216,6 +216,8 @@ def name(value: object) -> str:
 
 def choice(value: object, choices: Sequence[str]) -> str:
     text = str(value).strip().lower()
+    if text not in choices and len(choices) > FEW_CHOICES:
+        raise InputError(f"{quoted(value)} is unknown.{nearest(text, choices)}")
     if text not in choices:
         hint = suggestion(text, choices)
         raise InputError(f"{quoted(value)} is unknown; allowed: {', '.join(choices)}.{hint}")
