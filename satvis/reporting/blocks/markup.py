@@ -102,5 +102,7 @@ def _rendered(template: str, blocks: Iterable[Block], **values: object) -> str:
         lstrip_blocks=True,
     )
     named = [(type(block).__name__, block) for block in blocks]
-    page = environment.get_template(template).render(blocks=named, groups=_groups, **values)
+    headings = [block for _, block in named if isinstance(block, Heading)]
+    values |= {"blocks": named, "headings": headings, "groups": _groups}
+    page = environment.get_template(template).render(values)
     return re.sub(r"θ = (?=[-\d])", "θ\u00a0=\u00a0", page)
