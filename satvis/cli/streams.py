@@ -9,10 +9,11 @@ from typing import TextIO
 
 from satvis.base.errors import InputError
 from satvis.base.wording import collapse_warnings, printable
-from satvis.reporting.blocks.document import Printed
+from satvis.reporting.blocks.document import Block, Printed
 from satvis.reporting.blocks.latex import latex_texts
 from satvis.reporting.blocks.terminal import encodable, terminal_texts, wrapped
 from satvis.reporting.data.serialize import csv_texts, json_texts
+from satvis.reporting.tables.summary import unsaid
 from satvis.results.result import Result
 
 # The formats that are made from blocks.
@@ -66,12 +67,15 @@ def emit_blocks(output: str, blocks: Iterable[Printed]) -> None:
         emit(terminal_texts(blocks, sys.stdout.encoding, width_of(sys.stdout)))
 
 
-def emit_result(output: str, result: Result, blocks: Iterable[Printed]) -> None:
+def emit_result(output: str, result: Result, blocks: Iterable[Block]) -> None:
     """Print a result's warnings, and then its data or the `blocks` that show it to people."""
-    warn(result.warnings)
     if output in FOR_PEOPLE:
-        emit_blocks(output, blocks)
+        shown = list(blocks)
+        # LaTeX goes into a file, where nobody reads it at once.
+        warn(unsaid(result.warnings, shown) if output == "table" else result.warnings)
+        emit_blocks(output, shown)
     else:
+        warn(result.warnings)
         emit(json_texts(result) if output == "json" else csv_texts(result.csv_rows()), data=True)
 
 

@@ -1,6 +1,7 @@
 """Naming, grouping, comparing and summing up result rows."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -9,6 +10,7 @@ from satvis.results.rows import CaseFigures, CaseKeys, Extent, RunKeys
 from satvis.values.orbit import numbered
 
 FEWEST_PASSES = 5
+_STAGE_START = re.compile(r" from \d{4}-\d\d-\d\d(T\d\d:\d\d)?$")
 
 Item = TypeVar("Item")
 Key = TypeVar("Key")
@@ -42,7 +44,15 @@ def case_of(row: CaseKeys) -> Case:
 
 def case_name(row: CaseKeys, several_orbits: bool) -> str:
     where = f"{row['station']}, θ = {row['min_elevation_deg']:g}°"
-    return f"{numbered(*orbit_of(row))} over {where}" if several_orbits else where
+    name, catalog_id = whole_orbit_of(row)
+    if name != row["satellite"] and "altitude_km" in row:
+        where = f"{where}, flying at {dict(row)['altitude_km']:,.0f} km"
+    return f"{numbered(name, catalog_id)} over {where}" if several_orbits else where
+
+
+def whole_orbit_of(row: CaseKeys) -> tuple[str, int | None]:
+    """Equal for all rows of one orbit, also where it is cut into stages."""
+    return _STAGE_START.sub("", row["satellite"]), row["catalog_id"]
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:

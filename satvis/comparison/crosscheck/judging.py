@@ -57,8 +57,8 @@ def _warnings(simulated: Simulated) -> list[str]:
     ]
     if len(scenario.satellites) > len(simulated.given.satellites):
         warnings.append(
-            "the altitude changes over the window, so the results are for stages, each named by "
-            "its start; a pass that spans two is clipped in both"
+            "the altitude changes over the window, so it is judged in stages; a pass that spans "
+            "two is clipped in both"
         )
     return warnings
 

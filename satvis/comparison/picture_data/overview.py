@@ -99,7 +99,7 @@ def _stages(orbits: list[Scenario], by_orbit: list[list[ThresholdRow]]) -> Stage
     cases = zip(*(by_orbit[k] for k in members), strict=True)
     rows = max(cases, key=lambda rows: sum(row["passes"] for row in rows))
     figures = [(r["altitude_km"], r["analytic_s"], r["longest_s"], r["mean_s"]) for r in rows]
-    name = f"{names[members[0]]} over {case_name(rows[0], several_orbits=False)}"
+    name = f"{names[members[0]]} over {rows[0]['station']}, θ = {rows[0]['min_elevation_deg']:g}°"
     return Stages(name, *np.array(figures, float).T)
 
 

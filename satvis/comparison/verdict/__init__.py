@@ -7,7 +7,7 @@ from satvis.comparison.verdict import caveats, findings
 from satvis.comparison.verdict.advice import Advised, advise, own_formula_sentence
 from satvis.comparison.verdict.findings import Finding
 from satvis.comparison.verdict.judged import Judged
-from satvis.results.cases import grouped, present
+from satvis.results.cases import grouped, orbit_of, present
 from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import Advice, BudgetRow, KindVerdict, ModelRow, ThresholdRow
 from satvis.results.validation import Verdict
@@ -17,7 +17,7 @@ _QUANTITIES = {str(quantity): words for quantity, words in QUANTITY_WORDS.items(
 _WAYS = {
     "one-liner": "the one-liners",
     "estimate": "satvis estimate",
-    "simulation": "satvis passes --summary",
+    "simulation": "the summary of satvis passes",
 }
 
 
@@ -67,6 +67,10 @@ def verdict_on(
         *caveats.long_run_in_brief(cases),
         *closing,
     )
+    if on_decay and len({orbit_of(row) for row in thresholds}) > 1 and not cases.several:
+        # Its last stages are too short to judge or to advise on, and the plan has its figures.
+        briefs = pooled.longest.brief, pooled.typical.brief
+        summary = *briefs, *on_decay, *own_formulas, *caveats.own_minimums(thresholds)
     sentences = (
         *opening,
         *trust,

@@ -47,7 +47,7 @@ def advise(cases: Judged, quantity: Quantity, formulas: list[FormulaScores]) -> 
         "worst_error_pct": None,
     }
     if all(row["long_run_note"] for row in cases.rows):
-        return Advised(simulate, "simulate the whole mission: use satvis passes --summary")
+        return Advised(simulate, "simulate the whole mission: use the summary of satvis passes")
     in_window_pct = np.abs(floats(list(map(_ESTIMATE_ERRORS[quantity], cases.rows))))
     # Where even this window parts from the mean orbit, as with drag, its long run is no guide.
     strays = bool((in_window_pct > cases.tolerance_pct).any())
@@ -63,7 +63,7 @@ def advise(cases: Judged, quantity: Quantity, formulas: list[FormulaScores]) -> 
         return Advised(advice, f"use {way.words}: at worst {cases.size(worst_pct)} off")
     return Advised(
         simulate,
-        f"only a simulation is within {cases.tolerance_pct:g}%: use satvis passes --summary",
+        f"only a simulation is within {cases.tolerance_pct:g}%: use the summary of satvis passes",
     )
 
 

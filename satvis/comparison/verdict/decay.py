@@ -28,14 +28,14 @@ def starting_figure(scenario: Scenario) -> list[str]:
     lowest_km = _lowest_km(decay, scenario, theta_deg)
     of = f" of {name}" if len(scenario.orbits()) > 1 else ""
     lead = (
-        f"As the orbit decays, the figure for the starting altitude{of}, "
-        f"{decay.flown.altitude_at_km(scenario.start_s):,.0f} km, holds within "
-        f"{scenario.tolerance_pct:g}% of that for the altitude flown"
+        f"The figure for the starting {decay.flown.altitude_at_km(scenario.start_s):,.0f} km{of} "
+        f"holds within {scenario.tolerance_pct:g}% of that for the altitude flown"
     )
+    at = f", at θ = {theta_deg:g}°" if len(set(scenario.limits_deg())) > 1 else ""
     if gives_out_s(decay) <= decay.long_run_end_s:
-        return [f"{lead} until {dated(decay, lowest_km)}, at θ = {theta_deg:g}°."]
+        return [f"{lead} until {dated(decay, lowest_km)}{at}."]
     if decay.flown.reentry_s:
-        return [f"{lead} until the re-entry, {dated(decay)}."]
+        return [f"{lead} until the re-entry."]
     soonest_s = decay.at_high_activity.time_at_s(lowest_km)
     high = (
         f"; at {decay.dated_range.most.activity.words}, until about {iso_date(soonest_s)}"

@@ -33,26 +33,30 @@ def in_its_own_world(thresholds: list[ThresholdRow]) -> list[str]:
 class Finding(NamedTuple):
     holds: bool
     sentence: str
+    # For a decay, whose cases are the stages of one flight.
+    brief: str
 
 
 def serves_as_longest(cases: Judged) -> Finding:
     errors_pct = floats([row["long_run_longest_error_pct"] for row in cases.rows])
     holds = cases.holds(errors_pct)
     tally = cases.tally(errors_pct, "long", "short")
-    sentence = f"Its figure {'can' if holds else 'cannot'} serve as the longest pass: it {tally}."
+    lead = f"Its figure {'can' if holds else 'cannot'} serve as the longest pass"
+    sentence = f"{lead}: it {tally}."
     if errors_pct.min() < -cases.tolerance_pct:
         sentence += " It is no upper bound: real passes last longer."
-    return Finding(holds, sentence)
+    return Finding(holds, sentence, f"{lead}: it is up to {cases.worst(errors_pct)}.")
 
 
 def serves_as_typical(cases: Judged) -> Finding:
     errors_pct = floats([row["long_run_mean_error_pct"] for row in cases.rows])
     holds = cases.holds(errors_pct)
     tally = cases.tally(errors_pct, "long", "short")
-    sentence = f"It {'can' if holds else 'cannot'} serve as the typical pass: it {tally}."
+    lead = f"It {'can' if holds else 'cannot'} serve as the typical pass"
+    sentence = f"{lead}: it {tally}."
     if not holds and errors_pct.max() > -errors_pct.min():
         sentence += " So it promises contact time that will not be there."
-    return Finding(holds, sentence)
+    return Finding(holds, sentence, f"{lead}: it is up to {cases.worst(errors_pct)}.")
 
 
 def costliest(cases: Judged, budget: Iterable[BudgetRow]) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from satvis.base.arrays import Floats
-from satvis.results.cases import can_judge, case_name, orbit_of
+from satvis.results.cases import can_judge, case_name, whole_orbit_of
 from satvis.results.rows import ThresholdRow
 
 
@@ -15,7 +15,7 @@ class Judged:
     ) -> None:
         """With a `kind`, only the cases of that kind of orbit."""
         self.tolerance_pct = tolerance_pct
-        self.several = len({orbit_of(row) for row in thresholds}) > 1
+        self.several = len({whole_orbit_of(row) for row in thresholds}) > 1
         wanted = [k for k, row in enumerate(thresholds) if kind in (None, row["orbit_kind"])]
         # Their places among all the cases.
         self.index = np.array([k for k in wanted if can_judge(thresholds[k])], int)
@@ -54,6 +54,10 @@ class Judged:
                 break
         return f"{abs(error_pct):.2g}%" if abs(error_pct) > 1e6 else f"{text}%"
 
+    def worst(self, errors_pct: Floats, over: str = "long", under: str = "short") -> str:
+        error_pct = errors_pct[np.abs(errors_pct).argmax()]
+        return f"{self.size(error_pct)} too {over if error_pct > 0 else under}"
+
     def tally(self, errors_pct: Floats, over: str = "high", under: str = "low") -> str:
         """How many cases miss the tolerance, and the worst of them."""
         missing = np.isnan(errors_pct)
@@ -63,7 +67,7 @@ class Judged:
             )
         beyond = int(np.count_nonzero(np.abs(errors_pct) > self.tolerance_pct))
         worst = int(np.abs(errors_pct).argmax())
-        amount = f"{self.size(errors_pct[worst])} too {over if errors_pct[worst] > 0 else under}"
+        amount = self.worst(errors_pct, over, under)
         if not beyond and not self.holds(errors_pct):
             return (
                 f"is up to {amount} ({self.name(worst)}), too near {self.tolerance_pct:g}% for a "

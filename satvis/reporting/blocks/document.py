@@ -19,6 +19,8 @@ class Paragraph(NamedTuple):
 class Bullets(NamedTuple):
     items: tuple[str, ...]
     prominent: bool = False
+    # Last items about the command's flags. A document has no use for them, so LaTeX has none.
+    hints: tuple[str, ...] = ()
 
 
 class Code(NamedTuple):

@@ -74,6 +74,8 @@ def terminal_texts(blocks: Iterable[Printed], encoding: str, width: int | None) 
         elif isinstance(block, Paragraph):
             yield wrapped(plain(block.text), width)
         elif isinstance(block, Bullets):
-            yield "".join(wrapped(plain(item), width, "- ", "  ") for item in block.items)
+            yield "".join(
+                wrapped(plain(item), width, "- ", "  ") for item in (*block.items, *block.hints)
+            )
         elif isinstance(block, Code):
             yield "".join(wrapped(line, width, "  ", "      ") for line in block.text.splitlines())

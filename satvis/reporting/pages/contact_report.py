@@ -13,6 +13,7 @@ from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.worst_case import against_altitude
 from satvis.reporting.tables import contact_tables, data_tables, tables
+from satvis.reporting.tables.summary import unsaid
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.reporting.tables.worst_case import worst_case_table
 from satvis.results.contacts import AltitudeProfile, AntennaPlotData, ContactPlotData, Contacts
@@ -58,8 +59,9 @@ def contact_report(
             "any number of satellites at once. Of several satellites, the pictures show the "
             "one with the median contact time."
         ),
-        *record_blocks(contacts.run, contacts.checks, contacts.warnings, "passes --out DIR"),
     ]
+    warnings = unsaid(contacts.warnings, blocks)
+    blocks += record_blocks(contacts.run, contacts.checks, warnings, "passes --out DIR")
     return Report(f"Contacts: {scenario.name}", blocks)
 
 

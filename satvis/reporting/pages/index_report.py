@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Link, Paragraph, Report
 from satvis.reporting.data.report_folder import folder_names
 from satvis.reporting.tables import tables
+from satvis.reporting.tables.check_lines import check_line
 from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.cases import extent
@@ -38,12 +39,18 @@ def index_report(validations: Sequence[Validation]) -> Report:
         Column("tolerance %", lambda v: v.verdict.tolerance_pct, "g"),
         Column("checks pass", _checks_pass),
     )
-    verdicts: list[Block] = []
-    for validation in validations:
-        scenario = validation.staged
-        verdict = validation.verdict
-        about = f"{scenario.description} Simulated: {describe(validation.staged)}.".lstrip()
-        verdicts += [Heading(scenario.name), Paragraph(about), Bullets(verdict.sentences)]
+    about = [
+        f"{v.scenario.name}: {v.scenario.description} Simulated: {describe(v.scenario)}."
+        for v in validations
+    ]
+    failed = [
+        f"{v.scenario.name}: {check_line(check)}"
+        for v in validations
+        for check in v.checks
+        if not check["passed"]
+    ]
+    verdicts: list[Block] = [Bullets(tuple(failed), prominent=True)] if failed else []
+    verdicts += [Heading("The scenarios"), Bullets(tuple(" ".join(own.split()) for own in about))]
     opening = Paragraph(
         "The paper's figure (Udofia, 2022) is the duration of an overhead pass on an Earth that "
         "does not turn. Each scenario checks whether it can serve as the longest and as the "

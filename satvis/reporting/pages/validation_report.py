@@ -11,8 +11,9 @@ from satvis.reporting.pictures import durations, errors, sky
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, summary, tables
 from satvis.reporting.tables.check_lines import check_line
+from satvis.reporting.tables.plan_table import lone_decay, plan_table
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
-from satvis.results.cases import grouped, orbit_of
+from satvis.results.cases import can_judge, grouped, orbit_of
 from satvis.results.decay import decay_sentences
 from satvis.results.estimates import LONG_RUN_SPAN
 from satvis.results.pictures import PictureData
@@ -21,34 +22,46 @@ from satvis.results.validation import GRAZING_DEG, STEPS, Validation, formula_ro
 from satvis.results.worksheet import Worksheet
 
 _MOST_ROWS = 24
-# A verdict leads with this many sentences on the paper's figure. They fit a phone's screen.
-_HEADLINES = 3
 
 CaseRow = TypeVar("CaseRow", bound=CaseKeys)
 
 
 def validation_report(validation: Validation, shown: PictureData) -> Report:
-    sections = _answer, _against_theta, _formulas, _budget, _distribution, _models, _sky
+    sections = _answer, _findings, _against_theta, _budget, _distribution, _formulas, _models, _sky
     blocks = [block for section in sections for block in section(validation, shown)]
-    blocks += record_blocks(validation.run, validation.checks, validation.warnings, "validate")
+    warnings = summary.unsaid(validation.warnings, blocks)
+    blocks += record_blocks(validation.run, validation.checks, warnings, "validate")
     if any(formula.function for formula in validation.staged.formulas):
         blocks.append(Paragraph("Formulas given as Python functions are not in that scenario."))
     return Report(f"Pass durations, formula against simulation: {validation.staged.name}", blocks)
 
 
 def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
-    scenario = validation.staged
-    failed = failure_notice(validation.passed)
+    """Open with the verdict, the figures to plan on and the main picture."""
+    scenario = validation.scenario
     yield Paragraph(
         "The paper's figure (Udofia, 2022) is how long an overhead pass stays above a minimum "
         f"elevation θ. It is checked over {counted(len(scenario.stations), 'station')}: "
         f"{summary.describe(scenario)}."
     )
-    sentences = validation.verdict.sentences
-    yield Bullets((*failed, *sentences[:_HEADLINES]), prominent=True)
-    if more := (*decay_sentences(validation.scenario), *sentences[_HEADLINES:]):
+    verdict = *_headlines(validation), *decay_sentences(scenario)
+    yield Bullets((*failure_notice(validation.passed), *verdict), prominent=True)
+    yield plan_table(validation, _MOST_ROWS)
+    yield from life_blocks(shown.life, scenario) if shown.life else _main_picture(validation, shown)
+
+
+def _headlines(validation: Validation) -> list[str]:
+    """Give those sentences of the short verdict that the full one has too, or else all of it."""
+    verdict = validation.verdict
+    return [text for text in verdict.summary if text in verdict.sentences or lone_decay(validation)]
+
+
+def _findings(validation: Validation, shown: PictureData) -> Iterator[Block]:
+    scenario = validation.staged
+    yield Heading("The findings in full")
+    headlines = _headlines(validation)
+    if more := tuple(text for text in validation.verdict.sentences if text not in headlines):
         yield Bullets(more)
-    yield from life_blocks(shown.life, validation.scenario)
     yield summary.durations_table(validation, _MOST_ROWS, in_full=True)
     yield Paragraph(
         "Each error is (paper − simulated) / simulated, so a positive one promises time that is "
@@ -63,13 +76,12 @@ def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
         )
         in_full = columns.thresholds(summary.time_unit(validation), in_full=True)
         yield tables.case_table(shown.worst, in_full, len(scenario.orbits()) > 1)
-    yield from summary.expressions(validation)
 
 
 def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block]:
-    if shown.curve is None:
+    if not (shown.curve and (shown.error_bands or shown.stages or shown.life)):
         return
-    yield Heading("Error and duration against θ")
+    yield Heading("The error against θ")
     if shown.error_bands:
         caption = "The median of the judged cases at each θ; a bar runs from the least to the most."
         tolerance_pct = validation.staged.tolerance_pct
@@ -84,6 +96,13 @@ def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block
         yield Paragraph(
             f"Where one orbit is shown, it is {shown.satellite}, whose error is typical."
         )
+    if shown.life:
+        yield from _main_picture(validation, shown)
+
+
+def _main_picture(validation: Validation, shown: PictureData) -> Iterator[Block]:
+    if shown.curve is None:
+        return
     caption = "The formula and its ideal world. The window holds no complete pass to compare."
     if shown.spreads:
         caption = (
@@ -95,7 +114,7 @@ def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block
 
 
 def _error_label(validation: Validation) -> str:
-    claimed = any(row["long_run_days"] for row in validation.thresholds)
+    claimed = any(not row["long_run_note"] for row in validation.thresholds if can_judge(row))
     return "long-run error (%)" if claimed else "error in the window (%)"
 
 
@@ -118,6 +137,7 @@ def _formulas(validation: Validation, shown: PictureData) -> Iterator[Block]:
     yield tables.table(totals, columns.FORMULA_TOTALS)
     if len(validation.thresholds) <= _MOST_ROWS:
         yield from summary.own_formula_blocks(validation, _MOST_ROWS)
+    yield from summary.expressions(validation)
 
 
 def _featured(rows: Iterable[CaseRow], shown: PictureData) -> list[CaseRow]:

@@ -121,7 +121,7 @@ def antenna_sentence(contacts: Contacts) -> list[str]:
             f"{most['busy_pct'] or 0:.0f}% of the time."
         ]
     words = antennas_needed(scenario, contacts.summary)
-    return [f"T{words[1:]}."] if words and words not in contacts.warnings else []
+    return [f"T{words[1:].partition(';')[0]}."] if words and words not in contacts.warnings else []
 
 
 def network_blocks(contacts: Contacts) -> Iterator[Block]:
@@ -183,9 +183,17 @@ def contact_sentences(contacts: Contacts) -> tuple[str, ...]:
     )
 
 
+def _hints(contacts: Contacts) -> Iterator[str]:
+    if antenna_sentence(contacts) and not contacts.scenario.is_scheduled:
+        yield "--antennas N shares the antennas that you have."
+    if not contacts.worst_case:
+        yield "--mission-days works out the worst case of this run."
+
+
 def contact_blocks(contacts: Contacts) -> Iterator[Block]:
     yield Paragraph(f"{contacts.scenario.name}: {contact_heading(contacts)}")
-    yield Bullets((*contact_sentences(contacts), *map(check_line, contacts.checks)))
+    sentences = *contact_sentences(contacts), *map(check_line, contacts.checks)
+    yield Bullets(sentences, hints=tuple(_hints(contacts)))
     yield station_table(contacts)
     yield from antenna_blocks(contacts)
     yield from network_blocks(contacts)

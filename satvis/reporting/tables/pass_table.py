@@ -86,7 +86,7 @@ def _pass_fields(scenario: Scenario, width: int | None) -> tuple[list[_Field[Pas
         notes.append(f"Times are {zone}.")
     if too_wide():
         details = []
-        notes.append("Azimuths and range do not fit here; --format csv has them.")
+        notes.append("Azimuths and range do not fit here; the CSV format has them.")
     if too_wide():
         notes += [f"{f.header.text}: {f.widest[0]}." for f in names if len(f.widest) == 1]
         names = [field for field in names if len(field.widest) > 1]

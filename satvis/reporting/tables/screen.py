@@ -2,39 +2,35 @@
 
 from collections.abc import Iterator
 
-from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
+from satvis.reporting.blocks.document import Block, Bullets, Paragraph
 from satvis.reporting.tables import summary
 from satvis.reporting.tables.check_lines import check_line
+from satvis.reporting.tables.plan_table import lone_decay, plan_table
 from satvis.results.decay import decay_sentences
 from satvis.results.validation import Validation
 from satvis.values.checks import IDEAL_QUANTITY
 
-_SCREEN_ROWS = 20
+SCREEN_ROWS = 20
 # It fills a line of 80 columns, so it is not broken there.
 _FORMULA = "The paper's overhead pass lasts T = P·β/π, with β = acos(Re/(Re + h)·cos θ) − θ."
-_MORE = "--details adds the models, the error budget and the formulas to paste."
+_MORE = "--details adds the window's own passes, the models and the error budget."
+_ONE_LINERS = "--details prints those one-liners, the models and the error budget."
 
 
 def screen_blocks(validation: Validation, details: bool) -> Iterator[Block]:
-    scenario = validation.staged
+    scenario = validation.scenario
     yield Paragraph(f"{scenario.name}: {summary.describe(scenario)}")
     where = f" over {scenario.stations[0].name}" if len(scenario.stations) == 1 else ""
-    yield Paragraph(f"{_FORMULA} P is the period. Against the simulated passes{where}:")
-    yield durations(validation)
-    yield from summary.own_formula_blocks(validation, _SCREEN_ROWS)
+    if lone_decay(validation):
+        where += f" at θ = {scenario.min_elevation_deg[0]:g}°"
+    yield Paragraph(f"{_FORMULA} P is the period. Beside it stands what a satellite gets{where}:")
+    yield plan_table(validation, SCREEN_ROWS)
+    yield from summary.own_formula_blocks(validation, SCREEN_ROWS)
     if details:
         yield from _details(validation)
     else:
-        yield Bullets((*short_verdict(validation), _MORE))
-
-
-def durations(validation: Validation) -> Table:
-    table = summary.durations_table(validation, _SCREEN_ROWS, in_full=False)
-    if len(validation.staged.stations) > 1:
-        return table
-    kept = [k for k, header in enumerate(table.headers) if header.text != "station"]
-    headers = tuple(table.headers[k] for k in kept)
-    return Table(headers, [[row[k] for k in kept] for row in table.rows])
+        has_one_liners = any("one-liners" in text for text in validation.verdict.summary)
+        yield Bullets(short_verdict(validation), hints=(_ONE_LINERS if has_one_liners else _MORE,))
 
 
 def short_verdict(validation: Validation) -> tuple[str, ...]:
@@ -45,12 +41,14 @@ def short_verdict(validation: Validation) -> tuple[str, ...]:
 
 
 def _details(validation: Validation) -> Iterator[Block]:
+    yield Paragraph("The passes that were simulated in the window, and the paper's errors:")
+    yield summary.durations_table(validation, SCREEN_ROWS, in_full=False)
     if any(row["matched"] for row in validation.model_totals):
         yield from summary.model_tables(validation)
-    if len(validation.thresholds) <= _SCREEN_ROWS and (rows := list(validation.budget_rows)):
+    if len(validation.thresholds) <= SCREEN_ROWS and (rows := list(validation.budget_rows)):
         yield summary.budget_table(rows, summary.time_unit(validation))
-    elif len(validation.thresholds) > _SCREEN_ROWS:
-        yield Paragraph("The error budget of each case is in --format json.")
+    elif len(validation.thresholds) > SCREEN_ROWS:
+        yield Paragraph("The error budget of each case is in the JSON format.")
     notes = (
         *decay_sentences(validation.scenario),
         *summary.inapplicable_lines(validation),

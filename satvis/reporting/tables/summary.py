@@ -1,15 +1,19 @@
 """The short form of a validation: what the terminal shows, and what a report opens with."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from satvis.base.wording import collapse_warnings, counted, short_time
-from satvis.reporting.blocks.document import Block, Code, Paragraph, Table
+from satvis.reporting.blocks.document import Block, Bullets, Code, Paragraph, Table
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.tables import TimeUnit
 from satvis.results.rows import BudgetRow
 from satvis.results.validation import STEPS, Validation, formula_rows
 from satvis.values.orbit import Satellite, label, whole_name
 from satvis.values.scenario import Scenario
+
+_ALSO_SAID = re.compile(r"re-enters about [^)]*\)|the backlog grows without end, by .*")
 
 
 def describe(scenario: Scenario) -> str:
@@ -34,10 +38,10 @@ def describe_satellites(scenario: Scenario) -> str:
             designed.setdefault(key, []).append(len(orbit))
         else:
             real.append(first)
-    parts = [
-        f"{counted(sizes[0], 'satellite')} at {design}{_in_stages(len(sizes), 1)}"
-        for (_, design), sizes in designed.items()
-    ]
+    by_design: Counter[str] = Counter()
+    for (_, design), sizes in designed.items():
+        by_design[f"{design}{_in_stages(len(sizes), 1)}"] += sizes[0]
+    parts = [f"{counted(count, 'satellite')} at {design}" for design, count in by_design.items()]
     if real:
         parts.append(label(real[0]) if len(real) == 1 else _counted(real))
     return "; ".join(parts)
@@ -89,6 +93,12 @@ def own_formula_blocks(validation: Validation, most_rows: int) -> Iterator[Block
         yield Paragraph(f"{formula.name}:")
         rows = list(formula_rows([formula], validation.thresholds))
         yield tables.case_table(rows, columns.FORMULA_SCORES)
+
+
+def unsaid(warnings: Iterable[str], blocks: Iterable[Block]) -> list[str]:
+    """Leave out the warnings that these blocks say already, as of a re-entry or a backlog."""
+    said = " ".join(item for block in blocks if isinstance(block, Bullets) for item in block.items)
+    return [w for w in warnings if not ((core := _ALSO_SAID.search(w)) and core[0] in said)]
 
 
 def warning_lines(warnings: Iterable[str]) -> list[str]:

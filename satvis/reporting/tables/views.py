@@ -6,6 +6,7 @@ from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import contact_tables, coverage_tables, screen
 from satvis.reporting.tables.check_lines import check_line, checks_blocks, noted_lines
 from satvis.reporting.tables.estimate_tables import estimate_blocks, long_run_table
+from satvis.reporting.tables.plan_table import plan_table
 from satvis.reporting.tables.summary import warning_lines
 from satvis.reporting.tables.sweep_tables import sweep_answer, sweep_blocks, sweep_table
 from satvis.reporting.tables.trade_tables import design_table, trade_blocks, trade_sentences
@@ -57,7 +58,9 @@ def _answer(result: Shown) -> tuple[Iterable[str], Table] | None:
     """Return a result's sentences and its main table."""
     match result:
         case Validation():
-            return (_COMPARED, *screen.short_verdict(result)), screen.durations(result)
+            return (_COMPARED, *screen.short_verdict(result)), plan_table(
+                result, screen.SCREEN_ROWS
+            )
         case Contacts():
             sentences = *contact_tables.contact_sentences(result), *map(check_line, result.checks)
             return sentences, contact_tables.station_table(result)

@@ -35,17 +35,19 @@ def worst_rows(contacts: Contacts) -> list[dict[str, Any]]:
 def worst_case_sentence(contacts: Contacts) -> list[str]:
     """Sum up the worst case at the first θ, or say why there is none."""
     if not contacts.worst_case:
-        return ["Give --mission-days to work out the worst case of this run."]
+        return []
     if not (rows := worst_rows(contacts)):
         return [f"No worst case is claimed, as {contacts.worst_case[0]['note']}."]
     row = rows[0]
     days = "1 day" if row["mission_days"] == 1 else f"{row['mission_days']:.6g} days"
-    is_sample = any(own["method"] == "simulation" for own in contacts.worst_case)
     notes = present(own["note"] for own in contacts.worst_case if own["method"])
-    lead = f"In the worst case of {days}" + (f" ({notes[0]})" if is_sample else "")
+    lead = f"In the worst case of {days}"
+    method = "".join(f" {note[0].upper()}{note[1:]}." for note in notes[:1])
     if row["reentry"]:
         mean = duration_words(row["contact_s_per_day"])
-        return [f"{lead}, it re-enters on {row['reentry'][:10]}, which leaves {mean} a day."]
+        return [
+            f"{lead}, it re-enters on {row['reentry'][:10]}, which leaves {mean} a day.{method}"
+        ]
     parts = [f"there is {duration_words(row['contact_s_per_day'])} of contact a day"]
     if row["worst_24h_s"] is not None:
         parts[0] += f" and {duration_words(row['worst_24h_s'])} in any 24 h"
@@ -59,7 +61,7 @@ def worst_case_sentence(contacts: Contacts) -> list[str]:
             else f"the store peaks at {megabits(peak_mbit)}"
         )
     *first, last = parts
-    return [f"{lead}, {', '.join(first)}{', and ' if first else ''}{last}."]
+    return [f"{lead}, {', '.join(first)}{', and ' if first else ''}{last}.{method}"]
 
 
 def worst_case_table(rows: list[WorstCaseRow]) -> Table:
