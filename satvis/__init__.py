@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     )
     from satvis.api import (
         check,
+        compare,
         contacts,
         coverage,
         estimate,
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
         write_report,
     )
     from satvis.results.checked import Checks
+    from satvis.results.comparison import Comparison
     from satvis.results.contacts import Contacts
     from satvis.results.coverage import Coverage
     from satvis.results.sweep import Sweep
@@ -40,6 +42,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Checks",
+    "Comparison",
     "Contacts",
     "Coverage",
     "InputError",
@@ -52,6 +55,7 @@ __all__ = [
     "altitude_for_duration_km",
     "beta_rad",
     "check",
+    "compare",
     "contacts",
     "coverage",
     "duration_s",

@@ -29,6 +29,7 @@ from satvis.planning.schedule.stream import search_schedule
 from satvis.reporting.data.pass_list import pass_columns, sample_columns, schedule_columns
 from satvis.reporting.tables.views import register_with_notebooks
 from satvis.results.checked import Checks
+from satvis.results.comparison import Comparison
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows
@@ -37,6 +38,7 @@ from satvis.results.rows import EstimateRow
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade
 from satvis.results.validation import Validation
+from satvis.studies import compare as comparing
 from satvis.studies.check import NOTHING_TO_CHECK, check_plans, check_scenario, find_plans
 from satvis.studies.sweep import sweep as run_sweep
 from satvis.studies.trade import trade as run_trade
@@ -394,14 +396,48 @@ def check(scenario: Scenario | str | Path, *, workers: int = 1) -> Checks:
     return _run(check_plans, found, workers)
 
 
+def compare(
+    before: Scenario | Result | str | Path,
+    after: Scenario | Result | str | Path,
+    *,
+    workers: int = 1,
+) -> Comparison:
+    """Show what changed between two plans, as `satvis compare` does.
+
+    Parameters
+    ----------
+    before, after : Scenario, result, str or Path
+        A scenario, which is run; a result of this library; or a result that was stored as JSON.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    Comparison
+        The inputs, checks and figures that changed. A check that now fails raises nothing: read
+        `passed`.
+
+    Raises
+    ------
+    InputError
+        If a side is damaged, or the two are results of different commands.
+    """
+    for name, side in {"before": before, "after": after}.items():
+        if not isinstance(side, Scenario | Result | str | Path):
+            raise InputError(
+                f"{name}: {quoted(side)} has the wrong type; allowed: a scenario, result or path"
+            )
+    return _run(comparing.compare, (comparing.given(before), comparing.given(after)), workers)
+
+
 def write_report(
-    validation: Validation | Contacts | Coverage | Sweep | Trade, folder: str | Path
+    validation: Validation | Contacts | Coverage | Sweep | Trade | Comparison, folder: str | Path
 ) -> None:
     """Write the HTML and Markdown reports, their pictures, the result JSON and the CSV files.
 
     Parameters
     ----------
-    validation : Validation, Contacts, Coverage, Sweep or Trade
+    validation : Validation, Contacts, Coverage, Sweep, Trade or Comparison
         From the function of that name.
     folder : str or Path
         Made if need be. Files of the same names are replaced, all of them or none, and what is

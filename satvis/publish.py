@@ -20,6 +20,7 @@ from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data import report_folder
 from satvis.reporting.data.folder import Files
 from satvis.reporting.data.pass_list import passes_text, schedule_text
+from satvis.reporting.pages.comparison_report import comparison_report
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.index_report import index_report
@@ -28,6 +29,7 @@ from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import run_workbook, validation_report
 from satvis.reporting.pictures.lettering import can_be_drawn, standing_in
 from satvis.results.cases import present
+from satvis.results.comparison import Comparison
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.result import Result
@@ -39,10 +41,12 @@ from satvis.values.scenario import Scenario
 _NO_FONT = "no installed font has the letters of a name, so pictures show {}"
 
 
-def require_safe(command: str, scenarios: Sequence[Scenario], folder: Path) -> None:
+def require_safe(
+    command: str, scenarios: Sequence[Scenario], folder: Path, others: Sequence[Path] = ()
+) -> None:
     """Refuse, before any work, a report that would replace an input."""
     names = report_folder.text_file_names(command, scenarios)
-    report_folder.require_inputs_spared(folder, names, _inputs(scenarios))
+    report_folder.require_inputs_spared(folder, names, [*_inputs(scenarios), *others])
 
 
 def write_report(result: Result, folder: Path) -> list[str]:
@@ -51,7 +55,7 @@ def write_report(result: Result, folder: Path) -> list[str]:
     labels = {name: label for scenario in scenarios for name, label in _stand_ins(scenario).items()}
     with standing_in(labels):
         files = _files(result, folder)
-        warnings = report_folder.write_report_files(folder, files, _inputs(scenarios))
+        warnings = report_folder.write_report_files(folder, files, result.input_paths())
     return warnings + warning_group(
         [f"{name} as {label}" for name, label in labels.items()], "names", _NO_FONT
     )
@@ -78,7 +82,7 @@ def _files(result: Result, folder: Path) -> Files:
 
 
 def _counterexamples(result: Result, folder: Path) -> Files:
-    texts = present(check["counterexample"] for check in result.checks)
+    texts = present(check.get("counterexample") for check in result.checks)
     return {
         f"counterexample-{number}.toml": [moved_to(folder, text, result.scenarios()[0])]
         for number, text in enumerate(texts, start=1)
@@ -102,6 +106,8 @@ def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
             return coverage_report(result), {}
         case Sweep():
             return sweep_report(result), {}
+        case Comparison():
+            return comparison_report(result), {}
     raise InputError(f"{quoted(result)} has no report")
 
 

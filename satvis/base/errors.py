@@ -36,7 +36,8 @@ def nearest(word: str, choices: Collection[str]) -> str:
         return f"{hint} Allowed: {', '.join(choices)}"
     close = difflib.get_close_matches(word.casefold()[:100], choices, n=4, cutoff=0.5)
     others = ", ".join(key for key in close if quoted(key) not in hint)
-    return f"{hint}{f' Similar: {others}.' * bool(others)} docs/scenarios.md lists all that are allowed"
+    similar = f" Also near: {others}." if others else ""
+    return f"{hint}{similar} The manual lists all that are allowed, in docs/scenarios.md"
 
 
 @contextmanager

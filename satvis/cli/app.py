@@ -249,6 +249,19 @@ def check(job: "Job", paths: o.Paths, junit: o.Junit = None) -> None:
     run(job, paths, junit)
 
 
+@_command("out", "scheduler")
+def compare(job: "Job", before: o.Before, after: o.After) -> None:
+    """Show what changed between two plans or stored results.
+
+    Example: satvis compare plan.toml lower.toml --out review
+    """
+    from satvis.studies.compare import compare, given
+
+    sides = given(before), given(after)
+    job.require_safe("compare", [], [path for side in sides for path in side.paths])
+    job.run("Comparing", compare, sides)
+
+
 @app.command(cls=Command)
 def scenarios(
     name: Annotated[str | None, typer.Argument(metavar="NAME", help="The one to print.")] = None,

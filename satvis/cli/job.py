@@ -52,13 +52,15 @@ class Job(NamedTuple):
             for note in scenario.notes:
                 say(f"read: {note}")
 
-    def require_safe(self, command: str, scenarios: Sequence[Scenario]) -> None:
+    def require_safe(
+        self, command: str, scenarios: Sequence[Scenario], others: Sequence[Path] = ()
+    ) -> None:
         """Refuse, before any work, a report that would replace an input."""
         if self.folder:
             from satvis import publish  # Loads matplotlib.
 
             with located("--out"):
-                publish.require_safe(command, scenarios, self.folder)
+                publish.require_safe(command, scenarios, self.folder, others)
 
     @contextmanager
     def executor(self, title: str, with_bar: bool = True) -> Iterator[Executor]:

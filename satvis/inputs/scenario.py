@@ -66,7 +66,11 @@ def resolve_scenario(
     source: str | Path | None, overrides: Mapping[str, object], label: Label = str
 ) -> Scenario:
     """Read a scenario's files. `overrides` beat the file, and `label` names one in messages."""
-    origin = Origin(settings_from(source, overrides, label), {})
+    return resolved(settings_from(source, overrides, label))
+
+
+def resolved(merged: MergedSettings) -> Scenario:
+    origin = Origin(merged, {})
     return replace(Resolver(*origin).plan().scenario(), origin=origin)
 
 

@@ -3,29 +3,31 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import singledispatch
+from pathlib import Path
 from typing import NamedTuple
 
 from satvis.base.wording import counted
 from satvis.results.rows import CheckRow, Row
 from satvis.values.scenario import Scenario
 
-_SATELLITE = "satellite", "catalog_id"
+SCHEMA_VERSION = 1
+SATELLITE_KEYS = "satellite", "catalog_id"
 _VIEW = "station", "min_elevation_deg"
-_CASE = *_SATELLITE, *_VIEW
-_CELL = "altitude_km", "inclination_deg", "eccentricity", "latitude_deg"
+_CASE = *SATELLITE_KEYS, *_VIEW
+CELL_KEYS = "altitude_km", "inclination_deg", "eccentricity", "latitude_deg"
 # The columns that tell a table's rows apart. A table need not have all of them.
 _KEY_COLUMNS = {
     "thresholds": _CASE,
     "models": (*_CASE, "model"),
     "budget": (*_CASE, "step"),
-    "formulas": (*_CELL, *_CASE, "formula"),
-    "rows": (*_CELL, *_CASE),
+    "formulas": (*CELL_KEYS, *_CASE, "formula"),
+    "rows": (*CELL_KEYS, *_CASE),
     "fits": ("altitude_km",),
     "summary": _VIEW,
     "ranking": _VIEW,
     "network": _CASE,
     "worst_case": _CASE,
-    "decay": _SATELLITE,
+    "decay": SATELLITE_KEYS,
     "points": ("latitude_deg", "longitude_deg", "min_elevation_deg"),
     "latitudes": ("latitude_deg", "min_elevation_deg"),
     "totals": ("min_elevation_deg",),
@@ -77,6 +79,10 @@ class Result(Shown):
     def scenarios(self) -> Sequence[Scenario]:
         """Return the scenarios that were run."""
         return [self.scenario] if hasattr(self, "scenario") else []
+
+    def input_paths(self) -> list[Path]:
+        """Return the files that were read, which a report must not replace."""
+        return [s.path for scenario in self.scenarios() for s in scenario.sources if s.path]
 
     @property
     def passed(self) -> bool:

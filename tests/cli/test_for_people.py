@@ -183,3 +183,52 @@ def test_the_earths_rotation_is_doubted_only_where_it_shows(year, warns, cli, sa
     path = save(tle(rev_day=2.0056))
     outcome = cli(f"passes --station 48,11 --days 1 --start {year}-01-01 --elements", path)
     assert ("--upgrade skyfield" in " ".join(outcome.err.split())) == warns
+
+
+def test_validate_gives_the_figures_to_plan_on(cli, monkeypatch):
+    command = "validate --altitude 600 --inclination sso --station 48,11"
+    rows = cli(f"{command} --format json").json["thresholds"]
+    monkeypatch.setenv("COLUMNS", "80")
+    text = cli(command).out
+    for row in rows:
+        figures = row["long_run_longest_s"], row["long_run_mean_s"], row["long_run_passes_per_day"]
+        assert re.search(r"{:.1f} +{:.1f} +{:.2f} ".format(*figures), text)
+    assert len(text.splitlines()) <= 24 and "--details prints those one-liners" in text
+    assert "--details" not in cli(f"{command} --format latex").out.replace("{}", "")
+
+
+def test_a_decay_fits_a_screen_and_names_its_stages_by_altitude(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    outcome = cli("validate cubesat --engine fast")
+    stages_km = re.findall(r"^2026-\S+ +(\d+) to (\d+) ", outcome.out, re.MULTILINE)
+    assert len(outcome.out.splitlines()) <= 24 and 3 <= len(stages_km) <= 6
+    assert [low for _, low in stages_km] == [*(high for high, _ in stages_km[1:]), "120"]
+    assert (outcome.out + outcome.err).count("re-enters") == 1
+
+
+def test_a_backlog_is_said_once(cli):
+    command = "passes downlink --summary --generation-rate 50 --mission-days 1 --days 1"
+    outcome = cli(command)
+    assert (outcome.out + outcome.err).count("no store is large enough") == 1
+    assert "no store is large enough" in cli(f"{command} --format csv").err
+
+
+def test_orbits_of_one_design_share_a_heading(cli, save):
+    orbits = "".join(
+        f"[[orbits]]\naltitude_km = 550\ninclination_deg = 53\nnode_deg = {k}\n" for k in range(4)
+    )
+    text = cli("passes --summary --days 1 --station 48,11", save(f"version = 1\n{orbits}")).out
+    assert text.count("semi-major axis") == 1 and "4 satellites at 550 km" in text
+
+
+def test_help_opens_with_what_most_runs_need(cli):
+    text = cli("validate --help").out
+    flags = "--altitude", "--station ", "--min-elevation", "--days", "--mass", "--workers"
+    assert sorted(flags, key=text.index) == list(flags)
+    assert "<bool>" not in text + cli("--help").out
+
+
+def test_an_unknown_key_gets_the_nearest_and_not_all(cli, save):
+    message = cli("passes", save("version = 1\naltitude = 500\n")).err
+    assert "'altitude_km'" in message and "docs/scenarios.md" in message
+    assert "generation_rate" not in message

@@ -4,10 +4,8 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 
-from satvis.results.result import Result
+from satvis.results.result import SCHEMA_VERSION, Result
 from satvis.results.rows import Row
-
-SCHEMA_VERSION = 1
 
 
 def json_texts(result: Result) -> Iterator[str]:

@@ -153,7 +153,7 @@ def _at_those_altitudes(stages: list[_Stage]) -> _Figures:
     contact_s = mean(lambda row: row["estimated_contact_s_per_day"])
     return _Figures(
         paper_s=mean(lambda row: row["analytic_s"]),
-        longest_s=max(stage.row["window_longest_s"] or 0 for stage in stages) or None,
+        longest_s=max(stage.row["long_run_longest_s"] or 0 for stage in stages) or None,
         mean_s=contact_s / passes_per_day if passes_per_day else None,
         passes_per_day=passes_per_day,
         contact_s_per_day=contact_s,

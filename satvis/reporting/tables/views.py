@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
-from satvis.reporting.tables import contact_tables, coverage_tables, screen
+from satvis.reporting.tables import comparison_tables, contact_tables, coverage_tables, screen
 from satvis.reporting.tables.check_lines import check_line, checks_blocks, noted_lines
 from satvis.reporting.tables.estimate_tables import estimate_blocks, long_run_table
 from satvis.reporting.tables.plan_table import plan_table
@@ -11,6 +11,7 @@ from satvis.reporting.tables.summary import warning_lines
 from satvis.reporting.tables.sweep_tables import sweep_answer, sweep_blocks, sweep_table
 from satvis.reporting.tables.trade_tables import design_table, trade_blocks, trade_sentences
 from satvis.results.checked import Checks
+from satvis.results.comparison import Comparison
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows, Estimates, long_run_sentence
@@ -43,12 +44,16 @@ def printed_blocks(result: Result, details: bool = False) -> Iterator[Block]:
             yield from trade_blocks(result)
         case Checks():
             yield from checks_blocks(result)
+        case Comparison():
+            yield from comparison_tables.comparison_blocks(result)
 
 
 def stderr_lines(result: Result) -> Iterable[str]:
     """Say what must not be missed where stdout holds data: a failure, or a check's note."""
     if isinstance(result, Trade):
         return [] if result.passed else trade_sentences(result)[:1]
+    if isinstance(result, Comparison):
+        return map(comparison_tables.broken_line, result.broken)
     if isinstance(result, Checks):
         return noted_lines(result)
     return [check_line(check) for check in result.checks if not check["passed"] or check["note"]]
@@ -71,6 +76,9 @@ def _answer(result: Shown) -> tuple[Iterable[str], Table] | None:
             return sweep_answer(result), sweep_table(result)
         case Trade():
             return trade_sentences(result), design_table(result)
+        case Comparison():
+            sentences = comparison_tables.comparison_sentences(result)
+            return sentences, comparison_tables.figure_table(result.figures)
         case EstimateRows():
             return [long_run_sentence(result) or "No long run is claimed."], long_run_table(result)
     return None

@@ -1,0 +1,144 @@
+"""What `compare` says: the inputs, the checks and the figures that changed."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from satvis.base.wording import counted, short_number
+from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
+from satvis.reporting.tables import tables
+from satvis.reporting.tables.check_lines import check_rule, check_subject
+from satvis.reporting.tables.tables import Column, Columns
+from satvis.results.cases import grouped
+from satvis.results.comparison import Change, Comparison
+
+SCREEN_ROWS = 12
+_DIGEST_CHARACTERS = 12
+_NOT_KEYS = {"table", "catalog_id", "quantity", "before", "after", "change_pct", "only_in"}
+_OUTCOMES = {True: "passed", False: "FAILED", None: "absent"}
+_ABSENT = "none"
+
+
+def comparison_sentences(comparison: Comparison) -> tuple[str, ...]:
+    sentences = [broken_line(check) for check in comparison.broken]
+    versions = comparison.before.version, comparison.after.version
+    if None in versions:
+        sentences.append("These results do not record their inputs.")
+    elif versions[0] != versions[1]:
+        lead = "The version" if comparison.inputs else "The inputs are the same. Only the version"
+        sentences.append(f"{lead} of satvis differs: {versions[0]} before, {versions[1]} after.")
+    if comparison.checks and comparison.passed:
+        sentences.append("No check that passed before fails now.")
+    counts = zip(comparison.unchanged, ("input", "check", "figure"), strict=True)
+    same = ", ".join(counted(count, name) for count, name in counts if count)
+    changes = comparison.inputs, comparison.checks, comparison.figures, comparison.unpaired
+    if same:
+        sentences.append(f"{'Unchanged' if any(changes) else 'Nothing changed'}: {same}.")
+    return tuple(sentences)
+
+
+def broken_line(check: Any) -> str:
+    figures = f"it is {_value(check['after'])}, and was {_value(check['before'])}"
+    return f"Check now FAILS: {_check_name(check)}; {figures}."
+
+
+def _check_name(check: Any) -> str:
+    scenario = f"{check['scenario']}: " if check.get("scenario") else ""
+    has_rule = any(check[key] is not None for key in ("at_least", "at_most", "tolerance"))
+    rule = check_rule(check | {"expected": check["expected"] or 0}) if has_rule else ""
+    return f"{scenario}{check_subject(check)} {rule}"
+
+
+def _value(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return short_number(value)
+    return _ABSENT if value is None else str(value)
+
+
+def _input(change: Change, side: str) -> str:
+    value = change[side]
+    if value and change["key"].startswith("file "):
+        return f"sha256 {value[:_DIGEST_CHARACTERS]}"
+    if isinstance(value, list):
+        return ", ".join(map(_typed, value))
+    return _typed(value)
+
+
+def _typed(value: object) -> str:
+    """An input keeps all its digits, or two that differ could look the same."""
+    return f"{value:.12g}" if isinstance(value, float) else _value(value)
+
+
+def _where(row: Change) -> str:
+    keys = {key: value for key, value in row.items() if key not in _NOT_KEYS and value is not None}
+    return ", ".join(_key_words(key, value) for key, value in keys.items())
+
+
+def _case(row: Change) -> str:
+    """Name a row without the model, the step or the formula, so that each case is listed once."""
+    return _where(row | dict.fromkeys(("model", "step", "formula"))) or row["table"]
+
+
+def _key_words(key: str, value: object) -> str:
+    if key == "min_elevation_deg":
+        return f"θ = {_typed(value)}°"
+    return value if isinstance(value, str) else f"{key} {_typed(value)}"
+
+
+def figure_table(figures: list[Change]) -> Table:
+    if len({row.get("satellite") for row in figures} - {None}) == 1:
+        figures = [row | {"satellite": None} for row in figures]
+    columns: Columns[Change] = (
+        Column("figure", lambda row: f"{row['table']}: {row['quantity']}", role="key"),
+        Column("of", _where, role="key"),
+        Column("before", lambda row: _value(row["before"]), "g"),
+        Column("after", lambda row: _value(row["after"]), "g"),
+        Column("change %", lambda row: row["change_pct"], "+,.2f"),
+    )
+    return tables.table(figures, columns)
+
+
+def _distinct(figures: list[Change]) -> list[Change]:
+    """Show each quantity where it moved most, and only one of those that moved in step."""
+    by_quantity = grouped(figures, lambda row: (row["table"], row["quantity"]))
+    in_step = grouped(
+        (own[0] for own in by_quantity.values()),
+        lambda row: _where(row) if row["change_pct"] is None else f"{row['change_pct']:.3f}",
+    )
+    return [own[0] for own in in_step.values()]
+
+
+def comparison_blocks(comparison: Comparison, most_rows: int = SCREEN_ROWS) -> Iterator[Block]:
+    yield Paragraph(f"Before: {comparison.before.label}. After: {comparison.after.label}.")
+    yield Bullets(comparison_sentences(comparison), prominent=True)
+
+    def title(words: str, total: int, shown: int) -> Paragraph:
+        return Paragraph(f"{words}{f' ({shown} of {total:,})' if total > shown else ''}:")
+
+    if inputs := comparison.inputs:
+        columns: Columns[Change] = (
+            Column("input", lambda row: row["key"], role="key"),
+            Column("before", lambda row: _input(row, "before")),
+            Column("after", lambda row: _input(row, "after")),
+        )
+        yield title("Inputs that changed", len(inputs), most_rows)
+        yield tables.table(inputs[:most_rows], columns)
+    if comparison.checks:
+        columns = (
+            Column("check", _check_name, role="key"),
+            Column("before", lambda row: _OUTCOMES[row["passed_before"]], group="outcome"),
+            Column("after", lambda row: _OUTCOMES[row["passed_after"]], group="outcome"),
+            Column("before", lambda row: _value(row["margin_before"]), "g", "margin"),
+            Column("after", lambda row: _value(row["margin_after"]), "g", "margin"),
+        )
+        yield Paragraph("Checks that changed:")
+        yield tables.table(comparison.checks, columns)
+    if figures := _distinct(comparison.figures)[:most_rows]:
+        yield title("The figures that moved most", len(comparison.figures), len(figures))
+        yield figure_table(figures)
+    if comparison.unpaired:
+        places = grouped(comparison.unpaired, lambda row: (row["only_in"], _case(row)))
+        lines = [f"Only {side}: {where}." for side, where in places]
+        yield title("Rows with no match", len(lines), most_rows)
+        yield Bullets(tuple(lines[:most_rows]))
