@@ -23,8 +23,9 @@ from satvis.inputs.text.files import read_document
 from satvis.values.activity import Activity
 from satvis.values.orbit import DesignedOrbit
 
-LIFETIME_PCT = 25
-ALTITUDE_KM = 8
+# Just above what the model reaches, so that a change for the worse fails. By the object and the
+# place of the first set: in percent of the lifetime, or for one that is still up, in km.
+MOST_ERRORS = {(40742, 0): 16, (29655, 0): 6, (32789, 0): 8, (39770, 0): 11, (39770, 3): 6.5}
 TIMES_NO_DRAG = 3
 FITTED_SHARE = 0.25
 # A history that ends under this altitude ends within days of its re-entry.
@@ -71,7 +72,7 @@ class Outcome(NamedTuple):
     satvis: str
     real: str
     error: str
-    within: bool
+    size: float
 
 
 def flown_from(orbits: list[DesignedOrbit], files: dict[str, Path], weather: Activity) -> Outcome:
@@ -91,11 +92,11 @@ def flown_from(orbits: list[DesignedOrbit], files: dict[str, Path], weather: Act
         days = ((flown.reentry_s or math.inf) - first.epoch_s) / DAY_S
         error_pct = 100 * (days / real_days - 1)
         words = f"falls after {days:,.0f} days", f"{real_days:,.0f} days", f"{error_pct:+.1f}%"
-        return Outcome(coefficient, *words, abs(error_pct) <= LIFETIME_PCT)
+        return Outcome(coefficient, *words, abs(error_pct))
     altitude_km = flown.altitude_at_km(last.epoch_s)
     error_km = altitude_km - last.altitude_km
     words = f"ends at {altitude_km:.1f} km", f"{last.altitude_km:.1f} km", f"{error_km:+.1f} km"
-    return Outcome(coefficient, *words, abs(error_km) <= ALTITUDE_KM)
+    return Outcome(coefficient, *words, abs(error_km))
 
 
 def speed() -> list[str]:
@@ -135,10 +136,12 @@ def main() -> None:
         for start in dict.fromkeys([0, sound]):
             outcome = flown_from(orbits[start:], files, weather)
             which = "first" if start == 0 else "first sound one"
-            rows.append((str(sets[0].catalog_id), which, orbits[start].altitude_km, *outcome))
-            if start == sound and not outcome.within:
+            number = sets[0].catalog_id
+            bound = MOST_ERRORS[number, start]
+            rows.append((str(number), which, orbits[start].altitude_km, *outcome[:-1], bound))
+            if not outcome.size <= bound:
                 failures.append(f"{path.name}: {outcome.error} off")
-    print_table(("object", "set", "km", "kg/m²", "satvis", "real", "error", "within"), rows)
+    print_table(("object", "set", "km", "kg/m²", "satvis", "real", "error", "bound"), rows)
     finish(failures + (speed() if arguments.speed else []), len(rows))
 
 

@@ -23,6 +23,9 @@ MEASURED = {
 # The measured orbit has a state each minute, so these cover its first day.
 STATES = 20
 STATES_APART = 71
+# Just above what satvis reaches, so that a change for the worse fails.
+MOST_EDGE_S = {"integration": 5.5, "GMAT": 55}
+MOST_P95_S = {"best state": 0.5, "median": 3.7, "worst": 13}
 # From the source of the table.
 GMAT = {
     "semi_major_axis_km": (6878.1366 + 26378.1366) / 2,
@@ -40,7 +43,7 @@ class Case(NamedTuple):
     # Rows of rise and set for each station.
     truth_s: list[Floats]
     scenario: satvis.Scenario
-    most_s: float = np.inf
+    most_s: float
 
 
 def table_s(path: Path) -> Floats:
@@ -73,7 +76,12 @@ def separation_cases(folder: Path) -> Iterator[Case]:
     truth_s = [table_s(folder / "separation_passes.csv")]
     for way, keys in ways.items():
         scenario = satvis.load_scenario(**keys, **SEPARATION)
-        yield Case(f"a week of J2 integration, from its {way}", truth_s, scenario, 10)
+        yield Case(
+            f"a week of J2 integration, from its {way}",
+            truth_s,
+            scenario,
+            MOST_EDGE_S["integration"],
+        )
 
 
 def measured_errors_s(path: Path) -> list[float]:
@@ -97,7 +105,7 @@ def gmat_case(path: Path) -> Case:
     truth_s = table_s(path)
     end = np.datetime64(int(truth_s[-1, 1]) + 1800, "s")
     scenario = satvis.load_scenario(osculating=True, end=end, **GMAT)
-    return Case("GMAT, on an ellipse of e = 0.59", [truth_s], scenario)
+    return Case("GMAT, on an ellipse of e = 0.59", [truth_s], scenario, MOST_EDGE_S["GMAT"])
 
 
 def errors_s(truth_s: Floats, found_s: Floats) -> Floats:
@@ -130,7 +138,9 @@ def main() -> None:
     each_s = measured_errors_s(data / "ephemerides" / "sentinel3a_2018-12-24.sp3")
     spread = [(f"Sentinel-3A, {len(each_s)} states", *np.percentile(each_s, [0, 50, 100]))]
     print_table(("p95 of the edges, s", "best state", "median", "worst"), spread)
-    print(f"From {sum(s <= 5 for s in each_s)} of them it is within 5 s.")
+    for (which, most_s), found_s in zip(MOST_P95_S.items(), spread[0][1:], strict=True):
+        if not found_s <= most_s:
+            failures.append(f"Sentinel-3A, {which}: the 95th percentile within {most_s} s")
     finish(failures, len(rows))
 
 
