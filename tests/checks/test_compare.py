@@ -74,9 +74,9 @@ def test_a_row_on_one_side_only_is_listed(cli, plan):
 
 
 def test_the_same_plan_takes_one_line_and_its_sides_are_told_apart(cli, plan):
-    lines = cli("compare", plan(), plan()).out.splitlines()
-    assert "(before). After:" in lines[0] and lines[2].startswith("- Nothing changed")
-    assert len(lines) == 3
+    heading, line = cli("compare", plan(), plan()).out.strip().split("\n\n")
+    assert "(before)" in heading and "(after)" in heading
+    assert line.startswith("- Nothing changed") and "\n" not in line
 
 
 def test_a_file_is_told_by_its_digest(cli, save, tmp_path):

@@ -77,7 +77,7 @@ def test_the_long_run_is_the_life_that_is_simulated(seed):
 def test_the_verdict_says_until_when_the_starting_figure_holds(cli):
     result = cli(f"validate {FALLING} --days 20 --engine fast --format json").json
     assert len({row["satellite"] for row in result["thresholds"]}) >= 3
-    (sentence,) = [s for s in result["verdicts"][0]["sentences"] if "starting altitude" in s]
+    (sentence,) = [s for s in result["verdicts"][0]["sentences"] if "for the starting" in s]
     assert re.search(f"until {RANGE}", sentence)
     day_s = time_s(re.search(r"until about (\S+)", sentence)[1])
     scenario = satvis.load_scenario(**result["runs"][0]["settings"])
@@ -136,5 +136,5 @@ def test_the_last_short_stages_take_one_sentence():
     validation = satvis.validate(scenario)
     few = [row for row in validation.thresholds if row["passes"] < 5]
     assert {"no pass", "ok"} <= {row["status"] for row in few}
-    (sentence,) = [text for text in validation.verdict.summary if " cases, such as " in text]
+    (sentence,) = [text for text in validation.verdict.sentences if " cases, such as " in text]
     assert f"too few passes to judge (under 5 complete ones) in {len(few)} of" in sentence

@@ -81,7 +81,7 @@ def test_a_decay_is_judged_stage_by_stage(save, tmp_path):
     axes_km = np.cbrt(398600 / (np.array([15.51, 15.8, 16.1]) * 2 * np.pi / 86400) ** 2)
     assert [row["altitude_km"] for row in rows] == pytest.approx(axes_km - 6378, abs=3)
     assert validation.verdict.holds_as_longest
-    assert any("the results are for stages" in text for text in validation.warnings)
+    assert any("it is judged in stages" in text for text in validation.warnings)
     assert all(abs(row["window_contact_error_pct"]) < 2 for row in rows)
     refined = validation.model_totals[-1]
     assert refined["median_abs_error_pct"] < 0.1 and refined["missed"] <= 3

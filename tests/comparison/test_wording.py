@@ -46,7 +46,7 @@ def test_a_verdict_where_little_does(save):
     )
     text = said(validation)
     assert "too long (1 over 42N 0E" in text and "It cannot serve as the typical pass" in text
-    assert "in all 2 judged cases" in text and "use satvis passes" in text
+    assert "in all 2 judged cases" in text and "use the summary of satvis passes" in text
     assert "such as 1 over 85N 0E, θ = 0°: the orbit never rises above θ there." in text
     assert [row["passes"] for row in validation.overview] == [
         sum(r["passes"] for r in validation.thresholds)

@@ -15,11 +15,11 @@ CHROMIUM = (
     shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 )
 FIGURES = [
-    "error",
     "duration",
-    "formulas",
+    "error",
     "budget",
     "distribution",
+    "formulas",
     "peak",
     "models",
     "sky",
@@ -59,7 +59,8 @@ def test_the_folder_holds_the_report_and_its_data(folder):
 
 def test_the_page_is_self_contained_and_has_the_markdowns_tables(folder):
     html, markdown = ((folder / f"report.{ending}").read_text("utf-8") for ending in ("html", "md"))
-    assert {link[:5] for link in re.findall(r'(?:src|href)="([^"]*)', html)} == {"data:"}
+    assert {link[:5] for link in re.findall(r'(?:src|href)="([^"]*)', html)} == {"data:", "#part"}
+    assert set(re.findall(r'href="#([^"]*)', html)) == set(re.findall(r'<h2 id="([^"]*)', html))
     rows = "".join(line for line in markdown.splitlines() if line.startswith("|"))
     cells = re.findall(r"<td[^>]*>([-+]?[\d.,]+)</td>", html)
     assert len(cells) > 200 and cells == re.findall(r"\| ([-+]?[\d.,]+) (?=\|)", rows)
