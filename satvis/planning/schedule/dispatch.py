@@ -72,6 +72,8 @@ class Dispatcher:
         self._order = count()
         self._halving_s = scenario.start_s + _HALF_LIFE_S
         self._latest: list[Contact | None] = [None] * satellites
+        # The satellites that have had a pass, and no contact yet.
+        self._unserved: set[int] = set()
         self._free_s = [-math.inf] * satellites
         self._served_s = [0.0] * satellites
         self._weights = [_HEAD_START_S**-2] * satellites
@@ -82,6 +84,8 @@ class Dispatcher:
         """Take the next pass to rise."""
         sky = self._skies[opportunity.station]
         sky.rising.append(opportunity)
+        if not self._latest[opportunity.satellite]:
+            self._unserved.add(opportunity.satellite)
         if sky.has_idle_antenna:
             self._wake(opportunity.station, opportunity.rise_s)
 
@@ -230,6 +234,7 @@ class Dispatcher:
     ) -> Contact:
         contact = Contact(own, antenna, now_s, now_s)
         self._latest[own.satellite] = contact
+        self._unserved.discard(own.satellite)
         self.contacts.append(contact)
         self._grant_turn(sky, contact, until_s)
         antenna.book(contact)
@@ -243,8 +248,8 @@ class Dispatcher:
         end_s = self._turn_end_s(own, now_s, until_s)
         soonest_s = now_s + max(_FIRST_TURN_S, _SETUPS_A_FIRST_TURN * setup_s, 2 * self._shortest_s)
         if end_s > soonest_s:
-            latest = self._latest
-            if any(latest[other.satellite] is None for other in sky.in_view):
+            unserved = self._unserved
+            if unserved and any(other.satellite in unserved for other in sky.in_view):
                 end_s = soonest_s
             elif own.set_s > until_s:
                 need = _NEEDIER * self._weights[own.satellite]
