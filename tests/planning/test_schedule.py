@@ -198,6 +198,20 @@ def test_a_fleets_worst_case_is_simulated_and_says_so(cli):
     assert worst["contact_s_per_day"] < DAY_S / 12
 
 
+def test_a_backlog_in_only_some_missions_is_the_worst_case(cli):
+    command = f"passes {FLEET} --antennas 2 --data-rate 100 --summary --format json"
+    least_mbit = min(row["data_mbit_per_day"] for row in cli(command).json["network"])
+    load = f"--generation-rate {0.95 * least_mbit / DAY_S}"
+    result = cli(f"{command} {load} --mission-days 2 --uncertainty altitude_km=150")
+    assert all(row["max_latency_s"] for row in result.json["network"])
+    (worst,) = result.json["worst_case"]
+    assert worst["max_latency_s"] is None and worst["backlog_mbit_per_day"] > 0
+
+
+def test_validate_says_that_its_figures_share_no_antennas(cli):
+    assert "share no antennas" in cli("validate fleet --days 1 --engine fast").err
+
+
 def test_the_list_and_the_track_follow_the_schedule(cli):
     flags = f"{FLEET} --days 0.1 --antennas 1 --setup 1min"
     rows = list(csv.DictReader(io.StringIO(cli(f"passes {flags} --schedule --format csv").out)))

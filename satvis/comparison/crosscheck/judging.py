@@ -74,6 +74,8 @@ def _unmodelled(scenario: Scenario) -> list[str]:
             f"the formulas and the models leave out {names}, so their errors include it; the "
             "estimate does not"
         )
+    if scenario.is_scheduled and len(scenario.satellites) > 1:
+        warnings.append("the figures to plan on share no antennas; satvis passes has the schedule")
     if scenario.world != "sgp4":
         warnings.append(
             f"the models and the estimate leave out the choice of the {scenario.world} world, so "

@@ -118,7 +118,8 @@ def _figures(
         end_s = scenario.mission_end_s
         row["longest_gap_s"] = end_s - flown.start_s
     example = partial(Example, shown, flown.start_s, end_s)
-    names = [name for name in WORSE if row[name] is not None]
+    # The latency follows from the store later on.
+    names = [name for name in WORSE if row[name] is not None and name != "max_latency_s"]
     worst = {name: Worst(row[name], ", ".join(words), example) for name in names}
     nothing = Worst(None, ", ".join(words), example)
     if scenario.generation_rate_mbit_s and (reentry_s or "peak_storage_mbit" not in worst):
