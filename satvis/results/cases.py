@@ -52,7 +52,11 @@ def case_name(row: CaseKeys, several_orbits: bool) -> str:
 
 def whole_orbit_of(row: CaseKeys) -> tuple[str, int | None]:
     """Equal for all rows of one orbit, also where it is cut into stages."""
-    return _STAGE_START.sub("", row["satellite"]), row["catalog_id"]
+    return whole_name_of(row["satellite"]), row["catalog_id"]
+
+
+def whole_name_of(name: str) -> str:
+    return _STAGE_START.sub("", name)
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:

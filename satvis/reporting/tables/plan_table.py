@@ -18,6 +18,10 @@ from satvis.values.orbit import table_names, whole_name
 # A decay is shown in about this many rows, which leaves room for the verdict on one screen.
 _DECAY_ROWS = 5
 _WINDOW = "window"
+_MINUTES = TimeUnit("min", 60)
+_HOURS = TimeUnit("h", 3600)
+# Any contact in a low orbit reads best in minutes.
+_MOST_IN_MINUTES_S = 6 * 3600
 
 
 class _Figures(NamedTuple):
@@ -167,7 +171,9 @@ def _error_column(header: str, error: Callable[[ThresholdRow], float | None]) ->
 def _table(lines: list[_Line], heading: str, more: list[Column[_Line]]) -> Table:
     rows = [row for line in lines for row in line.rows]
     unit = TimeUnit.suiting(row["analytic_s"] for row in rows)
-    day = TimeUnit.everyday(row["long_run_contact_s_per_day"] for row in rows)
+    day = _MINUTES
+    if any((row["long_run_contact_s_per_day"] or 0) > _MOST_IN_MINUTES_S for row in rows):
+        day = _HOURS
     spec = unit.spec(1)
     passes = f"{heading}: pass, {unit.name}"
     daily = f"{heading}: a day"

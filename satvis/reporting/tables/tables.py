@@ -8,7 +8,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 from satvis.base.wording import everyday_unit, three_digits
 from satvis.reporting.blocks.document import Header, Link, Table
 from satvis.results import rows as r
-from satvis.results.cases import case_of, grouped
+from satvis.results.cases import case_of, grouped, whole_name_of
 from satvis.results.rows import Extent
 from satvis.values.orbit import table_names
 
@@ -75,8 +75,15 @@ def case_table(rows: Sequence[View], columns: Columns[View], named: bool = False
     orbits = list(dict.fromkeys(map(_orbit, rows)))
     if named or len(orbits) > 1:
         names = dict(zip(orbits, table_names(orbits), strict=True))
-        lead.insert(0, Column("satellite", lambda row: names[_orbit(row)], role="key"))
+        lead.insert(0, Column("satellite", lambda row: _name(row, names[_orbit(row)]), role="key"))
     return table(rows, [*lead, *columns, *status_column(rows)])
+
+
+def _name(row: r.Row, name: str) -> str:
+    """A stage is named by its start for programs, and by its altitude for people."""
+    whole = whole_name_of(name)
+    altitude_km = row.get("altitude_km")
+    return f"{whole}, now {altitude_km:,.0f} km" if whole != name and altitude_km else name
 
 
 def pivot_table(
