@@ -164,3 +164,9 @@ def test_a_damaged_result_never_gives_a_traceback(data, junk, cli, save):
         node = node[key]
     node[key] = junk
     assert cli("compare", path, save(json.dumps(result))).status in (0, 1, 2)
+
+
+def test_a_check_that_failed_before_too_is_no_new_failure(cli, plan):
+    sides = plan("_s = 100", "_s = 50", "a.toml"), plan("_s = 100", "_s = 40", "b.toml")
+    status, result = compared(cli, *sides)
+    assert status == 0 and [check["passed_after"] for check in result["checks"]] == [False]

@@ -292,3 +292,11 @@ def test_element_sets_in_a_table_heed_its_headers():
         read_elements(Document("file", text.replace("EPOCH", "EPOCH (TAI)")))
     with pytest.raises(InputError, match="rad/min"):
         read_elements(Document("file", text.replace("MEAN_MOTION,", "MEAN_MOTION [rad/min],")))
+
+
+def test_tables_of_two_orbits_are_not_joined():
+    header, *rows = positions()
+    others = [[time, y, x, z] for time, x, y, z in rows[7:]]
+    texts = {"a.csv": document([header, *rows[:7]]).text, "b.csv": document([header, *others]).text}
+    segments = [read_segments(Document(*own), frame="TEME")[0] for own in texts.items()]
+    assert [own.name for own in ephemerides(segments, "files")[0]] == ["a", "b"]

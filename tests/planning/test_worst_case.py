@@ -229,3 +229,17 @@ def test_a_launch_into_the_low_end_of_a_pass_waits_for_the_next():
     assert flown["first_contact_s"] == flown["longest_gap_s"]
     for figure in ("first_contact_s", "longest_gap_s"):
         assert flown[figure] <= worst[figure] < 1.05 * flown[figure]
+
+
+def test_a_track_that_misses_a_station_for_good_is_found():
+    """On this track, the station is missed for good from some longitudes."""
+    keys = {"inclination_deg": 97.6, "stations": "0,0", "min_elevation_deg": 45, "days": 1}
+    (cycle,) = satvis.load_scenario(**keys, repeat="15/1").satellites
+    ranges = {"mission_days": 365, "uncertainty": {"altitude_km": 15}}
+    scenario = satvis.load_scenario(**keys, **ranges, altitude_km=cycle.altitude_km + 2.5)
+    missing = [
+        satvis.load_scenario(**keys | {"days": 365}, repeat="15/1", node_longitude_deg=longitude)
+        for longitude in (3, 6, 9, 12)
+    ]
+    assert any(not len(satvis.find_passes(own)["rise"]) for own in missing)
+    assert satvis.contacts(scenario).worst_case[0]["contact_s_per_day"] == 0
