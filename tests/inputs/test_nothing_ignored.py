@@ -300,3 +300,21 @@ def test_tables_of_two_orbits_are_not_joined():
     texts = {"a.csv": document([header, *rows[:7]]).text, "b.csv": document([header, *others]).text}
     segments = [read_segments(Document(*own), frame="TEME")[0] for own in texts.items()]
     assert [own.name for own in ephemerides(segments, "files")[0]] == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("comment", "header"),
+    [
+        ("# Author: Ned", "time,x,y,z"),
+        ("# Control center: Darmstadt", "time,x,y,z"),
+        ("# the time step is 60 s", "time_tag,model_x,model_y,model_z"),
+    ],
+)
+def test_words_that_only_look_like_a_frame_or_a_clock_refuse_nothing(comment, header):
+    assert_true(document([[comment], *positions(header=header.split(","))]), "TEME")
+
+
+def test_another_body_is_refused():
+    for table in ([["# center: Moon"], *positions()], changed(positions(), [1, 2, 3], "Luna_{}")):
+        with pytest.raises(InputError, match=r"Moon|Luna"):
+            read_segments(document(table), frame="GCRF")

@@ -25,7 +25,8 @@ _NEUTRAL = (
     "time timestamp stamp datetime date epoch t gregorian calendar mod modified julian j jd mjd "
     "unix posix iso isot 8601 rfc 3339 yyyy yy mm mon dd ddd doy hh ss sss ssssss fff format str "
     "string text s sec secs seconds d day days in of the state sample orbit ephemeris position "
-    "sat satellite obs observation current simulation sim"
+    "sat satellite obs observation current simulation sim tag measurement mmm month year ms us ns "
+    "fix point record valid absolute 0 1"
 )
 _KNOWN = frozenset([*_SYSTEMS, *_NEUTRAL.split()])
 # Clocks that satvis cannot convert. Most zones end as JST or PDT do, and such a name is ambiguous.

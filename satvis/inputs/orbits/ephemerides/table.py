@@ -11,7 +11,7 @@ from satvis.base.limits import Range
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.table_frames import (
     FRAME_COLUMNS,
-    name_in,
+    is_in_frame,
     require_same_frame,
     table_frame,
 )
@@ -73,7 +73,7 @@ def read_positions(reader: Reader, lines: Lines, first: Record, given_frame: Fra
     document = reader.document
     frame = table_frame(document, first, given_frame)
     times = TableTimes(document, first)
-    keys = (*"xyz", *_velocities(document, first))
+    keys = (*"xyz", *_velocities(document, first, frame))
     head = document.text[:_HEAD_CHARACTERS]
     spacecraft = _GMAT_HEADER.search(head) or _STK_TITLE.search(head)
     name = spacecraft[1] if spacecraft else reader.file_stem()
@@ -94,11 +94,11 @@ def read_positions(reader: Reader, lines: Lines, first: Record, given_frame: Fra
     document.note(f"positions in {frame}; {times.clock} from {times.source}")
 
 
-def _velocities(document: Document, first: Record) -> tuple[str, ...]:
+def _velocities(document: Document, first: Record, frame: Frame) -> tuple[str, ...]:
     """Give their keys, if all three are there and no header puts them in another frame."""
     headers = [first.places[key].header for key in _VELOCITIES if key in first.places]
-    frames = {"", name_in(first.places["x"].header)}
-    if len(headers) == len(_VELOCITIES) and all(name_in(header) in frames for header in headers):
+    is_alike = all(is_in_frame(header, first.places["x"].header, frame) for header in headers)
+    if len(headers) == len(_VELOCITIES) and is_alike:
         return _VELOCITIES
     if headers:
         document.warn(

@@ -21,8 +21,37 @@ FRAME_COLUMNS = {
     "centre": Column(("center|centre", "central body"), extras="name body", lenient=True),
 }
 _BESIDE_A_FRAME = {
-    *("x", "y", "z", "r", "pos", "position", "in", "sat", "satellite", "sc", *spellings(METRES)),
-    *("v", "vx", "vy", "vz", "vel", "velocity", "dot", "s", "sec", "per", "ps", "mps", "kmps"),
+    *(
+        "x",
+        "y",
+        "z",
+        "r",
+        "pos",
+        "position",
+        "in",
+        "sat",
+        "satellite",
+        "sc",
+        "coord",
+        *spellings(METRES),
+    ),
+    *(
+        "v",
+        "vx",
+        "vy",
+        "vz",
+        "vel",
+        "velocity",
+        "dot",
+        "s",
+        "sec",
+        "per",
+        "ps",
+        "mps",
+        "kmps",
+        "kms",
+        "ms",
+    ),
 }
 # These say only that the frame does not turn. "Inertial" is one frame to STK, another to the next.
 _INERTIAL = re.compile("eci|inertial", re.IGNORECASE)
@@ -32,24 +61,32 @@ _USABLE = (
 )
 _UNUSABLE = re.compile(
     r"\w*eclip\w*|\w*MJ2000Ec|(?-i:MOD)|mean[ _]?of[ _]?(date|epoch)|\w+[ _]?of[ _]?epoch|[BM]1950"
-    r"|LVLH|RIC|RTN|RSW|VNC|ENU|NED|GS[EM]|CIR[FS]|\w*(helio|bary|topo|seleno)cent\w+",
+    r"|LVLH|(?-i:RIC|NED)|RTN|RSW|VNC|ENU|GS[EM]|CIR[FS]|\w*(helio|bary|topo|seleno)cent\w+",
     re.IGNORECASE,
 )
-_OTHER_BODY = re.compile("moon|luna|mars|venus|sun|mod")
+_BODIES = r"moon|luna|mars|venus|sun|jupiter|saturn|mercury|ssb|\w*barycent\w+"
+# As in GMAT's LunaFixed.
+_OTHER_BODY = re.compile(rf"({_BODIES})(fixed|inertial|mj2000\w*|j2000|icrf)?")
 _MENTION = re.compile(
     rf"(?<![a-z\d])(?:{_UNUSABLE.pattern}|{_USABLE}|{_INERTIAL.pattern})(?![a-z\d])", re.IGNORECASE
 )
 _KEYED = re.compile(r"(?:frame|coord\w*[ _]?sys\w*|axes)\s*[:=]\s*([\w-]+)", re.IGNORECASE)
 _CENTRE = re.compile(
-    r"(?:cent(?:er|re)(?:_name)?|central[ _]?body)\s*[:=]\s*([a-z]+)", re.IGNORECASE
+    rf"(?:cent(?:er|re)|central[ _]?body)\w*\s*[:=]\s*({_BODIES})\b", re.IGNORECASE
 )
 # With one of these, a comment may name a frame that the table is not in.
 _ASIDE = {"from", "converted", "rotated", "transformed", "not", "since", "past", "after"}
 
 
-def name_in(header: str) -> str:
+def _name_in(header: str) -> str:
     """Give what a header has besides its axis and its unit."""
     return "".join(word for word in words(header) if word not in _BESIDE_A_FRAME)
+
+
+def is_in_frame(header: str, position_header: str, frame: Frame) -> bool:
+    """Tell whether a header names no frame, or that of the positions."""
+    name = _name_in(header)
+    return name in ("", _name_in(position_header)) or _is_like(name, frame)
 
 
 def table_frame(document: Document, first: Record, given: Frame | None) -> Frame:
@@ -57,7 +94,7 @@ def table_frame(document: Document, first: Record, given: Frame | None) -> Frame
     for match in filter(None, map(_CENTRE.search, first.comments)):
         require_earth(match[1])
     headers = [first.places[axis].header for axis in "xyz"]
-    names = {name_in(header) for header in headers} - {""}
+    names = {_name_in(header) for header in headers} - {""}
     if len(names) > 1:
         raise InputError(f"{quoted(headers)} name more than one frame; allowed: one")
     stated = dict.fromkeys(names, headers[0])
@@ -117,7 +154,7 @@ def _is_like(name: str, frame: Frame) -> bool:
 def _one_frame(stated: dict[str, str]) -> Frame | None:
     """Give the frame that these names agree on. Each comes with the text that it stands in."""
     for name, where in stated.items():
-        if _UNUSABLE.fullmatch(name) or _OTHER_BODY.match(name.lower().removeprefix("earth")):
+        if _UNUSABLE.fullmatch(name.upper().removeprefix("EARTH")) or _OTHER_BODY.fullmatch(name):
             kind = "the ecliptic" if re.search("eclip|ec$", name.lower()) else quoted(name)
             raise InputError(
                 f"{quoted(where)} gives the positions in the frame of {kind}, which satvis cannot "
