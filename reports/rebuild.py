@@ -8,11 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-import typer
-
 import satvis
 from satvis.checks.runs import validate
-from satvis.cli.app import app
 from satvis.comparison.picture_data.overview import picture_data
 from satvis.inputs.ready_made import ready_made
 from satvis.inputs.settings import OPTIONS
@@ -33,9 +30,7 @@ PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]
 # A console block in the docs: one command, then what it prints.
 SAMPLE = re.compile(r"(?<=```console\n)\$ (satvis .*)\n((?:.*\n)*?)(?=```)")
 SAVED = re.compile(r" as `([\w.]+)`.*?```\w+\n(.*?)```", re.DOTALL)
-FLAGS = re.compile(r"<!-- flags: (.+) -->\n(?:\|.*\n)*")
 KEYS = re.compile(r"(?<=<!-- keys -->\n)(?:\|.*\n)*")
-HEADINGS = {option.group.heading for option in OPTIONS.values()} - {None}
 CONTACTS = Link("The contacts of an Earth observer", "contacts")
 COVERAGE = Link("Iridium's coverage", "coverage")
 TRADE = Link("The lowest orbit that gets the data down", "trade")
@@ -89,30 +84,16 @@ def save_samples(page: str, folder: Path) -> None:
 def with_fresh_samples(page: str) -> str:
     def fresh(match: re.Match[str]) -> str:
         command = [sys.executable, "-X", "utf8", "-m", *shlex.split(match[1])]
-        options = {"env": os.environ | {"COLUMNS": "88"}, "cwd": folder, "check": True}
+        options = {"env": os.environ | {"COLUMNS": "88"}, "cwd": folder, "check": False}
         done = subprocess.run(command, encoding="utf-8", capture_output=True, **options)
+        # A sample may show a check that fails.
+        if done.returncode > 1 or not done.stdout:
+            raise RuntimeError(done.stderr)
         return f"$ {match[1]}\n{done.stdout}"
 
     with tempfile.TemporaryDirectory() as folder:
         save_samples(page, Path(folder))
         return SAMPLE.sub(fresh, page)
-
-
-def with_fresh_flags(page: str) -> str:
-    """A table of the flags of one command, or of one group of shared ones, from `--help`."""
-    commands = typer.main.get_command(app).commands
-
-    def fresh(match: re.Match[str]) -> str:
-        lines = [f"<!-- flags: {match[1]} -->", "| flag | meaning |", "| --- | --- |"]
-        for flag in commands.get(match[1], commands["passes"]).params:
-            panel = getattr(flag, "rich_help_panel", None)
-            wanted = panel not in HEADINGS if match[1] in commands else panel == match[1]
-            if wanted and flag.opts[0].startswith("--") and flag.name != "output":
-                usage = f"{flag.opts[0]} {flag.metavar or ''}".strip().replace("|", "\\|")
-                lines.append(f"| `{usage}` | {flag.help} |")
-        return "\n".join(lines) + "\n"
-
-    return KEYS.sub(key_table(), FLAGS.sub(fresh, page))
 
 
 def key_table() -> str:
@@ -133,7 +114,7 @@ def main() -> None:
     }
     write_files(HERE, files)
     for page in PAGES:
-        page.write_text(with_fresh_flags(with_fresh_samples(page.read_text("utf-8"))), "utf-8")
+        page.write_text(KEYS.sub(key_table(), with_fresh_samples(page.read_text("utf-8"))), "utf-8")
 
 
 if __name__ == "__main__":

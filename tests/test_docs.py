@@ -1,6 +1,7 @@
 """Regression snapshots: the docs and reports show what the code gives. See `make reports`."""
 
 import doctest
+import json
 import re
 import runpy
 import shutil
@@ -73,23 +74,20 @@ def test_the_table_of_keys_matches_the_options():
     assert REBUILD["key_table"]() in PAGES["scenarios.md"].read_text("utf-8")
 
 
-def test_flag_tables_match_the_help():
-    text = PAGES["commands.md"].read_text("utf-8")
-    assert text == REBUILD["with_fresh_flags"](text)
-    commands = set(typer.main.get_command(app).commands) - {"scenarios"}
-    assert set(REBUILD["FLAGS"].findall(text)) == {*REBUILD["HEADINGS"], *commands}
-
-
 def test_links_lead_somewhere():
     for path in [*PAGES.values(), *(ROOT / "reports").rglob("*.md")]:
-        for link in re.findall(r"\]\((?!https?:)([^)#]+)", path.read_text("utf-8")):
-            assert (path.parent / link).exists(), f"{path.name}: {link}"
+        for link, part in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", path.read_text("utf-8")):
+            target = path.parent / link if link else path
+            assert target.exists(), f"{path.name}: {link}"
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8")) if part else []
+            anchors = [re.sub(r"[^\w -]", "", own).lower().replace(" ", "-") for own in headings]
+            assert not part or part in anchors, f"{path.name}: {link}#{part}"
 
 
 def test_every_key_flag_and_export_is_documented():
     for page, words in {
-        "scenarios.md": OPTIONS,
-        "commands.md": [option.flag for option in OPTIONS.values() if option.flag],
+        "scenarios.md": [*OPTIONS, *(option.flag for option in OPTIONS.values() if option.flag)],
+        "commands.md": typer.main.get_command(app).commands,
         "library.md": satvis.__all__,
     }.items():
         text = PAGES[page].read_text("utf-8")
@@ -110,10 +108,12 @@ def test_every_key_flag_and_export_is_documented():
         "trade downlink --vary altitude_km=700 --days 2",
         "scenarios iss",
         "check downlink",
+        "passes fleet --days 1 --schedule",
+        "compare fleet downlink",
     ],
 )
 def test_every_output_key_is_documented(command, cli):
-    result = cli(f"{command} --format json").json
+    result = json.loads(cli(f"{command} --format json").out)
     rows = [row for rows in result.values() if isinstance(rows, list) for row in rows[:1]]
     keys = {*result, *(key for row in rows if isinstance(row, dict) for key in row)}
     text = PAGES["outputs.md"].read_text("utf-8")
