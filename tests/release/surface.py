@@ -32,6 +32,9 @@ COMMANDS = (
     "track iss --days 1 --frequency 400",
     "passes cubesat --days 1 --summary --data-rate 1 --generation-rate 0.001",
     "trade downlink --days 2 --vary altitude_km=700",
+    "passes fleet --days 1 --schedule",
+    "check downlink",
+    "compare downlink fleet",
 )
 VALIDATION_ATTRIBUTES = (
     "thresholds models budget formulas decay checks verdict passed warnings scenario"

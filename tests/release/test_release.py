@@ -43,7 +43,7 @@ def recorded(kind, name):
 
 
 def test_every_release_and_every_input_sample_is_on_record():
-    assert {"0.1.0", "0.2.0", "0.3.0"} <= RELEASES.keys()
+    assert {"0.1.0", "0.2.0", "0.3.0", "0.4.0"} <= RELEASES.keys()
     assert set(surface.input_names()) == set(INPUTS)
 
 
