@@ -61,6 +61,7 @@ def contact_findings(scenario: Scenario, executor: Executor) -> Findings:
         executor,
         for_checks=True,
         by_station=by_station,
+        any_24h=any("24h" in check.quantity for check in checks),
         is_judged=judges_contacts(checks),
     )
     return of_contacts(analysis)

@@ -103,8 +103,9 @@ class ContactTotals:
         valid_intervals_s: Sequence[Spans] = (),
         ranked: bool = True,
         by_station: bool = True,
+        any_24h: bool = True,
     ) -> None:
-        """The ranking and each station's rows can be left out, to save their time."""
+        """The ranking, each station's rows and the least in any 24 hours can be left out for speed."""
         window_s = scenario.start_s, scenario.end_s
         intervals_s = valid_intervals_s or [[window_s]] * len(scenario.satellites)
         self._scenario = scenario
@@ -117,7 +118,7 @@ class ContactTotals:
             "use fewer, or a shorter window",
         )
         by_group = [own for own in intervals_s for _ in range(thresholds)]
-        self._network = _Totals(scenario, by_group, any_24h=True)
+        self._network = _Totals(scenario, by_group, any_24h)
         self._stations = None
         if by_station:
             self._stations = _Totals(scenario, [union(intervals_s) or [window_s]] * views)

@@ -28,6 +28,7 @@ def analyse_contacts(
     *,
     for_checks: bool = False,
     by_station: bool = True,
+    any_24h: bool = True,
     keep_passes: bool = False,
     is_judged: bool = False,
 ) -> ContactAnalysis:
@@ -43,7 +44,7 @@ def analyse_contacts(
     counted_s = () if for_checks else search.valid_intervals_s
     overbooks = may_overbook(scenario, is_judged)
     by_station = by_station or overbooks
-    totals = [ContactTotals(scenario, counted_s, not for_checks, by_station)]
+    totals = [ContactTotals(scenario, counted_s, not for_checks, by_station, any_24h)]
     if scenario.checks and not (for_checks or flies_throughout):
         totals.append(ContactTotals(scenario, ranked=False))
     scheduler = Scheduler(scenario) if scenario.is_scheduled else None
