@@ -103,6 +103,8 @@ def test_dask_gives_the_serial_output_when_a_worker_is_killed(cluster, cli):
         "validate walker --format json",
         "coverage walker --grid 15 --format json",
         "trade downlink --vary altitude_km=500,700 --days 2 --format json",
+        "passes fleet --antennas 1 --schedule --format json",
+        "compare iss sso --format json",
     ):
         assert cli(f"{command} --scheduler {address}").json == cli(command).json
     command = "passes walker --days 400 --format csv"
