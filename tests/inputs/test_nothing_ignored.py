@@ -318,3 +318,12 @@ def test_another_body_is_refused():
     for table in ([["# center: Moon"], *positions()], changed(positions(), [1, 2, 3], "Luna_{}")):
         with pytest.raises(InputError, match=r"Moon|Luna"):
             read_segments(document(table), frame="GCRF")
+
+
+@pytest.mark.parametrize(("header", "cell"), [("scale", "1"), ("time_offset", "2"), ("clock", "3")])
+def test_a_column_of_numbers_is_no_offset_unless_it_says_so(header, cell):
+    own = document(WAYS["column"](positions(), 0, cell, header))
+    assert_true(own, "TEME")
+    assert f"{header!r} is not used" in own.warnings[0]
+    table = positions(times=written.stamps(AT_S + 3600 * int(cell)))
+    assert_true(document(WAYS["column"](table, 0, cell, "utc_offset")), "TEME")

@@ -34,7 +34,13 @@ TIME_COLUMNS = {
     ),
     "date": Column(("date",)),
     "clock": Column(
-        (f"time|utc|gmt|tz {_OF_A_CLOCK}", "tz|zone|scale|timesys|clock"), lenient=True
+        (
+            "time system|sys|scale|zone|standard",
+            "utc|gmt|tz|zone offset",
+            "tz|zone|scale|timesys|clock",
+        ),
+        extras="time",
+        lenient=True,
     ),
 }
 # The Julian date of day 0 in each count of days. GMAT's modified date is not the usual one.
@@ -61,12 +67,17 @@ class TableTimes:
         self._is_unix = "unix" in text or "posix" in text
         has_date = "date" in places and places["date"].position != places["time"].position
         self.has_date = has_date and self._zero_jd is None and not self._is_unix
-        # A receiver's clock error has the same header, but holds numbers.
-        is_error = words(places["clock"].header) == ["clock"] if "clock" in places else True
-        self._has_column = "clock" in places and not (
-            is_error and _NUMBER.match(first.cells.get("clock", ""))
-        )
+        self._has_column = "clock" in places and _names_clocks(first)
+        for key, is_idle in (
+            ("date", has_date and not self.has_date),
+            ("clock", not self._has_column),
+        ):
+            if is_idle and key in first.cells:
+                document.warn(f"the column {quoted(places[key].header)} is not used")
+        self._find_clock(document, first)
 
+    def _find_clock(self, document: Document, first: Record) -> None:
+        places = first.places
         headers = [self.header, *([places["date"].header] if self.has_date else [])]
         self._stated, unknown = clocks.in_header(" ".join(headers))
         self.source = quoted(self.header)
@@ -141,6 +152,12 @@ class TableTimes:
         elif own["utc"]:
             raise InputError(f"{quoted(text)} is in UTC, but the table says {clock}; give one")
         return counted_s(time_s, "UTC")
+
+
+def _names_clocks(first: Record) -> bool:
+    """A number is an offset in hours only where the header says so. It may be a clock's error."""
+    is_of_zones = {"offset", "tz", "zone"} & set(words(first.places["clock"].header))
+    return bool(is_of_zones or not _NUMBER.match(first.cells.get("clock", "")))
 
 
 @lru_cache(maxsize=64)
