@@ -105,7 +105,7 @@ class ContactTotals:
         by_station: bool = True,
         any_24h: bool = True,
     ) -> None:
-        """The ranking, each station's rows and the least in any 24 hours can be left out for speed."""
+        """The ranking, the stations' rows and the least in any 24 hours are optional, for speed."""
         window_s = scenario.start_s, scenario.end_s
         intervals_s = valid_intervals_s or [[window_s]] * len(scenario.satellites)
         self._scenario = scenario

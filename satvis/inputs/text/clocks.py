@@ -31,21 +31,23 @@ _NEUTRAL = (
 _KNOWN = frozenset([*_SYSTEMS, *_NEUTRAL.split()])
 # Clocks that satvis cannot convert. Most zones end as JST or PDT do, and such a name is ambiguous.
 _OTHER = re.compile(r"ut|ut[01]|local|lclg?|[cew]?et|eet|tc[gb]|msk|glonass|[a-z]{1,2}[sd]t")
+# As in UTC+2, GMT-03:30 or (+0200).
 _OFFSET = re.compile(
     r"(?:(?:UTC|GMT|UT) ?_?|(?<![\w:]))(?P<sign>[-+]) ?(?P<h>\d\d?)(?::?(?P<min>\d\d))?h?(?![\d.])",
     re.IGNORECASE,
 )
-_ZONE = re.compile(
-    r"\b(?:Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific|US)/[\w/+-]+"
-)
+_REGIONS = "Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific|US"
+_ZONE = re.compile(rf"\b(?:{_REGIONS})/[\w/+-]+")
+# The parts of a comment such as "all times are in TAI": a name, and what may stand before it.
 _NAME = r"(?P<name>(?:UTC|GMT) ?[-+] ?[\d:]+|[-+][\d:]+|[A-Za-z][\w/+-]*)"
 _LINK = r"(?:[\s:=(\[]|\b(?:are|is|all|given|expressed|in|the)\b)+"
 _TIMES = r"\b(?:times?|epochs?|dates?|time ?stamps?)"
-# The first says that a clock follows, whatever it is called. In the others, any word may.
+# After these words a clock follows, whatever it is called. After the loose ones, any word may.
 _KEYED = re.compile(
     rf"\b(?:time[ _]?(?:system|scale|zone|standard)|tz){_LINK}{_NAME}", re.IGNORECASE
 )
 _LOOSE = (
+    # As in "epochs in TAI", "GPS time", and an offset that follows no time of day.
     re.compile(rf"(?:{_TIMES}|\bclock){_LINK}{_NAME}", re.IGNORECASE),
     re.compile(rf"{_NAME}[ _]times?\b", re.IGNORECASE),
     re.compile(r"(?<!\d )(?<!\d)\b(?P<name>(?:UTC|GMT) ?[-+] ?[\d:]+)"),

@@ -53,27 +53,32 @@ def read_table(
     `lines` stand in for the document's text, where that is too large to hold. A column that is not
     used gets a warning, unless its header `is_known`, as one that its format defines is.
     """
-    rest = map(_without_frame, lines or io.StringIO(document.text))
+    rest = map(_without_rules, lines or io.StringIO(document.text))
     top = list(islice(rest, _TITLE_LINES))
     header = _find_header(document, top, [c for c in columns.values() if c.required])
     if header is None:
         return None
     with located(document.at(header.line)):
         layout = Layout(header.cells, columns)
-    for number, line in enumerate(top, start=1):
-        is_comment = _MARKER.match(line.lstrip()) and not _has_numbers(
-            _split(line, header.delimiter)
-        )
-        if line.strip() and number != header.line and (number < header.line or is_comment):
-            for doubt in layout.heed(line):
-                document.warn(f"line {number}: {doubt}")
+    for number, line in _comments(top, header):
+        for doubt in layout.heed(line):
+            document.warn(f"line {number}: {doubt}")
     required = {layout.places[key].position for key, column in columns.items() if column.required}
     below = chain(top[header.line :], rest)
     records = _records(document, header._replace(required=required), layout, below)
     return _naming_unused(document, records, is_known)
 
 
-def _without_frame(line: str) -> str:
+def _comments(top: list[str], header: _Header) -> Iterator[tuple[int, str]]:
+    """Give the lines above the header, and the marked ones below it that are no rows."""
+    for number, line in enumerate(top, start=1):
+        is_marked = _MARKER.match(line.lstrip()) and len(line) <= _LONGEST_HEADER
+        is_comment = is_marked and not _has_numbers(_split(line, header.delimiter))
+        if line.strip() and (number < header.line or (number > header.line and is_comment)):
+            yield number, line
+
+
+def _without_rules(line: str) -> str:
     """Blank out a rule of dashes or a code fence, and take the outer bars off a row of Markdown."""
     line = line.rstrip(" \n")
     if _RULE.fullmatch(line):
@@ -89,16 +94,15 @@ def _naming_unused(
     for record in records:
         unused.update(record.unused)
         yield record
-    headers = [
-        quoted(h) if h else "one with no header" for h in unused if h != "#" and not is_known(h)
-    ]
-    if headers:
-        named = ", ".join(headers[:_MOST_NAMED]) + " and more" * (len(headers) > _MOST_NAMED)
-        document.warn(
-            f"the columns {named} are not used"
-            if headers[1:]
-            else f"the column {named} is not used"
-        )
+    # A lone # heads the numbers of the rows.
+    headers = [header for header in unused if header != "#" and not is_known(header)]
+    names = [quoted(header) if header else "with no header" for header in headers]
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = ["and more"]
+    if len(names) == 1:
+        document.warn(f"the column {names[0]} is not used")
+    elif names:
+        document.warn(f"the columns {', '.join(names)} are not used")
 
 
 def _find_header(document: Document, top: list[str], required: list[Column]) -> _Header | None:

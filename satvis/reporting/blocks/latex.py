@@ -72,16 +72,22 @@ def _letter(match: re.Match[str]) -> str:
     """
     if match[0] in _IN_T1:
         return rf"{{\fontencoding{{T1}}\selectfont {match[0]}}}"
-    base, *marks = list(unicodedata.normalize("NFKD", match[0]))
-    if not base.isascii():
-        name = re.search(
-            r"(CAPITAL )?LETTER (?:\w+ )*?(SCHWA|\w)(?: WITH|$)", unicodedata.name(base, "")
-        )
-        base = name[2].replace("SCHWA", "E") if name else "?" * (not unicodedata.combining(base))
-        base = base if name and name[1] else base.lower()
-    for mark in marks:
-        base = rf"\{_ACCENTS[mark]}{{{base}}}" if mark in _ACCENTS else base + mark * mark.isascii()
-    return base
+    parts = unicodedata.normalize("NFKD", match[0])
+    letters = "".join(_base_letter(part) for part in parts if not unicodedata.combining(part))
+    for accent in (_ACCENTS[part] for part in parts if part in _ACCENTS):
+        letters = rf"\{accent}{{{letters}}}"
+    return letters
+
+
+def _base_letter(letter: str) -> str:
+    """Go by its name in Unicode, such as LATIN SMALL LETTER H WITH STROKE."""
+    if letter.isascii():
+        return letter
+    name = unicodedata.name(letter, "").replace("SCHWA", "E")
+    base = re.search(r"LETTER (?:\w+ )*?(\w)(?: WITH|$)", name)
+    if not base:
+        return "?"
+    return base[1] if "CAPITAL" in name else base[1].lower()
 
 
 def latex_texts(blocks: Iterable[Printed]) -> Iterator[str]:
