@@ -43,7 +43,7 @@ from satvis.studies.check import NOTHING_TO_CHECK, check_plans, check_scenario, 
 from satvis.studies.sweep import sweep as run_sweep
 from satvis.studies.trade import trade as run_trade
 from satvis.values.passes import Passes, Samples, Schedule
-from satvis.values.scenario import DEFAULT_TOLERANCE_PCT, Scenario
+from satvis.values.scenario import DEFAULT_TOLERANCE_PCT, Scenario, require_stations
 
 register_with_notebooks()
 
@@ -463,8 +463,8 @@ def _checked(scenario: object, needs_stations: bool = True) -> Scenario:
             f"scenario: {quoted(scenario)} has the wrong type; allowed: what load_scenario "
             "returns, a ready-made name or a path"
         )
-    if needs_stations and not scenario.stations:
-        raise InputError("no station is given: add stations (LAT,LON) or stations_file (a file)")
+    if needs_stations:
+        require_stations(scenario)
     return scenario
 
 

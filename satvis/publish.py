@@ -36,7 +36,7 @@ from satvis.results.result import Result
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade
 from satvis.results.validation import Validation, Validations
-from satvis.values.scenario import Scenario
+from satvis.values.scenario import Scenario, input_paths
 
 _NO_FONT = "no installed font has the letters of a name, so pictures show {}"
 
@@ -46,7 +46,7 @@ def require_safe(
 ) -> None:
     """Refuse, before any work, a report that would replace an input."""
     names = report_folder.text_file_names(command, scenarios)
-    report_folder.require_inputs_spared(folder, names, [*_inputs(scenarios), *others])
+    report_folder.require_inputs_spared(folder, names, [*input_paths(scenarios), *others])
 
 
 def write_report(result: Result, folder: Path) -> list[str]:
@@ -124,10 +124,6 @@ def _of_contacts(result: Contacts) -> tuple[Report, Files]:
         antennas = antenna_plot_data(scenario, blocks, contacts)
     shown = contact_plot_data(result, used)
     return contact_report(result, shown, altitude_profile(result), antennas), files
-
-
-def _inputs(scenarios: Sequence[Scenario]) -> list[Path]:
-    return [source.path for scenario in scenarios for source in scenario.sources if source.path]
 
 
 def _stand_ins(scenario: Scenario) -> dict[str, str]:

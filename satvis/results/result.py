@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from satvis.base.wording import counted
 from satvis.results.rows import CheckRow, Row
-from satvis.values.scenario import Scenario
+from satvis.values.scenario import Scenario, input_paths
 
 SCHEMA_VERSION = 1
 SATELLITE_KEYS = "satellite", "catalog_id"
@@ -82,7 +82,7 @@ class Result(Shown):
 
     def input_paths(self) -> list[Path]:
         """Return the files that were read, which a report must not replace."""
-        return [s.path for scenario in self.scenarios() for s in scenario.sources if s.path]
+        return input_paths(self.scenarios())
 
     @property
     def passed(self) -> bool:

@@ -16,7 +16,7 @@ from satvis.inputs.finding import is_scenario, toml_files
 from satvis.inputs.scenario import Planned, Resolver, settings_from
 from satvis.results.checked import CheckedFile, Checks
 from satvis.results.rows import FileCheckRow, FileRow
-from satvis.values.scenario import Scenario
+from satvis.values.scenario import Scenario, input_paths
 
 NOTHING_TO_CHECK = (
     "there is nothing to check; allowed: a scenario with a [[checks]] table, or a folder with one"
@@ -36,9 +36,9 @@ class FoundPlans(NamedTuple):
     skipped: list[FileRow]
 
     def input_paths(self) -> list[Path]:
-        sources = (source for plan in self.plans for source in plan.planned.without_drag.sources)
+        scenarios = (plan.planned.without_drag for plan in self.plans)
         others = [Path(row["path"]) for row in (*self.errors, *self.skipped)]
-        return [*(source.path for source in sources if source.path), *others]
+        return [*input_paths(scenarios), *others]
 
 
 def find_plans(sources: Sequence[str]) -> FoundPlans:

@@ -22,7 +22,7 @@ from satvis.results.result import Listing, Result, ResultTable
 from satvis.studies import differences
 from satvis.studies.check import check_scenario
 from satvis.studies.trade import trade
-from satvis.values.scenario import Scenario
+from satvis.values.scenario import Scenario, input_paths, require_stations
 
 _COMMANDS = {
     Analysis.CONTACTS: "passes",
@@ -42,7 +42,7 @@ class Given(NamedTuple):
 def given(source: str | Path | Scenario | Result) -> Given:
     """Tell a stored result from a scenario by its content."""
     if isinstance(source, Scenario):
-        return Given(source.name, source, [own.path for own in source.sources if own.path])
+        return Given(source.name, source, input_paths([source]))
     if isinstance(source, Result):
         names = [scenario.name for scenario in source.scenarios()]
         return Given(", ".join(names) or source.command, source, source.input_paths())
@@ -82,7 +82,9 @@ def compare(sides: tuple[Given, Given], executor: Executor = SERIAL) -> Comparis
     changed_checks, same_checks = differences.of_checks(before, after)
     figures, unpaired, same_figures = differences.of_figures(before, after)
     warnings = [
-        t for own in zip(labels, results, strict=True) for t in prefixed(own[0], own[1].warnings)
+        text
+        for label, result in zip(labels, results, strict=True)
+        for text in prefixed(label, result.warnings)
     ]
     if not (figures or same_figures or changed_checks or same_checks):
         warnings.append(
@@ -122,8 +124,8 @@ def _run(
     scenario: Scenario, command: str, executor: Executor, like: Result | None = None
 ) -> Result:
     """Run a scenario as a command would. A trade takes its designs from the result it is `like`."""
-    if command in ("passes", "validate", "estimate") and not scenario.stations:
-        raise InputError("no station is given: add stations (LAT,LON) or stations_file (a file)")
+    if command in ("passes", "validate", "estimate"):
+        require_stations(scenario)
     match command:
         case "passes":
             return runs.contacts(scenario, executor)

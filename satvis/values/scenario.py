@@ -1,5 +1,6 @@
 """A resolved scenario: all that a run needs, already checked."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import UTC, tzinfo
 from itertools import pairwise
@@ -9,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 from satvis.base import limits
 from satvis.base.constants import DAY_S
+from satvis.base.errors import InputError
 from satvis.base.wording import counted, short_time
 from satvis.values.checks import Check
 from satvis.values.formula import Formula
@@ -182,3 +184,13 @@ class Scenario:
         limits.require_at_most(
             self.links * self.days, limit, f"{what} x days", "use fewer, or a shorter window"
         )
+
+
+def input_paths(scenarios: Iterable[Scenario]) -> list[Path]:
+    """List the files that scenarios were read from, which a report must not replace."""
+    return [source.path for scenario in scenarios for source in scenario.sources if source.path]
+
+
+def require_stations(scenario: Scenario) -> None:
+    if not scenario.stations:
+        raise InputError("no station is given: add stations (LAT,LON) or stations_file (a file)")
