@@ -31,9 +31,6 @@ class RateProfile:
     def _step(self, time_s: float) -> int:
         return bisect_right(self._times_s, time_s, 1, len(self._rates_mbit_s)) - 1
 
-    def rate_mbit_s(self, time_s: float) -> float:
-        return self._rates_mbit_s[self._step(time_s)]
-
     def sent_mbit(self, time_s: float) -> float:
         """Give what the link can carry from the rise to this time."""
         k = self._step(time_s)
@@ -57,9 +54,6 @@ class Opportunity:
     # A constant rate has no profile. With no rates, every pass has a rate of 1.
     rate_mbit_s: float
     profile: RateProfile | None = None
-
-    def rate_at_mbit_s(self, time_s: float) -> float:
-        return self.profile.rate_mbit_s(time_s) if self.profile else self.rate_mbit_s
 
     def steps(self, start_s: float, end_s: float) -> Iterator[tuple[float, float, float]]:
         if self.profile:
