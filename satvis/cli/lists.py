@@ -1,7 +1,9 @@
 """`satvis passes` and `satvis track`, whose rows are printed while more are being found."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import TypeVar
 
 from satvis.checks.quantities import not_run
 from satvis.cli.job import Job
@@ -10,10 +12,13 @@ from satvis.inputs.settings import OPTIONS
 from satvis.planning.pass_search import search_passes
 from satvis.planning.schedule.stream import search_schedule
 from satvis.planning.tracks import track
+from satvis.reporting.blocks.document import Printed
 from satvis.reporting.blocks.latex import TEXT_WIDTH
 from satvis.reporting.data.pass_list import passes_text, samples_text, schedule_text
 from satvis.reporting.tables.pass_table import pass_blocks, sample_blocks, schedule_blocks
 from satvis.values.scenario import Scenario
+
+Rows = TypeVar("Rows")
 
 _SUMMARY_KEYS = "data_rate_mbit_s", "rate_table", "generation_rate_mbit_s", "keep_stations"
 
@@ -27,34 +32,35 @@ def list_passes(job: Job, scenario: Scenario, inputs: Mapping[str, object]) -> N
             warnings.append(f"{OPTIONS[key].flag} shows only with --summary or --out")
         if scenario.is_scheduled:
             warnings.append("these are all the passes; --schedule lists what the antennas serve")
-        warn(warnings)
-        if job.output in FOR_PEOPLE:
-            width = TEXT_WIDTH if job.output == "latex" else width_of(sys.stdout)
-            emit_blocks(job.output, pass_blocks(scenario, blocks, width))
-        else:
-            json_warnings = warnings if job.output == "json" else None
-            emit(passes_text(scenario, blocks, json_warnings), data=True)
+        width = TEXT_WIDTH if job.output == "latex" else width_of(sys.stdout)
+        _print(job, scenario, blocks, warnings, partial(pass_blocks, width=width), passes_text)
 
 
 def list_schedule(job: Job, scenario: Scenario) -> None:
     with job.executor("Scheduling", with_bar=not sys.stdout.isatty()) as executor:
         warnings, blocks = search_schedule(scenario, executor)
         warnings += not_run(scenario.checks)
-        warn(warnings)
-        if job.output in FOR_PEOPLE:
-            emit_blocks(job.output, schedule_blocks(scenario, blocks))
-        else:
-            json_warnings = warnings if job.output == "json" else None
-            emit(schedule_text(scenario, blocks, json_warnings), data=True)
+        _print(job, scenario, blocks, warnings, schedule_blocks, schedule_text)
 
 
 def list_samples(job: Job, scenario: Scenario) -> None:
     with job.executor("Tracking", with_bar=not sys.stdout.isatty()) as executor:
         warnings, blocks = track(scenario, executor)
         warnings += not_run(scenario.checks)
-        warn(warnings)
-        if job.output in FOR_PEOPLE:
-            emit_blocks(job.output, sample_blocks(scenario, blocks))
-        else:
-            json_warnings = warnings if job.output == "json" else None
-            emit(samples_text(scenario, blocks, json_warnings), data=True)
+        _print(job, scenario, blocks, warnings, sample_blocks, samples_text)
+
+
+def _print(
+    job: Job,
+    scenario: Scenario,
+    rows: Rows,
+    warnings: list[str],
+    for_people: Callable[[Scenario, Rows], Iterable[Printed]],
+    as_data: Callable[[Scenario, Rows, list[str] | None], Iterable[str]],
+) -> None:
+    warn(warnings)
+    if job.output in FOR_PEOPLE:
+        emit_blocks(job.output, for_people(scenario, rows))
+    else:
+        json_warnings = warnings if job.output == "json" else None
+        emit(as_data(scenario, rows, json_warnings), data=True)
