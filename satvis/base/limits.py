@@ -76,8 +76,12 @@ EPHEMERIS_ARCS = 20_000
 FASTEST_KM_S = 200.0
 # From the Earth's centre.
 RADIUS_KM = Range(6300, 2_000_000, "km")
+# A cell of an ephemeris table, before its unit is known.
+ANY_NUMBER = Range(-1e18, 1e18)
 NESTING = 32
 NAME_CHARACTERS = 200
+# How much of a table's comment is searched for units, clocks and frames, to keep the search quick.
+COMMENT_CHARACTERS = 500
 # What a spreadsheet cell holds.
 EXPRESSION_CHARACTERS = 8192
 FORMULAS = 20

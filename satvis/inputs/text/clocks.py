@@ -7,6 +7,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from satvis.base.errors import InputError, quoted
+from satvis.base.limits import COMMENT_CHARACTERS
 from satvis.inputs.text import values
 from satvis.inputs.text.columns import known_words, words
 
@@ -52,7 +53,6 @@ _LOOSE = (
     re.compile(rf"{_NAME}[ _]times?\b", re.IGNORECASE),
     re.compile(r"(?<!\d )(?<!\d)\b(?P<name>(?:UTC|GMT) ?[-+] ?[\d:]+)"),
 )
-_LONGEST_COMMENT = 500
 _MOST_OFFSET = timedelta(hours=14)
 
 
@@ -107,7 +107,7 @@ def named(text: str) -> Clock:
 def in_comments(comments: Iterable[str]) -> dict[str, str]:
     """Find the names of clocks that comments state, each with its comment."""
     names: dict[str, str] = {}
-    for comment in (line.strip()[:_LONGEST_COMMENT] for line in comments):
+    for comment in (line.strip()[:COMMENT_CHARACTERS] for line in comments):
         found = [match["name"] for match in _KEYED.finditer(comment)]
         for match in (match for pattern in _LOOSE for match in pattern.finditer(comment)):
             name = match["name"]

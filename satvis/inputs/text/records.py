@@ -6,13 +6,12 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from satvis.base.errors import InputError, located, quoted
-from satvis.base.limits import Range
+from satvis.base.limits import COMMENT_CHARACTERS, Range
 from satvis.inputs.text import units, values
 from satvis.inputs.text.columns import Column, words
 
 _WITH_UNIT = re.compile(rf"([^a-z]*\d(?:e[-+]?\d+)?\.?) ?({units.PATTERN})\.?", re.IGNORECASE)
 _UNIT_HEADERS = {"unit", "units", "uom"}
-_LONGEST_COMMENT = 500
 # What a spreadsheet shows for an error, in any language: #N/A, #NV, #REF!, #NAME?
 ERROR_CELL = re.compile(r"#(N/?[ABDV]|[^\sa-z#!?]+[!?])")
 
@@ -113,7 +112,7 @@ class Layout:
         """Take the units that a title or a comment states, and give warnings of what it says."""
         self._comments.append(comment)
         said = quoted(comment.strip())
-        for unit, clause in units.stated_in(comment[:_LONGEST_COMMENT]):
+        for unit, clause in units.stated_in(comment[:COMMENT_CHARACTERS]):
             fitting = {k: p for k, p in self.places.items() if p.column.factor(unit)}
             named = {k: p for k, p in fitting.items() if p.column.is_named_in(clause)}
             is_sure = bool(named or {"unit", "units", "all"} & set(words(clause)))

@@ -1,12 +1,11 @@
 """Which columns each table shows, under which headers, and to how many digits."""
 
-from satvis.reporting.tables.tables import Column, Columns, TimeUnit
+from satvis.reporting.tables.tables import HOURS, Column, Columns, TimeUnit
 from satvis.results import rows as r
 
 PCT = "+z.1f"
 _LONGEST = "longest pass"
 _MEAN = "mean pass"
-_HOURS = TimeUnit("h", 3600)
 
 FORMULA: Columns[r.FormulaRow] = (
     Column("altitude km", lambda row: row["altitude_km"], ".10g", role="key"),
@@ -153,7 +152,7 @@ def long_run(unit: TimeUnit, day: TimeUnit) -> Columns[r.EstimateRow]:
             lambda row: day.of(row["long_run_contact_s_per_day"]),
             day.spec(0),
         ),
-        Column("longest gap h", lambda row: _HOURS.of(row["longest_gap_s"]), _HOURS.spec(1)),
+        Column("longest gap h", lambda row: HOURS.of(row["longest_gap_s"]), HOURS.spec(1)),
     )
 
 

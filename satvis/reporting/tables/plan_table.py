@@ -8,7 +8,7 @@ from satvis.base.wording import iso_date
 from satvis.reporting.blocks.document import Table
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.columns import PCT
-from satvis.reporting.tables.tables import Column, TimeUnit
+from satvis.reporting.tables.tables import HOURS, MINUTES, Column, TimeUnit
 from satvis.results.cases import extent, grouped, orbit_of, whole_orbit_of
 from satvis.results.rows import Extent, ThresholdRow
 from satvis.results.validation import Validation
@@ -18,8 +18,6 @@ from satvis.values.orbit import table_names, whole_name
 # A decay is shown in about this many rows, which leaves room for the verdict on one screen.
 _DECAY_ROWS = 5
 _WINDOW = "window"
-_MINUTES = TimeUnit("min", 60)
-_HOURS = TimeUnit("h", 3600)
 # Any contact in a low orbit reads best in minutes.
 _MOST_IN_MINUTES_S = 6 * 3600
 
@@ -171,9 +169,9 @@ def _error_column(header: str, error: Callable[[ThresholdRow], float | None]) ->
 def _table(lines: list[_Line], heading: str, more: list[Column[_Line]]) -> Table:
     rows = [row for line in lines for row in line.rows]
     unit = TimeUnit.suiting(row["analytic_s"] for row in rows)
-    day = _MINUTES
+    day = MINUTES
     if any((row["long_run_contact_s_per_day"] or 0) > _MOST_IN_MINUTES_S for row in rows):
-        day = _HOURS
+        day = HOURS
     spec = unit.spec(1)
     passes = f"{heading}: pass, {unit.name}"
     daily = f"{heading}: a day"

@@ -119,7 +119,7 @@ class TimeUnit(NamedTuple):
         longest_s = max((s for s in durations_s if s is not None), default=0)
         if longest_s < 3600:
             return cls("s", 1)
-        return cls("min", 60) if longest_s < 8 * 3600 else cls("h", 3600)
+        return MINUTES if longest_s < 8 * 3600 else HOURS
 
     @classmethod
     def everyday(cls, times_s: Iterable[float | None]) -> "TimeUnit":
@@ -134,3 +134,7 @@ class TimeUnit(NamedTuple):
         if isinstance(seconds, tuple):
             return seconds[0] / self.seconds, seconds[1] / self.seconds
         return None if seconds is None else seconds / self.seconds
+
+
+MINUTES = TimeUnit("min", 60)
+HOURS = TimeUnit("h", 3600)

@@ -7,7 +7,6 @@ from itertools import chain
 
 from satvis.base import limits
 from satvis.base.errors import located, quoted
-from satvis.base.limits import Range
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.table_frames import (
     FRAME_COLUMNS,
@@ -55,7 +54,6 @@ _STK_TITLE = re.compile(r"^Satellite-(\S+): ", re.MULTILINE)
 _GMAT_HEADER = re.compile(r"\b(\w+)\.((?:\w+\.)?V?[XYZ]|\w+(?:Gregorian|ModJulian))\b")
 _SPACED_DATE = re.compile(r"\b(\d\d?) ([A-Za-z]{3}) (\d{4})\b")
 _SPACE_BEFORE_CLOCK = re.compile(r"(\d{4}[-/]\d\d[-/]\d\d|[A-Za-z]-\d{4}) (?=\d\d?:)")
-_ANY_NUMBER = Range(-1e18, 1e18)
 _HEAD_CHARACTERS = 20_000
 # Writers drop trailing zeros, but seldom more than these.
 _UNEVEN_DECIMALS = 3
@@ -132,7 +130,7 @@ def _unstated_unit_m(record: Record) -> float:
     """Of a column that names no unit. Only one of metres and kilometres gives an orbit."""
     if stated_m := record.places["x"].factor:
         return stated_m
-    size = math.hypot(*(record.number(axis, _ANY_NUMBER) for axis in "xyz"))
+    size = math.hypot(*(record.number(axis, limits.ANY_NUMBER) for axis in "xyz"))
     return 1.0 if size > limits.RADIUS_KM.high else 1000.0
 
 
@@ -142,4 +140,6 @@ def _in_metres(record: Record, key: str, unstated_m: float) -> float:
         return float(record.cells[key]) * (record.places[key].factor or unstated_m)
     except (KeyError, ValueError):
         with located(key):
-            return record.number(key, _ANY_NUMBER) * (1.0 if record.has_unit(key) else unstated_m)
+            return record.number(key, limits.ANY_NUMBER) * (
+                1.0 if record.has_unit(key) else unstated_m
+            )

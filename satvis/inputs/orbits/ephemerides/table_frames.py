@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from satvis.base.errors import InputError, quoted
+from satvis.base.limits import COMMENT_CHARACTERS
 from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named, require_earth
 from satvis.inputs.text.columns import Column, words
 from satvis.inputs.text.files import Document
@@ -129,7 +130,7 @@ def require_same_frame(record: Record, first: Record) -> None:
 
 
 def _commented(first: Record) -> Iterator[tuple[str, str]]:
-    for line in (comment.strip()[:500] for comment in first.comments):
+    for line in (comment.strip()[:COMMENT_CHARACTERS] for comment in first.comments):
         names = [match[0] for match in _MENTION.finditer(line)] or _KEYED.findall(line)
         yield from ((name, line) for name in names)
 

@@ -4,9 +4,9 @@ import re
 from datetime import UTC, datetime
 from functools import lru_cache
 
+from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, quoted
-from satvis.base.limits import Range
 from satvis.base.timescale import UNIX_EPOCH_JD
 from satvis.inputs.orbits.ephemerides.time_systems import counted_s, written_s
 from satvis.inputs.text import clocks, times
@@ -49,7 +49,6 @@ _DAY_ZERO_JD = {
     "mjd|modjd|modifiedjulian": 2_400_000.5,
     "jd|julian": 0.0,
 }
-_ANY_NUMBER = Range(-1e18, 1e18)
 _NUMBER = re.compile(r"[-+\d]\d*([.,]\d*)?")
 _OWN_ZONE = re.compile(r"(?P<utc>Z|UTC|GMT)$|:\d\d(\.\d*)? ?[-+][\d:]+$", re.IGNORECASE)
 _MENTIONED = re.compile(r"\b(GPST?|TAI|TT|TDB|UT1)\b")
@@ -133,7 +132,7 @@ class TableTimes:
         if self._zero_jd is not None or self._is_unix:
             if clock.zone:
                 raise InputError(f"a count of days or seconds has no zone, but {clock} is named")
-            count = record.number("time", _ANY_NUMBER)
+            count = record.number("time", limits.ANY_NUMBER)
             if self._zero_jd is not None:
                 count = (count + (self._zero_jd - UNIX_EPOCH_JD)) * DAY_S
             return counted_s(count, clock.system)
