@@ -201,11 +201,13 @@ def _sharpened(
     found = list(found)
     for _ in range(_MOST_CLOSER_LOOKS):
         worst = max(range(len(found)), key=lambda k: WORSE[figure] * found[k].extreme.value)
-        extreme, flight, orbit, looks = found[worst]
-        if not orbit or looks == levels or extreme.shortfall <= FAR_SHARE / 2 * extreme.value:
+        own = found[worst]
+        is_sharp = own.extreme.shortfall <= FAR_SHARE / 2 * own.extreme.value
+        if is_sharp or not own.orbit or own.closer_looks == levels:
             break
-        finer = look_closer(orbit, FINER_MEMBERS[looks])[figure]
-        found[worst] = Found(finer._replace(elapsed_s=extreme.elapsed_s), flight, orbit, looks + 1)
+        finer = look_closer(own.orbit, FINER_MEMBERS[own.closer_looks])[figure]
+        finer = finer._replace(elapsed_s=own.extreme.elapsed_s)
+        found[worst] = own._replace(extreme=finer, closer_looks=own.closer_looks + 1)
     return found
 
 
@@ -250,11 +252,12 @@ def _never_flown(link: Link, span_s: float) -> Iterator[tuple[str, Extreme]]:
 def _worst(figure: str, found: list[Found], planned: Launch, scenario: Scenario) -> Worst:
     """Take the worst value, and the example that is surest to come near it."""
     sign = WORSE[figure]
-    extreme, flight, *_ = max(found, key=lambda own: sign * own.extreme.value)
-    value = extreme.value
+    worst = max(found, key=lambda own: sign * own.extreme.value)
+    value = worst.extreme.value
     surest = max(found, key=lambda own: sign * own.extreme.value - own.extreme.shortfall)
-    if abs(surest.extreme.value - value) + surest.extreme.shortfall <= FAR_SHARE * value:
-        extreme, flight, *_ = surest
+    is_near = abs(surest.extreme.value - value) + surest.extreme.shortfall <= FAR_SHARE * value
+    shown = surest if is_near else worst
+    extreme, flight = shown.extreme, shown.flight
     words = launch_words(flight.launch, planned) or ["with the ground track at its worst"]
     is_total = figure.endswith("per_day")
     if flight.changes and not is_total and figure != "first_contact_s":
