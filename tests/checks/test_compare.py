@@ -60,6 +60,21 @@ def test_half_the_rate_is_half_the_data_and_breaks_the_check(cli, plan):
     assert text.index("Inputs that") < text.index("Checks that") < text.index("moved most")
 
 
+def test_a_check_that_is_gone_or_fails_on_arrival_is_said_before_the_tables(cli, plan):
+    def opening(*sides):
+        outcome = cli("compare", *sides)
+        assert outcome.status == 0
+        return " ".join(outcome.out.split("Checks that changed")[0].split())
+
+    gone, new = "1 check is no longer made", "1 new check FAILS"
+    unchecked = plan(PLAN[PLAN.index("[[checks]]") :], "", "unchecked.toml")
+    failing = plan("120_000", "1e9")
+    assert gone in opening(plan(), unchecked)
+    assert new in opening(unchecked, failing)
+    for sides in ((unchecked, plan()), (failing, plan())):
+        assert gone not in opening(*sides) and new not in opening(*sides)
+
+
 def test_one_satellite_on_each_side_is_paired_whatever_its_name(cli, plan):
     _, result = compared(cli, plan(), plan("= 600", "= 650"))
     assert figure(result, "network", "contact_s_per_day")["change_pct"] > 0

@@ -20,6 +20,7 @@ _ABSENT = "none"
 
 def comparison_sentences(comparison: Comparison) -> tuple[str, ...]:
     sentences = [broken_line(check) for check in comparison.broken]
+    sentences += _one_sided_lines(comparison.checks)
     versions = comparison.before.version, comparison.after.version
     if None in versions:
         sentences.append("These results do not record their inputs.")
@@ -34,6 +35,15 @@ def comparison_sentences(comparison: Comparison) -> tuple[str, ...]:
     if same:
         sentences.append(f"{'Unchanged' if any(changes) else 'Nothing changed'}: {same}.")
     return tuple(sentences)
+
+
+def _one_sided_lines(checks: list[Change]) -> Iterator[str]:
+    """Neither kind fails the comparison, so each could go unseen."""
+    if gone := sum(check["passed_after"] is None for check in checks):
+        yield f"{counted(gone, 'check is', 'checks are')} no longer made."
+    new = [check for check in checks if check["passed_before"] is None]
+    if failing := sum(check["passed_after"] is False for check in new):
+        yield f"{counted(failing, 'new check FAILS', 'new checks FAIL')}."
 
 
 def broken_line(check: Any) -> str:
