@@ -12,7 +12,7 @@ LONG_RUN_SPAN = "the mission, or else two years or the window, whichever is long
 _YEAR_DAYS = 365
 _CLAUSES: dict[LongRunDrag, str] = {
     "left out": "It assumes that the altitude is kept.",
-    "followed": "With drag, it follows the decay from each stage on, and ends at the re-entry.",
+    "followed": "With drag, it follows the decay from each stage on, and stops at any re-entry.",
 }
 
 
@@ -48,10 +48,12 @@ def brief_long_run_sentence(rows: Sequence[LongRunClaim]) -> str | None:
     if not any(row["long_run_days"] for row in rows):
         return None
     drags = {row["long_run_drag"] for row in rows}
+    lead = f"These are for a long run of {_length_words(rows)}"
     if "followed" in drags:
-        return "These are for the long run, which follows the decay and ends at the re-entry."
-    kept = ", which assumes that the altitude is kept" if "left out" in drags else ""
-    return f"These are for a long run of {_length_words(rows)}{kept}."
+        return f"{lead}, which follows the decay and stops at any re-entry."
+    return (
+        f"{lead}, which assumes that the altitude is kept." if "left out" in drags else f"{lead}."
+    )
 
 
 def _length_words(rows: Sequence[LongRunClaim]) -> str:

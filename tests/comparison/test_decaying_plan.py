@@ -42,6 +42,15 @@ def test_every_command_gives_the_date_with_its_range(command, cli):
     assert outcome.status == 0 and re.search(f"re-enters {RANGE}", outcome.err)
 
 
+def test_a_mission_that_ends_before_the_re_entry_is_not_said_to_reach_it(cli):
+    mission = f"validate {ORBIT} --ballistic-coefficient 100 --mission-days 40"
+    (decay,) = cli(f"{mission} --days 40 --format json").json["decay"]
+    assert decay["reentry"] is None
+    long_run = rf"long run +300 to {decay['final_altitude_km']:.0f} "
+    assert re.search(long_run, cli(f"{mission} --days 100").out)
+    assert "long run of 40 days, which follows" in " ".join(cli(f"{mission} --days 1").out.split())
+
+
 def test_a_check_counts_the_time_after_re_entry_as_no_contact():
     keys = {"altitude_km": 250, "inclination_deg": 50, "stations": [(48, 11)], "days": 60}
     check = {"quantity": "longest_gap_s", "at_most": DAY}

@@ -125,16 +125,20 @@ def _along_decay(validation: Validation, decay: Decay) -> Iterator[_Line]:
         _Stage(*span_s, row) for span_s, row in zip(spans_s, validation.thresholds, strict=True)
     ]
     for part in _folded(stages):
-        ends_km = (decay.flown.altitude_at_km(s) for s in (part[0].start_s, part[-1].end_s))
         keys = {
             "from": iso_date(part[0].start_s),
-            "altitude km": "{:.0f} to {:.0f}".format(*ends_km),
+            "altitude km": _altitudes(decay, part[0].start_s, part[-1].end_s),
         }
         yield _Line(keys, _at_those_altitudes(part), [stage.row for stage in part])
     first = validation.thresholds[0]
     if not first["long_run_note"]:
         figures = _long_run([first])._replace(paper_s=None)
-        yield _Line({"from": "long run", "altitude km": "all"}, figures, [first])
+        altitudes = _altitudes(decay, stages[0].start_s, decay.long_run_end_s)
+        yield _Line({"from": "long run", "altitude km": altitudes}, figures, [first])
+
+
+def _altitudes(decay: Decay, start_s: float, end_s: float) -> str:
+    return f"{decay.flown.altitude_at_km(start_s):.0f} to {decay.flown.altitude_at_km(end_s):.0f}"
 
 
 def _folded(stages: list[_Stage]) -> list[list[_Stage]]:
