@@ -28,7 +28,7 @@ from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
 from satvis.values.orbit import Satellite
 from satvis.values.passes import Spans
-from satvis.values.scenario import Scenario
+from satvis.values.scenario import Scenario, unused_settings
 from satvis.values.station import Station
 
 _DEFAULT_GRID_DEG = 5.0
@@ -146,7 +146,7 @@ def analyse_grid(given: Scenario, executor: Executor, for_checks: bool = False) 
 
 
 def _unused(given: Scenario) -> list[str]:
-    warnings = [*given.unused_filters("coverage"), *kept_altitude_warnings(given)]
+    warnings = [*unused_settings(given, "coverage"), *kept_altitude_warnings(given)]
     if any(station.horizon or station.min_elevation_deg for station in given.stations):
         warnings.append(
             "the points have a clear horizon: the stations' masks and minimums are not used"

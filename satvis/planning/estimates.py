@@ -32,7 +32,7 @@ from satvis.simulation.run.plan import lifetimes_of
 from satvis.simulation.run.warnings import lifetime_warnings
 from satvis.values.orbit import label, orbit_label
 from satvis.values.passes import Spans
-from satvis.values.scenario import Scenario
+from satvis.values.scenario import Scenario, unused_settings
 
 _CASES_A_TASK = 50
 # Of a satellite that has fallen, or has no data in the window.
@@ -175,7 +175,7 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
 
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
     warnings = orbit_warnings(orbits, ELLIPTIC)
-    warnings += scenario.unused_filters("the estimate")
+    warnings += unused_settings(scenario, "the estimate")
     if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
             f"the figures are for each one of the {members:,} satellites; "

@@ -194,3 +194,14 @@ def input_paths(scenarios: Iterable[Scenario]) -> list[Path]:
 def require_stations(scenario: Scenario) -> None:
     if not scenario.stations:
         raise InputError("no station is given: add stations (LAT,LON) or stations_file (a file)")
+
+
+def unused_settings(scenario: Scenario, analysis: str) -> list[str]:
+    """Give the warnings of an analysis that counts every pass, and flies only the nominal orbit."""
+    warnings = scenario.unused_filters(analysis)
+    if scenario.uncertainty:
+        warnings.append(
+            f"{analysis} is for the nominal orbit; satvis passes --summary gives the worst case "
+            "over the uncertainty"
+        )
+    return warnings

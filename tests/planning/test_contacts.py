@@ -193,3 +193,13 @@ def test_a_kept_station_comes_first_and_the_rest_add_to_it():
         assert ranking[rank]["contact_s_per_day"] == pytest.approx(row["contact_s_per_day"])
     with pytest.raises(satvis.InputError, match="keep_stations: no station is named 'Oslo'"):
         satvis.load_scenario("sso", keep_stations="Oslo")
+
+
+@pytest.mark.parametrize("command", ["validate", "estimate", "coverage", "passes --summary"])
+def test_a_command_that_leaves_the_uncertainty_out_says_so(command, cli):
+    where = "--grid 90" if command == "coverage" else "--station 48,11"
+    plan = f"{command} --altitude 700 --inclination 53 --days 1 {where}"
+    assert "nominal orbit" not in cli(plan).err
+    outcome = cli(f"{plan} --uncertainty altitude_km=30")
+    assert outcome.status == 0
+    assert ("is for the nominal orbit" in outcome.err) == (command != "passes --summary")

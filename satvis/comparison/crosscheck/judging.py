@@ -11,7 +11,7 @@ from satvis.comparison.verdict.decay import starting_figure
 from satvis.planning.estimates import orbit_warnings
 from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.validation import Validation
-from satvis.values.scenario import Scenario
+from satvis.values.scenario import Scenario, unused_settings
 
 
 def judge(compared: Compared) -> Validation:
@@ -53,7 +53,7 @@ def _warnings(simulated: Simulated) -> list[str]:
         *kept_altitude_warnings(simulated.given),
         *orbit_warnings([orbit.scenario for orbit in simulated.orbits], CIRCULAR),
         *_unmodelled(scenario),
-        *scenario.unused_filters("the cross-check"),
+        *unused_settings(scenario, "the cross-check"),
     ]
     if len(scenario.satellites) > len(simulated.given.satellites):
         warnings.append(
