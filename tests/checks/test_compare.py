@@ -118,7 +118,7 @@ def test_a_scenario_is_run_as_the_stored_result_was(command, cli, plan, save):
 
 
 @pytest.mark.parametrize(
-    "name", ["contacts", "coverage", "downlink", "reentry", "trade", "validation"]
+    "name", sorted({path.stem for path in STORED.glob("*.json")} - {"schedule", "compare"})
 )
 def test_what_each_release_stored_opens(name, cli):
     path = STORED / f"{name}.json"

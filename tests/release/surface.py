@@ -39,11 +39,13 @@ COMMANDS = (
 VALIDATION_ATTRIBUTES = (
     "thresholds models budget formulas decay checks verdict passed warnings scenario"
 )
-CONTACTS_ATTRIBUTES = "summary network ranking decay checks passed warnings scenario"
+CONTACTS_ATTRIBUTES = "summary network ranking worst_case decay checks passed warnings scenario"
 COVERAGE_ATTRIBUTES = "points latitudes totals verdicts checks passed warnings scenario"
 TRADE_ATTRIBUTES = "designs best nearest_miss checks passed warnings scenario"
 SWEEP_ATTRIBUTES = "rows formulas warnings"
-REPORTED = "Contacts", "Coverage", "Trade", "Sweep"
+CHECKS_ATTRIBUTES = "checks errors skipped passed warnings"
+COMPARISON_ATTRIBUTES = "inputs checks figures unpaired passed warnings"
+REPORTED = "Contacts", "Coverage", "Trade", "Sweep", "Comparison"
 SIMULATED = "station min_elevation_deg analytic_s passes longest_s mean_s"
 
 
@@ -96,6 +98,8 @@ def attribute_owners():
         "Coverage": satvis.coverage(scenario),
         "Trade": satvis.trade("downlink", {"altitude_km": 700}),
         "Sweep": satvis.sweep(500, 50, 45, days=1),
+        "Checks": satvis.check("fleet"),
+        "Comparison": satvis.compare(scenario, scenario),
     }
 
 
@@ -156,6 +160,7 @@ def _record():
     warnings.simplefilter("ignore")
     scenario = satvis.load_scenario("iss", days=1)
     owners = attribute_owners()
+    names = [row["name"] for row in json.loads(_run("scenarios --format json"))["scenarios"]]
     return {
         "exports": satvis.__all__,
         "signatures": signatures(),
@@ -168,17 +173,19 @@ def _record():
             "Coverage": COVERAGE_ATTRIBUTES.split(),
             "Trade": TRADE_ATTRIBUTES.split(),
             "Sweep": SWEEP_ATTRIBUTES.split(),
+            "Checks": CHECKS_ATTRIBUTES.split(),
+            "Comparison": COMPARISON_ATTRIBUTES.split(),
         },
         "pass_columns": {k: v.dtype.kind for k, v in satvis.find_passes(scenario).items()},
         "track_columns": {k: v.dtype.kind for k, v in satvis.track(scenario).items()},
+        "schedule_columns": {k: v.dtype.kind for k, v in satvis.schedule(scenario).items()},
         "files": {kind: report_files(owners[kind]) for kind in REPORTED},
         "inputs": {name: read_input(name) for name in input_names()},
         "flags": flags(),
         "json": {c: json_keys(json.loads(_run(f"{c} --format json"))) for c in COMMANDS},
         "csv": {c: _run(f"{c} --format csv").partition("\n")[0] for c in COMMANDS},
-        "ready_made": [
-            row["name"] for row in json.loads(_run("scenarios --format json"))["scenarios"]
-        ],
+        "ready_made": names,
+        "ready_made_text": {name: _run(f"scenarios {name}") for name in names},
         "stored": {path.name: _stored(path) for path in sorted(STORED.glob("*.toml"))},
     }
 

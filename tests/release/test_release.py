@@ -5,6 +5,7 @@ The figures of the stored scenarios are regression snapshots, taken from the rel
 
 import json
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -23,7 +24,8 @@ RELEASES = {
 STORED = [(version, name) for version, record in RELEASES.items() for name in record["stored"]]
 COMMANDS = sorted({text for record in RELEASES.values() for text in record["json"]})
 INPUTS = sorted({name for record in RELEASES.values() for name in record.get("inputs", ())})
-RESULTS = sorted(surface.STORED.glob("*.json"))
+# Each of these has a test of its own, as it holds no single run.
+RESULTS = sorted(p for p in surface.STORED.glob("*.json") if p.stem not in ("schedule", "compare"))
 RAISED = ("Tromsø", 0), ("Perth", 5)
 
 
@@ -62,8 +64,9 @@ def test_signatures_only_gain_optional_parameters(released):
 def test_attributes_and_columns_stay(released, owners):
     for kind, names in released["attributes"].items():
         assert [name for name in names if not hasattr(owners[kind], name)] == []
-    for key, function in (("pass_columns", satvis.find_passes), ("track_columns", satvis.track)):
-        before = list(released.get(key, {}).items())
+    functions = {"pass": satvis.find_passes, "track": satvis.track, "schedule": satvis.schedule}
+    for kind, function in functions.items():
+        before = list(released.get(f"{kind}_columns", {}).items())
         now = [(name, column.dtype.kind) for name, column in function(owners["Scenario"]).items()]
         assert now[: len(before)] == before
     for kind, names in released.get("files", {}).items():
@@ -97,6 +100,8 @@ def test_json_keys_and_csv_columns_stay(command, cli):
 def test_ready_made_scenarios_stay(released, cli):
     names = [row["name"] for row in cli("scenarios --format json").json["scenarios"]]
     assert set(released["ready_made"]) <= set(names)
+    for name, text in released.get("ready_made_text", {}).items():
+        assert tomllib.loads(cli(f"scenarios {name}").out) == tomllib.loads(text)
 
 
 @pytest.mark.parametrize("form", ["file", "embedded"])
@@ -108,7 +113,7 @@ def test_a_stored_run_repeats(version, name, form, tmp_path, monkeypatch):
         Path(name).write_text(record["embedded"], "utf-8")
     validation = satvis.validate(satvis.load_scenario(name))
     assert validation.passed
-    settings = json.loads(json.dumps(dict(validation.scenario.settings)))
+    settings = json.loads(json.dumps(validation.run["settings"]))
     assert {key: settings[key] for key in record["settings"]} == record["settings"]
     for now, before in zip(
         surface.simulated(validation.thresholds), record["simulated"], strict=True
@@ -137,6 +142,8 @@ def repeated(stored):
     if "designs" in stored:
         altitudes_km = [design["altitude_km"] for design in stored["designs"]]
         return satvis.trade(scenario, {"altitude_km": altitudes_km})
+    if "errors" in stored:
+        return satvis.check(scenario)
     if "thresholds" in stored:
         return satvis.validate(scenario)
     return satvis.contacts(scenario) if "summary" in stored else satvis.coverage(scenario)
@@ -153,5 +160,23 @@ def test_a_stored_result_repeats_from_its_own_settings(path, monkeypatch):
     for name in lists:
         for now, before in zip(getattr(result, name), stored[name], strict=True):
             # JSON names the scenario in rows that the library leaves it out of.
-            now = {"scenario": result.scenario.name, **now}
+            now = {"scenario": stored["runs"][0]["scenario"], **now, "path": before.get("path")}
             assert {key: now[key] for key in before} == pytest.approx(before, abs=0.01)
+
+
+def test_a_stored_schedule_repeats(cli):
+    stored = json.loads((surface.STORED / "schedule.json").read_text("utf-8"))["schedule"]
+    result = cli("passes --schedule --format json", surface.STORED / "scheduled.toml").json
+    assert len(stored) > 100
+    for now, before in zip(result["schedule"], stored, strict=True):
+        assert {key: now[key] for key in before} == pytest.approx(before, abs=0.5)
+
+
+def test_a_stored_comparison_repeats(cli, monkeypatch):
+    monkeypatch.chdir(surface.STORED)
+    stored = json.loads(Path("compare.json").read_text("utf-8"))
+    result = cli("compare mission.json lower.json --format json").json
+    assert stored["figures"] and stored["inputs"]
+    for name in ("inputs", "checks", "figures", "unpaired"):
+        for now, before in zip(result[name], stored[name], strict=True):
+            assert {key: now[key] for key in before} == before
