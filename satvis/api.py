@@ -15,6 +15,9 @@ from satvis.base import limits
 from satvis.base.errors import InputError, SatvisWarning, located, quoted
 from satvis.base.wording import collapse_warnings
 from satvis.checks import preparing, runs
+from satvis.contact import tracks
+from satvis.contact.schedule import search_schedule
+from satvis.contact.search import search_passes
 from satvis.execution.parallel import Executor, open_executor
 from satvis.inputs.grid import read_grid
 from satvis.inputs.keywords import plain_keywords
@@ -23,9 +26,6 @@ from satvis.inputs.scenario import Origin, settings_from
 from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text.values import number, whole_number
 from satvis.inputs.varying import read_study
-from satvis.planning import tracks
-from satvis.planning.pass_search import search_passes
-from satvis.planning.schedule.stream import search_schedule
 from satvis.reporting.data.pass_list import pass_columns, sample_columns, schedule_columns
 from satvis.reporting.tables.views import register_with_notebooks
 from satvis.results.checked import Checks

@@ -7,14 +7,14 @@ from satvis.base.errors import InputError, quoted
 from satvis.base.toml_text import toml_text
 from satvis.base.wording import warning_group
 from satvis.comparison.picture_data.overview import picture_data
+from satvis.contact.plot_data import antenna_plot_data, contact_plot_data
+from satvis.contact.schedule import scheduled
+from satvis.contact.search import Spool, search_passes
 from satvis.execution.parallel import SERIAL
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.record import moved_to, settings_with_paths
-from satvis.planning.contact_plots import antenna_plot_data, contact_plot_data
+from satvis.mission.profile import altitude_profile
 from satvis.planning.live_sheet import live_sheet
-from satvis.planning.pass_search import Spool, search_passes
-from satvis.planning.schedule.stream import scheduled
-from satvis.planning.worst_case.profile import altitude_profile
 from satvis.reporting.blocks.document import Report
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data import report_folder

@@ -13,7 +13,7 @@ from common import finish, parser, print_table
 from grid import regime, scenarios
 
 import satvis
-from satvis.planning.contacts import analyse_contacts
+from satvis.contact.analysis import analyse_contacts
 
 BOUND_PCT = {"LEO": 0.5, "MEO": 1.0}
 MASKED_BOUND_PCT = {"LEO": 1.0, "MEO": 1.0}

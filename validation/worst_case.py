@@ -17,8 +17,8 @@ from common import finish, parser, print_table
 from worst_case_plans import drawn_mission, plan
 
 import satvis
-from satvis.planning.contacts import analyse_contacts
-from satvis.planning.worst_case.figures import WORSE
+from satvis.contact.analysis import analyse_contacts
+from satvis.mission.cases import WORSE
 
 SAFE_PCT = {
     "longest_gap_s": 1,

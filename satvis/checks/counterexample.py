@@ -6,7 +6,7 @@ from satvis.base.toml_text import toml_text
 from satvis.base.wording import iso_time
 from satvis.inputs.record import settings_with_paths
 from satvis.inputs.settings import BODY_KEYS, DESIGNED_KEYS
-from satvis.planning.worst_case.figures import Launch, Worst
+from satvis.mission.cases import Launch, Worst
 from satvis.results.rows import Row
 from satvis.values.checks import Check
 from satvis.values.scenario import Scenario

@@ -14,9 +14,9 @@ from satvis.checks.mission import Mission, has_two_bounds, why_only_window, wors
 from satvis.checks.outcome import outcome
 from satvis.checks.preparing import require_runnable
 from satvis.checks.quantities import QUANTITIES, Analysis, checks_on, not_run, table_of
+from satvis.contact.analysis import may_overbook
+from satvis.contact.kept_altitude import kept_altitude_warnings
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.contacts import may_overbook
-from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.cases import present
 from satvis.results.rows import CheckRow
 from satvis.values.checks import Check

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from satvis.checks.quantities import Analysis, checks_on, judges_contacts, table_of
+from satvis.contact.analysis import ContactAnalysis, analyse_contacts
 from satvis.execution.parallel import Executor
-from satvis.planning.contacts import ContactAnalysis, analyse_contacts
 from satvis.planning.coverage import GridAnalysis, analyse_grid
 from satvis.results.cases import case_of
 from satvis.results.rows import Row

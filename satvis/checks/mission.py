@@ -10,8 +10,8 @@ from satvis.checks.counterexample import counterexample
 from satvis.checks.outcome import outcome
 from satvis.checks.quantities import QUANTITIES
 from satvis.execution.parallel import Executor
-from satvis.planning.worst_case.figures import WORSE, Worst
-from satvis.planning.worst_case.orbits import WorstCase, planned_launch, worst_cases
+from satvis.mission.cases import WORSE, Worst
+from satvis.mission.worst_case import WorstCase, planned_launch, worst_cases
 from satvis.results.rows import CheckRow, Row, WorstCaseRow
 from satvis.values.checks import EVERY_STATION, Check
 from satvis.values.scenario import Scenario

@@ -8,10 +8,10 @@ from satvis.checks.findings import of_contacts, of_grid, of_validation
 from satvis.checks.preparing import require_runnable
 from satvis.checks.quantities import Analysis, checks_on, is_on_store, judges_contacts, not_run
 from satvis.comparison.provenance import provenance
+from satvis.contact.analysis import analyse_contacts, short_for_a_store
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.contacts import analyse_contacts, short_for_a_store
+from satvis.mission.worst_case import is_quick
 from satvis.planning.coverage import analyse_grid
-from satvis.planning.worst_case.orbits import is_quick
 from satvis.results.contacts import Contacts, backlog_words
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import Estimates

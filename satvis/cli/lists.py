@@ -8,10 +8,10 @@ from typing import TypeVar
 from satvis.checks.quantities import not_run
 from satvis.cli.job import Job
 from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, warn, width_of
+from satvis.contact.schedule import search_schedule
+from satvis.contact.search import search_passes
+from satvis.contact.tracks import track
 from satvis.inputs.settings import OPTIONS
-from satvis.planning.pass_search import search_passes
-from satvis.planning.schedule.stream import search_schedule
-from satvis.planning.tracks import track
 from satvis.reporting.blocks.document import Printed
 from satvis.reporting.blocks.latex import TEXT_WIDTH
 from satvis.reporting.data.pass_list import passes_text, samples_text, schedule_text

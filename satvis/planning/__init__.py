@@ -1,1 +1,1 @@
-"""Answers that compare nothing: formula tables, estimates and contacts."""
+"""Answers that need no contacts: formula tables, estimates and coverage."""

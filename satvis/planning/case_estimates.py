@@ -8,9 +8,9 @@ from satvis.analytic.estimate.node_average import NodeAverage, node_average
 from satvis.analytic.estimate.view import View
 from satvis.analytic.estimate.window import Window, window
 from satvis.analytic.ranges import ELLIPTIC
+from satvis.contact.kept_altitude import is_low
 from satvis.planning.cases import mean_orbit, orbit_pieces
 from satvis.planning.decaying_run import decaying_runs
-from satvis.planning.kept_altitude import is_low
 from satvis.results.rows import LongRunClaim, LongRunDrag, LongRunFigures
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario

@@ -13,7 +13,9 @@ from satvis.analytic.estimate.node_average import (
 from satvis.analytic.estimate.window import Window, contact_over_nodes
 from satvis.analytic.ranges import ELLIPTIC, OrbitRange
 from satvis.base.wording import counted, warning_group
+from satvis.contact.kept_altitude import kept_altitude_warnings
 from satvis.execution.parallel import SERIAL, Executor
+from satvis.mission.analytic import station_gap_s
 from satvis.planning.case_estimates import (
     CaseEstimate,
     case_estimates,
@@ -21,8 +23,6 @@ from satvis.planning.case_estimates import (
     long_run_figures,
 )
 from satvis.planning.cases import case_keys, mean_orbit, orbit_scenarios, staged
-from satvis.planning.kept_altitude import kept_altitude_warnings
-from satvis.planning.worst_case.quick import station_gap_s
 from satvis.results.cases import extent
 from satvis.results.estimates import Estimates
 from satvis.results.rows import CaseKeys, EstimateRow

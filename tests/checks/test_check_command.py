@@ -7,7 +7,7 @@ import junitparser
 import pytest
 
 import satvis
-from satvis.planning import pass_search
+from satvis.contact import search
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 
@@ -82,8 +82,8 @@ def test_it_runs_only_what_the_checks_need(plans, cli, monkeypatch):
 
 def test_passes_out_searches_once(plans, cli, monkeypatch, blank_pictures):
     searches = []
-    stream = pass_search.stream_passes
-    monkeypatch.setattr(pass_search, "stream_passes", lambda *a: searches.append(a) or stream(*a))
+    stream = search.stream_passes
+    monkeypatch.setattr(search, "stream_passes", lambda *a: searches.append(a) or stream(*a))
     falls = ORBIT.replace("700", "150") + "ballistic_coefficient_kg_m2 = 50\n"
     plans(a=falls + FAILS)
     outcome = cli("passes plans/a.toml --out out")

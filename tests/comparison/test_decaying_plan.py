@@ -7,9 +7,9 @@ import pytest
 from support import EPOCH_S
 
 import satvis
+from satvis.contact import kept_altitude
 from satvis.dynamics.drag import Drag
 from satvis.inputs.text.times import time_s
-from satvis.planning import kept_altitude
 from satvis.simulation.run.overhead import overhead_passes_s
 from satvis.values.activity import steady
 from satvis.values.orbit import DesignedOrbit

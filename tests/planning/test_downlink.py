@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from support import EPOCH_S, sampled_sky, tle
 
 import satvis
+from satvis.contact import batches as summing
+from satvis.contact.downlink import Downlink
 from satvis.inputs.ground.rates import read_rate_tables
 from satvis.inputs.text.files import Document
-from satvis.planning import batches as summing
-from satvis.planning.downlink import Downlink
 from satvis.simulation.run.rate_intervals import RateIntervals
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")

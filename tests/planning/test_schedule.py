@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import satvis
-from satvis.planning.schedule.stream import scheduled
+from satvis.contact.schedule import scheduled
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import all_passes
 from satvis.values.passes import Schedule

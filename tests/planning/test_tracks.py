@@ -58,7 +58,7 @@ def test_to_the_very_end_of_an_ephemeris(save):
 
 
 def test_samples_run_from_rise_to_set_however_they_are_cut(monkeypatch):
-    monkeypatch.setattr("satvis.planning.tracks._SAMPLES_AT_ONCE", 7)
+    monkeypatch.setattr("satvis.contact.tracks._SAMPLES_AT_ONCE", 7)
     scenario = satvis.load_scenario("walker", min_elevation_deg=10, days=0.05, step_s=60)
     passes, samples = satvis.find_passes(scenario), satvis.track(scenario)
     step = np.timedelta64(60, "s")

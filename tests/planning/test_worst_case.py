@@ -11,7 +11,7 @@ from samples import OPM
 from support import tle
 
 import satvis
-from satvis.planning.rolling import RollingDay
+from satvis.contact.rolling import RollingDay
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

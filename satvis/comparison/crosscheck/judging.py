@@ -8,8 +8,8 @@ from satvis.comparison.scoring.formulas import formula_totals
 from satvis.comparison.scoring.thresholds import overview
 from satvis.comparison.verdict import verdict_on
 from satvis.comparison.verdict.decay import starting_figure
+from satvis.contact.kept_altitude import kept_altitude_warnings
 from satvis.planning.estimates import orbit_warnings
-from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.results.validation import Validation
 from satvis.values.scenario import Scenario, unused_settings
 

@@ -11,9 +11,9 @@ from satvis.analytic.models.model import Model
 from satvis.base.arrays import Floats
 from satvis.comparison.picture_data.closeup import closeup, sky_view
 from satvis.comparison.scoring.paired import SGP4_NOTE
+from satvis.contact.plot_data import decay_plot_data
 from satvis.planning.case_estimates import views
 from satvis.planning.cases import mean_orbit, orbit_scenarios
-from satvis.planning.contact_plots import decay_plot_data
 from satvis.planning.formula_tables import duration_curve
 from satvis.results.cases import can_judge, case_name, grouped, orbit_of, present
 from satvis.results.pictures import ErrorBand, Histogram, PictureData, SkyView, Stages

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from satvis.contact.schedule import scheduled
+from satvis.contact.search import search_passes
 from satvis.execution.parallel import Executor
-from satvis.planning.pass_search import search_passes
-from satvis.planning.schedule.stream import scheduled
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.pointing import pointing

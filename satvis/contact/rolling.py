@@ -12,7 +12,7 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.planning.timeline import NO_STATION, Events, Timeline, previous, running_sum
+from satvis.contact.timeline import NO_STATION, Events, Timeline, previous, running_sum
 from satvis.values.passes import Spans
 
 # Windows are rounded to the millisecond, so a span that lacks less than that is a whole day.

@@ -17,15 +17,15 @@ import numpy as np
 
 from satvis.analytic.worst_case.days import Extreme
 from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S
+from satvis.contact.analysis import analyse_contacts
 from satvis.dynamics.decay_sets import orbit_along
 from satvis.dynamics.descent import descent
 from satvis.dynamics.designed import node_over_deg
 from satvis.dynamics.drag import Drag
 from satvis.dynamics.sgp4_elements import orbit_at
-from satvis.planning.contacts import analyse_contacts
-from satvis.planning.worst_case.figures import WORSE, Example, Launch
-from satvis.planning.worst_case.flights import Flight
-from satvis.planning.worst_case.sampled import flown_scenario
+from satvis.mission.cases import WORSE, Example, Launch
+from satvis.mission.simulated import flown_scenario
+from satvis.mission.trajectories import Flight
 from satvis.results.rows import Row
 from satvis.values.decay import Descent
 from satvis.values.orbit import DesignedOrbit

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from satvis.base.constants import DAY_S
+from satvis.contact.analysis import analyse_contacts
+from satvis.contact.plot_data import searched_plot_data
 from satvis.dynamics.decay import decaying_alone
 from satvis.execution.parallel import Executor
-from satvis.planning.contact_plots import searched_plot_data
-from satvis.planning.contacts import analyse_contacts
-from satvis.planning.worst_case.figures import (
+from satvis.mission.cases import (
     WORSE,
     Example,
     Figures,

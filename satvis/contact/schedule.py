@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from satvis.contact.antennas import Antennas, Contact
+from satvis.contact.batches import Batch, batches
+from satvis.contact.dispatch import Dispatcher
+from satvis.contact.opportunities import Opportunity, opportunities
+from satvis.contact.search import search_passes
 from satvis.execution.parallel import Executor
-from satvis.planning.batches import Batch, batches
-from satvis.planning.pass_search import search_passes
-from satvis.planning.schedule.antennas import Antennas, Contact
-from satvis.planning.schedule.dispatch import Dispatcher
-from satvis.planning.schedule.opportunities import Opportunity, opportunities
 from satvis.simulation.run.rate_intervals import RateIntervals
 from satvis.values.passes import Passes, Schedule
 from satvis.values.scenario import Scenario

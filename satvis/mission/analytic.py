@@ -15,12 +15,11 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.sun_and_moon import is_high
 from satvis.analytic.worst_case import days
 from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme
-from satvis.analytic.worst_case.mission import Mission, perigee_count, tables_by_perigee
 from satvis.analytic.worst_case.table import FINER_MEMBERS, Flow, Link, Table, tabulate
+from satvis.analytic.worst_case.whole_mission import Mission, perigee_count, tables_by_perigee
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
-from satvis.planning.worst_case.examples import best_example
-from satvis.planning.worst_case.figures import (
+from satvis.mission.cases import (
     WORSE,
     Example,
     Figures,
@@ -29,7 +28,8 @@ from satvis.planning.worst_case.figures import (
     launch_words,
     month_words,
 )
-from satvis.planning.worst_case.flights import Flight
+from satvis.mission.examples import best_example
+from satvis.mission.trajectories import Flight
 from satvis.values.scenario import Scenario
 
 # Beyond this, a pass can outlast a revolution, and the Sun and the Moon stretch the orbit.

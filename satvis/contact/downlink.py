@@ -15,9 +15,9 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.planning.rolling import RollingDay
-from satvis.planning.tally import DailySum
-from satvis.planning.timeline import (
+from satvis.contact.rolling import RollingDay
+from satvis.contact.tally import DailySum
+from satvis.contact.timeline import (
     NO_STATION,
     Events,
     Timeline,

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from satvis.base.constants import DAY_S
+from satvis.contact.downlink import Downlink
+from satvis.contact.search import search_passes
+from satvis.contact.tally import Tally
+from satvis.contact.timeline import Timeline
 from satvis.execution.parallel import SERIAL
-from satvis.planning.downlink import Downlink
-from satvis.planning.pass_search import search_passes
-from satvis.planning.tally import Tally
-from satvis.planning.timeline import Timeline
 from satvis.results.contacts import AntennaPlotData, ContactPlotData, Contacts, Store
 from satvis.simulation.run.plan import lifetimes_of
 from satvis.simulation.run.rate_intervals import rate_intervals

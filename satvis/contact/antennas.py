@@ -5,7 +5,7 @@ from bisect import bisect_right, insort
 from dataclasses import dataclass, field
 from operator import attrgetter
 
-from satvis.planning.schedule.opportunities import Opportunity
+from satvis.contact.opportunities import Opportunity
 from satvis.values.station import Station
 
 # Times are printed to the millisecond.

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.worst_case.mission import perigee_count
+from satvis.analytic.worst_case.whole_mission import perigee_count
 from satvis.base import limits
 from satvis.base.constants import WGS84_RADIUS_KM
-from satvis.planning.worst_case.figures import Launch
-from satvis.planning.worst_case.flights import flights, kept
-from satvis.planning.worst_case.orbits import planned_launch
-from satvis.planning.worst_case.quick import link_of, quick_figures
+from satvis.mission.analytic import link_of, quick_figures
+from satvis.mission.cases import Launch
+from satvis.mission.trajectories import flights, kept
+from satvis.mission.worst_case import planned_launch
 from satvis.results.contacts import AltitudeProfile, Contacts
 from satvis.values.orbit import orbit_label
 

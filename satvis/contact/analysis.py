@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from satvis.contact.batches import batches
+from satvis.contact.schedule import Scheduler
+from satvis.contact.search import Spool, search_passes
+from satvis.contact.totals import ContactRows, ContactTotals
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.batches import batches
-from satvis.planning.contact_totals import ContactRows, ContactTotals
-from satvis.planning.pass_search import Spool, search_passes
-from satvis.planning.schedule.stream import Scheduler
 from satvis.results.contacts import antennas_needed
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario

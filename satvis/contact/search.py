@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from satvis.base import limits
+from satvis.contact.kept_altitude import kept_altitude_warnings
 from satvis.execution.parallel import Executor
-from satvis.planning.kept_altitude import kept_altitude_warnings
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from satvis.base import limits
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.planning.batches import Batch
-from satvis.planning.downlink import Downlink
-from satvis.planning.ranking import Ranking
-from satvis.planning.rolling import RollingDay
-from satvis.planning.schedule.stream import Booked
-from satvis.planning.tally import Tally
-from satvis.planning.timeline import Events, Timeline
+from satvis.contact.batches import Batch
+from satvis.contact.downlink import Downlink
+from satvis.contact.ranking import Ranking
+from satvis.contact.rolling import RollingDay
+from satvis.contact.schedule import Booked
+from satvis.contact.tally import Tally
+from satvis.contact.timeline import Events, Timeline
 from satvis.results.rows import NetworkRow, RankRow, Row, SummaryRow
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario

@@ -18,8 +18,8 @@ from dataclasses import dataclass, field
 from itertools import count, takewhile
 
 from satvis.base.constants import DAY_S
-from satvis.planning.schedule.antennas import SHORTEST_CONTACT_S, Antenna, Antennas, Contact
-from satvis.planning.schedule.opportunities import Opportunity
+from satvis.contact.antennas import SHORTEST_CONTACT_S, Antenna, Antennas, Contact
+from satvis.contact.opportunities import Opportunity
 from satvis.values.scenario import Scenario
 
 # A satellite counts as having had this much at the start, which keeps its claim finite.

@@ -20,7 +20,7 @@ from satvis.base.arrays import Floats
 from satvis.base.constants import WGS84_RADIUS_KM
 from satvis.dynamics.descent import descent, turned_to_most_drag
 from satvis.dynamics.drag import Drag
-from satvis.planning.worst_case.figures import Launch
+from satvis.mission.cases import Launch
 from satvis.values.activity import steady
 from satvis.values.decay import Decay, Descent, DragCase, DragRange
 from satvis.values.orbit import DesignedOrbit

@@ -11,7 +11,7 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.planning.timeline import UNKNOWN, Events, closes_group, previous, running_sum
+from satvis.contact.timeline import UNKNOWN, Events, closes_group, previous, running_sum
 
 # Windows are rounded to the millisecond, so a day that lacks less than that is whole.
 _WHOLE_DAY_S = DAY_S - 0.001

@@ -7,15 +7,15 @@ from typing import Literal, NamedTuple
 
 from satvis.analytic.estimate.node_average import repeat_cycle
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.worst_case.mission import perigee_count
+from satvis.analytic.worst_case.whole_mission import perigee_count
 from satvis.base.constants import DAY_S
 from satvis.base.wording import iso_time
 from satvis.dynamics.sgp4_elements import as_designed, circularised
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.worst_case.figures import Figures, Launch, Worst
-from satvis.planning.worst_case.flights import flights
-from satvis.planning.worst_case.quick import is_within_reach, link_of, quick_figures
-from satvis.planning.worst_case.sampled import sampled_launch, simulated_figures, worst_of
+from satvis.mission.analytic import is_within_reach, link_of, quick_figures
+from satvis.mission.cases import Figures, Launch, Worst
+from satvis.mission.simulated import sampled_launch, simulated_figures, worst_of
+from satvis.mission.trajectories import flights
 from satvis.results.cases import present
 from satvis.results.rows import WorstCaseRow
 from satvis.values.orbit import DesignedOrbit, Satellite

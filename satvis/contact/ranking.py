@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from satvis.base.arrays import Bools, Floats
-from satvis.planning.timeline import NO_STATION, Events, at_group_start, closes_group, previous
+from satvis.contact.timeline import NO_STATION, Events, at_group_start, closes_group, previous
 from satvis.results.rows import RankRow
 from satvis.values.scenario import Scenario
 

@@ -1,1 +1,0 @@
-"""Sharing the stations' antennas among the satellites."""
