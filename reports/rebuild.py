@@ -10,8 +10,8 @@ from pathlib import Path
 
 import satvis
 from satvis.checks.runs import validate
-from satvis.comparison.picture_data.overview import picture_data
-from satvis.inputs.ready_made import ready_made
+from satvis.comparison.picture_data import picture_data
+from satvis.inputs.finding import ready_made
 from satvis.inputs.settings import OPTIONS
 from satvis.publish import report_of
 from satvis.reporting.blocks.document import Header, Link, Report, Table

@@ -6,7 +6,7 @@ from pathlib import Path
 from satvis.base.errors import InputError, quoted
 from satvis.base.toml_text import toml_text
 from satvis.base.wording import warning_group
-from satvis.comparison.picture_data.overview import picture_data
+from satvis.comparison.picture_data import picture_data
 from satvis.contact.plot_data import antenna_plot_data, contact_plot_data
 from satvis.contact.schedule import scheduled
 from satvis.contact.search import Spool, search_passes
@@ -20,14 +20,14 @@ from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data import report_folder
 from satvis.reporting.data.folder import Files
 from satvis.reporting.data.pass_list import passes_text, schedule_text
-from satvis.reporting.pages.comparison_report import comparison_report
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.index_report import index_report
 from satvis.reporting.pages.sweep_report import sweep_report
 from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import run_workbook, validation_report
-from satvis.reporting.pictures.lettering import can_be_drawn, standing_in
+from satvis.reporting.pictures.canvas import can_be_drawn, standing_in
+from satvis.reporting.tables.comparison_tables import comparison_report
 from satvis.results.cases import present
 from satvis.results.comparison import Comparison
 from satvis.results.contacts import Contacts

@@ -9,7 +9,7 @@ from sgp4.io import fix_checksum
 from skyfield.api import EarthSatellite, load, wgs84
 from skyfield.nutationlib import iau2000b_radians
 
-from satvis.contact.batches import batches
+from satvis.contact.search import batches
 from satvis.contact.totals import ContactTotals
 from satvis.inputs.orbits.catalogue import read_satellites
 from satvis.inputs.text.files import Document

@@ -20,7 +20,7 @@ from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.text.files import read_document
-from satvis.values.activity import Activity
+from satvis.values.decay import Activity
 from satvis.values.orbit import DesignedOrbit
 
 # Just above what the model reaches, so that a change for the worse fails. By the object and the

@@ -13,8 +13,7 @@ from common import finish, parser, print_table
 from openpyxl import Workbook, load_workbook
 
 from satvis import InputError
-from satvis.expression.parser import parse
-from satvis.expression.program import COMPARISONS, FUNCTIONS, evaluate
+from satvis.expression import COMPARISONS, FUNCTIONS, evaluate, parse
 
 # Halves, values that binary fractions miss, and those at the edge of a function's domain.
 NUMBERS = "0 1 2 3 8 10 100 0.1 0.2 0.3 0.5 0.7 1.005 2.5 2.675 0.285 1.45 1e-3 12.5% 250"

@@ -10,7 +10,7 @@ from satvis.base.arrays import Floats
 from satvis.base.constants import EARTH_RATE_RAD_S, PAPER_MU_KM3_S2, PAPER_RADIUS_KM
 from satvis.base.errors import InputError, quoted
 from satvis.base.limits import FORMULA_ALTITUDE_KM
-from satvis.expression.program import evaluate
+from satvis.expression import evaluate
 from satvis.values.formula import Formula
 
 

@@ -1,4 +1,4 @@
-"""Elevation from a WGS84 station, worked out in the station's meridian plane."""
+"""Elevation from a WGS84 station, worked out in its meridian plane, and bent by the air."""
 
 import math
 from typing import NamedTuple, Self
@@ -10,6 +10,9 @@ from satvis.base.arrays import Floats
 from satvis.base.constants import WGS84_INVERSE_FLATTENING, WGS84_RADIUS_KM
 
 _ECCENTRICITY2 = (2 - 1 / WGS84_INVERSE_FLATTENING) / WGS84_INVERSE_FLATTENING
+# As in the simulation, nothing lower than this is bent.
+_LOWEST_DEG = -1.0
+_SCALE_HEIGHT_M = 9100.0
 
 
 class Meridian(NamedTuple):
@@ -60,3 +63,16 @@ class Meridian(NamedTuple):
         needed_km = level_km * cos + slant_km * sin - polar_km * self.sin_latitude
         most_km = np.maximum(place.axial_km * self.cos_latitude, 1e-9)
         return np.asarray(needed_km / most_km)
+
+
+def unbent_deg(apparent_deg: Floats, height_m: float) -> Floats:
+    """The true elevation of what appears at this one, from a station at this height.
+
+    Standard refraction, by Sæmundsson's formula (Sky and Telescope 72, 1986).
+    """
+    true_deg = np.maximum(apparent_deg, _LOWEST_DEG)
+    for _ in range(6):  # The formula goes the other way; each round gains a digit.
+        bend_arcmin = 1.02 / np.tan(np.radians(true_deg + 10.3 / (true_deg + 5.11)))
+        bend_deg = np.maximum(bend_arcmin, 0) / 60 * np.exp(-height_m / _SCALE_HEIGHT_M)
+        true_deg = np.maximum(apparent_deg - bend_deg, _LOWEST_DEG)
+    return np.minimum(true_deg, apparent_deg)

@@ -7,7 +7,7 @@ import re
 from functools import cache
 
 from satvis.analytic.ranges import CIRCULAR_AND_MOVING
-from satvis.expression.parser import parse
+from satvis.expression import parse
 from satvis.values.formula import VARIABLES, Formula, Quantity
 
 ONE_LINER_RANGE = CIRCULAR_AND_MOVING

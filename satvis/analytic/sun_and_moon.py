@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.mean_orbit import J2000_S, MeanOrbit
-from satvis.analytic.solar_tide import OBLIQUITY_RAD, SHORTEST_PERIOD_S
+from satvis.analytic.mean_orbit import J2000_S, OBLIQUITY_RAD, SHORTEST_PERIOD_S, MeanOrbit
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S, TROPICAL_YEAR_S
 

@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from satvis.base import limits
-from satvis.checks.evaluate import evaluate
-from satvis.checks.findings import of_contacts, of_grid, of_validation
+from satvis.checks.evaluate import evaluate, of_contacts, of_grid, of_validation
 from satvis.checks.preparing import require_runnable
 from satvis.checks.quantities import Analysis, checks_on, is_on_store, judges_contacts, not_run
 from satvis.comparison.provenance import provenance

@@ -12,7 +12,6 @@ import typer
 
 from satvis.base.errors import InputError, located
 from satvis.base.version import __version__
-from satvis.cli import flags
 from satvis.cli import options as o
 from satvis.cli.command import Command, Group
 
@@ -211,7 +210,7 @@ def sweep(
         "argument_of_perigee_deg": perigee,
         "days": days,
     }
-    grid = read_grid(keys | inputs, flags.flag_of)
+    grid = read_grid(keys | inputs, o.flag_of)
     job.run("Sweeping", sweep, grid)
 
 
@@ -227,10 +226,10 @@ def trade(job: "Job", scenario: o.ScenarioName = None, vary: o.Vary = None, **in
 
     with located("--vary"):
         lists = split_vary(vary or [])
-    given = flags.given(inputs)
-    study = read_study(Origin(settings_from(scenario, given, flags.flag_of), {}), lists, "--vary")
+    given = o.given(inputs)
+    study = read_study(Origin(settings_from(scenario, given, o.flag_of), {}), lists, "--vary")
     study.warnings.extend(
-        f"{flags.flag_of(key)} is set aside, as {key} varies" for key in lists if key in given
+        f"{o.flag_of(key)} is set aside, as {key} varies" for key in lists if key in given
     )
     first = study.buildable()[0]
     job.say_what_was_read(first)

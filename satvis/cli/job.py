@@ -9,7 +9,7 @@ import typer
 
 from satvis.base.errors import InputError, located
 from satvis.checks.preparing import load
-from satvis.cli import flags
+from satvis.cli import options
 from satvis.cli.streams import emit_result, progress_bar, say, warn
 from satvis.execution.parallel import Executor, open_executor
 from satvis.reporting.tables.views import printed_blocks, stderr_lines
@@ -32,16 +32,16 @@ class Job(NamedTuple):
     ) -> Self:
         """Check the flags as they were typed."""
         return cls(
-            output=flags.output_format(output),
-            workers=flags.worker_count(workers, scheduler),
+            output=options.output_format(output),
+            workers=options.worker_count(workers, scheduler),
             scheduler=scheduler,
-            folder=flags.out_folder(out),
+            folder=options.out_folder(out),
         )
 
     def load(
         self, source: str | None, inputs: Mapping[str, object], needs_stations: bool = True
     ) -> Scenario:
-        scenario = load(source, flags.given(inputs), flags.flag_of)
+        scenario = load(source, options.given(inputs), options.flag_of)
         if needs_stations and not scenario.stations:
             raise InputError("no station is given: add --station (LAT,LON) or --stations (a file)")
         self.say_what_was_read(scenario)

@@ -3,9 +3,9 @@
 import tomllib
 
 from satvis.base.errors import located
-from satvis.cli import flags
+from satvis.cli import options
 from satvis.cli.streams import emit, emit_result
-from satvis.inputs.ready_made import ready_made
+from satvis.inputs.finding import ready_made
 from satvis.inputs.text.values import choice
 from satvis.reporting.tables.columns import SCENARIOS
 from satvis.reporting.tables.tables import table
@@ -14,7 +14,7 @@ from satvis.results.rows import Row, ScenarioRow
 
 
 def run(name: str | None, output: str) -> None:
-    output = flags.output_format(output)
+    output = options.output_format(output)
     texts = {key: path.read_text("utf-8") for key, path in ready_made().items()}
     if name is not None:
         with located("scenario"):

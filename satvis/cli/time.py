@@ -5,7 +5,7 @@ from pathlib import Path
 
 from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted
-from satvis.cli import flags
+from satvis.cli import options
 from satvis.cli.streams import emit_result
 from satvis.planning.formula_tables import duration_curve, fit_rows, formula_rows, formula_warnings
 from satvis.reporting.blocks.document import Block, Paragraph
@@ -19,9 +19,9 @@ _MOST_PANELS = 12
 def run(
     altitude: list[str], min_elevation: list[str], fit: bool, plot: str | None, output: str
 ) -> None:
-    output = flags.output_format(output)
-    altitudes_km = flags.number_list("--altitude", altitude, limits.FORMULA_ALTITUDE_KM)
-    thetas_deg = flags.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG)
+    output = options.output_format(output)
+    altitudes_km = options.number_list("--altitude", altitude, limits.FORMULA_ALTITUDE_KM)
+    thetas_deg = options.number_list("--min-elevation", min_elevation, limits.MIN_ELEVATION_DEG)
     count = len(altitudes_km) * len(thetas_deg)
     limits.require_at_most(count, limits.CASES, "altitudes x thresholds", "use shorter lists")
     rows = formula_rows(altitudes_km, thetas_deg)
@@ -33,7 +33,7 @@ def run(
     if plot is not None:
         with located("--plot"):
             _plot(Path(plot), altitudes_km, thetas_deg)
-    warnings = flags.list_doubts("--altitude: ", altitude, limits.FORMULA_ALTITUDE_KM)
+    warnings = options.list_doubts("--altitude: ", altitude, limits.FORMULA_ALTITUDE_KM)
     warnings += formula_warnings(thetas_deg, fit)
     emit_result(output, Listing("time", named_tables(**lists), warnings), _blocks(rows, fits))
 

@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from satvis.contact.batches import batches
 from satvis.contact.schedule import Scheduler
-from satvis.contact.search import Spool, search_passes
+from satvis.contact.search import Spool, batches, search_passes
 from satvis.contact.totals import ContactRows, ContactTotals
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.results.contacts import antennas_needed

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from satvis.contact.batches import Batch
+from satvis.contact.search import Batch
 from satvis.values.scenario import Scenario
 
 # A pass fades when its rate falls under this share of its best for the last time.

@@ -13,10 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.contact.antennas import Antennas, Contact
-from satvis.contact.batches import Batch, batches
 from satvis.contact.dispatch import Dispatcher
 from satvis.contact.opportunities import Opportunity, opportunities
-from satvis.contact.search import search_passes
+from satvis.contact.search import Batch, batches, search_passes
 from satvis.execution.parallel import Executor
 from satvis.simulation.run.rate_intervals import RateIntervals
 from satvis.values.passes import Passes, Schedule

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from satvis.base import limits
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.contact.batches import Batch
 from satvis.contact.downlink import Downlink
 from satvis.contact.ranking import Ranking
 from satvis.contact.rolling import RollingDay
 from satvis.contact.schedule import Booked
+from satvis.contact.search import Batch
 from satvis.contact.tally import Tally
 from satvis.contact.timeline import Events, Timeline
 from satvis.results.rows import NetworkRow, RankRow, Row, SummaryRow

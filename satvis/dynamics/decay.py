@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from satvis.base.constants import DAY_S
-from satvis.dynamics.decay_sets import sets_along, shifted
-from satvis.dynamics.descent import descent
+from satvis.dynamics.descent import descent, sets_along, shifted
 from satvis.dynamics.drag import Drag
-from satvis.values.activity import Activity, steady
-from satvis.values.decay import Decay, DragCase, DragRange
+from satvis.values.decay import Activity, Decay, DragCase, DragRange, steady
 from satvis.values.orbit import DesignedOrbit, ElementSet, History, Satellite
-from satvis.values.uncertainty import Uncertainty
+from satvis.values.scenario import Uncertainty
 
 # How far past the long run a re-entry at low or high activity is looked for.
 _FURTHER_S = 25 * 365.25 * DAY_S

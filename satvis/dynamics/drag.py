@@ -17,7 +17,7 @@ from satvis.base import constants as c
 from satvis.base.arrays import Floats
 from satvis.dynamics.designed import node_over_deg
 from satvis.dynamics.sgp4_elements import element_set, satrec_of
-from satvis.values.activity import Activity
+from satvis.values.decay import Activity
 from satvis.values.orbit import DesignedOrbit
 
 # Enough for the few degrees around the perigee in which the longest ellipse meets its air.

@@ -5,6 +5,10 @@ the epoch, and correct the guess by how far its osculating elements are from the
 
 SGP4 leaves out terms in J2 times the eccentricity, which would put the period wrong by enough to
 move passes by 15 s a day. So the mean motion comes from the state's energy, which J2 conserves.
+
+The iteration is on equinoctial elements, which stay defined on a circle and over the equator.
+They are: revolutions a day, the eccentricity vector, the inclination as a vector toward the node,
+and the mean longitude. Angles are in radians. Inputs and the simulation both solve for these.
 """
 
 import math
@@ -16,10 +20,9 @@ from skyfield import keplerlib
 
 from satvis.base import limits
 from satvis.base.arrays import Floats
-from satvis.base.constants import WGS72_MU_KM3_S2, WGS84_J2, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.base.constants import DAY_S, WGS72_MU_KM3_S2, WGS84_J2, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.base.errors import InputError
 from satvis.base.timescale import utc_of
-from satvis.dynamics.equinoctial import element_set_of, equinoctial, osculating
 from satvis.dynamics.frames import turn_to_teme
 from satvis.dynamics.sgp4_elements import as_designed, satrec_of
 from satvis.values.orbit import DesignedOrbit, ElementSet, Frame
@@ -35,6 +38,54 @@ _POLAR_RADIUS_KM = 6356.0
 _NEARLY_CIRCULAR = 0.003
 # Skyfield's solver divides by the eccentricity. Under this one, the anomalies agree to 2 cm.
 _CIRCULAR = 1e-9
+
+
+def osculating(position_km: Floats, velocity_km_s: Floats) -> tuple[Floats, Floats]:
+    """Mean motions in rad/s, zero where no ellipse fits, and eccentricity vectors."""
+    radius_km = np.linalg.norm(position_km, axis=0)
+    inverse_axis = 2 / radius_km - (velocity_km_s**2).sum(axis=0) / WGS72_MU_KM3_S2
+    momentum = np.cross(position_km, velocity_km_s, axis=0)
+    toward = np.cross(velocity_km_s, momentum, axis=0) / WGS72_MU_KM3_S2 - position_km / radius_km
+    return np.sqrt(WGS72_MU_KM3_S2 * np.maximum(inverse_axis, 0) ** 3), toward
+
+
+def equinoctial(position_km: Floats, velocity_km_s: Floats) -> Floats:
+    motion_rad_s, toward = osculating(position_km, velocity_km_s)
+    normal = np.cross(position_km, velocity_km_s)
+    node = math.atan2(normal[0], -normal[1])
+    inclination_rad = math.atan2(math.hypot(*normal[:2]), normal[2])
+    along = np.array([math.cos(node), math.sin(node), 0])
+    across = np.array(
+        [
+            -along[1] * math.cos(inclination_rad),
+            along[0] * math.cos(inclination_rad),
+            math.sin(inclination_rad),
+        ]
+    )
+    perigee, argument = (math.atan2(v @ across, v @ along) for v in (toward, position_km))
+    e = min(float(np.linalg.norm(toward)), 0.99)
+    true = argument - perigee
+    anomaly = math.atan2(math.sqrt(1 - e * e) * math.sin(true), e + math.cos(true))
+    return np.array(
+        [
+            motion_rad_s * DAY_S / math.tau,
+            *(e * turn(node + perigee) for turn in (math.cos, math.sin)),
+            *(inclination_rad * turn(node) for turn in (math.cos, math.sin)),
+            node + perigee + anomaly - e * math.sin(anomaly),
+        ]
+    )
+
+
+def element_set_of(values: Floats, epoch_s: float) -> ElementSet:
+    rev_day, ex, ey, ix, iy, longitude = values.tolist()
+    node = math.atan2(iy, ix)
+    perigee = math.atan2(ey, ex)
+    angles_deg = (math.degrees(a) % 360 for a in (node, perigee - node, longitude - perigee))
+    shape = math.hypot(ex, ey), math.degrees(math.hypot(ix, iy))
+    node_deg, perigee_deg, anomaly_deg = angles_deg
+    return ElementSet(
+        "fit", None, epoch_s, rev_day, *shape, node_deg, perigee_deg, anomaly_deg, 0.0
+    )
 
 
 class State(NamedTuple):

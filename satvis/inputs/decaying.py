@@ -8,13 +8,11 @@ from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located
 from satvis.base.wording import counted, iso_date, iso_time, warning_group
 from satvis.dynamics.decay import decay_of, histories
-from satvis.dynamics.decay_sets import sets_along
-from satvis.dynamics.descent import perigee_km
+from satvis.dynamics.descent import perigee_km, sets_along
 from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.settings import BODY_KEYS
-from satvis.values.activity import Activity, steady
-from satvis.values.decay import REENTRY_KM, Body, Descent, DragCase
+from satvis.values.decay import REENTRY_KM, Activity, Body, Descent, DragCase, steady
 from satvis.values.orbit import ElementSet, History, MeanElements, Satellite, label, orbit_label
 from satvis.values.scenario import Scenario
 

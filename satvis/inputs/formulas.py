@@ -7,7 +7,7 @@ from typing import Any, cast
 from satvis.base import limits
 from satvis.base.errors import InputError, located, quoted, suggestion
 from satvis.base.wording import printable
-from satvis.expression.parser import parse
+from satvis.expression import parse
 from satvis.inputs.text import values
 from satvis.values.formula import QUANTITIES, VARIABLES, Formula, Quantity
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from satvis.base import limits
-from satvis.inputs.ground.station_formats import named_record
 from satvis.inputs.ground.station_rows import doubtful_headers, station_of, without_false_columns
+from satvis.inputs.ground.stations import named_record
 from satvis.inputs.option import options_of
 from satvis.inputs.settings import StationSettings
 

@@ -19,8 +19,7 @@ from satvis.inputs.settings import (
 )
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import read_toml
-from satvis.values.scenario import SCENARIO_VERSION
-from satvis.values.uncertainty import Uncertainty
+from satvis.values.scenario import SCENARIO_VERSION, Uncertainty
 
 ELEMENT_KEYS = ("elements", "element_choice", "ignore_checksum")
 # A flag for one of these makes the file's description that of another orbit.

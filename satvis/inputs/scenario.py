@@ -11,6 +11,7 @@ from satvis.base.wording import printable
 from satvis.dynamics.sgp4_elements import as_designed
 from satvis.inputs.decaying import with_decay
 from satvis.inputs.designs import designed_satellites
+from satvis.inputs.finding import scenario_path
 from satvis.inputs.formulas import formula_warnings
 from satvis.inputs.ground.masks import holds_a_mask, read_mask
 from satvis.inputs.ground.rates import RateTables, read_rate_tables
@@ -32,16 +33,14 @@ from satvis.inputs.links import (
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.overrides import MergedSettings, merge_settings
-from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.real import RealSatellites, real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.settings import OPTIONS, OrbitKeys
-from satvis.inputs.text.containers import FormatPredicate
-from satvis.inputs.text.files import Document, read_document
+from satvis.inputs.text.files import Document, FormatPredicate, read_document
 from satvis.inputs.uncertainty import require_above_the_air
 from satvis.inputs.window import window_s
-from satvis.values.activity import Activity
 from satvis.values.checks import Check
+from satvis.values.decay import Activity
 from satvis.values.orbit import DesignedOrbit, ElementSet, Satellite, orbit_label
 from satvis.values.scenario import Scenario, Source
 from satvis.values.station import HorizonMask, Station

@@ -40,7 +40,7 @@ from satvis.inputs.orbits.ephemerides.frame_names import FRAMES, frame_named
 from satvis.inputs.orbits.history import ElementChoice
 from satvis.inputs.text import times, values
 from satvis.inputs.uncertainty import uncertainty_keys
-from satvis.values.activity import FLUX_SFU
+from satvis.values.decay import FLUX_SFU
 from satvis.values.formula import Formula
 from satvis.values.orbit import DESIGN_EPOCH_S, Frame
 from satvis.values.scenario import (
@@ -48,9 +48,9 @@ from satvis.values.scenario import (
     SCENARIO_VERSION,
     WORLDS,
     EngineName,
+    Uncertainty,
     WorldName,
 )
-from satvis.values.uncertainty import Uncertainty
 
 _OVER_STATIONS = "validate", "passes", "track", "estimate", "trade"
 _DESIGNED = Group((*_OVER_STATIONS, "coverage"), "More on a designed orbit, by its mean elements")

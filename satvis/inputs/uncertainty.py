@@ -10,9 +10,9 @@ from satvis.base.constants import WGS84_RADIUS_KM
 from satvis.base.errors import InputError, quoted
 from satvis.inputs.option import Value, listed, number, of_type, option, read_keys
 from satvis.inputs.orbits.orbit_values import SOLAR_FLUX, solar_flux
-from satvis.values.activity import steady
+from satvis.values.decay import steady
 from satvis.values.orbit import DesignedOrbit
-from satvis.values.uncertainty import Uncertainty
+from satvis.values.scenario import Uncertainty
 
 
 def _flux_range(value: object) -> tuple[str | float, str | float]:

@@ -18,8 +18,7 @@ import numpy as np
 from satvis.analytic.worst_case.days import Extreme
 from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S
 from satvis.contact.analysis import analyse_contacts
-from satvis.dynamics.decay_sets import orbit_along
-from satvis.dynamics.descent import descent
+from satvis.dynamics.descent import descent, orbit_along
 from satvis.dynamics.designed import node_over_deg
 from satvis.dynamics.drag import Drag
 from satvis.dynamics.sgp4_elements import orbit_at

@@ -24,8 +24,7 @@ from satvis.mission.cases import (
 )
 from satvis.values.decay import DragRange
 from satvis.values.orbit import Satellite
-from satvis.values.scenario import Scenario
-from satvis.values.uncertainty import Uncertainty
+from satvis.values.scenario import Scenario, Uncertainty
 
 # Steps of these irrational shares spread the samples evenly over the node, the phase, the perigee,
 # the altitude, the inclination, the eccentricity and the drag.

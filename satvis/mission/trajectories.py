@@ -21,8 +21,7 @@ from satvis.base.constants import WGS84_RADIUS_KM
 from satvis.dynamics.descent import descent, turned_to_most_drag
 from satvis.dynamics.drag import Drag
 from satvis.mission.cases import Launch
-from satvis.values.activity import steady
-from satvis.values.decay import Decay, Descent, DragCase, DragRange
+from satvis.values.decay import Decay, Descent, DragCase, DragRange, steady
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.scenario import Scenario
 

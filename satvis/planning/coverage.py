@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.analytic.in_view import cap_share, share_by_latitude
+from satvis.analytic.meridian import unbent_deg
 from satvis.analytic.ranges import ELLIPTIC
-from satvis.analytic.refraction import unbent_deg
 from satvis.base import limits
 from satvis.base.arrays import Floats
 from satvis.base.errors import InputError
-from satvis.contact.batches import gathered
 from satvis.contact.kept_altitude import kept_altitude_warnings
+from satvis.contact.search import gathered
 from satvis.contact.tally import Tally
 from satvis.contact.timeline import Timeline
 from satvis.contact.totals import union

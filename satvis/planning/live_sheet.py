@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from satvis.analytic.spreadsheet.working import worksheet
+from satvis.analytic.spreadsheet import worksheet
 from satvis.planning.cases import mean_orbit
 from satvis.results.worksheet import Worksheet
 from satvis.values.orbit import label

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from satvis.base.wording import counted
-from satvis.results.formula_scores import FormulaScores, with_own_formulas
 from satvis.results.result import Result, ResultTable, named_tables
 from satvis.results.rows import CheckRow, Row, SweepFormulaRow, SweepRow
+from satvis.results.validation import FormulaScores, with_own_formulas
 from satvis.values.formula import Formula
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT
 

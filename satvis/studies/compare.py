@@ -11,8 +11,8 @@ from satvis.checks import runs
 from satvis.checks.preparing import prepared, with_paper_thresholds
 from satvis.checks.quantities import Analysis, checks_on
 from satvis.execution.parallel import SERIAL, Executor
+from satvis.inputs.finding import scenario_path
 from satvis.inputs.overrides import merge_settings
-from satvis.inputs.ready_made import scenario_path
 from satvis.inputs.scenario import Origin, resolved
 from satvis.inputs.stored import read_result
 from satvis.inputs.text.files import read_document

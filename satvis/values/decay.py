@@ -1,15 +1,71 @@
-"""How an orbit comes down, as plain values."""
+"""How an orbit comes down, and the solar activity that sets its pace, as plain values."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from satvis.base.arrays import Floats
-from satvis.values.activity import Activity
+from satvis.base.constants import DAY_S
 
+# Of the 81-day mean of F10.7 since 1957, in CelesTrak's record: the 5th percentile, the mean and
+# the 95th percentile. And the mean of Ap at each.
+FLUX_SFU = {"low": 70.0, "mean": 123.0, "high": 215.0}
+_USUAL_AP = 8.0, 13.0, 17.0
 # With its perigee here, a satellite has less than a few revolutions left.
 REENTRY_KM = 120.0
+
+
+class Indices(NamedTuple):
+    """What NRLMSISE-00 takes, for each of some times."""
+
+    # F10.7 on the day before, and its mean over the 81 days around.
+    flux_sfu: Floats
+    mean_flux_sfu: Floats
+    ap: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Activity:
+    """A steady flux, for all times but those that a record covers."""
+
+    words: str
+    steady_sfu: float
+    # The start of the day for which each entry of the record holds, in order.
+    day_s: Floats | None = None
+    record: Indices | None = None
+    # The `solar_flux` that gives it, if one does.
+    solar_flux: str | float | None = None
+    # The days of the record that had no measurement, and were filled from their neighbours.
+    holes_s: tuple[float, ...] = ()
+    # Of a forecast: which of its curves this is, and all of them by those names.
+    curve: str | None = None
+    curves: "Mapping[str, Activity]" = field(default_factory=dict, repr=False)
+
+    def at(self, time_s: Floats) -> Indices:
+        flux_sfu = np.full(len(time_s), self.steady_sfu)
+        steady = Indices(flux_sfu, flux_sfu, usual_ap(flux_sfu))
+        if self.day_s is None or self.record is None:
+            return steady
+        covered = (time_s >= self.day_s[0]) & (time_s < self.day_s[-1] + DAY_S)
+        today_s = time_s // DAY_S * DAY_S
+        recorded = Indices(
+            flux_sfu=np.interp(today_s - DAY_S, self.day_s, self.record.flux_sfu),
+            mean_flux_sfu=np.interp(today_s, self.day_s, self.record.mean_flux_sfu),
+            ap=np.interp(today_s, self.day_s, self.record.ap),
+        )
+        return Indices(*np.where(covered, recorded, steady))
+
+
+def usual_ap(mean_flux_sfu: Floats) -> Floats:
+    return np.interp(mean_flux_sfu, list(FLUX_SFU.values()), _USUAL_AP)
+
+
+def steady(solar_flux: str | float) -> Activity:
+    if isinstance(solar_flux, str):
+        return Activity(f"{solar_flux} solar activity", FLUX_SFU[solar_flux], solar_flux=solar_flux)
+    return Activity(f"a solar flux of {solar_flux:g} sfu", solar_flux, solar_flux=solar_flux)
 
 
 class Body(NamedTuple):

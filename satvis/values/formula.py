@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from satvis.expression.program import Program
+from satvis.expression import Program
 
 Quantity = Literal["longest_s", "mean_s", "passes_per_day", "contact_s_per_day"]
 QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)

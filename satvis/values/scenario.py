@@ -16,7 +16,6 @@ from satvis.values.checks import Check
 from satvis.values.formula import Formula
 from satvis.values.orbit import Satellite
 from satvis.values.station import RateTable, Station
-from satvis.values.uncertainty import Uncertainty
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
 EngineName = Literal["skyfield", "fast"]
@@ -25,6 +24,21 @@ WORLDS: tuple[WorldName, ...] = get_args(WorldName)
 SCENARIO_VERSION = 1
 DEFAULT_TOLERANCE_PCT = 5.0
 LONG_RUN_DAYS = 730
+
+
+@dataclass(frozen=True, slots=True)
+class Uncertainty:
+    """Each figure means this much more or less than the scenario's own."""
+
+    altitude_km: float = 0.0
+    inclination_deg: float = 0.0
+    eccentricity: float = 0.0
+    ballistic_coefficient_pct: float = 0.0
+    # The lowest and the highest, each as a level's name or as F10.7.
+    solar_flux: tuple[str | float, str | float] | None = None
+
+    def __bool__(self) -> bool:
+        return self != Uncertainty()
 
 
 @dataclass(frozen=True, slots=True)

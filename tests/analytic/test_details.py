@@ -14,15 +14,11 @@ from support import EPOCH_S, simulate
 import satvis
 from satvis.analytic.estimate.view import View
 from satvis.analytic.estimate.window import OrbitsPiece, contact_over_nodes, window
-from satvis.analytic.mean_orbit import MeanOrbit, Place
-from satvis.analytic.meridian import Meridian
-from satvis.analytic.models.offtrack import OFFTRACK
-from satvis.analytic.models.overhead import OVERHEAD
+from satvis.analytic.mean_orbit import MeanOrbit, Place, eccentricity_factor
+from satvis.analytic.meridian import Meridian, unbent_deg
+from satvis.analytic.models.closed_form import OFFTRACK, OVERHEAD, ROTATING
 from satvis.analytic.models.refined import _sine_of_elevation, predict_passes
-from satvis.analytic.models.rotating import ROTATING
 from satvis.analytic.ranges import CIRCULAR, ELLIPTIC
-from satvis.analytic.refraction import unbent_deg
-from satvis.analytic.solar_tide import eccentricity_factor
 from satvis.base.constants import PAPER_RADIUS_KM
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.station import HorizonMask, Station

@@ -10,7 +10,7 @@ from support import simulate, tle
 
 import satvis
 from satvis.analytic.mean_orbit import MeanOrbit, _on_the_ellipse
-from satvis.analytic.refraction import unbent_deg
+from satvis.analytic.meridian import unbent_deg
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 

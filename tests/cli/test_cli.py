@@ -9,7 +9,7 @@ import sys
 import pytest
 from support import SATVIS
 
-from satvis.inputs.ready_made import ready_made
+from satvis.inputs.finding import ready_made
 
 ORBIT = "--altitude 550 --inclination 53"
 INPUTS = f"{ORBIT} --station -33.9,18.4 --days 1"

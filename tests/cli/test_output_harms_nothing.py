@@ -11,7 +11,7 @@ from support import SATVIS
 import satvis
 from satvis.reporting.data.folder import write_files
 from satvis.reporting.data.report_folder import RECORD, text_file_names, write_report_files
-from satvis.reporting.pictures import lettering
+from satvis.reporting.pictures import canvas
 
 ORBIT = "--altitude 700 --inclination 98 --days 1"
 SITES = "name,lat,lon\nHill,40,9\n"
@@ -78,7 +78,7 @@ def drawn(name):
     axes = figure.subplots()
     axes.set_yticks([0], [name])
     axes.set_title(f"over {name}")
-    lettering.make_legible(figure)
+    canvas.make_legible(figure)
     return axes.get_yticklabels()[0], axes.title
 
 
@@ -90,7 +90,7 @@ def test_a_name_takes_a_font_that_has_its_letters():
 
 def test_a_name_with_no_font_is_drawn_as_its_place(tmp_path, save, cli):
     name = "\U00030000"  # A rare Chinese character.
-    if lettering.can_be_drawn(name):
+    if canvas.can_be_drawn(name):
         pytest.skip("this machine has a font for it")
     assert [text.get_text() for text in drawn(name)] == ["[U+30000]", "over [U+30000]"]
     sites = save(f"name,lat,lon\n{name},35.5,139.5\nHill,40,9\n")

@@ -8,8 +8,7 @@ from support import simulate
 import satvis
 from satvis.comparison.scoring.budget import longest_by_step
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.longest.possible import Trial, longest_possible_s
-from satvis.simulation.longest.searched import searched_s
+from satvis.simulation.longest.possible import Trial, longest_possible_s, searched_s
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")

@@ -5,11 +5,10 @@ from dataclasses import replace
 import pytest
 
 import satvis
-from satvis.checks.evaluate import evaluate
-from satvis.checks.findings import of_validation
+from satvis.checks.evaluate import evaluate, of_validation
 from satvis.checks.quantities import Analysis
+from satvis.comparison.crosscheck import judge
 from satvis.comparison.crosscheck.extending import long_run
-from satvis.comparison.crosscheck.judging import judge
 from satvis.comparison.crosscheck.scoring import score
 from satvis.comparison.crosscheck.simulating import simulate
 

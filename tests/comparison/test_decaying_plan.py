@@ -11,7 +11,7 @@ from satvis.contact import kept_altitude
 from satvis.dynamics.drag import Drag
 from satvis.inputs.text.times import time_s
 from satvis.simulation.run.overhead import overhead_passes_s
-from satvis.values.activity import steady
+from satvis.values.decay import steady
 from satvis.values.orbit import DesignedOrbit
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")

@@ -6,7 +6,7 @@ from ephemerides import SET, kvn, segment, states
 from support import EPOCH_S, tle
 
 import satvis
-from satvis.comparison.picture_data.overview import picture_data
+from satvis.comparison.picture_data import picture_data
 from satvis.simulation.propagation.kinds import kind_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")

@@ -5,7 +5,7 @@ import pytest
 from support import tle
 
 import satvis
-from satvis.comparison.picture_data.overview import picture_data
+from satvis.comparison.picture_data import picture_data
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 # The last is out of reach.

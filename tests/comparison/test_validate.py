@@ -11,8 +11,7 @@ from support import EPOCH_S, simulate, tle
 import satvis
 from satvis.analytic import paper
 from satvis.simulation.engines.sites import Sites
-from satvis.simulation.longest.possible import Trial, longest_possible_s
-from satvis.simulation.longest.searched import searched_s
+from satvis.simulation.longest.possible import Trial, longest_possible_s, searched_s
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.station import Station
@@ -269,7 +268,7 @@ def test_the_two_searches_for_the_longest_pass_agree(
     expected_s = searched_s(orbit, sites, world, EPOCH_S)
     if sampled_s > 1.05 * expected_s:  # Passes that merge at few longitudes need a finer search.
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("satvis.simulation.longest.searched._LONGITUDES", 7200)
+            patch.setattr("satvis.simulation.longest.possible._LONGITUDES", 7200)
             assert sampled_s == pytest.approx(searched_s(orbit, sites, world, EPOCH_S), rel=0.01)
     else:
         assert sampled_s == pytest.approx(expected_s, rel=1e-3, abs=0.01, nan_ok=True)

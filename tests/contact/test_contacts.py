@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from support import EPOCH_S, contact_rows, sampled_sky, tle
 
 import satvis
-from satvis.reporting.data.streamed import Style
+from satvis.reporting.data.pass_list import Style
 from satvis.values.passes import Passes
 from satvis.values.station import Station
 
@@ -66,7 +66,7 @@ def test_every_figure_against_counting_hours(edges, first, block, far_apart):
     )
     valid_intervals_s = [[tuple(seconds([first, 50])), tuple(seconds([52, 96]))]] * 2
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("satvis.contact.batches._PASSES_AT_ONCE", 1)
+        patch.setattr("satvis.contact.search._PASSES_AT_ONCE", 1)
         blocks = [passes[k : k + block] for k in range(0, len(passes), block)]
         summary, network, ranking = contact_rows(scenario, blocks, valid_intervals_s)
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import EPOCH_S, sampled_sky, tle
 
 import satvis
-from satvis.contact import batches as summing
+from satvis.contact import search as summing
 from satvis.contact.downlink import Downlink
 from satvis.inputs.ground.rates import read_rate_tables
 from satvis.inputs.text.files import Document

@@ -9,8 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from satvis import InputError
-from satvis.expression.parser import parse
-from satvis.expression.program import evaluate
+from satvis.expression import evaluate, parse
 
 
 def value(text, x=2.0):

@@ -9,7 +9,7 @@ import pytest
 from support import tle
 
 import satvis
-from satvis.comparison.picture_data.overview import picture_data
+from satvis.comparison.picture_data import picture_data
 
 CHROMIUM = (
     shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")

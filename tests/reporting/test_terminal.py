@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from satvis.reporting.blocks.document import Header
-from satvis.reporting.blocks.terminal_table import table_lines
+from satvis.reporting.blocks.terminal import table_lines
 
 LONG = "name,lat,lon\nThe Kongsberg station on the plateau above Longyearbyen,48.2,15.4\nUyo,5,7.9"
 

@@ -26,15 +26,14 @@ from support import (
 
 import satvis
 from satvis.execution.parallel import Executor
-from satvis.simulation.engines.thinning import sampled_km
+from satvis.simulation.engines.interpolation import _thinned_km
 from satvis.simulation.propagation.clock import Clock
-from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
+from satvis.simulation.propagation.propagators import Sgp4Propagator
 from satvis.simulation.run import plan
 from satvis.simulation.run.batch import run_batch
-from satvis.simulation.run.reorder_buffer import ReorderBuffer
-from satvis.simulation.run.stream import stream_passes
+from satvis.simulation.run.stream import ReorderBuffer, stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
-from satvis.simulation.search.roots import find_roots
+from satvis.simulation.search.knots import find_roots
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 from satvis.values.station import Station
@@ -284,7 +283,7 @@ def test_thinning_stays_within_centimetres_of_sgp4(shape, count):
     clock, time_s = Clock(EPOCH_S, EPOCH_S + 1), 256.0 * np.arange(count)
     asked, exact = [], propagator.position_km
     propagator.position_km = lambda clock, at_s: asked.append(len(at_s)) or exact(clock, at_s)
-    assert np.abs(sampled_km(propagator, clock, time_s) - exact(clock, time_s)).max() < 1e-4
+    assert np.abs(_thinned_km(propagator, clock, time_s) - exact(clock, time_s)).max() < 1e-4
     assert shape or sum(asked) < 0.6 * count
 
 

@@ -19,7 +19,7 @@ from satvis.analytic.estimate.family import Family
 from satvis.analytic.estimate.revolution import meridian_of
 from satvis.analytic.estimate.sightings import Arcs
 from satvis.analytic.mean_orbit import MeanOrbit, Place
-from satvis.analytic.refraction import unbent_deg
+from satvis.analytic.meridian import unbent_deg
 from satvis.base.arrays import Bools, Floats, Ints, counted_out
 from satvis.values.station import RateTable, Station
 

@@ -12,8 +12,8 @@ from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.case_estimates import case_estimates, long_run_claim
 from satvis.planning.cases import mean_orbit
 from satvis.results.cases import difference
-from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import ThresholdRow
+from satvis.results.validation import FormulaScores
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario
 

@@ -9,8 +9,7 @@ from satvis.comparison.crosscheck.sharing import for_each_orbit
 from satvis.comparison.crosscheck.simulating import Simulated, SimulatedOrbit, above_ground
 from satvis.comparison.scoring.budget import budget_rows
 from satvis.comparison.scoring.models import model_names, score_models
-from satvis.comparison.scoring.paired import SGP4, score_paired
-from satvis.comparison.scoring.scores import Score, score_row
+from satvis.comparison.scoring.scores import SGP4, Score, score_paired, score_row
 from satvis.comparison.scoring.thresholds import pass_figures, status_of
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import case_keys

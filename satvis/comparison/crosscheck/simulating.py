@@ -11,7 +11,7 @@ from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.comparison.crosscheck.sharing import FEWEST_TASKS, orbits_a_task
 from satvis.comparison.scoring.budget import longest_by_step
-from satvis.comparison.scoring.paired import PairedPasses, paired_passes
+from satvis.comparison.scoring.scores import PairedPasses, paired_passes
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.cases import mean_orbit, orbit_scenarios, staged
 from satvis.results.cases import nan_to_none

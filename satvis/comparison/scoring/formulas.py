@@ -10,8 +10,8 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.one_liners import ONE_LINER_RANGE, one_liners
 from satvis.base.errors import InputError, quoted
 from satvis.results.cases import can_judge
-from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import ComparedFigures, FormulaTotal
+from satvis.results.validation import FormulaScores
 from satvis.values.formula import Formula, Quantity
 
 _LongRunKey = Literal[

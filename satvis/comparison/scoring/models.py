@@ -10,8 +10,7 @@ from satvis.analytic.estimate.window import OrbitsPiece
 from satvis.analytic.models import MODELS
 from satvis.analytic.models.model import DurationModel, PassModel, Predicted
 from satvis.base.arrays import Floats
-from satvis.comparison.scoring.paired import SGP4
-from satvis.comparison.scoring.scores import Score, duration_score, matched_score
+from satvis.comparison.scoring.scores import SGP4, Score, duration_score, matched_score
 from satvis.planning.cases import mean_orbit, orbit_pieces
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario

@@ -5,12 +5,10 @@ from typing import NamedTuple
 
 from satvis.comparison.verdict import caveats, findings
 from satvis.comparison.verdict.advice import Advised, advise, own_formula_sentence
-from satvis.comparison.verdict.findings import Finding
-from satvis.comparison.verdict.judged import Judged
+from satvis.comparison.verdict.findings import Finding, Judged
 from satvis.results.cases import grouped, orbit_of, present
-from satvis.results.formula_scores import FormulaScores
 from satvis.results.rows import Advice, BudgetRow, KindVerdict, ModelRow, ThresholdRow
-from satvis.results.validation import Verdict
+from satvis.results.validation import FormulaScores, Verdict
 from satvis.values.formula import QUANTITIES, QUANTITY_WORDS, Quantity
 
 _QUANTITIES = {str(quantity): words for quantity, words in QUANTITY_WORDS.items()}

@@ -7,9 +7,9 @@ import numpy as np
 
 from satvis.base.arrays import Floats
 from satvis.base.errors import quoted
-from satvis.comparison.verdict.judged import Judged, floats
-from satvis.results.formula_scores import FormulaScores
+from satvis.comparison.verdict.findings import Judged, floats
 from satvis.results.rows import Advice, ThresholdRow
+from satvis.results.validation import FormulaScores
 from satvis.values.formula import Quantity
 
 _Error = Callable[[ThresholdRow], float | None]

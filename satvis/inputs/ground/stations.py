@@ -1,27 +1,31 @@
 """Stations from a flag or from a file of any kind."""
 
+import configparser
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from satvis.base import limits
-from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.errors import InputError, located, quoted, suggestion
 from satvis.base.wording import counted, warning_group
-from satvis.inputs.ground.station_formats import from_json, from_kml, from_qth
 from satvis.inputs.ground.station_rows import (
     EARTH_FIXED,
+    EQUIPMENT,
     GEODETIC,
     doubtful_headers,
     error_cells,
+    height_of,
     is_heeded,
     station_of,
     without_false_columns,
 )
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
-from satvis.inputs.text.records import Record
+from satvis.inputs.text.nested import json_records, read_json, read_xml
+from satvis.inputs.text.records import Record, record_of
 from satvis.inputs.text.tables import read_table
 from satvis.inputs.text.values import named
 from satvis.values.station import Station
@@ -30,6 +34,8 @@ _ALLOWED = (
     "CSV or xlsx with a header such as name,lat,lon,height_m or name,x,y,z; JSON records; GeoJSON "
     "or KML points; a Gpredict .qth file"
 )
+_PROPERTIES = {key: GEODETIC[key] for key in ("name", "height", "minimum elevation", *EQUIPMENT)}
+_A_POINT = "a Point with coordinates [longitude, latitude] or [longitude, latitude, height_m]"
 
 
 def read_stations(document: Document) -> list[Station]:
@@ -129,3 +135,123 @@ def selected_stations(stations: tuple[Station, ...], wanted: Sequence[str]) -> t
             )
         chosen.update(found)
     return tuple(stations[k] for k in sorted(chosen)) if wanted else stations
+
+
+def named_record(where: str, fields: Mapping[str, Any]) -> Record:
+    """From the values of one station, which may be nested one level."""
+    flat: dict[str, object] = {}
+    for key, value in fields.items():
+        inner = value.items() if isinstance(value, dict) else [("", value)]
+        flat |= {f"{key} {part}".strip(): item for part, item in inner}
+    for columns in (GEODETIC, EARTH_FIXED):
+        record = record_of(where, flat, columns)
+        if all(key in record.places for key, column in columns.items() if column.required):
+            return record
+    raise InputError(
+        f"{where}: {quoted(list(flat))} has no position; allowed: keys for a latitude and a "
+        "longitude, or for x, y and z"
+    )
+
+
+def from_json(document: Document) -> Iterator[Record]:
+    data = read_json(document)
+    items = json_records(data)
+    if isinstance(data, dict):
+        _require_wgs84(document, data.get("crs"))
+        if data and all(isinstance(value, dict) for value in data.values()):
+            items = [{"id": key} | value for key, value in data.items()]
+        items = data["features"] if isinstance(data.get("features"), list) else items
+    skipped = []
+    for number, item in enumerate(items, start=1):
+        if isinstance(item, dict) and not item.keys() & {"geometry", "coordinates"}:
+            yield named_record(f"{document.name}, record {number}", item)
+            continue
+        where = f"{document.name}, feature {number}"
+        geometry = item.get("geometry", item) if isinstance(item, dict) else None
+        is_point = isinstance(geometry, dict) and geometry.get("type") in (
+            "Point",
+            "point",
+            "POINT",
+        )
+        point = geometry.get("coordinates") if geometry and is_point else None
+        if isinstance(point, list) and len(point) >= 2:
+            properties = item.get("properties")
+            yield _point(document, where, point, properties if isinstance(properties, dict) else {})
+        else:
+            skipped.append(f"{where}: {quoted(geometry or item)} is not a station")
+    _report_skipped(document, skipped, len(items))
+
+
+def _require_wgs84(document: Document, crs: object) -> None:
+    if crs and not re.search("CRS84|4326|4979|4258", str(crs)):
+        raise InputError(
+            f"{document.name}: the crs is {quoted(crs)}; allowed: WGS84 longitude and latitude"
+        )
+
+
+def from_kml(document: Document) -> Iterator[Record]:
+    skipped = []
+    count = 0
+    for mark in (element for element in read_xml(document) if element.tag == "Placemark"):
+        count += 1
+        where = f"{document.name}, placemark {count}"
+        properties = {data.get("name", ""): data.findtext("value") for data in mark.iter("Data")}
+        properties |= {data.get("name", ""): data.text for data in mark.iter("SimpleData")}
+        if name := mark.findtext("name"):
+            properties = {k: v for k, v in properties.items() if k.lower() != "name"} | {
+                "name": name
+            }
+        points = [point.findtext("coordinates", "").split(",") for point in mark.iter("Point")]
+        if len(points) == 1 and len(points[0]) in (2, 3):
+            # The camera of a placemark has a mode of its own.
+            mode = mark.findtext(".//Point/altitudeMode", "").strip()
+            point = points[0]
+            if mode.startswith("relative"):
+                document.warn(f"placemark {count}: its altitude is above the ground, not the sea")
+            elif mode.startswith("clamp") and len(point) == 3 and point.pop().strip(" \t\n0."):
+                document.warn(f"placemark {count}: with {mode} its altitude is not a height")
+            yield _point(document, where, point, properties)
+        else:
+            skipped.append(f"{where}: {quoted(name or '')} is not a station")
+        mark.clear()
+    _report_skipped(document, skipped, count)
+
+
+def _report_skipped(document: Document, skipped: list[str], total: int) -> None:
+    if skipped and len(skipped) == total:
+        raise InputError(f"{skipped[0]}; allowed: {_A_POINT}")
+    document.warnings.extend(
+        warning_group([f"skipped {s}" for s in skipped], "features are no points")
+    )
+
+
+def _point(
+    document: Document, where: str, point: list[Any], properties: Mapping[str, Any]
+) -> Record:
+    keys = "longitude", "latitude", "height"
+    position = {key: str(value).strip() for key, value in zip(keys, point, strict=False)}
+    record = record_of(where, properties, _PROPERTIES)
+    with located(where):
+        stated_m = height_of(record)
+        third_m = height_of(Record(where, position))
+    if stated_m is not None and third_m is not None and abs(stated_m - third_m) > 1:
+        document.warn(
+            f"{where.rpartition(', ')[2]} has two heights, {third_m:g} m in its coordinates and "
+            f"{stated_m:g} m in {quoted(record.places['height'].header)}; using "
+            f"{third_m or stated_m:g} m"
+        )
+    # Map programs write a third coordinate of zero where they know none.
+    if third_m or stated_m is None:
+        return replace(record.without("height"), cells=record.cells | position)
+    return replace(record, cells=position | record.cells)
+
+
+def from_qth(document: Document) -> Iterator[Record]:
+    parser = configparser.ConfigParser(interpolation=None, inline_comment_prefixes=("# ",))
+    try:
+        parser.read_string(document.text, document.name)
+    except configparser.Error as error:
+        raise InputError(f"{document.name}: not a valid .qth file: {quoted(str(error))}") from None
+    for section in parser.sections():
+        if section.upper() == "QTH":
+            yield named_record(document.name, parser[section])

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
 from satvis.base.wording import warning_group
-from satvis.inputs.orbits import embedded_tle, omm
+from satvis.inputs.orbits import omm
 from satvis.inputs.orbits.element_fields import InvalidRecord
-from satvis.inputs.orbits.tle import ELEMENT_LINE, read_tle
+from satvis.inputs.orbits.tle import ELEMENT_LINE, read_pair, read_tle
+from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.nested import json_records, read_json
+from satvis.inputs.text.tables import read_table
 from satvis.values.orbit import ElementSet
 
 _ALLOWED = (
@@ -22,6 +25,11 @@ _KVN_LINE = re.compile(r"^[ \t]*(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", re.MULTILI
 _OPM = re.compile(r"^[ \t]*CCSDS_OPM_VERS|<(\w+:)?opm[\s>]", re.MULTILINE | re.IGNORECASE)
 _SEPARATION = re.compile(r"""r_ecef_m["']? *:""")
 _XML_MESSAGE = re.compile(r"<(\w+:)?(ndm|omm|segment)[\s>]", re.IGNORECASE)
+_NAME = Column(("name", "satellite|sat", "line|tle 0"), extras="object satellite sat tle line")
+_COLUMNS = {
+    "name": _NAME,
+    **{k: Column((f"line|tle|l {k}",), required=True, extras="tle line") for k in "12"},
+}
 
 
 def read_elements(document: Document, ignore_checksum: bool = False) -> list[ElementSet]:
@@ -88,7 +96,7 @@ def _records(document: Document, ignore_checksum: bool) -> Iterable[ElementSet |
     if (table := omm.csv_records(document)) is not None:
         _require_few(document, document.text.count("\n") - document.text.count("\n\n") - 50)
         return omm.read_omm(table)
-    return embedded_tle.from_table(document, ignore_checksum) or read_tle(document, ignore_checksum)
+    return _tle_in_table(document, ignore_checksum) or read_tle(document, ignore_checksum)
 
 
 def _from_json(document: Document, ignore_checksum: bool) -> Iterator[ElementSet | InvalidRecord]:
@@ -99,5 +107,51 @@ def _from_json(document: Document, ignore_checksum: bool) -> Iterator[ElementSet
         where = f"{document.name}, record {number}"
         fields = {k.upper(): v for k, v in record.items()} if isinstance(record, dict) else {}
         is_omm = "MEAN_MOTION" in fields and "RA_OF_ASC_NODE" in fields
-        lines = [] if is_omm else embedded_tle.from_record(where, record, ignore_checksum)
+        lines = [] if is_omm else _tle_in_record(where, record, ignore_checksum)
         yield from lines or omm.read_omm([(where, fields)])
+
+
+def _tle_in_table(
+    document: Document, ignore_checksum: bool
+) -> Iterator[ElementSet | InvalidRecord] | None:
+    table = read_table(document, _COLUMNS)
+    if table is None:
+        return None
+    return (
+        read_pair(
+            (row.where, row.where),
+            row.cells.get("name", "").removeprefix("0 "),
+            row.cells.get("1"),
+            row.cells.get("2", ""),
+            ignore_checksum,
+        )
+        for row in table
+    )
+
+
+def _tle_in_record(
+    where: str, record: Any, ignore_checksum: bool
+) -> list[ElementSet | InvalidRecord]:
+    """The sets whose lines are among a JSON record's values, under whatever keys."""
+    texts = [(key, line.strip()) for key, text in _texts("", record) for line in text.splitlines()]
+    names = sorted((fit.order, text) for key, text in texts if (fit := _NAME.fit(key)) and text)
+    lines = [text for _, text in texts if ELEMENT_LINE.match(text)]
+    firsts, seconds = ([line for line in lines if line[0] == digit] for digit in "12")
+    name = re.sub("^0 ", "", names[0][1]) if names else ""
+    if len(firsts) != len(seconds):
+        return [InvalidRecord(where, name, "its lines 1 and 2 do not pair up")]
+    return [
+        read_pair((where, where), name, first, second, ignore_checksum)
+        for first, second in zip(firsts, seconds, strict=True)
+    ]
+
+
+def _texts(key: str, value: Any) -> Iterator[tuple[str, str]]:
+    if isinstance(value, str):
+        yield key, value
+    elif isinstance(value, dict):
+        for inner, item in value.items():
+            yield from _texts(inner, item)
+    elif isinstance(value, list):
+        for item in value:
+            yield from _texts(key, item)

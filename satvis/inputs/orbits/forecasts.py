@@ -13,7 +13,7 @@ from satvis.base.wording import iso_date
 from satvis.inputs.text import times, values
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.nested import json_records, read_json
-from satvis.values.activity import FLUX_SFU, Activity, Indices, usual_ap
+from satvis.values.decay import FLUX_SFU, Activity, Indices, usual_ap
 
 _MSAFE_ROW = re.compile(r"^[ \t]*(\d{4})\.\d+[ \t]+([A-Za-z]{3})\b(.*)", re.MULTILINE)
 # MSAFE's 95th, 50th and 5th percentiles of the flux, and then of Ap.

@@ -7,7 +7,7 @@ from satvis.base import limits
 from satvis.base.errors import InputError, quoted
 from satvis.base.limits import Range
 from satvis.inputs.text import values
-from satvis.values.activity import FLUX_SFU
+from satvis.values.decay import FLUX_SFU
 
 SSO = "sso"
 SOLAR_FLUX = f"{', '.join(FLUX_SFU)}, or {limits.SOLAR_FLUX_SFU}"

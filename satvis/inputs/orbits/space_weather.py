@@ -20,7 +20,7 @@ from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.tables import read_table
-from satvis.values.activity import FLUX_SFU, Activity, Indices, usual_ap
+from satvis.values.decay import FLUX_SFU, Activity, Indices, usual_ap
 
 _ALLOWED = (
     "CelesTrak's space weather as text or CSV, also as STK, GMAT and Orekit ship it; NASA's MSAFE "

@@ -11,7 +11,7 @@ from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph,
 from satvis.reporting.pages.sections import failure_notice, life_blocks, record_blocks
 from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
-from satvis.reporting.pictures.worst_case import against_altitude
+from satvis.reporting.pictures.contacts import against_altitude
 from satvis.reporting.tables import contact_tables, data_tables, tables
 from satvis.reporting.tables.summary import unsaid
 from satvis.reporting.tables.tables import Column, Columns

@@ -4,7 +4,7 @@ from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
 from satvis.reporting.pages.sections import failure_notice, record_blocks
 from satvis.reporting.pictures.canvas import picture
-from satvis.reporting.pictures.coverage import by_latitude, world_map
+from satvis.reporting.pictures.maps import by_latitude, world_map
 from satvis.reporting.tables.coverage_tables import coverage_heading, latitude_table
 from satvis.results.coverage import Coverage
 

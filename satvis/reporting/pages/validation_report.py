@@ -7,7 +7,7 @@ from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
 from satvis.reporting.data.workbook import workbook
 from satvis.reporting.pages.sections import failure_notice, life_blocks, record_blocks
-from satvis.reporting.pictures import durations, errors, sky
+from satvis.reporting.pictures import durations, errors
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, summary, tables
 from satvis.reporting.tables.check_lines import check_line
@@ -245,13 +245,13 @@ def _sky(validation: Validation, shown: PictureData) -> Iterator[Block]:
         yield picture(
             f"sky-{number}" if number > 1 else "sky",
             caption,
-            sky.sky_plot,
+            durations.sky_plot,
             view,
             size_in=(6.4, 4.2),
         )
     caption = f"{shown.closeup.name}: the longest pass of the window beside the paper's ideal one."
     data = shown.closeup, summary.time_unit(validation)
-    yield picture("profile", caption, sky.elevation_profile, *data, size_in=(6.4, 3.4))
+    yield picture("profile", caption, durations.elevation_profile, *data, size_in=(6.4, 3.4))
 
 
 def run_workbook(validation: Validation, live: Worksheet) -> bytes:

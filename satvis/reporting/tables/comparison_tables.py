@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from satvis.base.wording import counted, short_number
-from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
+from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Report, Table
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.check_lines import check_rule, check_subject
+from satvis.reporting.tables.summary import warning_lines
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.cases import grouped
 from satvis.results.comparison import Change, Comparison
@@ -16,6 +17,7 @@ _DIGEST_CHARACTERS = 12
 _NOT_KEYS = {"table", "catalog_id", "quantity", "before", "after", "change_pct", "only_in"}
 _OUTCOMES = {True: "passed", False: "FAILED", None: "absent"}
 _ABSENT = "none"
+_MOST_ROWS = 30
 
 
 def comparison_sentences(comparison: Comparison) -> tuple[str, ...]:
@@ -152,3 +154,10 @@ def comparison_blocks(comparison: Comparison, most_rows: int = SCREEN_ROWS) -> I
         lines = [f"Only {side}: {where}." for side, where in places]
         yield title("Rows with no match", len(lines), most_rows)
         yield Bullets(tuple(lines[:most_rows]))
+
+
+def comparison_report(comparison: Comparison) -> Report:
+    blocks: list[Block] = [*comparison_blocks(comparison, _MOST_ROWS)]
+    if comparison.warnings:
+        blocks.append(Bullets(tuple(warning_lines(comparison.warnings))))
+    return Report("What changed between two plans", blocks)

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
-from satvis.reporting.tables import comparison_tables, contact_tables, coverage_tables, screen
+from satvis.reporting.tables import comparison_tables, contact_tables, coverage_tables
 from satvis.reporting.tables.check_lines import check_line, checks_blocks, noted_lines
 from satvis.reporting.tables.estimate_tables import estimate_blocks, long_run_table
-from satvis.reporting.tables.plan_table import plan_table
+from satvis.reporting.tables.plan_table import SCREEN_ROWS, plan_table, screen_blocks, short_verdict
 from satvis.reporting.tables.summary import warning_lines
 from satvis.reporting.tables.sweep_tables import sweep_answer, sweep_blocks, sweep_table
 from satvis.reporting.tables.trade_tables import design_table, trade_blocks, trade_sentences
@@ -29,7 +29,7 @@ def printed_blocks(result: Result, details: bool = False) -> Iterator[Block]:
     """Give what a command prints for people."""
     match result:
         case Validation():
-            yield from screen.screen_blocks(result, details)
+            yield from screen_blocks(result, details)
         case Validations():
             yield from (block for own in result.each for block in printed_blocks(own, details))
         case Contacts():
@@ -63,9 +63,7 @@ def _answer(result: Shown) -> tuple[Iterable[str], Table] | None:
     """Return a result's sentences and its main table."""
     match result:
         case Validation():
-            return (_COMPARED, *screen.short_verdict(result)), plan_table(
-                result, screen.SCREEN_ROWS
-            )
+            return (_COMPARED, *short_verdict(result)), plan_table(result, SCREEN_ROWS)
         case Contacts():
             sentences = *contact_tables.contact_sentences(result), *map(check_line, result.checks)
             return sentences, contact_tables.station_table(result)

@@ -16,8 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.base.arrays import Bools, Floats, Ints
-from satvis.simulation.longest.climbing import Sights, climbed
-from satvis.simulation.longest.runs import Runs, longest_runs
+from satvis.simulation.longest.climbing import Runs, Sights, climbed, longest_runs
 
 # 10° apart, which is less than a low orbit's view is wide.
 _LONGITUDES = 36

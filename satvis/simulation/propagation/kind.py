@@ -5,8 +5,7 @@ from abc import abstractmethod
 from typing import ClassVar, NamedTuple
 
 from satvis.simulation.propagation.lifetime import Lifetime
-from satvis.simulation.propagation.propagators import Path
-from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S
+from satvis.simulation.propagation.propagators import DEEP_SPACE_PERIOD_S, Path
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import MeanElements
 

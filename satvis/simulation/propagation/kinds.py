@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from satvis.simulation.propagation.decaying import Decaying
-from satvis.simulation.propagation.history import Followed
+from satvis.simulation.propagation.history import Decaying, Followed
 from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.mean_elements import Catalogued, Designed
 from satvis.simulation.propagation.tabulated.ephemeris import Tabulated

@@ -11,8 +11,7 @@ import numpy as np
 
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.simulation.propagation.propagators import PathPiece
-from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S, Sgp4Propagator
+from satvis.simulation.propagation.propagators import DEEP_SPACE_PERIOD_S, PathPiece, Sgp4Propagator
 from satvis.values.orbit import ElementSet
 from satvis.values.passes import Spans
 

@@ -7,9 +7,12 @@ from satvis.base.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.dynamics.sgp4_elements import circularised, element_set
 from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.lifetime import ENDLESS, Lifetime, sgp4_lifetime
-from satvis.simulation.propagation.propagators import Propagator, step_s
-from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
-from satvis.simulation.propagation.two_body import KeplerPropagator
+from satvis.simulation.propagation.propagators import (
+    KeplerPropagator,
+    Propagator,
+    Sgp4Propagator,
+    step_s,
+)
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import DesignedOrbit, ElementSet, MeanElements
 

@@ -11,7 +11,7 @@ from satvis.simulation.engines.fast_engine import DirectEngine, Frames
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
-from satvis.simulation.propagation.sgp4_orbit import Sgp4Propagator
+from satvis.simulation.propagation.propagators import Sgp4Propagator
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import Satellite
 

@@ -19,8 +19,7 @@ from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
-from satvis.simulation.search.knots import EDGE_TOLERANCE_S
-from satvis.simulation.search.roots import Function, find_roots
+from satvis.simulation.search.knots import EDGE_TOLERANCE_S, Function, find_roots
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
 from satvis.values.station import RateTable

@@ -9,9 +9,10 @@ import numpy as np
 from satvis.base.arrays import Floats
 from satvis.base.constants import EARTH_RATE_RAD_S
 from satvis.base.timescale import tai_of, utc_of
-from satvis.dynamics.equinoctial import osculating
+from satvis.dynamics.state import osculating
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.propagators import (
+    DEEP_SPACE_PERIOD_S,
     SAME_TIME_S,
     Path,
     PathPiece,
@@ -19,7 +20,6 @@ from satvis.simulation.propagation.propagators import (
     Propagator,
     step_s,
 )
-from satvis.simulation.propagation.sgp4_orbit import DEEP_SPACE_PERIOD_S
 from satvis.simulation.propagation.worlds import World
 from satvis.values.orbit import Arc
 

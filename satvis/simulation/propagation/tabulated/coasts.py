@@ -7,17 +7,20 @@ is a *coast*. Its part in the window is cut into *blocks* of up to two days.
 """
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
+from satvis.dynamics.state import element_set_of, equinoctial
 from satvis.simulation.propagation.clock import Clock
 from satvis.simulation.propagation.kind import ElementsPiece
+from satvis.simulation.propagation.propagators import Sgp4Propagator
 from satvis.simulation.propagation.tabulated.arcs import arc_path, whole_path
-from satvis.simulation.propagation.tabulated.fitting import fitted
 from satvis.values.orbit import Arc, ElementSet, Ephemeris
 
 # Over this long, drag does not spoil a fit that leaves it out.
@@ -26,6 +29,8 @@ _LONGEST_FIT_S = 2 * DAY_S
 _SHORTEST_FIT_REVS = 3
 # A miss of this share of the radius is no fit.
 _WORST_MISS = 0.1
+_POINTS = 200
+_NUDGE = 1e-7
 
 
 class Block(NamedTuple):
@@ -126,3 +131,50 @@ def _fit(arcs: tuple[Arc, ...], start_s: float, end_s: float) -> ElementSet | No
         return None
     elements, miss_km = found
     return elements if miss_km < _WORST_MISS * np.linalg.norm(state[0]) else None
+
+
+def fitted(
+    positions_km: Callable[[Floats], Floats],
+    epoch_s: float,
+    state: tuple[Floats, Floats],
+    reach_s: tuple[float, float],
+) -> tuple[ElementSet, float] | None:
+    """Elements free of drag, and their root-mean-square miss in km; None if no ellipse fits.
+
+    `positions_km` and `reach_s` count from the epoch, at which the satellite has the `state`.
+    """
+    values = equinoctial(*state)
+    if not values[0] > 0 or math.hypot(*values[1:3]) > 0.97:
+        return None
+    # The span grows by stages, so that the fit is never a whole turn off.
+    half_s = DAY_S / values[0] / 2
+    most_s = max(np.abs(reach_s))
+    while True:
+        time_s = np.linspace(max(reach_s[0], -half_s), min(reach_s[1], half_s), _POINTS)
+        wanted_km = positions_km(time_s)
+        known = np.isfinite(wanted_km[0])
+        values, miss_km = _refined(values, epoch_s, time_s[known], wanted_km[:, known])
+        if half_s >= most_s:
+            return (element_set_of(values, epoch_s), miss_km) if math.isfinite(miss_km) else None
+        half_s *= 5
+
+
+def _refined(
+    values: Floats, epoch_s: float, time_s: Floats, wanted_km: Floats
+) -> tuple[Floats, float]:
+    def miss_km(values: Floats) -> Floats:
+        flown_km = Sgp4Propagator(element_set_of(values, epoch_s)).run(time_s)[1]
+        return (flown_km - wanted_km).ravel()
+
+    now_km = miss_km(values)
+    for _ in range(8):
+        slopes = np.transpose([miss_km(values + nudge) - now_km for nudge in _NUDGE * np.eye(6)])
+        if not np.isfinite(slopes).all():
+            break
+        tried = values - _NUDGE * np.linalg.lstsq(slopes, now_km, rcond=1e-9)[0]
+        tried_km = miss_km(tried)
+        if not tried_km @ tried_km < 0.999 * now_km @ now_km:
+            break
+        values = tried
+        now_km = tried_km
+    return values, math.sqrt(now_km @ now_km / max(len(time_s), 1))

@@ -1,4 +1,6 @@
-"""The formulas of the workbook. Each line is a name, a label and an expression.
+"""The formulas of the workbook, and the value that is stored beside each.
+
+Each line of a list of formulas is a name, a label and an expression.
 
 Method. On the shell of a circular orbit, the station's view is very nearly a circle, which is found
 from its northern and southern edges. For each place of the node, the satellite is then in view over
@@ -12,11 +14,28 @@ one arc of its orbit, known in closed form. Over all places:
 The places on the far side of the nearest one mirror these, and are left out.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from satvis.analytic.estimate.node_average import FILL_DAYS, MAX_CYCLE_DAYS, MAX_TRACKS
+from satvis.analytic.one_liners import CELLS, one_liners
 from satvis.base import constants as c
+from satvis.base import limits
+from satvis.base.arrays import Floats
+from satvis.expression import Program, evaluate, parse
+from satvis.results.worksheet import ABOVE, ALL, Cell, Column, Input, Worksheet
+
+_INPUTS = {
+    "altitude_km": ("Altitude of the circular orbit", limits.ALTITUDE_KM),
+    "inclination_deg": ("Inclination", limits.INCLINATION_DEG),
+    "latitude_deg": ("Latitude of the station", limits.LATITUDE_DEG),
+    "theta_deg": ("Minimum elevation θ", limits.MIN_ELEVATION_DEG),
+}
+_NO_FIGURE = "n/a"
+_BAD_INPUT = "An input is not a number within its limits, so there are no figures."
 
 
 class Line(NamedTuple):
@@ -260,3 +279,101 @@ NOTES = (
         "* IF(SIN(inclination_rad) > SIN(RADIANS(1)), 1, 0)",
     ),
 )
+
+
+def worksheet(given: Mapping[str, float]) -> Worksheet:
+    """`given` has the four inputs."""
+    inputs = [Input(name, *about, given[name]) for name, about in _INPUTS.items()]
+    known = _Known()
+    steps = {
+        "The inputs, within their limits": known.limited(inputs),
+        "The paper": known.cells(PAPER),
+        "The orbit": known.cells(ORBIT),
+        "The station's view": known.cells(VIEW),
+    }
+    columns = known.columns(COLUMNS)
+    steps["Over all places of the node"] = [*known.totals(), *known.cells(RESULTS)]
+    steps["Repeating tracks"] = known.cells(CYCLES)
+    steps["The one-liners, for low orbits"] = known.cells(_one_liner_lines())
+
+    good = bool(known.values["inputs_good"])
+    outputs = [
+        cell._replace(
+            formula=f'IF(inputs_good = 1, {cell.formula}, "{_NO_FIGURE}")',
+            value=cell.value if good else _NO_FIGURE,
+        )
+        for cell in known.cells(OUTPUTS)
+    ]
+    notes = [_note("input_note", _BAD_INPUT, "inputs_good = 0", not good)]
+    for cell in known.cells(NOTES):
+        test = f"inputs_good * ({cell.formula}) = 1"
+        notes.append(_note(cell.name, cell.label, test, good and bool(cell.value)))
+    formula = " & ".join(own.formula for own in notes)
+    note = Cell("note", "", formula, "".join(str(own.value) for own in notes))
+    return Worksheet(inputs, outputs, note, steps, columns)
+
+
+def _note(name: str, text: str, test: str, applies: bool) -> Cell:
+    return Cell(name, "", f'IF({test}, "{text} ", "")', f"{text} " if applies else "")
+
+
+def _one_liner_lines() -> list[Line]:
+    lines = [Line(name, "a step that they share", text) for name, text in CELLS.items()]
+    for formula in one_liners():
+        quantity, text = formula.cells[-1]
+        lines.append(Line(formula.name.replace("-", "_"), quantity, text))
+    return lines
+
+
+@cache
+def _program(expression: str, names: tuple[str, ...]) -> Program:
+    return parse(expression, names)
+
+
+class _Known:
+    """The values so far, by name."""
+
+    def __init__(self) -> None:
+        self.values: dict[str, Floats] = {}
+
+    def _work_out(self, line: Line) -> Floats:
+        with np.errstate(all="ignore"):
+            value = evaluate(_program(line.expression, tuple(self.values)), self.values)
+        self.values[line.name] = value
+        return value
+
+    def _kept(self, cell: Cell) -> Cell:
+        self.values[cell.name] = np.array(cell.value, float)
+        return cell
+
+    def limited(self, inputs: list[Input]) -> list[Cell]:
+        """Whatever is typed, the working has numbers that it can use."""
+        cells = []
+        tests = []
+        for name, label, (low, high, _), value in inputs:
+            formula = f"IF(ISNUMBER({name}), MEDIAN({low}, {high}, {name}), {low})"
+            cells.append(Cell(f"used_{name}", label, formula, min(max(value, low), high)))
+            tests.append(f"IF(ISNUMBER({name}), IF({name} = used_{name}, 1, 0), 0)")
+        good = all(cell.value == own.value for cell, own in zip(cells, inputs, strict=True))
+        cells.append(Cell("inputs_good", "1 if none was changed", " * ".join(tests), float(good)))
+        return [self._kept(cell) for cell in cells]
+
+    def cells(self, lines: Iterable[Line]) -> list[Cell]:
+        return [Cell(*line, float(self._work_out(line))) for line in lines]
+
+    def columns(self, lines: Iterable[Line]) -> list[Column]:
+        self.values["number"] = np.arange(PLACES + 1.0)
+        columns = [Column("number", "row", None, self.values["number"])]
+        for line in lines:
+            values = self._work_out(line)
+            self.values[ABOVE + line.name] = np.append(values[0], values[:-1])
+            columns.append(Column(*line, values))
+        return columns
+
+    def totals(self) -> list[Cell]:
+        cells = []
+        for name, (label, function, column) in TOTALS.items():
+            values = self.values[column]
+            total = values.sum() if function == "SUM" else values.max()
+            cells.append(self._kept(Cell(name, label, f"{function}({ALL}{column})", float(total))))
+        return cells

@@ -1,1 +1,0 @@
-"""The numbers behind the pictures of a validation report."""

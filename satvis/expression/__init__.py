@@ -1,1 +1,0 @@
-"""Arithmetic as a spreadsheet writes it. It is parsed here, and never run as Python."""
