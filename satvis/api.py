@@ -85,8 +85,8 @@ def load_scenario(source: str | Path | None = None, /, **keys: object) -> Scenar
     scenario = preparing.load(source, plain)
     # Stations that are laid over a file may be meant for a call that runs none of its checks.
     if "checks" in plain or not plain.keys() & {"stations", "stations_file", "select_stations"}:
-        for own in scenario.checks:
-            own.require_station(scenario.stations)
+        for given_check in scenario.checks:
+            given_check.require_station(scenario.stations)
     return replace(scenario, warnings=(*doubts, *scenario.warnings))
 
 

@@ -73,10 +73,10 @@ def _files(result: Result, folder: Path) -> Files:
         }
     files = {
         f"{below}/{name}": content
-        for below, own in zip(
+        for below, validation in zip(
             report_folder.folder_names(result.scenarios()), result.each, strict=True
         )
-        for name, content in _files(own, folder / below).items()
+        for name, content in _files(validation, folder / below).items()
     }
     return files | report_files(index_report(result.each), "index")
 
@@ -120,7 +120,7 @@ def _of_contacts(result: Contacts) -> tuple[Report, Files]:
     if scenario.is_scheduled:
         contacts = Spool(scheduled(scenario, blocks))
         files["schedule.csv"] = schedule_text(scenario, contacts)
-        used = (own.as_passes() for own in contacts)
+        used = (block.as_passes() for block in contacts)
         antennas = antenna_plot_data(scenario, blocks, contacts)
     shown = contact_plot_data(result, used)
     return contact_report(result, shown, altitude_profile(result), antennas), files

@@ -80,7 +80,9 @@ def test_links_lead_somewhere():
             target = path.parent / link if link else path
             assert target.exists(), f"{path.name}: {link}"
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8")) if part else []
-            anchors = [re.sub(r"[^\w -]", "", own).lower().replace(" ", "-") for own in headings]
+            anchors = [
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+            ]
             assert not part or part in anchors, f"{path.name}: {link}#{part}"
 
 

@@ -38,9 +38,9 @@ class Table:
     def add(self, name: str, run: Run, yardstick: str, other: Run, **most: float) -> None:
         """`most` may bound seconds, mb, time_ratio and memory_ratio."""
         runs = [(run(), other()) for _ in range(ROUNDS)]
-        (own_s, own_mb), (other_s, other_mb) = np.transpose(runs, (1, 2, 0))
-        time, memory = Ratio.of(own_s, other_s), Ratio.of(own_mb, other_mb)
-        found = {"seconds": float(np.median(own_s)), "mb": float(own_mb.max())}
+        (ours_s, ours_mb), (other_s, other_mb) = np.transpose(runs, (1, 2, 0))
+        time, memory = Ratio.of(ours_s, other_s), Ratio.of(ours_mb, other_mb)
+        found = {"seconds": float(np.median(ours_s)), "mb": float(ours_mb.max())}
         self.rows.append((name, *found.values(), yardstick, time, memory.median))
         found |= {"time_ratio": time.median, "memory_ratio": memory.median}
         self.failures += [

@@ -31,11 +31,11 @@ def main() -> None:
     rows = []
     failures = []
 
-    def add(name: str, own: tuple, other: tuple, most_time: float, most_memory: float) -> None:
-        costs = np.array([[run_satvis(*own), run_satvis(*other)] for _ in range(ROUNDS)])
-        (own_s, other_s), (own_mb, other_mb) = costs.T
-        time, memory = Ratio.of(own_s, other_s), Ratio.of(own_mb, other_mb)
-        rows.append((name, float(np.median(own_s)), time, float(np.median(own_mb)), memory))
+    def add(name: str, ours: tuple, other: tuple, most_time: float, most_memory: float) -> None:
+        costs = np.array([[run_satvis(*ours), run_satvis(*other)] for _ in range(ROUNDS)])
+        (ours_s, other_s), (ours_mb, other_mb) = costs.T
+        time, memory = Ratio.of(ours_s, other_s), Ratio.of(ours_mb, other_mb)
+        rows.append((name, float(np.median(ours_s)), time, float(np.median(ours_mb)), memory))
         failures.extend([name] * (time.median > most_time or memory.median > most_memory))
 
     week = *FLEET, *ANTENNAS, "--days=7"

@@ -43,11 +43,11 @@ def compared(work: dict[str, tuple], rounds: int, title: str, against: str) -> l
     rows = []
     failures = []
     for name, (run, yardstick, most) in work.items():
-        own_s, yardstick_s = np.transpose(
+        ours_s, yardstick_s = np.transpose(
             [[seconds(*run), seconds(*yardstick)] for _ in range(rounds)]
         )
-        ratio = Ratio.of(own_s, yardstick_s)
-        rows.append((name, float(np.median(own_s)), ratio))
+        ratio = Ratio.of(ours_s, yardstick_s)
+        rows.append((name, float(np.median(ours_s)), ratio))
         if ratio.median > most:
             failures.append(f"{name}: at most {most} times {against}")
     print_table((title, "seconds", f"times {against}"), rows)

@@ -52,11 +52,11 @@ def main() -> None:
     rows = []
     failures = []
 
-    def add(name: str, own, other, most: float, slack_s: float = 0.0) -> None:
-        own_s, other_s = alternating(ROUNDS, own, other)
-        ratio = Ratio.of(own_s, other_s)
-        slower_s = float(np.median(own_s - other_s))
-        rows.append((name, float(np.median(own_s)), slower_s, ratio))
+    def add(name: str, ours, other, most: float, slack_s: float = 0.0) -> None:
+        ours_s, other_s = alternating(ROUNDS, ours, other)
+        ratio = Ratio.of(ours_s, other_s)
+        slower_s = float(np.median(ours_s - other_s))
+        rows.append((name, float(np.median(ours_s)), slower_s, ratio))
         failures.extend([name] * (ratio.median > most and slower_s > slack_s))
 
     add(

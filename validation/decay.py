@@ -108,7 +108,9 @@ def speed() -> list[str]:
     for name, flags in (("one satellite", ""), ("Walker 12/3/1", " --walker 12/3/1")):
         kept = (plain + flags).split()
         falling = [*kept, "--ballistic-coefficient", "45"]
-        works = (lambda own=own: run_satvis(*own) for own in (falling, kept))
+        works = (
+            lambda arguments=arguments: run_satvis(*arguments) for arguments in (falling, kept)
+        )
         falling_s, kept_s = alternating(SPEED_ROUNDS, *works)
         ratio = Ratio.of(falling_s, kept_s)
         rows.append((name, float(np.median(falling_s)), ratio))

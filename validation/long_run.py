@@ -61,8 +61,8 @@ def outcome(keys: dict[str, object]) -> Outcome:
             value = estimate[f"long_run_{quantity}"]
         elif advice["expression"]:
             scores = validation.formula_scores
-            own = (f.value[0] for f in scores if f.expression == advice["expression"])
-            value = row["analytic_s"] if advice["use"] == "paper" else next(own)
+            values = (f.value[0] for f in scores if f.expression == advice["expression"])
+            value = row["analytic_s"] if advice["use"] == "paper" else next(values)
         else:
             continue
         advice_pct[f"{advice['use']} for {quantity}"] = error_pct(value, truth[quantity])
@@ -81,25 +81,25 @@ def main() -> None:
     with open_executor(arguments.workers) as executor:
         outcomes = list(executor.map(outcome, cases, arguments.cases))
 
-    claimed = [own for own in outcomes if own.errors_pct]
+    claimed = [outcome for outcome in outcomes if outcome.errors_pct]
     failures = [
-        f"{max(own.errors_pct):.2f}% off: {own.keys}"
-        for own in claimed
-        if max(own.errors_pct) > MOST_ERROR_PCT
+        f"{max(outcome.errors_pct):.2f}% off: {outcome.keys}"
+        for outcome in claimed
+        if max(outcome.errors_pct) > MOST_ERROR_PCT
     ]
     failures += [
-        f"the advice of {advice} is {off_pct:.2f}% off: {own.keys}"
-        for own in outcomes
-        for advice, off_pct in own.advice_pct.items()
-        if off_pct > own.tolerance_pct
+        f"the advice of {advice} is {off_pct:.2f}% off: {outcome.keys}"
+        for outcome in outcomes
+        for advice, off_pct in outcome.advice_pct.items()
+        if off_pct > outcome.tolerance_pct
     ]
     if len(claimed) < LEAST_CLAIMED_SHARE * len(outcomes):
         failures.append("too few cases are claimed")
     if claimed:
-        spread = np.percentile([own.errors_pct for own in claimed], (50, 95, 100), axis=0)
+        spread = np.percentile([outcome.errors_pct for outcome in claimed], (50, 95, 100), axis=0)
         rows = zip(QUANTITIES, *spread.tolist(), strict=True)
         print_table(("long run", "median %", "p95 %", "worst %"), rows)
-    advice_pct = [off_pct for own in outcomes for off_pct in own.advice_pct.values()]
+    advice_pct = [off_pct for outcome in outcomes for off_pct in outcome.advice_pct.values()]
     print(f"{len(claimed)} of {len(outcomes)} cases are claimed.")
     print(
         f"The worst of {len(advice_pct)} advised figures is {max(advice_pct, default=0):.2f}% off."

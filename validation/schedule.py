@@ -68,8 +68,11 @@ def random_fleet(seed: int) -> dict:
 
 def overlapping(owner: Ints, start_s: Floats, end_s: Floats) -> Iterator[tuple[int, Ints]]:
     """Give, at each start, the spans of the same owner that are then under way."""
-    for own, time_s in zip(owner, start_s, strict=True):
-        yield own, np.flatnonzero((owner == own) & (start_s <= time_s) & (time_s < end_s))
+    for satellite, time_s in zip(owner, start_s, strict=True):
+        yield (
+            satellite,
+            np.flatnonzero((owner == satellite) & (start_s <= time_s) & (time_s < end_s)),
+        )
 
 
 def optimum_s(scenario: Scenario) -> float:

@@ -48,11 +48,11 @@ def truths(inputs: tuple[float, ...]) -> tuple[list[float], list[float]] | None:
     (row,) = satvis.estimate(satvis.load_scenario(**keys, stations=[(latitude_deg, 0)], days=0.01))
     ring = [(latitude_deg, 360 * k / LONGITUDES) for k in range(LONGITUDES)]
     rows = satvis.contacts(satvis.load_scenario(**keys, stations=ring, days=SIMULATED_DAYS)).summary
-    passes = np.mean([own["passes_per_day"] for own in rows])
+    passes = np.mean([row["passes_per_day"] for row in rows])
     if not (row["passes_per_day"] and passes):
         return None
-    contact_s = np.mean([own["contact_s_per_day"] for own in rows])
-    longest_s = max(own["longest_duration_s"] or 0 for own in rows)
+    contact_s = np.mean([row["contact_s_per_day"] for row in rows])
+    longest_s = max(row["longest_duration_s"] or 0 for row in rows)
     return [row[key] for key in OUTPUTS.values()], [
         longest_s,
         contact_s / passes,

@@ -98,19 +98,23 @@ def main() -> None:
 
     failures = []
     loose = set()
-    for own in outcomes:
+    for outcome in outcomes:
         for figure, bound_pct in SAFE_PCT.items():
-            case = f"plan {own.seed} ({own.kind}): {figure}"
-            if own.beyond_pct[figure] > bound_pct:
-                failures.append(f"{case} is unsafe by {own.beyond_pct[figure]:.2f}%")
-            if abs(own.example_pct[figure]) > TIGHT_PCT:
-                loose.add(own.seed)
-                print(f"{case} has a counterexample that is {own.example_pct[figure]:+.1f}% off")
+            case = f"plan {outcome.seed} ({outcome.kind}): {figure}"
+            if outcome.beyond_pct[figure] > bound_pct:
+                failures.append(f"{case} is unsafe by {outcome.beyond_pct[figure]:.2f}%")
+            if abs(outcome.example_pct[figure]) > TIGHT_PCT:
+                loose.add(outcome.seed)
+                print(
+                    f"{case} has a counterexample that is {outcome.example_pct[figure]:+.1f}% off"
+                )
     rows = [
         (
             figure,
-            max(own.beyond_pct[figure] for own in outcomes),
-            *np.percentile([abs(own.example_pct[figure]) for own in outcomes], [50, 95]).tolist(),
+            max(outcome.beyond_pct[figure] for outcome in outcomes),
+            *np.percentile(
+                [abs(outcome.example_pct[figure]) for outcome in outcomes], [50, 95]
+            ).tolist(),
         )
         for figure in (SAFE_PCT if outcomes else ())
     ]

@@ -102,14 +102,16 @@ def drawn_mission(keys: dict, rng: np.random.Generator) -> dict:
         return size * float(rng.choice([-1, 1]) if rng.random() < 0.5 else rng.uniform(-1, 1))
 
     ranges = keys["uncertainty"]
-    own = {key: value for key, value in keys.items() if key not in ("uncertainty", "mission_days")}
-    own["days"] = keys["mission_days"]
+    drawn = {
+        key: value for key, value in keys.items() if key not in ("uncertainty", "mission_days")
+    }
+    drawn["days"] = keys["mission_days"]
     for key in ("altitude_km", "inclination_deg", "eccentricity"):
-        own[key] = max(keys.get(key, 0) + within(ranges.get(key, 0)), 0)
+        drawn[key] = max(keys.get(key, 0) + within(ranges.get(key, 0)), 0)
     for key in ("node_deg", "phase_deg", "argument_of_perigee_deg"):
-        own[key] = rng.uniform(0, 360)
+        drawn[key] = rng.uniform(0, 360)
     if "ballistic_coefficient_kg_m2" in keys:
         spread_pct = ranges.get("ballistic_coefficient_pct", 0)
-        own["ballistic_coefficient_kg_m2"] *= 1 + within(spread_pct) / 100
-        own["solar_flux"] = float(rng.choice([70, 215, 215, rng.uniform(70, 215)]))
-    return own
+        drawn["ballistic_coefficient_kg_m2"] *= 1 + within(spread_pct) / 100
+        drawn["solar_flux"] = float(rng.choice([70, 215, 215, rng.uniform(70, 215)]))
+    return drawn

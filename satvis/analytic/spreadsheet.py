@@ -308,8 +308,8 @@ def worksheet(given: Mapping[str, float]) -> Worksheet:
     for cell in known.cells(NOTES):
         test = f"inputs_good * ({cell.formula}) = 1"
         notes.append(_note(cell.name, cell.label, test, good and bool(cell.value)))
-    formula = " & ".join(own.formula for own in notes)
-    note = Cell("note", "", formula, "".join(str(own.value) for own in notes))
+    formula = " & ".join(remark.formula for remark in notes)
+    note = Cell("note", "", formula, "".join(str(remark.value) for remark in notes))
     return Worksheet(inputs, outputs, note, steps, columns)
 
 
@@ -354,7 +354,7 @@ class _Known:
             formula = f"IF(ISNUMBER({name}), MEDIAN({low}, {high}, {name}), {low})"
             cells.append(Cell(f"used_{name}", label, formula, min(max(value, low), high)))
             tests.append(f"IF(ISNUMBER({name}), IF({name} = used_{name}, 1, 0), 0)")
-        good = all(cell.value == own.value for cell, own in zip(cells, inputs, strict=True))
+        good = all(cell.value == given.value for cell, given in zip(cells, inputs, strict=True))
         cells.append(Cell("inputs_good", "1 if none was changed", " * ".join(tests), float(good)))
         return [self._kept(cell) for cell in cells]
 

@@ -110,8 +110,8 @@ class Evaluation(NamedTuple):
     mission: Mission
 
     def all_warnings(self) -> list[str]:
-        own = (text for findings in self.findings.values() for text in findings.warnings)
-        return list(dict.fromkeys([*own, *self.warnings]))
+        of_analyses = (text for findings in self.findings.values() for text in findings.warnings)
+        return list(dict.fromkeys([*of_analyses, *self.warnings]))
 
 
 def evaluate(
@@ -156,8 +156,8 @@ class _Judge:
         thresholds_deg = _thresholds_deg(scenario, checks)
         is_done = analysis in self.findings and {*thresholds_deg} <= {*scenario.min_elevation_deg}
         if not is_done and any(map(self._needs_window, checks)):
-            own = replace(scenario, min_elevation_deg=thresholds_deg)
-            self.findings[analysis] = _RUNNERS[analysis](own, self._executor)
+            at_thresholds = replace(scenario, min_elevation_deg=thresholds_deg)
+            self.findings[analysis] = _RUNNERS[analysis](at_thresholds, self._executor)
         elif checks and not is_done:
             self.warnings += [*scenario.warnings, *kept_altitude_warnings(scenario)]
         implied = self.findings[analysis].implied_checks if analysis in self.findings else ()

@@ -62,8 +62,8 @@ class Mission:
         """Give those of the network, or of one station alone."""
         if (station, thresholds_deg) not in self._cases:
             stations = tuple(s for s in self._scenario.stations if station in (None, s.name))
-            own = replace(self._scenario, stations=stations, min_elevation_deg=thresholds_deg)
-            self._cases[station, thresholds_deg] = worst_cases(own, self._executor)
+            narrowed = replace(self._scenario, stations=stations, min_elevation_deg=thresholds_deg)
+            self._cases[station, thresholds_deg] = worst_cases(narrowed, self._executor)
         return self._cases[station, thresholds_deg]
 
     def rows(self) -> list[WorstCaseRow]:
@@ -77,18 +77,18 @@ class Mission:
     ) -> CheckRow:
         """Judge the worst case. A failure says when it happens, and can have a counterexample."""
         selected = self._selected(check, thresholds_deg)
-        judged = outcome(check, [own.row for own in selected])
+        judged = outcome(check, [case.row for case in selected])
         judged["judged_on"] = "mission"
-        notes = [own.row["note"] for own in selected if own.row["method"] == "simulation"]
+        notes = [case.row["note"] for case in selected if case.row["method"] == "simulation"]
         if not judged["passed"] and selected:
             figure = str(QUANTITIES[check.quantity].worst_case)
-            worst = max(selected, key=lambda own: own.worst.badness(figure))
+            worst = max(selected, key=lambda case: case.worst.badness(figure))
             several = len(self._scenario.orbits()) > 1
             notes.insert(0, f"{worst.row['satellite']}, " * several + worst.worst.when)
             if with_example:
-                own = replace(check, quantity=figure, station=None, min_elevation_deg=None)
+                of_figure = replace(check, quantity=figure, station=None, min_elevation_deg=None)
                 judged["counterexample"] = counterexample(
-                    self._scenario, own, worst.worst, worst.row, worst.station
+                    self._scenario, of_figure, worst.worst, worst.row, worst.station
                 )
         notes.append(judged["note"])
         judged["note"] = "; ".join(dict.fromkeys(str(note) for note in notes if note)) or None
@@ -118,6 +118,6 @@ class Mission:
             for row, worst in self.cases(thresholds_deg, station):
                 if figure in worst and check.min_elevation_deg in (None, row["min_elevation_deg"]):
                     keys = {"station": station} if station else {}
-                    own = {**row, **keys, check.quantity: worst[figure].value}
-                    selected.append(_Selected(own, worst[figure], station))
+                    judged_row = {**row, **keys, check.quantity: worst[figure].value}
+                    selected.append(_Selected(judged_row, worst[figure], station))
         return selected

@@ -65,9 +65,11 @@ def _command(*extras: str) -> Callable[[_Command], _Command]:
 
             command(Job.of(**{flag.name: values.pop(flag.name) for flag in job_flags}), **values)
 
-        own = list(inspect.signature(command).parameters.values())[1:]
-        own = [parameter for parameter in own if parameter.name != "inputs"]
-        parameters = o.in_order_of_help([*own, *job_flags, *o.option_parameters(command.__name__)])
+        flags = list(inspect.signature(command).parameters.values())[1:]
+        flags = [parameter for parameter in flags if parameter.name != "inputs"]
+        parameters = o.in_order_of_help(
+            [*flags, *job_flags, *o.option_parameters(command.__name__)]
+        )
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
         return app.command(cls=Command)(run)

@@ -30,7 +30,7 @@ def in_order_of_help(parameters: list[Parameter]) -> list[Parameter]:
             return _MOST_NEEDED.index(parameter.name)
         return len(_MOST_NEEDED) + (parameter.name in ("workers", "scheduler"))
 
-    return [own.replace(kind=Parameter.KEYWORD_ONLY) for own in sorted(parameters, key=rank)]
+    return [flag.replace(kind=Parameter.KEYWORD_ONLY) for flag in sorted(parameters, key=rank)]
 
 
 def _flag(flag: str, metavar: str | None, text: str, panel: str | None = _OWN) -> Any:

@@ -64,7 +64,7 @@ def picture_data(validation: Validation) -> PictureData:
     pooled = passes[np.isin(passes.satellite, [s for k in alike for s in members[k]])].by_view(
         whole
     )
-    own = passes[np.isin(passes.satellite, members[index])].by_view(whole)
+    by_view = passes[np.isin(passes.satellite, members[index])].by_view(whole)
 
     def view(case: int) -> Scenario:
         station, theta_deg = whole.views()[case]
@@ -75,7 +75,9 @@ def picture_data(validation: Validation) -> PictureData:
     skies: list[SkyView] = []
     if seen:
         case = _cited(rows, seen, several)
-        shown = closeup(validation, view(case), members[index], own[case], pooled[case], rows[case])
+        shown = closeup(
+            validation, view(case), members[index], by_view[case], pooled[case], rows[case]
+        )
         for name, cases in grouped(seen, lambda k: rows[k]["station"]).items():
             k = min(cases, key=lambda k: rows[k]["min_elevation_deg"])
             if (
@@ -83,7 +85,7 @@ def picture_data(validation: Validation) -> PictureData:
                 and name != rows[case]["station"]
                 and len(skies) < _MOST_SKIES
             ):
-                skies.append(sky_view(case_name(rows[k], several), view(k), own[k]))
+                skies.append(sky_view(case_name(rows[k], several), view(k), by_view[k]))
     judged = filter(can_judge, validation.thresholds)
     return PictureData(
         satellite=numbered(*orbit_of(rows[0])),
@@ -174,8 +176,10 @@ def _error_bands(validation: Validation) -> list[ErrorBand]:
         "paper, as the longest": np.array([r["long_run_longest_error_pct"] for r in rows], float),
         "paper, as the mean": np.array([r["long_run_mean_error_pct"] for r in rows], float),
     }
-    own = [formula for formula in validation.formula_scores if not formula.built_in]
-    errors_pct |= {formula.name: formula.long_run_error_pct for formula in own[:_MOST_OWN_BANDS]}
+    given_formulas = [formula for formula in validation.formula_scores if not formula.built_in]
+    errors_pct |= {
+        formula.name: formula.long_run_error_pct for formula in given_formulas[:_MOST_OWN_BANDS]
+    }
     judged = np.array([can_judge(row) for row in rows])
     theta_deg = np.array([row["min_elevation_deg"] for row in rows])
     bands = []
@@ -231,7 +235,7 @@ def closeup(
     validation: Validation,
     view: Scenario,
     members: range,
-    own: Passes,
+    case_passes: Passes,
     pooled: Passes,
     row: ThresholdRow,
 ) -> Closeup:
@@ -257,7 +261,7 @@ def closeup(
             for model in MODELS
             if not model.range.why_not(orbit)
         },
-        sky=sky_view(name, view, own),
+        sky=sky_view(name, view, case_passes),
         ideal=(np.append(-half_s, half_s[::-1]), np.append(elevation_deg, elevation_deg[::-1])),
     )
 
@@ -285,8 +289,8 @@ def _predicted(model: PassModel, satellites: list[Satellite], view: Scenario) ->
         start_s, end_s = kind_of(satellite).span_s(view.start_s, view.end_s)
         period_s = float(paper.period_s(mean_orbit(satellite, view).altitude_km))
         pieces = orbit_pieces([satellite], [(start_s, end_s)])
-        own = np.array(predicted_passes(model, view, pieces, period_s)[0])
-        found.append(own[:, (own[0] > start_s) & (own[1] < end_s)])
+        predicted_s = np.array(predicted_passes(model, view, pieces, period_s)[0])
+        found.append(predicted_s[:, (predicted_s[0] > start_s) & (predicted_s[1] < end_s)])
     rise_s, set_s, peak_deg = np.hstack(found)
     whole = np.arange(len(rise_s))
     whole = whole[:: len(whole) // (2 * _MOST_POINTS) + 1]

@@ -39,7 +39,7 @@ def analyse_contacts(
     search = search_passes(scenario, executor)
     kept_passes = Spool(search.blocks) if keep_passes else None
     window_s = [(scenario.start_s, scenario.end_s)]
-    flies_throughout = all(own == window_s for own in search.valid_intervals_s)
+    flies_throughout = all(spans_s == window_s for spans_s in search.valid_intervals_s)
     counted_s = () if for_checks else search.valid_intervals_s
     overbooks = may_overbook(scenario, is_judged)
     by_station = by_station or overbooks
@@ -49,9 +49,9 @@ def analyse_contacts(
     scheduler = Scheduler(scenario) if scenario.is_scheduled else None
     for batch in batches(scenario, kept_passes or search.blocks):
         booked = scheduler.add(batch) if scheduler else None
-        for own in totals:
-            own.add(batch, booked)
-    rows = [own.rows() for own in totals]
+        for total in totals:
+            total.add(batch, booked)
+    rows = [total.rows() for total in totals]
     warnings = [*search.warnings, *short_for_a_store(scenario)]
     if overbooks and (words := antennas_needed(scenario, rows[0].summary)):
         warnings.append(words)

@@ -54,7 +54,7 @@ class _Sky:
     has_idle_antenna: bool = True
 
     def rising_by(self, time_s: float) -> Iterable[Opportunity]:
-        return takewhile(lambda own: own.rise_s <= time_s, self.rising)
+        return takewhile(lambda opportunity: opportunity.rise_s <= time_s, self.rising)
 
 
 class Dispatcher:
@@ -118,7 +118,9 @@ class Dispatcher:
         while rising and rising[0].rise_s <= now_s:
             sky.in_view.append(rising.popleft())
         shortest_s = self._shortest_s
-        sky.in_view = [own for own in sky.in_view if own.set_s - now_s >= shortest_s]
+        sky.in_view = [
+            opportunity for opportunity in sky.in_view if opportunity.set_s - now_s >= shortest_s
+        ]
         return sky.in_view
 
     def _serve(self, station: int, now_s: float) -> None:
@@ -148,7 +150,9 @@ class Dispatcher:
             wake_s = min(wake_s, ahead.ready_s if ahead else horizon_s, horizon_s + antenna.setup_s)
         if sky.has_idle_antenna:
             rise_s = sky.rising[0].rise_s if sky.rising else math.inf
-            wake_s = min(wake_s, rise_s, *(self._chance_s(own, now_s) for own in in_view))
+            wake_s = min(
+                wake_s, rise_s, *(self._chance_s(opportunity, now_s) for opportunity in in_view)
+            )
         # A chance that could not be taken comes again no sooner than a contact could end.
         self._wake(station, wake_s if wake_s > now_s else now_s + max(self._shortest_s, 1))
 
@@ -177,39 +181,41 @@ class Dispatcher:
         overhead_s = max(setup_s, _LEAST_OVERHEAD_S)
         free_s, weights = self._free_s, self._weights
         best_claim, best = 0.0, None
-        for own in candidates:
-            if free_s[own.satellite] > start_s:
+        for candidate in candidates:
+            if free_s[candidate.satellite] > start_s:
                 continue
-            length_s = (own.set_s if own.set_s < until_s else until_s) - start_s
-            rate_mbit_s = own.rate_mbit_s
-            if own.profile:
-                length_s = self._turn_end_s(own, start_s, until_s) - start_s
-                rate_mbit_s = _mean_rate_mbit_s(own, start_s, length_s)
+            length_s = (candidate.set_s if candidate.set_s < until_s else until_s) - start_s
+            rate_mbit_s = candidate.rate_mbit_s
+            if candidate.profile:
+                length_s = self._turn_end_s(candidate, start_s, until_s) - start_s
+                rate_mbit_s = _mean_rate_mbit_s(candidate, start_s, length_s)
             claim = (rate_mbit_s + _TOKEN_RATE_MBIT_S) * length_s / (length_s + overhead_s)
-            claim *= weights[own.satellite]
+            claim *= weights[candidate.satellite]
             if claim > best_claim:
-                best_claim, best = claim, own
+                best_claim, best = claim, candidate
         return best_claim, best
 
-    def _turn_end_s(self, own: Opportunity, start_s: float, until_s: float) -> float:
+    def _turn_end_s(self, opportunity: Opportunity, start_s: float, until_s: float) -> float:
         """A turn also ends where the rate fades, as another satellite may then bring more."""
-        if own.profile and own.profile.fade_s - start_s >= self._shortest_s:
-            return min(own.profile.fade_s, until_s)
-        return min(own.set_s, until_s)
+        if opportunity.profile and opportunity.profile.fade_s - start_s >= self._shortest_s:
+            return min(opportunity.profile.fade_s, until_s)
+        return min(opportunity.set_s, until_s)
 
-    def _chance_s(self, own: Opportunity, now_s: float) -> float:
+    def _chance_s(self, opportunity: Opportunity, now_s: float) -> float:
         """Find when an idle antenna could take a satellite: at its contact's end, or before."""
-        held = self._latest[own.satellite]
+        held = self._latest[opportunity.satellite]
         if not held or held.end_s <= now_s:
             return math.inf
         earliest_s = max(now_s, held.start_s + self._shortest_s + SHORTEST_CONTACT_S)
-        latest_s = own.set_s - self._shortest_s - SHORTEST_CONTACT_S
+        latest_s = opportunity.set_s - self._shortest_s - SHORTEST_CONTACT_S
         other = held.opportunity
-        if self._rates_differ and own.station != other.station:
+        if self._rates_differ and opportunity.station != other.station:
             until_s = min(held.end_s, latest_s)
-            if earliest_s < until_s and (time_s := own.overtakes_s(other, earliest_s, until_s)):
+            if earliest_s < until_s and (
+                time_s := opportunity.overtakes_s(other, earliest_s, until_s)
+            ):
                 return time_s
-        elif earliest_s <= latest_s < held.end_s == other.set_s < own.set_s:
+        elif earliest_s <= latest_s < held.end_s == other.set_s < opportunity.set_s:
             # What would be left of this pass is too short to use, so the handover comes early.
             return latest_s
         return held.end_s
@@ -220,21 +226,21 @@ class Dispatcher:
         """Find a satellite that is better served here, and end its contact at the other station."""
         if not (self._rates_differ or self._shortest_s > SHORTEST_CONTACT_S):
             return None
-        for own in in_view:
-            held = self._latest[own.satellite]
-            if held and self._chance_s(own, now_s) == now_s and until_s >= held.end_s:
-                self._credit(own.satellite, now_s - held.end_s)
+        for opportunity in in_view:
+            held = self._latest[opportunity.satellite]
+            if held and self._chance_s(opportunity, now_s) == now_s and until_s >= held.end_s:
+                self._credit(opportunity.satellite, now_s - held.end_s)
                 held.end_at(now_s)
                 self._wake(held.opportunity.station, held.ready_s)
-                return own
+                return opportunity
         return None
 
     def _book(
-        self, sky: _Sky, antenna: Antenna, own: Opportunity, now_s: float, until_s: float
+        self, sky: _Sky, antenna: Antenna, opportunity: Opportunity, now_s: float, until_s: float
     ) -> Contact:
-        contact = Contact(own, antenna, now_s, now_s)
-        self._latest[own.satellite] = contact
-        self._unserved.discard(own.satellite)
+        contact = Contact(opportunity, antenna, now_s, now_s)
+        self._latest[opportunity.satellite] = contact
+        self._unserved.discard(opportunity.satellite)
         self.contacts.append(contact)
         self._grant_turn(sky, contact, until_s)
         antenna.book(contact)
@@ -242,30 +248,30 @@ class Dispatcher:
         return contact
 
     def _grant_turn(self, sky: _Sky, contact: Contact, until_s: float) -> None:
-        own = contact.opportunity
+        opportunity = contact.opportunity
         now_s = contact.end_s
         setup_s = contact.antenna.setup_s
-        end_s = self._turn_end_s(own, now_s, until_s)
+        end_s = self._turn_end_s(opportunity, now_s, until_s)
         soonest_s = now_s + max(_FIRST_TURN_S, _SETUPS_A_FIRST_TURN * setup_s, 2 * self._shortest_s)
         if end_s > soonest_s:
             unserved = self._unserved
             if unserved and any(other.satellite in unserved for other in sky.in_view):
                 end_s = soonest_s
-            elif own.set_s > until_s:
-                need = _NEEDIER * self._weights[own.satellite]
+            elif opportunity.set_s > until_s:
+                need = _NEEDIER * self._weights[opportunity.satellite]
                 needier = (o for o in sky.rising_by(end_s) if self._weights[o.satellite] > need)
                 rise_s = next((other.rise_s for other in needier), math.inf)
                 end_s = min(end_s, max(rise_s - setup_s, soonest_s))
         contact.end_at(end_s)
-        self._free_s[own.satellite] = end_s
-        self._credit(own.satellite, end_s - now_s)
-        if end_s < own.set_s:
+        self._free_s[opportunity.satellite] = end_s
+        self._credit(opportunity.satellite, end_s - now_s)
+        if end_s < opportunity.set_s:
             heapq.heappush(self._events, (end_s, _TURN_ENDS, next(self._order), contact))
 
     def _end_turn(self, contact: Contact) -> None:
         """Let a contact go on, unless another satellite has a better claim and no other antenna."""
-        own, antenna, now_s = contact.opportunity, contact.antenna, contact.end_s
-        sky = self._skies[own.station]
+        opportunity, antenna, now_s = contact.opportunity, contact.antenna, contact.end_s
+        sky = self._skies[opportunity.station]
         horizon_s = now_s + sky.antennas.turn_s
         until_s = min(antenna.free_until_s(contact.start_s), horizon_s)
         if until_s <= now_s:
@@ -276,17 +282,20 @@ class Dispatcher:
             rivals = [
                 other
                 for other in (*self._in_view(sky, now_s), *sky.rising_by(ready_s))
-                if other is not own and min(other.set_s, until_s) - ready_s >= self._shortest_s
+                if other is not opportunity
+                and min(other.set_s, until_s) - ready_s >= self._shortest_s
             ]
             claim, _ = self._best_claim(rivals, ready_s, until_s, antenna.setup_s)
-            length_s = self._turn_end_s(own, now_s, until_s) - now_s
-            rate_mbit_s = _mean_rate_mbit_s(own, now_s, length_s) + _TOKEN_RATE_MBIT_S
-            if claim > rate_mbit_s * self._weights[own.satellite]:
+            length_s = self._turn_end_s(opportunity, now_s, until_s) - now_s
+            rate_mbit_s = _mean_rate_mbit_s(opportunity, now_s, length_s) + _TOKEN_RATE_MBIT_S
+            if claim > rate_mbit_s * self._weights[opportunity.satellite]:
                 return
         self._grant_turn(sky, contact, until_s)
 
 
-def _mean_rate_mbit_s(own: Opportunity, start_s: float, length_s: float) -> float:
-    if not own.profile:
-        return own.rate_mbit_s
-    return (own.profile.sent_mbit(start_s + length_s) - own.profile.sent_mbit(start_s)) / length_s
+def _mean_rate_mbit_s(opportunity: Opportunity, start_s: float, length_s: float) -> float:
+    if not opportunity.profile:
+        return opportunity.rate_mbit_s
+    return (
+        opportunity.profile.sent_mbit(start_s + length_s) - opportunity.profile.sent_mbit(start_s)
+    ) / length_s

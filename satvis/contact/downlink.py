@@ -109,7 +109,7 @@ def _best_rate_mbit_s(events: Events, spans: RateIntervals) -> Floats:
     for power in range(level.max(initial=-1), -1, -1):
         size = 1 << power
         best_mbit_s[size:] = np.maximum(best_mbit_s[size:], best_mbit_s[:-size])
-        own = np.flatnonzero(level == power)
-        for starts in (first[own], last[own] - size):
-            np.maximum.at(best_mbit_s, starts, spans.rate_mbit_s[own])
+        at_level = np.flatnonzero(level == power)
+        for starts in (first[at_level], last[at_level] - size):
+            np.maximum.at(best_mbit_s, starts, spans.rate_mbit_s[at_level])
     return best_mbit_s

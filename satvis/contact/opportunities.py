@@ -83,15 +83,15 @@ def opportunities(scenario: Scenario, batch: Batch) -> list[Opportunity]:
     cuts = rates.owner.searchsorted(np.arange(len(found) + 1)).tolist()
     steps = np.column_stack([rates.start_s, rates.end_s, rates.rate_mbit_s]).tolist()
     is_constant = [table.is_constant for table in tables]
-    for own, (first, last) in zip(found, pairwise(cuts), strict=True):
-        if not is_constant[own.station]:
-            own.profile = _profile(own, steps[first:last])
+    for opportunity, (first, last) in zip(found, pairwise(cuts), strict=True):
+        if not is_constant[opportunity.station]:
+            opportunity.profile = _profile(opportunity, steps[first:last])
     return found
 
 
-def _profile(own: Opportunity, steps: list[list[float]]) -> RateProfile:
+def _profile(opportunity: Opportunity, steps: list[list[float]]) -> RateProfile:
     """Between the steps that a table covers, the rate is 0."""
-    times_s = [own.rise_s]
+    times_s = [opportunity.rise_s]
     rates_mbit_s = []
     for start_s, end_s, rate_mbit_s in steps:
         if start_s > times_s[-1]:
@@ -99,7 +99,7 @@ def _profile(own: Opportunity, steps: list[list[float]]) -> RateProfile:
             rates_mbit_s.append(0.0)
         times_s.append(end_s)
         rates_mbit_s.append(rate_mbit_s)
-    if own.set_s > times_s[-1] or not rates_mbit_s:
-        times_s.append(own.set_s)
+    if opportunity.set_s > times_s[-1] or not rates_mbit_s:
+        times_s.append(opportunity.set_s)
         rates_mbit_s.append(0.0)
     return RateProfile(times_s, rates_mbit_s)

@@ -30,8 +30,8 @@ def contact_plot_data(contacts: Contacts, blocks: Iterable[Passes]) -> ContactPl
     candidates = [k for k, s in enumerate(scenario.satellites) if s.decay] or range(len(rows))
     ranked = sorted(candidates, key=lambda k: rows[k]["contact_s_per_day"])
     median = ranked[len(ranked) // 2]
-    own = [block[(block.satellite == median) & (block.threshold == 0)] for block in blocks]
-    passes = Passes.concatenate(own)
+    of_median = [block[(block.satellite == median) & (block.threshold == 0)] for block in blocks]
+    passes = Passes.concatenate(of_median)
     passes = replace(passes, satellite=np.zeros_like(passes.satellite))
     return _plot_data(_alone(scenario.satellites[median], scenario), passes)
 
@@ -44,7 +44,7 @@ def antenna_plot_data(
     passes = Passes.concatenate([b[(b.rise_s < end_s) & (b.threshold == 0)] for b in blocks])
     until_s = passes.set_s.max(initial=end_s)
     contacts = Schedule.concatenate(
-        [own.only((own.start_s < until_s) & (own.threshold == 0)) for own in booked]
+        [block.only((block.start_s < until_s) & (block.threshold == 0)) for block in booked]
     )
     # A pass is served if a contact of its satellite and station starts in it.
     stations = len(scenario.stations)
@@ -60,25 +60,25 @@ def decay_plot_data(scenario: Scenario) -> ContactPlotData | None:
     return searched_plot_data(_alone(satellite, scenario)) if satellite else None
 
 
-def searched_plot_data(own: Scenario) -> ContactPlotData:
+def searched_plot_data(scenario: Scenario) -> ContactPlotData:
     """Search the passes of a scenario with one satellite and one θ."""
-    return _plot_data(own, Passes.concatenate(list(search_passes(own, SERIAL).blocks)))
+    return _plot_data(scenario, Passes.concatenate(list(search_passes(scenario, SERIAL).blocks)))
 
 
 def _alone(satellite: Satellite, scenario: Scenario) -> Scenario:
     theta_deg = scenario.min_elevation_deg[0]
-    own = replace(scenario, satellites=(satellite,), priority=())
-    return replace(own, min_elevation_deg=(theta_deg,), engine="fast")
+    alone = replace(scenario, satellites=(satellite,), priority=())
+    return replace(alone, min_elevation_deg=(theta_deg,), engine="fast")
 
 
-def _plot_data(own: Scenario, passes: Passes) -> ContactPlotData:
-    (satellite,) = own.satellites
-    (theta_deg,) = own.min_elevation_deg
+def _plot_data(scenario: Scenario, passes: Passes) -> ContactPlotData:
+    (satellite,) = scenario.satellites
+    (theta_deg,) = scenario.min_elevation_deg
     valid_intervals_s = [
-        life.valid_intervals_s(own.start_s, own.end_s) for life in lifetimes_of(own)
+        life.valid_intervals_s(scenario.start_s, scenario.end_s) for life in lifetimes_of(scenario)
     ]
     timeline = Timeline(valid_intervals_s)
-    tally = Tally(1, window_s=(own.start_s, own.end_s))
+    tally = Tally(1, window_s=(scenario.start_s, scenario.end_s))
     timeline.add(passes.satellite, passes.rise_s, passes.set_s, passes.station)
     tally.add(timeline.take(math.inf))
     (contact_s,) = tally.daily_s()
@@ -99,7 +99,7 @@ def _plot_data(own: Scenario, passes: Passes) -> ContactPlotData:
         contact_s=contact_s[whole],
         gaps_s=np.vstack(gaps_s),
         decay=satellite.decay,
-        store=_store(own, passes, valid_intervals_s),
+        store=_store(scenario, passes, valid_intervals_s),
     )
 
 

@@ -87,7 +87,7 @@ class Ranking:
     def _ranked(self, theta_deg: float, holds: Bools, left_s: Floats) -> Iterator[RankRow]:
         """`holds` says for each station which sets hold it, and `left_s` is each set's time."""
         all_s = left_s.sum()
-        gains_s = np.array([left_s[own].sum() for own in holds])
+        gains_s = np.array([left_s[is_held].sum() for is_held in holds])
         so_far_s = 0.0
         names = [station.name for station in self._scenario.stations]
         kept = [names.index(name) for name in self._scenario.keep_stations]

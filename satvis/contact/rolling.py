@@ -28,8 +28,10 @@ class RollingDay:
         groups = len(valid_intervals_s)
         day_s = DAY_S - _ROUNDING_S
         # The moments at which a whole day can end.
-        ends_s = [[(a + day_s, b) for a, b in own if b - a >= day_s] for own in valid_intervals_s]
-        self._last_end_s = max((b for own in ends_s for _, b in own), default=-np.inf)
+        ends_s = [
+            [(a + day_s, b) for a, b in spans_s if b - a >= day_s] for spans_s in valid_intervals_s
+        ]
+        self._last_end_s = max((b for spans_s in ends_s for _, b in spans_s), default=-np.inf)
         self._timeline = Timeline(ends_s)
         self._delayed: deque[Events] = deque()
         # Carried from one batch of events to the next.

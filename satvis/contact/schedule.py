@@ -45,16 +45,22 @@ class Scheduler:
         self._dispatchers = [
             [Dispatcher(scenario, stations) for _ in range(levels)] for stations in self._stations
         ]
-        self._lag_s = max(own.turn_s + 2 * own.setup_s for own in self._stations[0]) + 1
+        self._lag_s = (
+            max(antennas.turn_s + 2 * antennas.setup_s for antennas in self._stations[0]) + 1
+        )
         self._waiting: list[Opportunity] = []
         self._unsettled: list[Contact] = []
 
     def add(self, batch: Batch) -> Booked:
         """Take the next passes, and return the contacts that can no longer change."""
         waiting = sorted([*self._waiting, *opportunities(self._scenario, batch)], key=_RISE)
-        self._waiting = [own for own in waiting if own.rise_s >= batch.until_s]
-        for own in waiting[: len(waiting) - len(self._waiting)]:
-            self._dispatchers[own.threshold][self._level[own.satellite]].add(own)
+        self._waiting = [
+            opportunity for opportunity in waiting if opportunity.rise_s >= batch.until_s
+        ]
+        for opportunity in waiting[: len(waiting) - len(self._waiting)]:
+            self._dispatchers[opportunity.threshold][self._level[opportunity.satellite]].add(
+                opportunity
+            )
 
         contacts = self._unsettled
         for dispatchers, stations in zip(self._dispatchers, self._stations, strict=True):
@@ -64,11 +70,13 @@ class Scheduler:
                 dispatcher.advance(decided_s)
                 contacts += dispatcher.contacts
                 dispatcher.contacts.clear()
-            for antenna in (antenna for own in stations for antenna in own.each):
+            for antenna in (antenna for antennas in stations for antenna in antennas.each):
                 antenna.forget(decided_s)
-        until_s = min([decided_s, *(own.start_s for own in contacts if own.end_s >= decided_s)])
-        self._unsettled = [own for own in contacts if own.start_s >= until_s]
-        return self._booked([own for own in contacts if own.start_s < until_s], until_s)
+        until_s = min(
+            [decided_s, *(contact.start_s for contact in contacts if contact.end_s >= decided_s)]
+        )
+        self._unsettled = [contact for contact in contacts if contact.start_s >= until_s]
+        return self._booked([contact for contact in contacts if contact.start_s < until_s], until_s)
 
     def _booked(self, contacts: list[Contact], until_s: float) -> Booked:
         names = "satellite", "station", "threshold"

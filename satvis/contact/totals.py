@@ -117,7 +117,7 @@ class ContactTotals:
             "(satellites + stations) x thresholds x days",
             "use fewer, or a shorter window",
         )
-        by_group = [own for own in intervals_s for _ in range(thresholds)]
+        by_group = [spans_s for spans_s in intervals_s for _ in range(thresholds)]
         self._network = _Totals(scenario, by_group, any_24h)
         self._stations = None
         if by_station:
@@ -170,9 +170,9 @@ class ContactTotals:
 def _rows(keys: Iterable[Row], columns: Mapping[str, NDArray[Any]]) -> Iterator[Any]:
     """Turn columns into rows after their keys. NaN stands for a figure that does not exist."""
     cells = zip(*(column.tolist() for column in columns.values()), strict=True)
-    for own_keys, figures in zip(keys, cells, strict=True):
+    for row_keys, figures in zip(keys, cells, strict=True):
         named = zip(columns, figures, strict=True)
-        yield {**own_keys, **{key: None if math.isnan(value) else value for key, value in named}}
+        yield {**row_keys, **{key: None if math.isnan(value) else value for key, value in named}}
 
 
 def _mean(total: Floats, count: Floats) -> Floats:

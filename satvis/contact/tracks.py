@@ -25,7 +25,9 @@ def track(scenario: Scenario, executor: Executor) -> tuple[list[str], Iterator[S
     lowest = replace(scenario, min_elevation_deg=(theta_deg,))
     warnings, blocks, valid_intervals_s = search_passes(lowest, executor)
     if scenario.is_scheduled:
-        edges_s = [edge_s for own in valid_intervals_s for span_s in own for edge_s in span_s]
+        edges_s = [
+            edge_s for spans_s in valid_intervals_s for span_s in spans_s for edge_s in span_s
+        ]
         blocks = (contacts.as_passes(edges_s) for contacts in scheduled(lowest, blocks))
     if len(scenario.min_elevation_deg) > 1:
         warnings.append(f"of several thresholds, tracks use the lowest: θ = {theta_deg:g}°")

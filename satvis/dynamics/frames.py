@@ -49,5 +49,7 @@ def _exact_turns(frame: Frame, tai_s: Floats) -> Floats:
     from_gcrf: Floats = TEME.rotation_at(time)
     if frame == "GCRF":
         return from_gcrf
-    own = true_equator_and_equinox_of_date.rotation_at(time) if frame == "TOD" else ICRS_to_J2000
-    return np.asarray(np.einsum("ij...,kj...->ik...", from_gcrf, own))
+    to_frame = (
+        true_equator_and_equinox_of_date.rotation_at(time) if frame == "TOD" else ICRS_to_J2000
+    )
+    return np.asarray(np.einsum("ij...,kj...->ik...", from_gcrf, to_frame))

@@ -82,10 +82,12 @@ class Cluster:
         with self._explained():
             found = self._ask(self._client.get_versions)
         machines = {"its scheduler": found["scheduler"]}
-        machines |= {f"worker {address}": own for address, own in found["workers"].items()}
+        machines |= {
+            f"worker {address}": versions for address, versions in found["workers"].items()
+        }
         ours = f"{sys.version_info.major}.{sys.version_info.minor}"
-        for who, own in machines.items():
-            theirs = ".".join(str(own.get("packages", {}).get("python", ours)).split(".")[:2])
+        for who, versions in machines.items():
+            theirs = ".".join(str(versions.get("packages", {}).get("python", ours)).split(".")[:2])
             if theirs != ours:
                 raise InputError(
                     f"{self._where}: {who} has Python {theirs}; allowed: this machine's, {ours}"

@@ -120,21 +120,21 @@ class _DecayBuilder:
         )
         return origin
 
-    def _ballistic_coefficient_kg_m2(self, own: Body) -> float:
+    def _ballistic_coefficient_kg_m2(self, body: Body) -> float:
         settings = self.merged.settings
         name = self.merged.label
         if settings.ballistic_coefficient_kg_m2:
             return settings.ballistic_coefficient_kg_m2
-        if own.ballistic_coefficient_kg_m2 and not self.keyed:
-            return limits.BALLISTIC_COEFFICIENT_KG_M2.check(own.ballistic_coefficient_kg_m2)
-        mass_kg = settings.mass_kg or own.mass_kg
-        area_m2 = settings.area_m2 or own.area_m2
+        if body.ballistic_coefficient_kg_m2 and not self.keyed:
+            return limits.BALLISTIC_COEFFICIENT_KG_M2.check(body.ballistic_coefficient_kg_m2)
+        mass_kg = settings.mass_kg or body.mass_kg
+        area_m2 = settings.area_m2 or body.area_m2
         if not (mass_kg and area_m2):
             raise InputError(
                 f"{name('area_m2' if mass_kg else 'mass_kg')} is missing: give {name('mass_kg')} "
                 f"with {name('area_m2')}, or {name('ballistic_coefficient_kg_m2')}"
             )
-        drag = settings.drag_coefficient or own.drag_coefficient or _DEFAULT_DRAG_COEFFICIENT
+        drag = settings.drag_coefficient or body.drag_coefficient or _DEFAULT_DRAG_COEFFICIENT
         with located(f"the mass of {mass_kg:g} kg over {drag:g} times the area of {area_m2:g} m²"):
             return limits.BALLISTIC_COEFFICIENT_KG_M2.check(mass_kg / (drag * area_m2))
 

@@ -22,13 +22,13 @@ def _names(station: Station) -> list[str]:
 def rates_of(station: Station, tables: RateTables, file: str) -> RateTable | None:
     """Pick a station's own rows of a rate table; None if the rows that name no station serve."""
     by_name = {name.casefold(): table for name, table in tables.items()}
-    own = next((by_name[name] for name in _names(station) if name in by_name), None)
-    if own is None and "" not in tables:
+    table_of_station = next((by_name[name] for name in _names(station) if name in by_name), None)
+    if table_of_station is None and "" not in tables:
         raise InputError(
             f"{file}: no row is for the station {quoted(station.name)}; allowed: rows for each "
             f"station, or rows that name none.{suggestion(station.name, tables)}"
         )
-    return own
+    return table_of_station
 
 
 def unknown_stations(tables: RateTables, stations: Sequence[Station], file: str) -> list[str]:

@@ -80,7 +80,7 @@ def option(
 
 def options_of(table: type[Any]) -> dict[str, Option]:
     """By key, in the order in which they are declared."""
-    return {own.name: own.metadata["option"] for own in fields(table)}
+    return {declared.name: declared.metadata["option"] for declared in fields(table)}
 
 
 def read_keys(table: type[Any], raw: Mapping[str, object], label: Label = str) -> dict[str, Any]:
@@ -89,11 +89,13 @@ def read_keys(table: type[Any], raw: Mapping[str, object], label: Label = str) -
     # First, as a misspelt key would also show up as a missing one.
     require_known(table, raw, label)
     found = {}
-    for own in fields(table):
-        if own.name in raw:
-            found[own.name] = _read(options[own.name].value, raw[own.name], label(own.name))
-        elif own.default is REQUIRED:
-            raise InputError(f"{label(own.name)}: this key is required")
+    for declared in fields(table):
+        if declared.name in raw:
+            found[declared.name] = _read(
+                options[declared.name].value, raw[declared.name], label(declared.name)
+            )
+        elif declared.default is REQUIRED:
+            raise InputError(f"{label(declared.name)}: this key is required")
     return found
 
 

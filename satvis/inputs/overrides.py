@@ -77,8 +77,8 @@ class MergedSettings:
         return MergedSettings(keys, overridden, self.file, labels, self.doubts)
 
 
-def _label_of(own: Mapping[str, str], otherwise: Label, key: str) -> str:
-    return own.get(key) or otherwise(key)
+def _label_of(labels: Mapping[str, str], otherwise: Label, key: str) -> str:
+    return labels.get(key) or otherwise(key)
 
 
 def merge_settings(

@@ -47,9 +47,11 @@ def _read(
 
     paths = [Path(merged.path("ephemeris", text)) for text in settings.ephemeris]
     files = [read_file(path, settings.frame) for path in paths]
-    own = [document for document, _ in files]
+    read_documents = [document for document, _ in files]
     segments = [segment for _, segments in files for segment in segments]
-    tables, warnings = ephemerides(segments, ", ".join(document.name for document in own))
+    tables, warnings = ephemerides(
+        segments, ", ".join(document.name for document in read_documents)
+    )
     catalogue, more = read_satellites(documents, (), *options) if documents else ((), [])
 
     groups = [[table] for table in tables]
@@ -59,8 +61,8 @@ def _read(
         sets = [text for text in wanted if not matching(groups, text)]
         catalogue, more = read_satellites(documents, sets, *options) if sets else (catalogue, more)
     elif wanted:
-        tables = [tables[k] for k in selected(groups, wanted, own)]
+        tables = [tables[k] for k in selected(groups, wanted, read_documents)]
     if catalogue:
         tables, unpaired = paired(tables, catalogue, merged.label("elements"))
         more += unpaired
-    return tuple(tables), own, warnings + more
+    return tuple(tables), read_documents, warnings + more

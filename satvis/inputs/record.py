@@ -18,7 +18,9 @@ from satvis.values.scenario import Scenario
 
 # For a key, what gives each of its files the name that it is recorded by.
 _Namer = Callable[[str], Callable[[str], str | None]]
-_STATION_FILES = {key for key, own in options_of(StationSettings).items() if own.value.names_files}
+_STATION_FILES = {
+    key for key, declared in options_of(StationSettings).items() if declared.value.names_files
+}
 
 
 def portable_names(paths: Iterable[Path]) -> dict[Path, str]:
@@ -96,8 +98,8 @@ def _renamed(settings: dict[str, Any], paths: Mapping[str, str]) -> dict[str, ob
             settings[key] = [paths[n] for n in names] if isinstance(names, list) else paths[names]
     if "stations" in settings:
         settings["stations"] = [
-            own | {key: paths[own[key]] for key in own.keys() & _STATION_FILES}
-            for own in settings["stations"]
+            station | {key: paths[station[key]] for key in station.keys() & _STATION_FILES}
+            for station in settings["stations"]
         ]
     return settings
 

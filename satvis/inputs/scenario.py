@@ -189,7 +189,7 @@ class Resolver:
         """In the order in which they are asked for."""
         with located(self._label("keep_stations")):
             found = [selected_stations(stations, [text]) for text in self._settings.keep_stations]
-        return tuple(dict.fromkeys(station.name for own in found for station in own))
+        return tuple(dict.fromkeys(station.name for matches in found for station in matches))
 
     def _checks(self, stations: tuple[Station, ...]) -> Iterator[Check]:
         for number, keys in enumerate(self._settings.checks, start=1):

@@ -68,19 +68,21 @@ def _listing(data: Any) -> Listing:
             "it lists passes, samples or changes, and those have no keys to pair them by; "
             "allowed: a result with figures, such as that of passes --summary"
         )
-    lists = {key: own for key, own in data.items() if isinstance(own, list) and key != "warnings"}
+    lists = {
+        key: rows for key, rows in data.items() if isinstance(rows, list) and key != "warnings"
+    }
     for name, rows in lists.items():
         _require_shape(name, rows)
     for run in lists.get("runs", ()):
         _require_shape("inputs", run["inputs"])
     marks = {*lists, *(column for row in lists.get("rows", ())[:1] for column in row)}
-    command = next((own for mark, own in _COMMAND_OF.items() if mark in marks), None)
+    command = next((name for mark, name in _COMMAND_OF.items() if mark in marks), None)
     if command is None:
         raise InputError("the result is damaged: it has none of the tables that satvis writes")
     tables = named_tables(**lists)
     # A design is told by the scenario keys that were varied.
     varied = tuple(key for row in lists.get("designs", ())[:1] for key in row if key in OPTIONS)
-    tables = [own._replace(keys=varied) if own.name == "designs" else own for own in tables]
+    tables = [table._replace(keys=varied) if table.name == "designs" else table for table in tables]
     for table in tables:
         scalars = dict.fromkeys((*table.keys, "scenario"), (*_NUMBER, str))
         _require_shape(table.name, lists[table.name], scalars)

@@ -50,7 +50,7 @@ class Study(NamedTuple):
 
     def buildable(self) -> list[Scenario]:
         """List the designs that can be built, each before its decay is worked out."""
-        return [own.without_drag for _, own in self.designs if isinstance(own, Planned)]
+        return [planned.without_drag for _, planned in self.designs if isinstance(planned, Planned)]
 
 
 def split_vary(texts: Iterable[str]) -> dict[str, list[str]]:

@@ -72,15 +72,15 @@ def quick_figures(
     span_s = scenario.mission_end_s - scenario.start_s
     found = defaultdict(list)
     for flight in flights:
-        for figure, own in _along(flight, link, span_s):
-            found[figure].append(own)
+        for figure, candidate in _along(flight, link, span_s):
+            found[figure].append(candidate)
     look_closer = cache(partial(_in_fine_table, link, span_s))
     # The finest table is slow, and is kept for when a mission is asked for.
     levels = len(FINER_MEMBERS) if scenario.mission_days else 1
     scenario = replace(scenario, min_elevation_deg=(link.min_elevation_deg,))
     worst = {
-        name: _worst(name, _sharpened(name, own, look_closer, levels), planned, scenario)
-        for name, own in found.items()
+        name: _worst(name, _sharpened(name, candidates, look_closer, levels), planned, scenario)
+        for name, candidates in found.items()
     }
     # The wait after a launch into the end of a pass is a gap too.
     if (worst["first_contact_s"].value or 0) > (worst["longest_gap_s"].value or 0):
@@ -102,7 +102,7 @@ def _along(flight: Flight, link: Link, span_s: float) -> Iterator[tuple[str, Fou
     """Give candidates for the worst of each figure along one flight."""
     flown_s = float(flight.elapsed_s[-1])
     if not flown_s:
-        yield from ((name, Found(own, flight)) for name, own in _never_flown(link, span_s))
+        yield from ((name, Found(extreme, flight)) for name, extreme in _never_flown(link, span_s))
         return
     ends_s = _leg_ends_s(flight)
     middles_s = _middles_s(flight, ends_s)
@@ -201,13 +201,13 @@ def _sharpened(
     found = list(found)
     for _ in range(_MOST_CLOSER_LOOKS):
         worst = max(range(len(found)), key=lambda k: WORSE[figure] * found[k].extreme.value)
-        own = found[worst]
-        is_sharp = own.extreme.shortfall <= FAR_SHARE / 2 * own.extreme.value
-        if is_sharp or not own.orbit or own.closer_looks == levels:
+        candidate = found[worst]
+        is_sharp = candidate.extreme.shortfall <= FAR_SHARE / 2 * candidate.extreme.value
+        if is_sharp or not candidate.orbit or candidate.closer_looks == levels:
             break
-        finer = look_closer(own.orbit, FINER_MEMBERS[own.closer_looks])[figure]
-        finer = finer._replace(elapsed_s=own.extreme.elapsed_s)
-        found[worst] = own._replace(extreme=finer, closer_looks=own.closer_looks + 1)
+        finer = look_closer(candidate.orbit, FINER_MEMBERS[candidate.closer_looks])[figure]
+        finer = finer._replace(elapsed_s=candidate.extreme.elapsed_s)
+        found[worst] = candidate._replace(extreme=finer, closer_looks=candidate.closer_looks + 1)
     return found
 
 
@@ -252,9 +252,11 @@ def _never_flown(link: Link, span_s: float) -> Iterator[tuple[str, Extreme]]:
 def _worst(figure: str, found: list[Found], planned: Launch, scenario: Scenario) -> Worst:
     """Take the worst value, and the example that is surest to come near it."""
     sign = WORSE[figure]
-    worst = max(found, key=lambda own: sign * own.extreme.value)
+    worst = max(found, key=lambda candidate: sign * candidate.extreme.value)
     value = worst.extreme.value
-    surest = max(found, key=lambda own: sign * own.extreme.value - own.extreme.shortfall)
+    surest = max(
+        found, key=lambda candidate: sign * candidate.extreme.value - candidate.extreme.shortfall
+    )
     is_near = abs(surest.extreme.value - value) + surest.extreme.shortfall <= FAR_SHARE * value
     shown = surest if is_near else worst
     extreme, flight = shown.extreme, shown.flight
@@ -289,7 +291,7 @@ def _after_reentry(
         "worst_24h_mbit": Worst(0.0, when, after),
         "peak_storage_mbit": Worst(None, when, whole),
     }
-    return {name: own for name, own in figures.items() if name in worst}
+    return {name: figure for name, figure in figures.items() if name in worst}
 
 
 def station_gap_s(view: View, scenario: Scenario) -> float | None:

@@ -75,10 +75,12 @@ def best_example(
     tried = []
     for candidate in candidates:
         example = _example(flight, candidate, window, scenario)
-        own = flown_scenario(
+        flown = flown_scenario(
             example.launches, replace(scenario, start_s=example.start_s), example.end_s
         )
-        row: Row = analyse_contacts(own, for_checks=True, by_station=False).whole_window.network[0]
+        row: Row = analyse_contacts(flown, for_checks=True, by_station=False).whole_window.network[
+            0
+        ]
         shown = row[figure]
         shortfall = WORSE[figure] * (value - shown) if isinstance(shown, float) else 0.0
         if shortfall <= _NEAR_SHARE * value:

@@ -27,8 +27,8 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
     scenario = contacts.scenario
     rows = contacts.worst_case[:: len(scenario.min_elevation_deg)]
     quick = [
-        own
-        for own, row in zip(scenario.orbits(), rows, strict=False)
+        indices
+        for indices, row in zip(scenario.orbits(), rows, strict=False)
         if row["method"] == "analytic"
     ]
     if not (quick and (scenario.mission_days or scenario.uncertainty)):
@@ -36,10 +36,10 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
     first = scenario.satellites[quick[0].start]
     planned = planned_launch(first, scenario)
     assert planned
-    own = list(flights(planned.orbit, first.decay, scenario))
-    low_km = min(float(flight.altitude_km.min()) for flight in own)
-    high_km = max(float(flight.altitude_km.max()) for flight in own)
-    shape = replace(planned.orbit, eccentricity=max(f.launch.orbit.eccentricity for f in own))
+    flown = list(flights(planned.orbit, first.decay, scenario))
+    low_km = min(float(flight.altitude_km.min()) for flight in flown)
+    high_km = max(float(flight.altitude_km.max()) for flight in flown)
+    shape = replace(planned.orbit, eccentricity=max(f.launch.orbit.eccentricity for f in flown))
     count = _TABLES // perigee_count(MeanOrbit.of(shape))
     floor_km = limits.ALTITUDE_KM.low
     altitudes_km = np.linspace(

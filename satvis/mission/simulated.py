@@ -83,13 +83,13 @@ def simulated_figures(
     """
     thresholds = len(scenario.min_elevation_deg)
     for launches in samples:
-        own = flown_scenario(launches, scenario, end_s)
+        flown = flown_scenario(launches, scenario, end_s)
         rows = analyse_contacts(
-            own, executor, for_checks=True, by_station=False
+            flown, executor, for_checks=True, by_station=False
         ).whole_window.network
         yield [
             [
-                _figures(dict(row), launches, k, planned[k], own, scenario)
+                _figures(dict(row), launches, k, planned[k], flown, scenario)
                 for row in rows[k * thresholds : (k + 1) * thresholds]
             ]
             for k in range(len(launches))
@@ -142,7 +142,10 @@ def _from_longest_gap(launch: Launch, scenario: Scenario) -> Example:
 def worst_of(candidates: Sequence[Figures]) -> Figures:
     """Take each figure from where it is worst."""
     worst = {
-        name: max((own.worst[name] for own in candidates), key=partial(Worst.badness, figure=name))
+        name: max(
+            (candidate.worst[name] for candidate in candidates),
+            key=partial(Worst.badness, figure=name),
+        )
         for name in candidates[0].worst
     }
-    return Figures(worst, min((own.reentry_s for own in candidates if own.reentry_s), default=None))
+    return Figures(worst, min((c.reentry_s for c in candidates if c.reentry_s), default=None))

@@ -85,7 +85,7 @@ def flights(planned: DesignedOrbit, decay: Decay | None, scenario: Scenario) -> 
         lines = [[line[0] for line in lines if line[0].eccentricity == e] for e in by_eccentricity]
     for line in lines:
         for orbit in line:
-            yield from (_undecaying(own, span_s) for own in _telling_nodes(orbit))
+            yield from (_undecaying(turned, span_s) for turned in _telling_nodes(orbit))
         for orbit in _cycles(line):
             yield _undecaying(orbit, span_s)._replace(is_on_cycle=True)
 
@@ -173,8 +173,8 @@ def _telling_nodes(orbit: DesignedOrbit) -> list[DesignedOrbit]:
     if not is_high(MeanOrbit.of(orbit)):
         return [orbit]
     turned = [replace(orbit, node_deg=360 * k / _NODES) for k in range(_NODES)]
-    tilting = [tidal_rates(MeanOrbit.of(own)).inclination_rad_s for own in turned]
-    figures = np.array([tilting, [_drift(own) for own in turned]])
+    tilting = [tidal_rates(MeanOrbit.of(at_node)).inclination_rad_s for at_node in turned]
+    figures = np.array([tilting, [_drift(at_node) for at_node in turned]])
     return [turned[k] for k in np.union1d(figures.argmin(axis=1), figures.argmax(axis=1))]
 
 

@@ -139,8 +139,8 @@ def _of_orbit(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCase
         return [case_of(scenario, theta_deg, Figures({}), None, note) for theta_deg in thetas_deg]
     is_kept = keeps_track(first, planned, scenario)
     if _holds_quick(planned.orbit, scenario) and not is_kept:
-        own = list(flights(planned.orbit, first.decay, scenario))
-        find = partial(quick_figures, planned, own, scenario=scenario)
+        trajectories = list(flights(planned.orbit, first.decay, scenario))
+        find = partial(quick_figures, planned, trajectories, scenario=scenario)
         links = [link_of(scenario, theta_deg) for theta_deg in thetas_deg]
         found = zip(thetas_deg, executor.map(find, links, len(links)), strict=True)
         return [case_of(scenario, theta_deg, figures, "analytic") for theta_deg, figures in found]
@@ -176,7 +176,7 @@ def _of_fleet(scenario: Scenario, executor: Executor) -> list[WorstCase]:
     link_days = scenario.links * (scenario.mission_end_s - scenario.start_s) / DAY_S
     count = int(min(max(_FLEET_LINK_DAYS / link_days, _FEWEST_SAMPLES), _SAMPLES))
     drags = [s.decay.worst_case_range if s.decay else None for s in satellites]
-    are_kept = [keeps_track(*own, scenario) for own in zip(satellites, planned, strict=True)]
+    are_kept = [keeps_track(*pair, scenario) for pair in zip(satellites, planned, strict=True)]
     samples = [
         [
             sampled_launch(launch, drag, scenario.uncertainty, number, is_kept)

@@ -132,8 +132,12 @@ def _windows(views: Scenario, pieces: tuple[OrbitsPiece, ...]) -> list[Window]:
 
 
 def _summed(stages: list[Window], days: list[float], satellites: int) -> LongRun | NoLongRun:
-    passes = sum(stage.passes_per_day * own for stage, own in zip(stages, days, strict=True))
-    contact_s = sum(stage.contact_s_per_day * own for stage, own in zip(stages, days, strict=True))
+    passes = sum(
+        stage.passes_per_day * stage_days for stage, stage_days in zip(stages, days, strict=True)
+    )
+    contact_s = sum(
+        stage.contact_s_per_day * stage_days for stage, stage_days in zip(stages, days, strict=True)
+    )
     if passes * satellites < _FEWEST_PASSES:
         return NoLongRun(f"the decaying orbit has under {_FEWEST_PASSES} passes left")
     return LongRun(

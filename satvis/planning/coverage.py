@@ -70,18 +70,18 @@ class GridAnalysis(NamedTuple):
 
         totals: list[TotalRow] = []
         for k, theta_deg in enumerate(self.scenario.min_elevation_deg):
-            own = PointFigures(*(figure[rows, :, k] for figure in points))
+            at_theta = PointFigures(*(figure[rows, :, k] for figure in points))
             # By what is missing, so that a grid with no gap has exactly 100.
-            missing_pct = min(by_area(100 - own.coverage_pct.mean(axis=1)), 100.0)
+            missing_pct = min(by_area(100 - at_theta.coverage_pct.mean(axis=1)), 100.0)
             totals.append(
                 {
                     "min_elevation_deg": theta_deg,
                     "coverage_pct": 100 - missing_pct,
-                    "mean_in_view": by_area(own.mean_in_view.mean(axis=1)),
+                    "mean_in_view": by_area(at_theta.mean_in_view.mean(axis=1)),
                     "formula_in_view": nan_to_none(by_area(self.formula_in_view[rows, k])),
                     "estimated_in_view": nan_to_none(by_area(self.estimated_in_view[rows, k])),
-                    "min_in_view": int(own.min_in_view.min()),
-                    "longest_gap_s": nan_to_none(np.fmax.reduce(own.longest_gap_s, axis=None)),
+                    "min_in_view": int(at_theta.min_in_view.min()),
+                    "longest_gap_s": nan_to_none(np.fmax.reduce(at_theta.longest_gap_s, axis=None)),
                 }
             )
         return totals

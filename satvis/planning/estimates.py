@@ -86,15 +86,17 @@ def _rows(task: _Task) -> list[EstimateRow]:
 
 
 def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> EstimateRow:
-    view, average, own, run = case
+    view, average, in_window, run = case
     spread_s: Sequence[float | None] = [None] * 101
     passes = contact_s = nodes_s = None
-    if view and average and own:
+    if view and average and in_window:
         spread_s = percentiles_s(view) if average.passes_per_day else spread_s
         passes, contact_s = range_over_longitudes(view) or (None, None)
         # The scenario's own node is one of all, though not one of those sampled.
         valid_intervals_s = task.valid_intervals_s[0][0], task.valid_intervals_s[-1][1]
-        nodes_s = extent([*contact_over_nodes(view, *valid_intervals_s), own.contact_s_per_day])
+        nodes_s = extent(
+            [*contact_over_nodes(view, *valid_intervals_s), in_window.contact_s_per_day]
+        )
     figures = long_run_figures(run)
 
     def data_mbit(contact_s: float | None) -> float | None:
@@ -122,13 +124,13 @@ def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> E
         "max_contact_s_per_day": contact_s[1] if contact_s else None,
         "status": _status(average) if task.valid_intervals_s else "not flying",
         "limit_deg": limit_deg,
-        "window_passes_per_day": own.passes_per_day if own else None,
-        "window_mean_duration_s": own.mean_duration_s if own else None,
-        "window_longest_duration_s": own.longest_duration_s if own else None,
-        "window_contact_s_per_day": own.contact_s_per_day if own else None,
+        "window_passes_per_day": in_window.passes_per_day if in_window else None,
+        "window_mean_duration_s": in_window.mean_duration_s if in_window else None,
+        "window_longest_duration_s": in_window.longest_duration_s if in_window else None,
+        "window_contact_s_per_day": in_window.contact_s_per_day if in_window else None,
         "window_min_contact_s_per_day": nodes_s[0] if nodes_s else None,
         "window_max_contact_s_per_day": nodes_s[1] if nodes_s else None,
-        "window_data_mbit_per_day": data_mbit(own.contact_s_per_day if own else None),
+        "window_data_mbit_per_day": data_mbit(in_window.contact_s_per_day if in_window else None),
         **figures,
         "long_run_data_mbit_per_day": data_mbit(figures["long_run_contact_s_per_day"]),
         **long_run_claim(run, task.scenario),

@@ -43,7 +43,10 @@ class ResultTable(NamedTuple):
 
 def named_tables(**rows: Iterable[Row]) -> list[ResultTable]:
     """Give each list of rows its name and its key columns."""
-    return [ResultTable(name, _KEY_COLUMNS.get(name, ()), own) for name, own in rows.items()]
+    return [
+        ResultTable(name, _KEY_COLUMNS.get(name, ()), table_rows)
+        for name, table_rows in rows.items()
+    ]
 
 
 @singledispatch

@@ -88,11 +88,11 @@ def with_own_formulas(
     rows: Sequence[Row], formulas: Sequence[FormulaScores], columns_for: int = 0
 ) -> Iterator[Row]:
     """Add two columns for each of the planner's own formulas, as CSV holds only one table."""
-    own = [list(formula.figures()) for formula in formulas if not formula.built_in]
+    given = [list(formula.figures()) for formula in formulas if not formula.built_in]
     for case, row in enumerate(rows):
         more: dict[str, object] = {}
-        for k in range(max(len(own), columns_for)):
-            figures = own[k][case] if k < len(own) else None
+        for k in range(max(len(given), columns_for)):
+            figures = given[k][case] if k < len(given) else None
             more[f"formula_{k + 1}_value"] = figures["value"] if figures else None
             more[f"formula_{k + 1}_error_pct"] = figures["error_pct"] if figures else None
         released = {key: value for key, value in row.items() if key not in _AFTER_THE_FORMULAS}
@@ -238,21 +238,25 @@ class Validations(Result):
 
     def __init__(self, each: Sequence[Validation]) -> None:
         self.each = each
-        self.checks = [check for own in each for check in own.checks]
-        self.warnings = [t for own in each for t in prefixed(own.scenario.name, own.warnings)]
+        self.checks = [check for validation in each for check in validation.checks]
+        self.warnings = [
+            t
+            for validation in each
+            for t in prefixed(validation.scenario.name, validation.warnings)
+        ]
 
     def tables(self) -> list[ResultTable]:
         return [
             same[0]._replace(rows=chain.from_iterable([table.rows for table in same]))
-            for same in zip(*(own.tables() for own in self.each), strict=True)
+            for same in zip(*(validation.tables() for validation in self.each), strict=True)
         ]
 
     def csv_rows(self) -> Iterable[Row]:
-        most = max(len(own.scenario.formulas) for own in self.each)
-        return chain.from_iterable(own.csv_rows(most) for own in self.each)
+        most = max(len(validation.scenario.formulas) for validation in self.each)
+        return chain.from_iterable(validation.csv_rows(most) for validation in self.each)
 
     def scenarios(self) -> Sequence[Scenario]:
-        return [own.scenario for own in self.each]
+        return [validation.scenario for validation in self.each]
 
 
 def formula_rows(

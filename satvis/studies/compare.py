@@ -67,7 +67,7 @@ def compare(sides: tuple[Given, Given], executor: Executor = SERIAL) -> Comparis
             f"{stored[1].command}; allowed: two results of one command"
         )
     checks = [c for s in sides if isinstance(s.content, Scenario) for c in s.content.checks]
-    needed = [own for own in _COMMANDS if checks_on(checks, own)]
+    needed = [analysis for analysis in _COMMANDS if checks_on(checks, analysis)]
     results = []
     for label, side in zip(labels, sides, strict=True):
         with located(label):
@@ -108,11 +108,11 @@ def _for_checks(scenario: Scenario, needed: list[Analysis], executor: Executor) 
     wanted = [Analysis.CONTACTS] if scenario.stations or not needed else []
     results = [
         _run(
-            replace(scenario, checks=tuple(checks_on(scenario.checks, own))),
-            _COMMANDS[own],
+            replace(scenario, checks=tuple(checks_on(scenario.checks, analysis))),
+            _COMMANDS[analysis],
             executor,
         )
-        for own in dict.fromkeys([*wanted, *needed])
+        for analysis in dict.fromkeys([*wanted, *needed])
     ]
     tables = {table.name: table for result in reversed(results) for table in result.tables()}
     tables["checks"] = ResultTable("checks", (), [c for result in results for c in result.checks])

@@ -86,7 +86,7 @@ def of_inputs(before: Tables, after: Tables) -> tuple[list[Change], int]:
     several = _has_several(before, after)
     old, new = (dict(_inputs(side, several)) for side in (before, after))
     # A file that has only been renamed shows by the key that names it.
-    renamed = {key for own, other in ((old, new), (new, old)) for key in _renamed(own, other)}
+    renamed = {key for side, other in ((old, new), (new, old)) for key in _renamed(side, other)}
     changes = [
         {"key": key, "before": old.get(key), "after": new.get(key)}
         for key in old | new
@@ -95,9 +95,9 @@ def of_inputs(before: Tables, after: Tables) -> tuple[list[Change], int]:
     return changes, sum(key in new and new[key] == value for key, value in old.items())
 
 
-def _renamed(own: Row, other: Row) -> list[str]:
-    files = (key for key in own if key.startswith("file ") and key not in other)
-    return [key for key in files if own[key] in other.values()]
+def _renamed(side: Row, other: Row) -> list[str]:
+    files = (key for key in side if key.startswith("file ") and key not in other)
+    return [key for key in files if side[key] in other.values()]
 
 
 def _inputs(tables: Tables, several: bool) -> Iterator[tuple[str, object]]:
@@ -108,8 +108,8 @@ def _inputs(tables: Tables, several: bool) -> Iterator[tuple[str, object]]:
             if key not in _LABELS:
                 yield from _flattened(prefix + key, value)
         # The scenario's own file is told by its keys.
-        files = (own for own in run["inputs"] if not own["name"].lower().endswith(".toml"))
-        yield from ((f"file {prefix}{own['name']}", own["sha256"]) for own in files)
+        files = (file for file in run["inputs"] if not file["name"].lower().endswith(".toml"))
+        yield from ((f"file {prefix}{file['name']}", file["sha256"]) for file in files)
 
 
 def _flattened(key: str, value: Any) -> Iterator[tuple[str, object]]:
@@ -124,9 +124,9 @@ def _flattened(key: str, value: Any) -> Iterator[tuple[str, object]]:
         names = [item.get("name") or item.get("quantity") for item in value]
         for number, (name, item) in enumerate(zip(names, value, strict=True), start=1):
             is_named = name and names.count(name) == 1
-            for inner, own in _flattened(f"{key}.{name if is_named else number}", item):
-                if not (is_named and own == name):
-                    yield inner, own
+            for inner, leaf in _flattened(f"{key}.{name if is_named else number}", item):
+                if not (is_named and leaf == name):
+                    yield inner, leaf
     else:
         yield key, value
 

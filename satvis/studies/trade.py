@@ -170,8 +170,8 @@ def _warnings(designs: Sequence[Design], runs: Sequence[_Run], named: int) -> It
     ran = sum(not run.error for run in runs)
     yield from (text for text, count in counts.items() if count == ran)
     for k in (named, *(k for k in range(len(runs)) if k != named)):
-        own = [text for text in runs[k].warnings if counts[text] < ran]
-        texts = [f"with {design_name(designs[k].keys)}, {text}" for text in own]
+        of_design = [text for text in runs[k].warnings if counts[text] < ran]
+        texts = [f"with {design_name(designs[k].keys)}, {text}" for text in of_design]
         if k == named:
             yield from warning_group(texts, "warnings on this design")
         else:

@@ -156,7 +156,9 @@ def raised(save):
     share = ((spans_s[1] - 86_400) / 2880)[:, None]
     blend = (1 - share) * states(spans_s[1], text=low) + share * states(spans_s[1], text=high)
     rows = states(spans_s[0], text=low), blend, states(spans_s[2], text=high)
-    return save(kvn(*(segment(at_s, rows=own) for at_s, own in zip(spans_s, rows, strict=True))))
+    return save(
+        kvn(*(segment(at_s, rows=part_rows) for at_s, part_rows in zip(spans_s, rows, strict=True)))
+    )
 
 
 def test_no_fit_crosses_a_burn(save):

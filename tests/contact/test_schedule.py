@@ -67,16 +67,16 @@ def test_a_schedule_keeps_every_rule(keys, setup_s):
     assert set(paired["index"][inside]) == set(contacts.index)
     assert (contacts["duration_s"] >= keys["min_duration_s"] - 1e-6).all()
     for columns, pause_s in ((["station", "antenna"], setup_s), (["satellite"], 0)):
-        for _, own in contacts.groupby(columns):
-            for before, after in pairwise(own.itertuples()):
+        for _, group in contacts.groupby(columns):
+            for before, after in pairwise(group.itertuples()):
                 assert after.start - before.end >= pd.Timedelta(pause_s, "s") - SLACK
     result = satvis.contacts(satvis.load_scenario(**keys))
     carried_mbit = 0
     for given_keys, row in zip(keys["stations"], result.summary, strict=True):
-        own = contacts[contacts["station"] == row["station"]]
+        group = contacts[contacts["station"] == row["station"]]
         antennas = given_keys.get("antennas", 1)
-        assert row["antennas"] == antennas and (own["antenna"] <= antennas).all()
-        assert row["served_s_per_day"] == pytest.approx(own["duration_s"].sum(), abs=1)
+        assert row["antennas"] == antennas and (group["antenna"] <= antennas).all()
+        assert row["served_s_per_day"] == pytest.approx(group["duration_s"].sum(), abs=1)
         assert row["busy_pct"] == pytest.approx(100 * row["served_s_per_day"] / antennas / DAY_S)
         carried_mbit += row["served_s_per_day"] * given_keys.get("data_rate_mbit_s", 100)
     assert sum(row["data_mbit_per_day"] for row in result.network) == pytest.approx(carried_mbit)
@@ -221,8 +221,8 @@ def test_the_list_and_the_track_follow_the_schedule(cli):
     ]
     samples = pd.read_csv(io.StringIO(cli(f"track {flags} --step 20 --format csv").out))
     for sample in samples.itertuples():
-        own = [row for row in rows if row["satellite"] == sample.satellite]
-        assert any(row["start"] <= sample.time <= row["end"] for row in own)
+        satellite_rows = [row for row in rows if row["satellite"] == sample.satellite]
+        assert any(row["start"] <= sample.time <= row["end"] for row in satellite_rows)
     assert len(samples) > len(rows) > 5
     for output in ("table", "latex", "json"):
         assert rows[0]["start"][11:19] in cli(f"passes {flags} --schedule --format {output}").out

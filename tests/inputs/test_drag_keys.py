@@ -27,8 +27,8 @@ def test_mass_and_area_make_the_coefficient():
     assert decay_of(
         **orbit, mass_kg=11, area_m2=0.1
     ).given.ballistic_coefficient_kg_m2 == pytest.approx(50)
-    own = decay_of(**orbit, mass_kg="5000 g", area_m2=0.1, drag_coefficient=2)
-    assert own.given.ballistic_coefficient_kg_m2 == pytest.approx(25)
+    with_units = decay_of(**orbit, mass_kg="5000 g", area_m2=0.1, drag_coefficient=2)
+    assert with_units.given.ballistic_coefficient_kg_m2 == pytest.approx(25)
 
 
 @pytest.mark.parametrize(
@@ -147,6 +147,6 @@ def test_any_damage_is_read_or_refused(written, place, damage):
 
 def test_the_users_drag_coefficient_beats_an_opms(save):
     path = save(samples.OPM + "MASS = 12\nDRAG_AREA = 0.1\nDRAG_COEFF = 2\n")
-    for own, expected_kg_m2 in ((None, 12 / (2 * 0.1)), (3, 12 / (3 * 0.1))):
-        (satellite,) = satvis.load_scenario(elements=path, drag_coefficient=own).satellites
+    for coefficient, expected_kg_m2 in ((None, 12 / (2 * 0.1)), (3, 12 / (3 * 0.1))):
+        (satellite,) = satvis.load_scenario(elements=path, drag_coefficient=coefficient).satellites
         assert satellite.decay.given.ballistic_coefficient_kg_m2 == pytest.approx(expected_kg_m2)

@@ -47,7 +47,7 @@ def mask(text):
 def test_columns_do_not_shift(text):
     stations, warnings = read(text)
     assert stations == [(40.5, 9.25, 80, None)]
-    assert [own for own in warnings if not own.endswith(" not used")] == []
+    assert [text for text in warnings if not text.endswith(" not used")] == []
 
 
 @pytest.mark.parametrize("row", ["40.5 9.25 W Nuoro", "40.5 9.25 Dish 2"])
@@ -136,10 +136,10 @@ def test_the_ranges_of_a_full_stk_mask_are_no_points():
         ("absolute", "clampToGround", 0, 1),
     ],
 )
-def test_the_altitude_mode_is_the_points_own(camera, own, height_m, warnings):
+def test_the_altitude_mode_is_the_points_own(camera, point, height_m, warnings):
     found, said = read(
         f"<kml><Placemark><Camera><altitudeMode>{camera}</altitudeMode></Camera><Point>"
-        f"<altitudeMode>{own}</altitudeMode><coordinates>2,1,900</coordinates></Point>"
+        f"<altitudeMode>{point}</altitudeMode><coordinates>2,1,900</coordinates></Point>"
         "</Placemark></kml>"
     )
     assert (found, len(said)) == ([(1, 2, height_m, None)], warnings)

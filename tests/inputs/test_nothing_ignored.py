@@ -58,8 +58,8 @@ def positions(frame="TEME", times=None, header=("time", "x", "y", "z")):
     return [list(header), *([time, *(f"{v:.6f}" for v in row[:3])] for time, row in rows)]
 
 
-def assert_true(own, frame=None):
-    (found,), _ = ephemerides(read_segments(own, frame=frame), "file")
+def assert_true(file, frame=None):
+    (found,), _ = ephemerides(read_segments(file, frame=frame), "file")
     (arc,) = found.arcs
     assert arc.start_s == pytest.approx(EPOCH_S, abs=0.003)
     assert np.abs(arc.position_km - TRUE_KM).max() < 0.03
@@ -142,9 +142,9 @@ FRAMES = {"ITRF": "ITRF2020", "ECEF": "ITRF2020", "J2000": "EME2000", "ICRF": "G
 @given(ways, layouts, st.sampled_from(list(FRAMES)), st.sampled_from([None, "TEME"]))
 def test_a_frame_is_used_whatever_the_flag_says(way, layout, name, flag):
     table = positions(FRAMES[name])
-    own = document(WAYS[way](table, 1 if way == "title" else [1, 2, 3], name, "frame"), layout)
-    assert_true(own, flag)
-    assert bool(flag) == any("TEME is not used" in warning for warning in own.warnings)
+    file = document(WAYS[way](table, 1 if way == "title" else [1, 2, 3], name, "frame"), layout)
+    assert_true(file, flag)
+    assert bool(flag) == any("TEME is not used" in warning for warning in file.warnings)
 
 
 @given(ways, layouts, st.sampled_from(["ecliptic", "MOD", "LVLH", "ECI"]))
@@ -163,17 +163,17 @@ def test_the_flag_never_beats_a_frame_that_it_cannot_be(way, layout, name):
     ],
 )
 def test_a_comment_that_may_be_an_aside_gets_a_warning(comment, words):
-    own = document([[comment], *positions()])
-    assert_true(own, "TEME")
-    assert words in own.warnings[0]
+    file = document([[comment], *positions()])
+    assert_true(file, "TEME")
+    assert words in file.warnings[0]
 
 
 def test_a_velocity_in_another_frame_or_unit_is_left_out():
     for velocity in ("v{}_ecef", "v{} (km/min)"):
         header = ["time", *(f"{a}_teme" for a in "xyz"), *map(velocity.format, "xyz")]
-        own = document([header, *([*row, "1", "2", "3"] for row in positions()[1:])])
-        assert len(read_segments(own)[0].states) == 3 * len(AT_S)
-        assert velocity.format("x") in own.warnings[0]
+        file = document([header, *([*row, "1", "2", "3"] for row in positions()[1:])])
+        assert len(read_segments(file)[0].states) == 3 * len(AT_S)
+        assert velocity.format("x") in file.warnings[0]
 
 
 def test_a_report_from_stk():
@@ -235,10 +235,10 @@ def test_a_reply_that_cannot_be_used_says_what_to_ask_for(text, words):
 def test_tables_one_step_apart_are_one(second_from, satellites):
     header, *rows = positions()
     parts = {"a.csv": rows[:7], "b.csv": rows[second_from:]}
-    texts = {name: document([header, *own]).text for name, own in parts.items()}
-    segments = [read_segments(Document(*own), frame="TEME")[0] for own in texts.items()]
+    texts = {name: document([header, *part]).text for name, part in parts.items()}
+    segments = [read_segments(Document(*item), frame="TEME")[0] for item in texts.items()]
     found, _ = ephemerides(segments, "files")
-    assert [len(own.arcs) for own in found] == satellites * [1]
+    assert [len(ephemeris.arcs) for ephemeris in found] == satellites * [1]
 
 
 @pytest.mark.parametrize(
@@ -281,13 +281,13 @@ def test_a_unit_that_cannot_be_used_is_refused(text, words):
     ],
 )
 def test_what_is_not_used_is_named(reader, text, words):
-    own = Document("file", text)
-    reader(own)
-    assert words in own.warnings[0]
+    file = Document("file", text)
+    reader(file)
+    assert words in file.warnings[0]
 
 
 def test_element_sets_in_a_table_heed_its_headers():
-    text = next(own for own in samples.ELEMENTS.values() if "MEAN_MOTION," in own)
+    text = next(sample for sample in samples.ELEMENTS.values() if "MEAN_MOTION," in sample)
     with pytest.raises(InputError, match="TAI"):
         read_elements(Document("file", text.replace("EPOCH", "EPOCH (TAI)")))
     with pytest.raises(InputError, match="rad/min"):
@@ -298,8 +298,8 @@ def test_tables_of_two_orbits_are_not_joined():
     header, *rows = positions()
     others = [[time, y, x, z] for time, x, y, z in rows[7:]]
     texts = {"a.csv": document([header, *rows[:7]]).text, "b.csv": document([header, *others]).text}
-    segments = [read_segments(Document(*own), frame="TEME")[0] for own in texts.items()]
-    assert [own.name for own in ephemerides(segments, "files")[0]] == ["a", "b"]
+    segments = [read_segments(Document(*item), frame="TEME")[0] for item in texts.items()]
+    assert [ephemeris.name for ephemeris in ephemerides(segments, "files")[0]] == ["a", "b"]
 
 
 @pytest.mark.parametrize(
@@ -322,8 +322,8 @@ def test_another_body_is_refused():
 
 @pytest.mark.parametrize(("header", "cell"), [("scale", "1"), ("time_offset", "2"), ("clock", "3")])
 def test_a_column_of_numbers_is_no_offset_unless_it_says_so(header, cell):
-    own = document(WAYS["column"](positions(), 0, cell, header))
-    assert_true(own, "TEME")
-    assert f"{header!r} is not used" in own.warnings[0]
+    file = document(WAYS["column"](positions(), 0, cell, header))
+    assert_true(file, "TEME")
+    assert f"{header!r} is not used" in file.warnings[0]
     table = positions(times=written.stamps(AT_S + 3600 * int(cell)))
     assert_true(document(WAYS["column"](table, 0, cell, "utc_offset")), "TEME")

@@ -35,7 +35,7 @@ def read(text):
 
 def reentries_s(**keys):
     decay = satvis.load_scenario(**FALLING, **keys, start=START, days=600).satellites[0].decay
-    return [own.reentry_s for own in (decay.at_low_activity, decay.flown, decay.at_high_activity)]
+    return [fall.reentry_s for fall in (decay.at_low_activity, decay.flown, decay.at_high_activity)]
 
 
 def test_a_fit_gives_way_to_the_predictions_and_goes_on_after_them():

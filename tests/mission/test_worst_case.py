@@ -241,5 +241,5 @@ def test_a_track_that_misses_a_station_for_good_is_found():
         satvis.load_scenario(**keys | {"days": 365}, repeat="15/1", node_longitude_deg=longitude)
         for longitude in (3, 6, 9, 12)
     ]
-    assert any(not len(satvis.find_passes(own)["rise"]) for own in missing)
+    assert any(not len(satvis.find_passes(scenario)["rise"]) for scenario in missing)
     assert satvis.contacts(scenario).worst_case[0]["contact_s_per_day"] == 0

@@ -218,5 +218,5 @@ def test_an_ephemeris_is_not_paired_by_a_name_that_two_satellites_share(save):
 def test_stk_may_quote_its_epoch():
     text = written.stk([0, 60, 120, 180])
     quoted = re.sub(r"(ScenarioEpoch\s+)(.+)", r'\1"\2"', text)
-    ours, theirs = (read_segments(Document("file", own))[0].tai_s for own in (quoted, text))
+    ours, theirs = (read_segments(Document("file", content))[0].tai_s for content in (quoted, text))
     assert quoted != text and ours == theirs

@@ -69,8 +69,8 @@ def test_a_thin_mast_splits_a_pass(engine):
 
 
 def test_a_stations_own_minimum_acts_as_a_mask():
-    own = simulate(replace(DAY, stations=(replace(STATION, min_elevation_deg=10),)))
-    assert own.rise_s.tolist() == simulate(replace(DAY, min_elevation_deg=(10,))).rise_s.tolist()
+    raised = simulate(replace(DAY, stations=(replace(STATION, min_elevation_deg=10),)))
+    assert raised.rise_s.tolist() == simulate(replace(DAY, min_elevation_deg=(10,))).rise_s.tolist()
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -68,9 +68,9 @@ def test_each_outcome_is_that_of_its_own_command(plans, cli):
         rows = json.loads(cli(f"{command} plans/a.toml --format json").out)["checks"]
         return {row["quantity"]: (row["worst"], row["passed"], row["margin"]) for row in rows}
 
-    own = checks("validate") | checks("passes --summary") | checks("coverage")
-    assert checks("check") == own and len(own) == 4
-    assert {row["quantity"] for row in satvis.check("plans/a.toml").checks} == own.keys()
+    by_command = checks("validate") | checks("passes --summary") | checks("coverage")
+    assert checks("check") == by_command and len(by_command) == 4
+    assert {row["quantity"] for row in satvis.check("plans/a.toml").checks} == by_command.keys()
     assert "satvis check runs every check" in cli("coverage plans/a.toml").err
 
 
@@ -114,9 +114,9 @@ def test_all_errors_are_listed_and_the_rest_still_runs(plans, cli):
 def test_junit_reads_back_with_names_as_text(plans, cli):
     name = '<b a="1">&amp;]]>'
     station = f"[[stations]]\nname = '{name}'\nlatitude_deg = 50\nlongitude_deg = 5\n"
-    own = check("longest_gap_s", at_most=600, station=name)
+    on_station = check("longest_gap_s", at_most=600, station=name)
     orbit = ORBIT.replace('stations = ["50,5"]\n', "")
-    plans(a=orbit + station + own + own + PASSES, b='version = 1\n"\\u0001" = 2')
+    plans(a=orbit + station + on_station + on_station + PASSES, b='version = 1\n"\\u0001" = 2')
     assert cli("check plans --junit out/checks.xml").status == 2
     cases = [case for suite in junitparser.JUnitXml.fromfile("out/checks.xml") for case in suite]
     kinds = [[type(result).__name__ for result in case.result] for case in cases]

@@ -40,7 +40,7 @@ def test_each_design_has_the_figures_of_its_own_run(seed, save):
     }
     save("elevation_deg,rate_mbit_s\n0,10\n30,50\n", "rates.csv")
     keys = 'rate_table = "rates.csv"\ngeneration_rate_mbit_s = 0.8\ngrid_deg = 60\n'
-    checks = "".join(check(quantity, **own) for quantity, own in bounds.items())
+    checks = "".join(check(quantity, **limits) for quantity, limits in bounds.items())
     path = save(ORBIT + STATION + keys + checks, "plan.toml")
     vary = {
         "altitude_km": random.uniform(400, 1500, 2),
@@ -52,9 +52,11 @@ def test_each_design_has_the_figures_of_its_own_run(seed, save):
     for row in result.designs:
         scenario = satvis.load_scenario(path, **{key: row[key] for key in vary})
         contacts, coverage = satvis.contacts(scenario), satvis.coverage(scenario)
-        latencies_s = [own["max_latency_s"] for own in contacts.network]
+        latencies_s = [satellite["max_latency_s"] for satellite in contacts.network]
         assert row["max_latency_s"] == (None if None in latencies_s else max(latencies_s))
-        assert row["contact_s_per_day"] == min(own["contact_s_per_day"] for own in contacts.network)
+        assert row["contact_s_per_day"] == min(
+            satellite["contact_s_per_day"] for satellite in contacts.network
+        )
         assert row["passes_per_day"] == contacts.summary[0]["passes_per_day"]
         assert row["grid_coverage_pct"] == coverage.totals[0]["coverage_pct"]
         assert row["passed"] == (contacts.passed and coverage.passed)

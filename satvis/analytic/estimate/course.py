@@ -102,10 +102,10 @@ def _groups(
     progress = np.linspace(0, 1, len(turns))
     offsets_rad = np.array([_offset_rad(orbit, first) for orbit in orbits])
     groups = []
-    for own in np.flatnonzero(np.bincount(level)):
-        time, perigee = divmod(own, len(perigees_rad))
+    for this_level in np.flatnonzero(np.bincount(level)):
+        time, perigee = divmod(this_level, len(perigees_rad))
         orbit = _changed(first, tidal, float(times_s[time]), float(perigees_rad[perigee]))
-        mine = level == own
+        mine = level == this_level
         groups.append(Group(orbit, node_rad[mine], progress[mine], offsets_rad, even))
     return groups
 

@@ -185,7 +185,7 @@ def _totals(
             passes[k] += visits @ rises
             in_view_rad[k] += visits @ member_in_view_rad
             longest_rad[k] = lengths_rad[visits[owner] > 0].max(initial=longest_rad[k])
-    return [_Totals(*own) for own in np.transpose([passes, in_view_rad, longest_rad]).tolist()]
+    return [_Totals(*sums) for sums in np.transpose([passes, in_view_rad, longest_rad]).tolist()]
 
 
 def _longest_anywhere_rad(view: View, groups: list[Group], totals: _Totals) -> float:

@@ -143,8 +143,10 @@ class _Comb:
             member = sample.member_at(self._node_rad[revs])
             whole = (begin_rad >= 0) & (begin_rad + math.tau <= self._span_rad)
             total_rad += _correlation(sample, member[whole])
-            for cut_rad, own in zip(begin_rad[~whole], member[~whole], strict=True):
-                total_rad += np.roll(sample.in_view_rad(-cut_rad, self._span_rad - cut_rad), -own)
+            for cut_rad, cut_member in zip(begin_rad[~whole], member[~whole], strict=True):
+                total_rad += np.roll(
+                    sample.in_view_rad(-cut_rad, self._span_rad - cut_rad), -cut_member
+                )
         return np.clip(total_rad.round(9) / self._span_rad, 0, 1)
 
 

@@ -110,11 +110,13 @@ def tabulate(orbit: MeanOrbit, link: Link, members: int = MEMBERS) -> Table:
     period_s = math.tau / orbit.rates().argument_rad_s
     high = [_high_arcs(orbit, station, link, members) for station in link.stations]
     arcs = [
-        _usable_arcs(orbit, station, link, own, period_s, members)
-        for station, own in zip(link.stations, high, strict=True)
+        _usable_arcs(orbit, station, link, high_arcs, period_s, members)
+        for station, high_arcs in zip(link.stations, high, strict=True)
     ]
-    contact = _best_flow([_spans(own, 1.0) for own in arcs], period_s, members)
-    joinable = [_until_peak(own, top) for own, top in zip(arcs, high, strict=True) if top]
+    contact = _best_flow([_spans(station_arcs, 1.0) for station_arcs in arcs], period_s, members)
+    joinable = [
+        _until_peak(station_arcs, top) for station_arcs, top in zip(arcs, high, strict=True) if top
+    ]
     table = Table(
         orbit, contact, None, _best_flow(joinable, period_s, members) if joinable else None
     )
@@ -124,8 +126,8 @@ def tabulate(orbit: MeanOrbit, link: Link, members: int = MEMBERS) -> Table:
         return table._replace(data=replace(contact, sent=contact.sent * link.rates[0].rates_mbit_s))
     place = orbit.place(np.linspace(0, math.tau, _PLACES + 1), orbit.perigee_rad)
     spans = [
-        _rated_spans(orbit, place, own, station, rates, link.refraction, members)
-        for own, station, rates in zip(arcs, link.stations, link.rates, strict=True)
+        _rated_spans(orbit, place, station_arcs, station, rates, link.refraction, members)
+        for station_arcs, station, rates in zip(arcs, link.stations, link.rates, strict=True)
     ]
     return table._replace(data=_best_flow(spans, period_s, members))
 
@@ -150,12 +152,12 @@ def _high_arcs(orbit: MeanOrbit, station: Station, link: Link, members: int) -> 
 
 def _until_peak(arcs: Arcs, high: Arcs) -> _Spans:
     """End each arc where it is last above the least peak, unless it goes on in the next turn."""
-    own = _spans(arcs, 1.0)
+    spans = _spans(arcs, 1.0)
     top = _spans(high, 1.0)
     high_ends = np.append(-np.inf, np.sort(top.end))
-    last_high = high_ends[np.sort(top.start).searchsorted(own.end)]
-    end = np.clip(last_high, own.start, own.end)
-    return own._replace(end=np.where(arcs.end_rad == math.tau, own.end, end))
+    last_high = high_ends[np.sort(top.start).searchsorted(spans.end)]
+    end = np.clip(last_high, spans.start, spans.end)
+    return spans._replace(end=np.where(arcs.end_rad == math.tau, spans.end, end))
 
 
 def _usable_arcs(
@@ -187,10 +189,10 @@ def _over_whole_pass(arcs: Arcs, values: Floats, shift: int, members: int) -> Fl
 
 def _overlap(arcs: Arcs, others: Arcs) -> Bools:
     """Tell for each arc whether it shares some time with one of the same member's `others`."""
-    own = _spans(arcs, 1.0)
+    spans = _spans(arcs, 1.0)
     other = _spans(others, 1.0)
-    begun = np.sort(other.start, kind="stable").searchsorted(own.end)
-    ended = np.sort(other.end, kind="stable").searchsorted(own.start, "right")
+    begun = np.sort(other.start, kind="stable").searchsorted(spans.end)
+    ended = np.sort(other.end, kind="stable").searchsorted(spans.start, "right")
     return np.asarray(begun > ended)
 
 

@@ -100,7 +100,7 @@ def _score_orbit(models: list[str], pack: bool, orbit: SimulatedOrbit) -> _Score
         cases=cases,
         models=PackedRows.of(_model_rows(models, scores, cases, orbit), pack),
         budget=PackedRows.of(budget, pack),
-        totals={model: Score.pooled(own) for model, own in scores.items()},
+        totals={model: Score.pooled(case_scores) for model, case_scores in scores.items()},
         ageing=ageing,
     )
 
@@ -125,8 +125,8 @@ def _model_rows(
     rows: list[ModelRow] = []
     for k, case in enumerate(cases):
         for model in models:
-            own = scores[model][k] if model in scores else None
-            rows.append({**case.keys, **score_row(model, own, why_not[model])})
+            score = scores[model][k] if model in scores else None
+            rows.append({**case.keys, **score_row(model, score, why_not[model])})
     return rows
 
 

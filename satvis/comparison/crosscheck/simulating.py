@@ -112,13 +112,15 @@ def _simulate_group(orbits: list[Scenario], executor: Executor = SERIAL) -> list
     first = 0
     for orbit, mean, overhead_s in zip(orbits, means, overheads_s, strict=True):
         last = first + len(orbit.satellites)
-        own = passes[np.flatnonzero((passes.satellite >= first) & (passes.satellite < last))]
+        orbit_passes = passes[
+            np.flatnonzero((passes.satellite >= first) & (passes.satellite < last))
+        ]
         ideal_s = dict(zip(limits_deg, map(nan_to_none, overhead_s), strict=True))
         simulated.append(
             SimulatedOrbit(
                 scenario=orbit,
                 mean_orbit=mean,
-                passes=replace(own, satellite=own.satellite - first),
+                passes=replace(orbit_passes, satellite=orbit_passes.satellite - first),
                 lifetimes=plan.lifetimes[first:last],
                 valid_intervals_s=plan.valid_intervals_s[first:last],
                 ideal_s=ideal_s if above_ground(mean) else {},

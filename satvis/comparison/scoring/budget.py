@@ -30,8 +30,8 @@ class _Trial(NamedTuple):
 
 def _trials(scenario: Scenario) -> dict[str, _Trial]:
     satellite = scenario.satellites[0]
-    own = scenario.stations
-    clear = tuple(replace(station, horizon=None) for station in own)
+    given_stations = scenario.stations
+    clear = tuple(replace(station, horizon=None) for station in given_stations)
     elements = kind_of(satellite).mean_elements(middle_s(satellite, scenario))
     ellipse = as_designed(elements)
     worlds = [w for w in WORLDS[: WORLDS.index(scenario.world) + 1] if w in _STEP_OF_WORLD]
@@ -45,10 +45,10 @@ def _trials(scenario: Scenario) -> dict[str, _Trial]:
         trials["ephemeris"] = _Trial(satellite, "sgp4", clear)
     else:
         satellite = elements
-    if own != clear:
-        trials["horizon"] = _Trial(satellite, scenario.world, own)
+    if given_stations != clear:
+        trials["horizon"] = _Trial(satellite, scenario.world, given_stations)
     if scenario.refraction:
-        trials["refraction"] = _Trial(satellite, scenario.world, own, refraction=True)
+        trials["refraction"] = _Trial(satellite, scenario.world, given_stations, refraction=True)
     return trials
 
 

@@ -58,7 +58,7 @@ def require_own_names(formulas: Sequence[Formula]) -> None:
 
 
 def score_formulas(
-    own: Sequence[Formula], cases: Sequence[Geometry], rows: Sequence[ComparedFigures]
+    user_formulas: Sequence[Formula], cases: Sequence[Geometry], rows: Sequence[ComparedFigures]
 ) -> Iterator[FormulaScores]:
     """The planner's own first, and then the one-liners."""
     given = variables(
@@ -69,9 +69,9 @@ def score_formulas(
         np.array([case.limit_deg for case in cases], float),
     )
     in_range = np.array([not ONE_LINER_RANGE.why_not(case.orbit) for case in cases])
-    for formula in (*own, *one_liners()):
+    for formula in (*user_formulas, *one_liners()):
         values = formula_values(formula, given)
-        built_in = formula not in own
+        built_in = formula not in user_formulas
         yield FormulaScores(
             formula.name,
             formula.quantity,

@@ -177,12 +177,16 @@ def paired_passes(scenario: Scenario) -> PairedPasses | None:
         return None
     kind = kind_of(paired)
     period_s = math.tau / kind.mean_motion_rad_s()
-    own = replace(scenario, satellites=(paired,))
+    on_elements = replace(scenario, satellites=(paired,))
     # Past both ends, so that a pass near one is found whole.
-    plan = Plan(replace(own, start_s=own.start_s - period_s, end_s=own.end_s + period_s))
-    pieces = kind.element_pieces(own.start_s, own.end_s)
+    plan = Plan(
+        replace(
+            on_elements, start_s=on_elements.start_s - period_s, end_s=on_elements.end_s + period_s
+        )
+    )
+    pieces = kind.element_pieces(on_elements.start_s, on_elements.end_s)
     return PairedPasses(
-        all_passes(plan), period_s, pieces, simulation_warnings(own, plan.lifetimes)
+        all_passes(plan), period_s, pieces, simulation_warnings(on_elements, plan.lifetimes)
     )
 
 

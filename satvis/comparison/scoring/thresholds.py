@@ -88,26 +88,27 @@ def estimated_figures(simulated: PassFigures, estimate: NodeAverage | None) -> E
 
 
 def window_figures(simulated: PassFigures, days: float, estimate: CaseEstimate) -> WindowFigures:
-    own = estimate.window
+    in_window = estimate.window
     # Each is the estimate over the simulated figure.
     longest = mean = passes = contact = None
-    if own:
-        longest = _ratio(own.longest_duration_s, simulated["longest_s"])
-        contact = _ratio(own.contact_s_per_day, simulated["contact_s_per_day"])
-        passes = _ratio(own.passes_per_day, simulated["passes_per_day"])
+    if in_window:
+        longest = _ratio(in_window.longest_duration_s, simulated["longest_s"])
+        contact = _ratio(in_window.contact_s_per_day, simulated["contact_s_per_day"])
+        passes = _ratio(in_window.passes_per_day, simulated["passes_per_day"])
         if (
             passes
-            and abs(own.passes_per_day - simulated["passes_per_day"]) * days < _FORGIVEN_PASSES
+            and abs(in_window.passes_per_day - simulated["passes_per_day"]) * days
+            < _FORGIVEN_PASSES
         ):
             passes = 1.0
         mean = _ratio(contact, passes) if simulated["mean_s"] else None
     cycle = repeat_cycle(estimate.view.orbit) if estimate.view else None
     return {
         "repeat_days": cycle.days if cycle else None,
-        "window_longest_s": own.longest_duration_s if own else None,
-        "window_mean_s": own.mean_duration_s if own else None,
-        "window_passes_per_day": own.passes_per_day if own else None,
-        "window_contact_s_per_day": own.contact_s_per_day if own else None,
+        "window_longest_s": in_window.longest_duration_s if in_window else None,
+        "window_mean_s": in_window.mean_duration_s if in_window else None,
+        "window_passes_per_day": in_window.passes_per_day if in_window else None,
+        "window_contact_s_per_day": in_window.contact_s_per_day if in_window else None,
         "window_longest_error_pct": error_pct(longest, 1),
         "window_mean_error_pct": error_pct(mean, 1),
         "window_passes_error_pct": error_pct(passes, 1),

@@ -53,8 +53,8 @@ def verdict_on(
         by_kind = {k: _answers(Judged(thresholds, tolerance_pct, k), formulas) for k in kinds}
     step, costliest = findings.costliest(cases, budget)
     trust = (
-        _finding_sentence(pooled.longest, {k: own.longest for k, own in by_kind.items()}),
-        _finding_sentence(pooled.typical, {k: own.typical for k, own in by_kind.items()}),
+        _finding_sentence(pooled.longest, {k: answer.longest for k, answer in by_kind.items()}),
+        _finding_sentence(pooled.typical, {k: answer.typical for k, answer in by_kind.items()}),
         *on_decay,
     )
     own_formulas = [own_formula_sentence(cases, f) for f in formulas if not f.built_in]
@@ -94,12 +94,14 @@ def verdict_on(
 
 def _in_its_place(answers: _Answers, cases: Judged) -> list[str]:
     """All the advice in one sentence."""
-    advice = [own.advice for own in answers.advised.values() if own.advice["use"] != "paper"]
+    advice = [
+        advised.advice for advised in answers.advised.values() if advised.advice["use"] != "paper"
+    ]
     parts = []
-    for use, same in grouped(advice, lambda own: own["use"]).items():
-        *others, last = (_QUANTITIES[own["quantity"]] for own in same)
+    for use, same in grouped(advice, lambda entry: entry["use"]).items():
+        *others, last = (_QUANTITIES[entry["quantity"]] for entry in same)
         quantities = f"{', '.join(others)} and {last}" if others else last
-        errors_pct = present(own["worst_error_pct"] for own in same)
+        errors_pct = present(entry["worst_error_pct"] for entry in same)
         error = f" (within {cases.size(max(errors_pct))})" if errors_pct else ""
         parts.append(f"{_WAYS[str(use)]} for {quantities}{error}")
     return [f"In its place, use {'; '.join(parts)}."] if parts else []
@@ -120,18 +122,18 @@ def _kind_verdict(kind: str, answers: _Answers) -> KindVerdict:
 
 
 def _finding_sentence(pooled: Finding, by_kind: dict[str, Finding]) -> str:
-    if all(own.holds == pooled.holds for own in by_kind.values()):
+    if all(finding.holds == pooled.holds for finding in by_kind.values()):
         return pooled.sentence
     return " ".join(
-        f"In {kind} orbits, {own.sentence[0].lower()}{own.sentence[1:]}"
-        for kind, own in by_kind.items()
+        f"In {kind} orbits, {finding.sentence[0].lower()}{finding.sentence[1:]}"
+        for kind, finding in by_kind.items()
     )
 
 
 def _advice_sentence(quantity: Quantity, pooled: _Answers, by_kind: dict[str, _Answers]) -> str:
     lead = f"For {QUANTITY_WORDS[quantity]}"
     advised = {kind: answers.advised[quantity] for kind, answers in by_kind.items()}
-    if len({(own.advice["use"], own.advice["expression"]) for own in advised.values()}) == 1:
+    if len({(entry.advice["use"], entry.advice["expression"]) for entry in advised.values()}) == 1:
         return f"{lead}, {pooled.advised[quantity].words}."
-    parts = [f"in {kind} orbits, {own.words}" for kind, own in advised.items()]
+    parts = [f"in {kind} orbits, {entry.words}" for kind, entry in advised.items()]
     return f"{lead} {'; '.join(parts)}."

@@ -35,10 +35,10 @@ def long_run_in_brief(cases: Judged) -> list[str]:
 def _unclaimed(cases: Judged) -> list[str]:
     sentences = []
     unclaimed = [k for k, row in enumerate(cases.rows) if row["long_run_note"]]
-    for reason, own in grouped(unclaimed, lambda k: cases.rows[k]["long_run_note"]).items():
+    for reason, same_reason in grouped(unclaimed, lambda k: cases.rows[k]["long_run_note"]).items():
         scope = ""
-        if len(own) < len(cases.rows):
-            scope = f"{cases.share(len(own))} ({cases.name(own[0])})"
+        if len(same_reason) < len(cases.rows):
+            scope = f"{cases.share(len(same_reason))} ({cases.name(same_reason[0])})"
         sentences.append(
             f"No long run is claimed{scope}, as {reason}. So the window's figures stand, and "
             "hold for this window alone."

@@ -84,12 +84,12 @@ def read_rate_tables(document: Document) -> RateTables:
             for column in record.cells.keys() - {"station"}:
                 values.require_unambiguous(record.bare(column)[0], "," if has_comma else ".")
             _add_row(record, kind, steps[record.cells.get("station", "")])
-    rates_mbit_s = [step.rate_mbit_s for own in steps.values() for step in own.values()]
+    rates_mbit_s = [step.rate_mbit_s for by_limit in steps.values() for step in by_limit.values()]
     if not any(rates_mbit_s):
         raise InputError(f"{document.name}: no row has a rate above 0; allowed: {_ALLOWED}")
     rates = counted(len(rates_mbit_s), "rate")
     document.note(f"{rates} by {kind.by}, up to {max(rates_mbit_s):,g} Mbit/s")
-    return {station: _table(own, kind) for station, own in steps.items()}
+    return {station: _table(by_limit, kind) for station, by_limit in steps.items()}
 
 
 def _add_row(record: Record, kind: _Kind, steps: dict[float, _Step]) -> None:

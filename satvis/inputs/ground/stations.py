@@ -80,7 +80,9 @@ def holds_stations(text: str) -> bool:
 
 
 def _table(document: Document) -> Iterator[Record] | None:
-    tables = (read_table(document, own, is_known=is_heeded) for own in (GEODETIC, EARTH_FIXED))
+    tables = (
+        read_table(document, layout, is_known=is_heeded) for layout in (GEODETIC, EARTH_FIXED)
+    )
     return next(filter(None, tables), None)
 
 

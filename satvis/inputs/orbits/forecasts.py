@@ -90,7 +90,9 @@ def _msafe_months(document: Document) -> Iterator[_Month]:
                 f"{document.at(number)}: {quoted(line.strip())} has {len(cells)} values; allowed: "
                 "three percentiles of F10.7, and three of Ap"
             )
-        flux, ap = (dict(zip(_MSAFE_ORDER, own, strict=True)) for own in (cells[:3], cells[3:]))
+        flux, ap = (
+            dict(zip(_MSAFE_ORDER, curves, strict=True)) for curves in (cells[:3], cells[3:])
+        )
         yield _Month(document.at(number), f"1 {row[2]} {row[1]}", dict(flux), dict(ap))
 
 

@@ -42,7 +42,7 @@ def state_vector(value: object) -> tuple[float, ...]:
     if len(items) != 6:
         raise InputError(f"{quoted(value)} is not a state; allowed: X,Y,Z,VX,VY,VZ in km and km/s")
     values.require_units_on_all(items)
-    return tuple(values.number(item, own) for item, own in zip(items, _STATE, strict=True))
+    return tuple(values.number(item, allowed) for item, allowed in zip(items, _STATE, strict=True))
 
 
 def walker_pattern(value: object) -> str:

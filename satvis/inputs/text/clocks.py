@@ -80,7 +80,7 @@ def in_header(header: str) -> Named:
         [w] if _OTHER.fullmatch(w) and w not in _KNOWN else known_words(w, _KNOWN)
         for w in words(rest)
     )
-    found = [word for own in parts for word in own]
+    found = [word for part in parts for word in part]
     systems = {_SYSTEMS[word] for word in found if word in _SYSTEMS}
     if found[:2] == ["a", "1"]:
         systems, found = {*systems, "A1"}, found[2:]

@@ -116,8 +116,10 @@ class Column:
 
     def is_named_in(self, text: str) -> bool:
         """Tell whether a sentence speaks of this column, in the singular or the plural."""
-        own = re.split("[ |]", " ".join(self.phrases))
-        return any(word in own or word.removesuffix("s") in own for word in words(text))
+        known_words = re.split("[ |]", " ".join(self.phrases))
+        return any(
+            word in known_words or word.removesuffix("s") in known_words for word in words(text)
+        )
 
     def _is_unit(self, word: str) -> bool:
         """The unit of a data rate is found whole beforehand, so "bit" alone is none."""

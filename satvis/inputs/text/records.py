@@ -38,8 +38,8 @@ class Record:
     comments: Sequence[str] = ()
 
     def without(self, key: str) -> "Record":
-        cells = {own: cell for own, cell in self.cells.items() if own != key}
-        places = {own: place for own, place in self.places.items() if own != key}
+        cells = {column: cell for column, cell in self.cells.items() if column != key}
+        places = {column: place for column, place in self.places.items() if column != key}
         return replace(self, cells=cells, places=places)
 
     def bare(self, key: str) -> tuple[str, float]:
@@ -168,7 +168,7 @@ class Layout:
                 continue
             changes = [_in_unit(named or measured, unit) for unit in re.split(r" ?[,;] ?", cell)]
             if all(changes):
-                places |= {key: place for own in changes for key, place in own.items()}
+                places |= {key: place for change in changes for key, place in change.items()}
                 spare.remove(position)
             elif any(p.factor is None and (named or p.column.strict) for p in measured.values()):
                 allowed = dict.fromkeys(p.column.unit or "" for p in (named or measured).values())

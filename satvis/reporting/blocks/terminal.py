@@ -123,11 +123,11 @@ def _head(columns: list[Fitted]) -> list[str]:
 
 def _body(columns: list[Fitted], cells: Columns) -> list[str]:
     columns = [column for group in grouped(columns) for column in group]
-    own = [cells[column.position] for column in columns]
+    shown = [cells[column.position] for column in columns]
     if not any(column.wraps for column in columns):
-        return _joined(columns, own)
+        return _joined(columns, shown)
     rows: list[tuple[str, ...]] = []
-    for row in zip(*own, strict=True):
+    for row in zip(*shown, strict=True):
         parts = (_wrapped(cell, column.width) for cell, column in zip(row, columns, strict=True))
         rows += zip_longest(*parts, fillvalue="")
     return _joined(columns, zip(*rows, strict=True))

@@ -150,7 +150,9 @@ def _mark(text: str) -> Words:
 
 def _text(marks: list[str], columns: list[list[Words]]) -> str:
     parts = [
-        w for mark, own in zip(marks, [*columns, []], strict=True) for w in (_mark(mark), *own)
+        w
+        for mark, column_words in zip(marks, [*columns, []], strict=True)
+        for w in (_mark(mark), *column_words)
     ]
     rows = np.empty((sum(map(len, parts)), columns[0][0].shape[1]), np.uint32)
     at = 0

@@ -101,7 +101,7 @@ def write_report_files(folder: Path, files: Files, inputs: Sequence[Path] = ()) 
 def _name_for_copy(folder: Path, name: str) -> str:
     stem, _, ending = name.rpartition(".")
     names = (f"{stem}.edited-{number}.{ending}" for number in count(1))
-    return next(own for own in names if not os.path.lexists(folder / own))
+    return next(spare for spare in names if not os.path.lexists(folder / spare))
 
 
 def _same_file(path: Path, others: Sequence[Path]) -> Path | None:
@@ -143,7 +143,9 @@ def _recorded(folder: Path) -> dict[str, object]:
         if path.is_file() and path.stat().st_size < _LONGEST_RECORD_BYTES:
             record = json.loads(path.read_bytes())
             if isinstance(record, dict):
-                return {name: own for name, own in record.items() if _OWN_NAME.fullmatch(name)}
+                return {
+                    name: digest for name, digest in record.items() if _OWN_NAME.fullmatch(name)
+                }
     return {}
 
 

@@ -30,7 +30,9 @@ def coverage_report(coverage: Coverage) -> Report:
         caption = "Each cell has the figure of its centre. Each scale spans only its own values."
         data = coverage.points[k::count], scenario.grid_deg
         blocks.append(picture(f"map-{k + 1}", caption, world_map, *data, size_in=(6.4, 7.4)))
-    if rest := [text for own in coverage.verdicts[_MOST_THRESHOLDS:] for text in own["sentences"]]:
+    if rest := [
+        text for verdict in coverage.verdicts[_MOST_THRESHOLDS:] for text in verdict["sentences"]
+    ]:
         blocks += [Heading("Other thresholds"), Bullets(tuple(rest))]
     blocks.append(Heading("By latitude"))
     if len(coverage.latitudes) <= _MOST_ROWS:

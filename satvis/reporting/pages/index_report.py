@@ -50,7 +50,7 @@ def index_report(validations: Sequence[Validation]) -> Report:
         if not check["passed"]
     ]
     verdicts: list[Block] = [Bullets(tuple(failed), prominent=True)] if failed else []
-    verdicts += [Heading("The scenarios"), Bullets(tuple(" ".join(own.split()) for own in about))]
+    verdicts += [Heading("The scenarios"), Bullets(tuple(" ".join(text.split()) for text in about))]
     opening = Paragraph(
         "The paper's figure (Udofia, 2022) is the duration of an overhead pass on an Earth that "
         "does not turn. Each scenario checks whether it can serve as the longest and as the "

@@ -44,8 +44,10 @@ def timeline(
 ) -> None:
     axes = figure.add_subplot()
     passes = passes[passes.rise_s < window_s[1]]
-    for row, own in enumerate([passes, *(passes[passes.station == k] for k in rows.values())]):
-        bars = list(zip(own.rise_s / DAY_S, own.duration_s / DAY_S, strict=True))
+    for row, row_passes in enumerate(
+        [passes, *(passes[passes.station == k] for k in rows.values())]
+    ):
+        bars = list(zip(row_passes.rise_s / DAY_S, row_passes.duration_s / DAY_S, strict=True))
         axes.broken_barh(bars, (row - 0.35, 0.7), color=BLUE if row else INK, linewidth=0.3)
     axes.set_yticks(range(len(rows) + 1), ["any station", *map(short, rows)], fontsize=9)
     axes.set(xlim=np.divide(window_s, DAY_S), ylim=(len(rows) + 0.6, -0.6))
@@ -68,11 +70,11 @@ def antennas(figure: Figure, shown: AntennaPlotData, scenario: Scenario) -> None
     colours = np.array(colormaps["tab10"](range(10)))
     labels = []
     for row, (station, antenna) in enumerate(rows):
-        own = contacts.only((contacts.station == station) & (contacts.antenna == antenna))
-        bars = own.as_passes() if antenna else unserved[unserved.station == station]
+        on_antenna = contacts.only((contacts.station == station) & (contacts.antenna == antenna))
+        bars = on_antenna.as_passes() if antenna else unserved[unserved.station == station]
         style: dict[str, Any] = {"color": INK, "alpha": 0.25}
         if antenna:
-            style = {"color": colours[own.satellite % len(colours)]}
+            style = {"color": colours[on_antenna.satellite % len(colours)]}
         spans = list(zip(bars.rise_s / DAY_S, bars.duration_s / DAY_S, strict=True))
         axes.broken_barh(spans, (row - 0.35, 0.7), linewidth=0, **style)
         name = short(scenario.stations[station].name)
@@ -120,7 +122,7 @@ def life(
     above, below = figure.subplots(2, sharex=True)
     descents = decay.flown, decay.at_low_activity, decay.at_high_activity
     # With each descent's own points, as the last days are all but vertical.
-    time_s = np.unique(np.concatenate([window_s, *(own.time_s for own in descents)]))
+    time_s = np.unique(np.concatenate([window_s, *(fall.time_s for fall in descents)]))
     time_s = time_s[(time_s >= window_s[0]) & (time_s <= window_s[1])]
     flown_km, low_km, high_km = (np.interp(time_s, d.time_s, d.altitude_km) for d in descents)
     band = "from the least drag to the most"

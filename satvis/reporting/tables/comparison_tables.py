@@ -115,10 +115,10 @@ def _distinct(figures: list[Change]) -> list[Change]:
     """Show each quantity where it moved most, and only one of those that moved in step."""
     by_quantity = grouped(figures, lambda row: (row["table"], row["quantity"]))
     in_step = grouped(
-        (own[0] for own in by_quantity.values()),
+        (changes[0] for changes in by_quantity.values()),
         lambda row: _where(row) if row["change_pct"] is None else f"{row['change_pct']:.3f}",
     )
-    return [own[0] for own in in_step.values()]
+    return [same[0] for same in in_step.values()]
 
 
 def comparison_blocks(comparison: Comparison, most_rows: int = SCREEN_ROWS) -> Iterator[Block]:

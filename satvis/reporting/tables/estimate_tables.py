@@ -21,9 +21,11 @@ def _units(rows: list[EstimateRow]) -> tuple[TimeUnit, TimeUnit]:
     )
 
 
-def _table(rows: list[EstimateRow], own: Columns[EstimateRow], data: Column[EstimateRow]) -> Table:
+def _table(
+    rows: list[EstimateRow], figures: Columns[EstimateRow], data: Column[EstimateRow]
+) -> Table:
     has_data = any(data.value(row) is not None for row in rows)
-    return tables.case_table(rows, [*own, data] if has_data else own)
+    return tables.case_table(rows, [*figures, data] if has_data else figures)
 
 
 def long_run_table(rows: list[EstimateRow]) -> Table:

@@ -82,13 +82,15 @@ def _planned_rows(validation: Validation) -> list[ThresholdRow]:
     firsts = [staged.satellites[orbit.start] for orbit in staged.orbits()]
     rows = []
     seen = set()
-    for first, own in zip(firsts, grouped(validation.thresholds, orbit_of).values(), strict=True):
+    for first, orbit_rows in zip(
+        firsts, grouped(validation.thresholds, orbit_of).values(), strict=True
+    ):
         if not (first.decay and whole_name(first)):
-            rows += own
+            rows += orbit_rows
         elif id(first.decay) not in seen:
             seen.add(id(first.decay))
-            name = whole_orbit_of(own[0])[0]
-            rows += [row | {"satellite": name} for row in own]
+            name = whole_orbit_of(orbit_rows[0])[0]
+            rows += [row | {"satellite": name} for row in orbit_rows]
     return rows
 
 
@@ -121,8 +123,8 @@ def _of_cases(rows: list[ThresholdRow]) -> Iterator[_Line]:
 
 
 def _of_thresholds(rows: list[ThresholdRow]) -> Iterator[_Line]:
-    for theta_deg, own in grouped(rows, lambda row: row["min_elevation_deg"]).items():
-        yield _Line({"θ°": f"{theta_deg:g}"}, _long_run(own), own)
+    for theta_deg, theta_rows in grouped(rows, lambda row: row["min_elevation_deg"]).items():
+        yield _Line({"θ°": f"{theta_deg:g}"}, _long_run(theta_rows), theta_rows)
 
 
 def _along_decay(validation: Validation, decay: Decay) -> Iterator[_Line]:

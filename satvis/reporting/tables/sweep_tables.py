@@ -26,7 +26,7 @@ def sweep_answer(sweep: Sweep) -> tuple[str, ...]:
 
     worst = max(rows, key=lambda row: abs(row["longest_error_pct"] or 0))
     error_pct = worst["longest_error_pct"] or 0
-    own = [
+    on_formulas = [
         f"; your formula {formula.name} is, in {within(formula.error_pct[judged])}"
         for formula in sweep.formula_scores
         if not formula.built_in
@@ -40,7 +40,7 @@ def sweep_answer(sweep: Sweep) -> tuple[str, ...]:
         f"{'long' if error_pct > 0 else 'short'}: at {worst['altitude_km']:,g} km and "
         f"{worst['inclination_deg']:.5g}°, from latitude {worst['latitude_deg']:g}°.",
         f"satvis estimate is within {tolerance_pct:g}% of the mean pass in "
-        f"{within([row['window_mean_error_pct'] for row in rows])}{''.join(own)}.",
+        f"{within([row['window_mean_error_pct'] for row in rows])}{''.join(on_formulas)}.",
     )
 
 

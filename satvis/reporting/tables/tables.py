@@ -90,13 +90,15 @@ def pivot_table(
     rows: Sequence[Case], cell: Callable[[Case], tuple[str, float | None]], spec: str, group: str
 ) -> Table:
     """One row for each case. `cell` gives a row's column header and its figure."""
-    figures = {case: dict(map(cell, own)) for case, own in grouped(rows, case_of).items()}
+    figures = {
+        case: dict(map(cell, case_rows)) for case, case_rows in grouped(rows, case_of).items()
+    }
     firsts = list({case_of(row): row for row in rows}.values())
 
     def column(header: str) -> Column[Case]:
         return Column(header, lambda row: figures[case_of(row)].get(header), spec, group)
 
-    headers = dict.fromkeys(header for own in figures.values() for header in own)
+    headers = dict.fromkeys(header for cells in figures.values() for header in cells)
     return case_table(firsts, [column(header) for header in headers])
 
 

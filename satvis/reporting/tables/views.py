@@ -31,7 +31,9 @@ def printed_blocks(result: Result, details: bool = False) -> Iterator[Block]:
         case Validation():
             yield from screen_blocks(result, details)
         case Validations():
-            yield from (block for own in result.each for block in printed_blocks(own, details))
+            yield from (
+                block for validation in result.each for block in printed_blocks(validation, details)
+            )
         case Contacts():
             yield from contact_tables.contact_blocks(result)
         case Coverage():

@@ -20,15 +20,19 @@ def worst_rows(contacts: Contacts) -> list[dict[str, Any]]:
     claimed = (row for row in contacts.worst_case if row["method"])
     rows = []
     for same in grouped(claimed, lambda row: row["min_elevation_deg"]).values():
-        own: list[Any] = same
-        worst = {key: min(present(row[key] for row in own), default=None) for key in _LEAST}
+        orbit_rows: list[Any] = same
+        worst = {key: min(present(row[key] for row in orbit_rows), default=None) for key in _LEAST}
         for key in _UNBOUNDED:
-            values = [row[key] for row in own]
+            values = [row[key] for row in orbit_rows]
             worst[key] = None if None in values else max(values)
-        worst["longest_gap_s"] = max(present(row["longest_gap_s"] for row in own), default=None)
-        worst["reentry"] = min(present(row["reentry"] for row in own), default=None)
+        worst["longest_gap_s"] = max(
+            present(row["longest_gap_s"] for row in orbit_rows), default=None
+        )
+        worst["reentry"] = min(present(row["reentry"] for row in orbit_rows), default=None)
         worst |= {"satellite": LABEL, "station": LABEL, "worst_day_s": worst["worst_24h_s"]}
-        rows.append(dict.fromkeys([*contacts.summary[0], *contacts.network[0]]) | own[0] | worst)
+        rows.append(
+            dict.fromkeys([*contacts.summary[0], *contacts.network[0]]) | orbit_rows[0] | worst
+        )
     return rows
 
 
@@ -40,7 +44,7 @@ def worst_case_sentence(contacts: Contacts) -> list[str]:
         return [f"No worst case is claimed, as {contacts.worst_case[0]['note']}."]
     row = rows[0]
     days = "1 day" if row["mission_days"] == 1 else f"{row['mission_days']:.6g} days"
-    notes = present(own["note"] for own in contacts.worst_case if own["method"])
+    notes = present(case["note"] for case in contacts.worst_case if case["method"])
     lead = f"In the worst case of {days}"
     method = "".join(f" {note[0].upper()}{note[1:]}." for note in notes[:1])
     if row["reentry"]:
@@ -68,7 +72,7 @@ def worst_case_table(rows: list[WorstCaseRow]) -> Table:
     """Show every figure of every row, for a report."""
 
     def time_column(header: str, key: str, group: str = "") -> Column[Any]:
-        unit = TimeUnit.everyday(own.get(key) for own in plain)
+        unit = TimeUnit.everyday(case.get(key) for case in plain)
         return Column(f"{header} {unit.name}", lambda row: unit.of(row[key]), unit.spec(0), group)
 
     def data_column(header: str, key: str, group: str = "") -> Column[Any]:

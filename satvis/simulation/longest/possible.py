@@ -93,8 +93,8 @@ def longest_possible_s(trials: Sequence[Trial], start_s: float) -> list[Floats]:
         alike[max(math.ceil(period_s / kind.step_s()), _STEPS_A_REV)].append(index)
     found_s = [np.empty(0)] * len(trials)
     for steps, indices in alike.items():
-        own_s = _sampled_s([trials[k] for k in indices], start_s, steps)
-        for index, trial_s in zip(indices, own_s, strict=True):
+        sampled_s = _sampled_s([trials[k] for k in indices], start_s, steps)
+        for index, trial_s in zip(indices, sampled_s, strict=True):
             found_s[index] = trial_s
     for trial, trial_s in zip(trials, found_s, strict=True):
         # The samples know no mask, so they leave a pass in doubt where one stands above the limit.
@@ -189,9 +189,9 @@ def _path_km(trial: Trial, start_s: float, time_s: Floats) -> Floats:
 def _stations(sites: Sites, world: World) -> Floats:
     """For each station and θ: place and vertical, outward and northward, and the limit's sine."""
     frames = Frames.of(replace(sites, longitude_deg=np.zeros(len(sites))), world)
-    own = np.vstack([frames.place_km[::2], frames.up[::2]])
+    in_meridian = np.vstack([frames.place_km[::2], frames.up[::2]])
     sine = sites.limit_sine()
-    return np.vstack([np.repeat(own, sine.shape[1], axis=1), sine.ravel()])
+    return np.vstack([np.repeat(in_meridian, sine.shape[1], axis=1), sine.ravel()])
 
 
 def _need_km(paths_km: Floats, trial: Ints, stations: Floats) -> Floats:

@@ -63,8 +63,8 @@ def rate_intervals(scenario: Scenario, passes: Passes) -> RateIntervals:
     for station, table in enumerate(scenario.station_rates()):
         stations[table].append(station)
     parts = []
-    for table, own in stations.items():
-        rows = np.flatnonzero(np.isin(passes.station, own))
+    for table, with_table in stations.items():
+        rows = np.flatnonzero(np.isin(passes.station, with_table))
         if table.is_constant:
             rate_mbit_s = np.full(len(rows), table.rates_mbit_s[0])
             parts.append(RateIntervals(rows, rate_mbit_s, passes.rise_s[rows], passes.set_s[rows]))
@@ -94,8 +94,8 @@ def _alike(satellite: Ints, start_s: Floats) -> Iterator[Ints]:
     leaps_s = leap_seconds_s()
     era = np.searchsorted(leaps_s, start_s, "right")
     key = satellite // _SATELLITES_AT_ONCE * (len(leaps_s) + 1) + era
-    for own in np.unique(key):
-        rows = np.flatnonzero(key == own)
+    for value in np.unique(key):
+        rows = np.flatnonzero(key == value)
         yield from np.split(rows, range(_PIECES_AT_ONCE, len(rows), _PIECES_AT_ONCE))
 
 

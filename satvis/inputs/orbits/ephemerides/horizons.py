@@ -43,7 +43,9 @@ def read_horizons(reader: Reader, blocks: Iterable[str]) -> None:
     if document.text.lstrip().startswith("{"):
         blocks = [str(read_json(replace(document, text="".join(blocks))).get("result"))]
     lines = lines_of(document.name, blocks)
-    head = "".join(line for _, line in takewhile(lambda own: "$$SOE" not in own[1], lines))
+    head = "".join(
+        line for _, line in takewhile(lambda numbered_line: "$$SOE" not in numbered_line[1], lines)
+    )
     fields = _fields(head)
     clock = _CLOCK.search(head)
     columns = _COLUMN.findall(head, clock.start()) if clock else []

@@ -39,9 +39,9 @@ def ephemerides(segments: Sequence[Segment], where: str) -> tuple[list[Ephemeris
     found = []
     empty = []
     warnings = []
-    for (name, object_id), own in groups.items():
+    for (name, object_id), same_name in groups.items():
         with located(f"{where}: {name}"):
-            satellites = _told_apart(own)
+            satellites = _told_apart(same_name)
         number = int(object_id) if re.fullmatch(r"[0-9]{1,9}", object_id) else None
         names = _names(name if uses[name] == 1 else f"{name} [{object_id}]", satellites)
         for unique, arcs in zip(names, satellites, strict=True):
@@ -100,7 +100,7 @@ def _told_apart(segments: list[Segment]) -> list[list[Arc]]:
     by_file = defaultdict(list)
     for segment in segments:
         by_file["" if known else segment.source].append(segment)
-    files = [arcs for own in by_file.values() if (arcs := arcs_of(own))]
+    files = [arcs for of_file in by_file.values() if (arcs := arcs_of(of_file))]
     satellites: list[list[Arc]] = []
     for arcs in sorted(files, key=lambda arcs: min(arc.start_s for arc in arcs)):
         if same := next((others for others in satellites if _agree(others, arcs)), None):

@@ -81,14 +81,14 @@ def read_positions(reader: Reader, lines: Lines, first: Record, given_frame: Fra
     for record in read_table(document, _COLUMNS, rows) or ():
         with located(record.where):
             require_same_frame(record, first)
-            own = values.name(record.cells.get("name", name))
-            if own not in satellites:
-                segment = Segment(own, frame, time_system=times.clock.system, is_table=True)
+            row_name = values.name(record.cells.get("name", name))
+            if row_name not in satellites:
+                segment = Segment(row_name, frame, time_system=times.clock.system, is_table=True)
                 segment.is_named = bool(spacecraft) or "name" in record.cells
-                satellites[own] = reader.begin(segment)
+                satellites[row_name] = reader.begin(segment)
             unstated_m = unstated_m or _unstated_unit_m(record)
             state = [_in_metres(record, key, unstated_m) / 1000 for key in keys]
-            reader.add(satellites[own], times.tai_s(record), state)
+            reader.add(satellites[row_name], times.tai_s(record), state)
     document.note(f"positions in {frame}; {times.clock} from {times.source}")
 
 

@@ -145,10 +145,10 @@ class TableTimes:
         if not clock.zone:
             return written_s(text, clock.system)
         time_s = times.time_s(text)
-        if not (own := _OWN_ZONE.search(text)):
+        if not (zone_match := _OWN_ZONE.search(text)):
             local = datetime.fromtimestamp(time_s, UTC).replace(tzinfo=clock.zone)
             time_s = local.timestamp()
-        elif own["utc"]:
+        elif zone_match["utc"]:
             raise InputError(f"{quoted(text)} is in UTC, but the table says {clock}; give one")
         return counted_s(time_s, "UTC")
 

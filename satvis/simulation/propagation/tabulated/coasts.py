@@ -66,11 +66,11 @@ def _length_s(arc: Arc) -> float:
 def _coasts(arcs: tuple[Arc, ...], period_s: float) -> list[tuple[Arc, ...]]:
     coasts: list[tuple[Arc, ...]] = []
     for is_long, run in groupby(arcs, lambda arc: _length_s(arc) >= period_s):
-        own = tuple(run)
+        run_arcs = tuple(run)
         if is_long:
-            coasts += [(arc,) for arc in own]
-        elif sum(map(_length_s, own)) >= period_s:
-            coasts.append(own)
+            coasts += [(arc,) for arc in run_arcs]
+        elif sum(map(_length_s, run_arcs)) >= period_s:
+            coasts.append(run_arcs)
     return coasts or [arcs]
 
 

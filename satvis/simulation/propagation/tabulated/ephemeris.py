@@ -47,12 +47,12 @@ class Bend(Path):
     unbent_s: float
     seam_s: float
     # At the seam: where the arc is, and where the other is.
-    own_km: tuple[float, ...]
+    bent_km: tuple[float, ...]
     other_km: tuple[float, ...]
 
     @property
     def jump_km(self) -> float:
-        return math.dist(self.own_km, self.other_km)
+        return math.dist(self.bent_km, self.other_km)
 
     @property
     def piece(self) -> PathPiece:
@@ -70,17 +70,17 @@ class Bend(Path):
     def position_km(self, clock: Clock, time_s: Floats) -> Floats:
         """By Rodrigues's formula for a rotation."""
         share = (time_s + (clock.start_s - self.unbent_s)) / (self.seam_s - self.unbent_s)
-        normal = np.cross(self.own_km, self.other_km)
+        normal = np.cross(self.bent_km, self.other_km)
         size = math.hypot(*normal)
         axis = normal / (size or 1)
-        angle_rad = share * math.atan2(size, np.dot(self.own_km, self.other_km))
+        angle_rad = share * math.atan2(size, np.dot(self.bent_km, self.other_km))
         unbent_km = self.path.position_km(clock, time_s)
         along_km = np.outer(axis, axis @ unbent_km)
         across_km = np.cross(axis, unbent_km, axisb=0, axisc=0)
         turned_km = (
             along_km + (unbent_km - along_km) * np.cos(angle_rad) + across_km * np.sin(angle_rad)
         )
-        rise = math.hypot(*self.other_km) / math.hypot(*self.own_km) - 1
+        rise = math.hypot(*self.other_km) / math.hypot(*self.bent_km) - 1
         return np.asarray(turned_km * (1 + share * rise))
 
 
@@ -211,14 +211,14 @@ def bend_between(early: Arc, late: Arc) -> Bend | None:
         return None
     late_is_older = (late.issued_s or math.inf) < (early.issued_s or -math.inf)
     bent, kept = (late, early) if late_is_older else (early, late)
-    own_km, velocity_km_s = arc_path(bent).state(seam_s)
+    bent_km, velocity_km_s = arc_path(bent).state(seam_s)
     other_km, _ = arc_path(kept).state(seam_s)
-    jump_km = math.dist(own_km, other_km)
+    jump_km = math.dist(bent_km, other_km)
     if not jump_km > _LEAST_JUMP_KM:
         return None
-    speed_km_s = math.dist(velocity_km_s, np.cross([0, 0, EARTH_RATE_RAD_S], own_km))
+    speed_km_s = math.dist(velocity_km_s, np.cross([0, 0, EARTH_RATE_RAD_S], bent_km))
     length_s = max(HANDOVER_JUMPS * jump_km / max(speed_km_s, 1e-9), 1.0)
     # The arc may have a bend at its other end too.
     length_s = min(length_s, (bent.end_s - bent.start_s) / 3)
     unbent_s = seam_s + length_s if late_is_older else seam_s - length_s
-    return Bend(arc_path(bent), unbent_s, seam_s, tuple(own_km), tuple(other_km))
+    return Bend(arc_path(bent), unbent_s, seam_s, tuple(bent_km), tuple(other_km))
