@@ -18,7 +18,7 @@ import numpy as np
 
 from satvis.analytic import paper
 from satvis.analytic.estimate.course import Group, course
-from satvis.analytic.estimate.family import SAMPLED_PASSES
+from satvis.analytic.estimate.node_samples import SAMPLED_PASSES
 from satvis.analytic.estimate.sightings import Sightings
 from satvis.analytic.estimate.view import View
 from satvis.analytic.mean_orbit import MeanOrbit

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.estimate.family import SAMPLED_PASSES, Family
+from satvis.analytic.estimate.node_samples import SAMPLED_PASSES, Family
 from satvis.analytic.estimate.sightings import Sightings
 from satvis.analytic.estimate.view import View
 from satvis.analytic.mean_orbit import MeanOrbit

@@ -5,7 +5,7 @@ from functools import lru_cache
 from statistics import fmean
 from typing import Self
 
-from satvis.analytic.estimate.family import Family
+from satvis.analytic.estimate.node_samples import Family
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.values.station import Station
 

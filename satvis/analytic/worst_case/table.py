@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.estimate.family import Family
+from satvis.analytic.estimate.node_samples import Family
 from satvis.analytic.estimate.revolution import meridian_of
 from satvis.analytic.estimate.sightings import Arcs
 from satvis.analytic.mean_orbit import MeanOrbit, Place

@@ -7,8 +7,8 @@ import pytest
 from support import EPOCH_S, simulate
 
 import satvis
-from satvis.analytic.estimate.family import Family
 from satvis.analytic.estimate.node_average import node_average, percentiles_s, range_over_longitudes
+from satvis.analytic.estimate.node_samples import Family
 from satvis.analytic.estimate.revolution import _tips, intervals_rad
 from satvis.analytic.estimate.view import View
 from satvis.analytic.in_view import share_by_latitude
