@@ -14,7 +14,7 @@ from satvis.comparison.picture_data import picture_data
 from satvis.inputs.finding import ready_made
 from satvis.inputs.settings import OPTIONS
 from satvis.publish import report_of
-from satvis.reporting.blocks.document import Header, Link, Report, Table
+from satvis.reporting.blocks.document import Header, Hyperlink, Report, Table
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data.folder import write_files
 from satvis.reporting.pages.coverage_report import coverage_report
@@ -31,18 +31,18 @@ PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]
 SAMPLE = re.compile(r"(?<=```console\n)\$ (satvis .*)\n((?:.*\n)*?)(?=```)")
 SAVED = re.compile(r" as `([\w.]+)`.*?```\w+\n(.*?)```", re.DOTALL)
 KEYS = re.compile(r"(?<=<!-- keys -->\n)(?:\|.*\n)*")
-CONTACTS = Link("The contacts of an Earth observer", "contacts")
-COVERAGE = Link("Iridium's coverage", "coverage")
-TRADE = Link("The lowest orbit that gets the data down", "trade")
+CONTACTS = Hyperlink("The contacts of an Earth observer", "contacts")
+COVERAGE = Hyperlink("Iridium's coverage", "coverage")
+TRADE = Hyperlink("The lowest orbit that gets the data down", "trade")
 MAPS = {
-    Link("Where the formula holds, from 400 to 20,000 km", "validity-map"): Grid(
+    Hyperlink("Where the formula holds, from 400 to 20,000 km", "validity-map"): Grid(
         altitude_km=(400, 550, 780, 1200, 2000, 3500, 5500, 8000, 12000, 16000, 20000),
         inclination_deg=(0, 15, 30, 45, 60, 75, 90, 105, 120),
         latitude_deg=(5, 45, 78),
         min_elevation_deg=(5,),
     ),
     # The apogee starts over the station's latitude, which makes the longest passes.
-    Link("How much of an ellipse it can bear", "eccentricity-map"): Grid(
+    Hyperlink("How much of an ellipse it can bear", "eccentricity-map"): Grid(
         altitude_km=(400, 600, 780, 1200, 2000, 3500, 8000),
         inclination_deg=(90,),
         eccentricity=(0, 0.002, 0.004, 0.006, 0.008, 0.01, 0.0125, 0.015, 0.02, 0.03, 0.04),

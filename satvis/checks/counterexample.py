@@ -31,9 +31,9 @@ def counterexample(
     given = settings_with_paths(scenario, None)
     settings: dict[str, Any] = {key: value for key, value in given.items() if key not in _REPLACED}
     orbits = [_orbit_keys(launch) for launch in example.launches]
-    for level, members in enumerate(scenario.priority if orbits[1:] else (), start=1):
+    for level, indices in enumerate(scenario.priority if orbits[1:] else (), start=1):
         settings["priority"] = [*settings.get("priority", []), f"priority {level}, *"]
-        for satellite in members:
+        for satellite in indices:
             orbits[satellite]["name"] = f"priority {level}, orbit {satellite + 1}"
     settings |= {
         "name": "counterexample",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from satvis.checks.mission import Mission, has_two_bounds, why_only_window, worse_is_high
+from satvis.checks.mission import MissionJudge, has_two_bounds, why_only_window, worse_is_high
 from satvis.checks.outcome import outcome
 from satvis.checks.preparing import require_runnable
 from satvis.checks.quantities import (
@@ -107,7 +107,7 @@ class Evaluation(NamedTuple):
     # About the checks themselves. Each analysis has its own besides.
     warnings: list[str]
     findings: dict[Analysis, Findings]
-    mission: Mission
+    mission: MissionJudge
 
     def all_warnings(self) -> list[str]:
         of_analyses = (text for findings in self.findings.values() for text in findings.warnings)
@@ -147,7 +147,7 @@ class _Judge:
         self._executor = executor
         self._outcomes_only = outcomes_only
         self.findings = done
-        self.mission = Mission(scenario, executor)
+        self.mission = MissionJudge(scenario, executor)
         self.warnings: list[str] = []
 
     def outcomes(self, analysis: Analysis) -> Iterator[CheckRow]:

@@ -48,7 +48,7 @@ def has_two_bounds(check: Check) -> bool:
     return all(map(math.isfinite, check.bounds()))
 
 
-class Mission:
+class MissionJudge:
     """A scenario's worst cases, each worked out once and when it is first needed."""
 
     def __init__(self, scenario: Scenario, executor: Executor) -> None:

@@ -9,7 +9,7 @@ from satvis.checks.quantities import Analysis, checks_on, is_on_store, judges_co
 from satvis.comparison.provenance import provenance
 from satvis.contact.analysis import analyse_contacts, short_for_a_store
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.mission.worst_case import is_quick
+from satvis.mission.worst_case import is_cheap
 from satvis.planning.coverage import analyse_grid
 from satvis.results.contacts import Contacts, backlog_words
 from satvis.results.coverage import Coverage
@@ -51,7 +51,7 @@ def contacts(
     analysis = analyse_contacts(scenario, executor, keep_passes=keep_passes, is_judged=is_judged)
     done = {Analysis.CONTACTS: of_contacts(analysis)}
     evaluation = evaluate(scenario, executor, done, done)
-    if scenario.mission_days or scenario.uncertainty or is_quick(scenario):
+    if scenario.mission_days or scenario.uncertainty or is_cheap(scenario):
         evaluation.mission.cases(scenario.min_elevation_deg)
     worst_case = evaluation.mission.rows()
     rows = analysis.with_positions

@@ -60,11 +60,11 @@ def picture_data(validation: Validation) -> PictureData:
     rows = by_orbit[index]
     alike = _orbits_like(orbits, index)
     passes = validation.pass_table[validation.pass_table.complete]
-    members = whole.orbits()
-    pooled = passes[np.isin(passes.satellite, [s for k in alike for s in members[k]])].by_view(
+    indices = whole.orbits()
+    pooled = passes[np.isin(passes.satellite, [s for k in alike for s in indices[k]])].by_view(
         whole
     )
-    by_view = passes[np.isin(passes.satellite, members[index])].by_view(whole)
+    by_view = passes[np.isin(passes.satellite, indices[index])].by_view(whole)
 
     def view(case: int) -> Scenario:
         station, theta_deg = whole.views()[case]
@@ -76,7 +76,7 @@ def picture_data(validation: Validation) -> PictureData:
     if seen:
         case = _cited(rows, seen, several)
         shown = closeup(
-            validation, view(case), members[index], by_view[case], pooled[case], rows[case]
+            validation, view(case), indices[index], by_view[case], pooled[case], rows[case]
         )
         for name, cases in grouped(seen, lambda k: rows[k]["station"]).items():
             k = min(cases, key=lambda k: rows[k]["min_elevation_deg"])
@@ -114,11 +114,11 @@ def _stages(orbits: list[Scenario], by_orbit: list[list[ThresholdRow]]) -> Stage
     groups = grouped((k for k, name in enumerate(names) if name), lambda k: names[k])
     if not groups:
         return None
-    members = max(groups.values(), key=len)
-    cases = zip(*(by_orbit[k] for k in members), strict=True)
+    indices = max(groups.values(), key=len)
+    cases = zip(*(by_orbit[k] for k in indices), strict=True)
     rows = max(cases, key=lambda rows: sum(row["passes"] for row in rows))
     figures = [(r["altitude_km"], r["analytic_s"], r["longest_s"], r["mean_s"]) for r in rows]
-    name = f"{names[members[0]]} over {rows[0]['station']}, θ = {rows[0]['min_elevation_deg']:g}°"
+    name = f"{names[indices[0]]} over {rows[0]['station']}, θ = {rows[0]['min_elevation_deg']:g}°"
     return Stages(name, *np.array(figures, float).T)
 
 
@@ -234,14 +234,14 @@ def _note(model: Model) -> str:
 def closeup(
     validation: Validation,
     view: Scenario,
-    members: range,
+    indices: range,
     case_passes: Passes,
     pooled: Passes,
     row: ThresholdRow,
 ) -> Closeup:
-    """`own` are the complete passes of the orbit's `members`; `pooled` adds like orbits'."""
+    """`own` are the complete passes of the orbit's `indices`; `pooled` adds like orbits'."""
     name = case_name(row, len(view.orbits()) > 1)
-    orbit = mean_orbit(view.satellites[members.start], view)
+    orbit = mean_orbit(view.satellites[indices.start], view)
     # Whole satellites, so that a model's own passes can be drawn for the same ones.
     satellites = np.unique(pooled.satellite)[:: len(pooled) // _MOST_POINTS + 1]
     sample = pooled[np.isin(pooled.satellite, satellites)]

@@ -40,8 +40,8 @@ def kept_altitude_warnings(scenario: Scenario) -> list[str]:
     if scenario.world != "sgp4":
         return []
     items = []
-    for members in scenario.orbits():
-        first = scenario.satellites[members.start]
+    for indices in scenario.orbits():
+        first = scenario.satellites[indices.start]
         # In a mission's worst case, an element set keeps its altitude too.
         is_kept = first.design or (scenario.mission_days and not first.evolves)
         if first.decay or not is_kept:

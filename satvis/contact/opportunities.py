@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from satvis.contact.search import Batch
+from satvis.contact.search import PassBatch
 from satvis.values.scenario import Scenario
 
 # A pass fades when its rate falls under this share of its best for the last time.
@@ -69,7 +69,7 @@ class Opportunity:
         return None
 
 
-def opportunities(scenario: Scenario, batch: Batch) -> list[Opportunity]:
+def opportunities(scenario: Scenario, batch: PassBatch) -> list[Opportunity]:
     passes = batch.passes
     tables = scenario.station_rates()
     top_mbit_s = [max(table.rates_mbit_s) for table in tables] or [1.0] * len(scenario.stations)

@@ -15,7 +15,7 @@ import numpy as np
 from satvis.contact.antennas import Antennas, Contact
 from satvis.contact.dispatch import Dispatcher
 from satvis.contact.opportunities import Opportunity, opportunities
-from satvis.contact.search import Batch, batches, search_passes
+from satvis.contact.search import PassBatch, batches, search_passes
 from satvis.execution.parallel import Executor
 from satvis.simulation.run.rate_intervals import RateIntervals
 from satvis.values.passes import Passes, Schedule
@@ -27,7 +27,7 @@ _RISE = attrgetter("rise_s")
 class Booked(NamedTuple):
     schedule: Schedule
     # The same contacts as passes, with their rates, for summing up.
-    batch: Batch
+    batch: PassBatch
 
 
 class Scheduler:
@@ -35,8 +35,8 @@ class Scheduler:
         self._scenario = scenario
         levels = len(scenario.priority) + 1
         self._level = [levels - 1] * len(scenario.satellites)
-        for level, members in enumerate(scenario.priority):
-            for satellite in members:
+        for level, indices in enumerate(scenario.priority):
+            for satellite in indices:
                 self._level[satellite] = level
         self._stations = [
             [Antennas(station, scenario.min_duration_s or 0.0) for station in scenario.stations]
@@ -51,7 +51,7 @@ class Scheduler:
         self._waiting: list[Opportunity] = []
         self._unsettled: list[Contact] = []
 
-    def add(self, batch: Batch) -> Booked:
+    def add(self, batch: PassBatch) -> Booked:
         """Take the next passes, and return the contacts that can no longer change."""
         waiting = sorted([*self._waiting, *opportunities(self._scenario, batch)], key=_RISE)
         self._waiting = [
@@ -93,7 +93,7 @@ class Scheduler:
             data_mbit[order] = np.bincount(rates.owner, sent_mbit, len(contacts))
         schedule = Schedule(satellite, station, threshold, antenna, start_s, end_s, data_mbit)
         schedule = schedule.only(order)
-        return Booked(schedule, Batch(schedule.as_passes(), rates, until_s))
+        return Booked(schedule, PassBatch(schedule.as_passes(), rates, until_s))
 
 
 def _rates(contacts: list[Contact]) -> RateIntervals:

@@ -75,19 +75,19 @@ def _usable(passes: Passes, scenario: Scenario) -> Passes:
     return passes
 
 
-class Batch(NamedTuple):
+class PassBatch(NamedTuple):
     passes: Passes
     rates: RateIntervals
     # No pass of a later batch rises before this.
     until_s: float
 
 
-def batches(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[Batch]:
+def batches(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[PassBatch]:
     """Give each batch of passes its rates. The last one has no end in time."""
     rows = max((len(table.limits) for table in scenario.station_rates()), default=1)
     size = max(min(_PASSES_AT_ONCE, _PASS_ROWS_AT_ONCE // rows), 1)
     for passes, until_s in gathered(blocks, size):
-        yield Batch(passes, rate_intervals(scenario, passes), until_s)
+        yield PassBatch(passes, rate_intervals(scenario, passes), until_s)
 
 
 def gathered(

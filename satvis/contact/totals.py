@@ -14,7 +14,7 @@ from satvis.contact.downlink import Downlink
 from satvis.contact.ranking import Ranking
 from satvis.contact.rolling import RollingDay
 from satvis.contact.schedule import Booked
-from satvis.contact.search import Batch
+from satvis.contact.search import PassBatch
 from satvis.contact.tally import Tally
 from satvis.contact.timeline import Events, Timeline
 from satvis.results.rows import NetworkRow, RankRow, Row, SummaryRow
@@ -82,7 +82,7 @@ class _Totals:
         if scenario.rates_mbit_s:
             self.downlink = Downlink(scenario, valid_intervals_s, self.rolling_mbit)
 
-    def add(self, group: Ints, batch: Batch) -> Events:
+    def add(self, group: Ints, batch: PassBatch) -> Events:
         passes, rates, until_s = batch
         self._timeline.add(group, passes.rise_s, passes.set_s, passes.station)
         np.minimum.at(self.first_rise_s, group, passes.rise_s)
@@ -130,7 +130,7 @@ class ContactTotals:
         self._summed_s = np.zeros(len(by_group))
         self._served = _Served(np.zeros(views), np.zeros(views))
 
-    def add(self, batch: Batch, booked: Booked | None = None) -> None:
+    def add(self, batch: PassBatch, booked: Booked | None = None) -> None:
         """Take the next passes, and with antennas the contacts that they have settled."""
         passes = batch.passes
         if self._stations:

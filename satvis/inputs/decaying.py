@@ -85,20 +85,20 @@ class _DecayBuilder:
         name = orbit_label(first)
         if not (self.keyed or _body(first).has_drag):
             return orbit
-        members = [self._origin(satellite) for satellite in orbit]
-        if perigee_km(as_designed(members[0])) > _AIRLESS_KM:
+        origins = [self._origin(satellite) for satellite in orbit]
+        if perigee_km(as_designed(origins[0])) > _AIRLESS_KM:
             self._warn(f"{name} flies above the air, so its drag is left out")
             return orbit
         try:
             coefficient = self._ballistic_coefficient_kg_m2(_body(first))
-            self._require_in_range(members[0], name)
+            self._require_in_range(origins[0], name)
         except InputError as error:
             if self.keyed:
                 raise
             # An OPM's values cannot be turned off, so they must not stop the run.
             self._warn(f"{name} is flown with no drag, though its file gives some: {error}")
             return orbit
-        return self._histories(orbit, members, coefficient, name)
+        return self._histories(orbit, origins, coefficient, name)
 
     def _warn(self, text: str) -> None:
         self.warnings += warning_group([text], "notes on drag")
@@ -156,12 +156,12 @@ class _DecayBuilder:
             )
 
     def _histories(
-        self, orbit: Sequence[Satellite], members: list[MeanElements], coefficient: float, name: str
+        self, orbit: Sequence[Satellite], origins: list[MeanElements], coefficient: float, name: str
     ) -> list[History]:
         scenario = self.scenario
         settings = self.merged.settings
         horizon_s = max(scenario.end_s, scenario.long_run_end_s)
-        shapes = [as_designed(member) for member in members]
+        shapes = [as_designed(origin) for origin in origins]
         is_record = settings.space_weather and not self.activity.curves
         decay = decay_of(
             shapes,
@@ -171,7 +171,7 @@ class _DecayBuilder:
             until_s=horizon_s,
             horizon_s=scenario.long_run_end_s,
         )
-        self._warn_of_times(decay.flown, name, members[0])
+        self._warn_of_times(decay.flown, name, origins[0])
         sets = sets_along(shapes[0], decay.flown, horizon_s)
         self.sets_made += len(sets) * len(orbit)
         limits.require_at_most(

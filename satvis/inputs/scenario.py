@@ -167,8 +167,8 @@ class Resolver:
         ranges = scenario.uncertainty
         if not (ranges.altitude_km or ranges.eccentricity):
             return
-        for members in scenario.orbits():
-            first = scenario.satellites[members.start]
+        for indices in scenario.orbits():
+            first = scenario.satellites[indices.start]
             for elements in (
                 [first] if isinstance(first, DesignedOrbit) else first.element_sets[-1:]
             ):

@@ -1,4 +1,4 @@
-"""The quick way to the worst case: tables of one revolution, and no simulation."""
+"""The analytic way to the worst case: tables of one revolution, and no simulation."""
 
 import math
 from collections import defaultdict
@@ -15,8 +15,14 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.sun_and_moon import is_high
 from satvis.analytic.worst_case import days
 from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme
-from satvis.analytic.worst_case.table import FINER_MEMBERS, Flow, Link, Table, tabulate
-from satvis.analytic.worst_case.whole_mission import Mission, perigee_count, tables_by_perigee
+from satvis.analytic.worst_case.table import (
+    FINER_NODE_COUNTS,
+    Cumulative,
+    Link,
+    RevolutionTable,
+    tabulate,
+)
+from satvis.analytic.worst_case.whole_mission import GroundTrack, perigee_count, tables_by_perigee
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 from satvis.mission.cases import (
@@ -29,26 +35,26 @@ from satvis.mission.cases import (
     month_words,
 )
 from satvis.mission.examples import best_example
-from satvis.mission.trajectories import Flight
+from satvis.mission.trajectories import Trajectory
 from satvis.values.scenario import Scenario
 
 # Beyond this, a pass can outlast a revolution, and the Sun and the Moon stretch the orbit.
 _MOST_ECCENTRICITY = 0.1
-# Within a leg, the altitude changes by this share and the inclination by this much, at most.
-_LEG_ALTITUDE = 0.015
-_LEG_INCLINATION_DEG = 0.5
-_MOST_LEGS = 16
+# Within a phase, the altitude changes by this share and the inclination by this much, at most.
+_PHASE_ALTITUDE = 0.015
+_PHASE_INCLINATION_DEG = 0.5
+_MOST_PHASES = 16
 _MOST_CLOSER_LOOKS = 12
-# A leg that has lost less than this share of the altitude also stands for its launch.
+# A phase that has lost less than this share of the altitude also stands for its launch.
 _NEAR_LAUNCH = 0.003
 # Where the perigee goes round, a total over the mission needs no more places of it than this.
 _AVERAGED_PERIGEES = 8
 
 
-class Found(NamedTuple):
+class Candidate(NamedTuple):
     extreme: Extreme
-    flight: Flight
-    # That of its table, if it has one and a finer table might show it to be less bad.
+    trajectory: Trajectory
+    # The orbit to tabulate again at a finer step, or None if that would not help.
     orbit: MeanOrbit | None = None
     closer_looks: int = 0
 
@@ -65,21 +71,23 @@ def link_of(scenario: Scenario, min_elevation_deg: float) -> Link:
     )
 
 
-def quick_figures(
-    planned: Launch, flights: Sequence[Flight], link: Link, scenario: Scenario
+def analytic_figures(
+    planned: Launch, trajectories: Sequence[Trajectory], link: Link, scenario: Scenario
 ) -> Figures:
-    """Take the worst of each figure over the flights."""
+    """Take the worst of each figure over the trajectories."""
     span_s = scenario.mission_end_s - scenario.start_s
     found = defaultdict(list)
-    for flight in flights:
-        for figure, candidate in _along(flight, link, span_s):
+    for trajectory in trajectories:
+        for figure, candidate in _candidates(trajectory, link, span_s):
             found[figure].append(candidate)
     look_closer = cache(partial(_in_fine_table, link, span_s))
     # The finest table is slow, and is kept for when a mission is asked for.
-    levels = len(FINER_MEMBERS) if scenario.mission_days else 1
+    levels = len(FINER_NODE_COUNTS) if scenario.mission_days else 1
     scenario = replace(scenario, min_elevation_deg=(link.min_elevation_deg,))
     worst = {
-        name: _worst(name, _sharpened(name, candidates, look_closer, levels), planned, scenario)
+        name: _worst(
+            name, _refined_candidates(name, candidates, look_closer, levels), planned, scenario
+        )
         for name, candidates in found.items()
     }
     # The wait after a launch into the end of a pass is a gap too.
@@ -92,37 +100,43 @@ def quick_figures(
         and (worst["data_mbit_per_day"].value or 0) < link.generation_mbit_s * DAY_S
     ):
         worst["peak_storage_mbit"] = worst["data_mbit_per_day"]._replace(value=None)
-    first = min(flights, key=lambda flight: flight.reentry_s or math.inf)
+    first = min(trajectories, key=lambda trajectory: trajectory.reentry_s or math.inf)
     if first.reentry_s:
         worst |= _after_reentry(first, worst, planned, scenario)
     return Figures(worst, first.reentry_s)
 
 
-def _along(flight: Flight, link: Link, span_s: float) -> Iterator[tuple[str, Found]]:
-    """Give candidates for the worst of each figure along one flight."""
-    flown_s = float(flight.elapsed_s[-1])
+def _candidates(
+    trajectory: Trajectory, link: Link, span_s: float
+) -> Iterator[tuple[str, Candidate]]:
+    """Give candidates for the worst of each figure along one trajectory."""
+    flown_s = float(trajectory.elapsed_s[-1])
     if not flown_s:
-        yield from ((name, Found(extreme, flight)) for name, extreme in _never_flown(link, span_s))
+        yield from (
+            (name, Candidate(extreme, trajectory)) for name, extreme in _never_flown(link, span_s)
+        )
         return
-    ends_s = _leg_ends_s(flight)
-    middles_s = _middles_s(flight, ends_s)
-    perigees = perigee_count(flight.orbit_at(0))
-    perigee_turns = abs(flight.orbit_at(0).rates().perigee_rad_s) * flown_s / math.tau
-    if perigee_turns > 1 and (flight.is_on_cycle or len(ends_s) > 1):
+    ends_s = _phase_ends_s(trajectory)
+    middles_s = _middles_s(trajectory, ends_s)
+    perigees = perigee_count(trajectory.orbit_at(0))
+    perigee_turns = abs(trajectory.orbit_at(0).rates().perigee_rad_s) * flown_s / math.tau
+    if perigee_turns > 1 and (trajectory.is_on_cycle or len(ends_s) > 1):
         perigees = min(perigees, _AVERAGED_PERIGEES)
-    legs = [tables_by_perigee(flight.orbit_at(time_s), link, perigees) for time_s in middles_s]
-    held = list(zip(middles_s.tolist(), legs, strict=True))
-    if flight.is_limit and flight.changes:
+    phases = [
+        tables_by_perigee(trajectory.orbit_at(time_s), link, perigees) for time_s in middles_s
+    ]
+    held = list(zip(middles_s.tolist(), phases, strict=True))
+    if trajectory.is_limit and trajectory.changes:
         for time_s in (flown_s, 0.0):
-            orbit = flight.orbit_at(time_s)
+            orbit = trajectory.orbit_at(time_s)
             held.insert(0, (time_s, tables_by_perigee(orbit, link, perigee_count(orbit))))
 
     outlasts = outlasts_at_launch = False
     for time_s, tables in held:
-        elapsed_s = time_s if flight.changes else 0.0
-        is_launch = not elapsed_s or _is_near_launch(flight, time_s)
+        elapsed_s = time_s if trajectory.changes else 0.0
+        is_launch = not elapsed_s or _is_near_launch(trajectory, time_s)
         for table in tables:
-            extremes = dict(_in_days(table, link, span_s))
+            extremes = dict(_short_extremes(table, link, span_s))
             is_long = extremes["longest_gap_s"].value >= min(span_s, HELD_S)
             outlasts |= is_long
             outlasts_at_launch |= is_long and is_launch
@@ -130,43 +144,47 @@ def _along(flight: Flight, link: Link, span_s: float) -> Iterator[tuple[str, Fou
             coarse = None if is_high(table.orbit) else table.orbit
             for name, extreme in extremes.items():
                 if is_launch or name != "first_contact_s":
-                    yield name, Found(extreme._replace(elapsed_s=elapsed_s), flight, coarse)
-    if flight.is_whole:
-        orbits = [flight.orbit_at(time_s) for time_s in flight.elapsed_s]
-        mission = Mission(flight.elapsed_s, orbits, ends_s, legs)
-        for name, extreme in _in_mission(mission, legs, link, span_s, outlasts):
+                    yield name, Candidate(extreme._replace(elapsed_s=elapsed_s), trajectory, coarse)
+    if trajectory.is_whole:
+        orbits = [trajectory.orbit_at(time_s) for time_s in trajectory.elapsed_s]
+        track = GroundTrack(trajectory.elapsed_s, orbits, ends_s, phases)
+        for name, extreme in _whole_mission_extremes(track, phases, link, span_s, outlasts):
             # A long gap at the end of a fall is no wait for the first contact.
             if outlasts_at_launch or name != "first_contact_s":
-                yield name, Found(extreme, flight)
+                yield name, Candidate(extreme, trajectory)
 
 
-def _is_near_launch(flight: Flight, time_s: float) -> bool:
-    """Tell whether a leg stands for its launch. A flight at a limit has its launch as well."""
-    lost_km = flight.altitude_km[0] - flight.orbit_at(time_s).altitude_km
-    return bool(not flight.is_limit and lost_km < _NEAR_LAUNCH * flight.altitude_km[0])
+def _is_near_launch(trajectory: Trajectory, time_s: float) -> bool:
+    """Tell whether a phase stands for its launch. At a limit, the launch has its own table."""
+    lost_km = trajectory.altitude_km[0] - trajectory.orbit_at(time_s).altitude_km
+    return bool(not trajectory.is_limit and lost_km < _NEAR_LAUNCH * trajectory.altitude_km[0])
 
 
-def _leg_ends_s(flight: Flight) -> Floats:
-    change = -np.log(flight.altitude_km / flight.altitude_km[0]) / _LEG_ALTITUDE
-    change += np.abs(flight.inclination_deg - flight.inclination_deg[0]) / _LEG_INCLINATION_DEG
-    legs = min(math.ceil(change[-1]), _MOST_LEGS)
-    if legs <= 1:
-        return flight.elapsed_s[-1:]
-    # Half by the change and half by the time, so that a long, slow start has legs too.
-    progress = (change / change[-1] + flight.elapsed_s / flight.elapsed_s[-1]) / 2
-    return np.interp(np.arange(1, legs + 1) / legs, progress, flight.elapsed_s)
+def _phase_ends_s(trajectory: Trajectory) -> Floats:
+    change = -np.log(trajectory.altitude_km / trajectory.altitude_km[0]) / _PHASE_ALTITUDE
+    change += (
+        np.abs(trajectory.inclination_deg - trajectory.inclination_deg[0]) / _PHASE_INCLINATION_DEG
+    )
+    phases = min(math.ceil(change[-1]), _MOST_PHASES)
+    if phases <= 1:
+        return trajectory.elapsed_s[-1:]
+    # Half by the change and half by the time, so that a long, slow start has phases too.
+    progress = (change / change[-1] + trajectory.elapsed_s / trajectory.elapsed_s[-1]) / 2
+    return np.interp(np.arange(1, phases + 1) / phases, progress, trajectory.elapsed_s)
 
 
-def _middles_s(flight: Flight, ends_s: Floats) -> Floats:
-    """Give the moment of each leg at which it has its mean altitude."""
+def _middles_s(trajectory: Trajectory, ends_s: Floats) -> Floats:
+    """Give the moment of each phase at which it has its mean altitude."""
     time_s = np.linspace(np.append(0, ends_s[:-1]), ends_s, 101, axis=1)
-    if not np.ptp(flight.altitude_km):
+    if not np.ptp(trajectory.altitude_km):
         return np.asarray(time_s.mean(axis=1))
-    mean_km = np.interp(time_s, flight.elapsed_s, flight.altitude_km).mean(axis=1)
-    return np.asarray(np.interp(-mean_km, -flight.altitude_km, flight.elapsed_s))
+    mean_km = np.interp(time_s, trajectory.elapsed_s, trajectory.altitude_km).mean(axis=1)
+    return np.asarray(np.interp(-mean_km, -trajectory.altitude_km, trajectory.elapsed_s))
 
 
-def _in_days(table: Table, link: Link, span_s: float) -> Iterator[tuple[str, Extreme]]:
+def _short_extremes(
+    table: RevolutionTable, link: Link, span_s: float
+) -> Iterator[tuple[str, Extreme]]:
     held_s = min(span_s, HELD_S)
     gap = days.longest_gap(table, held_s)
     yield "longest_gap_s", gap
@@ -183,19 +201,21 @@ def _in_days(table: Table, link: Link, span_s: float) -> Iterator[tuple[str, Ext
         yield "peak_storage_mbit", days.peak_storage(table, steps, held_s)
 
 
-def _in_fine_table(link: Link, span_s: float, orbit: MeanOrbit, members: int) -> dict[str, Extreme]:
-    return dict(_in_days(tabulate(orbit, link, members), link, span_s))
+def _in_fine_table(
+    link: Link, span_s: float, orbit: MeanOrbit, node_count: int
+) -> dict[str, Extreme]:
+    return dict(_short_extremes(tabulate(orbit, link, node_count), link, span_s))
 
 
-def _sharpened(
+def _refined_candidates(
     figure: str,
-    found: list[Found],
+    found: list[Candidate],
     look_closer: Callable[[MeanOrbit, int], dict[str, Extreme]],
     levels: int,
-) -> list[Found]:
-    """Look closer at the worst candidate while it rests on a few members.
+) -> list[Candidate]:
+    """Look closer at the worst candidate while it rests on a few nodes.
 
-    A table errs on the safe side by one member, so it can show two passes missed together that no
+    A table errs on the safe side by one node, so it can show two passes missed together that no
     track misses together. A finer table can only be less bad, and then the next candidate leads.
     """
     found = list(found)
@@ -205,7 +225,7 @@ def _sharpened(
         is_sharp = candidate.extreme.shortfall <= FAR_SHARE / 2 * candidate.extreme.value
         if is_sharp or not candidate.orbit or candidate.closer_looks == levels:
             break
-        finer = look_closer(candidate.orbit, FINER_MEMBERS[candidate.closer_looks])[figure]
+        finer = look_closer(candidate.orbit, FINER_NODE_COUNTS[candidate.closer_looks])[figure]
         finer = finer._replace(elapsed_s=candidate.extreme.elapsed_s)
         found[worst] = candidate._replace(extreme=finer, closer_looks=candidate.closer_looks + 1)
     return found
@@ -217,27 +237,31 @@ def _with_short_end(gap: Extreme, link: Link, span_s: float) -> Extreme:
     return gap._replace(value=wait_s, into_s=gap.into_s - (wait_s - gap.value), length_s=wait_s)
 
 
-def _data_of(table: Table) -> Flow:
+def _data_of(table: RevolutionTable) -> Cumulative:
     assert table.data
     return table.data
 
 
-def _in_mission(
-    mission: Mission, legs: list[list[Table]], link: Link, span_s: float, gap_outlasts: bool
+def _whole_mission_extremes(
+    track: GroundTrack,
+    phases: list[list[RevolutionTable]],
+    link: Link,
+    span_s: float,
+    gap_outlasts: bool,
 ) -> Iterator[tuple[str, Extreme]]:
-    least, start = mission.least_total(lambda table: table.contact)
+    least, start = track.least_total(lambda table: table.contact)
     yield "contact_s_per_day", least._replace(value=least.value / span_s * DAY_S)
     if gap_outlasts:
-        gap = mission.longest_gap(start)
+        gap = track.longest_gap(start)
         yield "longest_gap_s", gap
         yield "first_contact_s", _with_short_end(gap, link, span_s)._replace(elapsed_s=0.0)
     if link.rates:
-        least, start = mission.least_total(_data_of)
+        least, start = track.least_total(_data_of)
         yield "data_mbit_per_day", least._replace(value=least.value / span_s * DAY_S)
     if link.generation_mbit_s:
-        flows = (_data_of(table) for tables in legs for table in tables)
-        steps = [days.store_steps(flow, link.generation_mbit_s) for flow in flows]
-        if store := mission.peak_storage(start, steps):
+        cumulatives = (_data_of(table) for tables in phases for table in tables)
+        steps = [days.store_steps(cumulative, link.generation_mbit_s) for cumulative in cumulatives]
+        if store := track.peak_storage(start, steps):
             yield "peak_storage_mbit", store
 
 
@@ -249,7 +273,7 @@ def _never_flown(link: Link, span_s: float) -> Iterator[tuple[str, Extreme]]:
     return ((name, nothing) for name in names)
 
 
-def _worst(figure: str, found: list[Found], planned: Launch, scenario: Scenario) -> Worst:
+def _worst(figure: str, found: list[Candidate], planned: Launch, scenario: Scenario) -> Worst:
     """Take the worst value, and the example that is surest to come near it."""
     sign = WORSE[figure]
     worst = max(found, key=lambda candidate: sign * candidate.extreme.value)
@@ -259,30 +283,30 @@ def _worst(figure: str, found: list[Found], planned: Launch, scenario: Scenario)
     )
     is_near = abs(surest.extreme.value - value) + surest.extreme.shortfall <= FAR_SHARE * value
     shown = surest if is_near else worst
-    extreme, flight = shown.extreme, shown.flight
-    words = launch_words(flight.launch, planned) or ["with the ground track at its worst"]
+    extreme, trajectory = shown.extreme, shown.trajectory
+    words = launch_words(trajectory.launch, planned) or ["with the ground track at its worst"]
     is_total = figure.endswith("per_day")
-    if flight.changes and not is_total and figure != "first_contact_s":
-        words.append(month_words(min(extreme.elapsed_s, flight.elapsed_s[-1] - 1)))
-    elif flight.reentry_s and is_total:
-        words.append(f"with a re-entry {month_words(flight.reentry_s - scenario.start_s)}")
+    if trajectory.changes and not is_total and figure != "first_contact_s":
+        words.append(month_words(min(extreme.elapsed_s, trajectory.elapsed_s[-1] - 1)))
+    elif trajectory.reentry_s and is_total:
+        words.append(f"with a re-entry {month_words(trajectory.reentry_s - scenario.start_s)}")
     return Worst(
-        value, ", ".join(words), partial(best_example, figure, value, flight, extreme, scenario)
+        value, ", ".join(words), partial(best_example, figure, value, trajectory, extreme, scenario)
     )
 
 
 def _after_reentry(
-    flight: Flight, worst: dict[str, Worst], planned: Launch, scenario: Scenario
+    trajectory: Trajectory, worst: dict[str, Worst], planned: Launch, scenario: Scenario
 ) -> dict[str, Worst]:
     """Time after a re-entry is time with no contact, and there is no store any more."""
-    assert flight.reentry_s
-    gone_s = max(flight.reentry_s, scenario.start_s)
+    assert trajectory.reentry_s
+    gone_s = max(trajectory.reentry_s, scenario.start_s)
     left_s = scenario.mission_end_s - gone_s
     reentry = f"after a re-entry {month_words(gone_s - scenario.start_s)}"
-    when = ", ".join([*launch_words(flight.launch, planned), reentry])
+    when = ", ".join([*launch_words(trajectory.launch, planned), reentry])
     end_s = max(scenario.mission_end_s, gone_s + DAY_S)
-    after = partial(Example, (flight.launch,), math.ceil(gone_s + 1), end_s + 2)
-    whole = partial(Example, (flight.launch,), scenario.start_s, scenario.mission_end_s)
+    after = partial(Example, (trajectory.launch,), math.ceil(gone_s + 1), end_s + 2)
+    whole = partial(Example, (trajectory.launch,), scenario.start_s, scenario.mission_end_s)
     # The last contact can come a whole gap before the re-entry.
     gap_s = left_s + (worst["longest_gap_s"].value or 0)
     figures = {
@@ -297,7 +321,7 @@ def _after_reentry(
 def station_gap_s(view: View, scenario: Scenario) -> float | None:
     """Find one station's longest gap in the long run, from any node and perigee.
 
-    The orbit is kept as the view has it. None stands for an orbit beyond the quick way, and for
+    The orbit is kept as the view has it. None stands for an orbit beyond the analytic way, and for
     a satellite that is always in view.
     """
     orbit = view.orbit
@@ -311,9 +335,9 @@ def station_gap_s(view: View, scenario: Scenario) -> float | None:
     if not any(table.contact.sent[-1] for table in tables):
         return span_s
     if gap_s >= held_s:
-        mission = Mission(np.array([0, span_s]), [orbit] * 2, np.array([span_s]), [tables])
-        _, start = mission.least_total(lambda table: table.contact)
-        gap_s = max(gap_s, mission.longest_gap(start).value)
+        track = GroundTrack(np.array([0, span_s]), [orbit] * 2, np.array([span_s]), [tables])
+        _, start = track.least_total(lambda table: table.contact)
+        gap_s = max(gap_s, track.longest_gap(start).value)
     return gap_s or None
 
 

@@ -1,4 +1,4 @@
-"""From a worst figure of the quick way to a launch and a window that show it.
+"""From a worst figure of the analytic way to a launch and a window that show it.
 
 Method. The figure names a revolution by the longitude of its node. A launch is flown by SGP4's
 secular rates to the moment in question, and its angles are turned by what they then miss. Where the
@@ -24,7 +24,7 @@ from satvis.dynamics.drag import Drag
 from satvis.dynamics.sgp4_elements import orbit_at
 from satvis.mission.cases import WORSE, Example, Launch
 from satvis.mission.simulated import flown_scenario
-from satvis.mission.trajectories import Flight
+from satvis.mission.trajectories import Trajectory
 from satvis.results.rows import Row
 from satvis.values.decay import Descent
 from satvis.values.orbit import DesignedOrbit
@@ -43,7 +43,7 @@ _NEAR_SHARE = 0.01
 _AROUND_A_GAP = 0.25
 
 
-class Window(Enum):
+class _Span(Enum):
     # That of the figure itself, when it happens.
     OWN = auto()
     # The same, at the start of the mission.
@@ -51,30 +51,30 @@ class Window(Enum):
     MISSION = auto()
 
 
-_WINDOWS = {"peak_storage_mbit": Window.MISSION, "first_contact_s": Window.FROM_LAUNCH}
+_WINDOWS = {"peak_storage_mbit": _Span.MISSION, "first_contact_s": _Span.FROM_LAUNCH}
 
 
 def best_example(
-    figure: str, value: float, flight: Flight, extreme: Extreme, scenario: Scenario
+    figure: str, value: float, trajectory: Trajectory, extreme: Extreme, scenario: Scenario
 ) -> Example:
     """Find a launch and a window whose simulation comes near `value`. The scenario has one θ."""
     if figure.endswith("per_day"):
-        return _example(flight, extreme, Window.MISSION, scenario)
-    window = _WINDOWS.get(figure, Window.OWN)
+        return _example(trajectory, extreme, _Span.MISSION, scenario)
+    window = _WINDOWS.get(figure, _Span.OWN)
     candidates = [
         extreme._replace(node_longitude_rad=extreme.node_longitude_rad + math.radians(offset_deg))
         for offset_deg in _OFFSETS_DEG
     ]
-    if flight.launch.orbit.eccentricity:
+    if trajectory.launch.orbit.eccentricity:
         # A table holds the perigee still, and the real one moves on in the course of a gap.
         turns_rad = np.radians(_PERIGEE_OFFSETS_DEG).tolist()
         candidates += [extreme._replace(perigee_rad=extreme.perigee_rad + t) for t in turns_rad]
-    if window == Window.FROM_LAUNCH and scenario.min_duration_s:
+    if window == _Span.FROM_LAUNCH and scenario.min_duration_s:
         # Another station may serve the end of the last pass, so that no wait begins within it.
         candidates.insert(1, extreme._replace(into_s=extreme.into_s + scenario.min_duration_s))
     tried = []
     for candidate in candidates:
-        example = _example(flight, candidate, window, scenario)
+        example = _example(trajectory, candidate, window, scenario)
         flown = flown_scenario(
             example.launches, replace(scenario, start_s=example.start_s), example.end_s
         )
@@ -89,26 +89,28 @@ def best_example(
     return min(tried, key=lambda pair: pair[0])[1]
 
 
-def _example(flight: Flight, extreme: Extreme, window: Window, scenario: Scenario) -> Example:
-    launch = flight.launch
+def _example(
+    trajectory: Trajectory, extreme: Extreme, window: _Span, scenario: Scenario
+) -> Example:
+    launch = trajectory.launch
     start_s = scenario.start_s
-    flown_s = float(flight.elapsed_s[-1])
+    flown_s = float(trajectory.elapsed_s[-1])
     if not flown_s:
         return Example((launch,), start_s, scenario.mission_end_s)
-    # It must be over by the end of the flight, with a day to spare for the node to come round.
+    # It must be over by the end of the trajectory, with a day to spare for the node to come round.
     elapsed_s = max(min(extreme.elapsed_s, flown_s - extreme.length_s - DAY_S), 0)
-    if window == Window.FROM_LAUNCH:
+    if window == _Span.FROM_LAUNCH:
         elapsed_s = 0.0
         extreme = extreme._replace(
             into_s=extreme.into_s + max(_CLEARANCE * extreme.length_s, _LEAST_CLEARANCE_S)
         )
     begin_s = start_s + elapsed_s - extreme.into_s
-    lost = 1 - flight.altitude_km[-1] / launch.orbit.altitude_km
-    has_changed = lost > _SMALL_LOSS if launch.drag else flight.changes
-    keeps_node = has_changed and (elapsed_s > 0 or window == Window.MISSION)
+    lost = 1 - trajectory.altitude_km[-1] / launch.orbit.altitude_km
+    has_changed = lost > _SMALL_LOSS if launch.drag else trajectory.changes
+    keeps_node = has_changed and (elapsed_s > 0 or window == _Span.MISSION)
 
     # The perigee of the fastest fall decides a re-entry.
-    if not flight.reentry_s or window != Window.MISSION:
+    if not trajectory.reentry_s or window != _Span.MISSION:
         then = _orbit_at(launch, _descent(launch, begin_s), begin_s)
         launch = _turned(launch, perigee_deg=math.degrees(extreme.perigee_rad) - then.perigee_deg)
     # Each change of the node changes the fall a little, so it is corrected a second time.
@@ -123,13 +125,13 @@ def _example(flight: Flight, extreme: Extreme, window: Window, scenario: Scenari
     then = _orbit_at(launch, _descent(launch, begin_s), begin_s)
     launch = _turned(launch, phase_deg=-then.phase_deg)
 
-    if window == Window.MISSION:
+    if window == _Span.MISSION:
         return Example((launch,), start_s, scenario.mission_end_s)
     from_s = begin_s + extreme.into_s
     until_s = from_s + extreme.length_s
-    if window == Window.FROM_LAUNCH or extreme.length_s != DAY_S:
+    if window == _Span.FROM_LAUNCH or extreme.length_s != DAY_S:
         around_s = _AROUND_A_GAP * extreme.length_s
-        from_s = from_s if window == Window.FROM_LAUNCH else max(from_s - around_s, start_s)
+        from_s = from_s if window == _Span.FROM_LAUNCH else max(from_s - around_s, start_s)
         until_s = min(until_s + around_s, from_s + flown_s)
     return Example((launch,), round(from_s), round(from_s) + max(round(until_s - from_s), 1))
 

@@ -8,9 +8,9 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.worst_case.whole_mission import perigee_count
 from satvis.base import limits
 from satvis.base.constants import WGS84_RADIUS_KM
-from satvis.mission.analytic import link_of, quick_figures
+from satvis.mission.analytic import analytic_figures, link_of
 from satvis.mission.cases import Launch
-from satvis.mission.trajectories import flights, kept
+from satvis.mission.trajectories import kept, trajectories
 from satvis.mission.worst_case import planned_launch
 from satvis.results.contacts import AltitudeProfile, Contacts
 from satvis.values.orbit import orbit_label
@@ -23,7 +23,7 @@ _TABLES = 240
 
 
 def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
-    """Profile the first orbit that has a quick worst case, where a mission or ranges are given."""
+    """Profile the first orbit with an analytic worst case, if a mission or ranges are given."""
     scenario = contacts.scenario
     rows = contacts.worst_case[:: len(scenario.min_elevation_deg)]
     quick = [
@@ -36,9 +36,9 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
     first = scenario.satellites[quick[0].start]
     planned = planned_launch(first, scenario)
     assert planned
-    flown = list(flights(planned.orbit, first.decay, scenario))
-    low_km = min(float(flight.altitude_km.min()) for flight in flown)
-    high_km = max(float(flight.altitude_km.max()) for flight in flown)
+    flown = list(trajectories(planned.orbit, first.decay, scenario))
+    low_km = min(float(trajectory.altitude_km.min()) for trajectory in flown)
+    high_km = max(float(trajectory.altitude_km.max()) for trajectory in flown)
     shape = replace(planned.orbit, eccentricity=max(f.launch.orbit.eccentricity for f in flown))
     count = _TABLES // perigee_count(MeanOrbit.of(shape))
     floor_km = limits.ALTITUDE_KM.low
@@ -55,8 +55,8 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
         orbit = replace(
             shape, altitude_km=altitude_km, eccentricity=min(shape.eccentricity, roundest)
         )
-        flight = kept(Launch(orbit, None), scenario.mission_end_s - scenario.start_s)
-        worst = quick_figures(planned, [flight], link, scenario).worst
+        trajectory = kept(Launch(orbit, None), scenario.mission_end_s - scenario.start_s)
+        worst = analytic_figures(planned, [trajectory], link, scenario).worst
         store = worst.get("peak_storage_mbit")
         figures[:, k] = worst["longest_gap_s"].value, store and store.value
     return AltitudeProfile(

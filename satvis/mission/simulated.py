@@ -1,4 +1,4 @@
-"""The worst of some simulated missions, where the quick way does not hold. It is no bound."""
+"""The worst of some simulated missions, where the analytic way does not hold. It is no bound."""
 
 import math
 from collections.abc import Iterator, Sequence

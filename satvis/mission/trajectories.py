@@ -1,9 +1,9 @@
-"""The flights that stand for all that a mission may fly.
+"""The trajectories that stand for all that a mission may fly.
 
 Method. The ranges of the launch are covered by a grid. A track that repeats can miss a station for
 the whole mission, within less than a kilometre of altitude, so each short cycle in the range is
 solved for and added. With drag, the lowest launch is also flown down with the most drag that it can
-meet, which passes every altitude that any other flight does.
+meet, which passes every altitude that any other trajectory does.
 """
 
 import math
@@ -33,7 +33,7 @@ _MOST_STEPS = 16
 # A longer cycle has its tracks so close that their place changes the contact by under 0.3%.
 _LONGEST_CYCLE_DAYS = 16
 _MOST_CYCLES = 8
-# A flight that loses this share of its altitude has less contact than any cycle would cost it.
+# A trajectory that loses this share of its altitude has less contact than any cycle would cost it.
 _SLOW_LOSS = 0.02
 # Under this loss, the orbit's angle to the Sun changes the fall by too little to search for.
 _SMALL_LOSS_KM = 1.0
@@ -44,7 +44,7 @@ _CROSSINGS = 0.5, 0.7, 0.85, 0.95
 _DRAG_LEVELS = 5
 
 
-class Flight(NamedTuple):
+class Trajectory(NamedTuple):
     """A launch, and its mean orbit from the start of the mission to its end or the re-entry."""
 
     launch: Launch
@@ -53,7 +53,7 @@ class Flight(NamedTuple):
     eccentricity: Floats
     inclination_deg: Floats
     reentry_s: float | None = None
-    # False where it stands only for its first days, as another flight is worse after those.
+    # False where it stands only for its first days, as another trajectory is worse after those.
     is_whole: bool = True
     # Whether it lies at a limit of the ranges, so that its first and last orbits must be seen.
     is_limit: bool = False
@@ -72,28 +72,37 @@ class Flight(NamedTuple):
         return bool(np.ptp(self.altitude_km) or np.ptp(self.inclination_deg))
 
 
-def flights(planned: DesignedOrbit, decay: Decay | None, scenario: Scenario) -> Iterator[Flight]:
-    """Give the flights that cover a scenario's ranges, those with the most drag first."""
-    lines = _lines(planned, scenario)
+def trajectories(
+    planned: DesignedOrbit, decay: Decay | None, scenario: Scenario
+) -> Iterator[Trajectory]:
+    """Give the trajectories that cover a scenario's ranges, those with the most drag first."""
+    altitude_grids = _altitude_grids(planned, scenario)
     span_s = scenario.mission_end_s - scenario.start_s
     if decay:
-        yield from _decaying(lines, decay.worst_case_range, scenario)
+        yield from _decaying(altitude_grids, decay.worst_case_range, scenario)
         return
-    along_inclination = len(lines[0]) == 1
-    by_eccentricity = {line[0].eccentricity: None for line in lines}
+    along_inclination = len(altitude_grids[0]) == 1
+    by_eccentricity = {altitude_grid[0].eccentricity: None for altitude_grid in altitude_grids}
     if along_inclination:
-        lines = [[line[0] for line in lines if line[0].eccentricity == e] for e in by_eccentricity]
-    for line in lines:
-        for orbit in line:
-            yield from (_undecaying(turned, span_s) for turned in _telling_nodes(orbit))
-        for orbit in _cycles(line):
+        altitude_grids = [
+            [
+                altitude_grid[0]
+                for altitude_grid in altitude_grids
+                if altitude_grid[0].eccentricity == e
+            ]
+            for e in by_eccentricity
+        ]
+    for altitude_grid in altitude_grids:
+        for orbit in altitude_grid:
+            yield from (_undecaying(turned, span_s) for turned in _most_perturbed_nodes(orbit))
+        for orbit in _cycles(altitude_grid):
             yield _undecaying(orbit, span_s)._replace(is_on_cycle=True)
 
 
-def kept(launch: Launch, span_s: float) -> Flight:
-    """Give a flight that keeps its orbit."""
+def kept(launch: Launch, span_s: float) -> Trajectory:
+    """Give a trajectory that keeps its orbit."""
     orbit = launch.orbit
-    return Flight(
+    return Trajectory(
         launch=launch,
         elapsed_s=np.array([0, span_s]),
         altitude_km=np.full(2, orbit.altitude_km),
@@ -107,7 +116,7 @@ def _levels(low: float, high: float, step: float) -> list[float]:
     return list(np.linspace(low, high, steps + 1).tolist())
 
 
-def _lines(planned: DesignedOrbit, scenario: Scenario) -> list[list[DesignedOrbit]]:
+def _altitude_grids(planned: DesignedOrbit, scenario: Scenario) -> list[list[DesignedOrbit]]:
     """Give the launches from the lowest altitude up, for each inclination and eccentricity."""
     ranges = scenario.uncertainty
     inclinations_deg = _levels(
@@ -117,7 +126,7 @@ def _lines(planned: DesignedOrbit, scenario: Scenario) -> list[list[DesignedOrbi
     )
     # With its perigee free, the longest ellipse meets every altitude that a shorter one does.
     ends = planned.eccentricity + ranges.eccentricity, planned.eccentricity - ranges.eccentricity
-    lines = []
+    altitude_grids = []
     for e, inclination_deg in product(dict.fromkeys(max(e, 0.0) for e in ends), inclinations_deg):
         variation_km = e * (WGS84_RADIUS_KM + planned.altitude_km)
         step_km = max(_ALTITUDE_STEP * planned.altitude_km, variation_km / _STEPS_A_VARIATION)
@@ -127,14 +136,16 @@ def _lines(planned: DesignedOrbit, scenario: Scenario) -> list[list[DesignedOrbi
             step_km,
         )
         shape = replace(planned, eccentricity=e, inclination_deg=inclination_deg)
-        lines.append([replace(shape, altitude_km=altitude_km) for altitude_km in altitudes_km])
-    return lines
+        altitude_grids.append(
+            [replace(shape, altitude_km=altitude_km) for altitude_km in altitudes_km]
+        )
+    return altitude_grids
 
 
-def _cycles(line: list[DesignedOrbit]) -> list[DesignedOrbit]:
+def _cycles(altitude_grid: list[DesignedOrbit]) -> list[DesignedOrbit]:
     """Solve for the orbits between those of a line whose tracks repeat soonest."""
     found = []
-    for one, other in pairwise(line):
+    for one, other in pairwise(altitude_grid):
         revs_a_day, others = (-1 / _drift(orbit) for orbit in (one, other))
         for days in range(1, _LONGEST_CYCLE_DAYS + 1):
             low, high = sorted([days * revs_a_day, days * others])
@@ -168,7 +179,7 @@ def _drift(orbit: DesignedOrbit) -> float:
     return node_rad_s / (rates.argument_rad_s + tidal.argument_rad_s)
 
 
-def _telling_nodes(orbit: DesignedOrbit) -> list[DesignedOrbit]:
+def _most_perturbed_nodes(orbit: DesignedOrbit) -> list[DesignedOrbit]:
     """Give a high orbit the nodes at which the Sun and the Moon move it most, either way."""
     if not is_high(MeanOrbit.of(orbit)):
         return [orbit]
@@ -178,53 +189,57 @@ def _telling_nodes(orbit: DesignedOrbit) -> list[DesignedOrbit]:
     return [turned[k] for k in np.union1d(figures.argmin(axis=1), figures.argmax(axis=1))]
 
 
-def _undecaying(orbit: DesignedOrbit, span_s: float) -> Flight:
-    flight = kept(Launch(orbit, None), span_s)
+def _undecaying(orbit: DesignedOrbit, span_s: float) -> Trajectory:
+    trajectory = kept(Launch(orbit, None), span_s)
     if not is_high(mean := MeanOrbit.of(orbit)):
-        return flight
-    change_deg = np.degrees(tidal_rates(mean).inclination_rad_s) * flight.elapsed_s
+        return trajectory
+    change_deg = np.degrees(tidal_rates(mean).inclination_rad_s) * trajectory.elapsed_s
     # An orbit that tilts through the equator is inclined the other way, by as much.
     inclination_deg = 180 - np.abs(180 - np.abs(orbit.inclination_deg + change_deg))
-    return flight._replace(inclination_deg=inclination_deg, is_limit=True, drift=_drift(orbit))
+    return trajectory._replace(inclination_deg=inclination_deg, is_limit=True, drift=_drift(orbit))
 
 
 def _decaying(
-    lines: list[list[DesignedOrbit]], drags: DragRange, scenario: Scenario
-) -> Iterator[Flight]:
-    fastest = [_fastest(line[0], drags.most, scenario) for line in lines]
+    altitude_grids: list[list[DesignedOrbit]], drags: DragRange, scenario: Scenario
+) -> Iterator[Trajectory]:
+    fastest = [_fastest(altitude_grid[0], drags.most, scenario) for altitude_grid in altitude_grids]
     yield from fastest
-    reenters = any(flight.reentry_s for flight in fastest)
+    reenters = any(trajectory.reentry_s for trajectory in fastest)
     # The inclination hardly changes a slow fall, so lines that differ only in that share one.
-    slow: dict[float, tuple[Flight, Flight]] = {}
-    for line in lines:
-        e = line[0].eccentricity
+    slow: dict[float, tuple[Trajectory, Trajectory]] = {}
+    for altitude_grid in altitude_grids:
+        e = altitude_grid[0].eccentricity
         if not reenters and e not in slow:
-            lowest = _flown(Launch(line[0], drags.least), scenario)
-            highest = _flown(Launch(line[-1], drags.least), scenario) if line[1:] else lowest
+            lowest = _flown(Launch(altitude_grid[0], drags.least), scenario)
+            highest = (
+                _flown(Launch(altitude_grid[-1], drags.least), scenario)
+                if altitude_grid[1:]
+                else lowest
+            )
             slow[e] = lowest, highest
-            yield from (lowest, highest) if line[1:] else (lowest,)
+            yield from (lowest, highest) if altitude_grid[1:] else (lowest,)
             if drags.least != drags.most:
                 yield from _lingering(
                     next(f for f in fastest if f.launch.orbit.eccentricity == e), drags, scenario
                 )
-        if reenters or _loss_km(slow[e][1]) > _SLOW_LOSS * line[-1].altitude_km:
+        if reenters or _loss_km(slow[e][1]) > _SLOW_LOSS * altitude_grid[-1].altitude_km:
             span_s = scenario.mission_end_s - scenario.start_s
-            launches = (Launch(orbit, drags.least) for orbit in line[1:])
+            launches = (Launch(orbit, drags.least) for orbit in altitude_grid[1:])
             yield from (kept(launch, span_s)._replace(is_whole=False) for launch in launches)
             continue
-        yield from (_between_falls(orbit, *slow[e]) for orbit in line)
-        for orbit in _cycles(line):
+        yield from (_between_falls(orbit, *slow[e]) for orbit in altitude_grid)
+        for orbit in _cycles(altitude_grid):
             # It is on the cycle half way through the mission.
             start_km = orbit.altitude_km + _loss_km(_between_falls(orbit, *slow[e])) / 2
-            higher = replace(orbit, altitude_km=min(start_km, line[-1].altitude_km))
+            higher = replace(orbit, altitude_km=min(start_km, altitude_grid[-1].altitude_km))
             yield _between_falls(higher, *slow[e])._replace(is_on_cycle=True)
 
 
-def _loss_km(flight: Flight) -> float:
-    return float(flight.launch.orbit.altitude_km - flight.altitude_km[-1])
+def _loss_km(trajectory: Trajectory) -> float:
+    return float(trajectory.launch.orbit.altitude_km - trajectory.altitude_km[-1])
 
 
-def _lingering(fastest: Flight, drags: DragRange, scenario: Scenario) -> Iterator[Flight]:
+def _lingering(fastest: Trajectory, drags: DragRange, scenario: Scenario) -> Iterator[Trajectory]:
     """Give falls between the slowest and the fastest, which linger on the cycles that they cross.
 
     A store can fill for as long as the track repeats. The fall that crosses a cycle most slowly is
@@ -263,7 +278,7 @@ def _between(drags: DragRange, share: float) -> DragCase:
     return DragCase(coefficient_kg_m2, steady(round(float(flux_sfu), 1)))
 
 
-def _fastest(orbit: DesignedOrbit, drag: DragCase, scenario: Scenario) -> Flight:
+def _fastest(orbit: DesignedOrbit, drag: DragCase, scenario: Scenario) -> Trajectory:
     fall = descent(orbit, Drag(*drag), scenario.mission_end_s)
     if orbit.altitude_km - fall.altitude_at_km(scenario.mission_end_s) > _SMALL_LOSS_KM:
         orbit = turned_to_most_drag(orbit, Drag(*drag), fall.until(scenario.mission_end_s))
@@ -271,17 +286,17 @@ def _fastest(orbit: DesignedOrbit, drag: DragCase, scenario: Scenario) -> Flight
     return _along(Launch(orbit, drag), fall, scenario)._replace(is_limit=True)
 
 
-def _flown(launch: Launch, scenario: Scenario) -> Flight:
+def _flown(launch: Launch, scenario: Scenario) -> Trajectory:
     assert launch.drag
     return _along(
         launch, descent(launch.orbit, Drag(*launch.drag), scenario.mission_end_s), scenario
     )
 
 
-def _along(launch: Launch, fall: Descent, scenario: Scenario) -> Flight:
+def _along(launch: Launch, fall: Descent, scenario: Scenario) -> Trajectory:
     fall = fall.until(scenario.mission_end_s)
     time_s = np.append(scenario.start_s, fall.time_s[fall.time_s > scenario.start_s])
-    return Flight(
+    return Trajectory(
         launch=launch,
         elapsed_s=time_s - scenario.start_s,
         altitude_km=np.interp(time_s, fall.time_s, fall.altitude_km),
@@ -291,10 +306,10 @@ def _along(launch: Launch, fall: Descent, scenario: Scenario) -> Flight:
     )
 
 
-def _between_falls(orbit: DesignedOrbit, lowest: Flight, highest: Flight) -> Flight:
+def _between_falls(orbit: DesignedOrbit, lowest: Trajectory, highest: Trajectory) -> Trajectory:
     """Fly a launch between two slow falls. The air thins by the same factor in each kilometre."""
-    ends_km = [flight.launch.orbit.altitude_km for flight in (lowest, highest)]
-    losses_km = [max(_loss_km(flight), 1e-9) for flight in (lowest, highest)]
+    ends_km = [trajectory.launch.orbit.altitude_km for trajectory in (lowest, highest)]
+    losses_km = [max(_loss_km(trajectory), 1e-9) for trajectory in (lowest, highest)]
     scale = np.exp(np.interp(orbit.altitude_km, ends_km, np.log(losses_km))) / losses_km[0]
     return lowest._replace(
         launch=Launch(orbit, lowest.launch.drag),

@@ -12,10 +12,10 @@ from satvis.base.constants import DAY_S
 from satvis.base.wording import iso_time
 from satvis.dynamics.sgp4_elements import as_designed, circularised
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.mission.analytic import is_within_reach, link_of, quick_figures
+from satvis.mission.analytic import analytic_figures, is_within_reach, link_of
 from satvis.mission.cases import Figures, Launch, Worst
 from satvis.mission.simulated import sampled_launch, simulated_figures, worst_of
-from satvis.mission.trajectories import flights
+from satvis.mission.trajectories import trajectories
 from satvis.results.cases import present
 from satvis.results.rows import WorstCaseRow
 from satvis.values.orbit import DesignedOrbit, Satellite
@@ -55,14 +55,14 @@ def worst_cases(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCa
     bare = replace(scenario.for_workers(), checks=())
     if needs_schedule(bare):
         return _of_fleet(bare, executor)
-    orbits = [_alone(bare, members) for members in bare.orbits()]
+    orbits = [_alone(bare, indices) for indices in bare.orbits()]
     if len(orbits) == 1:
         return _of_orbit(orbits[0], executor)
     return [case for cases in executor.map(_of_orbit, orbits, len(orbits)) for case in cases]
 
 
-def _alone(scenario: Scenario, members: range) -> Scenario:
-    satellites = scenario.satellites[members.start : members.stop]
+def _alone(scenario: Scenario, indices: range) -> Scenario:
+    satellites = scenario.satellites[indices.start : indices.stop]
     return replace(scenario, satellites=satellites, priority=())
 
 
@@ -72,17 +72,17 @@ def needs_schedule(scenario: Scenario) -> bool:
     return scenario.is_scheduled and bool(len(scenario.satellites) > 1 or loses_time)
 
 
-def is_quick(scenario: Scenario) -> bool:
+def is_cheap(scenario: Scenario) -> bool:
     """Tell whether the worst case costs so little that it is worked out unasked."""
     orbits = scenario.orbits()
     if needs_schedule(scenario):
         return False
     budget = _UNASKED_TABLES["one orbit" if len(orbits) == 1 else "several"]
     stations = sum(_TABLES_A_MASK if station.horizon else 1 for station in scenario.stations)
-    for members in orbits:
-        first = scenario.satellites[members.start]
+    for indices in orbits:
+        first = scenario.satellites[indices.start]
         if planned := planned_launch(first, scenario):
-            is_slow = first.decay or not _holds_quick(planned.orbit, scenario)
+            is_slow = first.decay or not _is_analytic(planned.orbit, scenario)
             tables = _TABLES_A_SIMULATION if is_slow else perigee_count(MeanOrbit.of(planned.orbit))
             budget -= tables * stations * len(scenario.min_elevation_deg) + 1
         if budget < 0:
@@ -102,7 +102,7 @@ def planned_launch(satellite: Satellite, scenario: Scenario) -> Launch | None:
     return Launch(orbit, decay.given if decay else None)
 
 
-def _holds_quick(orbit: DesignedOrbit, scenario: Scenario) -> bool:
+def _is_analytic(orbit: DesignedOrbit, scenario: Scenario) -> bool:
     ranges = scenario.uncertainty
     highest_km = orbit.altitude_km + ranges.altitude_km
     return scenario.world == "sgp4" and is_within_reach(
@@ -138,18 +138,18 @@ def _of_orbit(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCase
         note = _UNCLAIMED[bool(first.table_span_s)]
         return [case_of(scenario, theta_deg, Figures({}), None, note) for theta_deg in thetas_deg]
     is_kept = keeps_track(first, planned, scenario)
-    if _holds_quick(planned.orbit, scenario) and not is_kept:
-        trajectories = list(flights(planned.orbit, first.decay, scenario))
-        find = partial(quick_figures, planned, trajectories, scenario=scenario)
+    if _is_analytic(planned.orbit, scenario) and not is_kept:
+        flown = list(trajectories(planned.orbit, first.decay, scenario))
+        find = partial(analytic_figures, planned, flown, scenario=scenario)
         links = [link_of(scenario, theta_deg) for theta_deg in thetas_deg]
         found = zip(thetas_deg, executor.map(find, links, len(links)), strict=True)
         return [case_of(scenario, theta_deg, figures, "analytic") for theta_deg, figures in found]
 
     # On a kept track each satellite of a constellation has its own; otherwise one stands for all.
-    members = [planned_launch(s, scenario) or planned for s in scenario.satellites if is_kept]
+    indices = [planned_launch(s, scenario) or planned for s in scenario.satellites if is_kept]
     count = 1 if is_kept and not scenario.uncertainty else _SAMPLES
     drags = first.decay.worst_case_range if first.decay else None
-    each = [(member, number) for member in members or [planned] for number in range(count)]
+    each = [(member, number) for member in indices or [planned] for number in range(count)]
     launches = [sampled_launch(m, drags, scenario.uncertainty, k, is_kept) for m, k in each]
     end_s = scenario.mission_end_s
     if is_kept and _stands_still(planned.orbit):
@@ -187,13 +187,13 @@ def _of_fleet(scenario: Scenario, executor: Executor) -> list[WorstCase]:
     flown = list(simulated_figures(samples, planned, scenario, scenario.mission_end_s, executor))
     return [
         case_of(
-            _alone(scenario, members),
+            _alone(scenario, indices),
             theta_deg,
-            worst_of([sample[satellite][k] for sample in flown for satellite in members]),
+            worst_of([sample[satellite][k] for sample in flown for satellite in indices]),
             "simulation",
             _SAMPLE_NOTE.format(count),
         )
-        for members in scenario.orbits()
+        for indices in scenario.orbits()
         for k, theta_deg in enumerate(thetas_deg)
     ]
 

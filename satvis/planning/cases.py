@@ -40,21 +40,21 @@ def staged(scenario: Scenario) -> Scenario:
     return replace(scenario, satellites=tuple(satellites))
 
 
-def _stages(members: Sequence[Satellite], scenario: Scenario) -> Sequence[Satellite]:
+def _stages(satellites: Sequence[Satellite], scenario: Scenario) -> Sequence[Satellite]:
     """Of the satellites of one orbit, stage by stage."""
-    first = members[0]
+    first = satellites[0]
     if not first.evolves:
-        return members
+        return satellites
     spans_s = stage_spans_s(first, *kind_of(first).span_s(scenario.start_s, scenario.end_s))
     if len(spans_s) == 1:
-        return members
+        return satellites
     starts = [iso_date(start_s) for start_s, _ in spans_s]
     if len(set(starts)) < len(starts):
         starts = [iso_time(start_s)[: len("2026-01-01T00:00")] for start_s, _ in spans_s]
     return [
         satellite.stage(f"{satellite.name} from {start}", span_s)
         for start, span_s in zip(starts, spans_s, strict=True)
-        for satellite in members
+        for satellite in satellites
     ]
 
 

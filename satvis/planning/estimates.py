@@ -55,9 +55,9 @@ def estimate(given: Scenario, executor: Executor = SERIAL) -> Estimates:
     tasks = [
         _Task(
             replace(orbit, stations=orbit.stations[first : first + size]),
-            lifetimes[members.start].valid_intervals_s(orbit.start_s, orbit.end_s),
+            lifetimes[indices.start].valid_intervals_s(orbit.start_s, orbit.end_s),
         )
-        for orbit, members in zip(orbits, scenario.orbits(), strict=True)
+        for orbit, indices in zip(orbits, scenario.orbits(), strict=True)
         for first in range(0, len(orbit.stations), size)
     ]
     rows = [row for rows in executor.map(_rows, tasks, len(tasks)) for row in rows]
@@ -178,9 +178,9 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
     warnings = orbit_warnings(orbits, ELLIPTIC)
     warnings += unused_settings(scenario, "the estimate")
-    if (members := max(len(orbit.satellites) for orbit in orbits)) > 1:
+    if (most := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
-            f"the figures are for each one of the {members:,} satellites; "
+            f"the figures are for each one of the {most:,} satellites; "
             "satvis passes --summary and satvis coverage give the constellation's"
         )
     if scenario.is_scheduled:

@@ -25,13 +25,13 @@ _SAME_S = 0.004
 _SAME_PCT = 0.004
 
 
-class Table(NamedTuple):
+class KeyedTable(NamedTuple):
     keys: tuple[str, ...]
     rows: list[Row]
 
 
-Tables = dict[str, Table]
-_EMPTY = Table((), [])
+Tables = dict[str, KeyedTable]
+_EMPTY = KeyedTable((), [])
 
 
 def tables_of(result: Result) -> Tables:
@@ -42,7 +42,7 @@ def tables_of(result: Result) -> Tables:
         keys = [key for key in table.keys if rows and key in rows[0]]
         # An altitude tells the cells of a sweep apart, but of a named satellite it is a figure.
         keys = [key for key in keys if not ("satellite" in keys and key in CELL_KEYS)]
-        tables[table.name] = Table(tuple(keys), rows)
+        tables[table.name] = KeyedTable(tuple(keys), rows)
     return tables
 
 

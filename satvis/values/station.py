@@ -56,4 +56,4 @@ class Station:
     def limit_deg(self, min_elevation_deg: float) -> float:
         """The higher of θ and the station's own minimum elevation."""
         minimum_deg = self.min_elevation_deg
-        return min_elevation_deg if minimum_deg is None else max(min_elevation_deg, own_deg)
+        return min_elevation_deg if minimum_deg is None else max(min_elevation_deg, minimum_deg)

@@ -51,15 +51,17 @@ def test_a_short_window_takes_the_perigee_of_the_middle_of_its_revolutions():
     """Half a revolution from the node is given two, whose middles are one period on, on average."""
     orbit = MeanOrbit.of(DesignedOrbit(3000, 20, eccentricity=0.2, perigee_deg=40, phase_deg=1))
     rates, view = orbit.rates(), View(orbit, STATION, 0)
-    asked_rad, family = [], view.family
-    view.family = lambda perigee_rad: asked_rad.append(perigee_rad) or family(perigee_rad)
+    asked_rad, node_samples = [], view.node_samples
+    view.node_samples = lambda perigee_rad: (
+        asked_rad.append(perigee_rad) or node_samples(perigee_rad)
+    )
     period_s = math.tau / rates.argument_rad_s
     window(view, [OrbitsPiece(EPOCH_S, EPOCH_S + period_s / 2, (orbit,))])
     turned_rad = rates.perigee_rad_s * period_s
     assert asked_rad == pytest.approx([math.radians(40) + turned_rad], abs=turned_rad / 100)
 
 
-def test_a_family_serves_until_the_altitude_has_moved_by_a_twentieth():
+def test_a_group_serves_until_the_altitude_has_moved_by_a_twentieth():
     """Half a radian at a swing of 0.25 moves it by 12.5%, which takes three."""
     perigee_rad = np.linspace(1, 1.5, 9)
     means_rad, groups = zip(*_by_perigee(perigee_rad, 0.25), strict=True)

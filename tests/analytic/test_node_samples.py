@@ -1,4 +1,4 @@
-"""The family of an orbit's passes and its averages, against derivations."""
+"""The node samples of an orbit's passes and their averages, against derivations."""
 
 import math
 
@@ -8,7 +8,7 @@ from support import EPOCH_S, simulate
 
 import satvis
 from satvis.analytic.estimate.node_average import node_average, percentiles_s, range_over_longitudes
-from satvis.analytic.estimate.node_samples import Family
+from satvis.analytic.estimate.node_samples import NodeSamples
 from satvis.analytic.estimate.revolution import _tips, intervals_rad
 from satvis.analytic.estimate.view import View
 from satvis.analytic.in_view import share_by_latitude
@@ -20,18 +20,20 @@ INCLINED = MeanOrbit.of(DesignedOrbit(780, 60))
 
 
 @pytest.mark.parametrize("members", [7, 50])
-def test_an_even_sample_has_its_labels_in_the_middle_of_each_part(members):
-    family = Family(INCLINED, Station("any", 40, 0), 5)
-    sample = family.sightings(members)
-    member, start_rad, end_rad = family.arcs((np.arange(members) + 0.5) * math.tau / members)
-    assert len(member) and sample.member.tolist() == member.tolist()
+def test_an_even_sample_has_its_labels_in_the_middle_of_each_part(node_count):
+    node_samples = NodeSamples(INCLINED, Station("any", 40, 0), 5)
+    sample = node_samples.sightings(node_count)
+    node, start_rad, end_rad = node_samples.arcs(
+        (np.arange(node_count) + 0.5) * math.tau / node_count
+    )
+    assert len(node) and sample.node.tolist() == node.tolist()
     assert np.append(sample.start_rad, sample.end_rad) == pytest.approx([*start_rad, *end_rad])
 
 
 def test_a_mask_wraps_through_north():
     """Two ways to write one skyline: from 90° round to 270°, and with its value at north."""
     masks = HorizonMask((90, 270), (0, 20)), HorizonMask((0, 90, 270, 359.999), (10, 0, 20, 10))
-    short, whole = (Family(INCLINED, Station("any", 55, 0, horizon=mask), 0) for mask in masks)
+    short, whole = (NodeSamples(INCLINED, Station("any", 55, 0, horizon=mask), 0) for mask in masks)
     assert short.share_in_view() == pytest.approx(whole.share_in_view(), rel=1e-5)
 
 
@@ -65,20 +67,20 @@ def test_the_pole_sees_a_polar_orbit_for_a_known_arc(revs_before, span_revs, exp
 
 
 def test_many_labels_are_looked_up_in_the_sample():
-    family = Family(INCLINED, Station("any", 40, 0), 5)
-    sample = family.sample
-    member, start_rad, _ = family.arcs(
-        (np.arange(sample.members) + 0.5) * math.tau / sample.members
+    node_samples = NodeSamples(INCLINED, Station("any", 40, 0), 5)
+    sample = node_samples.sample
+    node, start_rad, _ = node_samples.arcs(
+        (np.arange(sample.node_count) + 0.5) * math.tau / sample.node_count
     )
-    assert member.tolist() == sample.member.tolist() and len(member) > 1000
+    assert node.tolist() == sample.node.tolist() and len(node) > 1000
     assert start_rad == pytest.approx(sample.start_rad)
 
 
 def test_a_dense_sample_fills_the_area_in_view():
     """The station sees the node, so stretches are cut at both ends of the revolution."""
-    family = Family(MeanOrbit.of(DesignedOrbit(8000, 60)), Station("any", 35, 0), 0)
-    in_view_rad = family.sightings(50_000).in_view_rad()
-    assert in_view_rad.mean() / math.tau == pytest.approx(family.share_in_view(), rel=2e-5)
+    node_samples = NodeSamples(MeanOrbit.of(DesignedOrbit(8000, 60)), Station("any", 35, 0), 0)
+    in_view_rad = node_samples.sightings(50_000).in_view_rad()
+    assert in_view_rad.mean() / math.tau == pytest.approx(node_samples.share_in_view(), rel=2e-5)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +98,7 @@ def test_a_dense_sample_fills_the_area_in_view():
 def test_a_narrow_view_shrinks_with_its_width(orbit, latitude_deg, power):
     """Time goes as the area of the cap; at the pole, which every track crosses, as its width."""
     narrow, wide = (
-        Family(MeanOrbit.of(orbit), Station("any", latitude_deg, 0), theta_deg).share_in_view()
+        NodeSamples(MeanOrbit.of(orbit), Station("any", latitude_deg, 0), theta_deg).share_in_view()
         for theta_deg in (89, 87)
     )
     widths = math.tan(math.radians(1)) / math.tan(math.radians(3))
@@ -112,10 +114,10 @@ def test_extra_points_start_where_a_cosine_leaves_its_range(early, late, ends):
     assert [places[0], places[-1]] == pytest.approx(ends)
 
 
-def test_the_family_of_no_perigee_is_the_circles():
+def test_the_samples_of_no_perigee_are_the_circles():
     ellipse = DesignedOrbit(780, 60, eccentricity=0.004, perigee_deg=90)
     found, circle = (
-        View(MeanOrbit.of(orbit), Station("any", 50, 0), 0).family(None).share_in_view()
+        View(MeanOrbit.of(orbit), Station("any", 50, 0), 0).node_samples(None).share_in_view()
         for orbit in (ellipse, DesignedOrbit(780, 60))
     )
     assert found == pytest.approx(circle)
@@ -123,10 +125,12 @@ def test_the_family_of_no_perigee_is_the_circles():
 
 @pytest.mark.parametrize("latitude_deg", [35, -35])
 def test_no_pass_is_lost_at_the_ends_of_the_revolution(latitude_deg):
-    """On a circle, as many members are in view as a revolution ends as when it begins."""
-    family = Family(MeanOrbit.of(DesignedOrbit(8000, 60)), Station("any", latitude_deg, 0), 0)
-    sample = family.sightings(200_000)
-    assert sample.rises().sum() == pytest.approx(200_000 * family.passes_per_rev(), abs=3)
+    """On a circle, as many nodes are in view as a revolution ends as when it begins."""
+    node_samples = NodeSamples(
+        MeanOrbit.of(DesignedOrbit(8000, 60)), Station("any", latitude_deg, 0), 0
+    )
+    sample = node_samples.sightings(200_000)
+    assert sample.rises().sum() == pytest.approx(200_000 * node_samples.passes_per_rev(), abs=3)
     assert (sample.start_rad == 0).sum() == pytest.approx((sample.end_rad == math.tau).sum(), abs=2)
 
 
@@ -145,7 +149,7 @@ def test_the_range_of_passes_on_a_track_that_nearly_repeats(altitude_km, latitud
 
 
 def test_an_ellipses_revolution_ends_exactly_where_it_began():
-    """A gap between the two ends would lose a pass for some member."""
+    """A gap between the two ends would lose a pass for some node."""
     orbit = MeanOrbit.of(DesignedOrbit(20_000, 63, eccentricity=0.7, perigee_deg=270))
     _, centre_rad, width_rad = intervals_rad(orbit, Station("any", 40, 0), 5)
     assert width_rad[-1] == pytest.approx(width_rad[0], abs=1e-10) and width_rad[0] > 0

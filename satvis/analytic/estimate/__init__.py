@@ -1,1 +1,1 @@
-"""Statistics of passes, with no propagation. `family` has the idea that the rest builds on."""
+"""Statistics of passes with no propagation: `node_samples` has the method, and the rest use it."""

@@ -1,4 +1,4 @@
-"""Every revolution of a long span, in groups that are alike enough to share a family.
+"""Every revolution of a long span, in groups that are alike enough to share node samples.
 
 Method. The node's longitude, the perigee and the start of each revolution follow from secular
 rates. The perigee goes round, and in a high orbit the Sun and the Moon slowly change the

@@ -1,6 +1,6 @@
 """The long run: the whole mission, or two years, on the same mean orbit with no drag.
 
-Method. Each revolution of the `course` is looked up by its label in its group's family, and the
+Method. Each revolution of the `course` is looked up by its label in its group's samples, and the
 passes are added up. Nothing is propagated, and a track that repeats needs no rule of its own.
 
 How far that can be trusted depends on the case: a small error in the orbit hardly shows where
@@ -28,7 +28,7 @@ from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 
 MOST_UNCERTAINTY_PCT = 2.0
-# What is left where no change shows: the rounding of the course, and the sample of the family.
+# What is left where no change shows: the rounding of the course, and the sampling of the nodes.
 _LEAST_UNCERTAINTY_PCT = 0.5
 # On a low orbit whose altitude swings by less than this, passes that last on average this share of
 # an overhead one are too long for the model's error to show. Over all chords the share is 0.79.
@@ -170,15 +170,15 @@ def _totals(
     if groups[0].evenly_spread:
         sampled = max(_EVEN_SAMPLED // len(groups), _FEWEST_SAMPLED)
     for group in groups:
-        sample = view.family_of(group.orbit).sample_of(sampled)
+        sample = view.node_samples_of(group.orbit).sample_of(sampled)
         rises = sample.rises()
         member_in_view_rad = sample.in_view_rad()
         lengths_rad = sample.lengths_rad()
-        owner = sample.member[sample.start_rad > 0]
+        owner = sample.node[sample.start_rad > 0]
         label_rad = group.node_rad - math.radians(view.station.longitude_deg)
-        # A revolution is looked up as the nearest member, which may be half their spacing away.
+        # A revolution is looked up as the nearest node, which may be half their spacing away.
         longitude_rad = (
-            error.longitude_rad + error.drift_rad * group.progress + math.pi / sample.members
+            error.longitude_rad + error.drift_rad * group.progress + math.pi / sample.node_count
         )
         for k, side in enumerate(longitude_offsets):
             visits = _visits(sample, label_rad + side * longitude_rad, group.offsets_rad)
@@ -191,19 +191,19 @@ def _totals(
 def _longest_anywhere_rad(view: View, groups: list[Group], totals: _Totals) -> float:
     """Two passes can merge in a band of longitudes so narrow that to meet it is luck."""
     passes = max(_DENSE_SAMPLE // len(groups), SAMPLED_PASSES)
-    samples = (view.family_of(group.orbit).sample_of(passes) for group in groups)
+    samples = (view.node_samples_of(group.orbit).sample_of(passes) for group in groups)
     return max(float(sample.lengths_rad().max(initial=totals.longest_rad)) for sample in samples)
 
 
 def _visits(sample: Sightings, label_rad: Floats, offsets_rad: Floats) -> Floats:
-    """For each member of the sample, how many revolutions of all the satellites it stands for."""
-    visits = np.bincount(sample.member_at(label_rad), minlength=sample.members).astype(float)
+    """For each node of the sample, how many revolutions of all the satellites it stands for."""
+    visits = np.bincount(sample.node_at(label_rad), minlength=sample.node_count).astype(float)
     if len(offsets_rad) == 1:
         return visits
     # Each satellite makes the same visits, shifted by its offset: a circular convolution.
-    shifts = np.rint(offsets_rad / math.tau * sample.members).astype(int) % sample.members
-    spectrum = np.fft.rfft(visits) * np.fft.rfft(np.bincount(shifts, minlength=sample.members))
-    return np.rint(np.fft.irfft(spectrum, sample.members))
+    shifts = np.rint(offsets_rad / math.tau * sample.node_count).astype(int) % sample.node_count
+    spectrum = np.fft.rfft(visits) * np.fft.rfft(np.bincount(shifts, minlength=sample.node_count))
+    return np.rint(np.fft.irfft(spectrum, sample.node_count))
 
 
 def _uncertainty_pct(totals: _Totals, others: list[_Totals]) -> float:

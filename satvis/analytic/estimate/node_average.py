@@ -1,4 +1,4 @@
-"""Pass statistics with no epoch: the average over a `Family`, and so over all nodes."""
+"""Pass statistics with no epoch: the average over a `NodeSamples`, and so over all nodes."""
 
 import math
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.estimate.node_samples import SAMPLED_PASSES, Family
+from satvis.analytic.estimate.node_samples import SAMPLED_PASSES, NodeSamples
 from satvis.analytic.estimate.sightings import Sightings
 from satvis.analytic.estimate.view import View
 from satvis.analytic.mean_orbit import MeanOrbit
@@ -71,12 +71,14 @@ def node_average(view: View) -> NodeAverage:
         low_s, high_s = _contact_range_s(view, repeat)
         if low_s == 0 and high_s > DAY_S - 1e-4:
             return NodeAverage(None, None, None, None)
-    families = _families(view)
+    by_perigee = _node_samples(view)
     rate_rad_s = view.orbit.rates().argument_rad_s
     revs_per_day = rate_rad_s * DAY_S / math.tau
-    passes_per_day = fmean([family.passes_per_rev() for family in families]) * revs_per_day
-    contact_s_per_day = fmean([family.share_in_view() for family in families]) * DAY_S
-    lengths_rad = _lengths_rad(families, _PASSES_FOR_THE_LONGEST)
+    passes_per_day = (
+        fmean([node_samples.passes_per_rev() for node_samples in by_perigee]) * revs_per_day
+    )
+    contact_s_per_day = fmean([node_samples.share_in_view() for node_samples in by_perigee]) * DAY_S
+    lengths_rad = _lengths_rad(by_perigee, _PASSES_FOR_THE_LONGEST)
     ending = np.count_nonzero(lengths_rad < math.inf)
     return NodeAverage(
         passes_per_day,
@@ -89,7 +91,8 @@ def node_average(view: View) -> NodeAverage:
 def percentiles_s(view: View) -> list[float | None]:
     """Of the duration, from 0 to 100. None with no passes, and past 200 revolutions."""
     durations_s = (
-        np.sort(_lengths_rad(_families(view), SAMPLED_PASSES)) / view.orbit.rates().argument_rad_s
+        np.sort(_lengths_rad(_node_samples(view), SAMPLED_PASSES))
+        / view.orbit.rates().argument_rad_s
     )
     if not len(durations_s):
         return [None] * 101
@@ -121,7 +124,9 @@ def _by_longitude(
     view: View, repeat: Repeat, figure: Callable[[Sightings], Floats | Ints]
 ) -> Floats:
     """A revolution's figure, averaged over the cycle, for each station between two tracks."""
-    samples = (family.sightings(repeat.revolutions * _PHASES) for family in _families(view))
+    samples = (
+        node_samples.sightings(repeat.revolutions * _PHASES) for node_samples in _node_samples(view)
+    )
     return np.asarray(np.reshape([figure(sample) for sample in samples], (-1, _PHASES)).mean(0))
 
 
@@ -129,16 +134,18 @@ def _perigee_stands_still(orbit: MeanOrbit) -> bool:
     return abs(orbit.rates().perigee_rad_s) * _STILL_PERIGEE_S < math.tau
 
 
-def _families(view: View) -> list[Family]:
+def _node_samples(view: View) -> list[NodeSamples]:
     orbit = view.orbit
     if _perigee_stands_still(orbit):
-        return [view.family(orbit.perigee_rad)]
+        return [view.node_samples(orbit.perigee_rad)]
     if orbit.altitude_variation < _AVERAGED_VARIATION:
-        return [view.family(None)]
-    return [view.family(math.tau * k / _PERIGEES) for k in range(_PERIGEES)]
+        return [view.node_samples(None)]
+    return [view.node_samples(math.tau * k / _PERIGEES) for k in range(_PERIGEES)]
 
 
-def _lengths_rad(families: list[Family], passes: int) -> Floats:
+def _lengths_rad(by_perigee: list[NodeSamples], passes: int) -> Floats:
     # One count for all, so that each place of the perigee weighs by its passes.
-    members = max(families, key=Family.passes_per_rev).members_for(passes)
-    return np.concatenate([family.sightings(members).lengths_rad() for family in families])
+    node_count = max(by_perigee, key=NodeSamples.passes_per_rev).node_count_for(passes)
+    return np.concatenate(
+        [node_samples.sightings(node_count).lengths_rad() for node_samples in by_perigee]
+    )

@@ -1,15 +1,15 @@
 """All the passes that an orbit can make over one station, for one place of its perigee.
 
-Method. One revolution differs from the next only in where its node is. So a revolution, a *member*
-of the family, is labelled by the longitude of its node relative to the station as it begins.
+Method. One revolution differs from the next only in where its node is. So a *node* here stands
+for a whole revolution. Its *label* is its longitude relative to the station as that begins.
 
-At each argument of latitude, the members that are in view form one interval of labels, known in
+At each argument of latitude, the nodes that are in view form one interval of labels, known in
 closed form (`revolution`). As the argument advances, the two ends of that interval sweep over the
-labels, and a member rises or sets wherever an end crosses its label. So:
+labels, and a node rises or sets wherever an end crosses its label. So:
 
 - the share of time in view is the mean width of the interval;
 - the passes in a revolution are half the labels that the ends sweep;
-- the *arcs* in which one member is in view run from one crossing of its label to the next.
+- the *arcs* in which one node is in view run from one crossing of its label to the next.
 
 A horizon mask then cuts the arcs. The line of sight is worked out at a few Chebyshev nodes and
 interpolated to many even points. At each point its elevation is set against a table of the mask.
@@ -52,13 +52,13 @@ SAMPLED_PASSES = 2000
 # Behind a mask each pass costs ten times as much, and one in this many is still only 0.1%.
 _MOST_MASKED_PASSES = 1000
 # Bounds the work for a station that hardly ever has a pass.
-_MOST_MEMBERS = 100_000
-# A sample may grow by this many members, to fit the shift of a revolution.
-_SPARE_MEMBERS = 200
-# A satellite that stays in view has no passes to count. Its members count as this share of one.
+_MOST_NODES = 100_000
+# A sample may grow by this many nodes, to fit the shift of a revolution.
+_SPARE_NODES = 200
+# A satellite that stays in view has no passes to count. Its nodes count as this share of one.
 _STAYING_SHARE = 0.1
-# Any number over 2π sorts edges by member first, and then by argument.
-_MEMBER_SPACING_RAD = 8
+# Any number over 2π sorts edges by node first, and then by argument.
+_NODE_SPACING_RAD = 8
 
 
 class _Interpolation(NamedTuple):
@@ -76,9 +76,9 @@ class Skyline:
     refraction: bool
 
     def clear_parts(self, arcs: Arcs, label_turns: Floats) -> Arcs:
-        if not len(arcs.member):
+        if not len(arcs.node):
             return arcs
-        clearance = self._clearance(arcs, label_turns[arcs.member, None])
+        clearance = self._clearance(arcs, label_turns[arcs.node, None])
         clearance[:, [0, -1]] += _END_LIFT
 
         # Hidden beyond both ends, so that each clear part has a rise and a set.
@@ -93,7 +93,7 @@ class Skyline:
         # Written so that an arc's own ends stay exactly where they are.
         share = steps / (_POINTS - 1)
         edge_rad = (1 - share) * arcs.start_rad[arc] + share * arcs.end_rad[arc]
-        return Arcs(arcs.member[arc[::2]], edge_rad[::2], edge_rad[1::2])
+        return Arcs(arcs.node[arc[::2]], edge_rad[::2], edge_rad[1::2])
 
     def _clearance(self, arcs: Arcs, label_turns: Floats) -> Singles:
         """The sine of the elevation less that of the mask, of shape (arcs, points)."""
@@ -154,12 +154,12 @@ def _top_sines(mask: HorizonMask, bent_at_m: float | None) -> Singles:
 class _Edges(NamedTuple):
     """Rises and sets, in any order."""
 
-    member: Ints
+    node: Ints
     argument_rad: Floats
     rises: Bools
 
 
-class Family:
+class NodeSamples:
     def __init__(
         self, orbit: MeanOrbit, station: Station, min_elevation_deg: float, refraction: bool = False
     ) -> None:
@@ -201,51 +201,51 @@ class Family:
 
     @property
     def sample(self) -> Sightings:
-        """Of enough members for the statistics of the passes."""
+        """Of enough nodes for the statistics of the passes."""
         return self.sample_of(SAMPLED_PASSES)
 
     def sample_of(self, passes: int) -> Sightings:
         if self._skyline:
             passes = min(passes, _MOST_MASKED_PASSES)
-        return self.sightings(self.members_for(passes))
+        return self.sightings(self.node_count_for(passes))
 
-    def members_for(self, passes: int) -> int:
-        """How many evenly spread members hold about this many passes."""
+    def node_count_for(self, passes: int) -> int:
+        """How many evenly spread nodes hold about this many passes."""
         staying = self._half_width_rad[0] / math.pi * _STAYING_SHARE
-        # Out of reach no member holds a pass, so more of them would only cost time.
-        passes_a_member = max(self._clear_passes_per_rev, staying) or 1
-        counts = min(math.ceil(passes / passes_a_member), _MOST_MEMBERS) + np.arange(_SPARE_MEMBERS)
-        # A pass that outlasts its revolution goes on as another member. So take the count at which
-        # one revolution's shift is nearest to a whole number of members.
+        # Out of reach no node holds a pass, so more of them would only cost time.
+        passes_a_node = max(self._clear_passes_per_rev, staying) or 1
+        counts = min(math.ceil(passes / passes_a_node), _MOST_NODES) + np.arange(_SPARE_NODES)
+        # A pass that outlasts its revolution goes on as another node. So take the count at which
+        # one revolution's shift is nearest to a whole number of nodes.
         shifts = counts * self._drift
         return int(counts[np.abs(shifts - np.rint(shifts)).argmin()])
 
-    def sightings(self, members: int) -> Sightings:
-        """Of evenly spread members."""
-        if members not in self._sightings:
-            self._sightings[members] = self._sighted(members)
-        return self._sightings[members]
+    def sightings(self, node_count: int) -> Sightings:
+        """Of evenly spread nodes."""
+        if node_count not in self._sightings:
+            self._sightings[node_count] = self._sighted(node_count)
+        return self._sightings[node_count]
 
-    def _sighted(self, members: int) -> Sightings:
-        label_turns = (np.arange(members) + 0.5) / members
-        below = np.ceil(self._ends_turns * members - 0.5).astype(np.int64)
-        return Sightings(members, math.tau * self._drift, *self._arcs(label_turns, below))
+    def _sighted(self, node_count: int) -> Sightings:
+        label_turns = (np.arange(node_count) + 0.5) / node_count
+        below = np.ceil(self._ends_turns * node_count - 0.5).astype(np.int64)
+        return Sightings(node_count, math.tau * self._drift, *self._arcs(label_turns, below))
 
-    def arcs_by_longitude(self, members: int, station_longitude_deg: float) -> Arcs:
-        """Give the arcs of members whose nodes are evenly spread in longitude from Greenwich.
+    def arcs_by_longitude(self, node_count: int, station_longitude_deg: float) -> Arcs:
+        """Give the arcs of nodes whose nodes are evenly spread in longitude from Greenwich.
 
-        Member m has its node at (m + 1/2) · 360° / members, so all stations share the members.
+        Node m has its node at (m + 1/2) · 360° / nodes, so all stations share the nodes.
         """
-        whole, part = divmod(0.5 - members * station_longitude_deg / 360, 1)
-        below = np.ceil(self._ends_turns * members - part).astype(np.int64)
-        arcs = self._arcs((np.arange(members) + part) / members, below)
-        return arcs._replace(member=(arcs.member - int(whole)) % members)
+        whole, part = divmod(0.5 - node_count * station_longitude_deg / 360, 1)
+        below = np.ceil(self._ends_turns * node_count - part).astype(np.int64)
+        arcs = self._arcs((np.arange(node_count) + part) / node_count, below)
+        return arcs._replace(node=(arcs.node - int(whole)) % node_count)
 
     def arcs(self, label_rad: Floats) -> Arcs:
-        """Of the members with these labels, which are numbered as they are given."""
+        """Of the nodes with these labels, which are numbered as they are given."""
         if len(label_rad) > SAMPLED_PASSES:
-            # For so many, the nearest member of the sample is as good, and quicker.
-            return self.sample.arcs_of(self.sample.member_at(label_rad))
+            # For so many, the nearest node of the sample is as good, and quicker.
+            return self.sample.arcs_of(self.sample.node_at(label_rad))
         label_turns = label_rad / math.tau % 1
         order = label_turns.argsort()
         ascending_turns = label_turns[order]
@@ -253,10 +253,10 @@ class Family:
         below = ascending_turns.searchsorted(self._ends_turns - laps)
         below += laps.astype(np.int64) * len(order)
         arcs = self._arcs(ascending_turns, below)
-        return arcs._replace(member=order[arcs.member])
+        return arcs._replace(node=order[arcs.node])
 
     def _arcs(self, label_turns: Floats, below: Ints) -> Arcs:
-        """Of the members with these ascending labels.
+        """Of the nodes with these ascending labels.
 
         `below` counts the labels under each end at each argument. An end can go round more than
         once, so the labels are counted on through every lap.
@@ -264,18 +264,18 @@ class Family:
         edges = self._crossings(label_turns, below)
         if self._half_width_rad[0] or self._half_width_rad[-1]:
             edges = self._with_cut_ends(edges, below, len(label_turns))
-        order = (_MEMBER_SPACING_RAD * edges.member + edges.argument_rad).argsort(kind="stable")
-        member = edges.member[order]
+        order = (_NODE_SPACING_RAD * edges.node + edges.argument_rad).argsort(kind="stable")
+        node = edges.node[order]
         argument_rad = edges.argument_rad[order]
         rises = edges.rises[order]
-        # An arc is a rise that the same member's set follows.
-        rise = np.flatnonzero(rises[:-1] & ~rises[1:] & (member[:-1] == member[1:]))
-        arcs = Arcs(member[rise], argument_rad[rise], argument_rad[rise + 1])
+        # An arc is a rise that the same node's set follows.
+        rise = np.flatnonzero(rises[:-1] & ~rises[1:] & (node[:-1] == node[1:]))
+        arcs = Arcs(node[rise], argument_rad[rise], argument_rad[rise + 1])
         return self._skyline.clear_parts(arcs, label_turns) if self._skyline else arcs
 
     def _crossings(self, label_turns: Floats, below: Ints) -> _Edges:
         """Where an end of the interval crosses a label."""
-        members = len(label_turns)
+        node_count = len(label_turns)
         points = len(self._argument_rad)
         # How many labels each end crosses in the step after each point; negative going down.
         crossed = np.zeros(below.shape, np.int64)
@@ -288,34 +288,34 @@ class Family:
         lowest_crossed = below.ravel()[cell] + np.minimum(signed_count, 0)
         place_in_step = np.arange(len(cell)) - (count.cumsum() - count)[cell]
         counted_label = lowest_crossed + place_in_step
-        laps = counted_label // members
-        member = counted_label - laps * members
+        laps = counted_label // node_count
+        node = counted_label - laps * node_count
 
         # Within a step the end moves in a straight line.
         ends_turns = self._ends_turns.ravel()
         from_turns = ends_turns[cell]
-        share = (laps + label_turns[member] - from_turns) / (ends_turns[cell + 1] - from_turns)
+        share = (laps + label_turns[node] - from_turns) / (ends_turns[cell + 1] - from_turns)
         is_upper = cell >= points
         step = cell - points * is_upper
         from_rad = self._argument_rad[step]
         argument_rad = from_rad + share * (self._argument_rad[step + 1] - from_rad)
-        # The interval takes a member in when its upper end goes up, or its lower end goes down.
-        return _Edges(member, argument_rad, rises=(signed_count > 0) == is_upper)
+        # The interval takes a node in when its upper end goes up, or its lower end goes down.
+        return _Edges(node, argument_rad, rises=(signed_count > 0) == is_upper)
 
-    def _with_cut_ends(self, edges: _Edges, below: Ints, members: int) -> _Edges:
-        """Members in view as the revolution begins rise at 0, and those at its end set at 2π."""
-        first = self._in_view(below, members, point=0)
-        last = self._in_view(below, members, point=-1)
+    def _with_cut_ends(self, edges: _Edges, below: Ints, node_count: int) -> _Edges:
+        """Nodes in view as the revolution begins rise at 0, and those at its end set at 2π."""
+        first = self._in_view(below, node_count, point=0)
+        last = self._in_view(below, node_count, point=-1)
         return _Edges(
-            np.concatenate([first, edges.member, last]),
+            np.concatenate([first, edges.node, last]),
             np.concatenate(
                 [np.zeros(len(first)), edges.argument_rad, np.full(len(last), math.tau)]
             ),
             np.concatenate([np.ones(len(first), bool), edges.rises, np.zeros(len(last), bool)]),
         )
 
-    def _in_view(self, below: Ints, members: int, point: int) -> Ints:
+    def _in_view(self, below: Ints, node_count: int, point: int) -> Ints:
         lower, upper = below[:, point]
         if self._half_width_rad[point] == math.pi:
-            upper = lower + members
-        return np.arange(lower, upper) % members
+            upper = lower + node_count
+        return np.arange(lower, upper) % node_count

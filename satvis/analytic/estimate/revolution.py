@@ -29,7 +29,7 @@ _BAND_MARGIN_RAD = math.radians(0.5)
 class _Revolution(NamedTuple):
     argument_rad: Floats
     place: Place
-    # The label of the member that is on the station's meridian.
+    # The label of the node that is on the station's meridian.
     centre_rad: Floats
 
     @classmethod

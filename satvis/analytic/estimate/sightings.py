@@ -1,4 +1,4 @@
-"""When each of an even sample of a family's members is in view."""
+"""When each of an even sample of nodes is in view."""
 
 import math
 from dataclasses import dataclass
@@ -13,60 +13,62 @@ _LONGEST_PASS_REVS = 200
 
 
 class Arcs(NamedTuple):
-    """The parts of their revolutions in which members are in view, as arguments of latitude."""
+    """The parts of their revolutions in which nodes are in view, as arguments of latitude."""
 
-    member: Ints
+    node: Ints
     start_rad: Floats
     end_rad: Floats
 
 
 @dataclass(frozen=True, slots=True)
 class Sightings:
-    """Arcs in view within one revolution, in order of member, then argument.
+    """Arcs in view within one revolution, in order of node, then argument.
 
-    Member m has the label (m + 1/2) · 2π / members. An arc that starts at 0 or ends at 2π is
+    Node m has the label (m + 1/2) · 2π / nodes. An arc that starts at 0 or ends at 2π is
     part of a pass that spans revolutions.
     """
 
-    members: int
+    node_count: int
     # What one revolution adds to the label.
     shift_rad: float
-    member: Ints
+    node: Ints
     start_rad: Floats
     end_rad: Floats
 
-    def member_at(self, label_rad: Floats) -> Ints:
-        return np.floor(label_rad / math.tau * self.members).astype(np.int64) % self.members
+    def node_at(self, label_rad: Floats) -> Ints:
+        return np.floor(label_rad / math.tau * self.node_count).astype(np.int64) % self.node_count
 
     def arcs_of(self, wanted: Ints) -> Arcs:
-        """Of these members, which are numbered by their place in `wanted`."""
-        first, last = np.searchsorted(self.member, [wanted, wanted + 1])
-        owner, place_in_member = counted_out(last - first)
-        arc = first[owner] + place_in_member
+        """Of these nodes, which are numbered by their place in `wanted`."""
+        first, last = np.searchsorted(self.node, [wanted, wanted + 1])
+        owner, place_in_node = counted_out(last - first)
+        arc = first[owner] + place_in_node
         return Arcs(owner, self.start_rad[arc], self.end_rad[arc])
 
     def in_view_rad(self, from_rad: float = 0.0, to_rad: float = math.tau) -> Floats:
-        """For each member, how long it is in view between two arguments."""
+        """For each node, how long it is in view between two arguments."""
         start_rad, end_rad = np.clip([self.start_rad, self.end_rad], from_rad, to_rad)
-        return np.bincount(self.member, end_rad - start_rad, self.members).astype(float, copy=False)
+        return np.bincount(self.node, end_rad - start_rad, self.node_count).astype(
+            float, copy=False
+        )
 
     def rises(self) -> Ints:
-        """For each member, the passes that begin in its revolution."""
-        return np.bincount(self.member[self.start_rad > 0], minlength=self.members)
+        """For each node, the passes that begin in its revolution."""
+        return np.bincount(self.node[self.start_rad > 0], minlength=self.node_count)
 
     def lengths_rad(self) -> Floats:
         """Of every pass that begins in the revolution; infinite if it outlasts all reach."""
         rise = np.flatnonzero(self.start_rad > 0)
         set_rad = self.end_rad[rise]
-        # A pass that outlasts its revolution goes on as another member.
+        # A pass that outlasts its revolution goes on as another node.
         going = np.flatnonzero(set_rad == math.tau)
         for rev in range(1, _LONGEST_PASS_REVS):
             if not len(going):
                 break
-            steps = round(rev * self.shift_rad / math.tau * self.members)
-            now = (self.member[rise[going]] + steps) % self.members
-            first = np.minimum(np.searchsorted(self.member, now), len(self.member) - 1)
-            seen = (self.member[first] == now) & (self.start_rad[first] == 0)
+            steps = round(rev * self.shift_rad / math.tau * self.node_count)
+            now = (self.node[rise[going]] + steps) % self.node_count
+            first = np.minimum(np.searchsorted(self.node, now), len(self.node) - 1)
+            seen = (self.node[first] == now) & (self.start_rad[first] == 0)
             set_rad[going] = rev * math.tau + np.where(seen, self.end_rad[first], 0)
             going = going[seen & (self.end_rad[first] == math.tau)]
         set_rad[going] = np.inf

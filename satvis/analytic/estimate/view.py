@@ -1,11 +1,11 @@
-"""One orbit seen from one station: its families, each worked out once."""
+"""One orbit seen from one station: its node samples, each worked out once."""
 
 from dataclasses import replace
 from functools import lru_cache
 from statistics import fmean
 from typing import Self
 
-from satvis.analytic.estimate.node_samples import Family
+from satvis.analytic.estimate.node_samples import NodeSamples
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.values.station import Station
 
@@ -21,7 +21,7 @@ class View:
         self.station = station
         self.min_elevation_deg = min_elevation_deg
         self.refraction = refraction
-        self._families: dict[MeanOrbit, Family] = {}
+        self._node_samples: dict[MeanOrbit, NodeSamples] = {}
 
     @property
     def mean_limit_deg(self) -> float:
@@ -40,19 +40,19 @@ class View:
         """Another station's view of the same orbit."""
         return type(self)(self.orbit, station, self.min_elevation_deg, self.refraction)
 
-    def family(self, perigee_rad: float | None) -> Family:
+    def node_samples(self, perigee_rad: float | None) -> NodeSamples:
         """With the perigee there, or for None on a circle."""
         if self.orbit.altitude_variation < _ROUND_VARIATION:
             perigee_rad = None
-        return self.family_of(_with_perigee(self.orbit, perigee_rad))
+        return self.node_samples_of(_with_perigee(self.orbit, perigee_rad))
 
-    def family_of(self, orbit: MeanOrbit) -> Family:
+    def node_samples_of(self, orbit: MeanOrbit) -> NodeSamples:
         """Of the view's orbit as it is at some other time."""
-        if orbit not in self._families:
-            self._families[orbit] = Family(
+        if orbit not in self._node_samples:
+            self._node_samples[orbit] = NodeSamples(
                 orbit, self.station, self.min_elevation_deg, self.refraction
             )
-        return self._families[orbit]
+        return self._node_samples[orbit]
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,6 @@
 """The estimate for one window, with no propagation.
 
-Each revolution moves the family's label by a fixed shift, so a window is a comb of labels. Moving
+Each revolution moves the node's label by a fixed shift, so a window is a comb of labels. Moving
 the node slides the comb, and the contact time for every node is a circular correlation.
 """
 
@@ -18,9 +18,9 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
 
-# A new family for each time that the perigee's turn moves the altitude by this share.
-_VARIATION_PER_FAMILY = 0.05
-_MOST_FAMILIES = 36
+# A new group for each time that the perigee's turn moves the altitude by this share.
+_VARIATION_A_GROUP = 0.05
+_MOST_GROUPS = 36
 _NODES = 8192
 _REVS_AT_ONCE = 200_000
 
@@ -115,7 +115,7 @@ class _Comb:
         parts = []
         label_rad = self._node_rad - math.radians(view.station.longitude_deg)
         for perigee_rad, revs in self._groups:
-            owner, start_rad, end_rad = view.family(perigee_rad).arcs(label_rad[revs])
+            owner, start_rad, end_rad = view.node_samples(perigee_rad).arcs(label_rad[revs])
             parts.append((revs[owner], start_rad, end_rad))
         rev, start_rad, end_rad = (np.concatenate(column) for column in zip(*parts, strict=True))
         order = rev.argsort(kind="stable")
@@ -135,17 +135,17 @@ class _Comb:
         nodes = _NODES
         if view.station.horizon:
             # A sample behind a mask is costly, so take the size of one that is at hand.
-            nodes = view.family(self._groups[0][0]).sample.members
+            nodes = view.node_samples(self._groups[0][0]).sample.node_count
         total_rad = np.zeros(nodes)
         for perigee_rad, revs in self._groups:
-            sample = view.family(perigee_rad).sightings(nodes)
+            sample = view.node_samples(perigee_rad).sightings(nodes)
             begin_rad = self._begin_rad[revs]
-            member = sample.member_at(self._node_rad[revs])
+            node = sample.node_at(self._node_rad[revs])
             whole = (begin_rad >= 0) & (begin_rad + math.tau <= self._span_rad)
-            total_rad += _correlation(sample, member[whole])
-            for cut_rad, cut_member in zip(begin_rad[~whole], member[~whole], strict=True):
+            total_rad += _correlation(sample, node[whole])
+            for cut_rad, cut_node in zip(begin_rad[~whole], node[~whole], strict=True):
                 total_rad += np.roll(
-                    sample.in_view_rad(-cut_rad, self._span_rad - cut_rad), -cut_member
+                    sample.in_view_rad(-cut_rad, self._span_rad - cut_rad), -cut_node
                 )
         return np.clip(total_rad.round(9) / self._span_rad, 0, 1)
 
@@ -155,10 +155,10 @@ _comb = lru_cache(maxsize=4)(_Comb)
 
 
 def _by_perigee(perigee_rad: Floats, variation: float) -> Iterator[tuple[float, Ints]]:
-    """Groups of revolutions that can share a family."""
+    """Groups of revolutions that can share their node samples."""
     low_rad = float(perigee_rad.min())
     sweep_rad = min(float(np.ptp(perigee_rad)), math.tau) + 1e-9
-    count = min(int(variation * sweep_rad / _VARIATION_PER_FAMILY) + 1, _MOST_FAMILIES)
+    count = min(int(variation * sweep_rad / _VARIATION_A_GROUP) + 1, _MOST_GROUPS)
     turned_rad = (perigee_rad - low_rad) % math.tau
     group = (turned_rad / sweep_rad * count).astype(int)
     for index in np.unique(group):
@@ -166,6 +166,6 @@ def _by_perigee(perigee_rad: Floats, variation: float) -> Iterator[tuple[float, 
         yield low_rad + float(turned_rad[revs].mean()), revs
 
 
-def _correlation(sample: Sightings, member: Ints) -> Floats:
-    teeth = np.fft.rfft(np.bincount(member, minlength=sample.members))
-    return np.fft.irfft(np.fft.rfft(sample.in_view_rad()) * teeth.conj(), sample.members)
+def _correlation(sample: Sightings, node: Ints) -> Floats:
+    teeth = np.fft.rfft(np.bincount(node, minlength=sample.node_count))
+    return np.fft.irfft(np.fft.rfft(sample.in_view_rad()) * teeth.conj(), sample.node_count)

@@ -1,7 +1,7 @@
 """The worst that one tabulated orbit can do within a few days, from any node and phase.
 
-Method. Each revolution moves the node by a fixed number of members. So every starting member is
-followed through the table at once, by rolling an array that has a figure for each member.
+Method. Each revolution moves the node by a fixed number of nodes. So every starting node is
+followed through the table at once, by rolling an array that has a figure for each node.
 """
 
 import math
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.worst_case.table import Flow, Table
+from satvis.analytic.worst_case.table import Cumulative, RevolutionTable
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
 
@@ -37,15 +37,15 @@ class Extreme(NamedTuple):
     elapsed_s: float = 0.0
 
 
-class Contacts(NamedTuple):
-    """For each member, in shares of its revolution. With no contact, the first is infinite."""
+class ContactEdges(NamedTuple):
+    """For each node, in shares of its revolution. With no contact, the first is infinite."""
 
     first_rise: Floats
     last_set: Floats
 
 
 class StoreSteps(NamedTuple):
-    """What each member's revolution does to a store."""
+    """What each node's revolution does to a store."""
 
     # The change and the highest rise of a store that never runs empty.
     change: Floats
@@ -55,18 +55,18 @@ class StoreSteps(NamedTuple):
     peak: Floats
 
 
-def node_longitude_rad(member: int, members: int) -> float:
-    return math.tau * (member + 0.5) / members
+def node_longitude_rad(node: int, node_count: int) -> float:
+    return math.tau * (node + 0.5) / node_count
 
 
 def _later(values: Floats, shift: int) -> Floats:
-    """Give each member the value of the one that it has become after this shift."""
+    """Give each node the value of the one that it has become after this shift."""
     shift %= len(values)
     return np.concatenate([values[shift:], values[:shift]])
 
 
-def _example_member(badness: Floats) -> tuple[int, float]:
-    """Pick the member of an example, and say by how much it may fall short of the worst."""
+def _example_node(badness: Floats) -> tuple[int, float]:
+    """Pick the node of an example, and say by how much it may fall short of the worst."""
     least = badness
     for _ in range(_NEIGHBOURS):
         least = np.minimum(least, np.minimum(_later(least, 1), _later(least, -1)))
@@ -78,65 +78,71 @@ def _example_member(badness: Floats) -> tuple[int, float]:
     return int((badness if is_far else least).argmax()), shortfall
 
 
-def _extreme(table: Table, flow: Flow, value: float, badness: Floats, length_s: float) -> Extreme:
+def _extreme(
+    table: RevolutionTable, cumulative: Cumulative, value: float, badness: Floats, length_s: float
+) -> Extreme:
     """`badness` is for an example that begins at each edge."""
-    member, shortfall = _example_member(np.maximum.reduceat(badness, flow.first_edge[:-1]))
-    first, last = flow.first_edge[member : member + 2]
-    share = float(flow.edge_turns[first + badness[first:last].argmax()]) - member
+    node, shortfall = _example_node(np.maximum.reduceat(badness, cumulative.first_edge[:-1]))
+    first, last = cumulative.first_edge[node : node + 2]
+    share = float(cumulative.edge_turns[first + badness[first:last].argmax()]) - node
     return Extreme(
         value=value,
-        node_longitude_rad=node_longitude_rad(member, table.members),
+        node_longitude_rad=node_longitude_rad(node, table.node_count),
         perigee_rad=table.orbit.perigee_rad,
-        into_s=share * flow.period_s,
+        into_s=share * cumulative.period_s,
         length_s=length_s,
         shortfall=shortfall,
     )
 
 
-def _next_rise(flow: Flow) -> Floats:
+def _next_rise(cumulative: Cumulative) -> Floats:
     """Give for each edge the next moment in contact within its revolution, or infinity."""
-    turns = np.where(np.diff(flow.sent) > 0, flow.edge_turns[:-1], np.inf)
-    share = np.minimum.accumulate(turns[::-1])[::-1] - flow.member
+    turns = np.where(np.diff(cumulative.sent) > 0, cumulative.edge_turns[:-1], np.inf)
+    share = np.minimum.accumulate(turns[::-1])[::-1] - cumulative.node
     return np.where(share < 1, share, np.inf)
 
 
-def contacts_of(flow: Flow) -> Contacts:
-    starts = flow.first_edge[:-1]
-    set_share = np.where(np.diff(flow.sent) > 0, flow.edge_turns[1:] - flow.member, 0)
-    return Contacts(_next_rise(flow)[starts], np.maximum.reduceat(set_share, starts))
+def contact_edges(cumulative: Cumulative) -> ContactEdges:
+    starts = cumulative.first_edge[:-1]
+    set_share = np.where(
+        np.diff(cumulative.sent) > 0, cumulative.edge_turns[1:] - cumulative.node, 0
+    )
+    return ContactEdges(_next_rise(cumulative)[starts], np.maximum.reduceat(set_share, starts))
 
 
-def longest_gap(table: Table, held_s: float) -> Extreme:
+def longest_gap(table: RevolutionTable, held_s: float) -> Extreme:
     """Find the longest wait for a contact. One that outlasts `held_s` is cut to that."""
-    flow = table.contact
-    next_rise = _next_rise(flow)
-    first_rise = next_rise[flow.first_edge[:-1]]
-    # For each member, when its first contact in a later revolution begins.
-    later_rise = np.full(table.members, np.inf)
-    for revolution in range(1, math.ceil(held_s / flow.period_s) + 2):
+    cumulative = table.contact
+    next_rise = _next_rise(cumulative)
+    first_rise = next_rise[cumulative.first_edge[:-1]]
+    # For each node, when its first contact in a later revolution begins.
+    later_rise = np.full(table.node_count, np.inf)
+    for revolution in range(1, math.ceil(held_s / cumulative.period_s) + 2):
         rise = revolution + _later(first_rise, table.shift(revolution))
         np.minimum(later_rise, rise, out=later_rise)
         if later_rise.max() < np.inf:
             break
-    wait = np.minimum(next_rise, later_rise[flow.member]) - (flow.edge_turns[:-1] - flow.member)
-    wait_s = np.minimum(wait * flow.period_s, held_s)
+    wait = np.minimum(next_rise, later_rise[cumulative.node]) - (
+        cumulative.edge_turns[:-1] - cumulative.node
+    )
+    wait_s = np.minimum(wait * cumulative.period_s, held_s)
     gap_s = float(wait_s.max())
-    return _extreme(table, flow, gap_s, wait_s, gap_s)
+    return _extreme(table, cumulative, gap_s, wait_s, gap_s)
 
 
-def least_in(table: Table, flow: Flow, span_s: float) -> Extreme:
+def least_in(table: RevolutionTable, cumulative: Cumulative, span_s: float) -> Extreme:
     """Find the least that is sent in any span of this length."""
-    revolutions, rest = divmod(span_s / flow.period_s, 1)
-    whole = np.zeros(table.members)
+    revolutions, rest = divmod(span_s / cumulative.period_s, 1)
+    whole = np.zeros(table.node_count)
     for revolution in range(int(revolutions)):
-        whole += _later(flow.totals, table.shift(revolution))
+        whole += _later(cumulative.totals, table.shift(revolution))
     shifts = table.shift(revolutions), table.shift(revolutions + 1)
-    return least_with_ends(table, (flow, flow), whole, shifts, rest, span_s)
+    return least_with_ends(table, (cumulative, cumulative), whole, shifts, rest, span_s)
 
 
 def least_with_ends(
-    table: Table,
-    flows: tuple[Flow, Flow],
+    table: RevolutionTable,
+    cumulatives: tuple[Cumulative, Cumulative],
     whole: Floats,
     shifts: tuple[int, int],
     rest: float,
@@ -144,33 +150,33 @@ def least_with_ends(
 ) -> Extreme:
     """Find the least that is sent in a span of whole revolutions and a `rest` of one more.
 
-    `whole` is what the whole ones send, from each member's node on. The span may begin at any
-    moment of the first. `flows` serve at its two ends, and `shifts` lead to the two revolutions
-    that follow the whole ones. The least is where the span begins as the rate changes.
+    `whole` is what the whole ones send, from each node's node on. The span may begin at any
+    moment of the first. `cumulatives` serve at its two ends, and `shifts` lead to the two
+    revolutions that follow the whole ones. The least is where the span begins as the rate changes.
     """
-    first, last = flows
-    member = first.member
-    missed = first.sent[:-1] - first.sent[first.first_edge[member]]
-    end = first.edge_turns[:-1] - member + rest
+    first, last = cumulatives
+    node = first.node
+    missed = first.sent[:-1] - first.sent[first.first_edge[node]]
+    end = first.edge_turns[:-1] - node + rest
     runs_over = end > 1
-    after: Ints = (member + shifts[0]) % table.members
-    ending = np.where(runs_over, (member + shifts[1]) % table.members, after)
+    after: Ints = (node + shifts[0]) % table.node_count
+    ending = np.where(runs_over, (node + shifts[1]) % table.node_count, after)
     gained = runs_over * last.totals[after] + last.sent_by(ending, end - runs_over)
-    sent = np.maximum(whole[member] - missed + gained, 0)
+    sent = np.maximum(whole[node] - missed + gained, 0)
     return _extreme(table, first, float(sent.min()), -sent, span_s)
 
 
-def store_steps(flow: Flow, generation_mbit_s: float) -> StoreSteps:
+def store_steps(cumulative: Cumulative, generation_mbit_s: float) -> StoreSteps:
     """Sum up each revolution by its balance: all that was made, less all that could be sent."""
-    starts = flow.first_edge[:-1]
-    total = generation_mbit_s * flow.period_s * flow.edge_turns - flow.sent
+    starts = cumulative.first_edge[:-1]
+    total = generation_mbit_s * cumulative.period_s * cumulative.edge_turns - cumulative.sent
     # At the end of each step from one edge to the next.
-    balance = total[1:] - total[starts][flow.member]
-    # Each member is set below all those before it, so that one running minimum serves them all.
-    drop = 2 * np.abs(balance).max() * flow.member
+    balance = total[1:] - total[starts][cumulative.node]
+    # Each node is set below all those before it, so that one running minimum serves them all.
+    drop = 2 * np.abs(balance).max() * cumulative.node
     lowest = np.minimum(np.minimum.accumulate(balance - drop) + drop, 0)
     content = balance - lowest
-    ends = flow.first_edge[1:] - 1
+    ends = cumulative.first_edge[1:] - 1
     return StoreSteps(
         change=balance[ends],
         rise=np.maximum(np.maximum.reduceat(balance, starts), 0),
@@ -179,19 +185,19 @@ def store_steps(flow: Flow, generation_mbit_s: float) -> StoreSteps:
     )
 
 
-def peak_storage(table: Table, steps: StoreSteps, held_s: float) -> Extreme:
+def peak_storage(table: RevolutionTable, steps: StoreSteps, held_s: float) -> Extreme:
     """Find the most that a store holds, if it is empty as some revolution begins."""
     period_s = table.contact.period_s
     twice = np.tile(steps, 2)
-    content = np.zeros(table.members)
-    peak = np.zeros(table.members)
+    content = np.zeros(table.node_count)
+    peak = np.zeros(table.node_count)
     for revolution in range(math.ceil(held_s / period_s) + 1):
-        shift = table.shift(revolution) % table.members
-        now = StoreSteps(*twice[:, shift : shift + table.members])
+        shift = table.shift(revolution) % table.node_count
+        now = StoreSteps(*twice[:, shift : shift + table.node_count])
         peak = np.maximum(peak, np.maximum(content + now.rise, now.peak))
         content = np.maximum(content + now.change, now.left)
-    member, shortfall = _example_member(peak)
-    longitude_rad = node_longitude_rad(member, table.members)
+    node, shortfall = _example_node(peak)
+    longitude_rad = node_longitude_rad(node, table.node_count)
     return Extreme(
         float(peak.max()), longitude_rad, table.orbit.perigee_rad, 0.0, held_s, shortfall
     )

@@ -1,11 +1,11 @@
 """One revolution's contacts with a whole network, for every longitude of its node.
 
-Method. Each station's `Family` gives the arcs in view of evenly spread members. The members'
+Method. Each station's `NodeSamples` give the arcs in view of evenly spread nodes. The nodes'
 revolutions are laid end to end on one line of time, where the arcs of all stations can be merged
 and summed at once.
 
-A short pass can decide a gap, and a real track can fall between two members. So an arc counts only
-if the members on both sides have it too, which errs on the safe side by one member's width.
+A short pass can decide a gap, and a real track can fall between two nodes. So an arc counts only
+if the nodes on both sides have it too, which errs on the safe side by one node's width.
 """
 
 import math
@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.estimate.node_samples import Family
+from satvis.analytic.estimate.node_samples import NodeSamples
 from satvis.analytic.estimate.revolution import meridian_of
 from satvis.analytic.estimate.sightings import Arcs
 from satvis.analytic.mean_orbit import MeanOrbit, Place
@@ -24,10 +24,10 @@ from satvis.base.arrays import Bools, Floats, Ints, counted_out
 from satvis.values.station import RateTable, Station
 
 # They lie 0.09° apart, which is more than the error of the model.
-MEMBERS = 4096
-# A worst figure that few members have is looked at again with more. The last lie 0.003° apart,
+NODE_COUNT = 4096
+# A worst figure that few nodes have is looked at again with more. The last lie 0.003° apart,
 # which is about the error of the model in a low orbit.
-FINER_MEMBERS = 32_768, 131_072
+FINER_NODE_COUNTS = 32_768, 131_072
 # Along an arc, the rate is worked out in this many steps, and kept as the mean of a few pieces.
 _RATE_STEPS = 24
 _RATE_PIECES = 6
@@ -58,67 +58,69 @@ class _Spans(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Flow:
+class Cumulative:
     """What is sent along the line of time: contact at a rate of 1, or data."""
 
     period_s: float
-    # Where the rate changes, in turns: the member, and how much of its revolution has passed.
+    # Where the rate changes, in turns: the node, and how much of its revolution has passed.
     # The start of every revolution is among them.
     edge_turns: Floats
     # All that has been sent by each edge.
     sent: Floats
 
     @cached_property
-    def member(self) -> Ints:
-        """Give the member of each edge but the last, which closes the line."""
+    def node(self) -> Ints:
+        """Give the node of each edge but the last, which closes the line."""
         return self.edge_turns[:-1].astype(int)
 
     @cached_property
     def first_edge(self) -> Ints:
-        """Give each member's first edge, and then the last edge of all."""
+        """Give each node's first edge, and then the last edge of all."""
         return np.flatnonzero(self.edge_turns % 1 == 0)
 
     @cached_property
     def totals(self) -> Floats:
         return np.diff(self.sent[self.first_edge])
 
-    def sent_by(self, member: Ints, share: Floats) -> Floats:
-        """Give what each member has sent when this share of its revolution has passed."""
-        sent = np.interp(member + share, self.edge_turns, self.sent)
-        return np.asarray(sent - self.sent[self.first_edge[member]])
+    def sent_by(self, node: Ints, share: Floats) -> Floats:
+        """Give what each node has sent when this share of its revolution has passed."""
+        sent = np.interp(node + share, self.edge_turns, self.sent)
+        return np.asarray(sent - self.sent[self.first_edge[node]])
 
 
-class Table(NamedTuple):
+class RevolutionTable(NamedTuple):
     orbit: MeanOrbit
-    contact: Flow
-    data: Flow | None
+    contact: Cumulative
+    data: Cumulative | None
     # With a least peak: each pass only until it is too late to reach that. A launch after this
     # moment has to wait for the next pass.
-    joinable: Flow | None = None
+    joinable: Cumulative | None = None
 
     @property
-    def members(self) -> int:
+    def node_count(self) -> int:
         return int(self.contact.edge_turns[-1])
 
     def shift(self, revolutions: float) -> int:
-        """Count the members by which the node moves east in this many revolutions."""
-        return round(revolutions * self.orbit.drift() * self.members)
+        """Count the nodes by which the node moves east in this many revolutions."""
+        return round(revolutions * self.orbit.drift() * self.node_count)
 
 
-def tabulate(orbit: MeanOrbit, link: Link, members: int = MEMBERS) -> Table:
+def tabulate(orbit: MeanOrbit, link: Link, node_count: int = NODE_COUNT) -> RevolutionTable:
     """Tabulate an orbit with its perigee held where it is."""
     period_s = math.tau / orbit.rates().argument_rad_s
-    high = [_high_arcs(orbit, station, link, members) for station in link.stations]
+    high = [_high_arcs(orbit, station, link, node_count) for station in link.stations]
     arcs = [
-        _usable_arcs(orbit, station, link, high_arcs, period_s, members)
+        _usable_arcs(orbit, station, link, high_arcs, period_s, node_count)
         for station, high_arcs in zip(link.stations, high, strict=True)
     ]
-    contact = _best_flow([_spans(station_arcs, 1.0) for station_arcs in arcs], period_s, members)
+    contact = _best_cumulative(
+        [_spans(station_arcs, 1.0) for station_arcs in arcs], period_s, node_count
+    )
     joinable = [
         _until_peak(station_arcs, top) for station_arcs, top in zip(arcs, high, strict=True) if top
     ]
-    table = Table(
-        orbit, contact, None, _best_flow(joinable, period_s, members) if joinable else None
+    table = RevolutionTable(
+        orbit, contact, None, _best_cumulative(joinable, period_s, node_count) if joinable else None
     )
     if not link.rates:
         return table
@@ -126,28 +128,28 @@ def tabulate(orbit: MeanOrbit, link: Link, members: int = MEMBERS) -> Table:
         return table._replace(data=replace(contact, sent=contact.sent * link.rates[0].rates_mbit_s))
     place = orbit.place(np.linspace(0, math.tau, _PLACES + 1), orbit.perigee_rad)
     spans = [
-        _rated_spans(orbit, place, station_arcs, station, rates, link.refraction, members)
+        _rated_spans(orbit, place, station_arcs, station, rates, link.refraction, node_count)
         for station_arcs, station, rates in zip(arcs, link.stations, link.rates, strict=True)
     ]
-    return table._replace(data=_best_flow(spans, period_s, members))
+    return table._replace(data=_best_cumulative(spans, period_s, node_count))
 
 
 def _spans(arcs: Arcs, rate: float) -> _Spans:
-    start = arcs.member + arcs.start_rad / math.tau
-    return _Spans(start, arcs.member + arcs.end_rad / math.tau, np.full(len(start), rate))
+    start = arcs.node + arcs.start_rad / math.tau
+    return _Spans(start, arcs.node + arcs.end_rad / math.tau, np.full(len(start), rate))
 
 
 def _only(arcs: Arcs, kept: Bools) -> Arcs:
-    return Arcs(arcs.member[kept], arcs.start_rad[kept], arcs.end_rad[kept])
+    return Arcs(arcs.node[kept], arcs.start_rad[kept], arcs.end_rad[kept])
 
 
-def _high_arcs(orbit: MeanOrbit, station: Station, link: Link, members: int) -> Arcs | None:
+def _high_arcs(orbit: MeanOrbit, station: Station, link: Link, node_count: int) -> Arcs | None:
     """Find the arcs above the least peak that a pass must reach, if there is such a rule."""
     if link.min_peak_deg is None:
         return None
     clear = replace(station, horizon=None, min_elevation_deg=None)
-    family = Family(orbit, clear, link.min_peak_deg, link.refraction)
-    return family.arcs_by_longitude(members, station.longitude_deg)
+    node_samples = NodeSamples(orbit, clear, link.min_peak_deg, link.refraction)
+    return node_samples.arcs_by_longitude(node_count, station.longitude_deg)
 
 
 def _until_peak(arcs: Arcs, high: Arcs) -> _Spans:
@@ -161,34 +163,39 @@ def _until_peak(arcs: Arcs, high: Arcs) -> _Spans:
 
 
 def _usable_arcs(
-    orbit: MeanOrbit, station: Station, link: Link, high: Arcs | None, period_s: float, members: int
+    orbit: MeanOrbit,
+    station: Station,
+    link: Link,
+    high: Arcs | None,
+    period_s: float,
+    node_count: int,
 ) -> Arcs:
-    family = Family(orbit, station, link.min_elevation_deg, link.refraction)
-    arcs = family.arcs_by_longitude(members, station.longitude_deg)
-    shift = round(orbit.drift() * members)
-    usable = np.ones(len(arcs.member), bool)
+    node_samples = NodeSamples(orbit, station, link.min_elevation_deg, link.refraction)
+    arcs = node_samples.arcs_by_longitude(node_count, station.longitude_deg)
+    shift = round(orbit.drift() * node_count)
+    usable = np.ones(len(arcs.node), bool)
     if link.min_duration_s:
         length_s = (arcs.end_rad - arcs.start_rad) / math.tau * period_s
-        usable &= _over_whole_pass(arcs, length_s, shift, members) >= link.min_duration_s
+        usable &= _over_whole_pass(arcs, length_s, shift, node_count) >= link.min_duration_s
     if high:
         reaches = _overlap(arcs, high)
-        usable &= _over_whole_pass(arcs, reaches.astype(float), shift, members) > 0
+        usable &= _over_whole_pass(arcs, reaches.astype(float), shift, node_count) > 0
     arcs = _only(arcs, usable)
-    west, east = (arcs._replace(member=(arcs.member + side) % members) for side in (-1, 1))
+    west, east = (arcs._replace(node=(arcs.node + side) % node_count) for side in (-1, 1))
     return _only(arcs, _overlap(west, arcs) & _overlap(east, arcs))
 
 
-def _over_whole_pass(arcs: Arcs, values: Floats, shift: int, members: int) -> Floats:
+def _over_whole_pass(arcs: Arcs, values: Floats, shift: int, node_count: int) -> Floats:
     """Add to each arc's value those of its pass's arcs in the revolutions before and after."""
     goes_on = arcs.end_rad == math.tau
     came_on = arcs.start_rad == 0
-    before = np.bincount((arcs.member + shift) % members, values * goes_on, members)
-    after = np.bincount((arcs.member - shift) % members, values * came_on, members)
-    return np.asarray(values + came_on * before[arcs.member] + goes_on * after[arcs.member])
+    before = np.bincount((arcs.node + shift) % node_count, values * goes_on, node_count)
+    after = np.bincount((arcs.node - shift) % node_count, values * came_on, node_count)
+    return np.asarray(values + came_on * before[arcs.node] + goes_on * after[arcs.node])
 
 
 def _overlap(arcs: Arcs, others: Arcs) -> Bools:
-    """Tell for each arc whether it shares some time with one of the same member's `others`."""
+    """Tell for each arc whether it shares some time with one of the same node's `others`."""
     spans = _spans(arcs, 1.0)
     other = _spans(others, 1.0)
     begun = np.sort(other.start, kind="stable").searchsorted(spans.end)
@@ -196,17 +203,17 @@ def _overlap(arcs: Arcs, others: Arcs) -> Bools:
     return np.asarray(begun > ended)
 
 
-def _best_flow(parts: list[_Spans], period_s: float, members: int) -> Flow:
+def _best_cumulative(parts: list[_Spans], period_s: float, node_count: int) -> Cumulative:
     """Merge spans. Where they overlap, the best rate serves."""
     start, end, rate = map(np.concatenate, zip(*parts, strict=True))
-    every_edge = np.concatenate([start, end, np.arange(members + 1)])
+    every_edge = np.concatenate([start, end, np.arange(node_count + 1)])
     edge_turns, place = np.unique(every_edge, return_inverse=True)
     first, last = np.split(place[: 2 * len(start)], 2)
     span, step = counted_out(last - first)
     best = np.zeros(len(edge_turns) - 1)
     np.maximum.at(best, first[span] + step, rate[span])
     sent = np.append(0, np.cumsum(best * np.diff(edge_turns) * period_s))
-    return Flow(period_s, edge_turns, sent)
+    return Cumulative(period_s, edge_turns, sent)
 
 
 def _rated_spans(
@@ -216,7 +223,7 @@ def _rated_spans(
     station: Station,
     rates: RateTable,
     refraction: bool,
-    members: int,
+    node_count: int,
 ) -> _Spans:
     """Cut each arc into pieces, and give each piece its mean rate."""
     if rates.is_constant:
@@ -224,7 +231,7 @@ def _rated_spans(
     argument_rad = np.linspace(arcs.start_rad, arcs.end_rad, _RATE_STEPS + 1, axis=1)
     nearest = np.rint(argument_rad / math.tau * _PLACES).astype(int)
     along = Place(*(coordinate.take(nearest) for coordinate in place))
-    label_rad = math.tau * (arcs.member + 0.5) / members - math.radians(station.longitude_deg)
+    label_rad = math.tau * (arcs.node + 0.5) / node_count - math.radians(station.longitude_deg)
     hour_angle_rad = label_rad[:, None] + orbit.drift() * argument_rad + along.angle_rad
     meridian = meridian_of(station.latitude_deg, station.height_m)
     # A row of the table holds from its height up: the elevation, or minus the range.
@@ -238,7 +245,7 @@ def _rated_spans(
         limits = unbent_deg(limits, station.height_m) if refraction else limits
     rate = _mean_rates(height, limits, np.array(rates.rates_mbit_s))
     steps_a_piece = _RATE_STEPS // _RATE_PIECES
-    turns = arcs.member[:, None] + argument_rad[:, ::steps_a_piece] / math.tau
+    turns = arcs.node[:, None] + argument_rad[:, ::steps_a_piece] / math.tau
     by_piece = rate.reshape(-1, steps_a_piece).mean(axis=1)
     return _Spans(turns[:, :-1].ravel(), turns[:, 1:].ravel(), by_piece)
 

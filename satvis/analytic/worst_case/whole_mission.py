@@ -1,8 +1,8 @@
 """The worst that an orbit can do along a whole mission, from any node, phase and perigee.
 
-Method. The mission is cut into legs in which the orbit changes little, and each leg is tabulated at
-several places of the perigee. Secular rates give the node and the perigee of every revolution, as
-offsets from those at the start.
+Method. The mission is cut into phases in which the orbit changes little, and each is tabulated
+at several places of the perigee. Secular rates give the node and the perigee of every revolution,
+as offsets from those at the start.
 
 - The total for every starting node and perigee is a circular correlation of those offsets with the
   tables, which two Fourier transforms give at once.
@@ -21,14 +21,14 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.worst_case.days import (
     FAR_SHARE,
     HELD_S,
-    Contacts,
+    ContactEdges,
     Extreme,
     StoreSteps,
-    contacts_of,
+    contact_edges,
     least_with_ends,
     node_longitude_rad,
 )
-from satvis.analytic.worst_case.table import MEMBERS, Flow, Link, Table, tabulate
+from satvis.analytic.worst_case.table import NODE_COUNT, Cumulative, Link, RevolutionTable, tabulate
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
 
@@ -46,7 +46,7 @@ _PERIGEE_STEP = math.sqrt(2)
 
 
 class Start(NamedTuple):
-    member: int
+    node: int
     # Which of the tabulated places the perigee has.
     perigee: int
 
@@ -60,19 +60,19 @@ def perigee_count(orbit: MeanOrbit) -> int:
     return min(max(math.ceil(math.pi / half_step_rad), 3), _MOST_PERIGEES)
 
 
-def tables_by_perigee(orbit: MeanOrbit, link: Link, count: int) -> list[Table]:
+def tables_by_perigee(orbit: MeanOrbit, link: Link, count: int) -> list[RevolutionTable]:
     return [tabulate(replace(orbit, perigee_rad=math.tau * k / count), link) for k in range(count)]
 
 
-class Mission:
+class GroundTrack:
     def __init__(
         self,
         elapsed_s: Floats,
         orbits: Sequence[MeanOrbit],
-        leg_ends_s: Floats,
-        tables: Sequence[Sequence[Table]],
+        phase_ends_s: Floats,
+        tables: Sequence[Sequence[RevolutionTable]],
     ) -> None:
-        """The `orbits` hold at the times `elapsed_s`. `tables` are by leg, and then by perigee."""
+        """The `orbits` hold at the times `elapsed_s`. `tables` are by phase, then by perigee."""
         self._tables = tables
         self._perigees = len(tables[0])
         self.span_s = float(elapsed_s[-1])
@@ -92,48 +92,52 @@ class Mission:
         self._begin_s = np.interp(revolution, turns, time_s)
         self._begin_s += beyond * math.tau / last.rates().argument_rad_s
         node_turns = np.interp(revolution, turns, node_turns) + beyond * last.drift()
-        self._shift: Ints = np.rint(node_turns * MEMBERS).astype(int) % MEMBERS
+        self._shift: Ints = np.rint(node_turns * NODE_COUNT).astype(int) % NODE_COUNT
         self._perigee_turns = np.interp(revolution + 0.5, turns, perigee_turns)
         self._perigee: Ints = np.rint(self._perigee_turns * self._perigees).astype(int)
         self._perigee %= self._perigees
-        self._leg = np.minimum(leg_ends_s.searchsorted(self._begin_s), len(tables) - 1)
+        self._phase = np.minimum(phase_ends_s.searchsorted(self._begin_s), len(tables) - 1)
 
-    def least_total(self, flow_of: Callable[[Table], Flow]) -> tuple[Extreme, Start]:
+    def least_total(
+        self, cumulative_of: Callable[[RevolutionTable], Cumulative]
+    ) -> tuple[Extreme, Start]:
         """Find the least that is sent in the whole mission, and the start that gives it."""
-        shape = self._perigees, MEMBERS
-        spectrum = np.zeros((self._perigees, MEMBERS // 2 + 1), complex)
-        cell = (self._perigee * MEMBERS + self._shift)[: self._whole]
-        for leg, tables in enumerate(self._tables):
-            visits = np.bincount(cell[self._leg[: self._whole] == leg], minlength=math.prod(shape))
-            totals = [flow_of(table).totals for table in tables]
+        shape = self._perigees, NODE_COUNT
+        spectrum = np.zeros((self._perigees, NODE_COUNT // 2 + 1), complex)
+        cell = (self._perigee * NODE_COUNT + self._shift)[: self._whole]
+        for phase, tables in enumerate(self._tables):
+            visits = np.bincount(
+                cell[self._phase[: self._whole] == phase], minlength=math.prod(shape)
+            )
+            totals = [cumulative_of(table).totals for table in tables]
             spectrum += np.fft.rfft2(totals) * np.fft.rfft2(visits.reshape(shape)).conj()
         whole = np.fft.irfft2(spectrum, shape)
         perigee = int(whole.min(axis=1).argmin())
         first = self._tables[0][perigee]
         last = self._tables[-1][(perigee + self._perigee[-1]) % self._perigees]
         shifts = int(self._shift[-2]), int(self._shift[-1])
-        flows = flow_of(first), flow_of(last)
-        least = least_with_ends(first, flows, whole[perigee], shifts, self._rest, self.span_s)
-        return least, Start(int(least.node_longitude_rad / math.tau * MEMBERS), perigee)
+        cumulatives = cumulative_of(first), cumulative_of(last)
+        least = least_with_ends(first, cumulatives, whole[perigee], shifts, self._rest, self.span_s)
+        return least, Start(int(least.node_longitude_rad / math.tau * NODE_COUNT), perigee)
 
     def _visited(self, least: Start) -> Ints:
-        """Give for each start and revolution its place among the members of all tables."""
+        """Give for each start and revolution its place among the nodes of all tables."""
         count = min(max(_FOLLOWED_REVOLUTIONS // len(self._shift), _FEWEST_STARTS), _MOST_STARTS)
         number = np.arange(count)[:, None]
         # A track that repeats is the same a revolution on, so the starts also divide that step.
-        step = self._tables[0][0].orbit.drift() * MEMBERS * (1 + 1 / count)
-        member = (least.member + (number * step).astype(int) + self._shift) % MEMBERS
+        step = self._tables[0][0].orbit.drift() * NODE_COUNT * (1 + 1 / count)
+        node = (least.node + (number * step).astype(int) + self._shift) % NODE_COUNT
         perigee = least.perigee + (number * _PERIGEE_STEP * self._perigees).astype(int)
-        table = self._leg * self._perigees + (perigee + self._perigee) % self._perigees
-        return np.asarray(table * MEMBERS + member)[:, :-1]
+        table = self._phase * self._perigees + (perigee + self._perigee) % self._perigees
+        return np.asarray(table * NODE_COUNT + node)[:, :-1]
 
     def _extreme(
         self, value: float, place: int, revolution: int, into_s: float, length_s: float
     ) -> Extreme:
-        table, member = divmod(place, MEMBERS)
+        table, node = divmod(place, NODE_COUNT)
         return Extreme(
             value=value,
-            node_longitude_rad=node_longitude_rad(member, MEMBERS),
+            node_longitude_rad=node_longitude_rad(node, NODE_COUNT),
             perigee_rad=math.tau * table / self._perigees % math.tau,
             into_s=into_s,
             length_s=length_s,
@@ -144,8 +148,8 @@ class Mission:
 
     def longest_gap(self, least: Start) -> Extreme:
         place = self._visited(least)
-        by_table = [contacts_of(table.contact) for tables in self._tables for table in tables]
-        contacts = Contacts(*np.hstack(by_table)[:, place])
+        by_table = [contact_edges(table.contact) for tables in self._tables for table in tables]
+        contacts = ContactEdges(*np.hstack(by_table)[:, place])
         period_s = np.diff(self._begin_s)
         has_contact = contacts.first_rise < np.inf
         set_s = np.where(has_contact, self._begin_s[:-1] + contacts.last_set * period_s, 0)

@@ -64,8 +64,8 @@ class Simulated:
         """In time order, with the satellites numbered as in `scenario`."""
         passes = Passes.concatenate(
             [
-                replace(orbit.passes, satellite=orbit.passes.satellite + members.start)
-                for orbit, members in zip(self.orbits, self.scenario.orbits(), strict=True)
+                replace(orbit.passes, satellite=orbit.passes.satellite + indices.start)
+                for orbit, indices in zip(self.orbits, self.scenario.orbits(), strict=True)
             ]
         )
         return passes[passes.time_order()]

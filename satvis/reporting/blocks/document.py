@@ -30,7 +30,7 @@ class Code(NamedTuple):
     language: str = "text"
 
 
-class Link(NamedTuple):
+class Hyperlink(NamedTuple):
     """To another report, by the name of its folder."""
 
     text: str
@@ -49,7 +49,7 @@ class Header(NamedTuple):
 
 class Table(NamedTuple):
     headers: tuple[Header, ...]
-    rows: list[list[str | Link]]
+    rows: list[list[str | Hyperlink]]
 
 
 class StreamedTable(NamedTuple):

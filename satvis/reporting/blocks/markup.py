@@ -12,7 +12,7 @@ from satvis.reporting.blocks.document import (
     Bullets,
     Code,
     Heading,
-    Link,
+    Hyperlink,
     Paragraph,
     Picture,
     Report,
@@ -69,8 +69,8 @@ def _markdown_block(block: Block) -> str:
             return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def _markdown_cell(cell: str | Link) -> str:
-    if isinstance(cell, Link):
+def _markdown_cell(cell: str | Hyperlink) -> str:
+    if isinstance(cell, Hyperlink):
         return f"[{_escaped(cell.text)}]({cell.folder}/report.md)"
     return _escaped(cell)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from satvis.reporting.blocks.document import Block, Bullets, Heading, Link, Paragraph, Report
+from satvis.reporting.blocks.document import Block, Bullets, Heading, Hyperlink, Paragraph, Report
 from satvis.reporting.data.report_folder import folder_names
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.check_lines import check_line
@@ -20,7 +20,7 @@ def index_report(validations: Sequence[Validation]) -> Report:
     longest = "as the longest pass"
     typical = "as the typical pass"
     columns: Columns[Validation] = (
-        Column("scenario", lambda v: Link(v.scenario.name, folders[id(v)])),
+        Column("scenario", lambda v: Hyperlink(v.scenario.name, folders[id(v)])),
         Column("serves", lambda v: v.verdict.holds_as_longest, group=longest),
         Column(
             "error %",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from satvis.base.wording import everyday_unit, three_digits
-from satvis.reporting.blocks.document import Header, Link, Table
+from satvis.reporting.blocks.document import Header, Hyperlink, Table
 from satvis.results import rows as r
 from satvis.results.cases import case_of, grouped, whole_name_of
 from satvis.results.rows import Extent
@@ -43,8 +43,8 @@ def table(rows: Iterable[Item], columns: Columns[Item]) -> Table:
     )
 
 
-def _cell(value: object, column: Column[Item]) -> str | Link:
-    if isinstance(value, Link | str):
+def _cell(value: object, column: Column[Item]) -> str | Hyperlink:
+    if isinstance(value, Hyperlink | str):
         return value
     if isinstance(value, tuple):
         return " to ".join(dict.fromkeys(_number(end, column) for end in value))
