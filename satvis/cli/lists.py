@@ -16,10 +16,12 @@ from satvis.reporting.blocks.document import Printed
 from satvis.reporting.blocks.latex import TEXT_WIDTH
 from satvis.reporting.data.pass_list import passes_text, samples_text, schedule_text
 from satvis.reporting.tables.pass_table import pass_blocks, sample_blocks, schedule_blocks
+from satvis.values.link import DATA_RULES, FILTER_RULES, VIEW_RULES
 from satvis.values.scenario import Scenario
 
 Rows = TypeVar("Rows")
 
+_HONOURED = *VIEW_RULES, *FILTER_RULES, *DATA_RULES
 _SUMMARY_KEYS = "data_rate_mbit_s", "rate_table", "generation_rate_mbit_s", "keep_stations"
 
 
@@ -30,8 +32,8 @@ def list_passes(job: Job, scenario: Scenario, inputs: Mapping[str, object]) -> N
         warnings += not_run(scenario.checks)
         for key in (key for key in _SUMMARY_KEYS if inputs[key]):
             warnings.append(f"{OPTIONS[key].flag} shows only with --summary or --out")
-        if scenario.is_scheduled:
-            warnings.append("these are all the passes; --schedule lists what the antennas serve")
+        if words := scenario.link.unheeded(_HONOURED):
+            warnings.append(f"these are all the passes in view; --schedule follows {words} too")
         width = TEXT_WIDTH if job.output == "latex" else width_of(sys.stdout)
         _print(job, scenario, blocks, warnings, partial(pass_blocks, width=width), passes_text)
 

@@ -63,10 +63,10 @@ class Dispatcher:
     def __init__(self, scenario: Scenario, stations: Sequence[Antennas]) -> None:
         satellites = len(scenario.satellites)
         self._skies = [_Sky(antennas) for antennas in stations]
-        self._shortest_s = max(scenario.min_duration_s or 0.0, SHORTEST_CONTACT_S)
-        tables = set(scenario.station_rates())
+        self._shortest_s = max(scenario.link.min_duration_s, SHORTEST_CONTACT_S)
+        tables = set(scenario.link.rates)
         self._rates_differ = len(tables) > 1 or not all(table.is_constant for table in tables)
-        top_mbit_s = [max(table.rates_mbit_s) for table in scenario.station_rates()]
+        top_mbit_s = [max(table.rates_mbit_s) for table in scenario.link.rates]
         self._top_mbit_s = top_mbit_s or [0.0] * len(stations)
         self._events: list[tuple[float, float, int, Contact | None]] = []
         self._order = count()

@@ -45,7 +45,7 @@ class Downlink:
         self._rolling = rolling
         groups = len(valid_intervals_s)
         self._timeline = Timeline(valid_intervals_s)
-        self._generation_mbit_s = scenario.generation_rate_mbit_s or 0.0
+        self._generation_mbit_s = scenario.link.generation_mbit_s
         # Carried from one batch to the next. The owner of an open interval is its group.
         self._open = RateIntervals.joined([])
         self._flying = np.zeros(groups, int)

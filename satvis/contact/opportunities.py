@@ -71,7 +71,7 @@ class Opportunity:
 
 def opportunities(scenario: Scenario, batch: PassBatch) -> list[Opportunity]:
     passes = batch.passes
-    tables = scenario.station_rates()
+    tables = scenario.link.rates
     top_mbit_s = [max(table.rates_mbit_s) for table in tables] or [1.0] * len(scenario.stations)
     columns = passes.rise_s, passes.set_s, passes.satellite, passes.station, passes.threshold
     rates_mbit_s = np.take(top_mbit_s, passes.station).tolist()

@@ -39,7 +39,7 @@ class Scheduler:
             for satellite in indices:
                 self._level[satellite] = level
         self._stations = [
-            [Antennas(station, scenario.min_duration_s or 0.0) for station in scenario.stations]
+            [Antennas(station, scenario.link.min_duration_s) for station in scenario.stations]
             for _ in scenario.min_elevation_deg
         ]
         self._dispatchers = [

@@ -62,17 +62,8 @@ def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
         warnings.append(
             "these passes are the ephemeris's; only validate also uses the element sets"
         )
-    blocks = (_usable(block, scenario) for block in stream_passes(plan, executor))
+    blocks = map(scenario.link.listed, stream_passes(plan, executor))
     return PassSearch(warnings, blocks, plan.valid_intervals_s)
-
-
-def _usable(passes: Passes, scenario: Scenario) -> Passes:
-    """A clipped pass is judged by the part that was seen."""
-    if scenario.min_duration_s is not None:
-        passes = passes[passes.duration_s >= scenario.min_duration_s]
-    if scenario.min_peak_deg is not None:
-        passes = passes[passes.peak_elevation_deg >= scenario.min_peak_deg]
-    return passes
 
 
 class PassBatch(NamedTuple):
@@ -84,7 +75,7 @@ class PassBatch(NamedTuple):
 
 def batches(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[PassBatch]:
     """Give each batch of passes its rates. The last one has no end in time."""
-    rows = max((len(table.limits) for table in scenario.station_rates()), default=1)
+    rows = max((len(table.limits) for table in scenario.link.rates), default=1)
     size = max(min(_PASSES_AT_ONCE, _PASS_ROWS_AT_ONCE // rows), 1)
     for passes, until_s in gathered(blocks, size):
         yield PassBatch(passes, rate_intervals(scenario, passes), until_s)

@@ -83,7 +83,7 @@ def idle_keys(scenario: Scenario, label: Label) -> Iterator[str]:
         )
     if scenario.priority and not scenario.is_scheduled:
         yield f"{label('priority')} does nothing with no count of antennas"
-    tables = zip(stations, scenario.station_rates(), strict=False)
+    tables = zip(stations, scenario.link.rates, strict=False)
     silent = [station.name for station, table in tables if not any(table.rates_mbit_s)]
     yield from warning_group(
         silent,

@@ -18,7 +18,6 @@ from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme
 from satvis.analytic.worst_case.table import (
     FINER_NODE_COUNTS,
     Cumulative,
-    Link,
     RevolutionTable,
     tabulate,
 )
@@ -36,6 +35,7 @@ from satvis.mission.cases import (
 )
 from satvis.mission.examples import best_example
 from satvis.mission.trajectories import Trajectory
+from satvis.values.link import Link, Refraction
 from satvis.values.scenario import Scenario
 
 # Beyond this, a pass can outlast a revolution, and the Sun and the Moon stretch the orbit.
@@ -59,31 +59,20 @@ class Candidate(NamedTuple):
     closer_looks: int = 0
 
 
-def link_of(scenario: Scenario, min_elevation_deg: float) -> Link:
-    return Link(
-        stations=scenario.stations,
-        min_elevation_deg=min_elevation_deg,
-        refraction=scenario.refraction,
-        min_duration_s=scenario.min_duration_s or 0.0,
-        min_peak_deg=scenario.min_peak_deg,
-        rates=scenario.station_rates(),
-        generation_mbit_s=scenario.generation_rate_mbit_s or 0.0,
-    )
-
-
 def analytic_figures(
-    planned: Launch, trajectories: Sequence[Trajectory], link: Link, scenario: Scenario
+    planned: Launch, trajectories: Sequence[Trajectory], theta_deg: float, scenario: Scenario
 ) -> Figures:
     """Take the worst of each figure over the trajectories."""
     span_s = scenario.mission_end_s - scenario.start_s
+    link = scenario.link
     found = defaultdict(list)
     for trajectory in trajectories:
-        for figure, candidate in _candidates(trajectory, link, span_s):
+        for figure, candidate in _candidates(trajectory, link, theta_deg, span_s):
             found[figure].append(candidate)
-    look_closer = cache(partial(_in_fine_table, link, span_s))
+    look_closer = cache(partial(_in_fine_table, link, theta_deg, span_s))
     # The finest table is slow, and is kept for when a mission is asked for.
     levels = len(FINER_NODE_COUNTS) if scenario.mission_days else 1
-    scenario = replace(scenario, min_elevation_deg=(link.min_elevation_deg,))
+    scenario = replace(scenario, min_elevation_deg=(theta_deg,))
     worst = {
         name: _worst(
             name, _refined_candidates(name, candidates, look_closer, levels), planned, scenario
@@ -107,7 +96,7 @@ def analytic_figures(
 
 
 def _candidates(
-    trajectory: Trajectory, link: Link, span_s: float
+    trajectory: Trajectory, link: Link, theta_deg: float, span_s: float
 ) -> Iterator[tuple[str, Candidate]]:
     """Give candidates for the worst of each figure along one trajectory."""
     flown_s = float(trajectory.elapsed_s[-1])
@@ -123,13 +112,16 @@ def _candidates(
     if perigee_turns > 1 and (trajectory.is_on_cycle or len(ends_s) > 1):
         perigees = min(perigees, _AVERAGED_PERIGEES)
     phases = [
-        tables_by_perigee(trajectory.orbit_at(time_s), link, perigees) for time_s in middles_s
+        tables_by_perigee(trajectory.orbit_at(time_s), link, theta_deg, perigees)
+        for time_s in middles_s
     ]
     held = list(zip(middles_s.tolist(), phases, strict=True))
     if trajectory.is_limit and trajectory.changes:
         for time_s in (flown_s, 0.0):
             orbit = trajectory.orbit_at(time_s)
-            held.insert(0, (time_s, tables_by_perigee(orbit, link, perigee_count(orbit))))
+            held.insert(
+                0, (time_s, tables_by_perigee(orbit, link, theta_deg, perigee_count(orbit)))
+            )
 
     outlasts = outlasts_at_launch = False
     for time_s, tables in held:
@@ -202,9 +194,9 @@ def _short_extremes(
 
 
 def _in_fine_table(
-    link: Link, span_s: float, orbit: MeanOrbit, node_count: int
+    link: Link, theta_deg: float, span_s: float, orbit: MeanOrbit, node_count: int
 ) -> dict[str, Extreme]:
-    return dict(_short_extremes(tabulate(orbit, link, node_count), link, span_s))
+    return dict(_short_extremes(tabulate(orbit, link, theta_deg, node_count), link, span_s))
 
 
 def _refined_candidates(
@@ -327,10 +319,10 @@ def station_gap_s(view: View, scenario: Scenario) -> float | None:
     orbit = view.orbit
     if not is_within_reach(orbit.altitude_km, orbit.eccentricity):
         return None
-    link = Link((view.station,), view.min_elevation_deg, view.refraction)
+    link = Link((view.station,), rules=(Refraction(),) if view.refraction else ())
     span_s = scenario.long_run_end_s - scenario.start_s
     held_s = min(span_s, HELD_S)
-    tables = tables_by_perigee(orbit, link, perigee_count(orbit))
+    tables = tables_by_perigee(orbit, link, view.min_elevation_deg, perigee_count(orbit))
     gap_s = max(days.longest_gap(table, held_s).value for table in tables)
     if not any(table.contact.sent[-1] for table in tables):
         return span_s

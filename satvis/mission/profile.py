@@ -8,7 +8,7 @@ from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.worst_case.whole_mission import perigee_count
 from satvis.base import limits
 from satvis.base.constants import WGS84_RADIUS_KM
-from satvis.mission.analytic import analytic_figures, link_of
+from satvis.mission.analytic import analytic_figures
 from satvis.mission.cases import Launch
 from satvis.mission.trajectories import kept, trajectories
 from satvis.mission.worst_case import planned_launch
@@ -47,7 +47,7 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
         high_km + _AROUND_KM,
         min(max(count, _FEWEST_ALTITUDES), _MOST_ALTITUDES),
     )
-    link = link_of(scenario, scenario.min_elevation_deg[0])
+    theta_deg = scenario.min_elevation_deg[0]
     figures = np.full((2, len(altitudes_km)), np.nan)
     for k, altitude_km in enumerate(altitudes_km.tolist()):
         # An ellipse that comes down grows round, as its perigee cannot go much lower.
@@ -56,12 +56,12 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
             shape, altitude_km=altitude_km, eccentricity=min(shape.eccentricity, roundest)
         )
         trajectory = kept(Launch(orbit, None), scenario.mission_end_s - scenario.start_s)
-        worst = analytic_figures(planned, [trajectory], link, scenario).worst
+        worst = analytic_figures(planned, [trajectory], theta_deg, scenario).worst
         store = worst.get("peak_storage_mbit")
         figures[:, k] = worst["longest_gap_s"].value, store and store.value
     return AltitudeProfile(
         satellite=orbit_label(first),
-        min_elevation_deg=link.min_elevation_deg,
+        min_elevation_deg=theta_deg,
         planned_km=planned.orbit.altitude_km,
         range_km=(low_km, high_km),
         altitude_km=altitudes_km,

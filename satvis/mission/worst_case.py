@@ -7,17 +7,19 @@ from typing import Literal, NamedTuple
 
 from satvis.analytic.estimate.node_average import repeat_cycle
 from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.worst_case.table import HONOURED
 from satvis.analytic.worst_case.whole_mission import perigee_count
 from satvis.base.constants import DAY_S
 from satvis.base.wording import iso_time
 from satvis.dynamics.sgp4_elements import as_designed, circularised
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.mission.analytic import analytic_figures, is_within_reach, link_of
+from satvis.mission.analytic import analytic_figures, is_within_reach
 from satvis.mission.cases import Figures, Launch, Worst
 from satvis.mission.simulated import sampled_launch, simulated_figures, worst_of
 from satvis.mission.trajectories import trajectories
 from satvis.results.cases import present
 from satvis.results.rows import WorstCaseRow
+from satvis.values.link import SharedAntennas
 from satvis.values.orbit import DesignedOrbit, Satellite
 from satvis.values.scenario import Scenario
 
@@ -53,7 +55,7 @@ def worst_cases(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCa
     """Find the worst case of each orbit and θ, θ varying fastest."""
     scenario.require_cases()
     bare = replace(scenario.for_workers(), checks=())
-    if needs_schedule(bare):
+    if bare.link.rule(SharedAntennas):
         return _of_fleet(bare, executor)
     orbits = [_alone(bare, indices) for indices in bare.orbits()]
     if len(orbits) == 1:
@@ -66,16 +68,10 @@ def _alone(scenario: Scenario, indices: range) -> Scenario:
     return replace(scenario, satellites=satellites, priority=())
 
 
-def needs_schedule(scenario: Scenario) -> bool:
-    """Tell whether antennas can cost a satellite any of the passes that it has."""
-    loses_time = scenario.min_duration_s or any(station.setup_s for station in scenario.stations)
-    return scenario.is_scheduled and bool(len(scenario.satellites) > 1 or loses_time)
-
-
 def is_cheap(scenario: Scenario) -> bool:
     """Tell whether the worst case costs so little that it is worked out unasked."""
     orbits = scenario.orbits()
-    if needs_schedule(scenario):
+    if scenario.link.rule(SharedAntennas):
         return False
     budget = _UNASKED_TABLES["one orbit" if len(orbits) == 1 else "several"]
     stations = sum(_TABLES_A_MASK if station.horizon else 1 for station in scenario.stations)
@@ -105,8 +101,11 @@ def planned_launch(satellite: Satellite, scenario: Scenario) -> Launch | None:
 def _is_analytic(orbit: DesignedOrbit, scenario: Scenario) -> bool:
     ranges = scenario.uncertainty
     highest_km = orbit.altitude_km + ranges.altitude_km
-    return scenario.world == "sgp4" and is_within_reach(
-        highest_km, orbit.eccentricity + ranges.eccentricity
+    honours_rules = not scenario.link.unheeded(HONOURED)
+    return (
+        honours_rules
+        and scenario.world == "sgp4"
+        and is_within_reach(highest_km, orbit.eccentricity + ranges.eccentricity)
     )
 
 
@@ -141,8 +140,7 @@ def _of_orbit(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCase
     if _is_analytic(planned.orbit, scenario) and not is_kept:
         flown = list(trajectories(planned.orbit, first.decay, scenario))
         find = partial(analytic_figures, planned, flown, scenario=scenario)
-        links = [link_of(scenario, theta_deg) for theta_deg in thetas_deg]
-        found = zip(thetas_deg, executor.map(find, links, len(links)), strict=True)
+        found = zip(thetas_deg, executor.map(find, thetas_deg, len(thetas_deg)), strict=True)
         return [case_of(scenario, theta_deg, figures, "analytic") for theta_deg, figures in found]
 
     # On a kept track each satellite of a constellation has its own; otherwise one stands for all.

@@ -26,11 +26,14 @@ from satvis.simulation.propagation.lifetime import Lifetime
 from satvis.simulation.run.plan import Plan
 from satvis.simulation.run.stream import stream_passes
 from satvis.simulation.run.warnings import simulation_warnings
+from satvis.values.link import DATA_RULES, Refraction, Rules
 from satvis.values.orbit import Satellite
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario, unused_settings
 from satvis.values.station import Station
 
+# The points are no stations: each has a clear horizon, and sees any number of satellites.
+_HONOURED: Rules = Refraction, *DATA_RULES
 _DEFAULT_GRID_DEG = 5.0
 # Each task propagates the satellites anew, so it takes enough points to pay for that.
 _POINTS_A_TASK = 144
@@ -132,6 +135,7 @@ def analyse_grid(given: Scenario, executor: Executor, for_checks: bool = False) 
         formula, estimated = in_view_s / known_s
         if np.isnan(estimated).any():
             warnings.append("an orbit is too low or too eccentric for the formula and the estimate")
+    unused = unused_settings(given, "coverage", _HONOURED)
     return GridAnalysis(
         scenario=scenario,
         latitude_deg=latitude_deg,
@@ -140,18 +144,9 @@ def analyse_grid(given: Scenario, executor: Executor, for_checks: bool = False) 
         whole_window=PointFigures(*simulated[-1]),
         formula_in_view=formula,
         estimated_in_view=estimated,
-        warnings=[*given.warnings, *warnings, *_unused(given)],
+        warnings=[*given.warnings, *warnings, *unused, *kept_altitude_warnings(given)],
         flies_throughout=flying_s == window_s,
     )
-
-
-def _unused(given: Scenario) -> list[str]:
-    warnings = [*unused_settings(given, "coverage"), *kept_altitude_warnings(given)]
-    if any(station.horizon or station.min_elevation_deg for station in given.stations):
-        warnings.append(
-            "the points have a clear horizon: the stations' masks and minimums are not used"
-        )
-    return warnings
 
 
 def _cell_centres_deg(scenario: Scenario) -> tuple[Floats, Floats]:

@@ -30,6 +30,7 @@ from satvis.simulation.propagation.kind import FRESH_DAYS
 from satvis.simulation.propagation.kinds import kind_of
 from satvis.simulation.run.plan import lifetimes_of
 from satvis.simulation.run.warnings import lifetime_warnings
+from satvis.values.link import VIEW_RULES
 from satvis.values.orbit import label, orbit_label
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario, unused_settings
@@ -177,17 +178,12 @@ def orbit_warnings(orbits: Sequence[Scenario], allowed: OrbitRange) -> list[str]
 
 def _warnings(scenario: Scenario, orbits: Sequence[Scenario]) -> list[str]:
     warnings = orbit_warnings(orbits, ELLIPTIC)
-    warnings += unused_settings(scenario, "the estimate")
+    warnings += unused_settings(scenario, "the estimate", VIEW_RULES)
     if (most := max(len(orbit.satellites) for orbit in orbits)) > 1:
         warnings.append(
             f"the figures are for each one of the {most:,} satellites; "
             "satvis passes --summary and satvis coverage give the constellation's"
         )
-    if scenario.is_scheduled:
-        warnings.append("the estimate shares no antennas: use satvis passes --summary")
-    has_table = not all(table.is_constant for table in scenario.station_rates())
-    if has_table or scenario.generation_rate_mbit_s:
-        warnings.append("the estimate has no rate table and no store: use satvis passes --summary")
     if scenario.world != "sgp4":
         warnings.append(f"the estimate is of the sgp4 world, not the {scenario.world} world")
     stale = [

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from itertools import pairwise
 from operator import attrgetter
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
 from satvis.base.arrays import Bools, Floats, Ints
-from satvis.values.scenario import Scenario
+
+if TYPE_CHECKING:
+    from satvis.values.scenario import Scenario
 
 # Spans of time, in order.
 Spans = list[tuple[float, float]]
@@ -68,7 +70,7 @@ class Passes:
         """Half the rises and sets seen. A rate from this is free of the window's bias."""
         return len(self) - int(self.clipped_start.sum() + self.clipped_end.sum()) / 2
 
-    def links(self, scenario: Scenario) -> Ints:
+    def links(self, scenario: "Scenario") -> Ints:
         """One number for each satellite, station and θ, θ varying fastest."""
         shape = len(scenario.satellites), len(scenario.stations), len(scenario.min_elevation_deg)
         return np.ravel_multi_index((self.satellite, self.station, self.threshold), shape)
@@ -78,7 +80,7 @@ class Passes:
         rise_ms = np.rint(self.rise_s * 1000)
         return np.lexsort((self.threshold, self.station, self.satellite, rise_ms))
 
-    def by_view(self, scenario: Scenario) -> list[Self]:
+    def by_view(self, scenario: "Scenario") -> list[Self]:
         """One table for each of the scenario's `views`. Order within each is kept."""
         stations = len(scenario.stations)
         thresholds = len(scenario.min_elevation_deg)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import UTC, tzinfo
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal, Self, get_args
@@ -14,6 +15,7 @@ from satvis.base.errors import InputError
 from satvis.base.wording import counted, short_time
 from satvis.values.checks import Check
 from satvis.values.formula import Formula
+from satvis.values.link import FILTER_RULES, RULES, Link, Rules
 from satvis.values.orbit import Satellite
 from satvis.values.station import RateTable, Station
 
@@ -52,7 +54,7 @@ class Source:
     is_scenario: bool = field(default=False, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, repr=False)
 class Scenario:
     """Satellites, stations, thresholds and a window. Build one with `load_scenario`.
 
@@ -117,10 +119,15 @@ class Scenario:
         window = f"{self.days:g} days from {short_time(self.start_s)}"
         return f"Scenario {self.name!r}: {satellites}, {stations}, {window}"
 
+    @cached_property
+    def link(self) -> Link:
+        """What counts as a contact."""
+        return Link.of(self)
+
     @property
     def rates_mbit_s(self) -> tuple[float, ...]:
         """Each rate that any station has; none if no rate is given."""
-        tables = dict.fromkeys(self.station_rates())
+        tables = dict.fromkeys(self.link.rates)
         return tuple(rate_mbit_s for table in tables for rate_mbit_s in table.rates_mbit_s)
 
     def station_rates(self) -> tuple[RateTable, ...]:
@@ -156,9 +163,7 @@ class Scenario:
 
     def unused_filters(self, command: str) -> list[str]:
         """A warning for a command that counts every pass."""
-        if self.min_duration_s is None and self.min_peak_deg is None:
-            return []
-        return [f"{command} counts every pass: min_duration_s and min_peak_deg do not apply"]
+        return self.link.warnings(command, [kind for kind in RULES if kind not in FILTER_RULES])
 
     @property
     def days(self) -> float:
@@ -210,9 +215,9 @@ def require_stations(scenario: Scenario) -> None:
         raise InputError("no station is given: add stations (LAT,LON) or stations_file (a file)")
 
 
-def unused_settings(scenario: Scenario, analysis: str) -> list[str]:
-    """Give the warnings of an analysis that counts every pass, and flies only the nominal orbit."""
-    warnings = scenario.unused_filters(analysis)
+def unused_settings(scenario: Scenario, analysis: str, honoured: Rules) -> list[str]:
+    """Warn of what is left out by an analysis of the nominal orbit that honours these rules."""
+    warnings = scenario.link.warnings(analysis, honoured)
     if scenario.uncertainty:
         warnings.append(
             f"{analysis} is for the nominal orbit; satvis passes --summary gives the worst case "

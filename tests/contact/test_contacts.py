@@ -118,7 +118,7 @@ def test_filters_apply_to_lists_and_sums():
     assert (satvis.find_passes(scenario)["rise"] == whole["rise"][long & high]).all()
     total_s = sum(3 * row["contact_s_per_day"] for row in satvis.contacts(scenario).network)
     assert total_s == pytest.approx(whole["duration_s"][long & high].sum())
-    with pytest.warns(satvis.SatvisWarning, match="counts every pass"):
+    with pytest.warns(satvis.SatvisWarning, match="leaves out min_duration_s"):
         satvis.estimate(scenario)
 
 

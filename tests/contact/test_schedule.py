@@ -209,7 +209,7 @@ def test_a_backlog_in_only_some_missions_is_the_worst_case(cli):
 
 
 def test_validate_says_that_its_figures_share_no_antennas(cli):
-    assert "share no antennas" in cli("validate fleet --days 1 --engine fast").err
+    assert "and the count of antennas" in cli("validate fleet --days 1 --engine fast").err
 
 
 def test_the_list_and_the_track_follow_the_schedule(cli):

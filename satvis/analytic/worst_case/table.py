@@ -21,8 +21,19 @@ from satvis.analytic.estimate.sightings import Arcs
 from satvis.analytic.mean_orbit import MeanOrbit, Place
 from satvis.analytic.meridian import unbent_deg
 from satvis.base.arrays import Bools, Floats, Ints, counted_out
+from satvis.values.link import (
+    VIEW_RULES,
+    Link,
+    MinDuration,
+    MinPeak,
+    RateTables,
+    Refraction,
+    Storage,
+)
 from satvis.values.station import RateTable, Station
 
+# On any other rule, the worst case is simulated.
+HONOURED = *VIEW_RULES, MinDuration, MinPeak, RateTables, Storage
 # They lie 0.09° apart, which is more than the error of the model.
 NODE_COUNT = 4096
 # A worst figure that few nodes have is looked at again with more. The last lie 0.003° apart,
@@ -33,20 +44,6 @@ _RATE_STEPS = 24
 _RATE_PIECES = 6
 # The satellite's place is looked up among this many, under a second apart in a low orbit.
 _PLACES = 8192
-
-
-@dataclass(frozen=True)
-class Link:
-    """The stations that a satellite talks to, and the rules for a contact."""
-
-    stations: tuple[Station, ...]
-    min_elevation_deg: float
-    refraction: bool = False
-    min_duration_s: float = 0.0
-    min_peak_deg: float | None = None
-    # One for each station, or none at all.
-    rates: tuple[RateTable, ...] = ()
-    generation_mbit_s: float = 0.0
 
 
 class _Spans(NamedTuple):
@@ -105,12 +102,14 @@ class RevolutionTable(NamedTuple):
         return round(revolutions * self.orbit.drift() * self.node_count)
 
 
-def tabulate(orbit: MeanOrbit, link: Link, node_count: int = NODE_COUNT) -> RevolutionTable:
+def tabulate(
+    orbit: MeanOrbit, link: Link, theta_deg: float, node_count: int = NODE_COUNT
+) -> RevolutionTable:
     """Tabulate an orbit with its perigee held where it is."""
     period_s = math.tau / orbit.rates().argument_rad_s
     high = [_high_arcs(orbit, station, link, node_count) for station in link.stations]
     arcs = [
-        _usable_arcs(orbit, station, link, high_arcs, period_s, node_count)
+        _usable_arcs(orbit, station, link, theta_deg, high_arcs, period_s, node_count)
         for station, high_arcs in zip(link.stations, high, strict=True)
     ]
     contact = _best_cumulative(
@@ -128,7 +127,9 @@ def tabulate(orbit: MeanOrbit, link: Link, node_count: int = NODE_COUNT) -> Revo
         return table._replace(data=replace(contact, sent=contact.sent * link.rates[0].rates_mbit_s))
     place = orbit.place(np.linspace(0, math.tau, _PLACES + 1), orbit.perigee_rad)
     spans = [
-        _rated_spans(orbit, place, station_arcs, station, rates, link.refraction, node_count)
+        _rated_spans(
+            orbit, place, station_arcs, station, rates, bool(link.rule(Refraction)), node_count
+        )
         for station_arcs, station, rates in zip(arcs, link.stations, link.rates, strict=True)
     ]
     return table._replace(data=_best_cumulative(spans, period_s, node_count))
@@ -145,10 +146,10 @@ def _only(arcs: Arcs, kept: Bools) -> Arcs:
 
 def _high_arcs(orbit: MeanOrbit, station: Station, link: Link, node_count: int) -> Arcs | None:
     """Find the arcs above the least peak that a pass must reach, if there is such a rule."""
-    if link.min_peak_deg is None:
+    if not (least_peak := link.rule(MinPeak)):
         return None
     clear = replace(station, horizon=None, min_elevation_deg=None)
-    node_samples = NodeSamples(orbit, clear, link.min_peak_deg, link.refraction)
+    node_samples = NodeSamples(orbit, clear, least_peak.elevation_deg, bool(link.rule(Refraction)))
     return node_samples.arcs_by_longitude(node_count, station.longitude_deg)
 
 
@@ -166,11 +167,12 @@ def _usable_arcs(
     orbit: MeanOrbit,
     station: Station,
     link: Link,
+    theta_deg: float,
     high: Arcs | None,
     period_s: float,
     node_count: int,
 ) -> Arcs:
-    node_samples = NodeSamples(orbit, station, link.min_elevation_deg, link.refraction)
+    node_samples = NodeSamples(orbit, station, theta_deg, bool(link.rule(Refraction)))
     arcs = node_samples.arcs_by_longitude(node_count, station.longitude_deg)
     shift = round(orbit.drift() * node_count)
     usable = np.ones(len(arcs.node), bool)

@@ -28,9 +28,10 @@ from satvis.analytic.worst_case.days import (
     least_with_ends,
     node_longitude_rad,
 )
-from satvis.analytic.worst_case.table import NODE_COUNT, Cumulative, Link, RevolutionTable, tabulate
+from satvis.analytic.worst_case.table import NODE_COUNT, Cumulative, RevolutionTable, tabulate
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
+from satvis.values.link import Link
 
 # Between two places of the perigee, the lowest altitude over a station is missed by this share.
 _MISSED_ALTITUDE = 0.003
@@ -60,8 +61,13 @@ def perigee_count(orbit: MeanOrbit) -> int:
     return min(max(math.ceil(math.pi / half_step_rad), 3), _MOST_PERIGEES)
 
 
-def tables_by_perigee(orbit: MeanOrbit, link: Link, count: int) -> list[RevolutionTable]:
-    return [tabulate(replace(orbit, perigee_rad=math.tau * k / count), link) for k in range(count)]
+def tables_by_perigee(
+    orbit: MeanOrbit, link: Link, theta_deg: float, count: int
+) -> list[RevolutionTable]:
+    return [
+        tabulate(replace(orbit, perigee_rad=math.tau * k / count), link, theta_deg)
+        for k in range(count)
+    ]
 
 
 class GroundTrack:

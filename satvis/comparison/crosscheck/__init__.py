@@ -14,6 +14,7 @@ from satvis.contact.kept_altitude import kept_altitude_warnings
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.estimates import orbit_warnings
 from satvis.results.validation import Validation
+from satvis.values.link import DATA_RULES, RULES, VIEW_RULES, Masks, Refraction
 from satvis.values.scenario import Scenario, unused_settings
 
 
@@ -72,7 +73,7 @@ def _warnings(simulated: Simulated) -> list[str]:
         *kept_altitude_warnings(simulated.given),
         *orbit_warnings([orbit.scenario for orbit in simulated.orbits], CIRCULAR),
         *_unmodelled(scenario),
-        *unused_settings(scenario, "the cross-check"),
+        *unused_settings(scenario, "the cross-check", (*VIEW_RULES, *DATA_RULES)),
     ]
     if len(scenario.satellites) > len(simulated.given.satellites):
         warnings.append(
@@ -83,18 +84,12 @@ def _warnings(simulated: Simulated) -> list[str]:
 
 
 def _unmodelled(scenario: Scenario) -> list[str]:
-    effects = {
-        "the horizon mask": any(station.horizon for station in scenario.stations),
-        "refraction": scenario.refraction,
-    }
     warnings = []
-    if names := " and ".join(name for name, present in effects.items() if present):
+    if names := scenario.link.unheeded([kind for kind in RULES if kind not in (Masks, Refraction)]):
         warnings.append(
             f"the formulas and the models leave out {names}, so their errors include it; the "
             "estimate does not"
         )
-    if scenario.is_scheduled and len(scenario.satellites) > 1:
-        warnings.append("the figures to plan on share no antennas; satvis passes has the schedule")
     if scenario.world != "sgp4":
         warnings.append(
             f"the models and the estimate leave out the choice of the {scenario.world} world, so "

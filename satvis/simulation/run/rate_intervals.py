@@ -60,7 +60,7 @@ class _Crossings(NamedTuple):
 def rate_intervals(scenario: Scenario, passes: Passes) -> RateIntervals:
     """Cut each pass where its station's rate changes. With no rates, there are no intervals."""
     stations = defaultdict(list)
-    for station, table in enumerate(scenario.station_rates()):
+    for station, table in enumerate(scenario.link.rates):
         stations[table].append(station)
     parts = []
     for table, with_table in stations.items():
