@@ -18,7 +18,7 @@ from worst_case_plans import drawn_mission, plan
 
 import satvis
 from satvis.contact.analysis import analyse_contacts
-from satvis.mission.cases import WORSE
+from satvis.values.figures import FIGURE_BY_NAME
 
 SAFE_PCT = {
     "longest_gap_s": 1,
@@ -56,7 +56,7 @@ def worse_pct(figure: str, value: float | None, claimed: float | None) -> float:
     if claimed is None or value is None:
         return 0.0 if claimed is value else 100.0 if value is None else -100.0
     # A figure of zero is compared as if it were 1.
-    return 100 * WORSE[figure] * (value - claimed) / max(claimed, 1)
+    return 100 * FIGURE_BY_NAME[figure].badness(value - claimed) / max(claimed, 1)
 
 
 def tried(seed: int, missions: int) -> Outcome:
@@ -69,7 +69,8 @@ def tried(seed: int, missions: int) -> Outcome:
         keys["generation_rate_mbit_s"] = max(load * bare["data_mbit_per_day"] / 86400, 1e-3)
         # Bounds that no figure keeps, so that each has a counterexample.
         checks = [
-            {"quantity": figure} | ({"at_most": -1} if WORSE[figure] > 0 else {"at_least": 1e12})
+            {"quantity": figure}
+            | ({"at_most": -1} if FIGURE_BY_NAME[figure].more_is_worse else {"at_least": 1e12})
             for figure in SAFE_PCT
         ]
         result = satvis.contacts(satvis.load_scenario(**keys, checks=checks))

@@ -11,6 +11,7 @@ from satvis.checks.quantities import (
     QUANTITIES,
     Analysis,
     checks_on,
+    is_on_any_24h,
     judges_contacts,
     not_run,
     table_of,
@@ -73,7 +74,7 @@ def contact_findings(scenario: Scenario, executor: Executor) -> Findings:
         executor,
         for_checks=True,
         by_station=by_station,
-        any_24h=any("24h" in check.quantity for check in checks),
+        any_24h=any(map(is_on_any_24h, checks)),
         is_judged=judges_contacts(checks),
     )
     return of_contacts(analysis)

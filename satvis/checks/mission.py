@@ -8,9 +8,9 @@ from satvis.base.constants import DAY_S
 from satvis.base.wording import short_number
 from satvis.checks.counterexample import counterexample
 from satvis.checks.outcome import outcome
-from satvis.checks.quantities import QUANTITIES
+from satvis.checks.quantities import QUANTITIES, figure_of, is_on_any_24h
 from satvis.execution.parallel import Executor
-from satvis.mission.cases import WORSE, Worst
+from satvis.mission.cases import Worst
 from satvis.mission.worst_case import WorstCase, planned_launch, worst_cases
 from satvis.results.rows import CheckRow, Row, WorstCaseRow
 from satvis.values.checks import EVERY_STATION, Check
@@ -26,8 +26,7 @@ class _Selected(NamedTuple):
 
 def why_only_window(check: Check, scenario: Scenario) -> str | None:
     """Give the reason that a check cannot be judged on the mission, or None if it can."""
-    figure = QUANTITIES[check.quantity].worst_case
-    if not figure:
+    if not QUANTITIES[check.quantity].figure:
         return "there is no worst case of this figure"
     if not all(planned_launch(scenario.satellites[o.start], scenario) for o in scenario.orbits()):
         return "no worst case is claimed for a history or an ephemeris"
@@ -35,13 +34,13 @@ def why_only_window(check: Check, scenario: Scenario) -> str | None:
         return "the worst case is of each satellite, and not of all that a station sees"
     if not math.isfinite(check.bounds()[worse_is_high(check)]):
         return f"the worst case gives only the {'most' if worse_is_high(check) else 'least'}"
-    if figure.startswith("worst_24h") and scenario.mission_end_s - scenario.start_s < DAY_S:
+    if is_on_any_24h(check) and scenario.mission_end_s - scenario.start_s < DAY_S:
         return "the mission is under a day"
     return None
 
 
 def worse_is_high(check: Check) -> bool:
-    return WORSE[str(QUANTITIES[check.quantity].worst_case)] > 0
+    return figure_of(check).more_is_worse
 
 
 def has_two_bounds(check: Check) -> bool:
@@ -81,7 +80,7 @@ class MissionJudge:
         judged["judged_on"] = "mission"
         notes = [case.row["note"] for case in selected if case.row["method"] == "simulation"]
         if not judged["passed"] and selected:
-            figure = str(QUANTITIES[check.quantity].worst_case)
+            figure = figure_of(check).name
             worst = max(selected, key=lambda case: case.worst.badness(figure))
             several = len(self._scenario.orbits()) > 1
             notes.insert(0, f"{worst.row['satellite']}, " * several + worst.worst.when)
@@ -109,7 +108,7 @@ class MissionJudge:
         ]
 
     def _selected(self, check: Check, thresholds_deg: tuple[float, ...]) -> list[_Selected]:
-        figure = str(QUANTITIES[check.quantity].worst_case)
+        figure = figure_of(check).name
         stations = [check.station]
         if check.station == EVERY_STATION:
             stations = [station.name for station in self._scenario.stations]

@@ -6,9 +6,11 @@ To add one, give a table's rows the figure, and declare it here.
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any, Literal
+from typing import Literal
 
+from satvis.values import figures
 from satvis.values.checks import IDEAL_QUANTITY, Check
+from satvis.values.figures import Figure, Period
 
 
 class Analysis(Enum):
@@ -46,16 +48,26 @@ class Quantity:
     # Whether the window's figure stands in for it where no long run is claimed.
     of_long_run: bool = False
     # The figure of the worst case that it is judged on, where the scenario has a mission.
-    worst_case: str | None = None
+    figure: Figure | None = None
 
     @property
     def analysis(self) -> Analysis:
         return _ANALYSIS_OF_TABLE[self.table]
 
 
-def _of_mission(name: str, *more: Any, **keys: Any) -> Quantity:
-    """Declare a quantity that the worst case has under the same name."""
-    return Quantity(name, *more, **{"worst_case": name, **keys})
+def _of_figure(
+    figure: Figure, table: str, station_table: str | None, name: str | None = None
+) -> Quantity:
+    """Declare a quantity that a mission has, under the figure's name unless another is given."""
+    return Quantity(
+        name=name or figure.name,
+        unit=figure.unit,
+        table=table,
+        station_table=station_table,
+        missing=figure.missing,
+        needs=figure.needs,
+        figure=figure,
+    )
 
 
 _CASES = "thresholds", "thresholds"
@@ -89,16 +101,16 @@ _DECLARED = (
     Quantity("max_abs_rise_error_s", "s", *_MODELS, "owed", "model"),
     Quantity("error_pct", "%", *_FORMULAS, "owed", "formula"),
     Quantity("long_run_error_pct", "%", *_FORMULAS, "owed", "formula", of_long_run=True),
-    _of_mission("contact_s_per_day", "s a day", *_NETWORK_OR_STATION),
-    Quantity("worst_day_s", "s", *_NETWORK_OR_STATION, worst_case="worst_24h_s"),
-    _of_mission("worst_24h_s", "s", *_NETWORK),
-    _of_mission("longest_gap_s", "s", *_NETWORK_OR_STATION, "zero"),
-    _of_mission("first_contact_s", "s", *_NETWORK, "unbounded"),
-    _of_mission("data_mbit_per_day", "Mbit a day", *_NETWORK_OR_STATION, needs="data rate"),
-    Quantity("worst_day_mbit", "Mbit", *_NETWORK, needs="data rate", worst_case="worst_24h_mbit"),
-    _of_mission("worst_24h_mbit", "Mbit", *_NETWORK, needs="data rate"),
-    _of_mission("peak_storage_mbit", "Mbit", *_NETWORK, "unbounded", "generation rate"),
-    _of_mission("max_latency_s", "s", *_NETWORK, "unbounded", "generation rate"),
+    _of_figure(figures.CONTACT, *_NETWORK_OR_STATION),
+    _of_figure(figures.CONTACT_24H, *_NETWORK_OR_STATION, name="worst_day_s"),
+    _of_figure(figures.CONTACT_24H, *_NETWORK),
+    _of_figure(figures.GAP, *_NETWORK_OR_STATION),
+    _of_figure(figures.FIRST_CONTACT, *_NETWORK),
+    _of_figure(figures.DATA, *_NETWORK_OR_STATION),
+    _of_figure(figures.DATA_24H, *_NETWORK, name="worst_day_mbit"),
+    _of_figure(figures.DATA_24H, *_NETWORK),
+    _of_figure(figures.STORAGE, *_NETWORK),
+    _of_figure(figures.LATENCY, *_NETWORK),
     Quantity("passes_per_day", "a day", *_STATIONS),
     Quantity("coverage_pct", "%", *_STATIONS),
     Quantity("min_in_view", "", *_STATIONS),
@@ -130,6 +142,18 @@ def checks_on(checks: Iterable[Check], *analyses: Analysis) -> list[Check]:
 def judges_contacts(checks: Iterable[Check]) -> bool:
     """Tell whether a check is on what satellites get, and not only on what is in view."""
     return any(QUANTITIES[check.quantity].table == "network" for check in checks)
+
+
+def figure_of(check: Check) -> Figure:
+    """Give the figure of a check that can be judged on a mission."""
+    figure = QUANTITIES[check.quantity].figure
+    assert figure
+    return figure
+
+
+def is_on_any_24h(check: Check) -> bool:
+    figure = QUANTITIES[check.quantity].figure
+    return bool(figure and figure.period == Period.ANY_24_HOURS)
 
 
 def is_on_store(check: Check) -> bool:

@@ -25,7 +25,6 @@ from satvis.analytic.worst_case.whole_mission import GroundTrack, perigee_count,
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 from satvis.mission.cases import (
-    WORSE,
     Example,
     Figures,
     Launch,
@@ -35,6 +34,7 @@ from satvis.mission.cases import (
 )
 from satvis.mission.examples import best_example
 from satvis.mission.trajectories import Trajectory
+from satvis.values.figures import FIGURE_BY_NAME, Period
 from satvis.values.link import Link, Refraction
 from satvis.values.scenario import Scenario
 
@@ -212,7 +212,9 @@ def _refined_candidates(
     """
     found = list(found)
     for _ in range(_MOST_CLOSER_LOOKS):
-        worst = max(range(len(found)), key=lambda k: WORSE[figure] * found[k].extreme.value)
+        worst = max(
+            range(len(found)), key=lambda k: FIGURE_BY_NAME[figure].badness(found[k].extreme.value)
+        )
         candidate = found[worst]
         is_sharp = candidate.extreme.shortfall <= FAR_SHARE / 2 * candidate.extreme.value
         if is_sharp or not candidate.orbit or candidate.closer_looks == levels:
@@ -267,7 +269,7 @@ def _never_flown(link: Link, span_s: float) -> Iterator[tuple[str, Extreme]]:
 
 def _worst(figure: str, found: list[Candidate], planned: Launch, scenario: Scenario) -> Worst:
     """Take the worst value, and the example that is surest to come near it."""
-    sign = WORSE[figure]
+    sign = FIGURE_BY_NAME[figure].badness(1)
     worst = max(found, key=lambda candidate: sign * candidate.extreme.value)
     value = worst.extreme.value
     surest = max(
@@ -277,7 +279,7 @@ def _worst(figure: str, found: list[Candidate], planned: Launch, scenario: Scena
     shown = surest if is_near else worst
     extreme, trajectory = shown.extreme, shown.trajectory
     words = launch_words(trajectory.launch, planned) or ["with the ground track at its worst"]
-    is_total = figure.endswith("per_day")
+    is_total = FIGURE_BY_NAME[figure].period == Period.WHOLE_MISSION
     if trajectory.changes and not is_total and figure != "first_contact_s":
         words.append(month_words(min(extreme.elapsed_s, trajectory.elapsed_s[-1] - 1)))
     elif trajectory.reentry_s and is_total:

@@ -1,24 +1,13 @@
 """The figures of a worst case, and the examples that show them."""
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 from satvis.base.constants import DAY_S
 from satvis.values.decay import DragCase
+from satvis.values.figures import FIGURE_BY_NAME
 from satvis.values.orbit import DesignedOrbit
 
-# For each figure, 1 where more is worse and -1 where less is.
-WORSE = {
-    "contact_s_per_day": -1,
-    "data_mbit_per_day": -1,
-    "longest_gap_s": 1,
-    "worst_24h_s": -1,
-    "worst_24h_mbit": -1,
-    "peak_storage_mbit": 1,
-    "max_latency_s": 1,
-    "first_contact_s": 1,
-}
 _MONTH_S = 365.25 / 12 * DAY_S
 
 
@@ -47,7 +36,7 @@ class Worst(NamedTuple):
 
     def badness(self, figure: str) -> float:
         """More is worse. A figure that does not exist is the worst of all."""
-        return math.inf if self.value is None else WORSE[figure] * self.value
+        return FIGURE_BY_NAME[figure].badness(self.value)
 
 
 class Figures(NamedTuple):

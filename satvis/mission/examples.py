@@ -22,11 +22,12 @@ from satvis.dynamics.descent import descent, orbit_along
 from satvis.dynamics.designed import node_over_deg
 from satvis.dynamics.drag import Drag
 from satvis.dynamics.sgp4_elements import orbit_at
-from satvis.mission.cases import WORSE, Example, Launch
+from satvis.mission.cases import Example, Launch
 from satvis.mission.simulated import flown_scenario
 from satvis.mission.trajectories import Trajectory
 from satvis.results.rows import Row
 from satvis.values.decay import Descent
+from satvis.values.figures import FIGURE_BY_NAME, Period
 from satvis.values.orbit import DesignedOrbit
 from satvis.values.scenario import Scenario
 
@@ -51,16 +52,16 @@ class _Span(Enum):
     MISSION = auto()
 
 
-_WINDOWS = {"peak_storage_mbit": _Span.MISSION, "first_contact_s": _Span.FROM_LAUNCH}
+_SPANS = {Period.FILLING_STORE: _Span.MISSION, Period.FROM_LAUNCH: _Span.FROM_LAUNCH}
 
 
 def best_example(
     figure: str, value: float, trajectory: Trajectory, extreme: Extreme, scenario: Scenario
 ) -> Example:
     """Find a launch and a window whose simulation comes near `value`. The scenario has one θ."""
-    if figure.endswith("per_day"):
+    if FIGURE_BY_NAME[figure].period == Period.WHOLE_MISSION:
         return _example(trajectory, extreme, _Span.MISSION, scenario)
-    window = _WINDOWS.get(figure, _Span.OWN)
+    window = _SPANS.get(FIGURE_BY_NAME[figure].period, _Span.OWN)
     candidates = [
         extreme._replace(node_longitude_rad=extreme.node_longitude_rad + math.radians(offset_deg))
         for offset_deg in _OFFSETS_DEG
@@ -82,7 +83,9 @@ def best_example(
             0
         ]
         shown = row[figure]
-        shortfall = WORSE[figure] * (value - shown) if isinstance(shown, float) else 0.0
+        shortfall = (
+            FIGURE_BY_NAME[figure].badness(value - shown) if isinstance(shown, float) else 0.0
+        )
         if shortfall <= _NEAR_SHARE * value:
             return example
         tried.append((shortfall, example))

@@ -14,7 +14,6 @@ from satvis.contact.plot_data import searched_plot_data
 from satvis.dynamics.decay import decaying_alone
 from satvis.execution.parallel import Executor
 from satvis.mission.cases import (
-    WORSE,
     Example,
     Figures,
     Launch,
@@ -23,6 +22,7 @@ from satvis.mission.cases import (
     month_words,
 )
 from satvis.values.decay import DragRange
+from satvis.values.figures import FIGURE_BY_NAME
 from satvis.values.orbit import Satellite
 from satvis.values.scenario import Scenario, Uncertainty
 
@@ -118,7 +118,7 @@ def _figures(
         row["longest_gap_s"] = end_s - flown.start_s
     example = partial(Example, shown, flown.start_s, end_s)
     # The latency follows from the store later on.
-    names = [name for name in WORSE if row[name] is not None and name != "max_latency_s"]
+    names = [name for name in FIGURE_BY_NAME if row[name] is not None and name != "max_latency_s"]
     worst = {name: Worst(row[name], ", ".join(words), example) for name in names}
     nothing = Worst(None, ", ".join(words), example)
     if scenario.generation_rate_mbit_s and (reentry_s or "peak_storage_mbit" not in worst):

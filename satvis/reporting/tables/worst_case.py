@@ -9,10 +9,9 @@ from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.cases import grouped, present
 from satvis.results.contacts import Contacts, megabits
 from satvis.results.rows import WorstCaseRow
+from satvis.values.figures import FIGURES
 
 LABEL = "worst case"
-_LEAST = "contact_s_per_day", "data_mbit_per_day", "worst_24h_s", "worst_24h_mbit"
-_UNBOUNDED = "peak_storage_mbit", "max_latency_s", "first_contact_s"
 
 
 def worst_rows(contacts: Contacts) -> list[dict[str, Any]]:
@@ -21,13 +20,10 @@ def worst_rows(contacts: Contacts) -> list[dict[str, Any]]:
     rows = []
     for same in grouped(claimed, lambda row: row["min_elevation_deg"]).values():
         orbit_rows: list[Any] = same
-        worst = {key: min(present(row[key] for row in orbit_rows), default=None) for key in _LEAST}
-        for key in _UNBOUNDED:
-            values = [row[key] for row in orbit_rows]
-            worst[key] = None if None in values else max(values)
-        worst["longest_gap_s"] = max(
-            present(row["longest_gap_s"] for row in orbit_rows), default=None
-        )
+        worst = {
+            figure.name: max((row[figure.name] for row in orbit_rows), key=figure.badness)
+            for figure in FIGURES
+        }
         worst["reentry"] = min(present(row["reentry"] for row in orbit_rows), default=None)
         worst |= {"satellite": LABEL, "station": LABEL, "worst_day_s": worst["worst_24h_s"]}
         rows.append(

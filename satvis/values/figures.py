@@ -1,0 +1,71 @@
+"""The figures of a mission, each declared once."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Literal
+
+
+class Period(Enum):
+    """The time over which a figure is taken."""
+
+    # It is the mean for a day.
+    WHOLE_MISSION = auto()
+    ANY_24_HOURS = auto()
+    LONGEST_GAP = auto()
+    FROM_LAUNCH = auto()
+    # From a moment at which the store is empty.
+    FILLING_STORE = auto()
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    unit: str
+    period: Period
+    more_is_worse: bool
+    # What it means to have no value. A gap that does not exist is zero. A store with no peak, and
+    # a first contact that never comes, are unbounded. Under a day has no 24 hours, and is skipped.
+    missing: Literal["skipped", "zero", "unbounded"] = "skipped"
+    # What the scenario must give besides an orbit and a station.
+    needs: Literal["data rate", "generation rate"] | None = None
+
+    def badness(self, value: float | None) -> float:
+        """Turn a value so that more is worse. An unbounded one is the worst of all."""
+        if value is None:
+            return {"skipped": -math.inf, "zero": 0.0, "unbounded": math.inf}[self.missing]
+        return value if self.more_is_worse else -value
+
+
+CONTACT = Figure("contact_s_per_day", "s a day", Period.WHOLE_MISSION, more_is_worse=False)
+DATA = Figure(
+    "data_mbit_per_day", "Mbit a day", Period.WHOLE_MISSION, more_is_worse=False, needs="data rate"
+)
+GAP = Figure("longest_gap_s", "s", Period.LONGEST_GAP, more_is_worse=True, missing="zero")
+CONTACT_24H = Figure("worst_24h_s", "s", Period.ANY_24_HOURS, more_is_worse=False)
+DATA_24H = Figure(
+    "worst_24h_mbit", "Mbit", Period.ANY_24_HOURS, more_is_worse=False, needs="data rate"
+)
+STORAGE = Figure(
+    "peak_storage_mbit",
+    "Mbit",
+    Period.FILLING_STORE,
+    more_is_worse=True,
+    missing="unbounded",
+    needs="generation rate",
+)
+LATENCY = Figure(
+    "max_latency_s",
+    "s",
+    Period.FILLING_STORE,
+    more_is_worse=True,
+    missing="unbounded",
+    needs="generation rate",
+)
+FIRST_CONTACT = Figure(
+    "first_contact_s", "s", Period.FROM_LAUNCH, more_is_worse=True, missing="unbounded"
+)
+FIGURES = CONTACT, DATA, GAP, CONTACT_24H, DATA_24H, STORAGE, LATENCY, FIRST_CONTACT
+
+
+FIGURE_BY_NAME = {figure.name: figure for figure in FIGURES}
