@@ -12,7 +12,7 @@ from satvis.inputs.settings import Settings
 from satvis.inputs.text.values import named
 from satvis.values.orbit import Satellite
 from satvis.values.scenario import Scenario
-from satvis.values.station import RateTable, Station
+from satvis.values.station import NO_RATE, RateTable, Station
 
 
 def _names(station: Station) -> list[str]:
@@ -51,6 +51,13 @@ def equipped(station: Station, settings: Settings, tables: RateTables) -> Statio
     if (antennas, setup_s, rates) == (station.antennas, station.setup_s, station.rates):
         return station
     return replace(station, antennas=antennas, setup_s=setup_s, rates=rates)
+
+
+def with_rates_settled(stations: Sequence[Station], settings: Settings) -> tuple[Station, ...]:
+    """Where only some stations have a rate, give the others 0, which holds for each alone too."""
+    if settings.data_rate_mbit_s or settings.rate_table or not any(s.rates for s in stations):
+        return tuple(stations)
+    return tuple(s if s.rates else replace(s, rates=NO_RATE) for s in stations)
 
 
 def priority_groups(

@@ -29,6 +29,7 @@ from satvis.inputs.links import (
     priority_groups,
     rates_of,
     unknown_stations,
+    with_rates_settled,
 )
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.space_weather import read_space_weather
@@ -301,7 +302,7 @@ class Resolver:
         self._warnings += unknown_stations(tables, unique, str(settings.rate_table))
         with located(label("select_stations")):
             selected = selected_stations(unique, settings.select_stations)
-        return tuple(equipped(station, settings, tables) for station in selected)
+        return with_rates_settled([equipped(s, settings, tables) for s in selected], settings)
 
     def _listed(self, station: Station, folder: Path) -> Station:
         """A list with a column of tables was read before that column was known, and still is."""

@@ -34,6 +34,7 @@ from satvis.values.link import VIEW_RULES
 from satvis.values.orbit import label, orbit_label
 from satvis.values.passes import Spans
 from satvis.values.scenario import Scenario, unused_settings
+from satvis.values.station import NO_RATE
 
 _CASES_A_TASK = 50
 # Of a satellite that has fallen, or has no data in the window.
@@ -101,10 +102,10 @@ def _row(keys: CaseKeys, limit_deg: float, case: CaseEstimate, task: _Task) -> E
     figures = long_run_figures(run)
 
     def data_mbit(contact_s: float | None) -> float | None:
-        own_rates = view.station.rates if view else None
+        rates = view.station.rates if view else None
         rate_mbit_s = task.scenario.data_rate_mbit_s
-        if own_rates:
-            rate_mbit_s = own_rates.rates_mbit_s[0] if own_rates.is_constant else None
+        if rates and rates != NO_RATE:
+            rate_mbit_s = rates.rates_mbit_s[0] if rates.is_constant else None
         return contact_s * rate_mbit_s if rate_mbit_s and contact_s is not None else None
 
     return {

@@ -32,6 +32,9 @@ class RateTable:
         return self.limits == (_NADIR_DEG,)
 
 
+NO_RATE = RateTable.constant(0.0)
+
+
 @dataclass(frozen=True, slots=True)
 class Station:
     """A geodetic position. Its own minimum elevation acts as a level horizon mask."""

@@ -136,3 +136,21 @@ def test_the_mission_is_the_long_run():
     (flown,) = satvis.contacts(satvis.load_scenario(**KEYS | {"days": 100})).summary
     assert row["long_run_days"] == 100
     assert row["long_run_contact_s_per_day"] == pytest.approx(flown["contact_s_per_day"], rel=0.01)
+
+
+ONE_RATE = [
+    {"name": "Fast", "latitude_deg": 70, "longitude_deg": 20, "data_rate_mbit_s": 50},
+    {"name": "Mute", "latitude_deg": 40, "longitude_deg": 0},
+]
+
+
+@pytest.mark.parametrize("mission_days", [None, 20])
+def test_a_station_with_no_rate_carries_nothing(mission_days):
+    keys = {"stations": ONE_RATE, "generation_rate_mbit_s": 0.1, "mission_days": mission_days}
+    data, contact = judged(
+        {"quantity": "data_mbit_per_day", "station": "*", "at_least": 1},
+        {"quantity": "contact_s_per_day", "station": "*", "at_least": 1},
+        **keys,
+    ).checks
+    assert (data["passed"], data["worst"], data["rows"]) == (False, 0, 2)
+    assert contact["passed"]
