@@ -50,8 +50,8 @@ def find_plans(sources: Sequence[str]) -> FoundPlans:
                 found.skipped.append(_row(path, "it is not a scenario"))
                 continue
             planned = Resolver(settings_from(path, {}, str), {}).plan()
-        except InputError as error:
-            found.errors.append(_row(path, str(error)))
+        except Exception as error:
+            found.errors.append(_error_row(path, error))
             continue
         if planned.without_drag.checks:
             found.plans.append(_Plan(path, planned))
@@ -73,6 +73,14 @@ def _paths(sources: Sequence[str], errors: list[FileRow]) -> Iterator[str]:
 
 def _row(path: str, message: str) -> FileRow:
     return {"path": printable(path), "message": printable(message)}
+
+
+def _error_row(path: str, error: Exception) -> FileRow:
+    """Any error is that of its own file, so that it cannot end the check of the others."""
+    message = str(error)
+    if not isinstance(error, InputError):
+        message = f"satvis could not check it, which is a fault in satvis: {error!r}"
+    return _row(path, message if Path(path).name in message else f"{path}: {message}")
 
 
 def check_plans(found: FoundPlans, executor: Executor = SERIAL) -> Checks:
@@ -103,9 +111,8 @@ def check_scenario(scenario: Scenario, executor: Executor = SERIAL) -> Checks:
 def _checked_plan(plan: _Plan, executor: Executor = SERIAL) -> CheckedFile | FileRow:
     try:
         return _checked(printable(plan.path), prepared(plan.planned.scenario()), executor)
-    except InputError as error:
-        is_located = Path(plan.path).name in str(error)
-        return _row(plan.path, str(error) if is_located else f"{plan.path}: {error}")
+    except Exception as error:
+        return _error_row(plan.path, error)
 
 
 def _checked(path: str, scenario: Scenario, executor: Executor) -> CheckedFile:

@@ -134,3 +134,19 @@ def test_junit_replaces_no_input(plans, cli):
 def test_workers_give_the_same(plans, cli):
     plans(a=ORBIT + PASSES, b=ORBIT + FAILS)
     assert cli("check plans --format json --workers 2") == cli("check plans --format json")
+
+
+def test_an_unforeseen_error_is_that_of_its_own_file(plans, cli, monkeypatch):
+    stream = search.stream_passes
+
+    def faulty(plan, executor):
+        assert plan.scenario.name != "a"
+        return stream(plan, executor)
+
+    monkeypatch.setattr(search, "stream_passes", faulty)
+    plans(a=ORBIT + FAILS, b=ORBIT + FAILS)
+    status, out, err = cli("check . --workers 1 --format json")
+    result = json.loads(out)
+    assert status == 2 and "AssertionError" in err and "Traceback" not in err
+    assert [row["path"] for row in result["errors"]] == ["plans/a.toml"]
+    assert [row["path"] for row in result["checks"]] == ["plans/b.toml"]
