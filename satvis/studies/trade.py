@@ -114,9 +114,12 @@ def _run(design: Design) -> _Run:
     rows: Sequence[Any] = evaluation.mission.rows()
     reentries = present(row["reentry"] for row in rows or list(decay_rows(scenario)))
     backlog_mbit = None
-    if any(map(is_on_store, scenario.checks)) and not reentries:
+    thetas_deg = {check.min_elevation_deg for check in scenario.checks if is_on_store(check)}
+    if thetas_deg and not reentries:
         rows = rows or list(evaluation.findings[Analysis.CONTACTS].rows("network"))
-        backlog_mbit = max(row[_BACKLOG] or 0.0 for row in rows)
+        backlog_mbit = max(
+            row[_BACKLOG] or 0.0 for row in rows if thetas_deg & {None, row["min_elevation_deg"]}
+        )
     warnings = evaluation.all_warnings()
     return _Run(evaluation.checks, warnings, backlog_mbit, min(reentries, default=None))
 
