@@ -10,10 +10,10 @@ from satvis.values.station import Station
 
 # Times are printed to the millisecond.
 SHORTEST_CONTACT_S = 0.001
-# A long pass is shared out in turns. A turn lasts this many set-ups, so that 3% of it is lost.
-_SETUPS_A_TURN = 30
-_SHORTEST_TURN_S = 900.0
-_LONGEST_TURN_S = 7200.0
+# A long pass is shared out in slots. A slot lasts this many set-ups, so that 3% of it is lost.
+_SETUPS_A_SLOT = 30
+_SHORTEST_SLOT_S = 900.0
+_LONGEST_SLOT_S = 7200.0
 _START = attrgetter("start_s")
 _READY = attrgetter("ready_s")
 
@@ -45,8 +45,8 @@ class Antenna:
         return self.booked[index] if index < len(self.booked) else None
 
     def is_free(self, time_s: float) -> bool:
-        ahead = self.next_contact(time_s)
-        return not ahead or ahead.start_s - self.setup_s > time_s + SHORTEST_CONTACT_S
+        booked = self.next_contact(time_s)
+        return not booked or booked.start_s - self.setup_s > time_s + SHORTEST_CONTACT_S
 
     def free_until_s(self, time_s: float) -> float:
         """Give the time by which a contact must end, to make way for the next to start."""
@@ -66,13 +66,13 @@ class Antennas:
     def __init__(self, station: Station, min_duration_s: float) -> None:
         self._count = station.antennas or math.inf
         self.setup_s = (station.setup_s or 0.0) if station.antennas else 0.0
-        turn_s = min(_SETUPS_A_TURN * self.setup_s, _LONGEST_TURN_S)
-        self.turn_s = max(turn_s, _SHORTEST_TURN_S, 2 * min_duration_s)
+        slot_s = min(_SETUPS_A_SLOT * self.setup_s, _LONGEST_SLOT_S)
+        self.slot_s = max(slot_s, _SHORTEST_SLOT_S, 2 * min_duration_s)
         self.each = [Antenna(1, self.setup_s)]
 
     def free_at(self, time_s: float) -> float:
         return self._count - sum(not antenna.is_free(time_s) for antenna in self.each)
 
-    def keep_one_spare(self, used: Antenna) -> None:
+    def add_if_all_used(self, used: Antenna) -> None:
         if used is self.each[-1] and len(self.each) < self._count:
             self.each.append(Antenna(len(self.each) + 1, self.setup_s))

@@ -1,6 +1,6 @@
 """The schedule of a scenario, from its stream of passes.
 
-Method. Each θ has a schedule of its own. Each priority has its own dispatcher, which runs a turn
+Method. Each θ has a schedule of its own. Each priority has its own dispatcher, which runs a slot
 and a set-up behind the one before it. So it sees all that those have booked, and they see nothing
 of it. Decisions wait for all the passes that can bear on them, so batches do not change them.
 """
@@ -46,7 +46,7 @@ class Scheduler:
             [Dispatcher(scenario, stations) for _ in range(levels)] for stations in self._stations
         ]
         self._lag_s = (
-            max(antennas.turn_s + 2 * antennas.setup_s for antennas in self._stations[0]) + 1
+            max(antennas.slot_s + 2 * antennas.setup_s for antennas in self._stations[0]) + 1
         )
         self._waiting: list[Opportunity] = []
         self._unsettled: list[Contact] = []
