@@ -19,7 +19,7 @@ from satvis.values.station import HorizonMask, Station
 INCLINED = MeanOrbit.of(DesignedOrbit(780, 60))
 
 
-@pytest.mark.parametrize("members", [7, 50])
+@pytest.mark.parametrize("node_count", [7, 50])
 def test_an_even_sample_has_its_labels_in_the_middle_of_each_part(node_count):
     node_samples = NodeSamples(INCLINED, Station("any", 40, 0), 5)
     sample = node_samples.sightings(node_count)

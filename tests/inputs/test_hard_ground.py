@@ -129,7 +129,7 @@ def test_the_ranges_of_a_full_stk_mask_are_no_points():
 
 
 @pytest.mark.parametrize(
-    ("camera", "own", "height_m", "warnings"),
+    ("camera", "point", "height_m", "warnings"),
     [
         ("relativeToGround", "absolute", 900, 0),
         ("absolute", "relativeToGround", 900, 1),
