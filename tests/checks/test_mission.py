@@ -154,3 +154,12 @@ def test_a_station_with_no_rate_carries_nothing(mission_days):
     ).checks
     assert (data["passed"], data["worst"], data["rows"]) == (False, 0, 2)
     assert contact["passed"]
+
+
+def test_a_fleets_check_on_a_station_is_judged_on_the_window():
+    """A station sees three satellites, so it has more contact than the worst case gives to one."""
+    check = {"quantity": "contact_s_per_day", "station": "*", "at_least": 3000}
+    (fleet,) = judged(check, walker="3/1/0", mission_days=10).checks
+    (alone,) = judged(check, mission_days=10).checks
+    assert fleet["passed"] and fleet["judged_on"] == "window" and "each satellite" in fleet["note"]
+    assert not alone["passed"]

@@ -276,3 +276,24 @@ def test_a_rate_table_may_have_rows_for_each_station(save):
 def test_refusals(flags, words, cli):
     outcome = cli(f"passes {FLEET} {flags}")
     assert outcome.status == 2 and words in outcome.err
+
+
+def booked(scenario, *rows):
+    """Schedule passes made by hand: a satellite, a station, and seconds to its rise and set."""
+    satellite, station, rise_s, set_s = np.transpose(sorted(rows, key=lambda row: row[2]))
+    index = satellite.astype(int), station.astype(int), 0 * satellite.astype(int)
+    times_s = scenario.start_s + rise_s, scenario.start_s + set_s
+    passes = Schedule(*index, index[2], *times_s, 0.0 * rise_s).as_passes()
+    contacts = Schedule.concatenate(list(scheduled(scenario, [passes])))
+    times_s = contacts.start_s - scenario.start_s, contacts.end_s - scenario.start_s
+    return np.column_stack([contacts.satellite, contacts.station, *times_s]).tolist()
+
+
+@pytest.mark.parametrize(("days_later", "winner"), [(0.5, 1), (30, 0)])
+def test_old_contacts_are_forgotten(days_later, winner):
+    """One satellite has had 800 s long ago, and the other 100 s just now. Both then rise."""
+    scenario = satvis.load_scenario(**SVALBARD | {"days": 40}, walker="2/1/0", antennas=1)
+    now_s = days_later * DAY_S
+    past = (0, 0, 0, 800), (1, 0, now_s - 500, now_s - 400)
+    both = (0, 0, now_s, now_s + 100), (1, 0, now_s, now_s + 100)
+    assert booked(scenario, *past, *both)[-1] == [winner, 0, now_s, now_s + 100]

@@ -243,3 +243,19 @@ def test_a_track_that_misses_a_station_for_good_is_found():
     ]
     assert any(not len(satvis.find_passes(scenario)["rise"]) for scenario in missing)
     assert satvis.contacts(scenario).worst_case[0]["contact_s_per_day"] == 0
+
+
+@pytest.mark.parametrize(
+    ("ranges", "end"),
+    [
+        ({"inclination_deg": 2}, {"inclination_deg": 48}),
+        ({"eccentricity": 0.01}, {"eccentricity": 0.01}),
+    ],
+)
+def test_each_range_reaches_its_end(ranges, end):
+    """The station is north of the track, so it loses by less inclination and by a low perigee."""
+    keys = {"altitude_km": 700, "inclination_deg": 50, "stations": "62,0", "min_elevation_deg": 10}
+    keys |= {"days": 1, "mission_days": 10}
+    at_the_end_s = worst(**keys | end)["worst_24h_s"]
+    assert at_the_end_s < 0.9 * worst(**keys)["worst_24h_s"]
+    assert worst(**keys, uncertainty=ranges)["worst_24h_s"] <= 1.01 * at_the_end_s

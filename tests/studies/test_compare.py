@@ -9,6 +9,7 @@ from markdown_it import MarkdownIt
 from support import ROOT
 
 import satvis
+from satvis.studies.differences import KeyedTable, of_figures
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 STORED = ROOT / "tests" / "release" / "stored"
@@ -185,3 +186,16 @@ def test_a_check_that_failed_before_too_is_no_new_failure(cli, plan):
     sides = plan("_s = 100", "_s = 50", "a.toml"), plan("_s = 100", "_s = 40", "b.toml")
     status, result = compared(cli, *sides)
     assert status == 0 and [check["passed_after"] for check in result["checks"]] == [False]
+
+
+def test_small_changes_are_listed_and_the_largest_comes_first():
+    def side(*figures):
+        row = dict(zip(("small_mbit", "large_mbit", "middle_mbit"), figures, strict=True))
+        return {"network": KeyedTable((), [row])}
+
+    changes, _, _ = of_figures(side(1000, 1000, 1000), side(1001, 500, 1100))
+    assert [(row["quantity"], row["change_pct"]) for row in changes] == [
+        ("large_mbit", -50),
+        ("middle_mbit", 10),
+        ("small_mbit", 0.1),
+    ]

@@ -182,7 +182,11 @@ def _usable_arcs(
     if high:
         reaches = _overlap(arcs, high)
         usable &= _over_whole_pass(arcs, reaches.astype(float), shift, node_count) > 0
-    arcs = _only(arcs, usable)
+    return shared_with_neighbours(_only(arcs, usable), node_count)
+
+
+def shared_with_neighbours(arcs: Arcs, node_count: int) -> Arcs:
+    """Keep the arcs that the nodes on both sides have too, as a real node lies between two."""
     west, east = (arcs._replace(node=(arcs.node + side) % node_count) for side in (-1, 1))
     return _only(arcs, _overlap(west, arcs) & _overlap(east, arcs))
 
