@@ -28,7 +28,7 @@ def decay_of(
     worst case is for the given activity alone, unless the uncertainty has a range of its own.
     """
     first = orbits[0]
-    nodes_deg = [orbit.node_deg - first.node_deg for orbit in orbits]
+    nodes_deg = tuple(orbit.node_deg - first.node_deg for orbit in orbits)
     flown = descent(first, Drag(*given, nodes_deg), until_s)
 
     def drag_range(low: Activity, high: Activity) -> DragRange:

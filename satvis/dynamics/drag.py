@@ -7,8 +7,8 @@ equations give what the drag along the track does there, and the mean over the s
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,8 @@ _PLANE_SHARE = np.arange(_SAMPLES) * math.sqrt(2) % 1
 _NRLMSISE_00 = 0
 # The daily Ap, and six 3-hourly ones that the model reads only in its storm mode.
 _AP_VALUES = 7
+# About a hundred falls, in a few megabytes.
+_REMEMBERED_STEPS = 10_000
 
 
 class Rates(NamedTuple):
@@ -42,8 +44,10 @@ class Drag:
     ballistic_coefficient_kg_m2: float
     activity: Activity
     # Of a constellation, each satellite's node less the first one's. Drag is their mean.
-    nodes_deg: Sequence[float] = (0.0,)
+    nodes_deg: tuple[float, ...] = (0.0,)
 
+    # Falls that begin alike share their steps, as those to two different dates do.
+    @lru_cache(maxsize=_REMEMBERED_STEPS)  # noqa: B019
     def rates(self, orbit: DesignedOrbit, span_s: float) -> Rates:
         """The mean over a span of time that has the orbit's epoch in its middle."""
         e = orbit.eccentricity

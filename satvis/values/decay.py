@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -62,6 +63,8 @@ def usual_ap(mean_flux_sfu: Floats) -> Floats:
     return np.interp(mean_flux_sfu, list(FLUX_SFU.values()), _USUAL_AP)
 
 
+# The same object each time, so that falls with the same activity are known to be alike.
+@lru_cache(maxsize=256, typed=True)
 def steady(solar_flux: str | float) -> Activity:
     if isinstance(solar_flux, str):
         return Activity(f"{solar_flux} solar activity", FLUX_SFU[solar_flux], solar_flux=solar_flux)
