@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint reports
+.PHONY: demo test test-slow lint reports
 
 demo: .venv/installed
 	$(BIN)/satvis validate iridium --out out
 
 test: .venv/installed-test
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
+
+test-slow: .venv/installed-test
+	$(BIN)/pytest -n 2 --dist worksteal -m slow
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

@@ -19,9 +19,13 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     # The longest tests start first, so that no worker is left alone with them at the end.
     items.sort(key=lambda item: item.path.name != "test_docs.py")
+    for item in items:
+        if "cluster" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
 
 
 class Outcome(NamedTuple):

@@ -33,6 +33,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", PAGES[page].read_text("utf-8"), re.DOTALL)
 
 
+@pytest.mark.slow
 def test_shipped_reports_match_the_code():
     reports = REBUILD["shipped_reports"]()
     assert len(reports) == len(list((ROOT / "reports").rglob("*.md")))
@@ -46,6 +47,7 @@ def test_the_diagram_can_be_redrawn(tmp_path):
     assert (tmp_path / "geometry.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
 def test_sample_output_matches_the_code(page):
     text = PAGES[page].read_text("utf-8")
@@ -53,6 +55,7 @@ def test_sample_output_matches_the_code(page):
     assert_same_text(text, REBUILD["with_fresh_samples"](text))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
 def test_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

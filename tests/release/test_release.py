@@ -6,6 +6,7 @@ The figures of the stored scenarios are regression snapshots, taken from the rel
 import json
 import shutil
 import tomllib
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,7 @@ pytestmark = [
 RELEASES = {
     path.stem: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*.json")
 }
-STORED = [(version, name) for version, record in RELEASES.items() for name in record["stored"]]
+STORED = sorted({name for record in RELEASES.values() for name in record["stored"]})
 COMMANDS = sorted({text for record in RELEASES.values() for text in record["json"]})
 INPUTS = sorted({name for record in RELEASES.values() for name in record.get("inputs", ())})
 # Each of these has a test of its own, as it holds no single run.
@@ -104,14 +105,24 @@ def test_ready_made_scenarios_stay(released, cli):
         assert tomllib.loads(cli(f"scenarios {name}").out) == tomllib.loads(text)
 
 
-@pytest.mark.parametrize("form", ["file", "embedded"])
-@pytest.mark.parametrize(("version", "name"), STORED)
-def test_a_stored_run_repeats(version, name, form, tmp_path, monkeypatch):
-    record = RELEASES[version]["stored"][name]
+@pytest.mark.parametrize("name", STORED)
+def test_a_stored_run_repeats(name, tmp_path, monkeypatch):
+    """From its own file, and from the text that each release's report embedded."""
     monkeypatch.chdir(shutil.copytree(surface.STORED, tmp_path / "stored"))
-    if form == "embedded":
-        Path(name).write_text(record["embedded"], "utf-8")
-    validation = satvis.validate(satvis.load_scenario(name))
+    original = Path(name).read_text("utf-8")
+
+    @cache
+    def validated(text):
+        Path(name).write_text(text, "utf-8")
+        return satvis.validate(satvis.load_scenario(name))
+
+    for version, release in RELEASES.items():
+        if record := release["stored"].get(name):
+            for text in (original, record["embedded"]):
+                assert_repeats(validated(text), record, version)
+
+
+def assert_repeats(validation, record, version):
     assert validation.passed
     settings = json.loads(json.dumps(validation.run["settings"]))
     assert {key: settings[key] for key in record["settings"]} == record["settings"]
@@ -124,9 +135,10 @@ def test_a_stored_run_repeats(version, name, form, tmp_path, monkeypatch):
         assert now == pytest.approx(before, abs=0.01)
 
 
-def test_a_report_keeps_its_files(released, cli, tmp_path):
+def test_a_report_keeps_its_files(cli, tmp_path):
     assert cli("validate", surface.STORED / "real.toml", "--out", tmp_path).status == 0
-    assert set(released["stored"]["real.toml"]["files"]) <= {p.name for p in tmp_path.iterdir()}
+    for record in recorded("stored", "real.toml"):
+        assert set(record["files"]) <= {p.name for p in tmp_path.iterdir()}
 
 
 @pytest.mark.parametrize("name", INPUTS)
