@@ -1,5 +1,6 @@
 """UTC to Earth orientation, through Skyfield's built-in time tables."""
 
+import math
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -7,8 +8,13 @@ import numpy as np
 from skyfield.sgp4lib import theta_GMST1982
 
 from satvis.base.arrays import Floats
-from satvis.base.constants import DAY_S
+from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S
 from satvis.base.timescale import UNIX_EPOCH_JD, timescale
+
+# For this many times or more, the Earth's angle is interpolated between knots. UT1 is tabulated by
+# the day, so an hour between knots keeps it within a millimetre on the ground.
+_MANY_TIMES = 10_000
+_KNOT_S = 3600.0
 
 
 def ut1_table_end_s() -> float:
@@ -48,6 +54,15 @@ class Clock:
 
     def sidereal_angle_rad(self, time_s: Floats) -> Floats:
         """The turn from the TEME frame to the Earth-fixed one."""
+        if len(time_s) < _MANY_TIMES:
+            return self._exact_angle_rad(time_s)
+        first, last = math.floor(time_s.min() / _KNOT_S), math.ceil(time_s.max() / _KNOT_S)
+        knots_s = np.arange(first, last + 1) * _KNOT_S
+        # What is left after the steady turn changes by under a millisecond a day.
+        rest_rad = np.unwrap(self._exact_angle_rad(knots_s) - EARTH_RATE_RAD_S * knots_s)
+        return EARTH_RATE_RAD_S * time_s + np.interp(time_s, knots_s, rest_rad)
+
+    def _exact_angle_rad(self, time_s: Floats) -> Floats:
         time = self.skyfield_time(time_s)
         return np.asarray(theta_GMST1982(time.whole, time.ut1_fraction)[0])
 

@@ -251,8 +251,9 @@ class _Blending:
     def position_km(self, clock: Clock, time_s: Floats) -> Floats:
         position_km = np.empty((3, len(time_s)))
         earlier = np.searchsorted(self._epochs_s[1:-1], clock.start_s + time_s)
-        for index in np.unique(earlier).tolist():
-            mine = earlier == index
+        order = np.argsort(earlier, stable=True)
+        indices, firsts = np.unique(earlier[order], return_index=True)
+        for index, mine in zip(indices.tolist(), np.split(order, firsts[1:]), strict=False):
             position_km[:, mine] = self._between_km(index, clock, time_s[mine])
         return position_km
 

@@ -29,7 +29,9 @@ from satvis.values.scenario import EngineName, Scenario
 _CHUNK_LINK_DAYS = 12_000
 # Shorter chunks would spend their time on the grid's padding.
 _SHORTEST_CHUNK_S = 2 * 3600.0
-_LONGEST_CHUNK_S = 8 * DAY_S
+# The fast engine needs a long chunk to fill a batch with one satellite. But one rough place in a
+# path slows the whole of its chunk.
+_LONGEST_CHUNK_S: dict[EngineName, float] = {"fast": 128 * DAY_S, "skyfield": 8 * DAY_S}
 # Grid points x stations in a batch: enough to outweigh the cost of each numpy call.
 _BATCH_POINTS: dict[EngineName, int] = {"fast": 600_000, "skyfield": 50_000}
 # A horizon mask cuts each low step into pieces.
@@ -66,7 +68,7 @@ class Plan:
         points = _BATCH_POINTS[self.engine] / len(self._sites)
         points /= _MASK_COST if self._sites.masks else 1
         chunk_s = max(_CHUNK_LINK_DAYS / scenario.links * DAY_S, _SHORTEST_CHUNK_S)
-        chunk_s = min(chunk_s, _LONGEST_CHUNK_S, 4 * points * min(steps_s))
+        chunk_s = min(chunk_s, _LONGEST_CHUNK_S[self.engine], 4 * points * min(steps_s))
         self.edges_s = _edges_s(scenario.start_s, scenario.end_s, chunk_s)
         self.groups = self._groups(steps_s, points / float(np.diff(self.edges_s).max()))
 
