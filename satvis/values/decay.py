@@ -43,6 +43,10 @@ class Activity:
     # Of a forecast: which of its curves this is, and all of them by those names.
     curve: str | None = None
     curves: "Mapping[str, Activity]" = field(default_factory=dict, repr=False)
+    # The chance that it keeps between the low curve and the high one.
+    odds_pct: float | None = None
+    # Of a record that goes on as a prediction with no range: when that begins.
+    predicted_s: float | None = None
 
     def at(self, time_s: Floats) -> Indices:
         flux_sfu = np.full(len(time_s), self.steady_sfu)

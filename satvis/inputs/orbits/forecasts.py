@@ -18,7 +18,9 @@ from satvis.values.decay import FLUX_SFU, Activity, Indices, usual_ap
 _MSAFE_ROW = re.compile(r"^[ \t]*(\d{4})\.\d+[ \t]+([A-Za-z]{3})\b(.*)", re.MULTILINE)
 # MSAFE's 95th, 50th and 5th percentiles of the flux, and then of Ap.
 _MSAFE_ORDER = "high", "mean", "low"
-_NOAA_KEYS = {"low": "low_f10.7", "mean": "predicted_f10.7", "high": "high_f10.7"}
+_MSAFE_ODDS_PCT = 90
+# NOAA's bands by their chance, the widest first. Each has a key for its low and its high curve.
+_NOAA_BANDS = {75: "75_f10.7", 50: "_f10.7"}
 _LONGEST_MONTH_S = 31 * DAY_S
 
 
@@ -28,6 +30,7 @@ class _Month(NamedTuple):
     where: str
     start: str
     flux: dict[str, object]
+    odds_pct: int
     ap: dict[str, object] | None = None
 
 
@@ -55,14 +58,18 @@ def read_forecast(document: Document) -> Activity:
     next_month = np.datetime64(int(starts_s[-1]), "s").astype("datetime64[M]") + 1
     day_s = np.append(starts_s, next_month.astype("datetime64[s]").astype(float) - DAY_S)
     dates = f"from {iso_date(day_s[0])} to {iso_date(day_s[-1])}"
-    document.note(f"a forecast of solar activity {dates}, with a low and a high curve")
+    document.note(
+        f"a forecast of solar activity {dates}, whose band has a chance of {month.odds_pct}%"
+    )
     curves: dict[str, Activity] = {}
     for (name, steady_sfu), (flux_sfu, ap) in zip(
         FLUX_SFU.items(), np.transpose([*rows, rows[-1]]), strict=True
     ):
         words = f"the forecast's {name} solar activity"
         record = Indices(flux_sfu, flux_sfu, ap)
-        curves[name] = Activity(words, steady_sfu, day_s, record, curve=name, curves=curves)
+        curves[name] = Activity(
+            words, steady_sfu, day_s, record, curve=name, curves=curves, odds_pct=month.odds_pct
+        )
     return curves["mean"]
 
 
@@ -93,14 +100,21 @@ def _msafe_months(document: Document) -> Iterator[_Month]:
         flux, ap = (
             dict(zip(_MSAFE_ORDER, curves, strict=True)) for curves in (cells[:3], cells[3:])
         )
-        yield _Month(document.at(number), f"1 {row[2]} {row[1]}", dict(flux), dict(ap))
+        yield _Month(
+            document.at(number), f"1 {row[2]} {row[1]}", dict(flux), _MSAFE_ODDS_PCT, dict(ap)
+        )
 
 
 def _noaa_months(document: Document) -> Iterator[_Month]:
-    for number, row in enumerate(json_records(read_json(document)), start=1):
+    rows = list(json_records(read_json(document)))
+    for odds_pct, ending in _NOAA_BANDS.items():  # noqa: B007
+        keys = {"low": f"low{ending}", "mean": "predicted_f10.7", "high": f"high{ending}"}
+        if all(isinstance(row, dict) and row.keys() >= {*keys.values()} for row in rows):
+            break
+    for number, row in enumerate(rows, start=1):
         where = f"{document.name}, record {number}"
-        for key in ("time-tag", *_NOAA_KEYS.values()):
+        for key in ("time-tag", *keys.values()):
             if not isinstance(row, dict) or key not in row:
                 raise InputError(f"{where}: it has no {key}; allowed: NOAA's predicted solar cycle")
         start = re.sub(r"^(\d{4}-\d\d)$", r"\1-01", str(row["time-tag"]))
-        yield _Month(where, start, {name: row[key] for name, key in _NOAA_KEYS.items()})
+        yield _Month(where, start, {name: row[key] for name, key in keys.items()}, odds_pct)

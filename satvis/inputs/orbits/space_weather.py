@@ -31,6 +31,7 @@ _COLUMNS = {
     "flux": Column(("f 10 7 obs",), required=True),
     "mean flux": Column(("f 10 7 obs center 81",), required=True),
     "Ap": Column(("ap avg",), required=True),
+    "kind": Column(("f 10 7 data type",)),
 }
 # CelesTrak's other columns, which the model of the air does not need.
 _IDLE = re.compile(r"BSRN|ND|KP|AP\d|CP|C9|ISN|F10[._]?7", re.IGNORECASE)
@@ -41,6 +42,8 @@ _OBSERVED_WORDS = 33
 _DAILY_WORDS = 32
 _MONTHLY_WORDS = 12
 _AP_WORD = 22
+# How the CSV marks a prediction for a day, and for a month.
+_PREDICTED_KINDS = "PRD", "PRM"
 _FLUX_SFU = Range(40, 2000, "sfu")
 # A day with no measurement has one of these.
 _NO_FLUX = re.compile(r"|0([.,]0*)?|-1([.,]0*)?")
@@ -72,6 +75,7 @@ def read_space_weather(document: Document) -> Activity:
         return read_forecast(document)
     days = list(_text_days(document) if _TEXT_MARK.search(document.text) else _csv_days(document))
     rows: list[tuple[float, float, float, float]] = []
+    predicted_s = None
     for day in _with_plain_dates(days):
         with located(day.where):
             day_s = _start_s(day.date)
@@ -82,6 +86,8 @@ def read_space_weather(document: Document) -> Activity:
             flux_sfu = _flux_sfu("F10.7", day.flux, _FLUX_SFU)
             mean_sfu = _flux_sfu("the 81-day mean of F10.7", day.mean_flux, limits.SOLAR_FLUX_SFU)
             ap = math.nan if day.ap is None else _number("Ap", day.ap, limits.AP)
+        if predicted_s is None and (day.is_predicted or day.ap is None):
+            predicted_s = day_s
         rows.append((day_s, flux_sfu, mean_sfu, ap))
     if not rows:
         raise refusal(document, "it holds no day's indices", _ALLOWED)
@@ -95,7 +101,14 @@ def read_space_weather(document: Document) -> Activity:
     dates = f"from {iso_date(days_s[0])} to {iso_date(days_s[-1])}"
     document.note(f"solar and geomagnetic indices {dates}")
     words = f"the given space weather {dates}, and mean solar activity at other times"
-    return Activity(words, FLUX_SFU["mean"], days_s, record, holes_s=tuple(holes_s.tolist()))
+    return Activity(
+        words,
+        FLUX_SFU["mean"],
+        days_s,
+        record,
+        holes_s=tuple(holes_s.tolist()),
+        predicted_s=predicted_s,
+    )
 
 
 def _skipped_days_s(days_s: Floats) -> Floats:
@@ -176,6 +189,7 @@ def _csv_days(document: Document) -> Iterator[_Day]:
             flux=cells.get("flux", ""),
             mean_flux=cells.get("mean flux", ""),
             ap=cells.get("Ap"),
+            is_predicted=cells.get("kind", "").upper() in _PREDICTED_KINDS,
         )
 
 
