@@ -49,6 +49,7 @@ AREA_M2 = Range(0.0001, 100_000, "m²")
 DRAG_COEFFICIENT = Range(0.1, 10)
 # From a drag sail to a lump of lead.
 BALLISTIC_COEFFICIENT_KG_M2 = Range(0.01, 10_000, "kg/m²")
+BSTAR_PER_RADIUS = Range(-10, 10)
 SOLAR_FLUX_SFU = Range(60, 300, "sfu")
 AP = Range(0, 400)
 # A longer ellipse is moved more by the Sun and the Moon, which the decay leaves out.

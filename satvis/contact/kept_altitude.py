@@ -37,17 +37,16 @@ def is_low(orbit: MeanOrbit) -> bool:
 
 def kept_altitude_warnings(scenario: Scenario) -> list[str]:
     """The simpler worlds keep the altitude on purpose, and a real satellite has its own drag."""
-    if scenario.world != "sgp4":
+    if scenario.world != "sgp4" or scenario.station_keeping:
         return []
     items = []
     for indices in scenario.orbits():
         first = scenario.satellites[indices.start]
-        # In a mission's worst case, an element set keeps its altitude too.
-        is_kept = first.design or (scenario.mission_days and not first.evolves)
-        if first.decay or not is_kept:
+        if first.evolves or not (first.design or scenario.mission_days):
             continue
-        orbit = MeanOrbit.of(kind_of(first).mean_elements(scenario.start_s))
-        if not is_low(orbit):
+        elements = kind_of(first).mean_elements(scenario.start_s)
+        orbit = MeanOrbit.of(elements)
+        if elements.bstar_per_radius > 0 or not is_low(orbit):
             continue
         loss_km = _bearable_loss_km(orbit.altitude_km, scenario)
         days = _days_to_lose(orbit, loss_km)

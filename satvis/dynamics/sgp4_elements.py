@@ -3,15 +3,19 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from sgp4.api import WGS72, Satrec
 
-from satvis.base.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
+from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
 from satvis.values.orbit import DesignedOrbit, ElementSet, MeanElements
+
+Elements = TypeVar("Elements", bound=MeanElements)
 
 # sgp4init counts days from 1949-12-31.
 _UNIX_EPOCH_SGP4_DAYS = 7306.0
+# About 560 km above or below the geostationary ring, which takes in its graveyard.
+_SYNCHRONOUS_DRIFT_DEG_DAY = 7.2
 
 
 def satrec_of(elements: ElementSet) -> Any:
@@ -36,7 +40,7 @@ def satrec_of(elements: ElementSet) -> Any:
 
 
 def element_set(orbit: DesignedOrbit, mean_motion_rev_day: float | None = None) -> ElementSet:
-    """A designed orbit as an element set, free of drag."""
+    """A designed orbit as an element set."""
     return ElementSet(
         name=orbit.name,
         catalog_id=None,
@@ -48,7 +52,7 @@ def element_set(orbit: DesignedOrbit, mean_motion_rev_day: float | None = None) 
         node_deg=orbit.node_deg % 360,
         perigee_deg=orbit.perigee_deg % 360,
         mean_anomaly_deg=(orbit.phase_deg - orbit.perigee_deg) % 360,
-        bstar_per_radius=0.0,
+        bstar_per_radius=orbit.bstar_per_radius,
     )
 
 
@@ -58,9 +62,14 @@ def _altitude_km(elements: ElementSet) -> float:
     On a circular orbit that is the mean radius flown. `satrec.a` is Brouwer's, up to 10 km off.
     """
     satrec = satrec_of(elements)
+    return kozai_altitude_km(satrec, satrec.a, satrec.ecco)
+
+
+def kozai_altitude_km(satrec: Any, axis_radii: float, eccentricity: float) -> float:
+    """From Brouwer's axis, in Earth radii, which is the one that SGP4 keeps."""
     inclination_term = 3 * math.cos(satrec.inclo) ** 2 - 1
-    shrink = 0.75 * satrec.j2 * inclination_term / (satrec.a**2 * (1 - satrec.ecco**2) ** 1.5)
-    return float(satrec.a * (1 - shrink) * satrec.radiusearthkm - WGS84_RADIUS_KM)
+    shrink = 0.75 * satrec.j2 * inclination_term / (axis_radii**2 * (1 - eccentricity**2) ** 1.5)
+    return float(axis_radii * (1 - shrink) * satrec.radiusearthkm - WGS84_RADIUS_KM)
 
 
 @lru_cache(maxsize=256)
@@ -77,7 +86,7 @@ def _kozai_rev_day(altitude_km: float, inclination_deg: float, eccentricity: flo
 def as_designed(elements: MeanElements) -> DesignedOrbit:
     """The same mean ellipse, free of drag."""
     if isinstance(elements, DesignedOrbit):
-        return elements
+        return replace(elements, bstar_per_radius=0.0)
     return DesignedOrbit(
         altitude_km=_altitude_km(elements),
         inclination_deg=elements.inclination_deg,
@@ -86,6 +95,8 @@ def as_designed(elements: MeanElements) -> DesignedOrbit:
         epoch_s=elements.epoch_s,
         eccentricity=elements.eccentricity,
         perigee_deg=elements.perigee_deg,
+        has_perigee=True,
+        keeps_longitude=elements.keeps_longitude,
     )
 
 
@@ -94,7 +105,7 @@ def circularised(elements: MeanElements) -> DesignedOrbit:
 
 
 def orbit_at(orbit: DesignedOrbit, time_s: float) -> DesignedOrbit:
-    """Give an orbit with no drag the mean angles that SGP4 has for it at another time."""
+    """Give an orbit the mean angles that SGP4 has for it at another time."""
     satrec = satrec_of(element_set(orbit))
     satrec.sgp4_tsince((time_s - orbit.epoch_s) / 60)
     return replace(
@@ -104,3 +115,20 @@ def orbit_at(orbit: DesignedOrbit, time_s: float) -> DesignedOrbit:
         perigee_deg=math.degrees(satrec.om) % 360,
         phase_deg=math.degrees(satrec.om + satrec.mm) % 360,
     )
+
+
+def geosynchronous_drift_deg_day(elements: MeanElements) -> float | None:
+    """Give how fast a geosynchronous orbit moves east over the ground; None for any other."""
+    satrec = satrec_of(element_set(elements) if isinstance(elements, DesignedOrbit) else elements)
+    eastward_rad_s = (satrec.mdot + satrec.argpdot + satrec.nodedot) / 60 - EARTH_RATE_RAD_S
+    drift_deg_day = math.degrees(eastward_rad_s) * DAY_S
+    is_synchronous = (
+        elements.inclination_deg < 90 and abs(drift_deg_day) < _SYNCHRONOUS_DRIFT_DEG_DAY
+    )
+    return drift_deg_day if is_synchronous else None
+
+
+def station_kept(elements: Elements) -> Elements:
+    """Give the same orbit with no drag, and over one longitude if it is geosynchronous."""
+    is_synchronous = geosynchronous_drift_deg_day(elements) is not None
+    return replace(elements, bstar_per_radius=0.0, keeps_longitude=is_synchronous)

@@ -9,11 +9,19 @@ from satvis.base.errors import InputError, located
 from satvis.base.wording import counted, iso_date, iso_time, warning_group
 from satvis.dynamics.decay import decay_of, histories
 from satvis.dynamics.descent import perigee_km, sets_along
-from satvis.dynamics.sgp4_elements import as_designed
+from satvis.dynamics.sgp4_elements import as_designed, station_kept
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.settings import BODY_KEYS
 from satvis.values.decay import REENTRY_KM, Activity, Body, Descent, DragCase, steady
-from satvis.values.orbit import ElementSet, History, MeanElements, Satellite, label, orbit_label
+from satvis.values.orbit import (
+    DesignedOrbit,
+    ElementSet,
+    History,
+    MeanElements,
+    Satellite,
+    label,
+    orbit_label,
+)
 from satvis.values.scenario import Scenario
 
 _DEFAULT_DRAG_COEFFICIENT = 2.2
@@ -28,6 +36,9 @@ def with_decay(scenario: Scenario, merged: MergedSettings, weather: Activity | N
     dragged = sum(bool(keyed or _body(orbit[0]).has_drag) for orbit in orbits)
     if not dragged:
         _require_no_activity(merged)
+    if scenario.station_keeping:
+        return _station_kept(scenario, merged.label("station_keeping"), bool(dragged))
+    if not dragged:
         return scenario
     limits.require_at_most(
         dragged, limits.DECAYING_ORBITS, "the number of orbits with drag", "use fewer"
@@ -44,6 +55,22 @@ def with_decay(scenario: Scenario, merged: MergedSettings, weather: Activity | N
     satellites = tuple(satellite for orbit in orbits for satellite in builder.satellites(orbit))
     warnings = (*scenario.warnings, *dict.fromkeys(builder.warnings))
     return replace(scenario, satellites=satellites, warnings=warnings)
+
+
+def _station_kept(scenario: Scenario, key: str, has_drag: bool) -> Scenario:
+    satellites: list[Satellite] = []
+    flown = []
+    for satellite in scenario.satellites:
+        if isinstance(satellite, DesignedOrbit | ElementSet):
+            satellites.append(station_kept(satellite))
+        else:
+            satellites.append(satellite)
+            flown.append(label(satellite))
+    warnings = warning_group(
+        flown, "satellites", f"{key} does nothing to {{}}, which is flown as it was"
+    )
+    warnings += [f"{key} keeps the altitude, so the drag is left out"] * has_drag
+    return replace(scenario, satellites=tuple(satellites), warnings=(*scenario.warnings, *warnings))
 
 
 def _require_no_activity(merged: MergedSettings) -> None:
@@ -178,7 +205,7 @@ class _DecayBuilder:
             self.sets_made,
             limits.DECAYING_SETS,
             "the number of element sets along the decay",
-            "use fewer satellites, or a shorter window",
+            "use fewer satellites, or a shorter window or mission_days",
         )
         return histories(orbit, shapes, sets, decay)
 
@@ -199,6 +226,14 @@ class _DecayBuilder:
                 f"{self.merged.label('space_weather')} covers {iso_date(day_s[0])} to "
                 f"{iso_date(day_s[-1])}; the rest of the flight has "
                 f"{self.activity.curve or 'mean'} solar activity"
+            )
+        predicted_s = self.activity.predicted_s
+        is_relied_on = self.scenario.mission_days and not self.scenario.uncertainty.solar_flux
+        if is_relied_on and predicted_s and predicted_s < last_s:
+            self._warn(
+                f"{self.merged.label('space_weather')} is a prediction with no range from "
+                f"{iso_date(predicted_s)} on, which the mission takes as certain; give a forecast "
+                "from NASA or NOAA, or solar_flux in [uncertainty]"
             )
         if holes_s := [s for s in self.activity.holes_s if origin.epoch_s - 2 * DAY_S < s < last_s]:
             self._warn(

@@ -32,7 +32,13 @@ def designed_satellites(
         design=_described(shape, world),
         has_longitude=keys.node_longitude_deg is not None,
         has_cycle=keys.repeat is not None,
+        has_perigee=keys.argument_of_perigee_deg is not None,
+        bstar_per_radius=keys.bstar_per_radius or 0.0,
     )
+    if keys.bstar_per_radius and world != "sgp4":
+        raise InputError(
+            f"{label('bstar_per_radius')} does nothing in the {world} world; allowed: sgp4"
+        )
     warnings = []
     if keys.repeat and world != "sgp4":
         warnings.append(f"{label('repeat')} is solved for the sgp4 world, and drifts in {world}")

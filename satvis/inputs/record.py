@@ -63,6 +63,7 @@ def settings_in_force(
     if settings.state:
         unused.update(ELLIPSE_KEYS)
     keys = dict.fromkeys(("version", "name", "description")) | _orbit_keys(settings, namer)
+    keys["station_keeping"] = settings.station_keeping or None
     keys["orbits"] = [_filled(_orbit_keys(orbit, namer)) for orbit in settings.orbits]
     return _filled({key: value for key, value in keys.items() if key not in unused} | tables)
 

@@ -178,6 +178,9 @@ class OrbitKeys:
     node_spread_deg: float | None = _designed(
         number(limits.NODE_SPREAD_DEG), "--node-spread DEG", "Or over this much."
     )
+    bstar_per_radius: float | None = _designed(
+        number(limits.BSTAR_PER_RADIUS), "--bstar B", "SGP4's drag term, as in a TLE. Default 0."
+    )
     osculating: bool = option(
         SWITCH,
         "--osculating",
@@ -450,6 +453,13 @@ class Settings(OrbitKeys):
         "Judge checks on the worst case of a mission this long.",
         _MISSION,
     )
+    station_keeping: bool = option(
+        SWITCH,
+        "--station-keeping",
+        "The altitude, and a geostationary longitude, are kept.",
+        Group(_DESIGNED.commands, _MISSION.heading),
+        default=False,
+    )
     # Read as plain keys, so that a flag can replace one range of a file and leave the others.
     uncertainty: Uncertainty = option(
         Value(uncertainty_keys, "a table of ranges; see below"),
@@ -520,6 +530,7 @@ _WAYS: tuple[tuple[Collection[str], ...], ...] = (
     (("node_deg",), ("ltan",), ("ltdn",), ("node_longitude_deg",)),
     (("star",), ("node_spread_deg",)),
     (("mass_kg", "area_m2", "drag_coefficient"), ("ballistic_coefficient_kg_m2",)),
+    (("bstar_per_radius",), ("osculating", *BODY_KEYS)),
     (("solar_flux",), ("space_weather", "forecast_curve")),
     (("stations",), ("stations_file",)),
     (("data_rate_mbit_s",), ("rate_table",)),

@@ -83,9 +83,14 @@ class DesignedOrbit(_Satellite):
     eccentricity: float = 0.0
     perigee_deg: float = 0.0
     design: str = field(default="a designed orbit", compare=False)
-    # Whether its node was given by the longitude under it, and its size by a repeat cycle.
+    # Whether its node was given by a longitude, its size by a repeat cycle, and its perigee at all.
     has_longitude: bool = field(default=False, compare=False)
     has_cycle: bool = field(default=False, compare=False)
+    has_perigee: bool = field(default=False, compare=False)
+    # SGP4's own drag, as an element set has it.
+    bstar_per_radius: float = 0.0
+    # Of a geosynchronous orbit that station keeping holds over its longitude.
+    keeps_longitude: bool = False
 
     catalog_id: ClassVar[None] = None
 
@@ -114,6 +119,7 @@ class ElementSet(_Satellite):
     body: Body = field(default=Body(), compare=False)
     # The ellipse through that state, which is the orbit itself in a world with no J2.
     osculating: DesignedOrbit | None = field(default=None, compare=False)
+    keeps_longitude: bool = False
 
     @property
     def element_sets(self) -> "tuple[ElementSet, ...]":

@@ -112,6 +112,7 @@ class Scenario:
     thresholds_given: bool = field(default=True, compare=False)
     # The settings and the files that it was made from. Only `inputs` looks inside.
     origin: Any = field(default=None, compare=False)
+    station_keeping: bool = False
 
     def __repr__(self) -> str:
         satellites = counted(len(self.satellites), "satellite")

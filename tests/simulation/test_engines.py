@@ -248,7 +248,9 @@ def test_memory_stays_flat_as_the_window_grows(engine):
         tracemalloc.stop()
         return peak
 
-    assert 1.25 * peak_bytes(16) > peak_bytes(96)
+    # Two of its longest batches, and twelve.
+    days = {"fast": 256, "skyfield": 16}[engine]
+    assert 1.25 * peak_bytes(days) > peak_bytes(6 * days)
 
 
 @given(st.floats(0.001, 0.999), st.sampled_from([np.cbrt, np.sign, np.sinh, lambda x: x**3]))

@@ -36,6 +36,8 @@ _ALLOWED = (
 )
 _PROPERTIES = {key: GEODETIC[key] for key in ("name", "height", "minimum elevation", *EQUIPMENT)}
 _A_POINT = "a Point with coordinates [longitude, latitude] or [longitude, latitude, height_m]"
+# In front of a name, it picks that one station where others differ from it only in case.
+_EXACT_MARK = "="
 
 
 def read_stations(document: Document) -> list[Station]:
@@ -130,13 +132,20 @@ def selected_stations(stations: tuple[Station, ...], wanted: Sequence[str]) -> t
     other_names = [set(map(str.casefold, station.other_names)) for station in stations]
     chosen = set()
     for text in wanted:
-        if not (found := named(text, names) or named(text, other_names)):
+        exact = [k for k, station in enumerate(stations) if text == _EXACT_MARK + station.name]
+        if not (found := named(text, names) or named(text, other_names) or exact):
             raise InputError(
                 f"no station is named {quoted(text)}; allowed: a full name, or one with * or ?."
                 + suggestion(text, (station.name for station in stations))
             )
         chosen.update(found)
     return tuple(stations[k] for k in sorted(chosen)) if wanted else stations
+
+
+def exact_name(name: str, stations: Sequence[Station]) -> str:
+    """Give the text that selects this station, and none that is named much like it."""
+    alike = named(name, [{station.name.casefold()} for station in stations])
+    return name if len(alike) == 1 else _EXACT_MARK + name
 
 
 def named_record(where: str, fields: Mapping[str, Any]) -> Record:

@@ -180,6 +180,7 @@ def _element_set(fields: Fields) -> ElementSet:
         design=None,
         body=Body(),
         osculating=None,
+        keeps_longitude=False,
     )
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from satvis.base.constants import DAY_S, WGS84_MU_KM3_S2, WGS84_RADIUS_KM
-from satvis.dynamics.sgp4_elements import circularised, element_set
+from satvis.dynamics.sgp4_elements import as_designed, circularised, element_set
 from satvis.simulation.propagation.kind import Kind
 from satvis.simulation.propagation.lifetime import ENDLESS, Lifetime, sgp4_lifetime
 from satvis.simulation.propagation.propagators import (
@@ -26,7 +26,7 @@ class Designed(Kind):
     real = False
 
     def propagator(self, world: World) -> Propagator:
-        if world.sgp4:
+        if world.sgp4 and not self.orbit.keeps_longitude:
             return Sgp4Propagator(element_set(self.orbit))
         return KeplerPropagator(self.orbit, world)
 
@@ -51,6 +51,8 @@ class Catalogued(Kind):
     real = True
 
     def propagator(self, world: World) -> Propagator:
+        if world.sgp4 and self.elements.keeps_longitude:
+            return KeplerPropagator(as_designed(self.elements), world)
         if world.sgp4:
             return Sgp4Propagator(self.elements)
         return KeplerPropagator(circularised(self.elements), world)

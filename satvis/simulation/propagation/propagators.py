@@ -104,12 +104,17 @@ def step_s(motion_rad_s: float, eccentricity: float) -> float:
 
 
 class KeplerPropagator:
-    """A circle or an ellipse, with first-order J2 secular rates where the world has J2."""
+    """A circle or an ellipse, with first-order J2 secular rates where the world has J2.
+
+    It also flies an orbit that keeps its longitude, which SGP4 would let drift away.
+    """
 
     def __init__(self, orbit: DesignedOrbit, world: World) -> None:
         self._orbit = orbit
         self._turns = world.turns
         self._axis_km = world.radius_km + orbit.altitude_km
+        if orbit.keeps_longitude:
+            self._axis_km = math.cbrt(world.mu_km3_s2 / EARTH_RATE_RAD_S**2)
         self._inclination_rad = math.radians(orbit.inclination_deg)
         sin2 = math.sin(self._inclination_rad) ** 2
         roundness = 1 - orbit.eccentricity**2
@@ -120,6 +125,8 @@ class KeplerPropagator:
         self._perigee_rate_rad_s = motion * strength * (2 - 2.5 * sin2)
         self._phase_rate_rad_s = motion + self._perigee_rate_rad_s
         self._node_rate_rad_s = -motion * strength * math.cos(self._inclination_rad)
+        if orbit.keeps_longitude:
+            self._phase_rate_rad_s = EARTH_RATE_RAD_S - self._node_rate_rad_s
 
     def position_km(self, clock: Clock, time_s: Floats) -> Floats:
         orbit = self._orbit

@@ -41,7 +41,7 @@ class Batch:
 
 
 @cache
-def _keep_freed_memory() -> None:
+def keep_freed_memory() -> None:
     """Freeing one large block, never touched, makes glibc keep freed arrays for reuse.
 
     Otherwise it hands each back to the system, and faulting the pages in again takes a fifth of
@@ -51,7 +51,7 @@ def _keep_freed_memory() -> None:
 
 
 def run_batch(batch: Batch) -> Passes:
-    _keep_freed_memory()
+    keep_freed_memory()
     if batch.end_s <= batch.start_s:
         return Passes.empty()
     clock = Clock(batch.start_s, batch.end_s)
