@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from satvis.checks.mission import MissionJudge, has_two_bounds, why_only_window, worse_is_high
+from satvis.checks.mission import MissionJudge, has_two_bounds, why_only_window
 from satvis.checks.outcome import outcome
 from satvis.checks.preparing import require_runnable
 from satvis.checks.quantities import (
     QUANTITIES,
     Analysis,
     checks_on,
+    figure_of,
     is_on_any_24h,
     judges_contacts,
     not_run,
@@ -21,7 +22,7 @@ from satvis.contact.kept_altitude import kept_altitude_warnings
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.coverage import GridAnalysis, analyse_grid
 from satvis.results.cases import case_of, present
-from satvis.results.rows import CheckRow, Row
+from satvis.results.rows import CheckRow, NetworkRow, Row
 from satvis.results.validation import Validation, formula_rows
 from satvis.values.checks import IDEAL_QUANTITY, IDEAL_TOLERANCE_S, Check
 from satvis.values.scenario import Scenario
@@ -37,6 +38,8 @@ class Findings(NamedTuple):
     remark: str | None = None
     # Those that the analysis always makes of itself.
     implied_checks: tuple[Check, ...] = ()
+    # Of contacts: the rows that the worst case counts among its cases.
+    network: list[NetworkRow] | None = None
 
 
 def cross_check_findings(scenario: Scenario, executor: Executor) -> Findings:
@@ -84,7 +87,7 @@ def of_contacts(analysis: ContactAnalysis) -> Findings:
     rows = analysis.whole_window
     tables: dict[str, Iterable[Row]] = {"network": rows.network, "summary": rows.summary}
     remark = None if analysis.flies_throughout else _WHOLE_WINDOW
-    return Findings(tables.__getitem__, analysis.warnings, remark)
+    return Findings(tables.__getitem__, analysis.warnings, remark, network=rows.network)
 
 
 def grid_findings(scenario: Scenario, executor: Executor) -> Findings:
@@ -112,7 +115,7 @@ class Evaluation(NamedTuple):
 
     def all_warnings(self) -> list[str]:
         of_analyses = (text for findings in self.findings.values() for text in findings.warnings)
-        return list(dict.fromkeys([*of_analyses, *self.warnings]))
+        return list(dict.fromkeys([*of_analyses, *self.warnings, *self.mission.case_warnings()]))
 
 
 def evaluate(
@@ -148,7 +151,8 @@ class _Judge:
         self._executor = executor
         self._outcomes_only = outcomes_only
         self.findings = done
-        self.mission = MissionJudge(scenario, executor)
+        window = done[Analysis.CONTACTS].network if Analysis.CONTACTS in done else None
+        self.mission = MissionJudge(scenario, executor, window, outcomes_only)
         self.warnings: list[str] = []
 
     def outcomes(self, analysis: Analysis) -> Iterator[CheckRow]:
@@ -164,7 +168,7 @@ class _Judge:
         implied = self.findings[analysis].implied_checks if analysis in self.findings else ()
         for check in (*implied, *checks):
             if analysis == Analysis.CROSS_CHECK:
-                yield self._in_window(check)
+                yield self.mission.unless_ended_early(check, self._in_window(check))
             else:
                 yield self._in_window_or_mission(check, thresholds_deg)
 
@@ -195,12 +199,13 @@ class _Judge:
                 self.warnings += self.mission.warnings(check, thresholds_deg)
             return judged
         if reason:
-            return self._in_window(check, f"judged on the window, as {reason}")
-        judged = self.mission.judge(check, thresholds_deg, not self._outcomes_only)
+            judged = self._in_window(check, f"judged on the window, as {reason}")
+            return self.mission.unless_ended_early(check, judged)
+        judged = self.mission.judge(check, thresholds_deg)
         # The worst case tests one bound, so the window must keep to the other.
         if judged["passed"] and has_two_bounds(check):
             in_window = self._in_window(check, "judged on the window, which breaks the other bound")
-            worse_high = worse_is_high(check)
+            worse_high = figure_of(check).more_is_worse
             is_too_high = (in_window["worst"] or 0) > check.bounds()[1]
             if not in_window["passed"] and is_too_high != worse_high:
                 return in_window

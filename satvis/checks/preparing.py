@@ -1,13 +1,17 @@
 """Getting a scenario's checks ready: each is given its θ, and refused if it cannot be run."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from satvis.analytic.one_liners import one_liners
+from satvis.base import limits
+from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located, quoted, suggestion
-from satvis.checks.quantities import QUANTITIES, Analysis, Quantity
+from satvis.checks.quantities import QUANTITIES, Analysis, Quantity, checks_on
 from satvis.inputs.option import Label
 from satvis.inputs.scenario import resolve_scenario
 from satvis.inputs.text.values import choice
@@ -59,6 +63,9 @@ def with_paper_thresholds(scenario: Scenario) -> Scenario:
 
 def require_runnable(scenario: Scenario, checks: Sequence[Check]) -> None:
     """Refuse a check that names what the run will not have, before any work is done."""
+    _require_mission_dates(scenario)
+    if checks_on(checks, Analysis.CONTACTS):
+        require_simulable(scenario)
     thresholds_deg = scenario.min_elevation_deg if scenario.thresholds_given else None
     for check in checks:
         quantity = QUANTITIES[check.quantity]
@@ -77,6 +84,28 @@ def require_runnable(scenario: Scenario, checks: Sequence[Check]) -> None:
             _require_model(check, quantity, scenario)
             _require_formula(check, quantity, scenario)
         check.require_station(scenario.stations)
+
+
+def _require_mission_dates(scenario: Scenario) -> None:
+    last_year = limits.YEARS[1]
+    days_left = (datetime(last_year + 1, 1, 1, tzinfo=UTC).timestamp() - scenario.start_s) / DAY_S
+    if scenario.mission_days and scenario.mission_days >= days_left:
+        raise InputError(
+            f"mission_days: {quoted(scenario.mission_days)} goes past the year {last_year}; "
+            f"allowed from this start: under {math.floor(days_left):,} days"
+        )
+
+
+def require_simulable(scenario: Scenario) -> None:
+    """Refuse a mission that is too large to simulate, before any work is done."""
+    days = scenario.mission_days or 0
+    thetas = len(scenario.min_elevation_deg)
+    advice = "use fewer, or a shorter mission"
+    what = "satellites x stations x thresholds x mission_days"
+    limits.require_at_most(scenario.links * days, limits.STREAMED_LINK_DAYS, what, advice)
+    what = "(satellites + stations) x thresholds x mission_days"
+    groups = (len(scenario.satellites) + len(scenario.stations)) * thetas
+    limits.require_at_most(groups * days, limits.NETWORK_DAYS, what, advice)
 
 
 def _names_needing(need: str) -> str:

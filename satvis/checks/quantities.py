@@ -3,6 +3,7 @@
 To add one, give a table's rows the figure, and declare it here.
 """
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
@@ -49,6 +50,8 @@ class Quantity:
     of_long_run: bool = False
     # The figure of the worst case that it is judged on, where the scenario has a mission.
     figure: Figure | None = None
+    # Which way it goes with more contact. None for one that says nothing of that.
+    better: Literal["more", "less"] | None = None
 
     @property
     def analysis(self) -> Analysis:
@@ -67,6 +70,7 @@ def _of_figure(
         missing=figure.missing,
         needs=figure.needs,
         figure=figure,
+        better="less" if figure.more_is_worse else "more",
     )
 
 
@@ -82,7 +86,7 @@ _DECLARED = (
     Quantity("analytic_s", "s", *_CASES),
     Quantity("ideal_s", "s", *_CASES),
     Quantity(IDEAL_QUANTITY, "s", *_CASES),
-    Quantity("passes", "", *_CASES),
+    Quantity("passes", "", *_CASES, better="more"),
     Quantity("longest_s", "s", *_CASES),
     Quantity("mean_s", "s", *_CASES),
     Quantity("longest_error_s", "s", *_CASES),
@@ -111,16 +115,16 @@ _DECLARED = (
     _of_figure(figures.DATA_24H, *_NETWORK),
     _of_figure(figures.STORAGE, *_NETWORK),
     _of_figure(figures.LATENCY, *_NETWORK),
-    Quantity("passes_per_day", "a day", *_STATIONS),
-    Quantity("coverage_pct", "%", *_STATIONS),
-    Quantity("min_in_view", "", *_STATIONS),
-    Quantity("mean_in_view", "", *_STATIONS),
-    Quantity("max_in_view", "", *_STATIONS),
-    Quantity("served_s_per_day", "s a day", *_STATIONS, needs="antennas"),
-    Quantity("busy_pct", "%", *_STATIONS, needs="antennas"),
-    Quantity("grid_coverage_pct", "%", *_GRID, column="coverage_pct"),
-    Quantity("grid_longest_gap_s", "s", *_GRID, "zero", column="longest_gap_s"),
-    Quantity("grid_min_in_view", "", *_GRID, column="min_in_view"),
+    Quantity("passes_per_day", "a day", *_STATIONS, better="more"),
+    Quantity("coverage_pct", "%", *_STATIONS, better="more"),
+    Quantity("min_in_view", "", *_STATIONS, better="more"),
+    Quantity("mean_in_view", "", *_STATIONS, better="more"),
+    Quantity("max_in_view", "", *_STATIONS, better="more"),
+    Quantity("served_s_per_day", "s a day", *_STATIONS, needs="antennas", better="more"),
+    Quantity("busy_pct", "%", *_STATIONS, needs="antennas", better="more"),
+    Quantity("grid_coverage_pct", "%", *_GRID, column="coverage_pct", better="more"),
+    Quantity("grid_longest_gap_s", "s", *_GRID, "zero", column="longest_gap_s", better="less"),
+    Quantity("grid_min_in_view", "", *_GRID, column="min_in_view", better="more"),
 )
 QUANTITIES = {quantity.name: quantity for quantity in _DECLARED}
 
@@ -154,6 +158,13 @@ def figure_of(check: Check) -> Figure:
 def is_on_any_24h(check: Check) -> bool:
     figure = QUANTITIES[check.quantity].figure
     return bool(figure and figure.period == Period.ANY_24_HOURS)
+
+
+def wants_contact(check: Check) -> bool:
+    """Tell whether a check asks for some contact, passes, data or coverage."""
+    least, most = check.bounds()
+    better = QUANTITIES[check.quantity].better
+    return (better == "more" and least > 0) or (better == "less" and math.isfinite(most))
 
 
 def is_on_store(check: Check) -> bool:

@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from satvis.base import limits
 from satvis.checks.evaluate import evaluate, of_contacts, of_grid, of_validation
-from satvis.checks.preparing import require_runnable
+from satvis.checks.preparing import require_runnable, require_simulable
 from satvis.checks.quantities import Analysis, checks_on, is_on_store, judges_contacts, not_run
 from satvis.comparison.provenance import provenance
 from satvis.contact.analysis import analyse_contacts, short_for_a_store
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.mission.worst_case import is_cheap
 from satvis.planning.coverage import analyse_grid
+from satvis.results.cases import present
 from satvis.results.contacts import Contacts, backlog_words
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import Estimates
@@ -34,7 +35,7 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     validation = cross_check(scenario, executor)
     done = {Analysis.CROSS_CHECK: of_validation(validation)}
     evaluation = evaluate(scenario, executor, (Analysis.CROSS_CHECK, Analysis.CONTACTS), done)
-    warnings = [*validation.warnings, *evaluation.warnings]
+    warnings = [*validation.warnings, *evaluation.warnings, *evaluation.mission.case_warnings()]
     warnings = list(dict.fromkeys(warnings))
     if any(map(is_on_store, scenario.checks)):
         warnings += short_for_a_store(scenario)
@@ -47,13 +48,15 @@ def contacts(
     """Sum up the contacts, and judge the checks on them. A report needs `keep_passes`."""
     scenario = replace(scenario, engine=scenario.engine or "fast")
     require_runnable(scenario, checks_on(scenario.checks, Analysis.CONTACTS))
+    require_simulable(scenario)
     is_judged = judges_contacts(scenario.checks)
     analysis = analyse_contacts(scenario, executor, keep_passes=keep_passes, is_judged=is_judged)
     done = {Analysis.CONTACTS: of_contacts(analysis)}
     evaluation = evaluate(scenario, executor, done, done)
     if scenario.mission_days or scenario.uncertainty or is_cheap(scenario):
         evaluation.mission.cases(scenario.min_elevation_deg)
-    worst_case = evaluation.mission.rows()
+    cases = evaluation.mission.network_cases()
+    worst_case = [case.row for case in cases]
     rows = analysis.with_positions
     warnings = evaluation.all_warnings()
     if overloaded := [row for row in rows.network if row["backlog_mbit_per_day"]]:
@@ -72,6 +75,7 @@ def contacts(
         warnings=warnings,
         run=provenance(scenario),
         worst_case=worst_case,
+        free_antennas=present(case.with_free_antennas for case in cases),
         kept_passes=analysis.kept_passes,
     )
 

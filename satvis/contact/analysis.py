@@ -8,7 +8,7 @@ from satvis.contact.search import Spool, batches, search_passes
 from satvis.contact.totals import ContactRows, ContactTotals
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.results.contacts import antennas_needed
-from satvis.values.passes import Passes
+from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
 
@@ -19,6 +19,8 @@ class ContactAnalysis(NamedTuple):
     flies_throughout: bool
     warnings: list[str]
     kept_passes: Iterable[Passes] | None
+    # The parts of the window in which each satellite flies.
+    valid_intervals_s: list[Spans]
 
 
 def analyse_contacts(
@@ -55,7 +57,9 @@ def analyse_contacts(
     warnings = [*search.warnings, *short_for_a_store(scenario)]
     if overbooks and (words := antennas_needed(scenario, rows[0].summary)):
         warnings.append(words)
-    return ContactAnalysis(rows[0], rows[-1], flies_throughout, warnings, kept_passes)
+    return ContactAnalysis(
+        rows[0], rows[-1], flies_throughout, warnings, kept_passes, search.valid_intervals_s
+    )
 
 
 def short_for_a_store(scenario: Scenario) -> list[str]:

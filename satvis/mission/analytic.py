@@ -1,10 +1,18 @@
-"""The analytic way to the worst case: tables of one revolution, and no simulation."""
+"""The worst case with no propagation: a search over launches, each flown whole through tables.
+
+Method. The ranges are covered by a grid. A track that repeats can miss a station for weeks, within
+less than a kilometre of altitude, so the launches on the shortest cycles are added as hints. A fall
+lingers longest on a cycle in the season with the thinnest air, so where long spells show, there are
+hints for all moments of the mission. `search` then closes in on the worst of each figure, and the
+worst candidates are looked at again with finer tables.
+"""
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,327 +21,348 @@ from satvis.analytic.estimate.long_run import HIGHEST_KM
 from satvis.analytic.estimate.view import View
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.sun_and_moon import is_high
-from satvis.analytic.worst_case import days
-from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme
-from satvis.analytic.worst_case.table import (
-    FINER_NODE_COUNTS,
-    Cumulative,
-    RevolutionTable,
-    tabulate,
+from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme, longest_gap
+from satvis.analytic.worst_case.whole_mission import GroundTrack, OrbitTables, perigee_count
+from satvis.base.constants import DAY_S, WGS84_RADIUS_KM
+from satvis.mission.cases import Example, Figures, Reentry, Worst, earliest, just
+from satvis.mission.examples import examples_of
+from satvis.mission.launches import Launches, Offsets, month_words
+from satvis.mission.search import Axis, Search
+from satvis.mission.tabulated import Candidate, Tabulator
+from satvis.mission.trajectories import (
+    Cycle,
+    Trajectory,
+    cycles_between,
+    fastest_falls,
+    most_perturbed_nodes,
+    on_cycle,
+    thinnest_air_node_deg,
+    trajectory_of,
 )
-from satvis.analytic.worst_case.whole_mission import GroundTrack, perigee_count, tables_by_perigee
-from satvis.base.arrays import Floats
-from satvis.base.constants import DAY_S
-from satvis.mission.cases import (
-    Example,
-    Figures,
-    Launch,
-    Worst,
-    launch_words,
-    month_words,
+from satvis.values.figures import (
+    CONTACT,
+    DATA,
+    FIRST_CONTACT,
+    GAP,
+    STORAGE,
+    Figure,
+    Period,
+    figures_of,
 )
-from satvis.mission.examples import best_example
-from satvis.mission.trajectories import Trajectory
-from satvis.values.figures import FIGURE_BY_NAME, Period
 from satvis.values.link import Link, Refraction
 from satvis.values.scenario import Scenario
 
 # Beyond this, a pass can outlast a revolution, and the Sun and the Moon stretch the orbit.
-_MOST_ECCENTRICITY = 0.1
-# Within a phase, the altitude changes by this share and the inclination by this much, at most.
-_PHASE_ALTITUDE = 0.015
-_PHASE_INCLINATION_DEG = 0.5
-_MOST_PHASES = 16
-_MOST_CLOSER_LOOKS = 12
-# A phase that has lost less than this share of the altitude also stands for its launch.
-_NEAR_LAUNCH = 0.003
-# Where the perigee goes round, a total over the mission needs no more places of it than this.
-_AVERAGED_PERIGEES = 8
+MOST_ECCENTRICITY = 0.1
+# Altitudes lie this share apart. An ellipse meets a range of them anyway, and needs fewer.
+_ALTITUDE_STEP = 0.01
+_STEPS_A_VARIATION = 3
+_INCLINATION_STEP_DEG = 0.5
+_MOST_STEPS = 16
+# The first steps of the search in the drag, and in the angles that set the air or the tides.
+_DRAG_STEP = 0.25
+_DRAG_LEVELS = 0.3, 0.6, 1.0
+_ANGLE_STEP_DEG = 60.0
+# The shortest cycles in the ranges, and the most launches on them: if kept, and if falling.
+_MOST_CYCLES = 8
+_MOST_KEPT_HINTS = 32
+_MOST_FALLING_HINTS = 8
+# A long spell is sought on this many cycles, at moments this far apart, but no more of them.
+_LINGERED_CYCLES = 2
+_MOMENT_S = 45 * DAY_S
+_MOST_MOMENTS = 12
+# A hint's track may move by this share of a turn in the mission, which is under a table's node.
+_HINT_TURNS = 1e-4
+# Or a hint may miss its moment by this share of the mission.
+_HINT_SHARE = 0.04
+# For each figure and start, the search flies no more than this.
+_MOST_LAUNCHES = 24
+_LINGERING_STARTS = 2
+# A long spell in a fall has many peaks over the launches, and the search may stop beside the top.
+_LINGERING_MARGIN = 0.02
+# For each figure. A look along a whole mission counts as several.
+_MOST_CLOSER_LOOKS = 40
+_LOOKS_A_MISSION = 4
 
 
-class Candidate(NamedTuple):
-    extreme: Extreme
-    trajectory: Trajectory
-    # The orbit to tabulate again at a finer step, or None if that would not help.
-    orbit: MeanOrbit | None = None
-    closer_looks: int = 0
+class Found(NamedTuple):
+    figures: Figures
+    # The launch on which each figure is worst.
+    launches: list[Offsets]
 
 
-def analytic_figures(
-    planned: Launch, trajectories: Sequence[Trajectory], theta_deg: float, scenario: Scenario
-) -> Figures:
-    """Take the worst of each figure over the trajectories."""
-    span_s = scenario.mission_end_s - scenario.start_s
-    link = scenario.link
-    found = defaultdict(list)
-    for trajectory in trajectories:
-        for figure, candidate in _candidates(trajectory, link, theta_deg, span_s):
-            found[figure].append(candidate)
-    look_closer = cache(partial(_in_fine_table, link, theta_deg, span_s))
-    # The finest table is slow, and is kept for when a mission is asked for.
-    levels = len(FINER_NODE_COUNTS) if scenario.mission_days else 1
-    scenario = replace(scenario, min_elevation_deg=(theta_deg,))
-    worst = {
-        name: _worst(
-            name, _refined_candidates(name, candidates, look_closer, levels), planned, scenario
-        )
-        for name, candidates in found.items()
-    }
-    # The wait after a launch into the end of a pass is a gap too.
-    if (worst["first_contact_s"].value or 0) > (worst["longest_gap_s"].value or 0):
-        worst["longest_gap_s"] = worst["first_contact_s"]
-    if not worst["contact_s_per_day"].value:
-        worst["first_contact_s"] = worst["contact_s_per_day"]._replace(value=None)
-    if (
-        link.generation_mbit_s
-        and (worst["data_mbit_per_day"].value or 0) < link.generation_mbit_s * DAY_S
-    ):
-        worst["peak_storage_mbit"] = worst["data_mbit_per_day"]._replace(value=None)
-    first = min(trajectories, key=lambda trajectory: trajectory.reentry_s or math.inf)
-    if first.reentry_s:
-        worst |= _after_reentry(first, worst, planned, scenario)
-    return Figures(worst, first.reentry_s)
+def is_within_reach(altitude_km: float, eccentricity: float) -> bool:
+    return eccentricity <= MOST_ECCENTRICITY and altitude_km <= HIGHEST_KM
 
 
-def _candidates(
-    trajectory: Trajectory, link: Link, theta_deg: float, span_s: float
-) -> Iterator[tuple[str, Candidate]]:
-    """Give candidates for the worst of each figure along one trajectory."""
-    flown_s = float(trajectory.elapsed_s[-1])
-    if not flown_s:
-        yield from (
-            (name, Candidate(extreme, trajectory)) for name, extreme in _never_flown(link, span_s)
-        )
-        return
-    ends_s = _phase_ends_s(trajectory)
-    middles_s = _middles_s(trajectory, ends_s)
-    perigees = perigee_count(trajectory.orbit_at(0))
-    perigee_turns = abs(trajectory.orbit_at(0).rates().perigee_rad_s) * flown_s / math.tau
-    if perigee_turns > 1 and (trajectory.is_on_cycle or len(ends_s) > 1):
-        perigees = min(perigees, _AVERAGED_PERIGEES)
-    phases = [
-        tables_by_perigee(trajectory.orbit_at(time_s), link, theta_deg, perigees)
-        for time_s in middles_s
-    ]
-    held = list(zip(middles_s.tolist(), phases, strict=True))
-    if trajectory.is_limit and trajectory.changes:
-        for time_s in (flown_s, 0.0):
-            orbit = trajectory.orbit_at(time_s)
-            held.insert(
-                0, (time_s, tables_by_perigee(orbit, link, theta_deg, perigee_count(orbit)))
+def analytic_figures(launches: Launches, scenario: Scenario) -> Found:
+    """Find the worst of each figure. The scenario has one θ."""
+    return _TableSearch(launches, scenario).found()
+
+
+class _TableSearch:
+    def __init__(self, launches: Launches, scenario: Scenario) -> None:
+        self._launches = launches
+        self._scenario = scenario
+        self._span_s = scenario.mission_end_s - scenario.start_s
+        # With no mission the worst case comes unasked, and must be quick.
+        self._is_thorough = bool(scenario.mission_days or scenario.uncertainty)
+        theta_deg = scenario.min_elevation_deg[0]
+        self._tabulator = Tabulator(scenario.link, theta_deg, self._span_s, self._is_thorough)
+        self._levels = _grid_levels(launches)
+        self._search: Search[Figure] = Search(self._fly, self._axes())
+        self._candidates: dict[Figure, list[Candidate]] = defaultdict(list)
+        self._reentries: list[Reentry] = []
+
+    def found(self) -> Found:
+        search = self._search
+        grid = [
+            Offsets(**dict(zip(self._levels, at, strict=True)))
+            for at in product(*self._levels.values())
+        ]
+        search.add(fastest_falls(self._launches, self._scenario))
+        search.add(self._with_drag(grid))
+        falls = any(np.ptp(self._trajectory(offsets).altitude_km) for offsets in grid[:1])
+        most = _MOST_FALLING_HINTS if falls else _MOST_KEPT_HINTS
+        search.add(self._on_cycles(self._neighbours(grid), self._span_s / 2, _MOST_CYCLES, most))
+        if self._is_thorough:
+            lingering = [figure for figure in (GAP, STORAGE) if falls and self._lingers(figure)]
+            for figure in lingering:
+                search.add(self._slow_crossings(figure))
+            for figure in list(self._candidates):
+                for start in search.worst(figure, _LINGERING_STARTS if figure in lingering else 1):
+                    search.close_in(figure, start, figure.error / 3, _MOST_LAUNCHES)
+        worst = [offsets for figure in self._candidates for offsets in search.worst(figure)]
+        return Found(self._figures(), list(dict.fromkeys(worst)))
+
+    def _axes(self) -> list[Axis]:
+        axes = [
+            Axis(
+                name, (max(levels) - min(levels)) / (len(levels) - 1) / 2, min(levels), max(levels)
             )
+            for name, levels in self._levels.items()
+            if len(levels) > 1 and name != "node_deg"
+        ]
+        orbit = self._launches.planned.orbit
+        drags = self._launches.drags
+        if drags and drags.least != drags.most:
+            axes.append(Axis("drag", _DRAG_STEP, 0, 1))
+        if drags or is_high(MeanOrbit.of(orbit)):
+            axes.append(Axis("node_deg", _ANGLE_STEP_DEG, is_smooth=bool(drags)))
+        if drags and perigee_count(MeanOrbit.of(orbit)) > 1:
+            axes.append(Axis("perigee_deg", _ANGLE_STEP_DEG, is_smooth=True))
+        return axes
 
-    outlasts = outlasts_at_launch = False
-    for time_s, tables in held:
-        elapsed_s = time_s if trajectory.changes else 0.0
-        is_launch = not elapsed_s or _is_near_launch(trajectory, time_s)
-        for table in tables:
-            extremes = dict(_short_extremes(table, link, span_s))
-            is_long = extremes["longest_gap_s"].value >= min(span_s, HELD_S)
-            outlasts |= is_long
-            outlasts_at_launch |= is_long and is_launch
-            # The Sun and the Moon move a high orbit by more than a finer table could tell.
-            coarse = None if is_high(table.orbit) else table.orbit
-            for name, extreme in extremes.items():
-                if is_launch or name != "first_contact_s":
-                    yield name, Candidate(extreme._replace(elapsed_s=elapsed_s), trajectory, coarse)
-    if trajectory.is_whole:
-        orbits = [trajectory.orbit_at(time_s) for time_s in trajectory.elapsed_s]
-        track = GroundTrack(trajectory.elapsed_s, orbits, ends_s, phases)
-        for name, extreme in _whole_mission_extremes(track, phases, link, span_s, outlasts):
-            # A long gap at the end of a fall is no wait for the first contact.
-            if outlasts_at_launch or name != "first_contact_s":
-                yield name, Candidate(extreme, trajectory)
+    def _with_drag(self, grid: list[Offsets]) -> Iterator[Offsets]:
+        """The grid has the least drag. With the most, its two ends pass every altitude."""
+        yield from grid
+        drags = self._launches.drags
+        if drags and drags.least != drags.most:
+            range_km = self._launches.ranges.altitude_km
+            yield from (at._replace(drag=1.0) for at in grid if abs(at.altitude_km) == range_km)
+        yield Offsets()
 
+    def _trajectory(self, offsets: Offsets) -> Trajectory:
+        scenario = self._scenario
+        return trajectory_of(self._launches.at(offsets), scenario.start_s, scenario.mission_end_s)
 
-def _is_near_launch(trajectory: Trajectory, time_s: float) -> bool:
-    """Tell whether a phase stands for its launch. At a limit, the launch has its own table."""
-    lost_km = trajectory.altitude_km[0] - trajectory.orbit_at(time_s).altitude_km
-    return bool(not trajectory.is_limit and lost_km < _NEAR_LAUNCH * trajectory.altitude_km[0])
+    def _fly(self, offsets: Offsets) -> dict[Figure, float]:
+        trajectory = self._trajectory(offsets)
+        if trajectory.reentry_s:
+            words = self._launches.words(trajectory.launch)
+            self._reentries.append(Reentry(trajectory.reentry_s, trajectory.launch, words))
+        if trajectory.flown_s:
+            found = self._tabulator.candidates(trajectory)
+        else:
+            found = _never_flown(trajectory, self._scenario.link, self._span_s)
+        for figure, candidates in found.items():
+            self._candidates[figure] += candidates
+        badness = {f: max(f.badness(c.extreme.value) for c in each) for f, each in found.items()}
+        # After a re-entry these are as bad as can be, which ends the search for them.
+        lost = (f for f in badness if f.period in (Period.ANY_24_HOURS, Period.FILLING_STORE))
+        return badness | dict.fromkeys(lost if trajectory.reentry_s else (), math.inf)
 
+    def _neighbours(self, grid: list[Offsets]) -> Iterator[tuple[Offsets, Offsets]]:
+        for name, levels in self._levels.items():
+            for level, following in pairwise(levels):
+                on_level = (offsets for offsets in grid if getattr(offsets, name) == level)
+                yield from ((at, at._replace(**{name: following})) for at in on_level)
 
-def _phase_ends_s(trajectory: Trajectory) -> Floats:
-    change = -np.log(trajectory.altitude_km / trajectory.altitude_km[0]) / _PHASE_ALTITUDE
-    change += (
-        np.abs(trajectory.inclination_deg - trajectory.inclination_deg[0]) / _PHASE_INCLINATION_DEG
-    )
-    phases = min(math.ceil(change[-1]), _MOST_PHASES)
-    if phases <= 1:
-        return trajectory.elapsed_s[-1:]
-    # Half by the change and half by the time, so that a long, slow start has phases too.
-    progress = (change / change[-1] + trajectory.elapsed_s / trajectory.elapsed_s[-1]) / 2
-    return np.interp(np.arange(1, phases + 1) / phases, progress, trajectory.elapsed_s)
+    def _on_cycles(
+        self, pairs: Iterator[tuple[Offsets, Offsets]], time_s: float, cycles: int, most: int
+    ) -> Iterator[Offsets]:
+        """Give the launches between the pairs whose tracks repeat soonest at this time."""
 
+        def drift_of(offsets: Offsets, at_s: float = time_s) -> float:
+            return self._trajectory(offsets).orbit_at(at_s).drift()
 
-def _middles_s(trajectory: Trajectory, ends_s: Floats) -> Floats:
-    """Give the moment of each phase at which it has its mean altitude."""
-    time_s = np.linspace(np.append(0, ends_s[:-1]), ends_s, 101, axis=1)
-    if not np.ptp(trajectory.altitude_km):
-        return np.asarray(time_s.mean(axis=1))
-    mean_km = np.interp(time_s, trajectory.elapsed_s, trajectory.altitude_km).mean(axis=1)
-    return np.asarray(np.interp(-mean_km, -trajectory.altitude_km, trajectory.elapsed_s))
+        crossings: list[tuple[Cycle, tuple[Offsets, Offsets]]] = []
+        for pair in pairs:
+            if not any(self._trajectory(end).flown_s < time_s for end in pair):
+                between = islice(cycles_between(*map(drift_of, pair)), cycles)
+                crossings += [
+                    (c, pair) for c in between if c.days * DAY_S <= max(self._span_s, DAY_S)
+                ]
+        shortest = sorted({cycle for cycle, _ in crossings})[:cycles]
+        crossings = sorted((c for c in crossings if c[0] in shortest), key=lambda c: c[0])
+        for cycle, pair in crossings[:most]:
+            revolutions = self._span_s / DAY_S * cycle.revolutions / cycle.days
+            change = min(abs(drift_of(end, self._span_s) - drift_of(end, 0)) for end in pair)
+            tolerance = max(_HINT_TURNS / revolutions, _HINT_SHARE * change)
+            yield on_cycle(cycle, pair, drift_of, tolerance)
 
+    def _lingers(self, figure: Figure) -> bool:
+        """Tell whether some fall has a spell that outlasts the tables, and that may matter."""
+        if figure not in self._candidates or (figure == STORAGE and self._reentries):
+            return False
+        flown = (c.extreme for c in self._candidates[figure] if not c.trajectory.reentry_s)
+        if figure == GAP:
+            return any(extreme.length_s >= HELD_S for extreme in flown)
+        return self._tabulator.store_lingers
 
-def _short_extremes(
-    table: RevolutionTable, link: Link, span_s: float
-) -> Iterator[tuple[str, Extreme]]:
-    held_s = min(span_s, HELD_S)
-    gap = days.longest_gap(table, held_s)
-    yield "longest_gap_s", gap
-    waits = [_with_short_end(gap, link, span_s)]
-    if table.joinable:
-        waits.append(days.longest_gap(table._replace(contact=table.joinable), held_s))
-    yield "first_contact_s", max(waits, key=lambda wait: wait.value)
-    if held_s >= DAY_S:
-        yield "worst_24h_s", days.least_in(table, table.contact, DAY_S)
-        if table.data:
-            yield "worst_24h_mbit", days.least_in(table, table.data, DAY_S)
-    if table.data and link.generation_mbit_s:
-        steps = days.store_steps(table.data, link.generation_mbit_s)
-        yield "peak_storage_mbit", days.peak_storage(table, steps, held_s)
+    def _slow_crossings(self, figure: Figure) -> Iterator[Offsets]:
+        """Give falls that cross a cycle at each of many moments, as slowly as they can."""
+        (worst,) = self._search.worst(figure)
+        shape = Offsets(inclination_deg=worst.inclination_deg, eccentricity=worst.eccentricity)
+        range_km = self._launches.ranges.altitude_km
+        # Each launch of this path comes down to any altitude sooner than the one before.
+        path = [shape._replace(altitude_km=km) for km in dict.fromkeys([range_km, -range_km])]
+        if "drag" in (axis.name for axis in self._axes()):
+            path += [path[-1]._replace(drag=share) for share in _DRAG_LEVELS]
+        count = min(math.ceil(self._span_s / _MOMENT_S), _MOST_MOMENTS)
+        for time_s in (self._span_s * (k + 0.5) / count for k in range(count)):
+            launch = self._launches.at(path[-1]._replace(drag=0.0))
+            node_deg = thinnest_air_node_deg(launch, self._scenario.start_s + time_s)
+            turned = (offsets._replace(node_deg=node_deg) for offsets in path)
+            yield from self._on_cycles(pairwise(turned), time_s, _LINGERED_CYCLES, _LINGERED_CYCLES)
 
+    def _figures(self) -> Figures:
+        link = self._scenario.link
+        candidates = {f: _refined(f, each) for f, each in self._candidates.items()}
+        # The wait after a launch into the end of a pass is a gap too, and a gap fills the store.
+        candidates[GAP] += candidates[FIRST_CONTACT]
+        if STORAGE in candidates:
+            candidates[STORAGE] += [_filling(gap, link) for gap in candidates[GAP]]
+        worst = {figure: self._worst(figure, each) for figure, each in candidates.items()}
+        if not worst[CONTACT].value:
+            worst[FIRST_CONTACT] = worst[CONTACT]._replace(value=None)
+        if link.generation_mbit_s and (worst[DATA].value or 0) < link.generation_mbit_s * DAY_S:
+            worst[STORAGE] = worst[DATA]._replace(value=None)
+        return Figures(worst, earliest(self._reentries))
 
-def _in_fine_table(
-    link: Link, theta_deg: float, span_s: float, orbit: MeanOrbit, node_count: int
-) -> dict[str, Extreme]:
-    return dict(_short_extremes(tabulate(orbit, link, theta_deg, node_count), link, span_s))
+    def _worst(self, figure: Figure, candidates: list[Candidate]) -> Worst:
+        """Take the worst value, and the examples that are surest to come near it."""
 
+        def surety(candidate: Candidate) -> float:
+            return figure.badness(candidate.extreme.value) - candidate.extreme.shortfall
 
-def _refined_candidates(
-    figure: str,
-    found: list[Candidate],
-    look_closer: Callable[[MeanOrbit, int], dict[str, Extreme]],
-    levels: int,
-) -> list[Candidate]:
-    """Look closer at the worst candidate while it rests on a few nodes.
+        worst = max(candidates, key=lambda candidate: figure.badness(candidate.extreme.value))
+        value = worst.extreme.value
+        surest = max(candidates, key=surety)
+        is_near = figure.badness(value) - surety(surest) <= FAR_SHARE * value
+        shown = [surest, worst] if is_near and surest is not worst else [worst]
+        extreme, trajectory, _ = shown[0]
+        is_lingering = trajectory.launch.drag and HELD_S < worst.extreme.length_s < self._span_s
+        if is_lingering and not trajectory.reentry_s:
+            value *= 1 + _LINGERING_MARGIN
+            value = value if figure == STORAGE else min(value, self._span_s)
 
-    A table errs on the safe side by one node, so it can show two passes missed together that no
-    track misses together. A finer table can only be less bad, and then the next candidate leads.
-    """
-    found = list(found)
-    for _ in range(_MOST_CLOSER_LOOKS):
-        worst = max(
-            range(len(found)), key=lambda k: FIGURE_BY_NAME[figure].badness(found[k].extreme.value)
-        )
-        candidate = found[worst]
-        is_sharp = candidate.extreme.shortfall <= FAR_SHARE / 2 * candidate.extreme.value
-        if is_sharp or not candidate.orbit or candidate.closer_looks == levels:
-            break
-        finer = look_closer(candidate.orbit, FINER_NODE_COUNTS[candidate.closer_looks])[figure]
-        finer = finer._replace(elapsed_s=candidate.extreme.elapsed_s)
-        found[worst] = candidate._replace(extreme=finer, closer_looks=candidate.closer_looks + 1)
-    return found
-
-
-def _with_short_end(gap: Extreme, link: Link, span_s: float) -> Extreme:
-    """A launch into the end of a pass that is too short to use waits that much longer."""
-    wait_s = min(gap.value + link.min_duration_s, span_s) if gap.value else 0.0
-    return gap._replace(value=wait_s, into_s=gap.into_s - (wait_s - gap.value), length_s=wait_s)
-
-
-def _data_of(table: RevolutionTable) -> Cumulative:
-    assert table.data
-    return table.data
-
-
-def _whole_mission_extremes(
-    track: GroundTrack,
-    phases: list[list[RevolutionTable]],
-    link: Link,
-    span_s: float,
-    gap_outlasts: bool,
-) -> Iterator[tuple[str, Extreme]]:
-    least, start = track.least_total(lambda table: table.contact)
-    yield "contact_s_per_day", least._replace(value=least.value / span_s * DAY_S)
-    if gap_outlasts:
-        gap = track.longest_gap(start)
-        yield "longest_gap_s", gap
-        yield "first_contact_s", _with_short_end(gap, link, span_s)._replace(elapsed_s=0.0)
-    if link.rates:
-        least, start = track.least_total(_data_of)
-        yield "data_mbit_per_day", least._replace(value=least.value / span_s * DAY_S)
-    if link.generation_mbit_s:
-        cumulatives = (_data_of(table) for tables in phases for table in tables)
-        steps = [days.store_steps(cumulative, link.generation_mbit_s) for cumulative in cumulatives]
-        if store := track.peak_storage(start, steps):
-            yield "peak_storage_mbit", store
-
-
-def _never_flown(link: Link, span_s: float) -> Iterator[tuple[str, Extreme]]:
-    """Give the figures of a satellite that has re-entered before the mission starts."""
-    nothing = Extreme(0.0, 0.0, 0.0, 0.0, span_s)
-    names = ["contact_s_per_day", "worst_24h_s", "longest_gap_s", "first_contact_s"]
-    names += ["data_mbit_per_day", "worst_24h_mbit"] if link.rates else []
-    return ((name, nothing) for name in names)
+        scenario = self._scenario
+        words = self._launches.words(trajectory.launch) or ["with the ground track at its worst"]
+        examples = [partial(examples_of, figure, c.trajectory, c.extreme, scenario) for c in shown]
+        if trajectory.reentry_s and figure.period in (Period.WHOLE_MISSION, Period.LONGEST_GAP):
+            words.append(f"with a re-entry {month_words(trajectory.reentry_s - scenario.start_s)}")
+            whole = Example((trajectory.launch,), scenario.start_s, scenario.mission_end_s)
+            return Worst(
+                value, ", ".join(words), trajectory.launch, (partial(just, whole), *examples)
+            )
+        if trajectory.changes and figure.period not in (Period.WHOLE_MISSION, Period.FROM_LAUNCH):
+            words.append(month_words(min(extreme.elapsed_s, trajectory.flown_s - 1)))
+        return Worst(value, ", ".join(words), trajectory.launch, tuple(examples))
 
 
-def _worst(figure: str, found: list[Candidate], planned: Launch, scenario: Scenario) -> Worst:
-    """Take the worst value, and the example that is surest to come near it."""
-    sign = FIGURE_BY_NAME[figure].badness(1)
-    worst = max(found, key=lambda candidate: sign * candidate.extreme.value)
-    value = worst.extreme.value
-    surest = max(
-        found, key=lambda candidate: sign * candidate.extreme.value - candidate.extreme.shortfall
-    )
-    is_near = abs(surest.extreme.value - value) + surest.extreme.shortfall <= FAR_SHARE * value
-    shown = surest if is_near else worst
-    extreme, trajectory = shown.extreme, shown.trajectory
-    words = launch_words(trajectory.launch, planned) or ["with the ground track at its worst"]
-    is_total = FIGURE_BY_NAME[figure].period == Period.WHOLE_MISSION
-    if trajectory.changes and not is_total and figure != "first_contact_s":
-        words.append(month_words(min(extreme.elapsed_s, trajectory.elapsed_s[-1] - 1)))
-    elif trajectory.reentry_s and is_total:
-        words.append(f"with a re-entry {month_words(trajectory.reentry_s - scenario.start_s)}")
-    return Worst(
-        value, ", ".join(words), partial(best_example, figure, value, trajectory, extreme, scenario)
-    )
+def _grid_levels(launches: Launches) -> dict[str, list[float]]:
+    """Give the offsets of the grid along each of its axes."""
 
+    def levels(size: float, step: float) -> list[float]:
+        steps = min(math.ceil(2 * size / step - 1e-9), _MOST_STEPS)
+        return list(np.linspace(-size, size, steps + 1).tolist())
 
-def _after_reentry(
-    trajectory: Trajectory, worst: dict[str, Worst], planned: Launch, scenario: Scenario
-) -> dict[str, Worst]:
-    """Time after a re-entry is time with no contact, and there is no store any more."""
-    assert trajectory.reentry_s
-    gone_s = max(trajectory.reentry_s, scenario.start_s)
-    left_s = scenario.mission_end_s - gone_s
-    reentry = f"after a re-entry {month_words(gone_s - scenario.start_s)}"
-    when = ", ".join([*launch_words(trajectory.launch, planned), reentry])
-    end_s = max(scenario.mission_end_s, gone_s + DAY_S)
-    after = partial(Example, (trajectory.launch,), math.ceil(gone_s + 1), end_s + 2)
-    whole = partial(Example, (trajectory.launch,), scenario.start_s, scenario.mission_end_s)
-    # The last contact can come a whole gap before the re-entry.
-    gap_s = left_s + (worst["longest_gap_s"].value or 0)
-    figures = {
-        "longest_gap_s": Worst(min(gap_s, scenario.mission_end_s - scenario.start_s), when, after),
-        "worst_24h_s": Worst(0.0, when, after),
-        "worst_24h_mbit": Worst(0.0, when, after),
-        "peak_storage_mbit": Worst(None, when, whole),
+    orbit, ranges = launches.planned.orbit, launches.ranges
+    variation_km = orbit.eccentricity * (WGS84_RADIUS_KM + orbit.altitude_km)
+    step_km = max(_ALTITUDE_STEP * orbit.altitude_km, variation_km / _STEPS_A_VARIATION)
+    # With its perigee free, the longest ellipse meets every altitude that a shorter one does.
+    rounder = -min(ranges.eccentricity, orbit.eccentricity)
+    grid = {
+        "altitude_km": levels(ranges.altitude_km, step_km),
+        "inclination_deg": levels(ranges.inclination_deg, _INCLINATION_STEP_DEG),
+        "eccentricity": list(dict.fromkeys([ranges.eccentricity, rounder])),
     }
-    return {name: figure for name, figure in figures.items() if name in worst}
+    if is_high(MeanOrbit.of(orbit)):
+        grid["node_deg"] = most_perturbed_nodes(
+            orbit, np.arange(0, 360, _ANGLE_STEP_DEG / 2).tolist()
+        )
+    return grid
+
+
+def _never_flown(
+    trajectory: Trajectory, link: Link, span_s: float
+) -> dict[Figure, list[Candidate]]:
+    """Give the figures of a satellite that has re-entered before the mission starts."""
+    values = dict.fromkeys(figures_of(link, span_s), 0.0) | {GAP: span_s}
+    return {
+        f: [Candidate(Extreme(v, 0.0, 0.0, 0.0, span_s), trajectory)] for f, v in values.items()
+    }
+
+
+def _refined(figure: Figure, candidates: list[Candidate]) -> list[Candidate]:
+    """Look closer at the worst candidate, until one that is final comes near it.
+
+    A table can show two passes missed together that no track misses together. A finer table is
+    then less bad, and the next candidate leads.
+    """
+
+    def badness(candidate: Candidate) -> float:
+        return figure.badness(candidate.extreme.value)
+
+    # Launches share their tables, so many candidates are the same.
+    distinct = {c.extreme._replace(elapsed_s=0.0): c for c in reversed(candidates)}
+    candidates = list(distinct.values())[::-1]
+    looks = 0
+    while looks < _MOST_CLOSER_LOOKS:
+        leader = max(candidates, key=badness)
+        final = max((badness(c) for c in candidates if not c.refined), default=-math.inf)
+        if not leader.refined or badness(leader) - final <= FAR_SHARE / 4 * leader.extreme.value:
+            break
+        candidates = [c for c in candidates if c is not leader] + leader.refined()
+        looks += _LOOKS_A_MISSION if leader.extreme.length_s > HELD_S else 1
+    return candidates
+
+
+def _filling(gap: Candidate, link: Link) -> Candidate:
+    """Give what a store holds at the end of a gap, if it was empty at the start."""
+    rate_mbit_s = link.generation_mbit_s
+    value, shortfall = rate_mbit_s * gap.extreme.value, rate_mbit_s * gap.extreme.shortfall
+    return Candidate(gap.extreme._replace(value=value, shortfall=shortfall), gap.trajectory)
 
 
 def station_gap_s(view: View, scenario: Scenario) -> float | None:
     """Find one station's longest gap in the long run, from any node and perigee.
 
-    The orbit is kept as the view has it. None stands for an orbit beyond the analytic way, and for
-    a satellite that is always in view.
+    The orbit is kept as the view has it. None stands for an orbit beyond the tables, and for a
+    satellite that is always in view.
     """
-    orbit = view.orbit
+    orbit = replace(view.orbit, perigee_rad=0.0)
     if not is_within_reach(orbit.altitude_km, orbit.eccentricity):
         return None
     link = Link((view.station,), rules=(Refraction(),) if view.refraction else ())
     span_s = scenario.long_run_end_s - scenario.start_s
     held_s = min(span_s, HELD_S)
-    tables = tables_by_perigee(orbit, link, view.min_elevation_deg, perigee_count(orbit))
-    gap_s = max(days.longest_gap(table, held_s).value for table in tables)
-    if not any(table.contact.sent[-1] for table in tables):
+    by_perigee = OrbitTables(orbit, link, view.min_elevation_deg, perigee_count(orbit))
+    gap_s = max(longest_gap(table, held_s).value for table in by_perigee.tables)
+    if not any(table.contact.sent[-1] for table in by_perigee.tables):
         return span_s
     if gap_s >= held_s:
-        track = GroundTrack(np.array([0, span_s]), [orbit] * 2, np.array([span_s]), [tables])
-        _, start = track.least_total(lambda table: table.contact)
-        gap_s = max(gap_s, track.longest_gap(start).value)
+        track = GroundTrack(np.array([0, span_s]), [orbit] * 2, np.zeros_like, [by_perigee])
+        gap_s = max(gap_s, track.longest_gap().value)
     return gap_s or None
-
-
-def is_within_reach(altitude_km: float, eccentricity: float) -> bool:
-    return eccentricity <= _MOST_ECCENTRICITY and altitude_km <= HIGHEST_KM

@@ -9,11 +9,12 @@ from satvis.analytic.worst_case.whole_mission import perigee_count
 from satvis.base import limits
 from satvis.base.constants import WGS84_RADIUS_KM
 from satvis.mission.analytic import analytic_figures
-from satvis.mission.cases import Launch
-from satvis.mission.trajectories import kept, trajectories
-from satvis.mission.worst_case import planned_launch
+from satvis.mission.launches import Launch, Launches, launches_of
+from satvis.mission.trajectories import fastest_falls, trajectory_of
 from satvis.results.contacts import AltitudeProfile, Contacts
+from satvis.values.figures import GAP, STORAGE
 from satvis.values.orbit import orbit_label
+from satvis.values.scenario import Uncertainty
 
 # The picture reaches this far beyond the range, to show what lies next to it.
 _AROUND_KM = 10.0
@@ -26,20 +27,23 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
     """Profile the first orbit with an analytic worst case, if a mission or ranges are given."""
     scenario = contacts.scenario
     rows = contacts.worst_case[:: len(scenario.min_elevation_deg)]
-    quick = [
+    analytic = [
         indices
         for indices, row in zip(scenario.orbits(), rows, strict=False)
         if row["method"] == "analytic"
     ]
-    if not (quick and (scenario.mission_days or scenario.uncertainty)):
+    if not (analytic and (scenario.mission_days or scenario.uncertainty)):
         return None
-    first = scenario.satellites[quick[0].start]
-    planned = planned_launch(first, scenario)
-    assert planned
-    flown = list(trajectories(planned.orbit, first.decay, scenario))
-    low_km = min(float(trajectory.altitude_km.min()) for trajectory in flown)
-    high_km = max(float(trajectory.altitude_km.max()) for trajectory in flown)
-    shape = replace(planned.orbit, eccentricity=max(f.launch.orbit.eccentricity for f in flown))
+    first = scenario.satellites[analytic[0].start]
+    launches = launches_of(first, scenario)
+    assert launches
+    planned, ranges = launches.planned, launches.ranges
+    window_s = scenario.start_s, scenario.mission_end_s
+    falls = (trajectory_of(launches.at(at), *window_s) for at in fastest_falls(launches, scenario))
+    low_km = min(float(fall.altitude_km.min()) for fall in falls)
+    high_km = planned.orbit.altitude_km + ranges.altitude_km
+    longest = planned.orbit.eccentricity + ranges.eccentricity
+    shape = replace(planned.orbit, eccentricity=longest, bstar_per_radius=0.0)
     count = _TABLES // perigee_count(MeanOrbit.of(shape))
     floor_km = limits.ALTITUDE_KM.low
     altitudes_km = np.linspace(
@@ -48,6 +52,11 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
         min(max(count, _FEWEST_ALTITUDES), _MOST_ALTITUDES),
     )
     theta_deg = scenario.min_elevation_deg[0]
+    # The same mission, without the slowest of the closer looks.
+    quick = replace(
+        scenario, end_s=scenario.mission_end_s, mission_days=None, uncertainty=Uncertainty()
+    )
+    quick = replace(quick, min_elevation_deg=(theta_deg,))
     figures = np.full((2, len(altitudes_km)), np.nan)
     for k, altitude_km in enumerate(altitudes_km.tolist()):
         # An ellipse that comes down grows round, as its perigee cannot go much lower.
@@ -55,10 +64,9 @@ def altitude_profile(contacts: Contacts) -> AltitudeProfile | None:
         orbit = replace(
             shape, altitude_km=altitude_km, eccentricity=min(shape.eccentricity, roundest)
         )
-        trajectory = kept(Launch(orbit, None), scenario.mission_end_s - scenario.start_s)
-        worst = analytic_figures(planned, [trajectory], theta_deg, scenario).worst
-        store = worst.get("peak_storage_mbit")
-        figures[:, k] = worst["longest_gap_s"].value, store and store.value
+        kept = Launches(Launch(orbit, None), Uncertainty(), None)
+        worst = analytic_figures(kept, quick).figures.worst
+        figures[:, k] = worst[GAP].value, worst[STORAGE].value if STORAGE in worst else None
     return AltitudeProfile(
         satellite=orbit_label(first),
         min_elevation_deg=theta_deg,

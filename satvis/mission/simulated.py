@@ -1,10 +1,13 @@
-"""The worst of some simulated missions, where the analytic way does not hold. It is no bound."""
+"""The worst of simulated missions: the scenario's own, and a search where no table holds.
+
+A search of simulations is a sample, and no bound.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,140 +15,212 @@ from satvis.base.constants import DAY_S
 from satvis.contact.analysis import analyse_contacts
 from satvis.contact.plot_data import searched_plot_data
 from satvis.dynamics.decay import decaying_alone
-from satvis.execution.parallel import Executor
-from satvis.mission.cases import (
-    Example,
-    Figures,
-    Launch,
-    Worst,
-    launch_words,
-    month_words,
-)
-from satvis.values.decay import DragRange
-from satvis.values.figures import FIGURE_BY_NAME
+from satvis.execution.parallel import SERIAL, Executor
+from satvis.mission.analytic import MOST_ECCENTRICITY
+from satvis.mission.cases import Example, Figures, Reentry, Worst, just, worst_of
+from satvis.mission.launches import Launch, Launches, Offsets, month_words
+from satvis.mission.search import Axis, Search
+from satvis.results.rows import NetworkRow
+from satvis.values.figures import FIRST_CONTACT, GAP, Figure, Period, figures_of
+from satvis.values.link import SharedAntennas
 from satvis.values.orbit import Satellite
-from satvis.values.scenario import Scenario, Uncertainty
+from satvis.values.scenario import Scenario
 
-# Steps of these irrational shares spread the samples evenly over the node, the phase, the perigee,
-# the altitude, the inclination, the eccentricity and the drag.
-_STEPS = np.sqrt([2, 3, 5, 7, 11, 13, 17]) % 1
+_SAMPLES = 12
+_FEWEST_SAMPLES = 3
+# The samples, and again the search that follows, take no more than this many satellites x stations
+# x days, which is some ten seconds. A high orbit costs as much as this many stations.
+_LINK_DAYS = 100_000
+_FEWEST_STATIONS = 5
+_MOST_LAUNCHES = 72
+# Steps of these irrational shares spread the samples evenly over each field of `Offsets`.
+_STEPS = dict(zip(Offsets._fields, (np.sqrt([7, 11, 13, 17, 2, 3, 5]) % 1).tolist(), strict=True))
 # Ranges are stretched by this and cut back, so that a third of the samples lie on their ends.
 _STRETCH = 1.5
+_ANGLE_STEP_DEG = 20.0
+_RANGE_STEPS = 12
 
 
-def sampled_launch(
-    planned: Launch, drags: DragRange | None, ranges: Uncertainty, number: int, keeps_track: bool
-) -> Launch:
-    """Give a launch within the ranges. Number 0 is the planned one, and 1 the likeliest worst."""
-    if not number:
-        return planned
-    node, phase, perigee, *shares = number * _STEPS % 1
-    higher, steeper, longer, more_drag = np.clip(_STRETCH * (2 * np.array(shares) - 1), -1, 1)
-    if number == 1:
-        higher, longer, more_drag = -1, 1, 1
-    orbit = planned.orbit
-    orbit = replace(
-        orbit,
-        altitude_km=float(orbit.altitude_km + higher * ranges.altitude_km),
-        inclination_deg=float(
-            np.clip(orbit.inclination_deg + steeper * ranges.inclination_deg, 0, 180)
-        ),
-        eccentricity=float(max(orbit.eccentricity + longer * ranges.eccentricity, 0)),
-    )
-    if not keeps_track:
-        orbit = replace(
-            orbit,
-            node_deg=float(orbit.node_deg + 360 * node) % 360,
-            phase_deg=float(orbit.phase_deg + 360 * phase) % 360,
-            perigee_deg=float(orbit.perigee_deg + 360 * perigee) % 360,
-        )
-    return Launch(orbit, drags and (drags.most if more_drag > 0 else drags.least))
+class Flown(NamedTuple):
+    """What one simulation gave."""
+
+    # For each satellite and θ, θ varying fastest.
+    rows: Sequence[NetworkRow]
+    # For each satellite, when it re-entered, if it did.
+    reentries_s: list[float | None]
 
 
-def flown_scenario(launches: Sequence[Launch], scenario: Scenario, end_s: float) -> Scenario:
+class Sampled(NamedTuple):
+    # For each satellite and θ.
+    figures: list[list[Figures]]
+    missions: int
+
+
+def example_scenario(example: Example, scenario: Scenario) -> Scenario:
     satellites: list[Satellite] = [
-        decaying_alone(orbit, drag, end_s) if drag else orbit for orbit, drag in launches
+        decaying_alone(orbit, drag, example.end_s) if drag else orbit
+        for orbit, drag in example.launches
     ]
-    return replace(scenario, satellites=tuple(satellites), end_s=end_s, checks=(), engine="fast")
+    return replace(
+        scenario,
+        satellites=tuple(satellites) or scenario.satellites,
+        priority=scenario.priority if len(satellites) in (0, len(scenario.satellites)) else (),
+        start_s=example.start_s,
+        end_s=example.end_s,
+        checks=(),
+        engine="fast",
+    )
+
+
+def simulate(example: Example, scenario: Scenario, executor: Executor = SERIAL) -> Flown:
+    """Time after a re-entry counts as time with no contact."""
+    flown = example_scenario(example, scenario)
+    analysis = analyse_contacts(flown, executor, for_checks=True, by_station=False)
+    ends_s = [spans[-1][1] if spans else flown.start_s for spans in analysis.valid_intervals_s]
+    reentries_s = [end_s if end_s < flown.end_s else None for end_s in ends_s]
+    return Flown(analysis.whole_window.network, reentries_s)
 
 
 def simulated_figures(
-    samples: Sequence[Sequence[Launch]],
-    planned: Sequence[Launch],
+    row: NetworkRow, example: Example, launch: Launch, when: str, scenario: Scenario
+) -> Figures:
+    """Take the figures of one satellite. A window shorter than the mission has only some."""
+    values: dict[str, Any] = dict(row)
+    span_s = example.end_s - example.start_s
+    is_whole = example.end_s == scenario.mission_end_s
+    worst = {}
+    for figure in figures_of(scenario.link, span_s):
+        value = values[figure.name] or 0.0 if figure == GAP else values[figure.name]
+        # A window's mean, its backlog and a contact that it lacks say nothing of the mission.
+        is_comparable = value is not None and figure.period != Period.WHOLE_MISSION
+        if is_comparable or (is_whole and (value is not None or figure.missing == "unbounded")):
+            worst[figure] = Worst(value, when, launch, (partial(just, example),))
+    return Figures(worst)
+
+
+def searched_figures(
+    fleet: Sequence[Launches],
+    keeps_track: Sequence[bool],
     scenario: Scenario,
-    end_s: float,
     executor: Executor,
-) -> Iterator[list[list[Figures]]]:
-    """Simulate each sample, which launches the `planned` satellites together.
+    hints: Sequence[Offsets] = (),
+) -> Sampled:
+    """Search the missions of satellites that are launched together, and are all moved alike."""
+    thetas_deg = scenario.min_elevation_deg
+    axes = list(_axes(fleet, all(keeps_track)))
+    found: list[list[list[Figures]]] = [[[] for _ in thetas_deg] for _ in fleet]
 
-    It gives the figures of each satellite at each θ. A track that repeats every day needs no more
-    than a few days, and `end_s` is then before the mission's end.
-    """
-    thresholds = len(scenario.min_elevation_deg)
-    for launches in samples:
-        flown = flown_scenario(launches, scenario, end_s)
-        rows = analyse_contacts(
-            flown, executor, for_checks=True, by_station=False
-        ).whole_window.network
-        yield [
-            [
-                _figures(dict(row), launches, k, planned[k], flown, scenario)
-                for row in rows[k * thresholds : (k + 1) * thresholds]
-            ]
-            for k in range(len(launches))
-        ]
+    def fly(offsets: Offsets) -> dict[tuple[int, Figure], float]:
+        launched = tuple(map(partial(_launch, offsets), fleet, keeps_track))
+        example = Example(launched, scenario.start_s, scenario.mission_end_s)
+        flown = simulate(example, scenario, executor)
+        badness: dict[tuple[int, Figure], float] = {}
+        for number, row in enumerate(flown.rows):
+            satellite, theta = divmod(number, len(thetas_deg))
+            reentry_s = flown.reentries_s[satellite]
+            figures = _of_sample(row, example, satellite, fleet[satellite], reentry_s, scenario)
+            found[satellite][theta].append(figures)
+            for figure, worst in figures.worst.items():
+                so_far = badness.get((theta, figure), -math.inf)
+                badness[theta, figure] = max(so_far, figure.badness(worst.value))
+        return badness
+
+    days = (scenario.mission_end_s - scenario.start_s) / DAY_S
+    stations = len(scenario.stations) * len(thetas_deg)
+    affordable = int(_LINK_DAYS / (len(fleet) * stations * days))
+    search = Search(fly, axes)
+    samples = list(_samples(axes, min(max(affordable, _FEWEST_SAMPLES), _SAMPLES)))
+    search.add([*samples, *hints[: len(samples)]])
+    if scenario.mission_days:
+        keys = list(search.flown[samples[0]])
+        affordable = affordable * stations // max(stations, _FEWEST_STATIONS)
+        last = len(search.flown) + min(affordable, _MOST_LAUNCHES)
+        for number, key in enumerate(sorted(keys, key=lambda key: key[1] != GAP)):
+            # The figures have much the same worst, so the first may take half of what is left.
+            launches = (last - len(search.flown)) // min(len(keys) - number, 2)
+            search.close_in(key, search.worst(key)[0], key[1].error / 3, launches)
+    return Sampled([list(map(worst_of, by_theta)) for by_theta in found], len(search.flown))
 
 
-def _figures(
-    row: dict[str, Any],
-    launches: Sequence[Launch],
-    index: int,
-    planned: Launch,
-    flown: Scenario,
+def _axes(fleet: Sequence[Launches], keeps_track: bool) -> Iterator[Axis]:
+    ranges = fleet[0].ranges
+    sizes = {
+        "altitude_km": 0
+        if all(f.planned.orbit.keeps_longitude for f in fleet)
+        else ranges.altitude_km,
+        "inclination_deg": max(launches.ranges.inclination_deg for launches in fleet),
+        "eccentricity": ranges.eccentricity,
+    }
+    yield from (
+        Axis(name, 2 * size / _RANGE_STEPS, -size, size) for name, size in sizes.items() if size
+    )
+    if any(launches.drags and launches.drags.least != launches.drags.most for launches in fleet):
+        yield Axis("drag", 1 / _RANGE_STEPS, 0, 1)
+    if not keeps_track:
+        yield from (Axis(name, _ANGLE_STEP_DEG) for name in ("node_deg", "phase_deg"))
+        if ranges.eccentricity or any(map(_has_free_perigee, fleet)):
+            yield Axis("perigee_deg", _ANGLE_STEP_DEG)
+
+
+def _has_free_perigee(launches: Launches) -> bool:
+    """The perigee of a long ellipse is designed, and does not depend on the launch date."""
+    orbit = launches.planned.orbit
+    is_designed = orbit.has_perigee and orbit.eccentricity > MOST_ECCENTRICITY
+    return bool(orbit.eccentricity or launches.ranges.eccentricity) and not is_designed
+
+
+def _launch(offsets: Offsets, launches: Launches, keeps_track: bool) -> Launch:
+    if keeps_track:
+        offsets = offsets._replace(node_deg=0.0, phase_deg=0.0)
+    if keeps_track or not _has_free_perigee(launches):
+        offsets = offsets._replace(perigee_deg=0.0)
+    return launches.at(offsets)
+
+
+def _samples(axes: Sequence[Axis], count: int) -> Iterator[Offsets]:
+    """The first is the planned launch, and the second the likeliest worst."""
+    yield Offsets()
+    for number in range(1, count if axes else 1):
+        offsets = {}
+        for axis in axes:
+            share = number * _STEPS[axis.name] % 1
+            if math.isinf(axis.high):
+                offsets[axis.name] = 360 * share
+                continue
+            if number == 1 and axis.name != "inclination_deg":
+                share = 0.0 if axis.name == "altitude_km" else 1.0
+            share = min(max(0.5 + _STRETCH * (share - 0.5), 0), 1)
+            offsets[axis.name] = axis.low + share * (axis.high - axis.low)
+        yield Offsets(**offsets)
+
+
+def _of_sample(
+    row: NetworkRow,
+    example: Example,
+    satellite: int,
+    launches: Launches,
+    reentry_s: float | None,
     scenario: Scenario,
 ) -> Figures:
-    launch = launches[index]
-    decay = flown.satellites[index].decay
-    reentry_s = decay.flown.until(flown.end_s).reentry_s if decay else None
-    words = launch_words(launch, planned) or ["in one of the simulated missions"]
-    words += [f"with a re-entry {month_words(reentry_s - flown.start_s)}"] if reentry_s else []
+    launch = example.launches[satellite]
+    words = launches.words(launch)
+    reentry = Reentry(reentry_s, launch, words) if reentry_s else None
+    when = ", ".join(words) or "in one of the simulated missions"
+    when += f", with a re-entry {month_words(reentry_s - scenario.start_s)}" if reentry_s else ""
     # Satellites that share antennas show a figure only together.
-    shown = tuple(launches) if scenario.is_scheduled else (launch,)
-    row["longest_gap_s"] = row["longest_gap_s"] or 0.0
-    end_s = flown.end_s
-    if not row["contact_s_per_day"]:
-        end_s = scenario.mission_end_s
-        row["longest_gap_s"] = end_s - flown.start_s
-    example = partial(Example, shown, flown.start_s, end_s)
-    # The latency follows from the store later on.
-    names = [name for name in FIGURE_BY_NAME if row[name] is not None and name != "max_latency_s"]
-    worst = {name: Worst(row[name], ", ".join(words), example) for name in names}
-    nothing = Worst(None, ", ".join(words), example)
-    if scenario.generation_rate_mbit_s and (reentry_s or "peak_storage_mbit" not in worst):
-        worst["peak_storage_mbit"] = nothing
-    if "first_contact_s" not in worst:
-        worst["first_contact_s"] = nothing
-    elif not (decay or scenario.is_scheduled) and row["longest_gap_s"] > row["first_contact_s"]:
+    is_shared = scenario.link.rule(SharedAntennas)
+    shown = example if is_shared else example._replace(launches=(launch,))
+    worst = simulated_figures(row, shown, launch, when, scenario).worst
+    first_s = worst[FIRST_CONTACT].value
+    can_start_later = not (launch.drag or is_shared or reentry or launch.orbit.has_longitude)
+    if can_start_later and first_s is not None and (worst[GAP].value or 0) > first_s:
         # The launch may come just as the longest gap begins.
-        alone = replace(flown, min_elevation_deg=(row["min_elevation_deg"],))
-        from_gap = partial(_from_longest_gap, launch, alone)
-        worst["first_contact_s"] = worst["longest_gap_s"]._replace(example=from_gap)
-    return Figures(worst, reentry_s)
+        at_theta = replace(scenario, min_elevation_deg=(row["min_elevation_deg"],))
+        worst[FIRST_CONTACT] = worst[GAP]._replace(examples=(partial(_from_gap, shown, at_theta),))
+    return Figures(worst, reentry)
 
 
-def _from_longest_gap(launch: Launch, scenario: Scenario) -> Example:
-    gaps_s = searched_plot_data(flown_scenario([launch], scenario, scenario.end_s)).gaps_s
+def _from_gap(example: Example, scenario: Scenario) -> list[Example]:
+    gaps_s = searched_plot_data(example_scenario(example, scenario)).gaps_s
     start_s, end_s = gaps_s[np.diff(gaps_s).argmax()]
-    return Example((launch,), math.ceil(start_s), math.ceil(end_s + DAY_S))
-
-
-def worst_of(candidates: Sequence[Figures]) -> Figures:
-    """Take each figure from where it is worst."""
-    worst = {
-        name: max(
-            (candidate.worst[name] for candidate in candidates),
-            key=partial(Worst.badness, figure=name),
-        )
-        for name in candidates[0].worst
-    }
-    return Figures(worst, min((c.reentry_s for c in candidates if c.reentry_s), default=None))
+    return [Example(example.launches, math.ceil(start_s), math.ceil(end_s + DAY_S))]

@@ -1,43 +1,48 @@
-"""The worst case of each orbit of a scenario: which way it is found, and its row."""
+"""The worst case of each orbit of a scenario: which ways it is sought, and its row.
 
+Each orbit is searched through tables, or by simulation where no table holds. Satellites that share
+antennas are then also searched together. The scenario's own launch and its window are always among
+the cases, so no simulation that a planner has seen can beat the answer.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import product
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from satvis.analytic.estimate.node_average import repeat_cycle
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.worst_case.table import HONOURED
 from satvis.analytic.worst_case.whole_mission import perigee_count
 from satvis.base.constants import DAY_S
-from satvis.base.wording import iso_time
-from satvis.dynamics.sgp4_elements import as_designed, circularised
+from satvis.base.wording import iso_time, short_number, warning_group
+from satvis.dynamics.sgp4_elements import geosynchronous_drift_deg_day, station_kept
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.mission.analytic import analytic_figures, is_within_reach
-from satvis.mission.cases import Figures, Launch, Worst
-from satvis.mission.simulated import sampled_launch, simulated_figures, worst_of
-from satvis.mission.trajectories import trajectories
+from satvis.mission.cases import Example, Figures, Reentry, Worst, just, worst_of
+from satvis.mission.launches import Launches, Offsets, launches_of, month_words
+from satvis.mission.simulated import searched_figures, simulate, simulated_figures
+from satvis.mission.trajectories import fastest_falls, trajectory_of
 from satvis.results.cases import present
-from satvis.results.rows import WorstCaseRow
+from satvis.results.rows import NetworkRow, WorstCaseRow
+from satvis.values.figures import DATA, FIGURES, GAP, LATENCY, STORAGE, Figure, Period
 from satvis.values.link import SharedAntennas
-from satvis.values.orbit import DesignedOrbit, Satellite
+from satvis.values.orbit import ElementSet, Satellite, orbit_label
 from satvis.values.scenario import Scenario
 
-_SAMPLES = 12
-# A fleet gets as many samples as fit in this, which takes some ten seconds.
-_FLEET_LINK_DAYS = 100_000
-_FEWEST_SAMPLES = 3
-# A track that stands still repeats every day, and is simulated for no longer than this.
-_STILL_TRACK_S = 7 * DAY_S
+Method = Literal["analytic", "simulation"]
+
 # A track is kept if it drifts by less than this share of a turn in the whole mission.
 _KEPT_DRIFT_TURNS = 1 / 360
 # Unasked, a worst case may take this many tables of one station, of about a millisecond each.
 _UNASKED_TABLES = {"one orbit": 1500, "several": 150}
 _TABLES_A_MASK = 5
 _TABLES_A_SIMULATION = 50
+# The Sun and the Moon lower the perigee of a long ellipse by an amount that depends on its node.
+_REENTRY_NODES_DEG = range(0, 360, 30)
 
 _SAMPLE_NOTE = "it is the worst of {} simulated missions, which is a sample and no bound"
-_KEPT_NOTE = "the ground track keeps its longitude"
 _UNCLAIMED = {
     True: "an ephemeris is the one orbit that was flown, and ends with its data",
     False: "a history of element sets is the one orbit that was flown, and ends with its data",
@@ -48,24 +53,82 @@ class WorstCase(NamedTuple):
     """Of one orbit at one θ."""
 
     row: WorstCaseRow
-    worst: dict[str, Worst]
+    worst: dict[Figure, Worst]
+    # What its examples are simulated in: this θ, and this orbit unless antennas are shared.
+    scenario: Scenario
+    reentry: Reentry | None = None
+    # With shared antennas: the worst case of one satellite that has them all to itself.
+    with_free_antennas: WorstCaseRow | None = None
+    warnings: Sequence[str] = ()
 
 
-def worst_cases(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCase]:
-    """Find the worst case of each orbit and θ, θ varying fastest."""
+class _Searched(NamedTuple):
+    """Of one orbit."""
+
+    # For each θ.
+    figures: list[Figures]
+    method: Method
+    notes: list[str]
+    # The launches that were worst.
+    hints: list[Offsets]
+
+
+def worst_cases(
+    scenario: Scenario,
+    executor: Executor = SERIAL,
+    window: Sequence[NetworkRow] | None = None,
+    flies_own_launch: bool = True,
+) -> list[WorstCase]:
+    """Find the worst case of each orbit and θ, θ varying fastest.
+
+    `window` has the rows of the window, if the caller has simulated it. A trade, which simulates
+    only the design that it names, does without the own launch at first.
+    """
     scenario.require_cases()
     bare = replace(scenario.for_workers(), checks=())
-    if bare.link.rule(SharedAntennas):
-        return _of_fleet(bare, executor)
-    orbits = [_alone(bare, indices) for indices in bare.orbits()]
-    if len(orbits) == 1:
-        return _of_orbit(orbits[0], executor)
-    return [case for cases in executor.map(_of_orbit, orbits, len(orbits)) for case in cases]
+    orbits = bare.orbits()
+    is_shared = bool(bare.link.rule(SharedAntennas))
+    alone = [_alone(bare, indices) for indices in orbits]
+    unflown = [s.satellites[0] for s in alone if not launches_of(s.satellites[0], s)]
+    claimed = [
+        k for k, s in enumerate(alone) if not (unflown if is_shared else s.satellites[0] in unflown)
+    ]
+    if len(claimed) == 1:
+        searched = [_searched(alone[claimed[0]], executor)]
+    else:
+        searched = list(executor.map(_searched, [alone[k] for k in claimed], len(claimed)))
+    free = dict(zip(claimed, searched, strict=True))
+    shared = _searched_together(bare, searched, executor) if is_shared and free else {}
+    indices = [index for k in claimed for index in orbits[k]]
+    planned = _as_planned(bare, indices, executor, window) if flies_own_launch and free else {}
+
+    cases = []
+    for k, orbit in enumerate(orbits):
+        for theta, theta_deg in enumerate(bare.min_elevation_deg):
+            at_theta = replace(alone[k], min_elevation_deg=(theta_deg,))
+            if k not in free:
+                flown = unflown[0] if is_shared else at_theta.satellites[0]
+                note = _UNCLAIMED[bool(flown.table_span_s)]
+                cases.append(_case(at_theta, Figures({}), None, [note]))
+                continue
+            simulated = [figures for index in orbit for figures in planned.get((index, theta), ())]
+            case = _checked_case(at_theta, free[k], theta, [] if is_shared else simulated)
+            if is_shared:
+                figures = worst_of([free[k].figures[theta], shared[k].figures[theta], *simulated])
+                together = _case(at_theta, figures, "simulation", shared[k].notes)
+                in_fleet = replace(bare, min_elevation_deg=(theta_deg,))
+                case = together._replace(scenario=in_fleet, with_free_antennas=case.row)
+            cases.append(case)
+    return cases
 
 
 def _alone(scenario: Scenario, indices: range) -> Scenario:
+    """Give one orbit all the antennas that it can use."""
+    stations = scenario.stations
+    if scenario.is_scheduled:
+        stations = tuple(replace(station, antennas=None) for station in stations)
     satellites = scenario.satellites[indices.start : indices.stop]
-    return replace(scenario, satellites=satellites, priority=())
+    return replace(scenario, satellites=satellites, stations=stations, priority=())
 
 
 def is_cheap(scenario: Scenario) -> bool:
@@ -76,51 +139,31 @@ def is_cheap(scenario: Scenario) -> bool:
     budget = _UNASKED_TABLES["one orbit" if len(orbits) == 1 else "several"]
     stations = sum(_TABLES_A_MASK if station.horizon else 1 for station in scenario.stations)
     for indices in orbits:
-        first = scenario.satellites[indices.start]
-        if planned := planned_launch(first, scenario):
-            is_slow = first.decay or not _is_analytic(planned.orbit, scenario)
-            tables = _TABLES_A_SIMULATION if is_slow else perigee_count(MeanOrbit.of(planned.orbit))
+        if launches := launches_of(scenario.satellites[indices.start], scenario):
+            tables = perigee_count(MeanOrbit.of(launches.planned.orbit))
+            if launches.drags or not _has_tables(launches, scenario):
+                tables = _TABLES_A_SIMULATION
             budget -= tables * stations * len(scenario.min_elevation_deg) + 1
         if budget < 0:
             return False
     return True
 
 
-def planned_launch(satellite: Satellite, scenario: Scenario) -> Launch | None:
-    """Give the orbit that a satellite starts from; None for one that has been flown already."""
-    decay = satellite.decay
-    if satellite.evolves and not decay:
-        return None
-    elements = satellite if isinstance(satellite, DesignedOrbit) else satellite.element_sets[0]
-    flies_circle = scenario.world != "sgp4" and not isinstance(satellite, DesignedOrbit)
-    orbit = circularised(elements) if flies_circle else as_designed(elements)
-    orbit = replace(orbit, name=satellite.name, constellation=None)
-    return Launch(orbit, decay.given if decay else None)
-
-
-def _is_analytic(orbit: DesignedOrbit, scenario: Scenario) -> bool:
-    ranges = scenario.uncertainty
-    highest_km = orbit.altitude_km + ranges.altitude_km
+def _has_tables(launches: Launches, scenario: Scenario) -> bool:
+    orbit, ranges = launches.planned.orbit, launches.ranges
+    furthest = orbit.altitude_km + ranges.altitude_km, orbit.eccentricity + ranges.eccentricity
     honours_rules = not scenario.link.unheeded(HONOURED)
-    return (
-        honours_rules
-        and scenario.world == "sgp4"
-        and is_within_reach(highest_km, orbit.eccentricity + ranges.eccentricity)
-    )
+    return honours_rules and scenario.world == "sgp4" and is_within_reach(*furthest)
 
 
-def _stands_still(orbit: DesignedOrbit) -> bool:
-    cycle = repeat_cycle(MeanOrbit.of(orbit))
-    return bool(cycle and cycle.revolutions == cycle.days)
-
-
-def keeps_track(satellite: Satellite, planned: Launch, scenario: Scenario) -> bool:
-    """Tell whether the scenario fixes the ground track, and nothing moves it."""
-    orbit = planned.orbit
-    if _stands_still(orbit):
-        return orbit.has_longitude or not isinstance(satellite, DesignedOrbit)
-    ranges = scenario.uncertainty
-    if planned.drag or ranges.altitude_km or ranges.inclination_deg or not orbit.has_longitude:
+def _keeps_track(launches: Launches, scenario: Scenario) -> bool:
+    """Tell whether the scenario says where the ground track starts, and it stays near there."""
+    orbit, ranges = launches.planned.orbit, launches.ranges
+    if not orbit.has_longitude:
+        return False
+    if geosynchronous_drift_deg_day(orbit) is not None:
+        return True
+    if launches.drags or orbit.bstar_per_radius or ranges.altitude_km or ranges.inclination_deg:
         return False
     mean = MeanOrbit.of(orbit)
     if orbit.has_cycle or not (cycle := repeat_cycle(mean)):
@@ -129,114 +172,203 @@ def keeps_track(satellite: Satellite, planned: Launch, scenario: Scenario) -> bo
     return revolutions * abs(mean.drift() + cycle.days / cycle.revolutions) < _KEPT_DRIFT_TURNS
 
 
-def _of_orbit(scenario: Scenario, executor: Executor = SERIAL) -> list[WorstCase]:
-    first = scenario.satellites[0]
-    thetas_deg = scenario.min_elevation_deg
-    planned = planned_launch(first, scenario)
-    if planned is None:
-        note = _UNCLAIMED[bool(first.table_span_s)]
-        return [case_of(scenario, theta_deg, Figures({}), None, note) for theta_deg in thetas_deg]
-    is_kept = keeps_track(first, planned, scenario)
-    if _is_analytic(planned.orbit, scenario) and not is_kept:
-        flown = list(trajectories(planned.orbit, first.decay, scenario))
-        find = partial(analytic_figures, planned, flown, scenario=scenario)
-        found = zip(thetas_deg, executor.map(find, thetas_deg, len(thetas_deg)), strict=True)
-        return [case_of(scenario, theta_deg, figures, "analytic") for theta_deg, figures in found]
+def _fleet(satellites: Sequence[Satellite], scenario: Scenario) -> list[Launches]:
+    return present(launches_of(satellite, scenario) for satellite in satellites)
 
-    # On a kept track each satellite of a constellation has its own; otherwise one stands for all.
-    indices = [planned_launch(s, scenario) or planned for s in scenario.satellites if is_kept]
-    count = 1 if is_kept and not scenario.uncertainty else _SAMPLES
-    drags = first.decay.worst_case_range if first.decay else None
-    each = [(member, number) for member in indices or [planned] for number in range(count)]
-    launches = [sampled_launch(m, drags, scenario.uncertainty, k, is_kept) for m, k in each]
-    end_s = scenario.mission_end_s
-    if is_kept and _stands_still(planned.orbit):
-        end_s = min(end_s, scenario.start_s + _STILL_TRACK_S)
-    # These launches are not flown together, so they do not compete for antennas.
-    apart = replace(scenario, stations=tuple(replace(s, antennas=None) for s in scenario.stations))
-    (by_launch,) = simulated_figures([launches], [m for m, _ in each], apart, end_s, executor)
-    note = _KEPT_NOTE if count == 1 else _SAMPLE_NOTE.format(count)
-    return [
-        case_of(scenario, theta_deg, worst_of(candidates), "simulation", note)
-        for theta_deg, *candidates in zip(thetas_deg, *by_launch, strict=True)
+
+def _searched(scenario: Scenario, executor: Executor = SERIAL) -> _Searched:
+    """Search the launches of a scenario with one orbit."""
+    (launches,) = _fleet(scenario.satellites[:1], scenario)
+    keeps_track = _keeps_track(launches, scenario)
+    notes = list(_notes(launches, keeps_track, scenario))
+    if _has_tables(launches, scenario) and not keeps_track:
+        first = replace(scenario, satellites=scenario.satellites[:1])
+        each = [replace(first, min_elevation_deg=(theta,)) for theta in scenario.min_elevation_deg]
+        found = list(executor.map(partial(analytic_figures, launches), each, len(each)))
+        return _Searched([one.figures for one in found], "analytic", notes, found[0].launches)
+
+    # On a kept track each satellite of a constellation has its own. Otherwise one stands for all.
+    fleet = _fleet(scenario.satellites, scenario) if keeps_track else [launches]
+    sampled = searched_figures(fleet, [keeps_track] * len(fleet), scenario, executor)
+    notes += [_SAMPLE_NOTE.format(sampled.missions)] * (sampled.missions > 1)
+    figures = [worst_of(by_satellite) for by_satellite in zip(*sampled.figures, strict=True)]
+    return _Searched(figures, "simulation", notes, [])
+
+
+def _notes(launches: Launches, keeps_track: bool, scenario: Scenario) -> Iterator[str]:
+    """Say what the worst case takes for granted."""
+    orbit = launches.planned.orbit
+    if orbit.keeps_longitude and not scenario.station_keeping:
+        yield "it hardly drifts, so it is taken to be kept at its longitude"
+    elif keeps_track and (orbit.keeps_longitude or geosynchronous_drift_deg_day(orbit) is None):
+        yield "the ground track keeps its longitude"
+    drags = launches.drags
+    if drags and drags.least.activity is not drags.most.activity and drags.most.activity.odds_pct:
+        odds_pct = drags.most.activity.odds_pct
+        yield f"the forecast gives a chance of {odds_pct:g}% that solar activity keeps to its band"
+
+
+def _searched_together(
+    scenario: Scenario, alone: Sequence[_Searched], executor: Executor
+) -> dict[int, _Searched]:
+    """Simulate and schedule whole missions, also of the launches that were worst alone."""
+    fleet = _fleet(scenario.satellites, scenario)
+    keeps_track = [_keeps_track(launches, scenario) for launches in fleet]
+    sampled = searched_figures(fleet, keeps_track, scenario, executor, alone[0].hints)
+    found = {}
+    for k, orbit in enumerate(scenario.orbits()):
+        by_theta = zip(*sampled.figures[orbit.start : orbit.stop], strict=True)
+        notes = [note for note in alone[k].notes if "simulated missions" not in note]
+        notes.append(_SAMPLE_NOTE.format(sampled.missions))
+        found[k] = _Searched(list(map(worst_of, by_theta)), "simulation", notes, [])
+    return found
+
+
+def _as_planned(
+    scenario: Scenario, indices: list[int], executor: Executor, window: Sequence[NetworkRow] | None
+) -> dict[tuple[int, int], list[Figures]]:
+    """Give the figures of the window and of the own launch, by the satellite and the θ."""
+    thetas = len(scenario.min_elevation_deg)
+    keys = [(index, theta) for index in indices for theta in range(thetas)]
+    chosen = replace(scenario, satellites=tuple(scenario.satellites[k] for k in indices))
+    fleet = dict(zip(indices, _fleet(chosen.satellites, scenario), strict=True))
+    found: dict[tuple[int, int], list[Figures]] = {key: [] for key in keys}
+
+    in_window = Example((), scenario.start_s, scenario.end_s)
+    if window is not None:
+        window = [window[index * thetas + theta] for index, theta in keys]
+    elif scenario.mission_days and scenario.end_s < scenario.mission_end_s:
+        window = simulate(in_window, chosen, executor).rows
+    if window and scenario.end_s <= scenario.mission_end_s:
+        for key, row in zip(keys, window, strict=True):
+            launch = fleet[key[0]].planned
+            found[key].append(simulated_figures(row, in_window, launch, "in the window", scenario))
+    if not scenario.mission_days:
+        return found
+
+    whole = Example((), scenario.start_s, scenario.mission_end_s)
+    kept = [
+        station_kept(satellite)
+        if isinstance(satellite, ElementSet) and launches.planned.orbit.keeps_longitude
+        else satellite
+        for satellite, launches in zip(chosen.satellites, fleet.values(), strict=True)
     ]
-
-
-def _of_fleet(scenario: Scenario, executor: Executor) -> list[WorstCase]:
-    """Simulate and schedule whole missions. Each sample moves all the satellites alike."""
-    satellites = scenario.satellites
-    planned = present(planned_launch(satellite, scenario) for satellite in satellites)
-    thetas_deg = scenario.min_elevation_deg
-    if len(planned) < len(satellites):
-        note = _UNCLAIMED[any(satellite.table_span_s for satellite in satellites)]
-        each = product(scenario.orbits(), thetas_deg)
-        return [case_of(_alone(scenario, o), theta, Figures({}), None, note) for o, theta in each]
-    link_days = scenario.links * (scenario.mission_end_s - scenario.start_s) / DAY_S
-    count = int(min(max(_FLEET_LINK_DAYS / link_days, _FEWEST_SAMPLES), _SAMPLES))
-    drags = [s.decay.worst_case_range if s.decay else None for s in satellites]
-    are_kept = [keeps_track(*pair, scenario) for pair in zip(satellites, planned, strict=True)]
-    samples = [
-        [
-            sampled_launch(launch, drag, scenario.uncertainty, number, is_kept)
-            for launch, drag, is_kept in zip(planned, drags, are_kept, strict=True)
-        ]
-        for number in range(count)
-    ]
-    flown = list(simulated_figures(samples, planned, scenario, scenario.mission_end_s, executor))
-    return [
-        case_of(
-            _alone(scenario, indices),
-            theta_deg,
-            worst_of([sample[satellite][k] for sample in flown for satellite in indices]),
-            "simulation",
-            _SAMPLE_NOTE.format(count),
+    flown = simulate(whole, replace(chosen, satellites=tuple(kept)), executor)
+    for number, (key, row) in enumerate(zip(keys, flown.rows, strict=True)):
+        launch = fleet[key[0]].planned
+        reentry_s = flown.reentries_s[number // thetas]
+        figures = simulated_figures(row, whole, launch, "on the planned launch", scenario)
+        found[key].append(
+            figures._replace(reentry=Reentry(reentry_s, launch, []) if reentry_s else None)
         )
-        for indices in scenario.orbits()
-        for k, theta_deg in enumerate(thetas_deg)
-    ]
+    return found
 
 
-def case_of(
-    scenario: Scenario,
-    theta_deg: float,
-    figures: Figures,
-    method: Literal["analytic", "simulation"] | None,
-    note: str | None = None,
+def _checked_case(
+    scenario: Scenario, searched: _Searched, theta: int, simulated: list[Figures]
 ) -> WorstCase:
-    """Make the row of a scenario's one orbit."""
+    """Join a search with the simulations, and warn where one of those beats the tables."""
+    claimed = searched.figures[theta]
+    figures = worst_of([claimed, *simulated])
+    beaten = []
+    for figure, worst in claimed.worst.items() if searched.method == "analytic" else ():
+        found = figures.worst[figure]
+        slack = figure.error * (worst.value or 0)
+        if (
+            figure.badness(found.value) > figure.badness(worst.value) + slack
+            and not figures.reentry
+        ):
+            value = "no value" if found.value is None else short_number(found.value)
+            beaten.append(
+                f"{figure.name} {found.when}, {value} for {short_number(worst.value or 0)}"
+            )
+    name = orbit_label(scenario.satellites[0])
+    warnings = warning_group(
+        [f"{name}: {'; '.join(beaten)}"] * bool(beaten),
+        "orbits",
+        "a simulation is worse than the tables by more than their error ({}). The worst case has "
+        "the simulated figure, but another launch may be worse still",
+    )
+    return _case(scenario, figures, searched.method, searched.notes)._replace(warnings=warnings)
+
+
+def _case(
+    scenario: Scenario, figures: Figures, method: Method | None, notes: Sequence[str]
+) -> WorstCase:
+    """Make the row of a scenario's one orbit at its one θ."""
     worst = dict(figures.worst)
-    generation_mbit_s = scenario.generation_rate_mbit_s
+    reentry = figures.reentry
+    if reentry:
+        worst |= _after_reentry(reentry, worst, scenario)
+    generation_mbit_s = scenario.link.generation_mbit_s
     backlog_mbit = None
-    if generation_mbit_s and worst:
-        store = worst.get("peak_storage_mbit") or worst["data_mbit_per_day"]._replace(value=None)
-        worst["peak_storage_mbit"] = store
+    if STORAGE in worst:
+        store = worst[STORAGE]
         latency_s = None if store.value is None else store.value / generation_mbit_s
-        worst["max_latency_s"] = store._replace(value=latency_s)
-        if not figures.reentry_s:
-            sent_mbit = worst["data_mbit_per_day"].value or 0
-            backlog_mbit = max(generation_mbit_s * DAY_S - sent_mbit, 0.0)
+        worst[LATENCY] = store._replace(value=latency_s)
+        if not reentry:
+            backlog_mbit = max(generation_mbit_s * DAY_S - (worst[DATA].value or 0), 0.0)
 
-    def value(name: str) -> float | None:
-        return worst[name].value if name in worst else None
-
+    values = {f.name: worst[f].value if f in worst else None for f in FIGURES}
+    # As in the network, a gap that does not exist is None.
+    values[GAP.name] = values[GAP.name] or None
     first = scenario.satellites[0]
-    row: WorstCaseRow = {
+    row = {
         "satellite": first.constellation or first.name,
         "catalog_id": first.catalog_id,
-        "min_elevation_deg": theta_deg,
-        "contact_s_per_day": value("contact_s_per_day"),
-        "data_mbit_per_day": value("data_mbit_per_day"),
-        # As in the network, a gap that does not exist is None.
-        "longest_gap_s": value("longest_gap_s") or None,
-        "worst_24h_s": value("worst_24h_s"),
-        "worst_24h_mbit": value("worst_24h_mbit"),
-        "peak_storage_mbit": value("peak_storage_mbit"),
-        "max_latency_s": value("max_latency_s"),
-        "first_contact_s": value("first_contact_s"),
+        "min_elevation_deg": scenario.min_elevation_deg[0],
+        **values,
         "method": method,
         "mission_days": (scenario.mission_end_s - scenario.start_s) / DAY_S,
         "backlog_mbit_per_day": backlog_mbit,
-        "reentry": iso_time(figures.reentry_s) if figures.reentry_s else None,
-        "note": note,
+        "reentry": iso_time(reentry.time_s) if reentry else None,
+        "note": "; ".join(notes) or None,
+        "reentry_launch": _reentry_words(reentry) if reentry else None,
     }
-    return WorstCase(row, worst)
+    return WorstCase(cast(WorstCaseRow, row), worst, scenario, reentry)
+
+
+def _reentry_words(reentry: Reentry) -> str:
+    """Say why this date is earlier than those of the planned launch."""
+    turned = ["from the node at which it falls fastest"] if reentry.launch.drag else []
+    return ", ".join([*reentry.words, *turned]) or "as planned"
+
+
+def after_reentry(reentry: Reentry, scenario: Scenario, length_s: float = DAY_S) -> Worst:
+    """Give the time after a re-entry, which has no contact and no store."""
+    gone_s = max(reentry.time_s, scenario.start_s)
+    when = ", ".join([*reentry.words, f"after a re-entry {month_words(gone_s - scenario.start_s)}"])
+    # A simulation may end a little later than the mean orbit does.
+    from_s = math.ceil(gone_s + DAY_S / 24)
+    after = Example((reentry.launch,), from_s, from_s + math.ceil(length_s))
+    return Worst(None, when, reentry.launch, (partial(just, after),))
+
+
+def _after_reentry(
+    reentry: Reentry, worst: dict[Figure, Worst], scenario: Scenario
+) -> dict[Figure, Worst]:
+    after = after_reentry(reentry, scenario)
+    values = {Period.ANY_24_HOURS: 0.0, Period.FILLING_STORE: None}
+    return {f: after._replace(value=values[f.period]) for f in worst if f.period in values}
+
+
+def earliest_reentry(scenario: Scenario) -> tuple[Satellite, Reentry] | None:
+    """Find the satellite that may end the mission early, with no search for its contacts."""
+    found = []
+    for orbit in scenario.orbits() if scenario.world == "sgp4" else ():
+        satellite = scenario.satellites[orbit.start]
+        for launches in _fleet([satellite], scenario):
+            offsets = fastest_falls(launches, scenario)
+            if not (
+                _has_tables(launches, scenario)
+                or launches.drags
+                or _keeps_track(launches, scenario)
+            ):
+                offsets = [
+                    at._replace(node_deg=deg) for at in offsets for deg in _REENTRY_NODES_DEG
+                ]
+            for launch in (launches.planned, *map(launches.at, offsets)):
+                time_s = trajectory_of(launch, scenario.start_s, scenario.mission_end_s).reentry_s
+                if time_s:
+                    found.append((satellite, Reentry(time_s, launch, launches.words(launch))))
+    return min(found, key=lambda pair: pair[1].time_s, default=None)

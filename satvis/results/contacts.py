@@ -39,6 +39,8 @@ class Contacts(Result):
         For each θ: the stations, in the order of what each adds to those before it.
     worst_case : list of dict
         For each orbit and θ: the worst of the network's figures over the whole mission.
+    free_antennas : list of dict
+        Where antennas are shared: the same for one satellite that has them all to itself.
     decay : list of dict
         For each satellite with drag, its re-entry or its last altitude.
     checks : list of dict
@@ -61,6 +63,7 @@ class Contacts(Result):
     # For the report, and not part of the public API.
     run: RunRow
     kept_passes: Iterable[Passes] | None = field(default=None, compare=False)
+    free_antennas: list[WorstCaseRow] = field(default_factory=list)
 
     @property
     def decay(self) -> list[DecayRow]:
@@ -73,6 +76,7 @@ class Contacts(Result):
             network=self.network,
             ranking=self.ranking,
             worst_case=self.worst_case,
+            free_antennas=self.free_antennas,
             checks=self.checks,
             decay=self.decay,
             runs=[self.run],

@@ -27,6 +27,7 @@ _KEY_COLUMNS = {
     "ranking": _VIEW,
     "network": _CASE,
     "worst_case": _CASE,
+    "free_antennas": _CASE,
     "decay": SATELLITE_KEYS,
     "points": ("latitude_deg", "longitude_deg", "min_elevation_deg"),
     "latitudes": ("latitude_deg", "min_elevation_deg"),

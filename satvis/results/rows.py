@@ -115,6 +115,7 @@ class WorstCaseRow(TypedDict):
     backlog_mbit_per_day: float | None
     reentry: str | None
     note: str | None
+    reentry_launch: str | None
 
 
 class DecayRow(TypedDict):

@@ -16,7 +16,15 @@ Row = dict[str, Any]
 _LABELS = {"name", "description", "version", "engine"}
 _NO_FIGURES = {"runs", "checks", "errors", "skipped"}
 # Text that explains a figure, or names the plan.
-_PROSE = {"scenario", "note", "long_run_note", "solar_activity", "expression", "error"}
+_PROSE = {
+    "scenario",
+    "note",
+    "long_run_note",
+    "solar_activity",
+    "expression",
+    "error",
+    "reentry_launch",
+}
 _CHECK_KEYS = "quantity", "station", "min_elevation_deg", "model", "formula"
 _BOUNDS = "at_least", "at_most", "expected", "tolerance"
 # Edges are found to 1 ms, so smaller changes than these come from rounding.

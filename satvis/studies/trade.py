@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, cast
 
 from satvis.base import limits
 from satvis.base.errors import InputError
-from satvis.base.wording import warning_group
+from satvis.base.wording import iso_time, warning_group
 from satvis.checks.evaluate import evaluate
 from satvis.checks.preparing import prepared, require_runnable
 from satvis.checks.quantities import QUANTITIES, Analysis, checks_on, is_on_store
@@ -41,43 +41,54 @@ class _Run(NamedTuple):
     reentry: str | None = None
     # Why it cannot be built or run.
     error: str | None = None
+    # Whether that re-entry cuts a mission short.
+    ends_early: bool = False
 
 
 def trade(study: Study, executor: Executor = SERIAL) -> Trade:
     designs = study.designs
     _require_runnable([prepared(scenario) for scenario in study.buildable()])
-    runs = list(executor.map(_run, designs, len(designs)))
+    runs = list(executor.map(_screened, designs, len(designs)))
     ran = [k for k, run in enumerate(runs) if not run.error]
     if not ran:
         raise InputError(f"the design {design_name(designs[0].keys)}: {runs[0].error}")
-    checks = dict(zip(ran, _with_columns([runs[k] for k in ran]), strict=True))
-    has_store = any(map(is_on_store, study.buildable()[0].checks))
-    # A design that did not run has the same columns, all empty.
-    blank = dict.fromkeys([*(c["column"] for c in checks[ran[0]]), *[_BACKLOG] * has_store])
-    rows = [
-        _row(design.keys | blank, run, checks.get(k, []))
-        for k, (design, run) in enumerate(zip(designs, runs, strict=True))
-    ]
 
-    passing = [k for k in ran if rows[k]["passed"]]
-    named = passing[0] if passing else min(ran, key=lambda k: _miss(rows[k]))
-    planned = cast(Planned, designs[named].planned)
-    scenario = replace(_scenario(planned), origin=Origin(planned.merged, study.files))
-    # Only the design that is named gets counterexamples, and warnings of its worst case.
-    in_full = evaluate(scenario, executor, _ANALYSES)
-    for check, full in zip(checks[named], in_full.checks, strict=True):
-        check["counterexample"] = full["counterexample"]
-    runs[named] = runs[named]._replace(warnings=in_full.all_warnings())
+    # Only a design that would be named is simulated, and gets counterexamples and warnings of its
+    # worst case. If it then fails, the next takes its place.
+    in_full: dict[int, Scenario] = {}
+    while True:
+        checks = dict(zip(ran, _with_columns([runs[k] for k in ran]), strict=True))
+        rows = _rows(study, runs, checks)
+        passing = [k for k in ran if rows[k]["passed"]]
+        named = passing[0] if passing else min(ran, key=lambda k: _miss(rows[k]))
+        if named in in_full:
+            break
+        planned = cast(Planned, designs[named].planned)
+        in_full[named] = replace(_scenario(planned), origin=Origin(planned.merged, study.files))
+        runs[named] = _run(in_full[named], executor, outcomes_only=False)
     return Trade(
         designs=rows,
         best=rows[named] if passing else None,
         nearest_miss=None if passing else rows[named],
-        scenario=scenario,
+        scenario=in_full[named],
         checks=checks[named],
         warnings=[*study.warnings, *_warnings(designs, runs, named)],
         lists=study.lists,
-        run=provenance(scenario),
+        run=provenance(in_full[named]),
     )
+
+
+def _rows(
+    study: Study, runs: Sequence[_Run], checks: dict[int, list[DesignCheckRow]]
+) -> list[DesignRow]:
+    has_store = any(map(is_on_store, study.buildable()[0].checks))
+    # A design that did not run has the same columns, all empty.
+    columns = [check["column"] for check in next(iter(checks.values()))]
+    blank = dict.fromkeys([*columns, *[_BACKLOG] * has_store])
+    return [
+        _row(design.keys | blank, run, checks.get(k, []))
+        for k, (design, run) in enumerate(zip(study.designs, runs, strict=True))
+    ]
 
 
 def _require_runnable(scenarios: Sequence[Scenario]) -> None:
@@ -103,16 +114,22 @@ def _scenario(planned: Planned) -> Scenario:
     return replace(scenario, engine=scenario.engine or "fast")
 
 
-def _run(design: Design) -> _Run:
+def _screened(design: Design) -> _Run:
     if isinstance(design.planned, str):
         return _Run([], [], error=design.planned)
     try:
-        scenario = _scenario(design.planned)
-        evaluation = evaluate(scenario, SERIAL, _ANALYSES, outcomes_only=True)
+        return _run(_scenario(design.planned), SERIAL, outcomes_only=True)
     except InputError as error:
         return _Run([], [], error=str(error))
-    rows: Sequence[Any] = evaluation.mission.rows()
+
+
+def _run(scenario: Scenario, executor: Executor, outcomes_only: bool) -> _Run:
+    evaluation = evaluate(scenario, executor, _ANALYSES, outcomes_only=outcomes_only)
+    mission = evaluation.mission
+    rows: Sequence[Any] = [case.row for case in mission.network_cases() if scenario.mission_days]
     reentries = present(row["reentry"] for row in rows or list(decay_rows(scenario)))
+    if not rows and mission.reentry:
+        reentries = [iso_time(mission.reentry[1].time_s)]
     backlog_mbit = None
     thetas_deg = {check.min_elevation_deg for check in scenario.checks if is_on_store(check)}
     if thetas_deg and not reentries:
@@ -121,7 +138,13 @@ def _run(design: Design) -> _Run:
             row[_BACKLOG] or 0.0 for row in rows if thetas_deg & {None, row["min_elevation_deg"]}
         )
     warnings = evaluation.all_warnings()
-    return _Run(evaluation.checks, warnings, backlog_mbit, min(reentries, default=None))
+    return _Run(
+        evaluation.checks,
+        warnings,
+        backlog_mbit,
+        min(reentries, default=None),
+        ends_early=bool(reentries and scenario.mission_days),
+    )
 
 
 def _with_columns(runs: Sequence[_Run]) -> list[list[DesignCheckRow]]:
@@ -154,7 +177,7 @@ def _row(row: DesignRow, run: _Run, checks: Sequence[DesignCheckRow]) -> DesignR
         row[_BACKLOG] = run.backlog_mbit_per_day
     margins_pct = [check["margin_pct"] for check in checks]
     return row | {
-        "passed": not run.error and all(check["passed"] for check in checks),
+        "passed": not (run.error or run.ends_early) and all(check["passed"] for check in checks),
         "margin_pct": None if None in margins_pct else min(present(margins_pct), default=None),
         "reentry": run.reentry,
         "error": run.error,

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Literal
 
+from satvis.base.constants import DAY_S
+from satvis.values.link import Link
+
 
 class Period(Enum):
     """The time over which a figure is taken."""
@@ -29,6 +32,11 @@ class Figure:
     missing: Literal["skipped", "zero", "unbounded"] = "skipped"
     # What the scenario must give besides an orbit and a station.
     needs: Literal["data rate", "generation rate"] | None = None
+
+    @property
+    def error(self) -> float:
+        """The share by which a simulation may be worse than the tables of the worst case."""
+        return 0.03 if self.period in (Period.ANY_24_HOURS, Period.FILLING_STORE) else 0.01
 
     def badness(self, value: float | None) -> float:
         """Turn a value so that more is worse. An unbounded one is the worst of all."""
@@ -68,4 +76,8 @@ FIRST_CONTACT = Figure(
 FIGURES = CONTACT, DATA, GAP, CONTACT_24H, DATA_24H, STORAGE, LATENCY, FIRST_CONTACT
 
 
-FIGURE_BY_NAME = {figure.name: figure for figure in FIGURES}
+def figures_of(link: Link, span_s: float) -> list[Figure]:
+    """List those that a mission this long has. The latency follows from the store."""
+    is_given = {None: True, "data rate": link.rates, "generation rate": link.generation_mbit_s}
+    figures = [figure for figure in FIGURES if is_given[figure.needs] and figure != LATENCY]
+    return [f for f in figures if span_s >= DAY_S or f.period != Period.ANY_24_HOURS]

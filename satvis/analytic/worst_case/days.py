@@ -5,13 +5,15 @@ followed through the table at once, by rolling an array that has a figure for ea
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from satvis.analytic.worst_case.table import Cumulative, RevolutionTable
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
+from satvis.values.figures import CONTACT_24H, DATA_24H, FIRST_CONTACT, GAP, STORAGE, Figure
+from satvis.values.link import Link
 
 # The orbit is held as it is for this long. Longer spells are found along the mission's course.
 HELD_S = 3 * DAY_S
@@ -33,8 +35,10 @@ class Extreme(NamedTuple):
     length_s: float
     # By how much the example may fall short of the value.
     shortfall: float = 0.0
-    # From the start of the mission to that revolution.
+    # From the start of the mission to that of the example.
     elapsed_s: float = 0.0
+    # Whether a window must begin just then, so that a filter drops the pass which it cuts.
+    is_at_edge: bool = False
 
 
 class ContactEdges(NamedTuple):
@@ -201,3 +205,49 @@ def peak_storage(table: RevolutionTable, steps: StoreSteps, held_s: float) -> Ex
     return Extreme(
         float(peak.max()), longitude_rad, table.orbit.perigee_rad, 0.0, held_s, shortfall
     )
+
+
+def with_short_end(gap: Extreme, link: Link, span_s: float) -> Extreme:
+    """A launch into the end of a pass that is too short to use waits that much longer."""
+    wait_s = min(gap.value + link.min_duration_s, span_s) if gap.value else 0.0
+    into_s = gap.into_s - (wait_s - gap.value)
+    return gap._replace(value=wait_s, into_s=into_s, length_s=wait_s, is_at_edge=True)
+
+
+def _least_in_24_hours(table: RevolutionTable, cumulative: Cumulative) -> Extreme:
+    """The first hours of a mission may begin with the stub of a pass, which then does not count."""
+    stub_s = min(table.longest_stub_s, DAY_S / 2)
+    least = least_in(table, cumulative, DAY_S - stub_s)
+    return least._replace(into_s=least.into_s - stub_s, length_s=DAY_S, is_at_edge=bool(stub_s))
+
+
+class ShortSpells(NamedTuple):
+    """The worst of each figure that one table can show."""
+
+    extremes: dict[Figure, Extreme]
+    # Whether a store may go on filling for longer than the orbit is held.
+    store_lingers: bool
+
+    @classmethod
+    def of(cls, table: RevolutionTable, link: Link, span_s: float) -> Self:
+        held_s = min(span_s, HELD_S)
+        gap = longest_gap(table, held_s)
+        waits = [with_short_end(gap, link, span_s)]
+        if table.joinable:
+            wait = longest_gap(table._replace(contact=table.joinable), held_s)
+            waits.append(wait._replace(is_at_edge=True))
+        extremes = {GAP: gap, FIRST_CONTACT: max(waits, key=lambda wait: wait.value)}
+        if held_s >= DAY_S:
+            extremes[CONTACT_24H] = _least_in_24_hours(table, table.contact)
+            if table.data:
+                extremes[DATA_24H] = _least_in_24_hours(table, table.data)
+        if not (table.data and link.generation_mbit_s):
+            return cls(extremes, store_lingers=False)
+        steps = store_steps(table.data, link.generation_mbit_s)
+        extremes[STORAGE] = peak_storage(table, steps, held_s)
+        # If every span of some length sends all that is made in it, no longer span adds to a peak.
+        lingers = span_s > HELD_S and all(
+            least_in(table, table.data, length_s).value < link.generation_mbit_s * length_s
+            for length_s in (DAY_S, 2 * DAY_S, HELD_S)
+        )
+        return cls(extremes, lingers)

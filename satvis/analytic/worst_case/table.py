@@ -92,10 +92,18 @@ class RevolutionTable(NamedTuple):
     # With a least peak: each pass only until it is too late to reach that. A launch after this
     # moment has to wait for the next pass.
     joinable: Cumulative | None = None
+    # The most of a pass that a filter can drop, where the mission begins inside that pass.
+    longest_stub_s: float = 0.0
 
     @property
     def node_count(self) -> int:
         return int(self.contact.edge_turns[-1])
+
+    @property
+    def sent_data(self) -> Cumulative:
+        """Give the data of a link that has rates."""
+        assert self.data
+        return self.data
 
     def shift(self, revolutions: float) -> int:
         """Count the nodes by which the node moves east in this many revolutions."""
@@ -118,9 +126,15 @@ def tabulate(
     joinable = [
         _until_peak(station_arcs, top) for station_arcs, top in zip(arcs, high, strict=True) if top
     ]
-    table = RevolutionTable(
-        orbit, contact, None, _best_cumulative(joinable, period_s, node_count) if joinable else None
-    )
+    table = RevolutionTable(orbit, contact, None, longest_stub_s=link.min_duration_s)
+    if joinable:
+        pairs = zip(arcs, joinable, strict=True)
+        stubs = [_spans(whole, 1.0).end - early.end for whole, early in pairs]
+        stub_s = period_s * float(np.concatenate(stubs).max(initial=0))
+        table = table._replace(
+            joinable=_best_cumulative(joinable, period_s, node_count),
+            longest_stub_s=max(stub_s, link.min_duration_s),
+        )
     if not link.rates:
         return table
     if len(set(link.rates)) == 1 and link.rates[0].is_constant:

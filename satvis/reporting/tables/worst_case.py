@@ -45,9 +45,9 @@ def worst_case_sentence(contacts: Contacts) -> list[str]:
     method = "".join(f" {note[0].upper()}{note[1:]}." for note in notes[:1])
     if row["reentry"]:
         mean = duration_words(row["contact_s_per_day"])
-        return [
-            f"{lead}, it re-enters on {row['reentry'][:10]}, which leaves {mean} a day.{method}"
-        ]
+        first = min(contacts.worst_case, key=lambda case: case["reentry"] or "never")
+        date = f"{row['reentry'][:10]} ({first['reentry_launch']})"
+        return [f"{lead}, it re-enters on {date}, which leaves {mean} a day.{method}"]
     parts = [f"there is {duration_words(row['contact_s_per_day'])} of contact a day"]
     if row["worst_24h_s"] is not None:
         parts[0] += f" and {duration_words(row['worst_24h_s'])} in any 24 h"
@@ -60,8 +60,19 @@ def worst_case_sentence(contacts: Contacts) -> list[str]:
             if peak_mbit is None
             else f"the store peaks at {megabits(peak_mbit)}"
         )
-    *first, last = parts
-    return [f"{lead}, {', '.join(first)}{', and ' if first else ''}{last}.{method}"]
+    *others, last = parts
+    sentence = f"{lead}, {', '.join(others)}{', and ' if others else ''}{last}.{method}"
+    return [sentence, *_free_antennas_sentence(contacts)]
+
+
+def _free_antennas_sentence(contacts: Contacts) -> list[str]:
+    rows = contacts.free_antennas[:: len(contacts.scenario.min_elevation_deg)]
+    if not rows:
+        return []
+    contact = duration_words(min(row["contact_s_per_day"] or 0 for row in rows))
+    gap_s = max(row["longest_gap_s"] or 0 for row in rows)
+    gap = f"a longest gap of {duration_words(gap_s)}" if gap_s else "no gap"
+    return [f"With free antennas, the worst case is {contact} of contact a day and {gap}."]
 
 
 def worst_case_table(rows: list[WorstCaseRow]) -> Table:

@@ -1,0 +1,303 @@
+"""Flying one trajectory through tables of a revolution, which gives candidates for each figure.
+
+Method. The orbit is tabulated at the start and the end of the mission, and at waypoints between.
+Waypoints lie on a fixed ladder of altitudes, so that all the launches of a search share their
+tables. Each waypoint gives the worst of a few days, and the whole track gives totals and the spells
+that last longer. A table errs on the safe side, so each candidate says how to look at it more
+closely.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.analytic.mean_orbit import MeanOrbit
+from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme, ShortSpells, with_short_end
+from satvis.analytic.worst_case.table import FINER_NODE_COUNTS, NODE_COUNT, tabulate
+from satvis.analytic.worst_case.whole_mission import (
+    GroundTrack,
+    OrbitTables,
+    enclosing,
+    perigee_count,
+)
+from satvis.base.arrays import Floats
+from satvis.base.constants import DAY_S, WGS84_RADIUS_KM
+from satvis.mission.launches import Launch
+from satvis.mission.trajectories import Trajectory, cycles_between
+from satvis.simulation.run.batch import keep_freed_memory
+from satvis.values.figures import CONTACT, DATA, FIRST_CONTACT, GAP, STORAGE, Figure
+from satvis.values.link import Link
+
+# A rung of the ladder is this share of the altitude, or this much inclination.
+_RUNG_ALTITUDE = 0.01
+_RUNG_INCLINATION_DEG = 0.5
+# Of a rung: a smaller change is none, and the eccentricity is rounded to about as much.
+_NEGLIGIBLE = 0.1
+# A fall also has a waypoint on this many of the shortest cycles that it crosses.
+_CYCLE_WAYPOINTS = 3
+# Where some table has a gap this long, a longer one may lie between the tables.
+_FOLLOWED_GAP_S = DAY_S
+# About 300 MB.
+_MOST_KEPT_TABLES = 1200
+
+
+class Fineness(NamedTuple):
+    """How closely a trajectory is tabulated."""
+
+    # The closest that waypoints lie, and the most of them.
+    rungs: float
+    waypoints: int
+    # The least places of the perigee: of an ellipse that is kept, and of one that falls.
+    kept_perigees: int = 1
+    falling_perigees: int = 1
+    # Of a circle that is kept, and of one that falls. An ellipse has too many tables for more.
+    kept_nodes: int = NODE_COUNT
+    falling_nodes: int = NODE_COUNT
+
+
+_USUAL = Fineness(rungs=1, waypoints=16)
+# A long gap begins and ends by a small change of the view, so it needs many tables.
+_FOR_GAPS = Fineness(rungs=1 / 2, waypoints=12, kept_perigees=64, falling_perigees=8)
+_FINEST = Fineness(1 / 16, 32, 384, 24, kept_nodes=16 * NODE_COUNT, falling_nodes=4 * NODE_COUNT)
+
+
+class Candidate(NamedTuple):
+    extreme: Extreme
+    trajectory: Trajectory
+    # Gives the candidates that finer tables put in its place. None if those would not help.
+    refined: "Callable[[], list[Candidate]] | None" = None
+
+
+class _Waypoints(NamedTuple):
+    elapsed_s: list[float]
+    orbits: list[MeanOrbit]
+    perigees: int
+    # Gives the number of waypoints that have been passed at some times, with its fraction.
+    progress: Callable[[Floats], Floats]
+
+
+class _Cell(NamedTuple):
+    """What one table stands for: an orbit, a step of its perigee, and a step of the node."""
+
+    orbit: MeanOrbit
+    perigee_rad: float
+    step_rad: float
+    node_count: int = NODE_COUNT
+    is_split: bool = False
+
+
+class Tabulator:
+    """Flies trajectories over one link at one θ, and keeps the tables that they share."""
+
+    def __init__(self, link: Link, theta_deg: float, span_s: float, is_thorough: bool) -> None:
+        """Unless it `is_thorough`, the finest tables are left out, as they are slow."""
+        keep_freed_memory()
+        self._link = link
+        self._theta_deg = theta_deg
+        self._span_s = span_s
+        self._is_thorough = is_thorough
+        self._kept: dict[tuple[MeanOrbit, int, int], OrbitTables] = {}
+        self._short_spells = cache(self._short_spells_of)
+        self._in_cell = cache(self._short_spells_in)
+        self._finest: dict[Launch, dict[Figure, Extreme]] = {}
+        # Whether some store may go on filling for longer than a table shows.
+        self.store_lingers = False
+
+    def candidates(self, trajectory: Trajectory) -> dict[Figure, list[Candidate]]:
+        """Give candidates for the worst of each figure. The trajectory must have some length."""
+        found = defaultdict(list)
+        waypoints = _waypoints(trajectory, _USUAL)
+        spells = [self._short_spells(orbit, waypoints.perigees) for orbit in waypoints.orbits]
+        for figure, candidate in self._at_waypoints(trajectory, waypoints, spells):
+            found[figure].append(candidate)
+
+        gaps_s = [max(spell.extremes[GAP].value for spell in each) for each in spells]
+        held_s = min(self._span_s, HELD_S)
+        is_held = len(spells) == waypoints.perigees == 1
+        follows_gaps = max(gaps_s) >= (held_s if is_held else min(held_s, _FOLLOWED_GAP_S))
+        follows_store = any(spell.store_lingers for each in spells for spell in each)
+        follows_store &= not trajectory.reentry_s
+        followed = {GAP: follows_gaps, FIRST_CONTACT: gaps_s[0] >= held_s, STORAGE: follows_store}
+        figures = tuple(figure for figure, is_followed in followed.items() if is_followed)
+        self.store_lingers |= follows_store
+        track = self._track(trajectory, _FOR_GAPS if follows_gaps else _USUAL)
+        for figure, extreme in self._along(track, figures):
+            refined = partial(self._refined_along, trajectory, figures, figure)
+            is_refined = (
+                self._is_thorough and max(gaps_s) >= _FOLLOWED_GAP_S and not trajectory.reentry_s
+            )
+            found[figure].append(Candidate(extreme, trajectory, refined if is_refined else None))
+        if trajectory.reentry_s:
+            found[GAP].append(self._last_gap(trajectory, waypoints, gaps_s))
+        return found
+
+    def _tables(self, orbit: MeanOrbit, perigees: int, node_count: int) -> OrbitTables:
+        """Those that have gone unused for longest make room."""
+        key = orbit, perigees, node_count
+        tables = self._kept.pop(key, None)
+        self._kept[key] = tables or OrbitTables(orbit, self._link, self._theta_deg, *key[1:])
+        while sum(k[1] * k[2] // NODE_COUNT for k in self._kept) > _MOST_KEPT_TABLES:
+            del self._kept[next(iter(self._kept))]
+        return self._kept[key]
+
+    def _short_spells_of(self, orbit: MeanOrbit, perigees: int) -> list[ShortSpells]:
+        tables = self._tables(orbit, perigees, NODE_COUNT).tables
+        return [ShortSpells.of(table, self._link, self._span_s) for table in tables]
+
+    def _short_spells_in(self, cell: _Cell) -> ShortSpells:
+        orbit = enclosing(cell.orbit, cell.perigee_rad, cell.step_rad)
+        table = tabulate(orbit, self._link, self._theta_deg, cell.node_count)
+        return ShortSpells.of(table, self._link, self._span_s)
+
+    def _at_waypoints(
+        self, trajectory: Trajectory, waypoints: _Waypoints, spells: list[list[ShortSpells]]
+    ) -> Iterator[tuple[Figure, Candidate]]:
+        step_rad = math.tau / waypoints.perigees
+        last = len(spells) - 1
+        for k, (time_s, orbit) in enumerate(
+            zip(waypoints.elapsed_s, waypoints.orbits, strict=True)
+        ):
+            for place, spell in enumerate(spells[k]):
+                at_cell = partial(
+                    self._in_table, trajectory, _Cell(orbit, place * step_rad, step_rad)
+                )
+                for figure, extreme in spell.extremes.items():
+                    if figure != FIRST_CONTACT:
+                        yield figure, at_cell(figure, extreme, time_s)
+                # A mission that begins or ends inside a pass may lose what is left of that.
+                wait = spell.extremes[FIRST_CONTACT]
+                if k == 0:
+                    yield FIRST_CONTACT, at_cell(FIRST_CONTACT, wait, 0.0)
+                if k in (0, last) and wait.value > spell.extremes[GAP].value:
+                    yield GAP, at_cell(FIRST_CONTACT, wait, time_s)
+
+    def _in_table(
+        self, trajectory: Trajectory, cell: _Cell, figure: Figure, extreme: Extreme, time_s: float
+    ) -> Candidate:
+        """Make a candidate, whose finer tables have more nodes or else a split perigee."""
+        finer = []
+        counts = [count for count in FINER_NODE_COUNTS if count > cell.node_count]
+        counts = counts if self._is_thorough or cell.node_count == NODE_COUNT else []
+        # The Sun and the Moon move a high orbit by more than a finer table could tell.
+        is_narrow = extreme.shortfall > FAR_SHARE / 2 * extreme.value
+        if is_narrow and counts and trajectory.tidal_drift is None:
+            finer = [cell._replace(node_count=counts[0])]
+        elif cell.step_rad < math.tau and self._is_thorough and not cell.is_split:
+            third = cell._replace(step_rad=cell.step_rad / 3, is_split=True)
+            sides_rad = cell.perigee_rad + third.step_rad * np.arange(-1, 2)
+            finer = [third._replace(perigee_rad=side_rad) for side_rad in sides_rad.tolist()]
+
+        def refined() -> list[Candidate]:
+            extremes = ((part, self._in_cell(part).extremes[figure]) for part in finer)
+            return [self._in_table(trajectory, part, figure, x, time_s) for part, x in extremes]
+
+        # A spell that the orbit must be held for begins early enough to end within the mission.
+        begin_s = max(min(time_s, trajectory.flown_s - extreme.length_s - DAY_S), 0)
+        placed = extreme._replace(elapsed_s=begin_s if trajectory.changes else 0.0)
+        return Candidate(placed, trajectory, refined if finer else None)
+
+    def _track(self, trajectory: Trajectory, fineness: Fineness) -> GroundTrack:
+        _, orbits, perigees, progress = _waypoints(trajectory, fineness)
+        node_count = fineness.kept_nodes if len(orbits) == 1 else fineness.falling_nodes
+        node_count = node_count if perigees == 1 else NODE_COUNT
+        tables = [self._tables(orbit, perigees, node_count) for orbit in orbits]
+        flown = [trajectory.orbit_at(time_s) for time_s in trajectory.elapsed_s]
+        return GroundTrack(trajectory.elapsed_s, flown, progress, tables)
+
+    def _along(
+        self, track: GroundTrack, followed: tuple[Figure, ...]
+    ) -> Iterator[tuple[Figure, Extreme]]:
+        """Give the totals of a whole track, and its longest spells of the `followed` figures."""
+        link = self._link
+        least, start = track.least_total(lambda table: table.contact)
+        yield CONTACT, least._replace(value=least.value / self._span_s * DAY_S)
+        if link.rates:
+            least, start = track.least_total(lambda table: table.sent_data)
+            yield DATA, least._replace(value=least.value / self._span_s * DAY_S)
+        hints = [start]
+        if GAP in followed:
+            gap = track.longest_gap()
+            hints.append(track.start_of(gap))
+            yield GAP, gap
+        if FIRST_CONTACT in followed:
+            wait = with_short_end(track.longest_gap(from_launch=True), link, self._span_s)
+            yield FIRST_CONTACT, wait._replace(elapsed_s=0.0)
+        has_backlog = least.value < link.generation_mbit_s * self._span_s
+        if STORAGE in followed and not has_backlog and (store := track.peak_storage(hints)):
+            yield STORAGE, store
+
+    def _refined_along(
+        self, trajectory: Trajectory, followed: tuple[Figure, ...], figure: Figure
+    ) -> list[Candidate]:
+        if trajectory.launch not in self._finest:
+            track = self._track(trajectory, _FINEST)
+            self._finest[trajectory.launch] = dict(self._along(track, followed))
+        extreme = self._finest[trajectory.launch].get(figure)
+        return [Candidate(extreme, trajectory)] if extreme else []
+
+    def _last_gap(
+        self, trajectory: Trajectory, waypoints: _Waypoints, gaps_s: list[float]
+    ) -> Candidate:
+        """Bound the gap that a re-entry leaves: a contact comes within a gap of each waypoint."""
+        pairs = zip(waypoints.elapsed_s, gaps_s, strict=True)
+        since_s = max([0, *(time_s - gap_s for time_s, gap_s in pairs if gap_s < HELD_S)])
+        length_s = self._span_s - since_s
+        return Candidate(Extreme(length_s, 0.0, 0.0, 0.0, length_s, elapsed_s=since_s), trajectory)
+
+
+def _waypoints(trajectory: Trajectory, fineness: Fineness) -> _Waypoints:
+    """Place waypoints by the altitude, or for an orbit that keeps that, by the inclination."""
+    first, last = trajectory.orbit_at(0), trajectory.orbit_at(trajectory.flown_s)
+    falls = first.altitude_km != last.altitude_km
+    values = trajectory.altitude_km if falls else trajectory.inclination_deg
+
+    def rung_of(value: Floats) -> Floats:
+        return np.log(value) / _RUNG_ALTITUDE if falls else value / _RUNG_INCLINATION_DEG
+
+    low, high = sorted(rung_of(values[[0, -1]]).tolist())
+    perigees = perigee_count(first)
+    if high - low < _NEGLIGIBLE * fineness.rungs:
+        perigees = max(perigees, fineness.kept_perigees) if perigees > 1 else 1
+        return _Waypoints([trajectory.flown_s], [last], perigees, np.zeros_like)
+
+    step = max(2 ** math.ceil(math.log2((high - low) / fineness.waypoints)), fineness.rungs)
+    rungs = step * np.arange(math.ceil(low / step + _NEGLIGIBLE), high / step - _NEGLIGIBLE)
+    inner = np.exp(rungs * _RUNG_ALTITUDE) if falls else rungs * _RUNG_INCLINATION_DEG
+    inner = np.union1d(inner, _cycle_altitudes_km(trajectory) if falls else [])
+    # As the altitude falls, minus it rises, which `interp` needs.
+    sign = np.sign(values[-1] - values[0])
+    ladder = np.unique(
+        sign * np.concatenate([values[[0, -1]], inner]).clip(values.min(), values.max())
+    )
+    elapsed_s = np.interp(ladder, sign * values, trajectory.elapsed_s).tolist()
+
+    def between(time_s: float, value: float) -> MeanOrbit:
+        orbit = trajectory.orbit_at(time_s)
+        if not falls:
+            return orbit
+        unit = _NEGLIGIBLE * fineness.rungs * _RUNG_ALTITUDE * value / (WGS84_RADIUS_KM + value)
+        eccentricity = unit * round(orbit.eccentricity / unit)
+        return trajectory.orbit_with(value, eccentricity, orbit.inclination_deg)
+
+    def progress(time_s: Floats) -> Floats:
+        now = sign * np.interp(time_s, trajectory.elapsed_s, values)
+        return np.asarray(np.interp(now, ladder, np.arange(len(ladder))))
+
+    inside = map(between, elapsed_s[1:-1], (sign * ladder[1:-1]).tolist())
+    perigees = max(perigees, fineness.falling_perigees) if perigees > 1 else 1
+    return _Waypoints(elapsed_s, [first, *inside, last], perigees, progress)
+
+
+def _cycle_altitudes_km(trajectory: Trajectory) -> list[float]:
+    """Find where a fall crosses its shortest cycles, to the 100 m that launches can share."""
+    drifts = np.array([trajectory.orbit_at(time_s).drift() for time_s in trajectory.elapsed_s])
+    order = drifts.argsort()
+    cycles = islice(cycles_between(drifts[0], drifts[-1]), _CYCLE_WAYPOINTS)
+    # The tracks of a longer cycle lie too close to leave a hole in a few days.
+    wanted = [cycle.drift for cycle in cycles if cycle.days * DAY_S <= HELD_S]
+    return list(np.interp(wanted, drifts[order], trajectory.altitude_km[order]).round(1).tolist())
