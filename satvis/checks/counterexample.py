@@ -32,7 +32,7 @@ _DECIMALS = 7
 _NEAR_SHARE = 0.03
 # Of each source of examples, this many are simulated at most: of a window, and of a whole mission.
 _MOST_WINDOWS = 16
-_MOST_MISSIONS = 6
+_MOST_MISSIONS = 8
 
 
 class Shown(NamedTuple):

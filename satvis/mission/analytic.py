@@ -83,6 +83,7 @@ _LINGERING_MARGIN = 0.02
 # For each figure. A look along a whole mission counts as several.
 _MOST_CLOSER_LOOKS = 40
 _LOOKS_A_MISSION = 4
+_SHORTER_SPELLS = 0.005, 0.02
 
 
 class Found(NamedTuple):
@@ -261,6 +262,11 @@ class _TableSearch:
         surest = max(candidates, key=surety)
         is_near = figure.badness(value) - surety(surest) <= FAR_SHARE * value
         shown = [surest, worst] if is_near and surest is not worst else [worst]
+        if worst.extreme.length_s > HELD_S:
+            # The longest spell is about to be cut in two, and a shorter one has more room.
+            for share in _SHORTER_SPELLS:
+                shorter = (c for c in candidates if surety(c) < surety(worst) - share * value)
+                shown += sorted(shorter, key=surety)[-1:]
         extreme, trajectory, _ = shown[0]
         is_lingering = trajectory.launch.drag and HELD_S < worst.extreme.length_s < self._span_s
         if is_lingering and not trajectory.reentry_s:

@@ -11,8 +11,10 @@ The worst can hang on a hundredth of a degree, so the nodes and perigees next to
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 
-from satvis.analytic.worst_case.days import Extreme
+from satvis.analytic.worst_case.days import HELD_S, Extreme
 from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S
 from satvis.dynamics.descent import descent, orbit_along
 from satvis.dynamics.designed import node_over_deg
@@ -29,13 +31,14 @@ from satvis.values.scenario import Scenario
 _SMALL_LOSS = 0.001
 # A wait begins this much later, so that no part of the last pass is in it.
 _CLEARANCE_S = 3.0
-_NODE_TURNS_DEG = -0.01, 0.01, -0.03, 0.03, -0.1, 0.1, -0.2, 0.2
+_NODE_TURNS_DEG = -0.03, 0.03, -0.1, 0.1, -0.01, 0.01, -0.25, 0.25
 # A table holds the perigee still, and the real one moves on in the course of a spell.
 _PERIGEE_TURNS_DEG = -3, 3, -7, 7
 # A spell is shown with this share of its length again on each side.
 _AROUND_A_SPELL = 0.25
 # Each gains two digits.
 _ROUNDS = 4
+_MOST_TRACKS = 64
 
 
 def examples_of(
@@ -50,9 +53,17 @@ def examples_of(
     node_matters = lost > _SMALL_LOSS if launch.drag else trajectory.tidal_drift is not None
     is_long = extreme.length_s > 2 * DAY_S or figure.period == Period.FILLING_STORE
     keeps_node = bool(node_matters and (extreme.elapsed_s or is_long))
-    yield _example(figure, trajectory, extreme, scenario, keeps_node)
+    example = partial(_example, figure, trajectory, scenario=scenario, keeps_node=keeps_node)
     if keeps_node:
-        yield _example(figure, trajectory, extreme, scenario, keeps_node=False)
+        yield example(extreme, keeps_node=False)
+    if keeps_node and extreme.length_s > HELD_S:
+        yield example(extreme)
+        # So long a spell lies on a cycle, all of whose tracks serve. The nearest moves it least.
+        drift = trajectory.orbit_at(extreme.elapsed_s - extreme.into_s).drift()
+        example = partial(
+            example, tracks=Fraction(drift).limit_denominator(_MOST_TRACKS).denominator
+        )
+    yield example(extreme)
 
     longitude_rad, perigee_rad = extreme.node_longitude_rad, extreme.perigee_rad
     neighbours = [
@@ -66,18 +77,23 @@ def examples_of(
         # Another station may serve the end of the last pass, or the pass may end a little later.
         for later_s in (scenario.link.min_duration_s, 0.001 * extreme.length_s):
             neighbours.insert(0, extreme._replace(into_s=extreme.into_s + later_s))
-    for neighbour in neighbours:
-        yield _example(figure, trajectory, neighbour, scenario, keeps_node)
+    yield from map(example, neighbours)
 
 
 def _example(
-    figure: Figure, trajectory: Trajectory, extreme: Extreme, scenario: Scenario, keeps_node: bool
+    figure: Figure,
+    trajectory: Trajectory,
+    extreme: Extreme,
+    scenario: Scenario,
+    keeps_node: bool,
+    tracks: int = 1,
 ) -> Example:
     start_s, end_s = scenario.start_s, scenario.mission_end_s
     into_s = extreme.into_s + (_CLEARANCE_S if extreme.is_at_edge else 0)
     # When the revolution that the extreme names begins.
     begin_s = start_s + extreme.elapsed_s - into_s
     launch = trajectory.launch
+    is_from_launch = keeps_node and extreme.is_at_edge and not extreme.elapsed_s
     # The perigee of the fastest fall decides a re-entry.
     if not (trajectory.reentry_s and figure.period == Period.WHOLE_MISSION):
         for _ in range(2):
@@ -86,16 +102,18 @@ def _example(
     # Each turn of the node changes the fall a little, so it is corrected again.
     for attempt in range(_ROUNDS):
         wanted_deg = node_over_deg(math.degrees(extreme.node_longitude_rad), begin_s)
-        east_deg = math.remainder(_orbit_at(launch, begin_s).node_deg - wanted_deg, 360)
+        east_deg = math.remainder(_orbit_at(launch, begin_s).node_deg - wanted_deg, 360 / tracks)
         if not keeps_node:
             launch = _turned(launch, node_deg=-east_deg)
             continue
         begin_s += math.radians(east_deg) / EARTH_RATE_RAD_S
-        if not attempt and begin_s + into_s < start_s and figure.period != Period.WHOLE_MISSION:
-            begin_s += DAY_S
+        # A wait from the launch must not begin after it, and any other spell not before it.
+        is_late = begin_s + into_s > start_s
+        if not attempt and is_late == is_from_launch and figure.period != Period.WHOLE_MISSION:
+            begin_s += (-DAY_S if is_late else DAY_S) / tracks
     launches = (_turned(launch, phase_deg=-_orbit_at(launch, begin_s).phase_deg),)
 
-    from_s = begin_s + into_s
+    from_s = start_s if is_from_launch else begin_s + into_s
     if figure.period in (Period.WHOLE_MISSION, Period.FILLING_STORE):
         from_s = from_s if extreme.is_at_edge and not extreme.elapsed_s else start_s
         return Example(launches, round(from_s), round(from_s) + end_s - start_s)

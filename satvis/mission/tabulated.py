@@ -17,8 +17,20 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme, ShortSpells, with_short_end
-from satvis.analytic.worst_case.table import FINER_NODE_COUNTS, NODE_COUNT, tabulate
+from satvis.analytic.worst_case.days import (
+    FAR_SHARE,
+    HELD_S,
+    Extreme,
+    ShortSpells,
+    least_in_24_hours,
+    with_short_end,
+)
+from satvis.analytic.worst_case.table import (
+    FINER_NODE_COUNTS,
+    NODE_COUNT,
+    RevolutionTable,
+    tabulate,
+)
 from satvis.analytic.worst_case.whole_mission import (
     GroundTrack,
     OrbitTables,
@@ -30,7 +42,7 @@ from satvis.base.constants import DAY_S, WGS84_RADIUS_KM
 from satvis.mission.launches import Launch
 from satvis.mission.trajectories import Trajectory, cycles_between
 from satvis.simulation.run.batch import keep_freed_memory
-from satvis.values.figures import CONTACT, DATA, FIRST_CONTACT, GAP, STORAGE, Figure
+from satvis.values.figures import CONTACT, CONTACT_24H, DATA, FIRST_CONTACT, GAP, STORAGE, Figure
 from satvis.values.link import Link
 
 # A rung of the ladder is this share of the altitude, or this much inclination.
@@ -42,6 +54,8 @@ _NEGLIGIBLE = 0.1
 _CYCLE_WAYPOINTS = 3
 # Where some table has a gap this long, a longer one may lie between the tables.
 _FOLLOWED_GAP_S = DAY_S
+# On a close look at any 24 hours, the perigee is held for no more of its turn than this.
+_HELD_PERIGEE_RAD = math.radians(2)
 # About 300 MB.
 _MOST_KEPT_TABLES = 1200
 
@@ -150,9 +164,18 @@ class Tabulator:
         return [ShortSpells.of(table, self._link, self._span_s) for table in tables]
 
     def _short_spells_in(self, cell: _Cell) -> ShortSpells:
-        orbit = enclosing(cell.orbit, cell.perigee_rad, cell.step_rad)
-        table = tabulate(orbit, self._link, self._theta_deg, cell.node_count)
-        return ShortSpells.of(table, self._link, self._span_s)
+        def table_at(turn_rad: float) -> RevolutionTable:
+            orbit = enclosing(cell.orbit, cell.perigee_rad + turn_rad, cell.step_rad)
+            return tabulate(orbit, self._link, self._theta_deg, cell.node_count)
+
+        spells = ShortSpells.of(table_at(0), self._link, self._span_s)
+        # Where passes barely reach a station, even the perigee's turn within a day tells.
+        sweep_rad = cell.orbit.rates().perigee_rad_s * DAY_S
+        parts = math.ceil(abs(sweep_rad) / _HELD_PERIGEE_RAD)
+        if cell.is_split and parts > 1 and CONTACT_24H in spells.extremes:
+            turns_rad = sweep_rad * ((np.arange(parts) + 0.5) / parts - 0.5)
+            spells.extremes.update(least_in_24_hours(list(map(table_at, turns_rad.tolist()))))
+        return spells
 
     def _at_waypoints(
         self, trajectory: Trajectory, waypoints: _Waypoints, spells: list[list[ShortSpells]]

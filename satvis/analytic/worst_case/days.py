@@ -5,6 +5,7 @@ followed through the table at once, by rolling an array that has a figure for ea
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -136,12 +137,18 @@ def longest_gap(table: RevolutionTable, held_s: float) -> Extreme:
 
 def least_in(table: RevolutionTable, cumulative: Cumulative, span_s: float) -> Extreme:
     """Find the least that is sent in any span of this length."""
-    revolutions, rest = divmod(span_s / cumulative.period_s, 1)
+    return _least_in_parts(table, [cumulative], span_s)
+
+
+def _least_in_parts(table: RevolutionTable, parts: Sequence[Cumulative], span_s: float) -> Extreme:
+    """Each of the `parts` serves for an equal share of the span, in turn."""
+    revolutions, rest = divmod(span_s / parts[0].period_s, 1)
     whole = np.zeros(table.node_count)
     for revolution in range(int(revolutions)):
-        whole += _later(cumulative.totals, table.shift(revolution))
+        part = parts[int((revolution + 0.5) / revolutions * len(parts))]
+        whole += _later(part.totals, table.shift(revolution))
     shifts = table.shift(revolutions), table.shift(revolutions + 1)
-    return least_with_ends(table, (cumulative, cumulative), whole, shifts, rest, span_s)
+    return least_with_ends(table, (parts[0], parts[-1]), whole, shifts, rest, span_s)
 
 
 def least_with_ends(
@@ -214,11 +221,21 @@ def with_short_end(gap: Extreme, link: Link, span_s: float) -> Extreme:
     return gap._replace(value=wait_s, into_s=into_s, length_s=wait_s, is_at_edge=True)
 
 
-def _least_in_24_hours(table: RevolutionTable, cumulative: Cumulative) -> Extreme:
-    """The first hours of a mission may begin with the stub of a pass, which then does not count."""
-    stub_s = min(table.longest_stub_s, DAY_S / 2)
-    least = least_in(table, cumulative, DAY_S - stub_s)
-    return least._replace(into_s=least.into_s - stub_s, length_s=DAY_S, is_at_edge=bool(stub_s))
+def least_in_24_hours(tables: Sequence[RevolutionTable]) -> dict[Figure, Extreme]:
+    """Give the least contact and data. Several tables follow the perigee through the day."""
+    first = tables[0]
+    # The first hours of a mission may begin with the stub of a pass, which then does not count.
+    stub_s = min(first.longest_stub_s, DAY_S / 2)
+    by_figure = {CONTACT_24H: [table.contact for table in tables]}
+    if first.data:
+        by_figure[DATA_24H] = [table.sent_data for table in tables]
+    found = {f: _least_in_parts(first, parts, DAY_S - stub_s) for f, parts in by_figure.items()}
+    return {
+        figure: least._replace(
+            into_s=least.into_s - stub_s, length_s=DAY_S, is_at_edge=bool(stub_s)
+        )
+        for figure, least in found.items()
+    }
 
 
 class ShortSpells(NamedTuple):
@@ -238,9 +255,7 @@ class ShortSpells(NamedTuple):
             waits.append(wait._replace(is_at_edge=True))
         extremes = {GAP: gap, FIRST_CONTACT: max(waits, key=lambda wait: wait.value)}
         if held_s >= DAY_S:
-            extremes[CONTACT_24H] = _least_in_24_hours(table, table.contact)
-            if table.data:
-                extremes[DATA_24H] = _least_in_24_hours(table, table.data)
+            extremes |= least_in_24_hours([table])
         if not (table.data and link.generation_mbit_s):
             return cls(extremes, store_lingers=False)
         steps = store_steps(table.data, link.generation_mbit_s)
