@@ -59,6 +59,7 @@ MIN_DURATION_S = Range(0, 1e9, "s")
 STATES = 1000
 ANTENNAS = Range(1, 100_000)
 SETUP_S = Range(0, 86_400, "s")
+ACQUISITION_S = Range(0, 3600, "s")
 GRID_DEG = Range(0.5, 180, "degrees")
 FOLD = Range(1, 1000)
 STEP_S = Range(0.01, 86_400, "s")

@@ -66,6 +66,8 @@ class Antennas:
     def __init__(self, station: Station, min_duration_s: float) -> None:
         self._count = station.antennas or math.inf
         self.setup_s = (station.setup_s or 0.0) if station.antennas else 0.0
+        # An antenna that joins a pass under way must acquire it, which adds to its set-up.
+        self.setup_s += station.acquisition_s or 0.0
         slot_s = min(_SETUPS_A_SLOT * self.setup_s, _LONGEST_SLOT_S)
         self.slot_s = max(slot_s, _SHORTEST_SLOT_S, 2 * min_duration_s)
         self.each = [Antenna(1, self.setup_s)]

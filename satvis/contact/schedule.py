@@ -93,7 +93,8 @@ class Scheduler:
             data_mbit[order] = np.bincount(rates.owner, sent_mbit, len(contacts))
         schedule = Schedule(satellite, station, threshold, antenna, start_s, end_s, data_mbit)
         schedule = schedule.only(order)
-        return Booked(schedule, PassBatch(schedule.as_passes(), rates, until_s))
+        as_passes = schedule.as_passes()
+        return Booked(schedule, PassBatch(as_passes, rates, until_s, as_passes))
 
 
 def _rates(contacts: list[Contact]) -> RateIntervals:

@@ -67,10 +67,12 @@ def search_passes(scenario: Scenario, executor: Executor) -> PassSearch:
 
 
 class PassBatch(NamedTuple):
+    # The parts of the passes that can be served, with their rates.
     passes: Passes
     rates: RateIntervals
     # No pass of a later batch rises before this.
     until_s: float
+    in_view: Passes
 
 
 def batches(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[PassBatch]:
@@ -78,7 +80,8 @@ def batches(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[PassBatch]
     rows = max((len(table.limits) for table in scenario.link.rates), default=1)
     size = max(min(_PASSES_AT_ONCE, _PASS_ROWS_AT_ONCE // rows), 1)
     for passes, until_s in gathered(blocks, size):
-        yield PassBatch(passes, rate_intervals(scenario, passes), until_s)
+        served = scenario.link.served(passes)
+        yield PassBatch(served, rate_intervals(scenario, served), until_s, passes)
 
 
 def gathered(

@@ -18,6 +18,7 @@ from satvis.contact.search import PassBatch
 from satvis.contact.tally import Tally
 from satvis.contact.timeline import Events, Timeline
 from satvis.results.rows import NetworkRow, RankRow, Row, SummaryRow
+from satvis.values.link import SERVICE_RULES
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
@@ -83,7 +84,7 @@ class _Totals:
             self.downlink = Downlink(scenario, valid_intervals_s, self.rolling_mbit)
 
     def add(self, group: Ints, batch: PassBatch) -> Events:
-        passes, rates, until_s = batch
+        passes, rates, until_s, _ = batch
         self._timeline.add(group, passes.rise_s, passes.set_s, passes.station)
         np.minimum.at(self.first_rise_s, group, passes.rise_s)
         events = self._timeline.take(until_s)
@@ -122,6 +123,10 @@ class ContactTotals:
         self._stations = None
         if by_station:
             self._stations = _Totals(scenario, [union(intervals_s) or [window_s]] * views)
+        # The numbers in view, where those differ from the numbers that can be served.
+        self._seen: tuple[Timeline, Tally] | None = None
+        if by_station and any(map(scenario.link.rule, SERVICE_RULES)):
+            self._seen = Timeline([union(intervals_s) or [window_s]] * views), Tally(views)
         self._sums = _PassSums(views)
         ranked = ranked and len(scenario.stations) <= limits.RANKED_STATIONS
         self._ranking = Ranking(scenario) if ranked else None
@@ -132,10 +137,14 @@ class ContactTotals:
 
     def add(self, batch: PassBatch, booked: Booked | None = None) -> None:
         """Take the next passes, and with antennas the contacts that they have settled."""
-        passes = batch.passes
+        passes, in_view = batch.passes, batch.in_view
         if self._stations:
             self._stations.add(self._view(passes), batch)
-            self._sums.add(self._view(passes), passes)
+            self._sums.add(self._view(in_view), in_view)
+        if self._seen:
+            timeline, tally = self._seen
+            timeline.add(self._view(in_view), in_view.rise_s, in_view.set_s, in_view.station)
+            tally.add(timeline.take(batch.until_s))
         self._summed_s += np.bincount(self._group(passes), passes.duration_s, len(self._summed_s))
         used = booked.batch if booked else batch
         events = self._network.add(self._group(used.passes), used)
@@ -158,10 +167,12 @@ class ContactTotals:
     def rows(self) -> ContactRows:
         scenario = self._scenario
         days = float(self._network.tally.known_s.sum()) / self._thresholds / DAY_S
+        summary = []
+        if self._stations:
+            seen = self._seen[1] if self._seen else self._stations.tally
+            summary = list(_summary(scenario, self._stations, seen, self._sums, self._served))
         return ContactRows(
-            list(_summary(scenario, self._stations, self._sums, self._served))
-            if self._stations
-            else [],
+            summary,
             list(_network(scenario, self._network, self._summed_s)),
             list(self._ranking.rows(days)) if self._ranking else [],
         )
@@ -180,11 +191,11 @@ def _mean(total: Floats, count: Floats) -> Floats:
 
 
 def _summary(
-    scenario: Scenario, totals: _Totals, sums: _PassSums, served: _Served
+    scenario: Scenario, totals: _Totals, seen: Tally, sums: _PassSums, served: _Served
 ) -> Iterator[SummaryRow]:
     tally = totals.tally
     covered = tally.covered()
-    in_view = tally.share(tally.summed_s)
+    in_view = seen.share(seen.summed_s)
     no_data = np.full(len(covered), np.nan)
     antennas = [station.antennas or math.nan for station, _ in scenario.views()]
     serving = tally.share(served.time_s) if scenario.is_scheduled else no_data
@@ -200,9 +211,9 @@ def _summary(
         "mean_gap_s": _mean(tally.gap_s, tally.gaps),
         "longest_gap_s": tally.longest_gaps_s(),
         "worst_day_s": np.fmin.reduce(tally.daily_s(), axis=1),
-        "min_in_view": tally.fewest(),
+        "min_in_view": seen.fewest(),
         "mean_in_view": in_view,
-        "max_in_view": tally.most,
+        "max_in_view": seen.most,
         "data_mbit_per_day": totals.downlink.mbit_per_day() if totals.downlink else no_data,
         "antennas": np.array(antennas, object),
         "served_s_per_day": serving * DAY_S,

@@ -11,6 +11,7 @@ from satvis.execution.parallel import Executor
 from satvis.simulation.engines.sites import Sites
 from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.pointing import pointing
+from satvis.values.link import RULES, SERVICE_RULES
 from satvis.values.passes import Passes, Samples
 from satvis.values.scenario import Scenario
 
@@ -29,6 +30,8 @@ def track(scenario: Scenario, executor: Executor) -> tuple[list[str], Iterator[S
             edge_s for spans_s in valid_intervals_s for span_s in spans_s for edge_s in span_s
         ]
         blocks = (contacts.as_passes(edges_s) for contacts in scheduled(lowest, blocks))
+    elif words := scenario.link.unheeded([kind for kind in RULES if kind not in SERVICE_RULES]):
+        warnings.append(f"tracks are of whole passes, and leave out {words}")
     if len(scenario.min_elevation_deg) > 1:
         warnings.append(f"of several thresholds, tracks use the lowest: θ = {theta_deg:g}°")
     return warnings, _samples(scenario, blocks)

@@ -3,16 +3,20 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from satvis.base.errors import InputError, quoted, suggestion
+from satvis.base.errors import InputError, located, quoted, suggestion
 from satvis.base.wording import warning_group
 from satvis.inputs.ground.rates import RateTables
+from satvis.inputs.ground.stations import selected_stations
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.catalogue import matching
-from satvis.inputs.settings import Settings
+from satvis.inputs.settings import OutageSettings, Settings
 from satvis.inputs.text.values import named
 from satvis.values.orbit import Satellite
 from satvis.values.scenario import Scenario
 from satvis.values.station import NO_RATE, RateTable, Station
+
+# The scenario's value of each serves the stations that have none.
+_SHARED_KEYS = "antennas", "setup_s", "acquisition_s"
 
 
 def _names(station: Station) -> list[str]:
@@ -46,11 +50,24 @@ def equipped(station: Station, settings: Settings, tables: RateTables) -> Statio
         rates = RateTable.constant(station.data_rate_mbit_s)
     if tables and not rates:
         rates = rates_of(station, tables, str(settings.rate_table))
-    setup_s = settings.setup_s if station.setup_s is None else station.setup_s
-    antennas = station.antennas or settings.antennas
-    if (antennas, setup_s, rates) == (station.antennas, station.setup_s, station.rates):
-        return station
-    return replace(station, antennas=antennas, setup_s=setup_s, rates=rates)
+    shared = {key: getattr(settings, key) for key in _SHARED_KEYS if getattr(station, key) is None}
+    return replace(station, rates=rates, **shared)
+
+
+def with_outages(
+    stations: tuple[Station, ...], outages: Sequence[OutageSettings], where: str
+) -> tuple[Station, ...]:
+    """Give each station the outages that name it: exactly, or else as a selection does."""
+    by_name = {station.name: station for station in stations}
+    for number, outage in enumerate(outages, start=1):
+        names = [outage.station]
+        if outage.station not in by_name:
+            with located(f"{where} #{number}: station"):
+                names = [station.name for station in selected_stations(stations, names)]
+        for name in names:
+            outages_s = (*by_name[name].outages_s, (outage.start, outage.end))
+            by_name[name] = replace(by_name[name], outages_s=outages_s)
+    return tuple(by_name.values())
 
 
 def with_rates_settled(stations: Sequence[Station], settings: Settings) -> tuple[Station, ...]:
@@ -86,8 +103,14 @@ def idle_keys(scenario: Scenario, label: Label) -> Iterator[str]:
     if any(station.setup_s and not station.antennas for station in stations):
         yield (
             "a set-up time does nothing at a station with no count of antennas; give "
-            + label("antennas")
+            + f"{label('antennas')}, or {label('acquisition_s')} for a contact that begins late"
         )
+    until_s = max(scenario.end_s, scenario.mission_end_s)
+    for station in stations:
+        if any(
+            end_s <= scenario.start_s or start_s >= until_s for start_s, end_s in station.outages_s
+        ):
+            yield f"an outage of {station.name} lies outside the window and the mission"
     if scenario.priority and not scenario.is_scheduled:
         yield f"{label('priority')} does nothing with no count of antennas"
     tables = zip(stations, scenario.link.rates, strict=False)

@@ -55,6 +55,7 @@ def settings_in_force(
             for key, value in asdict(settings.uncertainty).items()
             if value
         },
+        "outages": [_written(outage, namer) for outage in settings.outages],
         "checks": [_filled(_written(check, namer)) for check in settings.checks],
     }
     unused = {"days", *tables, *(() if settings.elements else ELEMENT_KEYS)}

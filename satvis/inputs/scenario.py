@@ -29,6 +29,7 @@ from satvis.inputs.links import (
     priority_groups,
     rates_of,
     unknown_stations,
+    with_outages,
     with_rates_settled,
 )
 from satvis.inputs.option import Label
@@ -285,6 +286,7 @@ class Resolver:
                 setup_s=s.setup_s,
                 data_rate_mbit_s=s.data_rate_mbit_s,
                 rate_table=s.rate_table,
+                acquisition_s=s.acquisition_s,
             )
             for s in settings.stations
         ]
@@ -300,6 +302,7 @@ class Resolver:
         unique, warnings = with_unique_names(stations)
         self._warnings += warnings
         self._warnings += unknown_stations(tables, unique, str(settings.rate_table))
+        unique = with_outages(unique, settings.outages, label("outages"))
         with located(label("select_stations")):
             selected = selected_stations(unique, settings.select_stations)
         return with_rates_settled([equipped(s, settings, tables) for s in selected], settings)

@@ -12,6 +12,7 @@ from typing import Any, get_args
 from satvis.base import limits
 from satvis.base.errors import InputError, quoted
 from satvis.base.limits import Range
+from satvis.base.wording import short_time
 from satvis.inputs.formulas import read_formulas
 from satvis.inputs.ground.position import split_station
 from satvis.inputs.option import (
@@ -62,6 +63,7 @@ _RUN = Group(_DESIGNED.commands, "Simulation")
 _MISSION = Group(("validate", "passes", "estimate", "trade", "coverage"), "The mission")
 _FILTERS = Group(("passes", "track", "trade"))
 _ANTENNAS = Group(("validate", "passes", "track", "trade"), "Antennas")
+_LOSSES = Group(_ANTENNAS.commands, "Losses")
 _DATA = Group(("passes", "trade"))
 _GRID = Group(("coverage", "trade"))
 _TRACK = Group(("track",))
@@ -72,6 +74,7 @@ _THETA = number(limits.MIN_ELEVATION_DEG)
 _BOUND = number(Range(-1e12, 1e12))
 _LATITUDE = Value(values.latitude_deg, "a latitude")
 _LONGITUDE = Value(values.longitude_deg, "a longitude", numbers=limits.LONGITUDE_DEG)
+_TIME = Value(times.time_s, "a time", is_time=True)
 _LOCAL_TIME = Value(orbit_values.local_time, '"HH:MM"')
 
 
@@ -87,6 +90,21 @@ class StationSettings:
     setup_s: float | None = option(number(limits.SETUP_S))
     data_rate_mbit_s: float | None = option(number(limits.DATA_RATE_MBIT_S))
     rate_table: str | None = option(PATH)
+    acquisition_s: float | None = option(number(limits.ACQUISITION_S))
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutageSettings:
+    station: str = option(NAME, default=REQUIRED)
+    start: float = option(_TIME, default=REQUIRED)
+    end: float = option(_TIME, default=REQUIRED)
+
+    def __post_init__(self) -> None:
+        if self.end <= self.start:
+            raise InputError(
+                f"end: {short_time(self.end)} is not after the start; allowed: a time after "
+                f"{short_time(self.start)}"
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -332,9 +350,7 @@ class Settings(OrbitKeys):
         "UTC. Default: the newest epoch, or an ephemeris's start.",
         _RUN,
     )
-    end: float | None = option(
-        Value(times.time_s, "a time", is_time=True), "--end TIME", "The end of the window.", _RUN
-    )
+    end: float | None = option(_TIME, "--end TIME", "The end of the window.", _RUN)
     days: float = option(
         number(limits.DAYS),
         "--days N",
@@ -413,6 +429,16 @@ class Settings(OrbitKeys):
         _ANTENNAS,
         default=(),
         repeats=True,
+    )
+
+    acquisition_s: float | None = option(
+        number(limits.ACQUISITION_S),
+        "--acquisition SECONDS",
+        "A contact begins this long after its pass rises. Default 0.",
+        _LOSSES,
+    )
+    outages: tuple[OutageSettings, ...] = option(
+        Value(partial(_table, OutageSettings), _TABLES, listed), default=()
     )
 
     min_duration_s: float | None = option(

@@ -75,7 +75,7 @@ def examples_of(
         neighbours += [extreme._replace(perigee_rad=perigee_rad + turn) for turn in turns_rad]
     if extreme.is_at_edge:
         # Another station may serve the end of the last pass, or the pass may end a little later.
-        for later_s in (scenario.link.min_duration_s, 0.001 * extreme.length_s):
+        for later_s in (scenario.link.longest_stub_s, 0.001 * extreme.length_s):
             neighbours.insert(0, extreme._replace(into_s=extreme.into_s + later_s))
     yield from map(example, neighbours)
 

@@ -141,7 +141,11 @@ def is_cheap(scenario: Scenario) -> bool:
     for indices in orbits:
         if launches := launches_of(scenario.satellites[indices.start], scenario):
             tables = perigee_count(MeanOrbit.of(launches.planned.orbit))
-            if launches.drags or not _has_tables(launches, scenario):
+            if (
+                launches.drags
+                or scenario.link.unheeded(HONOURED)
+                or not _has_tables(launches, scenario)
+            ):
                 tables = _TABLES_A_SIMULATION
             budget -= tables * stations * len(scenario.min_elevation_deg) + 1
         if budget < 0:
@@ -152,8 +156,7 @@ def is_cheap(scenario: Scenario) -> bool:
 def _has_tables(launches: Launches, scenario: Scenario) -> bool:
     orbit, ranges = launches.planned.orbit, launches.ranges
     furthest = orbit.altitude_km + ranges.altitude_km, orbit.eccentricity + ranges.eccentricity
-    honours_rules = not scenario.link.unheeded(HONOURED)
-    return honours_rules and scenario.world == "sgp4" and is_within_reach(*furthest)
+    return scenario.world == "sgp4" and is_within_reach(*furthest)
 
 
 def _keeps_track(launches: Launches, scenario: Scenario) -> bool:
@@ -181,17 +184,22 @@ def _searched(scenario: Scenario, executor: Executor = SERIAL) -> _Searched:
     (launches,) = _fleet(scenario.satellites[:1], scenario)
     keeps_track = _keeps_track(launches, scenario)
     notes = list(_notes(launches, keeps_track, scenario))
+    found = []
     if _has_tables(launches, scenario) and not keeps_track:
         first = replace(scenario, satellites=scenario.satellites[:1])
         each = [replace(first, min_elevation_deg=(theta,)) for theta in scenario.min_elevation_deg]
         found = list(executor.map(partial(analytic_figures, launches), each, len(each)))
-        return _Searched([one.figures for one in found], "analytic", notes, found[0].launches)
+    hints = found[0].launches if found else []
+    if found and not scenario.link.unheeded(HONOURED):
+        return _Searched([one.figures for one in found], "analytic", notes, hints)
 
     # On a kept track each satellite of a constellation has its own. Otherwise one stands for all.
     fleet = _fleet(scenario.satellites, scenario) if keeps_track else [launches]
-    sampled = searched_figures(fleet, [keeps_track] * len(fleet), scenario, executor)
+    sampled = searched_figures(fleet, [keeps_track] * len(fleet), scenario, executor, hints)
     notes += [_SAMPLE_NOTE.format(sampled.missions)] * (sampled.missions > 1)
-    figures = [worst_of(by_satellite) for by_satellite in zip(*sampled.figures, strict=True)]
+    # A rule that the tables leave out can only take contact away, so what they found still counts.
+    sources = [*sampled.figures, *([[one.figures for one in found]] if found else [])]
+    figures = [worst_of(at_theta) for at_theta in zip(*sources, strict=True)]
     return _Searched(figures, "simulation", notes, [])
 
 

@@ -4,10 +4,13 @@ Each analysis declares the rules that it honours. On any other rule, the worst c
 simulation and the rest warn, so no analysis can pass over a rule in silence.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 
+import numpy as np
+
+from satvis.base.arrays import counted_out
 from satvis.base.wording import listed_words
 from satvis.values.passes import Passes
 from satvis.values.station import RateTable, Station
@@ -30,6 +33,10 @@ class Rule:
 
     def listed(self, passes: Passes) -> Passes:
         """Keep the passes that count at all. A clipped pass is judged by the part that was seen."""
+        return passes
+
+    def served(self, passes: Passes) -> Passes:
+        """Cut the listed passes down to the parts in which a station can serve them."""
         return passes
 
 
@@ -83,6 +90,53 @@ class MinPeak(Rule):
         return passes[passes.peak_elevation_deg >= self.elevation_deg]
 
 
+@dataclass(frozen=True)
+class Outages(Rule):
+    """Known times in which a station serves nobody."""
+
+    words = "the outages"
+    by_station_s: tuple[tuple[tuple[float, float], ...], ...]
+
+    @classmethod
+    def of(cls, scenario: "Scenario") -> Self | None:
+        by_station_s = tuple(station.outages_s for station in scenario.stations)
+        return cls(by_station_s) if any(by_station_s) else None
+
+    def served(self, passes: Passes) -> Passes:
+        parts = [passes[~np.take(list(map(bool, self.by_station_s)), passes.station)]]
+        for station, outages_s in enumerate(self.by_station_s):
+            if outages_s:
+                parts.append(_between_outages(passes[passes.station == station], outages_s))
+        return Passes.concatenate(parts)
+
+
+def _between_outages(passes: Passes, outages_s: Sequence[tuple[float, float]]) -> Passes:
+    down_s, up_s = np.transpose(sorted(outages_s))
+    opens_s = np.append(-np.inf, np.maximum.accumulate(up_s))
+    closes_s = np.append(down_s, np.inf)
+    first = closes_s.searchsorted(passes.rise_s, "right")
+    row, later = counted_out(np.maximum(opens_s.searchsorted(passes.set_s) - first, 0))
+    parts, opening = passes[row], first[row] + later
+    return parts.cut_to(opens_s[opening], closes_s[opening])
+
+
+@dataclass(frozen=True)
+class Acquisition(Rule):
+    """A contact begins some time after its pass rises, or after an outage ends."""
+
+    words = "the acquisition time"
+    by_station_s: tuple[float, ...]
+
+    @classmethod
+    def of(cls, scenario: "Scenario") -> Self | None:
+        by_station_s = tuple(station.acquisition_s or 0.0 for station in scenario.stations)
+        return cls(by_station_s) if any(by_station_s) else None
+
+    def served(self, passes: Passes) -> Passes:
+        begin_s = passes.rise_s + np.take(self.by_station_s, passes.station)
+        return passes.cut_to(begin_s, passes.set_s)
+
+
 class SharedAntennas(Rule):
     """A count of antennas that can cost a satellite some of its passes."""
 
@@ -90,7 +144,9 @@ class SharedAntennas(Rule):
 
     @classmethod
     def of(cls, scenario: "Scenario") -> Self | None:
-        loses_time = scenario.min_duration_s or any(s.setup_s for s in scenario.stations)
+        loses_time = scenario.min_duration_s or any(
+            station.setup_s or station.acquisition_s for station in scenario.stations
+        )
         can_cost = len(scenario.satellites) > 1 or loses_time
         return cls() if scenario.is_scheduled and can_cost else None
 
@@ -119,10 +175,12 @@ Rules = tuple[type[Rule], ...]
 # The pass finder itself applies these.
 VIEW_RULES: Rules = Masks, StationMinimums, Refraction
 FILTER_RULES: Rules = MinDuration, MinPeak
+# These shorten the contacts, and leave the list of passes as it is.
+SERVICE_RULES: Rules = Outages, Acquisition
 # These change no figure of an analysis that gives no data.
 DATA_RULES: Rules = RateTables, Storage
 # In the order in which they act.
-RULES: Rules = *VIEW_RULES, *FILTER_RULES, SharedAntennas, *DATA_RULES
+RULES: Rules = *VIEW_RULES, *FILTER_RULES, *SERVICE_RULES, SharedAntennas, *DATA_RULES
 
 Kind = TypeVar("Kind", bound=Rule)
 
@@ -149,6 +207,11 @@ class Link:
         return rule.duration_s if rule else 0.0
 
     @property
+    def longest_stub_s(self) -> float:
+        """The longest rest of a pass that gives no contact, where a mission begins inside it."""
+        return max([self.min_duration_s, *(s.acquisition_s or 0.0 for s in self.stations)])
+
+    @property
     def generation_mbit_s(self) -> float:
         rule = self.rule(Storage)
         return rule.generation_mbit_s if rule else 0.0
@@ -156,6 +219,11 @@ class Link:
     def listed(self, passes: Passes) -> Passes:
         for rule in self.rules:
             passes = rule.listed(passes)
+        return passes
+
+    def served(self, passes: Passes) -> Passes:
+        for rule in self.rules:
+            passes = rule.served(passes)
         return passes
 
     def unheeded(self, honoured: Collection[type[Rule]]) -> str:

@@ -1,7 +1,7 @@
 """Passes, kept in columns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple, Self
@@ -65,6 +65,13 @@ class Passes:
     def complete(self) -> Bools:
         """Passes whose rise and set were both seen; only these have a known duration."""
         return ~(self.clipped_start | self.clipped_end)
+
+    def cut_to(self, from_s: Floats, until_s: Floats) -> Self:
+        """Keep the part of each pass between two times, if any. Its angles stay the whole's."""
+        cut = replace(
+            self, rise_s=np.maximum(self.rise_s, from_s), set_s=np.minimum(self.set_s, until_s)
+        )
+        return cut[cut.duration_s > 0]
 
     def count_by_edges(self) -> float:
         """Half the rises and sets seen. A rate from this is free of the window's bias."""

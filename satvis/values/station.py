@@ -55,6 +55,10 @@ class Station:
     rate_table: str | None = field(default=None, compare=False)
     # What that comes to. With None, the scenario's link serves.
     rates: RateTable | None = None
+    # From the moment at which an antenna joins a pass to the start of the contact.
+    acquisition_s: float | None = None
+    # The starts and ends of the known times in which it serves nobody.
+    outages_s: tuple[tuple[float, float], ...] = ()
 
     def limit_deg(self, min_elevation_deg: float) -> float:
         """The higher of θ and the station's own minimum elevation."""

@@ -216,7 +216,7 @@ def peak_storage(table: RevolutionTable, steps: StoreSteps, held_s: float) -> Ex
 
 def with_short_end(gap: Extreme, link: Link, span_s: float) -> Extreme:
     """A launch into the end of a pass that is too short to use waits that much longer."""
-    wait_s = min(gap.value + link.min_duration_s, span_s) if gap.value else 0.0
+    wait_s = min(gap.value + link.longest_stub_s, span_s) if gap.value else 0.0
     into_s = gap.into_s - (wait_s - gap.value)
     return gap._replace(value=wait_s, into_s=into_s, length_s=wait_s, is_at_edge=True)
 

@@ -23,6 +23,7 @@ from satvis.analytic.meridian import unbent_deg
 from satvis.base.arrays import Bools, Floats, Ints, counted_out
 from satvis.values.link import (
     VIEW_RULES,
+    Acquisition,
     Link,
     MinDuration,
     MinPeak,
@@ -33,7 +34,7 @@ from satvis.values.link import (
 from satvis.values.station import RateTable, Station
 
 # On any other rule, the worst case is simulated.
-HONOURED = *VIEW_RULES, MinDuration, MinPeak, RateTables, Storage
+HONOURED = *VIEW_RULES, MinDuration, MinPeak, Acquisition, RateTables, Storage
 # They lie 0.09° apart, which is more than the error of the model.
 NODE_COUNT = 4096
 # A worst figure that few nodes have is looked at again with more. The last lie 0.003° apart,
@@ -126,14 +127,14 @@ def tabulate(
     joinable = [
         _until_peak(station_arcs, top) for station_arcs, top in zip(arcs, high, strict=True) if top
     ]
-    table = RevolutionTable(orbit, contact, None, longest_stub_s=link.min_duration_s)
+    table = RevolutionTable(orbit, contact, None, longest_stub_s=link.longest_stub_s)
     if joinable:
         pairs = zip(arcs, joinable, strict=True)
         stubs = [_spans(whole, 1.0).end - early.end for whole, early in pairs]
         stub_s = period_s * float(np.concatenate(stubs).max(initial=0))
         table = table._replace(
             joinable=_best_cumulative(joinable, period_s, node_count),
-            longest_stub_s=max(stub_s, link.min_duration_s),
+            longest_stub_s=max(stub_s, link.longest_stub_s),
         )
     if not link.rates:
         return table
@@ -196,7 +197,18 @@ def _usable_arcs(
     if high:
         reaches = _overlap(arcs, high)
         usable &= _over_whole_pass(arcs, reaches.astype(float), shift, node_count) > 0
+    if station.acquisition_s:
+        arcs = _acquired(arcs, math.tau * station.acquisition_s / period_s, shift, node_count)
+        usable &= arcs.start_rad < arcs.end_rad
     return shared_with_neighbours(_only(arcs, usable), node_count)
+
+
+def _acquired(arcs: Arcs, delay_rad: float, shift: int, node_count: int) -> Arcs:
+    """Start each pass later. The revolution before may have taken some or all of the delay."""
+    going_on_rad = (arcs.end_rad - arcs.start_rad) * (arcs.end_rad == math.tau)
+    before_rad = np.bincount((arcs.node + shift) % node_count, going_on_rad, node_count)
+    taken_rad = before_rad[arcs.node] * (arcs.start_rad == 0)
+    return arcs._replace(start_rad=arcs.start_rad + np.maximum(delay_rad - taken_rad, 0))
 
 
 def shared_with_neighbours(arcs: Arcs, node_count: int) -> Arcs:

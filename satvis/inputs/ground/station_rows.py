@@ -60,6 +60,7 @@ EQUIPMENT = {
         ("rate|throughput|bitrate",), MEGABITS, extras="data downlink bit net", lenient=True
     ),
     "rate table": Column(("rate|rates table|file",), extras="data", lenient=True),
+    "acquisition time": Column(("acquisition",), SECONDS, extras="time", lenient=True),
 }
 GEODETIC = {
     "name": _NAME,
@@ -98,6 +99,7 @@ _OPTIONAL = {
     "antennas": limits.ANTENNAS,
     "set-up time": limits.SETUP_S,
     "data rate": limits.DATA_RATE_MBIT_S,
+    "acquisition time": limits.ACQUISITION_S,
 }
 _LOOSE_WORDS = {"cutoff", "horizon", *_OF_A_STATION.split()}
 _AXIS_M = Range(-7e6, 7e6, "m")
@@ -152,6 +154,7 @@ def station_of(record: Record) -> Station:
         setup_s=_optional(record, "set-up time"),
         data_rate_mbit_s=_optional(record, "data rate"),
         rate_table=record.cells["rate table"] if _has(record, "rate table") else None,
+        acquisition_s=_optional(record, "acquisition time"),
     )
 
 
