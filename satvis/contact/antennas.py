@@ -9,7 +9,9 @@ from satvis.contact.opportunities import Opportunity
 from satvis.values.station import Station
 
 # Times are printed to the millisecond.
-SHORTEST_CONTACT_S = 0.001
+MOMENT_S = 0.001
+# With this many antennas that were never needed, no satellite has to wait for another.
+_AMPLE_ANTENNAS = 8
 # A long pass is shared out in slots. A slot lasts this many set-ups, so that 3% of it is lost.
 _SETUPS_A_SLOT = 30
 _SHORTEST_SLOT_S = 900.0
@@ -46,7 +48,7 @@ class Antenna:
 
     def is_free(self, time_s: float) -> bool:
         booked = self.next_contact(time_s)
-        return not booked or booked.start_s - self.setup_s > time_s + SHORTEST_CONTACT_S
+        return not booked or booked.start_s - self.setup_s > time_s + MOMENT_S
 
     def free_until_s(self, time_s: float) -> float:
         """Give the time by which a contact must end, to make way for the next to start."""
@@ -71,6 +73,10 @@ class Antennas:
         slot_s = min(_SETUPS_A_SLOT * self.setup_s, _LONGEST_SLOT_S)
         self.slot_s = max(slot_s, _SHORTEST_SLOT_S, 2 * min_duration_s)
         self.each = [Antenna(1, self.setup_s)]
+
+    @property
+    def are_ample(self) -> bool:
+        return self._count - len(self.each) >= _AMPLE_ANTENNAS
 
     def free_at(self, time_s: float) -> float:
         return self._count - sum(not antenna.is_free(time_s) for antenna in self.each)

@@ -14,16 +14,21 @@ as it has the better rate, so with enough antennas every satellite has its best 
 
 import heapq
 import math
+from bisect import insort
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count, takewhile
+from operator import attrgetter
 
 from satvis.base.constants import DAY_S
-from satvis.contact.antennas import SHORTEST_CONTACT_S, Antenna, Antennas, Contact
+from satvis.contact.antennas import MOMENT_S, Antenna, Antennas, Contact
 from satvis.contact.opportunities import Opportunity
 from satvis.values.scenario import Scenario
 
+# No contact is booked that lasts under a second, or under this share of a set-up.
+_SHORTEST_CONTACT_S = 1.0
+_WORTH_A_SETUP = 0.1
 # A satellite counts as having had this much at the start, which keeps its score finite.
 _INITIAL_SERVED_S = 60.0
 # What a satellite has had is halved this often, so that old luck does not cost it days of contact.
@@ -50,10 +55,29 @@ class _StationQueue:
 
     antennas: Antennas
     rising: deque[Opportunity] = field(default_factory=deque)
+    # Those that none of its antennas is serving.
     in_view: list[Opportunity] = field(default_factory=list)
+    # Heaps of the antennas' numbers: of those that may be free, and of the rest with the time at
+    # which each is next looked at. So a decision takes no longer with more antennas in use.
+    due: list[int] = field(default_factory=list)
+    resting: list[tuple[float, int]] = field(default_factory=list)
+    known_antennas: int = 0
     # When it next looks for work, and whether a rise would give it some.
     wake_s: float = math.inf
     has_idle_antenna: bool = True
+
+    def next_due(self, now_s: float) -> Antenna | None:
+        """Take the antenna with the lowest number that may be free."""
+        while self.resting and self.resting[0][0] <= now_s:
+            number = heapq.heappop(self.resting)[1]
+            if number not in self.due:
+                heapq.heappush(self.due, number)
+        if self.due:
+            return self.antennas.each[heapq.heappop(self.due) - 1]
+        if self.known_antennas == len(self.antennas.each):
+            return None
+        self.known_antennas += 1
+        return self.antennas.each[self.known_antennas - 1]
 
     def rising_by(self, time_s: float) -> Iterable[Opportunity]:
         return takewhile(lambda opportunity: opportunity.rise_s <= time_s, self.rising)
@@ -65,7 +89,8 @@ class Dispatcher:
     def __init__(self, scenario: Scenario, stations: Sequence[Antennas]) -> None:
         satellites = len(scenario.satellites)
         self._queues = [_StationQueue(antennas) for antennas in stations]
-        self._shortest_s = max(scenario.link.min_duration_s, SHORTEST_CONTACT_S)
+        worth_s = _WORTH_A_SETUP * max(antennas.setup_s for antennas in stations)
+        self._shortest_s = max(scenario.link.min_duration_s, worth_s, _SHORTEST_CONTACT_S)
         tables = set(scenario.link.rates)
         self._rates_differ = len(tables) > 1 or not all(table.is_constant for table in tables)
         top_mbit_s = [max(table.rates_mbit_s) for table in scenario.link.rates]
@@ -131,37 +156,63 @@ class Dispatcher:
     def _serve(self, station: int, now_s: float) -> None:
         """Give work to each antenna that is free, and set the time to look again."""
         queue = self._queues[station]
-        in_view = self._in_view(queue, now_s)
+        self._in_view(queue, now_s)
         horizon_s = now_s + queue.antennas.slot_s
         queue.wake_s = wake_s = math.inf
-        was_idle = queue.has_idle_antenna
-        queue.has_idle_antenna = False
-        for antenna in queue.antennas.each:
+        idle = []
+        while antenna := queue.next_due(now_s):
             booked = antenna.next_contact(now_s)
             until_s = min(booked.start_s - antenna.setup_s, horizon_s) if booked else horizon_s
             if until_s - now_s >= self._shortest_s:
-                score, best = self._best_candidate(in_view, now_s, until_s, antenna.setup_s)
-                end_s = until_s
-                if best and was_idle:
-                    end_s = min(until_s, self._reserved_from_s(queue, best, score, now_s, until_s))
-                best = best or self._handed_over(in_view, now_s, until_s)
-                if best and end_s - now_s >= self._shortest_s:
-                    booked = self._book(queue, antenna, best, now_s, end_s)
-                else:
-                    queue.has_idle_antenna = True
-                    if until_s == horizon_s:
+                if not (begun := self._begun(queue, antenna, now_s, until_s)):
+                    idle.append(antenna.number)
+                    if not booked or until_s == horizon_s:
                         break
+                    wake_s = min(wake_s, booked.ready_s, horizon_s + antenna.setup_s)
+                    continue
+                booked = begun
+            assert booked
             # What is booked beyond the horizon may still change.
-            wake_s = min(
-                wake_s, booked.ready_s if booked else horizon_s, horizon_s + antenna.setup_s
-            )
-        if queue.has_idle_antenna:
-            rise_s = queue.rising[0].rise_s if queue.rising else math.inf
-            wake_s = min(
-                wake_s, rise_s, *(self._handover_s(opportunity, now_s) for opportunity in in_view)
-            )
+            rest_s = min(booked.ready_s, horizon_s + antenna.setup_s)
+            heapq.heappush(queue.resting, (rest_s, antenna.number))
+        for number in idle:
+            heapq.heappush(queue.due, number)
+        queue.has_idle_antenna = bool(idle)
+        times_s = [wake_s, *(time_s for time_s, _ in queue.resting[:1])]
+        if idle:
+            times_s.append(queue.rising[0].rise_s if queue.rising else math.inf)
+            times_s += [self._handover_s(opportunity, now_s) for opportunity in queue.in_view]
         # A handover that could not be made comes again no sooner than a contact could end.
-        self._wake(station, wake_s if wake_s > now_s else now_s + max(self._shortest_s, 1))
+        self._wake(station, min(times_s) if min(times_s) > now_s else now_s + self._shortest_s)
+
+    def _begun(
+        self, queue: _StationQueue, antenna: Antenna, now_s: float, until_s: float
+    ) -> Contact | None:
+        """Begin a contact on a free antenna, if one is worth it."""
+        score, best = self._best_candidate(queue.in_view, now_s, until_s, antenna.setup_s)
+        end_s = until_s
+        if best and queue.has_idle_antenna and not queue.antennas.are_ample:
+            end_s = min(until_s, self._reserved_from_s(queue, best, score, now_s, until_s))
+        if best and self._rates_differ and self._is_better_elsewhere(best, now_s):
+            self._wake(best.station, now_s + self._shortest_s)
+            return None
+        best = best or self._handed_over(queue.in_view, now_s, until_s)
+        if not best or end_s - now_s < self._shortest_s:
+            return None
+        return self._book(queue, antenna, best, now_s, end_s)
+
+    def _is_better_elsewhere(self, opportunity: Opportunity, now_s: float) -> bool:
+        """Tell whether an idle station would take the satellite before a contact was worth it."""
+        until_s = now_s + self._shortest_s
+        here_mbit = opportunity.sent_mbit(now_s, until_s)
+        return any(
+            other.satellite == opportunity.satellite
+            and other.set_s > until_s + self._shortest_s
+            and other.sent_mbit(now_s, until_s) > here_mbit
+            for queue in self._queues
+            if queue.has_idle_antenna
+            for other in (*queue.in_view, *queue.rising_by(until_s))
+        )
 
     def _reserved_from_s(
         self, queue: _StationQueue, best: Opportunity, score: float, now_s: float, until_s: float
@@ -195,7 +246,7 @@ class Dispatcher:
             rate_mbit_s = candidate.rate_mbit_s
             if candidate.profile:
                 length_s = self._slot_end_s(candidate, start_s, until_s) - start_s
-                rate_mbit_s = _mean_rate_mbit_s(candidate, start_s, length_s)
+                rate_mbit_s = candidate.sent_mbit(start_s, start_s + length_s) / length_s
             score = (rate_mbit_s + _LEAST_RATE_MBIT_S) * length_s / (length_s + overhead_s)
             score *= weights[candidate.satellite]
             if score > best_score:
@@ -213,8 +264,8 @@ class Dispatcher:
         current = self._latest[opportunity.satellite]
         if not current or current.end_s <= now_s:
             return math.inf
-        earliest_s = max(now_s, current.start_s + self._shortest_s + SHORTEST_CONTACT_S)
-        latest_s = opportunity.set_s - self._shortest_s - SHORTEST_CONTACT_S
+        earliest_s = max(now_s, current.start_s + self._shortest_s + MOMENT_S)
+        latest_s = opportunity.set_s - self._shortest_s - MOMENT_S
         other = current.opportunity
         if self._rates_differ and opportunity.station != other.station:
             until_s = min(current.end_s, latest_s)
@@ -231,8 +282,6 @@ class Dispatcher:
         self, in_view: list[Opportunity], now_s: float, until_s: float
     ) -> Opportunity | None:
         """Find a satellite that is better served here, and end its contact at the other station."""
-        if not (self._rates_differ or self._shortest_s > SHORTEST_CONTACT_S):
-            return None
         for opportunity in in_view:
             current = self._latest[opportunity.satellite]
             if (
@@ -242,9 +291,18 @@ class Dispatcher:
             ):
                 self._add_served(opportunity.satellite, now_s - current.end_s)
                 current.end_at(now_s)
-                self._wake(current.opportunity.station, current.ready_s)
+                self._release(current)
                 return opportunity
         return None
+
+    def _release(self, contact: Contact) -> None:
+        """Put a pass back among those in view, as its contact has ended before it."""
+        station = contact.opportunity.station
+        queue = self._queues[station]
+        if not any(other is contact.opportunity for other in queue.in_view):
+            insort(queue.in_view, contact.opportunity, key=attrgetter("rise_s"))
+        heapq.heappush(queue.resting, (contact.ready_s, contact.antenna.number))
+        self._wake(station, contact.end_s if queue.has_idle_antenna else contact.ready_s)
 
     def _book(
         self,
@@ -258,6 +316,7 @@ class Dispatcher:
         self._latest[opportunity.satellite] = contact
         self._unserved.discard(opportunity.satellite)
         self.contacts.append(contact)
+        queue.in_view = [other for other in queue.in_view if other is not opportunity]
         self._grant_slot(queue, contact, until_s)
         antenna.book(contact)
         queue.antennas.add_if_all_used(antenna)
@@ -270,7 +329,7 @@ class Dispatcher:
         setup_s = contact.antenna.setup_s
         end_s = self._slot_end_s(opportunity, now_s, until_s)
         soonest_s = now_s + max(_FIRST_SLOT_S, _SETUPS_A_FIRST_SLOT * setup_s, 2 * self._shortest_s)
-        if end_s > soonest_s:
+        if end_s > soonest_s and not queue.antennas.are_ample:
             unserved = self._unserved
             if unserved and any(other.satellite in unserved for other in queue.in_view):
                 end_s = soonest_s
@@ -294,27 +353,20 @@ class Dispatcher:
         horizon_s = now_s + queue.antennas.slot_s
         until_s = min(antenna.free_until_s(contact.start_s), horizon_s)
         if until_s <= now_s:
+            self._release(contact)
             return
         ready_s = contact.ready_s
-        others = (other for other in queue.antennas.each if other is not antenna)
+        others = (other for other in reversed(queue.antennas.each) if other is not antenna)
         if not any(other.is_free(ready_s) for other in others):
             rivals = [
                 other
                 for other in (*self._in_view(queue, now_s), *queue.rising_by(ready_s))
-                if other is not opportunity
-                and min(other.set_s, until_s) - ready_s >= self._shortest_s
+                if min(other.set_s, until_s) - ready_s >= self._shortest_s
             ]
             score, _ = self._best_candidate(rivals, ready_s, until_s, antenna.setup_s)
             length_s = self._slot_end_s(opportunity, now_s, until_s) - now_s
-            rate_mbit_s = _mean_rate_mbit_s(opportunity, now_s, length_s) + _LEAST_RATE_MBIT_S
-            if score > rate_mbit_s * self._weights[opportunity.satellite]:
+            rate_mbit_s = opportunity.sent_mbit(now_s, now_s + length_s) / length_s
+            if score > (rate_mbit_s + _LEAST_RATE_MBIT_S) * self._weights[opportunity.satellite]:
+                self._release(contact)
                 return
         self._grant_slot(queue, contact, until_s)
-
-
-def _mean_rate_mbit_s(opportunity: Opportunity, start_s: float, length_s: float) -> float:
-    if not opportunity.profile:
-        return opportunity.rate_mbit_s
-    return (
-        opportunity.profile.sent_mbit(start_s + length_s) - opportunity.profile.sent_mbit(start_s)
-    ) / length_s

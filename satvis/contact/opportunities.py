@@ -60,6 +60,13 @@ class Opportunity:
             return self.profile.steps(start_s, end_s)
         return iter([(start_s, end_s, self.rate_mbit_s)])
 
+    def sent_mbit(self, start_s: float, end_s: float) -> float:
+        """Give what the link can carry between two times. Before the rise, it carries nothing."""
+        start_s = max(start_s, self.rise_s)
+        if self.profile:
+            return self.profile.sent_mbit(end_s) - self.profile.sent_mbit(start_s)
+        return self.rate_mbit_s * (end_s - start_s)
+
     def overtakes_s(self, other: "Opportunity", start_s: float, end_s: float) -> float | None:
         """Find the first moment between two times at which this has the better rate."""
         for from_s, until_s, rate_mbit_s in self.steps(start_s, end_s):

@@ -101,7 +101,7 @@ def test_a_polar_network(cli, save):
         row[key] for key in ("summed_contact_s_per_day", "contact_s_per_day", "longest_gap_s")
     ]
     assert figures == pytest.approx([16_500, 12_400, 5100], rel=0.01)
-    assert row["data_mbit_per_day"] == 100 * row["contact_s_per_day"]
+    assert row["data_mbit_per_day"] == pytest.approx(100 * row["contact_s_per_day"])
     # Tromsø sees little that Svalbard does not.
     assert [rank["station"] for rank in result["ranking"]] == ["Svalbard", "Troll", "Tromsø"]
     picked = cli(command, save(SITES), "--select-station", "tro*").json

@@ -98,10 +98,11 @@ def test_with_enough_antennas_the_figures_are_those_with_no_count(
     keys["generation_rate_mbit_s"] = 0.01
     free = satvis.contacts(satvis.load_scenario(**keys))
     counted = satvis.contacts(satvis.load_scenario(**keys, antennas=15))
+    # No contact is booked for under a second.
     for ours, theirs in zip(counted.network, free.network, strict=True):
         figures = [key for key, value in theirs.items() if isinstance(value, float)]
         assert [ours[key] for key in figures] == pytest.approx(
-            [theirs[key] for key in figures], rel=1e-4, abs=0.02
+            [theirs[key] for key in figures], rel=1e-3, abs=1
         )
 
 
@@ -297,3 +298,24 @@ def test_old_contacts_are_forgotten(days_later, winner):
     past = (0, 0, 0, 800), (1, 0, now_s - 500, now_s - 400)
     both = (0, 0, now_s, now_s + 100), (1, 0, now_s, now_s + 100)
     assert booked(scenario, *past, *both)[-1] == [winner, 0, now_s, now_s + 100]
+
+
+def test_no_contact_is_too_short_to_be_worth_its_set_up():
+    scenario = satvis.load_scenario(**SVALBARD, walker="2/1/0", antennas=1, setup_s=100)
+    assert booked(scenario, (0, 0, 0, 500), (1, 0, 300, 609)) == [[0, 0, 0, 500]]
+    assert booked(scenario, (0, 0, 0, 500), (1, 0, 300, 611))[1] == [1, 0, 600, 611]
+
+
+def test_a_pass_begins_at_the_station_with_the_better_rate(save):
+    site = {"latitude_deg": 52, "longitude_deg": 10}
+    stepped = site | {"rate_table": save("elevation_deg,rate_mbit_s\n0,40\n30,300\n", "r.csv")}
+    stations = [stepped, site | {"data_rate_mbit_s": 100}]
+    contacts, _ = frames(**SVALBARD | {"stations": stations}, antennas=1, setup_s=300)
+    assert contacts.duration_s.min() > 31
+
+
+def test_an_antenna_acquires_a_pass_that_it_joins_late():
+    keys = {"walker": "2/1/0", "antennas": 1, "setup_s": 50, "acquisition_s": 20}
+    scenario = satvis.load_scenario(**SVALBARD, **keys)
+    contacts = booked(scenario, (0, 0, 0, 100), (1, 0, 95, 400))
+    assert contacts == [[0, 0, 20, 100], [1, 0, 170, 400]]

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+import pandas as pd
 import pytest
 
 import satvis
@@ -17,7 +18,8 @@ def run(**keys):
 
 
 def passes(**keys):
-    return satvis.find_passes(satvis.load_scenario(**PLAN | keys))
+    listed = satvis.find_passes(satvis.load_scenario(**PLAN | keys))
+    return pd.DataFrame(listed).to_dict("records")
 
 
 @pytest.mark.parametrize("antennas", [None, 1])

@@ -13,6 +13,7 @@ import pytest
 import surface
 
 import satvis
+from satvis.values.figures import FIGURES
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::satvis.SatvisWarning"),
@@ -173,7 +174,21 @@ def test_a_stored_result_repeats_from_its_own_settings(path, monkeypatch):
         for now, before in zip(getattr(result, name), stored[name], strict=True):
             # JSON names the scenario in rows that the library leaves it out of.
             now = {"scenario": stored["runs"][0]["scenario"], **now, "path": before.get("path")}
-            assert {key: now[key] for key in before} == pytest.approx(before, abs=0.01)
+            if name == "worst_case" or before.get("judged_on") == "mission":
+                assert_no_less_cautious(now, before)
+            else:
+                assert {key: now[key] for key in before} == pytest.approx(before, abs=0.01)
+
+
+def assert_no_less_cautious(now, before):
+    """A worst case is a search: a later release may find worse, but no better beyond its error."""
+    assert now.keys() >= before.keys()
+    assert now.get("passed") == before.get("passed")
+    for figure in FIGURES:
+        key = "worst" if before.get("quantity") == figure.name else figure.name
+        if before.get(key):
+            change = (figure.badness(now[key]) - figure.badness(before[key])) / before[key]
+            assert -figure.error < change < 0.15
 
 
 def test_a_stored_schedule_repeats(cli):
