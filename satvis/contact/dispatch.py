@@ -50,7 +50,7 @@ _SLOT_END_RANK = -math.inf
 
 
 @dataclass(slots=True)
-class _StationQueue:
+class StationQueue:
     """What one station has in view, and what is still to rise there."""
 
     antennas: Antennas
@@ -88,7 +88,7 @@ class Dispatcher:
 
     def __init__(self, scenario: Scenario, stations: Sequence[Antennas]) -> None:
         satellites = len(scenario.satellites)
-        self._queues = [_StationQueue(antennas) for antennas in stations]
+        self._queues = [StationQueue(antennas) for antennas in stations]
         worth_s = _WORTH_A_SETUP * max(antennas.setup_s for antennas in stations)
         self._shortest_s = max(scenario.link.min_duration_s, worth_s, _SHORTEST_CONTACT_S)
         tables = set(scenario.link.rates)
@@ -142,7 +142,7 @@ class Dispatcher:
         served_s = self._served_s[satellite] = max(self._served_s[satellite] + contact_s, 0)
         self._weights[satellite] = (served_s + _INITIAL_SERVED_S) ** -2
 
-    def _in_view(self, queue: _StationQueue, now_s: float) -> list[Opportunity]:
+    def _in_view(self, queue: StationQueue, now_s: float) -> list[Opportunity]:
         """List the passes that have risen, and have enough time left for a contact."""
         rising = queue.rising
         while rising and rising[0].rise_s <= now_s:
@@ -186,7 +186,7 @@ class Dispatcher:
         self._wake(station, min(times_s) if min(times_s) > now_s else now_s + self._shortest_s)
 
     def _begun(
-        self, queue: _StationQueue, antenna: Antenna, now_s: float, until_s: float
+        self, queue: StationQueue, antenna: Antenna, now_s: float, until_s: float
     ) -> Contact | None:
         """Begin a contact on a free antenna, if one is worth it."""
         score, best = self._best_candidate(queue.in_view, now_s, until_s, antenna.setup_s)
@@ -215,7 +215,7 @@ class Dispatcher:
         )
 
     def _reserved_from_s(
-        self, queue: _StationQueue, best: Opportunity, score: float, now_s: float, until_s: float
+        self, queue: StationQueue, best: Opportunity, score: float, now_s: float, until_s: float
     ) -> float:
         """Find when the last free antenna is wanted for a better score that is still to rise.
 
@@ -289,8 +289,7 @@ class Dispatcher:
                 and self._handover_s(opportunity, now_s) == now_s
                 and until_s >= current.end_s
             ):
-                self._add_served(opportunity.satellite, now_s - current.end_s)
-                current.end_at(now_s)
+                self._move_end(current, now_s)
                 self._release(current)
                 return opportunity
         return None
@@ -306,7 +305,7 @@ class Dispatcher:
 
     def _book(
         self,
-        queue: _StationQueue,
+        queue: StationQueue,
         antenna: Antenna,
         opportunity: Opportunity,
         now_s: float,
@@ -322,29 +321,47 @@ class Dispatcher:
         queue.antennas.add_if_all_used(antenna)
         return contact
 
-    def _grant_slot(self, queue: _StationQueue, contact: Contact, until_s: float) -> None:
-        """Lengthen a contact by a slot, which is cut short for a satellite in greater need."""
+    def _grant_slot(self, queue: StationQueue, contact: Contact, until_s: float) -> None:
+        end_s = self._granted_until_s(queue, contact, until_s)
+        self._move_end(contact, end_s)
+        if end_s < contact.opportunity.set_s:
+            heapq.heappush(self._events, (end_s, _SLOT_END_RANK, next(self._order), contact))
+
+    def _move_end(self, contact: Contact, end_s: float) -> None:
+        old_end_s = contact.end_s
+        contact.end_at(end_s)
+        self._busy_until_s[contact.opportunity.satellite] = end_s
+        self._count(contact, old_end_s)
+
+    def _count(self, contact: Contact, old_end_s: float) -> None:
+        """Enter what a satellite gains or loses, now that its contact has another end."""
+        self._add_served(contact.opportunity.satellite, contact.end_s - old_end_s)
+
+    def _granted_until_s(self, queue: StationQueue, contact: Contact, until_s: float) -> float:
+        """Give the end of a contact's next slot, cut short for a satellite in greater need."""
         opportunity = contact.opportunity
         now_s = contact.end_s
         setup_s = contact.antenna.setup_s
         end_s = self._slot_end_s(opportunity, now_s, until_s)
         soonest_s = now_s + max(_FIRST_SLOT_S, _SETUPS_A_FIRST_SLOT * setup_s, 2 * self._shortest_s)
-        if end_s > soonest_s and not queue.antennas.are_ample:
-            unserved = self._unserved
-            if unserved and any(other.satellite in unserved for other in queue.in_view):
-                end_s = soonest_s
-            elif opportunity.set_s > until_s:
-                least_weight = _PREEMPTING_WEIGHT * self._weights[opportunity.satellite]
-                preempting = (
-                    o for o in queue.rising_by(end_s) if self._weights[o.satellite] > least_weight
-                )
-                rise_s = next((other.rise_s for other in preempting), math.inf)
-                end_s = min(end_s, max(rise_s - setup_s, soonest_s))
-        contact.end_at(end_s)
-        self._busy_until_s[opportunity.satellite] = end_s
-        self._add_served(opportunity.satellite, end_s - now_s)
-        if end_s < opportunity.set_s:
-            heapq.heappush(self._events, (end_s, _SLOT_END_RANK, next(self._order), contact))
+        if end_s <= soonest_s or queue.antennas.are_ample:
+            return end_s
+        if self._unserved and any(other.satellite in self._unserved for other in queue.in_view):
+            return soonest_s
+        if opportunity.set_s <= until_s:
+            return end_s
+        least_weight = _PREEMPTING_WEIGHT * self._weights[opportunity.satellite]
+        rising = queue.rising_by(end_s)
+        preempting = (other for other in rising if self._weights[other.satellite] > least_weight)
+        rise_s = next((other.rise_s for other in preempting), math.inf)
+        return min(end_s, max(rise_s - setup_s, soonest_s))
+
+    def _score_to_stay(self, contact: Contact, until_s: float) -> float:
+        """Give the score that another satellite must beat. To go on takes no set-up."""
+        opportunity, now_s = contact.opportunity, contact.end_s
+        end_s = self._slot_end_s(opportunity, now_s, until_s)
+        rate_mbit_s = opportunity.sent_mbit(now_s, end_s) / (end_s - now_s)
+        return (rate_mbit_s + _LEAST_RATE_MBIT_S) * self._weights[opportunity.satellite]
 
     def _extend_or_end(self, contact: Contact) -> None:
         """Let a contact go on, unless another satellite has a better score and no other antenna."""
@@ -364,9 +381,7 @@ class Dispatcher:
                 if min(other.set_s, until_s) - ready_s >= self._shortest_s
             ]
             score, _ = self._best_candidate(rivals, ready_s, until_s, antenna.setup_s)
-            length_s = self._slot_end_s(opportunity, now_s, until_s) - now_s
-            rate_mbit_s = opportunity.sent_mbit(now_s, now_s + length_s) / length_s
-            if score > (rate_mbit_s + _LEAST_RATE_MBIT_S) * self._weights[opportunity.satellite]:
+            if score > self._score_to_stay(contact, until_s):
                 self._release(contact)
                 return
         self._grant_slot(queue, contact, until_s)

@@ -14,6 +14,7 @@ import numpy as np
 
 from satvis.contact.antennas import Antennas, Contact
 from satvis.contact.dispatch import Dispatcher
+from satvis.contact.oldest_first import OldestFirst
 from satvis.contact.opportunities import Opportunity, opportunities
 from satvis.contact.search import PassBatch, batches, search_passes
 from satvis.execution.parallel import Executor
@@ -42,8 +43,10 @@ class Scheduler:
             [Antennas(station, scenario.link.min_duration_s) for station in scenario.stations]
             for _ in scenario.min_elevation_deg
         ]
+        is_for_latency = scenario.schedule_for == "latency" and scenario.link.generation_mbit_s
+        rule = OldestFirst if is_for_latency else Dispatcher
         self._dispatchers = [
-            [Dispatcher(scenario, stations) for _ in range(levels)] for stations in self._stations
+            [rule(scenario, stations) for _ in range(levels)] for stations in self._stations
         ]
         self._lag_s = (
             max(antennas.slot_s + 2 * antennas.setup_s for antennas in self._stations[0]) + 1

@@ -113,6 +113,12 @@ def idle_keys(scenario: Scenario, label: Label) -> Iterator[str]:
             yield f"an outage of {station.name} lies outside the window and the mission"
     if scenario.priority and not scenario.is_scheduled:
         yield f"{label('priority')} does nothing with no count of antennas"
+    is_plannable = scenario.is_scheduled and scenario.generation_rate_mbit_s
+    if scenario.schedule_for == "latency" and not is_plannable:
+        yield (
+            f"{label('schedule_for')} does nothing without both {label('antennas')} and "
+            f"{label('generation_rate_mbit_s')}"
+        )
     tables = zip(stations, scenario.link.rates, strict=False)
     silent = [station.name for station, table in tables if not any(table.rates_mbit_s)]
     yield from warning_group(

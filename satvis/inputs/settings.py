@@ -49,6 +49,7 @@ from satvis.values.scenario import (
     SCENARIO_VERSION,
     WORLDS,
     EngineName,
+    ScheduleAim,
     Uncertainty,
     WorldName,
 )
@@ -429,6 +430,12 @@ class Settings(OrbitKeys):
         _ANTENNAS,
         default=(),
         repeats=True,
+    )
+    schedule_for: ScheduleAim | None = option(
+        choice(get_args(ScheduleAim)),
+        "--schedule-for AIM",
+        "data (default), or latency: the oldest data goes first.",
+        _ANTENNAS,
     )
 
     acquisition_s: float | None = option(

@@ -29,6 +29,7 @@ VARIABLE_KEYS = (
     "generation_rate_mbit_s",
     "antennas",
     "setup_s",
+    "schedule_for",
     "acquisition_s",
 )
 # Each of these takes the place of the designed orbit whose keys can vary.

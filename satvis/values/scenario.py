@@ -21,6 +21,7 @@ from satvis.values.station import RateTable, Station
 
 WorldName = Literal["ideal", "rotating", "oblate", "j2", "sgp4"]
 EngineName = Literal["skyfield", "fast"]
+ScheduleAim = Literal["data", "latency"]
 WORLDS: tuple[WorldName, ...] = get_args(WorldName)
 
 SCENARIO_VERSION = 1
@@ -113,6 +114,7 @@ class Scenario:
     # The settings and the files that it was made from. Only `inputs` looks inside.
     origin: Any = field(default=None, compare=False)
     station_keeping: bool = False
+    schedule_for: ScheduleAim | None = None
 
     def __repr__(self) -> str:
         satellites = counted(len(self.satellites), "satellite")

@@ -319,3 +319,14 @@ def test_an_antenna_acquires_a_pass_that_it_joins_late():
     scenario = satvis.load_scenario(**SVALBARD, **keys)
     contacts = booked(scenario, (0, 0, 0, 100), (1, 0, 95, 400))
     assert contacts == [[0, 0, 20, 100], [1, 0, 170, 400]]
+
+
+def test_for_latency_the_oldest_data_goes_first_and_an_empty_store_frees_the_antenna():
+    keys = {"data_rate_mbit_s": 11, "generation_rate_mbit_s": 1, "schedule_for": "latency"}
+    scenario = satvis.load_scenario(**SVALBARD, **keys, walker="2/1/0", antennas=1, setup_s=50)
+    passes = (0, 0, 100, 500), (0, 0, 2000, 2600), (1, 0, 2000, 2600)
+    alone, oldest, after = booked(scenario, *passes)[:3]
+    assert alone == [0, 0, 100, 500]
+    # 2,000 Mbit drain at 10 Mbit/s more than is made.
+    assert oldest == pytest.approx([1, 0, 2000, 2200])
+    assert after[:3] == pytest.approx([0, 0, 2250])
