@@ -60,6 +60,11 @@ STATES = 1000
 ANTENNAS = Range(1, 100_000)
 SETUP_S = Range(0, 86_400, "s")
 ACQUISITION_S = Range(0, 3600, "s")
+MISSED_PASSES = Range(0, 3)
+OUTAGE_S = Range(0, 365.25 * 86_400, "s")
+# A smaller one is more likely a share, such as 0.95, than a percentage.
+AVAILABILITY_PCT = Range(2, 100, "%")
+CONFIDENCE_PCT = Range(50, 99.99, "%")
 GRID_DEG = Range(0.5, 180, "degrees")
 FOLD = Range(1, 1000)
 STEP_S = Range(0.01, 86_400, "s")

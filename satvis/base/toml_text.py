@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 _ESCAPES = {ord(c): f"\\u{ord(c):04x}" for c in "<>`|"}
-_TABLES = ("orbits", "stations", "formulas", "checks")
+_TABLES = ("orbits", "stations", "outages", "formulas", "checks")
 
 
 def toml_text(settings: Mapping[str, Any]) -> str:

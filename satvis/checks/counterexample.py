@@ -12,13 +12,22 @@ from satvis.inputs.record import settings_with_paths
 from satvis.inputs.settings import BODY_KEYS, DESIGNED_KEYS
 from satvis.mission.cases import Example, Worst
 from satvis.mission.launches import Launch
+from satvis.mission.losses.worst import worst_outages
 from satvis.mission.simulated import simulate
 from satvis.values.checks import Check
-from satvis.values.figures import Period
+from satvis.values.figures import Figure, Period
+from satvis.values.link import LostPasses
 from satvis.values.scenario import Scenario
 
 # A plain scenario has no use for these.
-_DROPPED = {"mission_days", "uncertainty", "formulas", "keep_stations", "engine"}
+_DROPPED = {
+    "mission_days",
+    "uncertainty",
+    "formulas",
+    "keep_stations",
+    "engine",
+    "availability_pct",
+}
 # An example's launches take the place of these.
 _REPLACED = {
     *DESIGNED_KEYS,
@@ -50,6 +59,8 @@ def failing_example(check: Check, worst: Worst, scenario: Scenario, executor: Ex
     bound = figure.badness(check.bounds()[figure.more_is_worse])
     tried = []
     for example in chain.from_iterable(islice(source(), most) for source in worst.examples):
+        if scenario.link.rule(LostPasses):
+            example = _with_outages(example, figure, scenario, executor)
         rows: list[Any] = list(simulate(example, scenario, executor).rows)
         value = max((row[figure.name] for row in rows), key=figure.badness)
         tried.append(Shown(example, value))
@@ -57,6 +68,17 @@ def failing_example(check: Check, worst: Worst, scenario: Scenario, executor: Ex
             break
     best = max(tried, key=lambda shown: figure.badness(shown.value))
     return best if figure.badness(best.value) > bound else best._replace(example=None)
+
+
+def _with_outages(
+    example: Example, figure: Figure, scenario: Scenario, executor: Executor
+) -> Example:
+    """Name the passes that the worst satellite of an example loses."""
+    flown = simulate(example, scenario, executor, [figure], keeps_contacts=True)
+    rows: list[Any] = list(flown.rows)
+    worst = max(range(len(rows)), key=lambda k: figure.badness(rows[k][figure.name]))
+    outages = worst_outages(flown.contacts[worst], figure, scenario.link)
+    return example._replace(outages=tuple(outages))
 
 
 def counterexample(
@@ -77,6 +99,10 @@ def counterexample(
         "end": iso_time(example.end_s),
         "checks": [_check_keys(check)],
     }
+    for index, start_s, end_s in example.outages:
+        name = station or scenario.stations[index].name
+        outage = {"station": name, "start": iso_time(start_s), "end": iso_time(end_s)}
+        settings["outages"] = [*settings.get("outages", []), outage]
     if check.min_elevation_deg is not None:
         settings["min_elevation_deg"] = check.min_elevation_deg
     if station:
@@ -129,5 +155,5 @@ def _check_keys(check: Check) -> dict[str, Any]:
     keys = {"at_least": check.at_least, "at_most": check.at_most}
     if check.tolerance is not None:
         keys = {"expected": check.expected, "tolerance": check.tolerance}
-    given = {"quantity": check.quantity, "station": check.station, **keys}
+    given = {"name": check.name, "quantity": check.quantity, "station": check.station, **keys}
     return {key: value for key, value in given.items() if value is not None}

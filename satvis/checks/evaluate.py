@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from satvis.checks.losses import LossJudge
 from satvis.checks.mission import MissionJudge, has_two_bounds, why_only_window
 from satvis.checks.outcome import outcome
 from satvis.checks.preparing import require_runnable
@@ -13,9 +14,11 @@ from satvis.checks.quantities import (
     checks_on,
     figure_of,
     is_on_any_24h,
+    is_on_store,
     judges_contacts,
     not_run,
     table_of,
+    wants_contact,
 )
 from satvis.contact.analysis import ContactAnalysis, analyse_contacts, may_overbook
 from satvis.contact.kept_altitude import kept_altitude_warnings
@@ -25,6 +28,7 @@ from satvis.results.cases import case_of, present
 from satvis.results.rows import CheckRow, NetworkRow, Row
 from satvis.results.validation import Validation, formula_rows
 from satvis.values.checks import IDEAL_QUANTITY, IDEAL_TOLERANCE_S, Check
+from satvis.values.link import NOT_BOOKED_AGAIN, LostPasses, SharedAntennas
 from satvis.values.scenario import Scenario
 
 _WHOLE_WINDOW = "over the whole window, with no contact after a decay or where there is no data"
@@ -153,6 +157,7 @@ class _Judge:
         self.findings = done
         window = done[Analysis.CONTACTS].network if Analysis.CONTACTS in done else None
         self.mission = MissionJudge(scenario, executor, window, outcomes_only)
+        self._losses = LossJudge(scenario, executor)
         self.warnings: list[str] = []
 
     def outcomes(self, analysis: Analysis) -> Iterator[CheckRow]:
@@ -170,7 +175,24 @@ class _Judge:
             if analysis == Analysis.CROSS_CHECK:
                 yield self.mission.unless_ended_early(check, self._in_window(check))
             else:
-                yield self._in_window_or_mission(check, thresholds_deg)
+                self.warnings += self._losses.warnings(check)
+                judged = self._in_window_or_mission(check, thresholds_deg)
+                yield self._with_schedule_advice(
+                    check, self._losses.with_risk(check, judged, thresholds_deg)
+                )
+
+    def _with_schedule_advice(self, check: Check, judged: CheckRow) -> CheckRow:
+        scenario = self._scenario
+        is_fleet = scenario.is_scheduled and len(scenario.satellites) > 1
+        if (
+            not judged["passed"]
+            and is_on_store(check)
+            and is_fleet
+            and scenario.schedule_for != "latency"
+        ):
+            advice = 'the schedule is for the most data; try schedule_for = "latency"'
+            judged["note"] = "; ".join(present([judged["note"], advice]))
+        return judged
 
     def _needs_window(self, check: Check) -> bool:
         scenario = self._scenario
@@ -191,15 +213,29 @@ class _Judge:
             judged["judged_on"] = "mission"
         return judged
 
+    def _with_losses(
+        self, check: Check, thresholds_deg: tuple[float, ...], remark: str | None = None
+    ) -> CheckRow:
+        """Judge the window, with the lost passes that hurt most."""
+        judged = self._in_window(check, remark)
+        link = self._scenario.link
+        if not (link.rule(LostPasses) and wants_contact(check) and self._losses.can_judge(check)):
+            return judged
+        remarks = [remark, f"it allows for {link.rule(LostPasses)}"]
+        remarks += [NOT_BOOKED_AGAIN] * bool(link.rule(SharedAntennas))
+        rows = self._losses.window_rows(check, thresholds_deg)
+        with_losses = outcome(check, rows, "; ".join(present(remarks)))
+        return judged if with_losses["passed"] and not judged["passed"] else with_losses
+
     def _in_window_or_mission(self, check: Check, thresholds_deg: tuple[float, ...]) -> CheckRow:
         reason = why_only_window(check, self._scenario)
         if not self._scenario.mission_days:
-            judged = self._in_window(check)
+            judged = self._with_losses(check, thresholds_deg)
             if judged["passed"] and not (reason or self._outcomes_only):
                 self.warnings += self.mission.warnings(check, thresholds_deg)
             return judged
         if reason:
-            judged = self._in_window(check, f"judged on the window, as {reason}")
+            judged = self._with_losses(check, thresholds_deg, f"judged on the window, as {reason}")
             return self.mission.unless_ended_early(check, judged)
         judged = self.mission.judge(check, thresholds_deg)
         # The worst case tests one bound, so the window must keep to the other.

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
+from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.wording import short_number
 from satvis.checks.counterexample import counterexample, failing_example
@@ -19,6 +20,7 @@ from satvis.mission.worst_case import WorstCase, after_reentry, earliest_reentry
 from satvis.results.rows import CheckRow, NetworkRow, Row
 from satvis.values.checks import EVERY_STATION, Check
 from satvis.values.decay import FLUX_SFU, DragCase, DragRange, steady
+from satvis.values.figures import LATENCY, STORAGE, Probe
 from satvis.values.orbit import DesignedOrbit, ElementSet, History, Satellite, orbit_label
 from satvis.values.scenario import Scenario
 
@@ -83,9 +85,39 @@ class MissionJudge:
             narrowed = replace(scenario, stations=stations, min_elevation_deg=thresholds_deg)
             window = self._window if key == (None, scenario.min_elevation_deg) else None
             self._cases[key] = worst_cases(
-                narrowed, self._executor, window, not self._outcomes_only
+                narrowed, self._executor, window, not self._outcomes_only, self._probes(key[0])
             )
         return self._cases[key]
+
+    def _probes(self, station: str | None) -> list[Probe]:
+        """Ask for each checked figure with more lost passes, to see what its check survives."""
+        scenario = self._scenario
+        probes = []
+        for check in scenario.checks if self._is_explained else ():
+            is_here = (
+                check.station in (station, station and EVERY_STATION) or len(scenario.stations) == 1
+            )
+            if is_here and not why_only_window(check, scenario):
+                figure = figure_of(check)
+                bound = figure.badness(check.bounds()[figure.more_is_worse])
+                if figure == LATENCY:
+                    figure, bound = STORAGE, bound * scenario.link.generation_mbit_s
+                probes += [Probe(figure.with_missed(n), bound) for n in self._more_missed]
+        return probes
+
+    @property
+    def _more_missed(self) -> range:
+        return range(self._scenario.link.missed_passes + 1, int(limits.MISSED_PASSES.high) + 1)
+
+    def _survived(self, check: Check, selected: Sequence[_Selected]) -> int:
+        """Count the passes that may be missed before a passing check fails."""
+        figure = figure_of(check)
+        bound = figure.badness(check.bounds()[figure.more_is_worse])
+        for count in self._more_missed:
+            found = (one.case.worst.get(figure.with_missed(count)) for one in selected)
+            if any(not worst or figure.badness(worst.value) > bound for worst in found):
+                return count - 1
+        return int(limits.MISSED_PASSES.high)
 
     def network_cases(self) -> list[WorstCase]:
         """List the network's worst cases, if they were worked out."""
@@ -114,6 +146,8 @@ class MissionJudge:
         if judged["passed"] and ended and wants_contact(check):
             name, reentry = min(ended, key=lambda pair: pair[1].time_s)
             return self._ended_early(check, judged, name, reentry)
+        if judged["passed"] and self._is_explained:
+            judged["missed_passes_survived"] = self._survived(check, selected)
         if not judged["passed"] and selected:
             figure = figure_of(check)
             found = max(selected, key=lambda one: figure.badness(one.case.worst[figure].value))

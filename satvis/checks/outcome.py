@@ -73,6 +73,11 @@ def outcome(check: Check, rows: Iterable[Row], remark: str | None = None) -> Che
         "unit": quantity.unit,
         "judged_on": "window",
         "counterexample": None,
+        "name": check.name,
+        "missed_passes_survived": None,
+        "failure_risk_pct": None,
+        "confidence_pct": None,
+        "confident_value": None,
     }
 
 

@@ -108,6 +108,7 @@ _DECLARED = (
     _of_figure(figures.CONTACT, *_NETWORK_OR_STATION),
     _of_figure(figures.CONTACT_24H, *_NETWORK_OR_STATION, name="worst_day_s"),
     _of_figure(figures.CONTACT_24H, *_NETWORK),
+    _of_figure(figures.PASSES_24H, *_NETWORK),
     _of_figure(figures.GAP, *_NETWORK_OR_STATION),
     _of_figure(figures.FIRST_CONTACT, *_NETWORK),
     _of_figure(figures.DATA, *_NETWORK_OR_STATION),

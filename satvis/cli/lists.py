@@ -16,12 +16,12 @@ from satvis.reporting.blocks.document import Printed
 from satvis.reporting.blocks.latex import TEXT_WIDTH
 from satvis.reporting.data.pass_list import passes_text, samples_text, schedule_text
 from satvis.reporting.tables.pass_table import pass_blocks, sample_blocks, schedule_blocks
-from satvis.values.link import DATA_RULES, FILTER_RULES, VIEW_RULES
+from satvis.values.link import CHANCE_RULES, DATA_RULES, FILTER_RULES, VIEW_RULES
 from satvis.values.scenario import Scenario
 
 Rows = TypeVar("Rows")
 
-_HONOURED = *VIEW_RULES, *FILTER_RULES, *DATA_RULES
+_HONOURED = *VIEW_RULES, *FILTER_RULES, *CHANCE_RULES, *DATA_RULES
 _SUMMARY_KEYS = "data_rate_mbit_s", "rate_table", "generation_rate_mbit_s", "keep_stations"
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from satvis.contact.listing import ContactLister
 from satvis.contact.schedule import Scheduler
 from satvis.contact.search import Spool, batches, search_passes
 from satvis.contact.totals import ContactRows, ContactTotals
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.results.contacts import antennas_needed
+from satvis.values.contact_list import ContactList
 from satvis.values.passes import Passes, Spans
 from satvis.values.scenario import Scenario
 
@@ -21,6 +23,8 @@ class ContactAnalysis(NamedTuple):
     kept_passes: Iterable[Passes] | None
     # The parts of the window in which each satellite flies.
     valid_intervals_s: list[Spans]
+    # For each satellite and θ, if they were asked for.
+    contacts: list[ContactList]
 
 
 def analyse_contacts(
@@ -32,6 +36,7 @@ def analyse_contacts(
     any_24h: bool = True,
     keep_passes: bool = False,
     is_judged: bool = False,
+    keep_contacts: bool = False,
 ) -> ContactAnalysis:
     """Find the passes, and sum them up.
 
@@ -49,16 +54,25 @@ def analyse_contacts(
     if scenario.checks and not (for_checks or flies_throughout):
         totals.append(ContactTotals(scenario, ranked=False))
     scheduler = Scheduler(scenario) if scenario.is_scheduled else None
+    lister = ContactLister(scenario) if keep_contacts else None
     for batch in batches(scenario, kept_passes or search.blocks):
         booked = scheduler.add(batch) if scheduler else None
         for total in totals:
             total.add(batch, booked)
+        if lister:
+            lister.add(batch, booked.batch if booked else batch)
     rows = [total.rows() for total in totals]
     warnings = [*search.warnings, *short_for_a_store(scenario)]
     if overbooks and (words := antennas_needed(scenario, rows[0].summary)):
         warnings.append(words)
     return ContactAnalysis(
-        rows[0], rows[-1], flies_throughout, warnings, kept_passes, search.valid_intervals_s
+        rows[0],
+        rows[-1],
+        flies_throughout,
+        warnings,
+        kept_passes,
+        search.valid_intervals_s,
+        lister.lists() if lister else [],
     )
 
 

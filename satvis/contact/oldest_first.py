@@ -49,8 +49,6 @@ class OldestFirst(Dispatcher):
         """No antenna waits for a satellite that is still to rise, as contacts are short."""
         return math.inf
 
-
-
     def _score_to_stay(self, contact: Contact, until_s: float) -> float:
         """Another satellite's data must be older by more than the set-up that a change costs."""
         age_s = contact.end_s - self._sent_until_s[contact.opportunity.satellite]

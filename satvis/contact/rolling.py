@@ -19,6 +19,8 @@ from satvis.values.passes import Spans
 _ROUNDING_S = 0.001
 # A sum is exact to about this many decimals, after the rounding of many steps.
 _DECIMALS = 4
+# A power of two, so that it is added to a time with no rounding.
+_PULSE_S = 2**-10
 
 
 class RollingDay:
@@ -43,7 +45,7 @@ class RollingDay:
         self._least = np.full(groups, np.inf)
 
     def add(self, group: Ints, time_s: Floats, change: Floats | Ints, until_s: float) -> None:
-        """Take changes before `until_s`. No later call may bring one before that time."""
+        """Take changes. No later call may bring one before `until_s`."""
         if self._last_end_s < 0:
             return
         now = Events(group, time_s, change, np.zeros_like(group)).only(change != 0)  # type: ignore[arg-type]
@@ -63,6 +65,11 @@ class RollingDay:
         edge = np.where(is_edge, np.sign(events.change), 0).astype(int)
         counts = is_edge | (running_sum(edge, group, self._counts) > 0)
         np.minimum.at(self._least, group[counts], total[counts])
+
+    def add_counts(self, group: Ints, time_s: Floats, until_s: float) -> None:
+        """Count one at each time, as a very short step that adds up to that."""
+        change = np.repeat([1 / _PULSE_S, -1 / _PULSE_S], len(group))
+        self.add(np.tile(group, 2), np.append(time_s, time_s + _PULSE_S), change, until_s)
 
     def least(self) -> Floats:
         """NaN stands for a group with no whole day."""

@@ -79,6 +79,8 @@ class _Totals:
         self.first_rise_s = np.full(groups, np.inf)
         self.rolling_s = RollingDay(valid_intervals_s if any_24h else [[]] * groups)
         self.rolling_mbit = RollingDay(valid_intervals_s if any_24h else [[]] * groups)
+        self.rolling_passes = RollingDay(valid_intervals_s if any_24h else [[]] * groups)
+        self._start_s = scenario.start_s
         self.downlink = None
         if scenario.rates_mbit_s:
             self.downlink = Downlink(scenario, valid_intervals_s, self.rolling_mbit)
@@ -90,6 +92,8 @@ class _Totals:
         events = self._timeline.take(until_s)
         contact = self.tally.add(events)
         self.rolling_s.add(contact.group, contact.time_s, contact.change, until_s)
+        is_seen = passes.rise_s > self._start_s
+        self.rolling_passes.add_counts(group[is_seen], passes.rise_s[is_seen], until_s)
         if self.downlink:
             self.downlink.add(group, rates, until_s)
         return events
@@ -231,6 +235,7 @@ def _network(scenario: Scenario, totals: _Totals, summed_s: Floats) -> Iterator[
     # With no positions at all, the whole window is one gap.
     gap_s[tally.known_s == 0] = scenario.end_s - scenario.start_s
     is_gone = (tally.known_s == 0) & (scenario.days >= 1)
+    fewest = np.where(is_gone, 0, totals.rolling_passes.least()).tolist()
     wait_s = totals.first_rise_s - scenario.start_s
     columns = {
         "contact_s_per_day": contact_s,
@@ -241,6 +246,7 @@ def _network(scenario: Scenario, totals: _Totals, summed_s: Floats) -> Iterator[
         "first_contact_s": np.where(np.isfinite(wait_s), wait_s, np.nan),
         "worst_24h_s": np.where(is_gone, 0, totals.rolling_s.least()),
         "worst_24h_mbit": np.where(is_gone & bool(totals.downlink), 0, totals.rolling_mbit.least()),
+        "worst_24h_passes": np.array([n if math.isnan(n) else round(n) for n in fewest], object),
     }
     keys = (
         {"satellite": s.name, "catalog_id": s.catalog_id, "min_elevation_deg": theta_deg}

@@ -11,12 +11,13 @@ from satvis.inputs.option import Label
 from satvis.inputs.orbits.catalogue import matching
 from satvis.inputs.settings import OutageSettings, Settings
 from satvis.inputs.text.values import named
+from satvis.values.link import Availability
 from satvis.values.orbit import Satellite
 from satvis.values.scenario import Scenario
 from satvis.values.station import NO_RATE, RateTable, Station
 
 # The scenario's value of each serves the stations that have none.
-_SHARED_KEYS = "antennas", "setup_s", "acquisition_s"
+_SHARED_KEYS = "antennas", "setup_s", "acquisition_s", "availability_pct"
 
 
 def _names(station: Station) -> list[str]:
@@ -119,6 +120,12 @@ def idle_keys(scenario: Scenario, label: Label) -> Iterator[str]:
             f"{label('schedule_for')} does nothing without both {label('antennas')} and "
             f"{label('generation_rate_mbit_s')}"
         )
+    if any(check.confidence_pct for check in scenario.checks) and not scenario.link.rule(
+        Availability
+    ):
+        yield f"confidence_pct does nothing with no {label('availability_pct')}"
+    if scenario.link.rule(Availability) and not scenario.checks:
+        yield f"{label('availability_pct')} gives the risk of each check, and there is no check"
     tables = zip(stations, scenario.link.rates, strict=False)
     silent = [station.name for station, table in tables if not any(table.rates_mbit_s)]
     yield from warning_group(

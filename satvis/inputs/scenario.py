@@ -287,6 +287,7 @@ class Resolver:
                 data_rate_mbit_s=s.data_rate_mbit_s,
                 rate_table=s.rate_table,
                 acquisition_s=s.acquisition_s,
+                availability_pct=s.availability_pct,
             )
             for s in settings.stations
         ]

@@ -92,6 +92,7 @@ class StationSettings:
     data_rate_mbit_s: float | None = option(number(limits.DATA_RATE_MBIT_S))
     rate_table: str | None = option(PATH)
     acquisition_s: float | None = option(number(limits.ACQUISITION_S))
+    availability_pct: float | None = option(number(limits.AVAILABILITY_PCT))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,6 +120,8 @@ class CheckSettings:
     formula: str | None = option(TEXT)
     at_least: float | None = option(_BOUND)
     at_most: float | None = option(_BOUND)
+    name: str | None = option(NAME)
+    confidence_pct: float | None = option(number(limits.CONFIDENCE_PCT))
 
     def __post_init__(self) -> None:
         bounded = self.at_least is not None or self.at_most is not None
@@ -444,6 +447,12 @@ class Settings(OrbitKeys):
         "A contact begins this long after its pass rises. Default 0.",
         _LOSSES,
     )
+    availability_pct: float | None = option(
+        number(limits.AVAILABILITY_PCT),
+        "--availability PCT",
+        "The chance that a pass is flown. Each check then gives its risk.",
+        Group(("validate", "passes", "trade"), _LOSSES.heading),
+    )
     outages: tuple[OutageSettings, ...] = option(
         Value(partial(_table, OutageSettings), _TABLES, listed), default=()
     )
@@ -497,7 +506,8 @@ class Settings(OrbitKeys):
     uncertainty: Uncertainty = option(
         Value(uncertainty_keys, "a table of ranges; see below"),
         "--uncertainty KEY=VALUE",
-        "This much more or less, as in altitude_km=15.",
+        "As in altitude_km=15. The keys are altitude_km, inclination_deg, eccentricity, "
+        "ballistic_coefficient_pct, solar_flux, missed_passes and outage_s.",
         _MISSION,
         default=Uncertainty(),
         repeats=True,

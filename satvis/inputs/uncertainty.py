@@ -8,7 +8,7 @@ from typing import Any
 from satvis.base import limits
 from satvis.base.constants import WGS84_RADIUS_KM
 from satvis.base.errors import InputError, quoted
-from satvis.inputs.option import Value, listed, number, of_type, option, read_keys
+from satvis.inputs.option import Value, listed, number, of_type, option, read_keys, whole_number
 from satvis.inputs.orbits.orbit_values import SOLAR_FLUX, solar_flux
 from satvis.values.decay import steady
 from satvis.values.orbit import DesignedOrbit
@@ -32,6 +32,8 @@ class _Keys:
     eccentricity: float = option(number(limits.ECCENTRICITY))
     ballistic_coefficient_pct: float = option(number(limits.COEFFICIENT_UNCERTAINTY_PCT))
     solar_flux: object = option(Value(_flux_range, "a pair"))
+    missed_passes: int = option(whole_number(limits.MISSED_PASSES))
+    outage_s: float = option(number(limits.OUTAGE_S))
 
 
 def uncertainty_keys(value: object) -> dict[str, Any]:

@@ -31,6 +31,7 @@ VARIABLE_KEYS = (
     "setup_s",
     "schedule_for",
     "acquisition_s",
+    "availability_pct",
 )
 # Each of these takes the place of the designed orbit whose keys can vary.
 _OTHER_ORBITS = "orbits", "state", "elements", "ephemeris"

@@ -9,7 +9,7 @@ worst candidates are looked at again with finer tables.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice, pairwise, product
@@ -47,7 +47,9 @@ from satvis.values.figures import (
     STORAGE,
     Figure,
     Period,
+    Probe,
     figures_of,
+    probed_figures,
 )
 from satvis.values.link import Link, Refraction
 from satvis.values.scenario import Scenario
@@ -83,6 +85,8 @@ _LINGERING_MARGIN = 0.02
 # For each figure. A look along a whole mission counts as several.
 _MOST_CLOSER_LOOKS = 40
 _LOOKS_A_MISSION = 4
+# A closer look changes a figure by less than this share.
+_IN_DOUBT = 0.15
 _SHORTER_SPELLS = 0.005, 0.02
 
 
@@ -96,20 +100,23 @@ def is_within_reach(altitude_km: float, eccentricity: float) -> bool:
     return eccentricity <= MOST_ECCENTRICITY and altitude_km <= HIGHEST_KM
 
 
-def analytic_figures(launches: Launches, scenario: Scenario) -> Found:
+def analytic_figures(launches: Launches, scenario: Scenario, probes: Sequence[Probe] = ()) -> Found:
     """Find the worst of each figure. The scenario has one θ."""
-    return _TableSearch(launches, scenario).found()
+    return _TableSearch(launches, scenario, probes).found()
 
 
 class _TableSearch:
-    def __init__(self, launches: Launches, scenario: Scenario) -> None:
+    def __init__(self, launches: Launches, scenario: Scenario, probes: Sequence[Probe]) -> None:
+        self._probes = probes
         self._launches = launches
         self._scenario = scenario
         self._span_s = scenario.mission_end_s - scenario.start_s
         # With no mission the worst case comes unasked, and must be quick.
         self._is_thorough = bool(scenario.mission_days or scenario.uncertainty)
         theta_deg = scenario.min_elevation_deg[0]
-        self._tabulator = Tabulator(scenario.link, theta_deg, self._span_s, self._is_thorough)
+        self._tabulator = Tabulator(
+            scenario.link, theta_deg, self._span_s, self._is_thorough, probed_figures(probes)
+        )
         self._levels = _grid_levels(launches)
         self._search: Search[Figure] = Search(self._fly, self._axes())
         self._candidates: dict[Figure, list[Candidate]] = defaultdict(list)
@@ -130,11 +137,21 @@ class _TableSearch:
             lingering = [figure for figure in (GAP, STORAGE) if falls and self._lingers(figure)]
             for figure in lingering:
                 search.add(self._slow_crossings(figure))
-            for figure in list(self._candidates):
+            for figure in filter(self._matters, list(self._candidates)):
                 for start in search.worst(figure, _LINGERING_STARTS if figure in lingering else 1):
                     search.close_in(figure, start, figure.error / 3, _MOST_LAUNCHES)
-        worst = [offsets for figure in self._candidates for offsets in search.worst(figure)]
+        worst = [offsets for f in self._candidates if f == f.base for offsets in search.worst(f)]
         return Found(self._figures(), list(dict.fromkeys(worst)))
+
+    def _matters(self, figure: Figure) -> bool:
+        """Tell whether a figure is worth a closer look. A probe is, if its check is in doubt."""
+        badness = max(figure.badness(c.extreme.value) for c in self._candidates[figure])
+        bounds = [
+            p.bound
+            for p in self._probes
+            if figure in probed_figures([p]) and figure.unit == p.figure.unit
+        ]
+        return figure == figure.base or any(abs(badness - b) <= _IN_DOUBT * abs(b) for b in bounds)
 
     def _axes(self) -> list[Axis]:
         axes = [
@@ -239,16 +256,23 @@ class _TableSearch:
 
     def _figures(self) -> Figures:
         link = self._scenario.link
-        candidates = {f: _refined(f, each) for f, each in self._candidates.items()}
-        # The wait after a launch into the end of a pass is a gap too, and a gap fills the store.
-        candidates[GAP] += candidates[FIRST_CONTACT]
+        candidates = {
+            f: _refined(f, each) if self._matters(f) else each
+            for f, each in self._candidates.items()
+        }
+        for figure in candidates:
+            # The wait after a launch into the end of a pass is a gap too, and a gap fills a store.
+            if figure.base == GAP:
+                candidates[figure] += candidates[FIRST_CONTACT.with_missed(figure.missed_passes)]
         if STORAGE in candidates:
             candidates[STORAGE] += [_filling(gap, link) for gap in candidates[GAP]]
         worst = {figure: self._worst(figure, each) for figure, each in candidates.items()}
         if not worst[CONTACT].value:
             worst[FIRST_CONTACT] = worst[CONTACT]._replace(value=None)
-        if link.generation_mbit_s and (worst[DATA].value or 0) < link.generation_mbit_s * DAY_S:
-            worst[STORAGE] = worst[DATA]._replace(value=None)
+        for figure in (figure for figure in worst if figure.base == STORAGE):
+            data = worst[DATA.with_missed(figure.missed_passes)]
+            if (data.value or 0) < link.generation_mbit_s * DAY_S:
+                worst[figure] = data._replace(value=None)
         return Figures(worst, earliest(self._reentries))
 
     def _worst(self, figure: Figure, candidates: list[Candidate]) -> Worst:
@@ -271,7 +295,7 @@ class _TableSearch:
         is_lingering = trajectory.launch.drag and HELD_S < worst.extreme.length_s < self._span_s
         if is_lingering and not trajectory.reentry_s:
             value *= 1 + _LINGERING_MARGIN
-            value = value if figure == STORAGE else min(value, self._span_s)
+            value = value if figure.base == STORAGE else min(value, self._span_s)
 
         scenario = self._scenario
         words = self._launches.words(trajectory.launch) or ["with the ground track at its worst"]

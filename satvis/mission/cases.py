@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from satvis.mission.launches import Launch
 from satvis.values.figures import Figure
+from satvis.values.passes import Outage
 
 
 class Example(NamedTuple):
@@ -13,6 +14,8 @@ class Example(NamedTuple):
     launches: tuple[Launch, ...]
     start_s: float
     end_s: float
+    # Known outages that stand for the lost passes.
+    outages: tuple[Outage, ...] = ()
 
 
 Examples = Callable[[], Iterable[Example]]

@@ -7,22 +7,32 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.contact.analysis import analyse_contacts
-from satvis.contact.plot_data import searched_plot_data
 from satvis.dynamics.decay import decaying_alone
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.mission.analytic import MOST_ECCENTRICITY
 from satvis.mission.cases import Example, Figures, Reentry, Worst, just, worst_of
 from satvis.mission.launches import Launch, Launches, Offsets, month_words
+from satvis.mission.losses.worst import with_losses, worst_of_spells, worst_spells
 from satvis.mission.search import Axis, Search
-from satvis.results.rows import NetworkRow
-from satvis.values.figures import FIRST_CONTACT, GAP, Figure, Period, figures_of
-from satvis.values.link import SharedAntennas
+from satvis.results.rows import Row
+from satvis.values.contact_list import ContactList
+from satvis.values.figures import (
+    FIRST_CONTACT,
+    GAP,
+    Figure,
+    Period,
+    Probe,
+    figures_of,
+    probed_figures,
+)
+from satvis.values.link import LostPasses, SharedAntennas
 from satvis.values.orbit import Satellite
 from satvis.values.scenario import Scenario
 
@@ -39,15 +49,19 @@ _STEPS = dict(zip(Offsets._fields, (np.sqrt([7, 11, 13, 17, 2, 3, 5]) % 1).tolis
 _STRETCH = 1.5
 _ANGLE_STEP_DEG = 20.0
 _RANGE_STEPS = 12
+# The steps around the outages that are tried in one simulation.
+_OUTAGE_STEPS = 60_000
 
 
 class Flown(NamedTuple):
     """What one simulation gave."""
 
     # For each satellite and θ, θ varying fastest.
-    rows: Sequence[NetworkRow]
+    rows: Sequence[Row]
     # For each satellite, when it re-entered, if it did.
     reentries_s: list[float | None]
+    # For each satellite and θ, if they were needed.
+    contacts: list[ContactList]
 
 
 class Sampled(NamedTuple):
@@ -61,8 +75,13 @@ def example_scenario(example: Example, scenario: Scenario) -> Scenario:
         decaying_alone(orbit, drag, example.end_s) if drag else orbit
         for orbit, drag in example.launches
     ]
+    stations = list(scenario.stations)
+    for station, *outage_s in example.outages:
+        outages_s = *stations[station].outages_s, (outage_s[0], outage_s[1])
+        stations[station] = replace(stations[station], outages_s=outages_s)
     return replace(
         scenario,
+        stations=tuple(stations),
         satellites=tuple(satellites) or scenario.satellites,
         priority=scenario.priority if len(satellites) in (0, len(scenario.satellites)) else (),
         start_s=example.start_s,
@@ -72,25 +91,49 @@ def example_scenario(example: Example, scenario: Scenario) -> Scenario:
     )
 
 
-def simulate(example: Example, scenario: Scenario, executor: Executor = SERIAL) -> Flown:
-    """Time after a re-entry counts as time with no contact."""
+def simulate(
+    example: Example,
+    scenario: Scenario,
+    executor: Executor = SERIAL,
+    figures: Sequence[Figure] = (),
+    keeps_contacts: bool = False,
+) -> Flown:
+    """Time after a re-entry counts as time with no contact. The `figures` get their losses."""
     flown = example_scenario(example, scenario)
-    analysis = analyse_contacts(flown, executor, for_checks=True, by_station=False)
+    figures = [figure for figure in figures if figure.missed_passes or flown.link.rule(LostPasses)]
+    keeps_contacts |= bool(figures)
+    analysis = analyse_contacts(
+        flown, executor, for_checks=True, by_station=False, keep_contacts=keeps_contacts
+    )
     ends_s = [spans[-1][1] if spans else flown.start_s for spans in analysis.valid_intervals_s]
     reentries_s = [end_s if end_s < flown.end_s else None for end_s in ends_s]
-    return Flown(analysis.whole_window.network, reentries_s)
+    rows: Sequence[Row] = analysis.whole_window.network
+    if figures:
+        most_steps = _OUTAGE_STEPS // len(rows)
+        rows = [
+            {**row, **with_losses(contacts, figures, flown.link, most_steps)}
+            for row, contacts in zip(rows, analysis.contacts, strict=True)
+        ]
+    return Flown(rows, reentries_s, analysis.contacts)
+
+
+def mission_figures(scenario: Scenario, probes: Sequence[Probe] = ()) -> list[Figure]:
+    span_s = scenario.mission_end_s - scenario.start_s
+    return [*figures_of(scenario.link, span_s), *probed_figures(probes)]
 
 
 def simulated_figures(
-    row: NetworkRow, example: Example, launch: Launch, when: str, scenario: Scenario
+    row: Row, example: Example, launch: Launch, when: str, scenario: Scenario
 ) -> Figures:
     """Take the figures of one satellite. A window shorter than the mission has only some."""
     values: dict[str, Any] = dict(row)
     span_s = example.end_s - example.start_s
     is_whole = example.end_s == scenario.mission_end_s
     worst = {}
-    for figure in figures_of(scenario.link, span_s):
-        value = values[figure.name] or 0.0 if figure == GAP else values[figure.name]
+    counts = range(int(limits.MISSED_PASSES.high) + 1)
+    every = (f.with_missed(count) for f in figures_of(scenario.link, span_s) for count in counts)
+    for figure in (figure for figure in every if figure.key in values):
+        value = values[figure.key] or 0.0 if figure.base == GAP else values[figure.key]
         # A window's mean, its backlog and a contact that it lacks say nothing of the mission.
         is_comparable = value is not None and figure.period != Period.WHOLE_MISSION
         if is_comparable or (is_whole and (value is not None or figure.missing == "unbounded")):
@@ -103,7 +146,8 @@ def searched_figures(
     keeps_track: Sequence[bool],
     scenario: Scenario,
     executor: Executor,
-    hints: Sequence[Offsets] = (),
+    hints: Sequence[Offsets],
+    probes: Sequence[Probe],
 ) -> Sampled:
     """Search the missions of satellites that are launched together, and are all moved alike."""
     thetas_deg = scenario.min_elevation_deg
@@ -113,7 +157,7 @@ def searched_figures(
     def fly(offsets: Offsets) -> dict[tuple[int, Figure], float]:
         launched = tuple(map(partial(_launch, offsets), fleet, keeps_track))
         example = Example(launched, scenario.start_s, scenario.mission_end_s)
-        flown = simulate(example, scenario, executor)
+        flown = simulate(example, scenario, executor, mission_figures(scenario, probes))
         badness: dict[tuple[int, Figure], float] = {}
         for number, row in enumerate(flown.rows):
             satellite, theta = divmod(number, len(thetas_deg))
@@ -132,7 +176,7 @@ def searched_figures(
     samples = list(_samples(axes, min(max(affordable, _FEWEST_SAMPLES), _SAMPLES)))
     search.add([*samples, *hints[: len(samples)]])
     if scenario.mission_days:
-        keys = list(search.flown[samples[0]])
+        keys = [key for key in search.flown[samples[0]] if not key[1].missed_passes]
         affordable = affordable * stations // max(stations, _FEWEST_STATIONS)
         last = len(search.flown) + min(affordable, _MOST_LAUNCHES)
         for number, key in enumerate(sorted(keys, key=lambda key: key[1] != GAP)):
@@ -195,7 +239,7 @@ def _samples(axes: Sequence[Axis], count: int) -> Iterator[Offsets]:
 
 
 def _of_sample(
-    row: NetworkRow,
+    row: Row,
     example: Example,
     satellite: int,
     launches: Launches,
@@ -213,14 +257,19 @@ def _of_sample(
     worst = simulated_figures(row, shown, launch, when, scenario).worst
     first_s = worst[FIRST_CONTACT].value
     can_start_later = not (launch.drag or is_shared or reentry or launch.orbit.has_longitude)
+    for figure in worst if can_start_later else ():
+        gap = worst.get(GAP.with_missed(figure.missed_passes))
+        if figure.base == FIRST_CONTACT and figure.missed_passes and gap:
+            worst[figure] = max(worst[figure], gap, key=lambda one: figure.badness(one.value))
     if can_start_later and first_s is not None and (worst[GAP].value or 0) > first_s:
         # The launch may come just as the longest gap begins.
-        at_theta = replace(scenario, min_elevation_deg=(row["min_elevation_deg"],))
+        at_theta = replace(scenario, min_elevation_deg=(cast(float, row["min_elevation_deg"]),))
         worst[FIRST_CONTACT] = worst[GAP]._replace(examples=(partial(_from_gap, shown, at_theta),))
     return Figures(worst, reentry)
 
 
 def _from_gap(example: Example, scenario: Scenario) -> list[Example]:
-    gaps_s = searched_plot_data(example_scenario(example, scenario)).gaps_s
-    start_s, end_s = gaps_s[np.diff(gaps_s).argmax()]
-    return [Example(example.launches, math.ceil(start_s), math.ceil(end_s + DAY_S))]
+    (contacts,) = simulate(example, scenario, keeps_contacts=True).contacts
+    link = scenario.link
+    gap = worst_of_spells(worst_spells(contacts, GAP, link, link.missed_passes)[-1], GAP)
+    return [Example(example.launches, math.ceil(gap.from_s[0]), math.ceil(gap.until_s[0] + DAY_S))]

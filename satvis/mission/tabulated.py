@@ -40,10 +40,21 @@ from satvis.analytic.worst_case.whole_mission import (
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S, WGS84_RADIUS_KM
 from satvis.mission.launches import Launch
+from satvis.mission.losses.tabulated import HeldLosses, followed_losses, held_losses
 from satvis.mission.trajectories import Trajectory, cycles_between
 from satvis.simulation.run.batch import keep_freed_memory
-from satvis.values.figures import CONTACT, CONTACT_24H, DATA, FIRST_CONTACT, GAP, STORAGE, Figure
-from satvis.values.link import Link
+from satvis.values.figures import (
+    CONTACT,
+    CONTACT_24H,
+    DATA,
+    FIRST_CONTACT,
+    GAP,
+    PASSES_24H,
+    STORAGE,
+    Figure,
+    figures_of,
+)
+from satvis.values.link import Link, LostPasses
 
 # A rung of the ladder is this share of the altitude, or this much inclination.
 _RUNG_ALTITUDE = 0.01
@@ -105,19 +116,49 @@ class _Cell(NamedTuple):
     is_split: bool = False
 
 
+class _Held(NamedTuple):
+    """What one table shows: with every pass flown, and with the losses."""
+
+    plain: ShortSpells
+    losses: HeldLosses
+
+    def extremes(self) -> dict[Figure, Extreme]:
+        """A sample of outages can miss the worst spell, so the plain figure is the least."""
+        found = self.plain.extremes | self.losses.extremes
+        for figure, plain in self.plain.extremes.items():
+            found[figure] = max(found[figure], plain, key=lambda x: figure.badness(x.value))
+        return found
+
+
+class _Along(NamedTuple):
+    """What is followed along a whole track, besides the totals."""
+
+    plain: tuple[Figure, ...]
+    with_losses: tuple[Figure, ...]
+    # What the losses can take from each total.
+    most_lost: dict[Figure, float]
+
+
 class Tabulator:
     """Flies trajectories over one link at one θ, and keeps the tables that they share."""
 
-    def __init__(self, link: Link, theta_deg: float, span_s: float, is_thorough: bool) -> None:
+    def __init__(
+        self, link: Link, theta_deg: float, span_s: float, is_thorough: bool, probed: list[Figure]
+    ) -> None:
         """Unless it `is_thorough`, the finest tables are left out, as they are slow."""
         keep_freed_memory()
         self._link = link
         self._theta_deg = theta_deg
         self._span_s = span_s
         self._is_thorough = is_thorough
+        # The figures that need each pass by itself.
+        self._listed = [
+            f for f in figures_of(link, span_s) if link.rule(LostPasses) or f == PASSES_24H
+        ]
+        self._listed += probed
         self._kept: dict[tuple[MeanOrbit, int, int], OrbitTables] = {}
         self._short_spells = cache(self._short_spells_of)
-        self._in_cell = cache(self._short_spells_in)
+        self._in_cell = cache(self._extremes_in)
         self._finest: dict[Launch, dict[Figure, Extreme]] = {}
         # Whether some store may go on filling for longer than a table shows.
         self.store_lingers = False
@@ -130,24 +171,30 @@ class Tabulator:
         for figure, candidate in self._at_waypoints(trajectory, waypoints, spells):
             found[figure].append(candidate)
 
-        gaps_s = [max(spell.extremes[GAP].value for spell in each) for each in spells]
+        every = [held for each in spells for held in each]
+        gaps_s = [max(held.plain.extremes[GAP].value for held in each) for each in spells]
         held_s = min(self._span_s, HELD_S)
-        is_held = len(spells) == waypoints.perigees == 1
-        follows_gaps = max(gaps_s) >= (held_s if is_held else min(held_s, _FOLLOWED_GAP_S))
-        follows_store = any(spell.store_lingers for each in spells for spell in each)
-        follows_store &= not trajectory.reentry_s
-        followed = {GAP: follows_gaps, FIRST_CONTACT: gaps_s[0] >= held_s, STORAGE: follows_store}
-        figures = tuple(figure for figure, is_followed in followed.items() if is_followed)
+        follows_gaps = max(gaps_s) >= (min(held_s, _FOLLOWED_GAP_S) if every[1:] else held_s)
+        follows_store = any(held.plain.store_lingers for held in every) and not trajectory.reentry_s
+        plain = {GAP: follows_gaps, FIRST_CONTACT: gaps_s[0] >= held_s, STORAGE: follows_store}
+        outlasting = set().union(*(held.losses.outlasting for held in every))
+        outlasting -= {f for f in outlasting if f.base != GAP and trajectory.reentry_s}
+        along = _Along(
+            plain=tuple(figure for figure, is_followed in plain.items() if is_followed),
+            with_losses=tuple(f for f in self._listed if plain.get(f.base) or f in outlasting),
+            most_lost={
+                f: max(h.losses.most_lost[f] for h in every) for f in every[0].losses.most_lost
+            },
+        )
         self.store_lingers |= follows_store
         track = self._track(trajectory, _FOR_GAPS if follows_gaps else _USUAL)
-        for figure, extreme in self._along(track, figures):
-            refined = partial(self._refined_along, trajectory, figures, figure)
-            is_refined = (
-                self._is_thorough and max(gaps_s) >= _FOLLOWED_GAP_S and not trajectory.reentry_s
-            )
+        for figure, extreme in self._along(track, along, is_finest=False).items():
+            refined = partial(self._refined_along, trajectory, along, figure)
+            is_coarse = max(gaps_s) >= _FOLLOWED_GAP_S or figure in along.with_losses
+            is_refined = self._is_thorough and is_coarse and not trajectory.reentry_s
             found[figure].append(Candidate(extreme, trajectory, refined if is_refined else None))
         if trajectory.reentry_s:
-            found[GAP].append(self._last_gap(trajectory, waypoints, gaps_s))
+            found[GAP].append(self._last_gap(trajectory, waypoints, spells))
         return found
 
     def _tables(self, orbit: MeanOrbit, perigees: int, node_count: int) -> OrbitTables:
@@ -159,26 +206,36 @@ class Tabulator:
             del self._kept[next(iter(self._kept))]
         return self._kept[key]
 
-    def _short_spells_of(self, orbit: MeanOrbit, perigees: int) -> list[ShortSpells]:
+    def _short_spells_of(self, orbit: MeanOrbit, perigees: int) -> list[_Held]:
         tables = self._tables(orbit, perigees, NODE_COUNT).tables
-        return [ShortSpells.of(table, self._link, self._span_s) for table in tables]
+        return [self._held(table, self._listed) for table in tables]
 
-    def _short_spells_in(self, cell: _Cell) -> ShortSpells:
+    def _held(self, table: RevolutionTable, listed: list[Figure]) -> _Held:
+        losses = held_losses(table, listed, self._link, self._span_s)
+        for figure, gap in losses.extremes.items():
+            if figure.base == FIRST_CONTACT:
+                losses.extremes[figure] = with_short_end(gap, table.longest_stub_s, self._span_s)
+        return _Held(ShortSpells.of(table, self._link, self._span_s), losses)
+
+    def _extremes_in(self, cell: _Cell, listed: Figure | None) -> dict[Figure, Extreme]:
+        """Of the figures that need each pass, it gives only the one that is `listed`."""
+
         def table_at(turn_rad: float) -> RevolutionTable:
             orbit = enclosing(cell.orbit, cell.perigee_rad + turn_rad, cell.step_rad)
             return tabulate(orbit, self._link, self._theta_deg, cell.node_count)
 
-        spells = ShortSpells.of(table_at(0), self._link, self._span_s)
+        held = self._held(table_at(0), [listed] if listed else [])
+        spells = held.plain
         # Where passes barely reach a station, even the perigee's turn within a day tells.
         sweep_rad = cell.orbit.rates().perigee_rad_s * DAY_S
         parts = math.ceil(abs(sweep_rad) / _HELD_PERIGEE_RAD)
         if cell.is_split and parts > 1 and CONTACT_24H in spells.extremes:
             turns_rad = sweep_rad * ((np.arange(parts) + 0.5) / parts - 0.5)
             spells.extremes.update(least_in_24_hours(list(map(table_at, turns_rad.tolist()))))
-        return spells
+        return held.extremes()
 
     def _at_waypoints(
-        self, trajectory: Trajectory, waypoints: _Waypoints, spells: list[list[ShortSpells]]
+        self, trajectory: Trajectory, waypoints: _Waypoints, spells: list[list[_Held]]
     ) -> Iterator[tuple[Figure, Candidate]]:
         step_rad = math.tau / waypoints.perigees
         last = len(spells) - 1
@@ -189,15 +246,17 @@ class Tabulator:
                 at_cell = partial(
                     self._in_table, trajectory, _Cell(orbit, place * step_rad, step_rad)
                 )
-                for figure, extreme in spell.extremes.items():
-                    if figure != FIRST_CONTACT:
+                extremes = spell.extremes()
+                for figure, extreme in extremes.items():
+                    if figure.base != FIRST_CONTACT:
                         yield figure, at_cell(figure, extreme, time_s)
-                # A mission that begins or ends inside a pass may lose what is left of that.
-                wait = spell.extremes[FIRST_CONTACT]
-                if k == 0:
-                    yield FIRST_CONTACT, at_cell(FIRST_CONTACT, wait, 0.0)
-                if k in (0, last) and wait.value > spell.extremes[GAP].value:
-                    yield GAP, at_cell(FIRST_CONTACT, wait, time_s)
+                        continue
+                    if k == 0:
+                        yield figure, at_cell(figure, extreme, 0.0)
+                    # A mission that begins or ends inside a pass may lose what is left of that.
+                    gap = GAP.with_missed(figure.missed_passes)
+                    if k in (0, last) and extreme.value > extremes[gap].value:
+                        yield gap, at_cell(figure, extreme, time_s)
 
     def _in_table(
         self, trajectory: Trajectory, cell: _Cell, figure: Figure, extreme: Extreme, time_s: float
@@ -216,7 +275,8 @@ class Tabulator:
             finer = [third._replace(perigee_rad=side_rad) for side_rad in sides_rad.tolist()]
 
         def refined() -> list[Candidate]:
-            extremes = ((part, self._in_cell(part).extremes[figure]) for part in finer)
+            listed = figure if figure in self._listed else None
+            extremes = ((part, self._in_cell(part, listed)[figure]) for part in finer)
             return [self._in_table(trajectory, part, figure, x, time_s) for part, x in extremes]
 
         # A spell that the orbit must be held for begins early enough to end within the mission.
@@ -232,43 +292,62 @@ class Tabulator:
         flown = [trajectory.orbit_at(time_s) for time_s in trajectory.elapsed_s]
         return GroundTrack(trajectory.elapsed_s, flown, progress, tables)
 
-    def _along(
-        self, track: GroundTrack, followed: tuple[Figure, ...]
-    ) -> Iterator[tuple[Figure, Extreme]]:
-        """Give the totals of a whole track, and its longest spells of the `followed` figures."""
+    def _along(self, track: GroundTrack, along: _Along, is_finest: bool) -> dict[Figure, Extreme]:
+        """Give the totals of a whole track, and its longest spells."""
         link = self._link
-        least, start = track.least_total(lambda table: table.contact)
-        yield CONTACT, least._replace(value=least.value / self._span_s * DAY_S)
+        totals = {}
+        totals[CONTACT], start = track.least_total(lambda table: table.contact)
         if link.rates:
-            least, start = track.least_total(lambda table: table.sent_data)
-            yield DATA, least._replace(value=least.value / self._span_s * DAY_S)
+            totals[DATA], start = track.least_total(lambda table: table.sent_data)
+        found = {}
+        for figure, lost in (dict.fromkeys(totals, 0.0) | along.most_lost).items():
+            total = totals[figure.base]
+            found[figure] = total._replace(value=max(total.value - lost, 0) / self._span_s * DAY_S)
+
         hints = [start]
-        if GAP in followed:
-            gap = track.longest_gap()
-            hints.append(track.start_of(gap))
-            yield GAP, gap
-        if FIRST_CONTACT in followed:
-            wait = with_short_end(track.longest_gap(from_launch=True), link, self._span_s)
-            yield FIRST_CONTACT, wait._replace(elapsed_s=0.0)
-        has_backlog = least.value < link.generation_mbit_s * self._span_s
-        if STORAGE in followed and not has_backlog and (store := track.peak_storage(hints)):
-            yield STORAGE, store
+        if GAP in along.plain:
+            found[GAP] = track.longest_gap()
+            hints.append(track.start_of(found[GAP]))
+        if FIRST_CONTACT in along.plain:
+            found[FIRST_CONTACT] = track.longest_gap(from_launch=True)
+            hints.append(track.start_of(found[FIRST_CONTACT]))
+        has_backlog = link.rates and found[DATA].value < link.generation_mbit_s * DAY_S
+        if STORAGE in along.plain and not has_backlog and (store := track.peak_storage(hints)):
+            found[STORAGE] = store
+            hints.append(track.start_of(store))
+        if figures := [f for f in along.with_losses if not (has_backlog and f.base == STORAGE)]:
+            for figure, spell in followed_losses(track, figures, link, hints, is_finest).items():
+                found[figure] = max(spell, found.get(figure.base, spell), key=lambda x: x.value)
+        for figure in (figure for figure in found if figure.base == FIRST_CONTACT):
+            wait = with_short_end(found[figure], link.longest_stub_s, self._span_s)
+            found[figure] = wait._replace(elapsed_s=0.0)
+        return found
 
     def _refined_along(
-        self, trajectory: Trajectory, followed: tuple[Figure, ...], figure: Figure
+        self, trajectory: Trajectory, along: _Along, figure: Figure
     ) -> list[Candidate]:
         if trajectory.launch not in self._finest:
             track = self._track(trajectory, _FINEST)
-            self._finest[trajectory.launch] = dict(self._along(track, followed))
+            self._finest[trajectory.launch] = self._along(track, along, is_finest=True)
         extreme = self._finest[trajectory.launch].get(figure)
         return [Candidate(extreme, trajectory)] if extreme else []
 
     def _last_gap(
-        self, trajectory: Trajectory, waypoints: _Waypoints, gaps_s: list[float]
+        self, trajectory: Trajectory, waypoints: _Waypoints, spells: list[list[_Held]]
     ) -> Candidate:
         """Bound the gap that a re-entry leaves: a contact comes within a gap of each waypoint."""
+        gaps_s = [max(held.extremes()[GAP].value for held in each) for each in spells]
         pairs = zip(waypoints.elapsed_s, gaps_s, strict=True)
-        since_s = max([0, *(time_s - gap_s for time_s, gap_s in pairs if gap_s < HELD_S)])
+        since_s = max(
+            [
+                0,
+                *(
+                    time_s - gap_s
+                    for time_s, gap_s in pairs
+                    if gap_s < HELD_S + self._link.outage_s
+                ),
+            ]
+        )
         length_s = self._span_s - since_s
         return Candidate(Extreme(length_s, 0.0, 0.0, 0.0, length_s, elapsed_s=since_s), trajectory)
 

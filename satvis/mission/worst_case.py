@@ -22,12 +22,22 @@ from satvis.execution.parallel import SERIAL, Executor
 from satvis.mission.analytic import analytic_figures, is_within_reach
 from satvis.mission.cases import Example, Figures, Reentry, Worst, just, worst_of
 from satvis.mission.launches import Launches, Offsets, launches_of, month_words
-from satvis.mission.simulated import searched_figures, simulate, simulated_figures
+from satvis.mission.simulated import mission_figures, searched_figures, simulate, simulated_figures
 from satvis.mission.trajectories import fastest_falls, trajectory_of
 from satvis.results.cases import present
-from satvis.results.rows import NetworkRow, WorstCaseRow
-from satvis.values.figures import DATA, FIGURES, GAP, LATENCY, STORAGE, Figure, Period
-from satvis.values.link import SharedAntennas
+from satvis.results.rows import NetworkRow, Row, WorstCaseRow
+from satvis.values.figures import (
+    DATA,
+    FIGURES,
+    GAP,
+    LATENCY,
+    PASSES_24H,
+    STORAGE,
+    Figure,
+    Period,
+    Probe,
+)
+from satvis.values.link import NOT_BOOKED_AGAIN, LostPasses, SharedAntennas
 from satvis.values.orbit import ElementSet, Satellite, orbit_label
 from satvis.values.scenario import Scenario
 
@@ -78,6 +88,7 @@ def worst_cases(
     executor: Executor = SERIAL,
     window: Sequence[NetworkRow] | None = None,
     flies_own_launch: bool = True,
+    probes: Sequence[Probe] = (),
 ) -> list[WorstCase]:
     """Find the worst case of each orbit and θ, θ varying fastest.
 
@@ -94,13 +105,16 @@ def worst_cases(
         k for k, s in enumerate(alone) if not (unflown if is_shared else s.satellites[0] in unflown)
     ]
     if len(claimed) == 1:
-        searched = [_searched(alone[claimed[0]], executor)]
+        searched = [_searched(alone[claimed[0]], executor, probes)]
     else:
-        searched = list(executor.map(_searched, [alone[k] for k in claimed], len(claimed)))
+        search = partial(_searched, probes=probes)
+        searched = list(executor.map(search, [alone[k] for k in claimed], len(claimed)))
     free = dict(zip(claimed, searched, strict=True))
-    shared = _searched_together(bare, searched, executor) if is_shared and free else {}
+    shared = _searched_together(bare, searched, executor, probes) if is_shared and free else {}
     indices = [index for k in claimed for index in orbits[k]]
-    planned = _as_planned(bare, indices, executor, window) if flies_own_launch and free else {}
+    planned = {}
+    if flies_own_launch and free:
+        planned = _as_planned(bare, indices, executor, window, probes)
 
     cases = []
     for k, orbit in enumerate(orbits):
@@ -179,7 +193,9 @@ def _fleet(satellites: Sequence[Satellite], scenario: Scenario) -> list[Launches
     return present(launches_of(satellite, scenario) for satellite in satellites)
 
 
-def _searched(scenario: Scenario, executor: Executor = SERIAL) -> _Searched:
+def _searched(
+    scenario: Scenario, executor: Executor = SERIAL, probes: Sequence[Probe] = ()
+) -> _Searched:
     """Search the launches of a scenario with one orbit."""
     (launches,) = _fleet(scenario.satellites[:1], scenario)
     keeps_track = _keeps_track(launches, scenario)
@@ -188,14 +204,16 @@ def _searched(scenario: Scenario, executor: Executor = SERIAL) -> _Searched:
     if _has_tables(launches, scenario) and not keeps_track:
         first = replace(scenario, satellites=scenario.satellites[:1])
         each = [replace(first, min_elevation_deg=(theta,)) for theta in scenario.min_elevation_deg]
-        found = list(executor.map(partial(analytic_figures, launches), each, len(each)))
+        found = list(
+            executor.map(partial(analytic_figures, launches, probes=probes), each, len(each))
+        )
     hints = found[0].launches if found else []
     if found and not scenario.link.unheeded(HONOURED):
         return _Searched([one.figures for one in found], "analytic", notes, hints)
 
     # On a kept track each satellite of a constellation has its own. Otherwise one stands for all.
     fleet = _fleet(scenario.satellites, scenario) if keeps_track else [launches]
-    sampled = searched_figures(fleet, [keeps_track] * len(fleet), scenario, executor, hints)
+    sampled = searched_figures(fleet, [keeps_track] * len(fleet), scenario, executor, hints, probes)
     notes += [_SAMPLE_NOTE.format(sampled.missions)] * (sampled.missions > 1)
     # A rule that the tables leave out can only take contact away, so what they found still counts.
     sources = [*sampled.figures, *([[one.figures for one in found]] if found else [])]
@@ -206,6 +224,8 @@ def _searched(scenario: Scenario, executor: Executor = SERIAL) -> _Searched:
 def _notes(launches: Launches, keeps_track: bool, scenario: Scenario) -> Iterator[str]:
     """Say what the worst case takes for granted."""
     orbit = launches.planned.orbit
+    if losses := scenario.link.rule(LostPasses):
+        yield f"it allows for {losses}"
     if orbit.keeps_longitude and not scenario.station_keeping:
         yield "it hardly drifts, so it is taken to be kept at its longitude"
     elif keeps_track and (orbit.keeps_longitude or geosynchronous_drift_deg_day(orbit) is None):
@@ -217,23 +237,28 @@ def _notes(launches: Launches, keeps_track: bool, scenario: Scenario) -> Iterato
 
 
 def _searched_together(
-    scenario: Scenario, alone: Sequence[_Searched], executor: Executor
+    scenario: Scenario, alone: Sequence[_Searched], executor: Executor, probes: Sequence[Probe]
 ) -> dict[int, _Searched]:
     """Simulate and schedule whole missions, also of the launches that were worst alone."""
     fleet = _fleet(scenario.satellites, scenario)
     keeps_track = [_keeps_track(launches, scenario) for launches in fleet]
-    sampled = searched_figures(fleet, keeps_track, scenario, executor, alone[0].hints)
+    sampled = searched_figures(fleet, keeps_track, scenario, executor, alone[0].hints, probes)
     found = {}
     for k, orbit in enumerate(scenario.orbits()):
         by_theta = zip(*sampled.figures[orbit.start : orbit.stop], strict=True)
         notes = [note for note in alone[k].notes if "simulated missions" not in note]
         notes.append(_SAMPLE_NOTE.format(sampled.missions))
+        notes += [NOT_BOOKED_AGAIN] * bool(scenario.link.rule(LostPasses))
         found[k] = _Searched(list(map(worst_of, by_theta)), "simulation", notes, [])
     return found
 
 
 def _as_planned(
-    scenario: Scenario, indices: list[int], executor: Executor, window: Sequence[NetworkRow] | None
+    scenario: Scenario,
+    indices: list[int],
+    executor: Executor,
+    window: Sequence[Row] | None,
+    probes: Sequence[Probe],
 ) -> dict[tuple[int, int], list[Figures]]:
     """Give the figures of the window and of the own launch, by the satellite and the θ."""
     thetas = len(scenario.min_elevation_deg)
@@ -243,10 +268,13 @@ def _as_planned(
     found: dict[tuple[int, int], list[Figures]] = {key: [] for key in keys}
 
     in_window = Example((), scenario.start_s, scenario.end_s)
-    if window is not None:
+    has_losses = scenario.link.rule(LostPasses)
+    if window is not None and not has_losses:
         window = [window[index * thetas + theta] for index, theta in keys]
-    elif scenario.mission_days and scenario.end_s < scenario.mission_end_s:
-        window = simulate(in_window, chosen, executor).rows
+    elif scenario.end_s < scenario.mission_end_s or (has_losses and not scenario.mission_days):
+        window = simulate(in_window, chosen, executor, mission_figures(scenario)).rows
+    else:
+        window = None
     if window and scenario.end_s <= scenario.mission_end_s:
         for key, row in zip(keys, window, strict=True):
             launch = fleet[key[0]].planned
@@ -261,7 +289,9 @@ def _as_planned(
         else satellite
         for satellite, launches in zip(chosen.satellites, fleet.values(), strict=True)
     ]
-    flown = simulate(whole, replace(chosen, satellites=tuple(kept)), executor)
+    flown = simulate(
+        whole, replace(chosen, satellites=tuple(kept)), executor, mission_figures(scenario, probes)
+    )
     for number, (key, row) in enumerate(zip(keys, flown.rows, strict=True)):
         launch = fleet[key[0]].planned
         reentry_s = flown.reentries_s[number // thetas]
@@ -282,9 +312,8 @@ def _checked_case(
     for figure, worst in claimed.worst.items() if searched.method == "analytic" else ():
         found = figures.worst[figure]
         slack = figure.error * (worst.value or 0)
-        if (
-            figure.badness(found.value) > figure.badness(worst.value) + slack
-            and not figures.reentry
+        if figure.badness(found.value) > figure.badness(worst.value) + slack and not (
+            figures.reentry or figure.missed_passes
         ):
             value = "no value" if found.value is None else short_number(found.value)
             beaten.append(
@@ -310,16 +339,16 @@ def _case(
         worst |= _after_reentry(reentry, worst, scenario)
     generation_mbit_s = scenario.link.generation_mbit_s
     backlog_mbit = None
-    if STORAGE in worst:
-        store = worst[STORAGE]
+    for figure, store in [pair for pair in worst.items() if pair[0].base == STORAGE]:
         latency_s = None if store.value is None else store.value / generation_mbit_s
-        worst[LATENCY] = store._replace(value=latency_s)
-        if not reentry:
-            backlog_mbit = max(generation_mbit_s * DAY_S - (worst[DATA].value or 0), 0.0)
+        worst[LATENCY.with_missed(figure.missed_passes)] = store._replace(value=latency_s)
+    if STORAGE in worst and not reentry:
+        backlog_mbit = max(generation_mbit_s * DAY_S - (worst[DATA].value or 0), 0.0)
 
     values = {f.name: worst[f].value if f in worst else None for f in FIGURES}
     # As in the network, a gap that does not exist is None.
     values[GAP.name] = values[GAP.name] or None
+    fewest = values.pop(PASSES_24H.name)
     first = scenario.satellites[0]
     row = {
         "satellite": first.constellation or first.name,
@@ -332,6 +361,7 @@ def _case(
         "reentry": iso_time(reentry.time_s) if reentry else None,
         "note": "; ".join(notes) or None,
         "reentry_launch": _reentry_words(reentry) if reentry else None,
+        PASSES_24H.name: None if fewest is None else round(fewest),
     }
     return WorstCase(cast(WorstCaseRow, row), worst, scenario, reentry)
 

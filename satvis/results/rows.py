@@ -95,6 +95,7 @@ class NetworkRow(DataFigures):
     first_contact_s: float | None
     worst_24h_s: float | None
     worst_24h_mbit: float | None
+    worst_24h_passes: int | None
 
 
 class WorstCaseRow(TypedDict):
@@ -116,6 +117,7 @@ class WorstCaseRow(TypedDict):
     reentry: str | None
     note: str | None
     reentry_launch: str | None
+    worst_24h_passes: int | None
 
 
 class DecayRow(TypedDict):
@@ -380,6 +382,12 @@ class CheckRow(TypedDict):
     unit: str
     judged_on: Literal["window", "mission"]
     counterexample: str | None
+    name: str | None
+    missed_passes_survived: int | None
+    failure_risk_pct: float | None
+    confidence_pct: float | None
+    # The figure that holds with that confidence.
+    confident_value: float | None
 
 
 class DesignCheckRow(CheckRow):

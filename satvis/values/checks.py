@@ -12,6 +12,7 @@ IDEAL_QUANTITY = "ideal_error_s"
 # In its own world the formula is exact, up to the 1 ms of each simulated edge.
 IDEAL_TOLERANCE_S = 0.002
 EVERY_STATION = "*"
+DEFAULT_CONFIDENCE_PCT = 95.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,8 @@ class Check:
     at_most: float | None = None
     # Its place in the input, for messages.
     where: str = "check"
+    name: str | None = None
+    confidence_pct: float | None = None
 
     def bounds(self) -> tuple[float, float]:
         """The least and the most that pass."""

@@ -1,9 +1,10 @@
 """The figures of a mission, each declared once."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from satvis.base.constants import DAY_S
 from satvis.values.link import Link
@@ -32,6 +33,20 @@ class Figure:
     missing: Literal["skipped", "zero", "unbounded"] = "skipped"
     # What the scenario must give besides an orbit and a station.
     needs: Literal["data rate", "generation rate"] | None = None
+    # With this many lost passes in place of the scenario's, to see what a check survives.
+    missed_passes: int = 0
+
+    def with_missed(self, passes: int) -> "Figure":
+        return replace(self, missed_passes=passes)
+
+    @property
+    def base(self) -> "Figure":
+        """The same figure with the scenario's own losses."""
+        return self.with_missed(0) if self.missed_passes else self
+
+    @property
+    def key(self) -> str:
+        return f"{self.name} with {self.missed_passes} missed" if self.missed_passes else self.name
 
     @property
     def error(self) -> float:
@@ -73,7 +88,30 @@ LATENCY = Figure(
 FIRST_CONTACT = Figure(
     "first_contact_s", "s", Period.FROM_LAUNCH, more_is_worse=True, missing="unbounded"
 )
-FIGURES = CONTACT, DATA, GAP, CONTACT_24H, DATA_24H, STORAGE, LATENCY, FIRST_CONTACT
+PASSES_24H = Figure("worst_24h_passes", "", Period.ANY_24_HOURS, more_is_worse=False)
+FIGURES = CONTACT, DATA, GAP, CONTACT_24H, DATA_24H, STORAGE, LATENCY, FIRST_CONTACT, PASSES_24H
+
+
+class Probe(NamedTuple):
+    """A figure with more lost passes than the scenario has, and the badness that a check allows."""
+
+    figure: Figure
+    bound: float
+
+
+def probed_figures(probes: Iterable[Probe]) -> list[Figure]:
+    """List the figures that probes need. A store needs the data, and a gap the first contact."""
+    needs = {
+        Period.FILLING_STORE: (STORAGE, DATA),
+        Period.LONGEST_GAP: (GAP, FIRST_CONTACT),
+        Period.FROM_LAUNCH: (GAP, FIRST_CONTACT),
+    }
+    found = (
+        base.with_missed(figure.missed_passes)
+        for figure, _ in probes
+        for base in needs.get(figure.period, (figure,))
+    )
+    return list(dict.fromkeys(found))
 
 
 def figures_of(link: Link, span_s: float) -> list[Figure]:

@@ -11,12 +11,14 @@ from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 import numpy as np
 
 from satvis.base.arrays import counted_out
-from satvis.base.wording import listed_words
+from satvis.base.wording import counted, duration_words, listed_words
 from satvis.values.passes import Passes
 from satvis.values.station import RateTable, Station
 
 if TYPE_CHECKING:
     from satvis.values.scenario import Scenario
+
+NOT_BOOKED_AGAIN = "a lost contact is not booked again"
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,38 @@ class SharedAntennas(Rule):
         return cls() if scenario.is_scheduled and can_cost else None
 
 
+@dataclass(frozen=True)
+class LostPasses(Rule):
+    """Passes that are missed, and an outage of any one station, each where it hurts most."""
+
+    words = "the lost passes"
+    missed_passes: int
+    outage_s: float
+
+    @classmethod
+    def of(cls, scenario: "Scenario") -> Self | None:
+        losses = scenario.uncertainty.missed_passes, scenario.uncertainty.outage_s
+        return cls(*losses) if any(losses) else None
+
+    def __str__(self) -> str:
+        parts = [counted(self.missed_passes, "missed pass", "missed passes")] * bool(
+            self.missed_passes
+        )
+        return listed_words(
+            parts + [f"an outage of {duration_words(self.outage_s)}"] * bool(self.outage_s)
+        )
+
+
+class Availability(Rule):
+    """Each pass is flown only by chance. That changes no figure, and gives each check a risk."""
+
+    words = "the availability"
+
+    @classmethod
+    def of(cls, scenario: "Scenario") -> Self | None:
+        return cls() if any(station.availability_pct for station in scenario.stations) else None
+
+
 class RateTables(Rule):
     words = "the rate table"
 
@@ -177,10 +211,19 @@ VIEW_RULES: Rules = Masks, StationMinimums, Refraction
 FILTER_RULES: Rules = MinDuration, MinPeak
 # These shorten the contacts, and leave the list of passes as it is.
 SERVICE_RULES: Rules = Outages, Acquisition
+# These bear only on the worst case and the checks.
+CHANCE_RULES: Rules = LostPasses, Availability
 # These change no figure of an analysis that gives no data.
 DATA_RULES: Rules = RateTables, Storage
 # In the order in which they act.
-RULES: Rules = *VIEW_RULES, *FILTER_RULES, *SERVICE_RULES, SharedAntennas, *DATA_RULES
+RULES: Rules = (
+    *VIEW_RULES,
+    *FILTER_RULES,
+    *SERVICE_RULES,
+    SharedAntennas,
+    *CHANCE_RULES,
+    *DATA_RULES,
+)
 
 Kind = TypeVar("Kind", bound=Rule)
 
@@ -210,6 +253,21 @@ class Link:
     def longest_stub_s(self) -> float:
         """The longest rest of a pass that gives no contact, where a mission begins inside it."""
         return max([self.min_duration_s, *(s.acquisition_s or 0.0 for s in self.stations)])
+
+    @property
+    def missed_passes(self) -> int:
+        rule = self.rule(LostPasses)
+        return rule.missed_passes if rule else 0
+
+    @property
+    def outage_s(self) -> float:
+        rule = self.rule(LostPasses)
+        return rule.outage_s if rule else 0.0
+
+    @property
+    def down_s(self) -> list[float]:
+        """For each station, the contact that an outage can take: it must then acquire again."""
+        return [self.outage_s and self.outage_s + (s.acquisition_s or 0.0) for s in self.stations]
 
     @property
     def generation_mbit_s(self) -> float:

@@ -160,3 +160,11 @@ class Samples(NamedTuple):
     range_rate_km_s: Floats
     # NaN with no frequency.
     doppler_hz: Floats
+
+
+class Outage(NamedTuple):
+    """A time in which a station serves nobody. `station` indexes the scenario's list."""
+
+    station: int
+    start_s: float
+    end_s: float

@@ -31,7 +31,7 @@ LONG_RUN_DAYS = 730
 
 @dataclass(frozen=True, slots=True)
 class Uncertainty:
-    """Each figure means this much more or less than the scenario's own."""
+    """Each range means this much more or less than the scenario's own figure."""
 
     altitude_km: float = 0.0
     inclination_deg: float = 0.0
@@ -39,6 +39,8 @@ class Uncertainty:
     ballistic_coefficient_pct: float = 0.0
     # The lowest and the highest, each as a level's name or as F10.7.
     solar_flux: tuple[str | float, str | float] | None = None
+    missed_passes: int = 0
+    outage_s: float = 0.0
 
     def __bool__(self) -> bool:
         return self != Uncertainty()
@@ -221,7 +223,7 @@ def require_stations(scenario: Scenario) -> None:
 def unused_settings(scenario: Scenario, analysis: str, honoured: Rules) -> list[str]:
     """Warn of what is left out by an analysis of the nominal orbit that honours these rules."""
     warnings = scenario.link.warnings(analysis, honoured)
-    if scenario.uncertainty:
+    if replace(scenario.uncertainty, missed_passes=0, outage_s=0.0):
         warnings.append(
             f"{analysis} is for the nominal orbit; satvis passes --summary gives the worst case "
             "over the uncertainty"

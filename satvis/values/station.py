@@ -59,6 +59,8 @@ class Station:
     acquisition_s: float | None = None
     # The starts and ends of the known times in which it serves nobody.
     outages_s: tuple[tuple[float, float], ...] = ()
+    # The chance that a pass over it is flown.
+    availability_pct: float | None = None
 
     def limit_deg(self, min_elevation_deg: float) -> float:
         """The higher of θ and the station's own minimum elevation."""

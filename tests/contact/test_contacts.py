@@ -123,7 +123,9 @@ def test_filters_apply_to_lists_and_sums():
 
 
 def test_the_azimuth_at_the_peak(save, monkeypatch):
-    monkeypatch.setattr("satvis.simulation.run.plan._LONGEST_CHUNK_S", {"fast": 400, "skyfield": 400})
+    monkeypatch.setattr(
+        "satvis.simulation.run.plan._LONGEST_CHUNK_S", {"fast": 400, "skyfield": 400}
+    )
     found = satvis.find_passes(satvis.load_scenario(elements=save(tle()), stations="40,0", days=1))
     azimuth_deg = sampled_sky(tle(), Station("", 40, 0), found["peak"].astype(float) / 1000)[1]
     assert found["peak_azimuth_deg"] == pytest.approx(azimuth_deg, abs=0.01)

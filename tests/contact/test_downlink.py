@@ -46,7 +46,9 @@ def drained(rates_mbit_s, generation_mbit_s):
 def test_against_small_steps(seed, save, monkeypatch):
     # Many small batches, so that all that is carried between them counts.
     monkeypatch.setattr(summing, "_PASSES_AT_ONCE", 1)
-    monkeypatch.setattr("satvis.simulation.run.plan._LONGEST_CHUNK_S", {"fast": DAY / 3, "skyfield": DAY / 3})
+    monkeypatch.setattr(
+        "satvis.simulation.run.plan._LONGEST_CHUNK_S", {"fast": DAY / 3, "skyfield": DAY / 3}
+    )
     random = np.random.default_rng(seed)
     by_range = seed % 2
     elliptical = seed == 3

@@ -64,7 +64,9 @@ def test_each_format_on_each_engine(form, engine, save):
 
 
 def test_workers_and_chunks_change_nothing(save, monkeypatch):
-    monkeypatch.setattr("satvis.simulation.run.plan._LONGEST_CHUNK_S", {"fast": 700, "skyfield": 700})
+    monkeypatch.setattr(
+        "satvis.simulation.run.plan._LONGEST_CHUNK_S", {"fast": 700, "skyfield": 700}
+    )
     found = satvis.find_passes(load(save(sp3(TIMES_S))), workers=2)
     assert found["duration_s"] == pytest.approx(np.diff(truth_s())[:, 0], abs=0.002)
     assert not found["clipped_start"].any()
@@ -96,7 +98,9 @@ def test_a_pass_over_two_segments_or_files_is_one(save):
 @pytest.mark.parametrize("chunk_s", [60, 1e6])
 @pytest.mark.parametrize("way", ["zeros", "segments", "missing", "manoeuvre", "usable"])
 def test_a_gap_clips_the_pass(way, chunk_s, save, monkeypatch):
-    monkeypatch.setattr("satvis.simulation.run.plan._LONGEST_CHUNK_S", {"fast": chunk_s, "skyfield": chunk_s})
+    monkeypatch.setattr(
+        "satvis.simulation.run.plan._LONGEST_CHUNK_S", {"fast": chunk_s, "skyfield": chunk_s}
+    )
     k = mid_pass()
     times_s, gap_s = TIMES_S[k - 20 : k + 21], [60 * k - 60, 60 * k + 120]
     stop = f"USEABLE_STOP_TIME = {np.datetime64(int(EPOCH_S) + gap_s[0], 's')}\n"

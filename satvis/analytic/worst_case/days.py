@@ -70,7 +70,7 @@ def _later(values: Floats, shift: int) -> Floats:
     return np.concatenate([values[shift:], values[:shift]])
 
 
-def _example_node(badness: Floats) -> tuple[int, float]:
+def example_node(badness: Floats) -> tuple[int, float]:
     """Pick the node of an example, and say by how much it may fall short of the worst."""
     least = badness
     for _ in range(_NEIGHBOURS):
@@ -87,7 +87,7 @@ def _extreme(
     table: RevolutionTable, cumulative: Cumulative, value: float, badness: Floats, length_s: float
 ) -> Extreme:
     """`badness` is for an example that begins at each edge."""
-    node, shortfall = _example_node(np.maximum.reduceat(badness, cumulative.first_edge[:-1]))
+    node, shortfall = example_node(np.maximum.reduceat(badness, cumulative.first_edge[:-1]))
     first, last = cumulative.first_edge[node : node + 2]
     share = float(cumulative.edge_turns[first + badness[first:last].argmax()]) - node
     return Extreme(
@@ -207,16 +207,16 @@ def peak_storage(table: RevolutionTable, steps: StoreSteps, held_s: float) -> Ex
         now = StoreSteps(*twice[:, shift : shift + table.node_count])
         peak = np.maximum(peak, np.maximum(content + now.rise, now.peak))
         content = np.maximum(content + now.change, now.left)
-    node, shortfall = _example_node(peak)
+    node, shortfall = example_node(peak)
     longitude_rad = node_longitude_rad(node, table.node_count)
     return Extreme(
         float(peak.max()), longitude_rad, table.orbit.perigee_rad, 0.0, held_s, shortfall
     )
 
 
-def with_short_end(gap: Extreme, link: Link, span_s: float) -> Extreme:
+def with_short_end(gap: Extreme, stub_s: float, span_s: float) -> Extreme:
     """A launch into the end of a pass that is too short to use waits that much longer."""
-    wait_s = min(gap.value + link.longest_stub_s, span_s) if gap.value else 0.0
+    wait_s = min(gap.value + stub_s, span_s) if gap.value else 0.0
     into_s = gap.into_s - (wait_s - gap.value)
     return gap._replace(value=wait_s, into_s=into_s, length_s=wait_s, is_at_edge=True)
 
@@ -249,7 +249,7 @@ class ShortSpells(NamedTuple):
     def of(cls, table: RevolutionTable, link: Link, span_s: float) -> Self:
         held_s = min(span_s, HELD_S)
         gap = longest_gap(table, held_s)
-        waits = [with_short_end(gap, link, span_s)]
+        waits = [with_short_end(gap, link.longest_stub_s, span_s)]
         if table.joinable:
             wait = longest_gap(table._replace(contact=table.joinable), held_s)
             waits.append(wait._replace(is_at_edge=True))

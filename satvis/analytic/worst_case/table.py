@@ -22,6 +22,8 @@ from satvis.analytic.mean_orbit import MeanOrbit, Place
 from satvis.analytic.meridian import unbent_deg
 from satvis.base.arrays import Bools, Floats, Ints, counted_out
 from satvis.values.link import (
+    CHANCE_RULES,
+    DATA_RULES,
     VIEW_RULES,
     Acquisition,
     Link,
@@ -29,12 +31,11 @@ from satvis.values.link import (
     MinPeak,
     RateTables,
     Refraction,
-    Storage,
 )
 from satvis.values.station import RateTable, Station
 
 # On any other rule, the worst case is simulated.
-HONOURED = *VIEW_RULES, MinDuration, MinPeak, Acquisition, RateTables, Storage
+HONOURED = *VIEW_RULES, MinDuration, MinPeak, Acquisition, *CHANCE_RULES, *DATA_RULES
 # They lie 0.09° apart, which is more than the error of the model.
 NODE_COUNT = 4096
 # A worst figure that few nodes have is looked at again with more. The last lie 0.003° apart,
@@ -86,8 +87,22 @@ class Cumulative:
         return np.asarray(sent - self.sent[self.first_edge[node]])
 
 
+class StationArcs(NamedTuple):
+    """The arcs of all stations one by one, in order of their node."""
+
+    # For each node its first arc, and then the count of all.
+    first_of_node: Ints
+    station: Ints
+    # In shares of the revolution.
+    start: Floats
+    end: Floats
+    # A row for each arc, with the rates of its equal pieces. With no rates, the rows are empty.
+    rates_mbit_s: Floats
+
+
 class RevolutionTable(NamedTuple):
     orbit: MeanOrbit
+    arcs: StationArcs
     contact: Cumulative
     data: Cumulative | None
     # With a least peak: each pass only until it is too late to reach that. A launch after this
@@ -127,7 +142,24 @@ def tabulate(
     joinable = [
         _until_peak(station_arcs, top) for station_arcs, top in zip(arcs, high, strict=True) if top
     ]
-    table = RevolutionTable(orbit, contact, None, longest_stub_s=link.longest_stub_s)
+    place = None
+    if link.rule(RateTables):
+        place = orbit.place(np.linspace(0, math.tau, _PLACES + 1), orbit.perigee_rad)
+    spans = [
+        _rated_spans(
+            orbit, place, station_arcs, station, rates, bool(link.rule(Refraction)), node_count
+        )
+        if place and not rates.is_constant
+        else _spans(station_arcs, rates.rates_mbit_s[0])
+        for station_arcs, station, rates in zip(arcs, link.stations, link.rates, strict=False)
+    ]
+    table = RevolutionTable(
+        orbit,
+        _station_arcs(arcs, spans, node_count),
+        contact,
+        None,
+        longest_stub_s=link.longest_stub_s,
+    )
     if joinable:
         pairs = zip(arcs, joinable, strict=True)
         stubs = [_spans(whole, 1.0).end - early.end for whole, early in pairs]
@@ -140,14 +172,30 @@ def tabulate(
         return table
     if len(set(link.rates)) == 1 and link.rates[0].is_constant:
         return table._replace(data=replace(contact, sent=contact.sent * link.rates[0].rates_mbit_s))
-    place = orbit.place(np.linspace(0, math.tau, _PLACES + 1), orbit.perigee_rad)
-    spans = [
-        _rated_spans(
-            orbit, place, station_arcs, station, rates, bool(link.rule(Refraction)), node_count
-        )
-        for station_arcs, station, rates in zip(arcs, link.stations, link.rates, strict=True)
-    ]
     return table._replace(data=_best_cumulative(spans, period_s, node_count))
+
+
+def _station_arcs(arcs: list[Arcs], rated: list[_Spans], node_count: int) -> StationArcs:
+    node, start_rad, end_rad = map(
+        np.concatenate, zip(*((a.node, a.start_rad, a.end_rad) for a in arcs), strict=True)
+    )
+    counts = [len(station_arcs.node) for station_arcs in arcs]
+    rates_mbit_s = np.empty((len(node), 0))
+    if rated:
+        pieces = 1 if sum(len(spans.rate) for spans in rated) == len(node) else _RATE_PIECES
+        each = [
+            np.repeat(spans.rate, pieces if len(spans.rate) == count else 1)
+            for spans, count in zip(rated, counts, strict=True)
+        ]
+        rates_mbit_s = np.concatenate(each).reshape(-1, pieces)
+    order = node.argsort(kind="stable")
+    return StationArcs(
+        first_of_node=np.append(0, np.cumsum(np.bincount(node, minlength=node_count))),
+        station=np.repeat(np.arange(len(arcs)), counts)[order],
+        start=start_rad[order] / math.tau,
+        end=end_rad[order] / math.tau,
+        rates_mbit_s=rates_mbit_s[order],
+    )
 
 
 def _spans(arcs: Arcs, rate: float) -> _Spans:
@@ -258,8 +306,6 @@ def _rated_spans(
     node_count: int,
 ) -> _Spans:
     """Cut each arc into pieces, and give each piece its mean rate."""
-    if rates.is_constant:
-        return _spans(arcs, rates.rates_mbit_s[0])
     argument_rad = np.linspace(arcs.start_rad, arcs.end_rad, _RATE_STEPS + 1, axis=1)
     nearest = np.rint(argument_rad / math.tau * _PLACES).astype(int)
     along = Place(*(coordinate.take(nearest) for coordinate in place))

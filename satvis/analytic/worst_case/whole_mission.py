@@ -34,9 +34,11 @@ from satvis.analytic.worst_case.days import (
     node_longitude_rad,
     store_steps,
 )
+from satvis.analytic.worst_case.listing import Revolutions, listed
 from satvis.analytic.worst_case.table import NODE_COUNT, Cumulative, RevolutionTable, tabulate
 from satvis.base.arrays import Floats, Ints
 from satvis.base.constants import DAY_S
+from satvis.values.contact_list import SPAN_MARGIN_S, ContactList
 from satvis.values.link import Link
 
 Bits = NDArray[np.uint64]
@@ -206,7 +208,7 @@ class GroundTrack:
         least = least_with_ends(first, ends, whole[perigee], shifts, self._rest, self.span_s)
         return least, Start(int(least.node_longitude_rad / math.tau * self._node_count), perigee)
 
-    def _extreme(self, value: float, start: Start, from_s: float, until_s: float) -> Extreme:
+    def extreme(self, value: float, start: Start, from_s: float, until_s: float) -> Extreme:
         """Place an example by the middle of its spell, where the track moves least."""
         middle = min(int(self._begin_s.searchsorted((from_s + until_s) / 2)), self._whole)
         node = (start.node + int(self._shift[middle])) % self._node_count
@@ -248,7 +250,7 @@ class GroundTrack:
         gap_s = (until_s - since_s) * (is_first if from_launch else 1)
         row, end = np.unravel_index(gap_s.argmax(), gap_s.shape)
         spell_s = float(since_s[row, end]), float(until_s[row, end])
-        return self._extreme(float(gap_s[row, end]), Start(int(nodes[row]), perigee), *spell_s)
+        return self.extreme(float(gap_s[row, end]), Start(int(nodes[row]), perigee), *spell_s)
 
     def _gaps_s(self, nodes: Ints, perigee: int) -> tuple[Floats, Floats]:
         """Give the start and the end of the gap that ends in each revolution, for each node."""
@@ -274,18 +276,44 @@ class GroundTrack:
         perigee = extreme.perigee_rad / math.tau * self._perigees - self._perigee_steps[revolution]
         return Start((node - int(self._shift[revolution])) % self._node_count, round(perigee))
 
+    @property
+    def revolutions(self) -> int:
+        return len(self._progress)
+
+    @property
+    def _nodes_a_revolution(self) -> float:
+        return abs(self._waypoints[0].tables[0].orbit.drift()) * self._node_count
+
+    def spread_starts(self, hints: Sequence[Start], count: int) -> list[Start]:
+        """Add starts to the hints. A track that repeats is the same a revolution on."""
+        node, perigee = hints[0]
+        step = self._nodes_a_revolution
+        return [*hints] + [
+            Start(node + int(k * _GOLDEN_SHARE % 1 * step), perigee + k * self._perigees // count)
+            for k in range(1, count)
+        ]
+
+    def listed(self, starts: Sequence[Start]) -> ContactList:
+        """List the mission from each start, one after the other. The nearest table serves."""
+        nodes, perigees = np.transpose(starts)[..., None]
+        first_s = (self._begin_s[-1] + SPAN_MARGIN_S) * np.arange(len(starts))[:, None]
+        perigee = (perigees + self._nearest_perigee[:-1]) % self._perigees
+        table = (np.rint(self._progress).astype(int) * self._perigees + perigee).ravel()
+        node = ((nodes + self._shift[:-1]) % self._node_count).ravel()
+        begin_s = (first_s + self._begin_s[:-1]).ravel()
+        period_s = np.tile(np.diff(self._begin_s), len(starts))
+        order = table.argsort(kind="stable")
+        tables = [table for waypoint in self._waypoints for table in waypoint.tables]
+        parts = [
+            Revolutions(tables[table[rows[0]]], node[rows], begin_s[rows], period_s[rows])
+            for rows in np.split(order, np.flatnonzero(np.diff(table[order])) + 1)
+        ]
+        return listed(parts, np.hstack([first_s, first_s + self.span_s]))
+
     def peak_storage(self, hints: Sequence[Start]) -> Extreme | None:
         """Find the peak of a store that has not been empty for days. Tables show the rest."""
-        # A track that repeats is the same a revolution on, so the starts spread over that step.
-        step = abs(self._waypoints[0].tables[0].orbit.drift()) * self._node_count
-        starts = [*hints] + [
-            Start(
-                hints[0].node + int(k * _GOLDEN_SHARE % 1 * step),
-                hints[0].perigee + k * self._perigees // _STORE_STARTS,
-            )
-            for k in range(1, _STORE_STARTS)
-        ]
-        worst = self._fullest(starts)
+        worst = self._fullest(self.spread_starts(hints, _STORE_STARTS))
+        step = self._nodes_a_revolution
         around = _STORE_STARTS // 4
         for reach in (step / _STORE_STARTS * 2, step / _STORE_STARTS * 2 / around):
             if worst:
@@ -320,7 +348,7 @@ class GroundTrack:
             return None
         row, top = np.unravel_index(peak.argmax(), peak.shape)
         spell_s = float(emptied_s[row, top]), float(begin_s[top])
-        return self._extreme(float(peak.max()), starts[int(row)], *spell_s)
+        return self.extreme(float(peak.max()), starts[int(row)], *spell_s)
 
 
 class Runs(NamedTuple):

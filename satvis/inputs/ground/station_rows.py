@@ -61,6 +61,7 @@ EQUIPMENT = {
     ),
     "rate table": Column(("rate|rates table|file",), extras="data", lenient=True),
     "acquisition time": Column(("acquisition",), SECONDS, extras="time", lenient=True),
+    "availability": Column(("availability",), "%", extras="pct", lenient=True),
 }
 GEODETIC = {
     "name": _NAME,
@@ -100,6 +101,7 @@ _OPTIONAL = {
     "set-up time": limits.SETUP_S,
     "data rate": limits.DATA_RATE_MBIT_S,
     "acquisition time": limits.ACQUISITION_S,
+    "availability": limits.AVAILABILITY_PCT,
 }
 _LOOSE_WORDS = {"cutoff", "horizon", *_OF_A_STATION.split()}
 _AXIS_M = Range(-7e6, 7e6, "m")
@@ -155,6 +157,7 @@ def station_of(record: Record) -> Station:
         data_rate_mbit_s=_optional(record, "data rate"),
         rate_table=record.cells["rate table"] if _has(record, "rate table") else None,
         acquisition_s=_optional(record, "acquisition time"),
+        availability_pct=_optional(record, "availability"),
     )
 
 

@@ -7,6 +7,8 @@ from satvis.reporting.blocks.document import Block, Bullets, Paragraph
 from satvis.results.checked import CheckedFile, Checks
 from satvis.results.rows import CheckRow
 
+_SURVIVED = "no missed pass", "1 missed pass", "2 missed passes", "3 or more missed passes"
+
 
 def check_subject(check: CheckRow) -> str:
     """Name its quantity, and the rows that it selects."""
@@ -39,6 +41,13 @@ def check_line(check: CheckRow) -> str:
         )
     if not check["passed"] and check["margin"] is not None:
         found += f", a margin of {margin_words(check)}"
+    if (survived := check.get("missed_passes_survived")) is not None:
+        found += f"; survives {_SURVIVED[survived]}"
+    if (risk_pct := check.get("failure_risk_pct")) is not None:
+        value = check["confident_value"]
+        holds = "no bound" if value is None else short_number(value)
+        confidence = f"{check['confidence_pct']:g}% confidence"
+        found += f"; a risk of {risk_pct:g}%, and {holds} holds with {confidence}"
     note = f"; {check['note']}" if check["note"] else ""
     return f"Check {outcome}: {check_subject(check)} {check_rule(check)}; {found}{note}."
 

@@ -1,0 +1,143 @@
+"""Lost passes in the tables of the worst case: of one orbit that is held, and along a mission."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.analytic.worst_case.days import HELD_S, Extreme, example_node
+from satvis.analytic.worst_case.listing import Chains, chains_of
+from satvis.analytic.worst_case.table import RevolutionTable
+from satvis.analytic.worst_case.whole_mission import GroundTrack, Start
+from satvis.base.constants import DAY_S
+from satvis.mission.losses.spells import Spells
+from satvis.mission.losses.worst import (
+    counts_of,
+    most_lost_in_outage,
+    steps_of,
+    worst_of_spells,
+    worst_spells,
+)
+from satvis.values.figures import GAP, Figure, Period
+from satvis.values.link import Link
+
+# A search has hundreds of tables, so each gets no more steps than this around its outages.
+_OUTAGE_STEPS = 20_000
+# A mission is followed from so many starts that they make about this many revolutions: on every
+# launch, and on the worst.
+_REVOLUTIONS = {False: 40_000, True: 600_000}
+_MOST_STARTS = {False: 24, True: 192}
+
+
+class HeldLosses(NamedTuple):
+    """What one table shows of some figures, each with its count of lost passes."""
+
+    extremes: dict[Figure, Extreme]
+    # For each total, the most that the losses take from it.
+    most_lost: dict[Figure, float]
+    # The figures whose worst spell may outlast the table.
+    outlasting: set[Figure]
+
+
+def held_losses(
+    table: RevolutionTable, figures: Iterable[Figure], link: Link, span_s: float
+) -> HeldLosses:
+    found = HeldLosses({}, {}, set())
+    if not (by_base := _by_base(figures)):
+        return found
+    longest_s = min(HELD_S + link.outage_s, span_s)
+    only_days = all(base.period == Period.ANY_24_HOURS for base in by_base)
+    chains = chains_of(table, DAY_S if only_days else longest_s)
+    contacts = chains.contacts
+    for base, same in by_base.items():
+        counts = counts_of(same, link)
+        if base.period == Period.WHOLE_MISSION:
+            steps = steps_of(contacts, base)
+            sent = np.bincount(steps.pass_index, steps.rate * (steps.end_s - steps.start_s))
+            down_s = np.minimum(link.down_s, span_s)
+            lost = most_lost_in_outage(steps, contacts.spans_s, down_s) if link.outage_s else 0.0
+            found.most_lost.update({f: lost + n * sent.max(initial=0) for f, n in counts.items()})
+            continue
+        spells = worst_spells(contacts, base, link, max(counts.values()), _OUTAGE_STEPS)
+        is_sampled = bool(link.outage_s) and base != GAP
+        for figure, count in counts.items():
+            held = _within(spells[count], base, longest_s)
+            if base.more_is_worse and spells[count].value.max() > held.value.max():
+                found.outlasting.add(figure)
+            found.extremes[figure] = _extreme(held, base, chains, table, is_sampled)
+    return found
+
+
+def _by_base(figures: Iterable[Figure]) -> dict[Figure, list[Figure]]:
+    """Group the figures that differ only in their losses. A first contact follows from a gap."""
+    by_base = defaultdict(list)
+    for figure in figures:
+        by_base[GAP if figure.period == Period.FROM_LAUNCH else figure.base].append(figure)
+    return by_base
+
+
+def _within(spells: Spells, figure: Figure, longest_s: float) -> Spells:
+    """Cut the gaps to the time for which an orbit is held, and drop the stores that fill longer."""
+    if figure == GAP:
+        value = np.minimum(spells.value, longest_s)
+        return spells._replace(value=value, until_s=spells.from_s + value)
+    return spells.only(spells.until_s - spells.from_s <= max(longest_s, DAY_S) + 1)
+
+
+def _extreme(
+    spells: Spells, figure: Figure, chains: Chains, table: RevolutionTable, is_sampled: bool
+) -> Extreme:
+    """Take the worst value, and an example from a node whose neighbours are bad too."""
+    badness = spells.value if figure.more_is_worse else -spells.value
+    revolution, into_s = np.divmod(np.maximum(spells.from_s, 0), chains.period_s)
+    chain, place = np.divmod(revolution.astype(int), chains.node_turns.shape[1] + 1)
+    place = np.minimum(place, chains.node_turns.shape[1] - 1)
+    row, shortfall = int(badness.argmax()), 0.0
+    if not is_sampled:
+        rows = np.flatnonzero(place < chains.leading)
+        leading_turns = chains.node_turns[:, : chains.leading].ravel()
+        rank = leading_turns.argsort().argsort()[chain[rows] * chains.leading + place[rows]]
+        by_rank = np.full(len(leading_turns), badness.min())
+        np.maximum.at(by_rank, rank, badness[rows])
+        best, shortfall = example_node(by_rank)
+        rows = rows[rank == best]
+        row = int(rows[badness[rows].argmax()]) if len(rows) else row
+    length_s = float(spells.until_s[row] - spells.from_s[row])
+    return Extreme(
+        value=float(spells.value[badness.argmax()]),
+        node_longitude_rad=math.tau * chains.node_turns[chain[row], place[row]],
+        perigee_rad=table.orbit.perigee_rad,
+        into_s=float(into_s[row]),
+        length_s=length_s,
+        shortfall=shortfall,
+    )
+
+
+def followed_losses(
+    track: GroundTrack,
+    figures: Iterable[Figure],
+    link: Link,
+    hints: Sequence[Start],
+    is_thorough: bool,
+) -> dict[Figure, Extreme]:
+    """Follow gaps and stores through a whole mission, from some starts."""
+    count = min(_REVOLUTIONS[is_thorough] // track.revolutions, _MOST_STARTS[is_thorough])
+    starts = track.spread_starts(hints, count)
+    contacts = track.listed(starts)
+    found = {}
+    by_base: dict[Figure, list[Figure]] = defaultdict(list)
+    for figure in figures:
+        by_base[figure.base].append(figure)
+    for base, same in by_base.items():
+        counts = counts_of(same, link)
+        spells = worst_spells(contacts, base, link, max(counts.values()), 4 * _OUTAGE_STEPS)
+        for figure, lost in counts.items():
+            value, from_s, until_s, *_ = map(np.ndarray.item, worst_of_spells(spells[lost], base))
+            number = int(contacts.spans_s[:, 0].searchsorted((from_s + until_s) / 2, "right")) - 1
+            begin_s = contacts.spans_s[number, 0]
+            found[figure] = track.extreme(
+                value, starts[number], from_s - begin_s, until_s - begin_s
+            )
+    return found

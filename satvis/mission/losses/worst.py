@@ -1,0 +1,206 @@
+"""The worst of each figure of a list of contacts, with lost passes and an outage.
+
+Method. `spells` is exact for lost passes, and for the gap with an outage too. For the other
+figures, an outage is placed to begin or end where the rates change during a station's pass. The days
+around each placement are cut out and laid end to end, so that one call serves them all. Where the
+placements are too many, those that lose the most are taken, with an even sample of the rest.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
+from satvis.mission.losses import spells
+from satvis.mission.losses.segments import Segments
+from satvis.mission.losses.spells import Spells
+from satvis.values.contact_list import SPAN_MARGIN_S, ContactList, ContactSteps
+from satvis.values.figures import DATA, LATENCY, PASSES_24H, STORAGE, Figure, Period
+from satvis.values.link import Link
+from satvis.values.passes import Outage
+
+# The steps of all the days that are cut out, unless the caller has less time.
+_MOST_STEPS = 300_000
+_FEWEST_PLACEMENTS = 12
+# An outage is worse between two quiet spells of about this length.
+_QUIET_S = DAY_S / 3
+
+
+class _Placements(NamedTuple):
+    station: Ints
+    start_s: Floats
+
+
+def counts_of(figures: Iterable[Figure], link: Link) -> dict[Figure, int]:
+    return {figure: figure.missed_passes or link.missed_passes for figure in figures}
+
+
+def with_losses(
+    contacts: ContactList, figures: Sequence[Figure], link: Link, most_steps: int = _MOST_STEPS
+) -> dict[str, float | None]:
+    """Give the worst value of each figure in one mission, by its key, as a network's row has it."""
+    counts = counts_of(figures, link)
+
+    @cache
+    def worst(base: Figure) -> list[float | None]:
+        found = worst_spells(contacts, base, link, max(counts.values()), most_steps)
+        return [worst_of_spells(s, base).value.item() if len(s.value) else None for s in found]
+
+    values = {}
+    for figure, count in counts.items():
+        value = worst(STORAGE if figure.base == LATENCY else figure.base)[count]
+        if figure.period == Period.FILLING_STORE and value is not None:
+            has_backlog = (worst(DATA)[count] or 0) < link.generation_mbit_s * DAY_S
+            unit = link.generation_mbit_s if figure.base == LATENCY else 1
+            value = None if has_backlog else value / unit
+        never_comes = figure.period == Period.FROM_LAUNCH and value == np.ptp(contacts.spans_s)
+        values[figure.key] = None if never_comes else value
+    return values
+
+
+def worst_spells(
+    contacts: ContactList, figure: Figure, link: Link, most: int, most_steps: int = _MOST_STEPS
+) -> list[Spells]:
+    """Find a figure's spells, with the link's outage and with 0 to `most` passes lost."""
+    steps, spans_s = steps_of(contacts, figure), contacts.spans_s
+    down_s = np.array(link.down_s)
+    if figure.period in (Period.LONGEST_GAP, Period.FROM_LAUNCH):
+        return spells.gaps(steps, spans_s, most, down_s, figure.period == Period.FROM_LAUNCH)
+    plain = _with_no_outage(steps, spans_s, figure, link, most)
+    if not (down_s.any() and len(steps.rate) and len(plain[0].value)):
+        return plain
+    longest = worst_of_spells(plain[-1], figure)
+    around_s = max(float(longest.until_s[0] - longest.from_s[0]), DAY_S)
+    steps_each = len(steps.rate) * min((2 * around_s + down_s.max()) / np.ptp(spans_s), 1)
+    count = max(int(most_steps / steps_each), _FEWEST_PLACEMENTS)
+    placements = _placements(steps, spans_s, down_s, count)
+    with_outage = _around(placements, around_s, steps, spans_s, figure, link, most)
+    return [Spells.joined(list(pair)) for pair in zip(plain, with_outage, strict=True)]
+
+
+def worst_of_spells(found: Spells, figure: Figure) -> Spells:
+    return found.only(np.array([(found.value if figure.more_is_worse else -found.value).argmax()]))
+
+
+def steps_of(contacts: ContactList, figure: Figure) -> ContactSteps:
+    return contacts.data if figure.needs and contacts.data else contacts.contact
+
+
+def _with_no_outage(
+    steps: ContactSteps, spans_s: Floats, figure: Figure, link: Link, most: int
+) -> list[Spells]:
+    if figure.period == Period.FILLING_STORE:
+        return spells.peak_stores(steps, spans_s, most, link.generation_mbit_s)
+    if figure.base == PASSES_24H:
+        return spells.fewest_passes(steps, spans_s, most)
+    if figure.period == Period.ANY_24_HOURS:
+        from_s = spells.day_starts_s(steps, spans_s)
+        return spells.least_sent(steps, spans_s, most, from_s, from_s + DAY_S)
+    totals = spells.least_sent(steps, spans_s, most, spans_s[:, 0], spans_s[:, 1])
+    return [t._replace(value=t.value / (t.until_s - t.from_s) * DAY_S) for t in totals]
+
+
+def _drops(steps: ContactSteps, spans_s: Floats, down_s: Floats) -> Iterator[Floats]:
+    """Give for each station rows of: its number, a start, the loss, and what is sent around it."""
+    every = Segments.of(steps, spans_s, 1)
+    for station in np.unique(steps.station).tolist():
+        here = steps.station == station
+        others = Segments.of(steps.only(~here), spans_s, 1)
+        # The segments in which it is in contact.
+        begun, ended = (
+            np.sort(time_s[here]).searchsorted(every.edges_s, "right")
+            for time_s in (steps.start_s, steps.end_s)
+        )
+        active = np.flatnonzero(begun > ended)
+        start_s = np.append(every.edges_s[active], every.edges_s[active + 1] - down_s[station])
+        window_s = np.array([start_s, start_s + down_s[station]])
+        with_it, without, around = (
+            np.diff(np.interp(ends_s, segments.edges_s, segments.sent()), axis=0)[0]
+            for segments, ends_s in (
+                (every, window_s),
+                (others, window_s),
+                (every, window_s + np.array([[-_QUIET_S], [_QUIET_S]])),
+            )
+        )
+        yield np.array([np.full(len(start_s), station), start_s, with_it - without, around])
+
+
+def most_lost_in_outage(steps: ContactSteps, spans_s: Floats, down_s: Floats) -> float:
+    return max((float(drop.max()) for _, _, drop, _ in _drops(steps, spans_s, down_s)), default=0.0)
+
+
+def _placements(steps: ContactSteps, spans_s: Floats, down_s: Floats, count: int) -> _Placements:
+    station, start_s, drop, around = np.hstack(list(_drops(steps, spans_s, down_s)))
+    chosen = np.arange(len(drop))
+    if len(drop) > count:
+        # Near an end of a span, little is sent only because there is no more time.
+        span_s = spells.span_of(start_s, spans_s)
+        is_inner = (start_s > span_s[:, 0] + _QUIET_S) & (
+            start_s < span_s[:, 1] - down_s.max() - _QUIET_S
+        )
+        left = np.where(is_inner, around - drop, np.inf)
+        even = np.linspace(0, len(drop) - 1, count // 3).astype(int)
+        chosen = np.unique([(-drop).argsort()[: count // 3], left.argsort()[: count // 3], even])
+    return _Placements(station[chosen].astype(int), start_s[chosen])
+
+
+def _around(
+    placements: _Placements,
+    around_s: float,
+    steps: ContactSteps,
+    spans_s: Floats,
+    figure: Figure,
+    link: Link,
+    most: int,
+) -> list[Spells]:
+    station, start_s = placements
+    end_s = start_s + np.take(link.down_s, station)
+    first_s, last_s = spells.span_of((start_s + end_s) / 2, spans_s).T
+    from_s = np.clip(start_s - around_s, first_s, last_s)
+    until_s = np.clip(end_s + around_s, from_s, last_s)
+    length_s = until_s - from_s
+    begin_s = np.cumsum(length_s + SPAN_MARGIN_S) - length_s
+    shift_s = begin_s - from_s
+    cut, span = steps.slices(from_s, until_s, shift_s)
+    cut = cut.outside(
+        cut.station == station[span], (start_s + shift_s)[span], (end_s + shift_s)[span]
+    )
+    found = []
+    for laid in _with_no_outage(
+        cut, np.column_stack([begin_s, until_s + shift_s]), figure, link, most
+    ):
+        span = begin_s.searchsorted((laid.from_s + laid.until_s) / 2, "right") - 1
+        times_s = laid.from_s - shift_s[span], laid.until_s - shift_s[span]
+        found.append(Spells(laid.value, *times_s, station[span], start_s[span]))
+    return found
+
+
+def worst_outages(contacts: ContactList, figure: Figure, link: Link) -> list[Outage]:
+    """Give the known outages that do to a simulation what the link's losses do at their worst."""
+    if figure.period == Period.FILLING_STORE:
+        figure = STORAGE if with_losses(contacts, [figure], link)[figure.key] else DATA
+    count = link.missed_passes
+    if not len((found := worst_spells(contacts, figure, link, count)[count]).value):
+        return []
+    spell = worst_of_spells(found, figure)
+    steps = steps_of(contacts, figure)
+    from_s, until_s = float(spell.from_s[0]), float(spell.until_s[0])
+    station, down_s = int(spell.down_station[0]), float(spell.down_s[0])
+    outages = []
+    if link.outage_s and station != spells.NO_STATION and down_s < np.inf:
+        outages.append(Outage(station, down_s, down_s + link.outage_s))
+        steps = steps.outside(steps.station == station, down_s, down_s + link.down_s[station])
+    if figure.base == PASSES_24H:
+        lost = list(dict.fromkeys(steps.pass_index[steps.start_s >= from_s].tolist()))[:count]
+    else:
+        # The ends are rounded, and the passes next to a gap must stay out of it.
+        lost = spells.costliest_passes(steps, count, from_s + 1e-4, until_s - 1e-4)
+    for index in lost:
+        whole = contacts.contact.only(contacts.contact.pass_index == index)
+        outages.append(
+            Outage(int(whole.station[0]), whole.start_s.min() - 1, whole.end_s.max() + 1)
+        )
+    return outages

@@ -1,0 +1,232 @@
+"""Lost passes, against trying every combination on a fine grid of time."""
+
+import itertools
+import math
+import tomllib
+
+import numpy as np
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+import satvis
+from satvis.mission.losses.risk import random_badness
+from satvis.mission.losses.worst import with_losses, worst_outages
+from satvis.values import figures as f
+from satvis.values.contact_list import ContactList, ContactSteps
+from satvis.values.link import Link, LostPasses, Storage
+from satvis.values.station import RateTable, Station
+
+pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+# Two days, in ticks of an hour.
+TICK_S, TICKS, DAY = 3600, 48, 24
+GENERATION_MBIT_S = 0.25
+FIGURES = [figure for figure in f.FIGURES if figure != f.LATENCY]
+
+
+@st.composite
+def passes(draw):
+    """Each is a station, its first tick, and its rate in each tick. Stations overlap."""
+    found = []
+    for station in range(draw(st.integers(1, 4))):
+        tick = 0
+        for _ in range(draw(st.integers(1, 3))):
+            tick += draw(st.integers(1, 10))
+            found.append((station, tick, draw(st.lists(st.integers(1, 9), min_size=1, max_size=5))))
+            tick += len(found[-1][2])
+    return found
+
+
+def listed(made, ticks=TICKS):
+    whole = [(k, s, t, t + len(rates), 1) for k, (s, t, rates) in enumerate(made)]
+    steps = [
+        (k, s, t + n, t + n + 1, r) for k, (s, t, rs) in enumerate(made) for n, r in enumerate(rs)
+    ]
+
+    def as_steps(rows):
+        index, station, start, end, rate = np.transpose(rows)
+        return ContactSteps(
+            index, station, 1.0 * TICK_S * start, 1.0 * TICK_S * end, 1.0 * rate
+        ).in_order()
+
+    return ContactList(np.array([[0.0, ticks * TICK_S]]), as_steps(whole), as_steps(steps))
+
+
+def link_of(missed=0, outage_ticks=0, availability_pct=None):
+    stations = (Station("", 0, 0, availability_pct=availability_pct),) * 4
+    rules = LostPasses(missed, outage_ticks * TICK_S), Storage(GENERATION_MBIT_S)
+    return Link(stations, (RateTable.constant(1),) * 4, rules)
+
+
+def plain_figures(made, outages=()):
+    rate = np.zeros((4, TICKS))
+    for station, tick, rates in made:
+        rate[station, tick : tick + len(rates)] = rates
+    for station, first, last in outages:
+        rate[station, max(first, 0) : max(last, 0)] = 0
+    best = rate.max(axis=0)
+    gaps = [len(list(run)) for is_up, run in itertools.groupby(best > 0) if not is_up]
+    stored = list(
+        itertools.accumulate(GENERATION_MBIT_S - best, lambda a, b: max(a + b, 0), initial=0)
+    )
+    begins = [tick for _, tick, _ in made]
+
+    def least(values):
+        return TICK_S * np.convolve(values, np.ones(DAY), "valid").min()
+
+    return {
+        f.CONTACT: TICK_S * np.count_nonzero(best) / 2,
+        f.DATA: TICK_S * best.sum() / 2,
+        f.GAP: TICK_S * max(gaps),
+        f.CONTACT_24H: least(best > 0),
+        f.DATA_24H: least(best),
+        f.STORAGE: TICK_S * max(stored) if best.mean() >= GENERATION_MBIT_S else None,
+        f.FIRST_CONTACT: TICK_S * gaps[0] if best.any() else None,
+        f.PASSES_24H: min(sum(a < t <= a + DAY for t in begins) for a in range(DAY + 1)),
+    }
+
+
+def without_each(made, missed):
+    return map(list, itertools.combinations(made, max(len(made) - missed, 0)))
+
+
+@settings(max_examples=60)
+@given(passes(), st.integers(1, 3))
+def test_the_worst_lost_passes_are_those_of_trying_every_combination(made, missed):
+    tried = [plain_figures(kept) for kept in without_each(made, missed)]
+    found = with_losses(listed(made), FIGURES, link_of(missed))
+    for figure in FIGURES:
+        worst = max((values[figure] for values in tried), key=figure.badness)
+        assert found[figure.name] == pytest.approx(worst, abs=0.01), figure.name
+
+
+@settings(max_examples=20, phases=[Phase.generate])
+@given(passes(), st.integers(0, 1), st.sampled_from([2, 9, 30]))
+def test_an_outage_comes_at_the_worst_moment_with_the_lost_passes(made, missed, ticks):
+    outages = [(s, t, t + ticks) for s in {p[0] for p in made} for t in range(TICKS - ticks + 1)]
+    tried = [plain_figures(kept, [o]) for kept in without_each(made, missed) for o in outages]
+    found = with_losses(listed(made), FIGURES, link_of(missed, ticks))
+    for figure in FIGURES[:-1]:
+        worst = max((values[figure] for values in tried), key=figure.badness)
+        assert found[figure.name] == pytest.approx(worst, abs=0.01), figure.name
+
+
+@settings(max_examples=25)
+@given(passes(), st.integers(1, 3), st.sampled_from([0, 7]))
+def test_the_outages_of_an_example_give_its_figure(made, missed, ticks):
+    link = link_of(missed, ticks)
+    for figure in FIGURES[:-1]:
+        outages = worst_outages(listed(made), figure, link)
+        in_ticks = [
+            (o.station, round(o.start_s / TICK_S), round(o.end_s / TICK_S)) for o in outages
+        ]
+        claimed = with_losses(listed(made), [figure], link)[figure.name]
+        assert len(outages) <= missed + bool(ticks)
+        assert plain_figures(made, in_ticks)[figure] == pytest.approx(claimed, abs=0.01)
+
+
+@settings(max_examples=15)
+@given(passes())
+def test_with_every_pass_flown_the_random_missions_are_the_plain_one(made):
+    for figure, value in plain_figures(made).items():
+        badness = random_badness(listed(made), figure, link_of(availability_pct=100), 3)
+        assert badness == pytest.approx([figure.badness(value)] * 3, abs=0.01), figure.name
+
+
+@pytest.mark.parametrize(("run", "chance"), [(2, 0.9), (3, 0.8), (1, 0.99)])
+def test_the_risk_is_that_of_a_run_of_lost_passes(run, chance):
+    """The chance of no run of k in n trials follows a recursion (Feller, 1968, XIII.7)."""
+    count, missions = 60, 4000
+    no_run = [1.0] * run
+    while len(no_run) <= count:
+        no_run.append(sum(chance * (1 - chance) ** k * no_run[-1 - k] for k in range(run)))
+    contacts = listed([(0, 2 * k + 1, [1]) for k in range(count)], 2 * count + 1)
+    gaps_s = random_badness(contacts, f.GAP, link_of(availability_pct=100 * chance), missions)
+    risk = 1 - no_run[-1]
+    error = math.sqrt(risk * (1 - risk) / missions)
+    assert np.mean(gaps_s > 2 * run * TICK_S) == pytest.approx(risk, abs=3.5 * error)
+
+
+PLAN = {"altitude_km": 611, "inclination_deg": 97.8, "stations": ["48,11", "55,25"], "days": 3}
+PLAN |= {"data_rate_mbit_s": 100, "generation_rate_mbit_s": 2, "min_elevation_deg": 10}
+
+
+def checked(check, **keys):
+    return satvis.check(satvis.load_scenario(**PLAN | keys, checks=[check])).checks[0]
+
+
+def figure(quantity, **keys):
+    bound = {"at_most": 1e9} if f.FIGURES[0].name != quantity else {"at_least": 0}
+    return checked({"quantity": quantity} | bound, **keys)["worst"]
+
+
+@pytest.mark.parametrize("quantity", ["max_latency_s", "longest_gap_s"])
+def test_a_check_survives_the_missed_passes_with_which_it_still_passes(quantity):
+    worst = [figure(quantity, mission_days=20, uncertainty={"missed_passes": n}) for n in range(4)]
+    assert worst == sorted(set(worst))
+    for count in (0, 2, 3):
+        judged = checked({"quantity": quantity, "at_most": worst[count] + 1}, mission_days=20)
+        assert (judged["passed"], judged["missed_passes_survived"]) == (True, count)
+
+
+@pytest.mark.parametrize("losses", [{"missed_passes": 2}, {"missed_passes": 1, "outage_s": "20h"}])
+@pytest.mark.parametrize("quantity", ["peak_storage_mbit", "longest_gap_s"])
+def test_a_counterexample_shows_its_lost_passes_as_outages(quantity, losses):
+    check = {"quantity": quantity, "at_most": 1.05 * figure(quantity, mission_days=20)}
+    judged = checked(check, mission_days=20, uncertainty=losses)
+    example = tomllib.loads(judged["counterexample"])
+    assert len(example["outages"]) == 2
+    (shown,) = satvis.check(satvis.load_scenario(**example)).checks
+    assert not shown["passed"]
+    assert shown["worst"] == pytest.approx(judged["worst"], rel=0.05)
+
+
+def test_with_no_mission_a_check_loses_the_passes_in_its_window():
+    keys = {"stations": "48,11", "min_elevation_deg": 5}
+    longest_s = satvis.find_passes(satvis.load_scenario(**PLAN | keys))["duration_s"].max()
+    whole, less = (
+        checked({"quantity": "contact_s_per_day", "at_least": 1}, **keys, uncertainty=losses)
+        for losses in ({}, {"missed_passes": 1})
+    )
+    assert whole["worst"] - less["worst"] == pytest.approx(longest_s / 3, abs=0.01)
+    assert less["note"] == "it allows for 1 missed pass"
+
+
+def test_a_check_fails_where_its_risk_is_more_than_its_confidence_allows():
+    check = {"quantity": "peak_storage_mbit", "at_most": 1.01 * figure("peak_storage_mbit")}
+    risky = checked(check, availability_pct=75)
+    assert not risky["passed"]
+    assert 5 < risky["failure_risk_pct"] < 50
+    assert risky["confident_value"] > check["at_most"] > risky["worst"]
+    assert checked(check | {"confidence_pct": 50}, availability_pct=75)["passed"]
+    assert checked(check | {"at_most": risky["confident_value"]}, availability_pct=75)["passed"]
+
+
+def test_a_fleet_is_told_that_a_lost_contact_is_not_booked_again():
+    fleet = {"walker": "4/1/0", "antennas": 1, "uncertainty": {"missed_passes": 1}}
+    judged = checked({"quantity": "max_latency_s", "at_most": 1}, **fleet)
+    assert "not booked again" in judged["note"]
+    assert 'schedule_for = "latency"' in judged["note"]
+
+
+def test_a_check_that_cannot_lose_passes_says_so():
+    scenario = satvis.load_scenario(
+        **PLAN, availability_pct=95, checks=[{"quantity": "passes_per_day", "at_least": 1}]
+    )
+    assert "leaves out the availability" in "".join(satvis.check(scenario).warnings)
+
+
+@pytest.mark.parametrize(
+    "flag", ["--uncertainty missed_passes=4", "--availability 0.95", "--uncertainty outage_s=-1"]
+)
+def test_bad_losses_are_refused(cli, flag):
+    result = cli(f"passes downlink --summary {flag}")
+    assert result.status == 2
+    assert "out of range; allowed" in result.err
+
+
+def test_a_trade_varies_the_availability_and_the_acquisition_time():
+    check = {"quantity": "peak_storage_mbit", "at_most": 1.02 * figure("peak_storage_mbit")}
+    lists = {"availability_pct": [80, 100], "acquisition_s": [300, 0]}
+    result = satvis.trade(satvis.load_scenario(**PLAN, checks=[check]), lists)
+    assert [design["passed"] for design in result.designs] == [False, False, False, True]
