@@ -4,7 +4,8 @@ Safe: an optimiser tries to beat each figure, by simulating launches within the 
 starts from random launches and from those of the counterexamples, and then mutates the launch that
 has come nearest. Tight: each figure's counterexample, simulated, fails and comes near that figure.
 
-It uses only the public API, so that it also runs on an earlier release.
+With --losses, each plan also has missed passes or an outage. The optimiser's missions then lose
+what hurts them most, and a counterexample loses only what its known outages say.
 """
 
 import tempfile
@@ -121,10 +122,10 @@ def attacks(
         yield flown[-1][1]
 
 
-def tried(seed: int, missions: int) -> Outcome:
+def tried(seed: int, missions: int, has_losses: bool) -> Outcome:
     warnings.simplefilter("ignore", satvis.SatvisWarning)
     with tempfile.TemporaryDirectory() as folder:
-        made = plan(seed, Path(folder))
+        made = plan(seed, Path(folder), has_losses)
         began_s = time.perf_counter()
         checks = satvis.check(satvis.load_scenario(**made.keys, checks=unmet(SAFE_PCT))).checks
         seconds = time.perf_counter() - began_s
@@ -168,9 +169,10 @@ def report(outcomes: list[Outcome]) -> list[str]:
     return failures + ["too few counterexamples are tight"] * bool(tight < TIGHT_SHARE)
 
 
-def main(work=tried, plans: int = 300, description: str | None = __doc__) -> None:
-    arguments = parser(description)
-    arguments.add_argument("--plans", type=int, default=plans)
+def main() -> None:
+    arguments = parser(__doc__)
+    arguments.add_argument("--plans", type=int, default=300)
+    arguments.add_argument("--losses", action="store_true")
     arguments.add_argument("--missions", type=int, default=24, help="simulated for each plan")
     arguments.add_argument("--first-seed", type=int, default=FIRST_SEED)
     arguments.add_argument("--workers", type=int, default=2)
@@ -178,7 +180,9 @@ def main(work=tried, plans: int = 300, description: str | None = __doc__) -> Non
     seeds = range(args.first_seed, args.first_seed + args.plans)
     outcomes = []
     with ProcessPoolExecutor(args.workers) as pool:
-        for outcome in pool.map(partial(work, missions=args.missions), seeds):
+        for outcome in pool.map(
+            partial(tried, missions=args.missions, has_losses=args.losses), seeds
+        ):
             outcomes.append(outcome)
             for figure, bound_pct in SAFE_PCT.items():
                 case = f"plan {outcome.seed} ({outcome.kind}): {figure}"

@@ -7,6 +7,7 @@ import tempfile
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -37,6 +38,11 @@ def harsher_plans(keys: dict, rng: np.random.Generator, folder: Path) -> Iterato
     key, more = [("altitude_km", 4), ("inclination_deg", 0.1)][rng.integers(2)]
     yield "2. a wider range", {"uncertainty": ranges | {key: ranges.get(key, 0) + more}}, SAFE_PCT
     yield "2. a longer mission", {"mission_days": keys["mission_days"] * 1.5}, SPELLS
+    if "missed_passes" in ranges:
+        more = {"missed_passes": ranges["missed_passes"] + 1}
+        if more["missed_passes"] > 3 or rng.random() < 0.3:
+            more = {"outage_s": ranges.get("outage_s", 0) + 7200}
+        yield "more losses", {"uncertainty": ranges | more}, SAFE_PCT
     mask = folder / "ridge.csv"
     mask.write_text(f"azimuth_deg,elevation_deg\n0,0\n90,{keys['min_elevation_deg'] + 9}\n180,0\n")
     restrictions = [
@@ -50,13 +56,13 @@ def harsher_plans(keys: dict, rng: np.random.Generator, folder: Path) -> Iterato
     yield "3. a restriction", restrictions[rng.integers(len(restrictions))], SAFE_PCT
 
 
-def tried(seed: int) -> list[tuple[str, str, float]]:
+def tried(seed: int, has_losses: bool) -> list[tuple[str, str, float]]:
     """Give for each law and figure by how much it is broken, in percent."""
     warnings.simplefilter("ignore", satvis.SatvisWarning)
     rng = np.random.default_rng([seed, 2])
     found = []
     with tempfile.TemporaryDirectory() as folder:
-        keys = plan(seed, Path(folder)).keys
+        keys = plan(seed, Path(folder), has_losses).keys
         keys["mission_days"] = min(keys["mission_days"], 180)
         result = satvis.contacts(satvis.load_scenario(**keys))
         worst = {f: result.worst_case[0][f] for f in SAFE_PCT}
@@ -90,12 +96,15 @@ def main() -> None:
     arguments.add_argument("--plans", type=int, default=100)
     arguments.add_argument("--first-seed", type=int, default=FIRST_SEED)
     arguments.add_argument("--workers", type=int, default=2)
+    arguments.add_argument("--losses", action="store_true", help="give each plan lost passes")
     args = arguments.parse_args()
     seeds = range(args.first_seed, args.first_seed + args.plans)
     with ProcessPoolExecutor(args.workers) as pool:
         found = [
             (seed, *row)
-            for seed, rows in zip(seeds, pool.map(tried, seeds), strict=True)
+            for seed, rows in zip(
+                seeds, pool.map(partial(tried, has_losses=args.losses), seeds), strict=True
+            )
             for row in rows
         ]
     broken = [row for row in found if row[3] > SAFE_PCT[row[2]]]

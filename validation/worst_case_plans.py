@@ -23,7 +23,9 @@ SAFE_PCT = {
     "worst_24h_mbit": 3,
     "peak_storage_mbit": 3,
     "first_contact_s": 1,
+    "worst_24h_passes": 3,
 }
+_LOSSES = "missed_passes", "outage_s"
 MORE_IS_WORSE = "longest_gap_s", "peak_storage_mbit", "first_contact_s"
 _CYCLES = "15/1", "14/1", "29/2", "31/2", "44/3", "46/3", "59/4"
 _MEO_CYCLES = "2/1", "5/1", "17/10", "7/2"
@@ -36,7 +38,7 @@ class Plan(NamedTuple):
     tle: dict | None = None
 
 
-def plan(seed: int, folder: Path) -> Plan:
+def plan(seed: int, folder: Path, has_losses: bool = False) -> Plan:
     """Odd seeds give the awkward kinds. The store is loaded to 30 to 90% of what can be sent."""
     rng = np.random.default_rng(seed)
     kinds = AWKWARD if seed % 2 else ORDINARY
@@ -48,13 +50,21 @@ def plan(seed: int, folder: Path) -> Plan:
     sent_mbit = simulated(plain(made.keys) | {"days": days}, ["data_mbit_per_day"])
     load = rng.choice([0.3, 0.7, 0.9])
     made.keys["generation_rate_mbit_s"] = max(load * sent_mbit["data_mbit_per_day"] / 86400, 1e-3)
+    if has_losses:
+        losses = {"missed_passes": int(rng.integers(0, 4))}
+        if rng.random() < 0.3 or not losses["missed_passes"]:
+            losses["outage_s"] = float(rng.choice([600, 6 * 3600, 86_400, 2 * 86_400]))
+        made.keys["uncertainty"] |= losses
+        made.keys["acquisition_s"] = float(rng.choice([0, 0, 20, 60]))
+        made.keys["mission_days"] = min(made.keys["mission_days"], 180)
     return made
 
 
 def plain(keys: dict) -> dict:
     """Give the keys of a plan's own launch, with the mission as its window."""
     kept = {key: value for key, value in keys.items() if key not in ("uncertainty", "mission_days")}
-    return kept | {"days": keys["mission_days"]}
+    losses = {key: value for key, value in keys["uncertainty"].items() if key in _LOSSES}
+    return kept | {"days": keys["mission_days"], "uncertainty": losses}
 
 
 def unmet(figures: Iterable[str]) -> list[dict]:

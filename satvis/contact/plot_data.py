@@ -74,7 +74,7 @@ def _alone(satellite: Satellite, scenario: Scenario) -> Scenario:
 def _plot_data(scenario: Scenario, passes: Passes) -> ContactPlotData:
     (satellite,) = scenario.satellites
     (theta_deg,) = scenario.min_elevation_deg
-    passes = scenario.link.served(passes)
+    passes = passes if scenario.is_scheduled else scenario.link.served(passes)
     passes = passes[passes.rise_s.argsort(kind="stable")]
     valid_intervals_s = [
         life.valid_intervals_s(scenario.start_s, scenario.end_s) for life in lifetimes_of(scenario)

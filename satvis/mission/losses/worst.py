@@ -1,9 +1,9 @@
 """The worst of each figure of a list of contacts, with lost passes and an outage.
 
 Method. `spells` is exact for lost passes, and for the gap with an outage too. For the other
-figures, an outage is placed to begin or end where the rates change during a station's pass. The days
-around each placement are cut out and laid end to end, so that one call serves them all. Where the
-placements are too many, those that lose the most are taken, with an even sample of the rest.
+figures, an outage is placed to begin or end where the rates change during a station's pass. The
+days around each placement are cut out and laid end to end, so that one call serves them all. Of too
+many placements, those that lose the most are taken, with an even sample of the rest.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
