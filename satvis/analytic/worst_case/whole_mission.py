@@ -293,22 +293,23 @@ class GroundTrack:
             for k in range(1, count)
         ]
 
-    def listed(self, starts: Sequence[Start]) -> ContactList:
+    def listed(self, starts: Sequence[Start], until_s: float) -> ContactList:
         """List the mission from each start, one after the other. The nearest table serves."""
         nodes, perigees = np.transpose(starts)[..., None]
         first_s = (self._begin_s[-1] + SPAN_MARGIN_S) * np.arange(len(starts))[:, None]
-        perigee = (perigees + self._nearest_perigee[:-1]) % self._perigees
-        table = (np.rint(self._progress).astype(int) * self._perigees + perigee).ravel()
-        node = ((nodes + self._shift[:-1]) % self._node_count).ravel()
-        begin_s = (first_s + self._begin_s[:-1]).ravel()
-        period_s = np.tile(np.diff(self._begin_s), len(starts))
+        flown = slice(max(int(self._begin_s[:-1].searchsorted(until_s)), 1))
+        perigee = (perigees + self._nearest_perigee[flown]) % self._perigees
+        table = (np.rint(self._progress[flown]).astype(int) * self._perigees + perigee).ravel()
+        node = ((nodes + self._shift[flown]) % self._node_count).ravel()
+        begin_s = (first_s + self._begin_s[flown]).ravel()
+        period_s = np.tile(np.diff(self._begin_s)[flown], len(starts))
         order = table.argsort(kind="stable")
         tables = [table for waypoint in self._waypoints for table in waypoint.tables]
         parts = [
             Revolutions(tables[table[rows[0]]], node[rows], begin_s[rows], period_s[rows])
             for rows in np.split(order, np.flatnonzero(np.diff(table[order])) + 1)
         ]
-        return listed(parts, np.hstack([first_s, first_s + self.span_s]))
+        return listed(parts, np.hstack([first_s, first_s + until_s]))
 
     def peak_storage(self, hints: Sequence[Start]) -> Extreme | None:
         """Find the peak of a store that has not been empty for days. Tables show the rest."""

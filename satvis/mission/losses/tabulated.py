@@ -11,16 +11,16 @@ from satvis.analytic.worst_case.days import HELD_S, Extreme, example_node
 from satvis.analytic.worst_case.listing import Chains, chains_of
 from satvis.analytic.worst_case.table import RevolutionTable
 from satvis.analytic.worst_case.whole_mission import GroundTrack, Start
+from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 from satvis.mission.losses.spells import Spells
 from satvis.mission.losses.worst import (
     counts_of,
     most_lost_in_outage,
     steps_of,
-    worst_of_spells,
     worst_spells,
 )
-from satvis.values.figures import GAP, Figure, Period
+from satvis.values.figures import FIRST_CONTACT, GAP, Figure, Period
 from satvis.values.link import Link
 
 # A search has hundreds of tables, so each gets no more steps than this around its outages.
@@ -29,6 +29,7 @@ _OUTAGE_STEPS = 20_000
 # launch, and on the worst.
 _REVOLUTIONS = {False: 40_000, True: 600_000}
 _MOST_STARTS = {False: 24, True: 192}
+_FIRST_STARTS = 1024
 
 
 class HeldLosses(NamedTuple):
@@ -123,21 +124,35 @@ def followed_losses(
     is_thorough: bool,
 ) -> dict[Figure, Extreme]:
     """Follow gaps and stores through a whole mission, from some starts."""
-    count = min(_REVOLUTIONS[is_thorough] // track.revolutions, _MOST_STARTS[is_thorough])
-    starts = track.spread_starts(hints, count)
-    contacts = track.listed(starts)
-    found = {}
     by_base: dict[Figure, list[Figure]] = defaultdict(list)
     for figure in figures:
         by_base[figure.base].append(figure)
-    for base, same in by_base.items():
-        counts = counts_of(same, link)
-        spells = worst_spells(contacts, base, link, max(counts.values()), 4 * _OUTAGE_STEPS)
+    found: dict[Figure, Extreme] = {}
+    for base in sorted(by_base, key=lambda base: base == FIRST_CONTACT):
+        until_s, most_starts = track.span_s, _MOST_STARTS[is_thorough]
+        if base == FIRST_CONTACT:
+            # It is no later than a gap is long, so less of the mission serves, from more starts.
+            gaps_s = (found[f].value for f in found if f.base == GAP)
+            until_s, most_starts = min(2 * max(gaps_s, default=until_s), until_s), _FIRST_STARTS
+        revolutions = math.ceil(track.revolutions * until_s / track.span_s)
+        starts = track.spread_starts(
+            hints, min(_REVOLUTIONS[is_thorough] // max(revolutions, 1), most_starts)
+        )
+        contacts = track.listed(starts, until_s)
+        counts = counts_of(by_base[base], link)
+        sought = GAP if base == FIRST_CONTACT else base
+        spells = worst_spells(contacts, sought, link, max(counts.values()), 4 * _OUTAGE_STEPS)
         for figure, lost in counts.items():
-            value, from_s, until_s, *_ = map(np.ndarray.item, worst_of_spells(spells[lost], base))
-            number = int(contacts.spans_s[:, 0].searchsorted((from_s + until_s) / 2, "right")) - 1
-            begin_s = contacts.spans_s[number, 0]
-            found[figure] = track.extreme(
-                value, starts[number], from_s - begin_s, until_s - begin_s
-            )
+            found[figure] = _along_track(spells[lost], base, track, starts, contacts.spans_s[:, 0])
     return found
+
+
+def _along_track(
+    spells: Spells, figure: Figure, track: GroundTrack, starts: Sequence[Start], first_s: Floats
+) -> Extreme:
+    number = first_s.searchsorted((spells.from_s + spells.until_s) / 2, "right") - 1
+    from_s, until_s = spells.from_s - first_s[number], spells.until_s - first_s[number]
+    # A launch can come at any moment of the first revolution.
+    counts = from_s <= track.span_s / track.revolutions if figure == FIRST_CONTACT else True
+    row = int((spells.value * counts).argmax())
+    return track.extreme(float(spells.value[row]), starts[number[row]], from_s[row], until_s[row])

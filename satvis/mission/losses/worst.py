@@ -27,6 +27,8 @@ _MOST_STEPS = 300_000
 _FEWEST_PLACEMENTS = 12
 # An outage is worse between two quiet spells of about this length.
 _QUIET_S = DAY_S / 3
+# An outage is written this much wider, so that rounding leaves no sliver of a contact.
+_SPARE_S = 0.05
 
 
 class _Placements(NamedTuple):
@@ -191,7 +193,7 @@ def worst_outages(contacts: ContactList, figure: Figure, link: Link) -> list[Out
     station, down_s = int(spell.down_station[0]), float(spell.down_s[0])
     outages = []
     if link.outage_s and station != spells.NO_STATION and down_s < np.inf:
-        outages.append(Outage(station, down_s, down_s + link.outage_s))
+        outages.append(Outage(station, down_s - _SPARE_S, down_s + link.outage_s + _SPARE_S))
         steps = steps.outside(steps.station == station, down_s, down_s + link.down_s[station])
     if figure.base == PASSES_24H:
         lost = list(dict.fromkeys(steps.pass_index[steps.start_s >= from_s].tolist()))[:count]
@@ -201,6 +203,8 @@ def worst_outages(contacts: ContactList, figure: Figure, link: Link) -> list[Out
     for index in lost:
         whole = contacts.contact.only(contacts.contact.pass_index == index)
         outages.append(
-            Outage(int(whole.station[0]), whole.start_s.min() - 1, whole.end_s.max() + 1)
+            Outage(
+                int(whole.station[0]), whole.start_s.min() - _SPARE_S, whole.end_s.max() + _SPARE_S
+            )
         )
     return outages
