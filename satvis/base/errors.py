@@ -29,7 +29,7 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     return f" Did you mean {quoted(known[close[0]])}?" if close else ""
 
 
-def nearest(word: str, choices: Collection[str]) -> str:
+def nearest(word: str, choices: Collection[str], page: str = "scenarios") -> str:
     """List the choices where they are few, and otherwise the nearest and where the rest are."""
     hint = suggestion(word, choices)
     if len(choices) <= FEW_CHOICES:
@@ -37,7 +37,7 @@ def nearest(word: str, choices: Collection[str]) -> str:
     close = difflib.get_close_matches(word.casefold()[:100], choices, n=4, cutoff=0.5)
     others = ", ".join(key for key in close if quoted(key) not in hint)
     similar = f" Also near: {others}." if others else ""
-    return f"{hint}{similar} The manual lists all that are allowed, in docs/scenarios.md"
+    return f"{hint}{similar} The manual lists all that are allowed, in docs/{page}.md"
 
 
 @contextmanager

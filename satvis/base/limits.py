@@ -65,6 +65,11 @@ OUTAGE_S = Range(0, 365.25 * 86_400, "s")
 # A smaller one is more likely a share, such as 0.95, than a percentage.
 AVAILABILITY_PCT = Range(2, 100, "%")
 CONFIDENCE_PCT = Range(50, 99.99, "%")
+EIRP_DBW = Range(-100, 150, "dBW")
+GT_DB_K = Range(-100, 100, "dB/K")
+LOSSES_DB = Range(0, 200, "dB")
+RATIO_DB = Range(-50, 100, "dB")
+SYMBOL_RATE_MBAUD = Range(0.000001, 1_000_000, "Mbaud")
 GRID_DEG = Range(0.5, 180, "degrees")
 FOLD = Range(1, 1000)
 STEP_S = Range(0.01, 86_400, "s")
@@ -85,6 +90,7 @@ FASTEST_KM_S = 200.0
 RADIUS_KM = Range(6300, 2_000_000, "km")
 # A cell of an ephemeris table, before its unit is known.
 ANY_NUMBER = Range(-1e18, 1e18)
+BOUND = 1e12
 NESTING = 32
 NAME_CHARACTERS = 200
 # How much of a table's comment is searched for units, clocks and frames, to keep the search quick.
@@ -110,6 +116,8 @@ STORED_SAMPLES = 20_000_000
 RANKED_STATIONS = 256
 # Satellites x thresholds x days, of which `passes --summary` keeps the contact time.
 NETWORK_DAYS = 20_000_000
+# In the lists of `validate` and `link`.
+LISTED_ORBITS = 200
 CASES = 200_000
 SWEEP_CELLS = 100_000
 POINTS = 1_000_000

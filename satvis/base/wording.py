@@ -8,6 +8,7 @@ from typing import NamedTuple
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NAMED_WHEN_COLLAPSED = 3
 _UNITS = ("days", 86_400), ("h", 3600), ("min", 60)
+_DATA_UNITS = ("TB", 8e6), ("GB", 8000.0), ("MB", 8.0), ("kB", 0.008)
 _A_FEW = 3
 # From this size on, a figure's decimals say little.
 LARGE = 1000
@@ -38,6 +39,22 @@ def everyday_unit(seconds: float) -> tuple[str, int]:
 def duration_words(seconds: float) -> str:
     unit, size_s = everyday_unit(seconds)
     return f"{seconds / size_s:,.1f} {unit}"
+
+
+def data_unit(size_mbit: float) -> tuple[str, float]:
+    """Give the largest unit of bytes of which there is one, and its megabits."""
+    return next((unit for unit in _DATA_UNITS if size_mbit >= unit[1]), _DATA_UNITS[-1])
+
+
+def data_words(size_mbit: float) -> str:
+    unit, unit_mbit = data_unit(abs(size_mbit) or 8)
+    return f"{three_digits(size_mbit / unit_mbit)} {unit}"
+
+
+def rate_words(rate_mbit_s: float) -> str:
+    if 0 < rate_mbit_s < 1:
+        return f"{float(f'{1000 * rate_mbit_s:.3g}'):g} kbit/s"
+    return f"{float(f'{rate_mbit_s:.3g}'):,g} Mbit/s"
 
 
 def span_words(least_s: float, most_s: float) -> str:

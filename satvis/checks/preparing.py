@@ -1,6 +1,7 @@
 """Getting a scenario's checks ready: each is given its θ, and refused if it cannot be run."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -11,10 +12,11 @@ from satvis.analytic.one_liners import one_liners
 from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located, quoted, suggestion
+from satvis.base.limits import Range
 from satvis.checks.quantities import QUANTITIES, Analysis, Quantity, checks_on
 from satvis.inputs.option import Label
 from satvis.inputs.scenario import resolve_scenario
-from satvis.inputs.text.values import choice
+from satvis.inputs.text.values import choice, number
 from satvis.values.checks import Check
 from satvis.values.scenario import Scenario
 
@@ -37,18 +39,35 @@ def prepared(scenario: Scenario) -> Scenario:
     for check in scenario.checks:
         with located(f"{check.where}: quantity"):
             choice(check.quantity, list(QUANTITIES))
-    if scenario.thresholds_given or not scenario.checks:
+    if not scenario.checks:
         return scenario
     checks = list(scenario.checks)
     settings: dict[str, Any] = dict(scenario.settings)
     recorded = list(settings["checks"])
     for k, check in enumerate(checks):
         is_on_formula = QUANTITIES[check.quantity].analysis == Analysis.CROSS_CHECK
-        if check.min_elevation_deg is None and not is_on_formula:
-            checks[k] = replace(check, min_elevation_deg=0.0)
-            recorded[k] = recorded[k] | {"min_elevation_deg": 0.0}
+        changes = _bounds_in_units(check)
+        if check.min_elevation_deg is None and not (is_on_formula or scenario.thresholds_given):
+            changes["min_elevation_deg"] = 0.0
+        checks[k] = replace(check, **changes)
+        recorded[k] = recorded[k] | changes
     settings["checks"] = recorded
     return replace(scenario, checks=tuple(checks), settings=tuple(settings.items()))
+
+
+def _bounds_in_units(check: Check) -> dict[str, Any]:
+    """Turn each bound that was given with a unit into that of its quantity."""
+    unit = QUANTITIES[check.quantity].unit
+    changes = {}
+    for key in ("at_least", "at_most", "expected", "tolerance"):
+        if isinstance(text := getattr(check, key), str):
+            if unit.endswith(" a day"):
+                text = re.sub(r" ?/ ?d(ay)?$", "", text)
+            least = 0 if key == "tolerance" else -limits.BOUND
+            allowed = Range(least, limits.BOUND, unit.removesuffix("a day").strip())
+            with located(f"{check.where}: {key}"):
+                changes[key] = number(text, allowed)
+    return changes
 
 
 def with_paper_thresholds(scenario: Scenario) -> Scenario:
@@ -131,6 +150,12 @@ def _require_rates(quantity: Quantity, scenario: Scenario) -> None:
         raise InputError(f"{quantity.name} needs data_rate_mbit_s or rate_table, which is missing")
     if quantity.needs == "generation rate" and not scenario.generation_rate_mbit_s:
         raise InputError(f"{quantity.name} needs generation_rate_mbit_s, which is missing")
+    if quantity.needs == "frequency" and not scenario.frequency_mhz:
+        raise InputError(f"{quantity.name} needs frequency_mhz, which is missing")
+    if quantity.needs == "radio" and not any(station.radio for station in scenario.stations):
+        raise InputError(
+            f"{quantity.name} needs a radio: give eirp_dbw and the keys that go with it"
+        )
     if quantity.needs == "antennas" and not scenario.is_scheduled:
         raise InputError(f"{quantity.name} needs antennas, which is missing")
 

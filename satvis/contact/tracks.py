@@ -13,10 +13,10 @@ from satvis.simulation.propagation.worlds import WORLD_BY_NAME
 from satvis.simulation.run.pointing import pointing
 from satvis.values.link import RULES, SERVICE_RULES
 from satvis.values.passes import Passes, Samples
+from satvis.values.radio import LIGHT_KM_S
 from satvis.values.scenario import Scenario
 
 _DEFAULT_STEP_S = 10.0
-_LIGHT_KM_S = 299_792.458
 _SAMPLES_AT_ONCE = 40_000
 
 
@@ -61,7 +61,7 @@ def _samples(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[Samples]:
                 seen[:, mine] = pointing(
                     scenario.satellites[k], sites, world, station[mine], time_s[mine]
                 )
-            doppler_hz = -(scenario.frequency_mhz or np.nan) * 1e6 * seen[3] / _LIGHT_KM_S
+            doppler_hz = -(scenario.frequency_mhz or np.nan) * 1e6 * seen[3] / LIGHT_KM_S
             yield Samples(
                 satellite, station, time_s, seen[0], seen[1], seen[2], seen[3], doppler_hz
             )

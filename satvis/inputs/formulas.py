@@ -9,7 +9,14 @@ from satvis.base.errors import InputError, located, quoted, suggestion
 from satvis.base.wording import printable
 from satvis.expression import parse
 from satvis.inputs.text import values
-from satvis.values.formula import QUANTITIES, VARIABLES, Formula, Quantity
+from satvis.values.formula import (
+    LINK_QUANTITIES,
+    LINK_VARIABLES,
+    QUANTITIES,
+    VARIABLES,
+    Formula,
+    Quantity,
+)
 
 _KEYS = "quantity", "expression", "function", "name"
 _ALLOWED = "allowed: QUANTITY = EXPRESSION, as in mean_s = 0.8 * overhead_s"
@@ -66,30 +73,31 @@ def _formula(table: dict[str, Any]) -> Formula:
     if not stated or not (isinstance(body, str) or callable(body)):
         raise InputError(f"this is not a formula; {_ALLOWED}")
     with located("quantity"):
-        quantity = cast(Quantity, values.choice(stated, QUANTITIES))
+        quantity = cast(Quantity, values.choice(stated, (*QUANTITIES, *LINK_QUANTITIES)))
+    variables = LINK_VARIABLES if quantity in LINK_QUANTITIES else VARIABLES
     with located("name"):
         name = values.name(table["name"]) if "name" in table else None
     if callable(body):
         name = name or f"{quantity} = {printable(getattr(body, '__name__', 'function'))}()"
-        return Formula(name, quantity, function=body, parameters=_parameters(body))
-    program = parse(body, VARIABLES)
+        return Formula(name, quantity, function=body, parameters=_parameters(body, variables))
+    program = parse(body, variables)
     expression = " ".join(body.split()).removeprefix("=").strip()
     return Formula(name or f"{quantity} = {expression}", quantity, expression, program)
 
 
-def _parameters(function: Callable[..., object]) -> tuple[str, ...]:
+def _parameters(function: Callable[..., object], variables: tuple[str, ...]) -> tuple[str, ...]:
     """The variables that a function asks for by name."""
     try:
         parameters = inspect.signature(function).parameters.values()
     except ValueError:
         raise InputError("the function has no signature; wrap it in one of your own") from None
     for p in parameters:
-        by_name = p.name in VARIABLES and p.kind is not p.POSITIONAL_ONLY
+        by_name = p.name in variables and p.kind is not p.POSITIONAL_ONLY
         if not by_name and p.default is p.empty and p.kind is not p.VAR_KEYWORD:
             raise InputError(
-                f"the parameter {quoted(p.name)} is unknown.{suggestion(p.name, VARIABLES)} "
-                f"Allowed: {', '.join(VARIABLES)}"
+                f"the parameter {quoted(p.name)} is unknown.{suggestion(p.name, variables)} "
+                f"Allowed: {', '.join(variables)}"
             )
     if any(p.kind is p.VAR_KEYWORD for p in parameters):
-        return VARIABLES
-    return tuple(p.name for p in parameters if p.name in VARIABLES)
+        return variables
+    return tuple(p.name for p in parameters if p.name in variables)

@@ -10,6 +10,7 @@ from satvis.inputs.option import Label
 from satvis.inputs.orbits.orbit_values import inclination_list
 from satvis.inputs.text import values
 from satvis.results.sweep import Grid
+from satvis.values.formula import QUANTITIES
 from satvis.values.scenario import DEFAULT_TOLERANCE_PCT
 
 
@@ -29,6 +30,8 @@ def read_grid(keys: Mapping[str, object], label: Label = str) -> Grid:
 
     with located(label("formulas")):
         formulas = read_formulas(given("formulas", []))
+        for formula in formulas:
+            values.choice(formula.quantity, QUANTITIES)
     with located(label("inclination_deg")):
         inclinations = inclination_list(given("inclination_deg"))
     return Grid(

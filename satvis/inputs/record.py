@@ -125,7 +125,7 @@ def _written(table: object, namer: _Namer) -> dict[str, Any]:
         elif value is not None and option.value.names_files:
             files = list(map(namer(key), listed(value)))
             value = files[0] if len(files) == 1 else files
-        elif option.value.items or (key == "state" and value):
+        elif option.value.items or (key in ("state", "radio_rates_mbit_s") and value):
             value = list(value)
         keys[key] = value
     return keys

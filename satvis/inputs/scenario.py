@@ -35,6 +35,7 @@ from satvis.inputs.links import (
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.overrides import MergedSettings, merge_settings
+from satvis.inputs.radios import with_radios
 from satvis.inputs.real import RealSatellites, real_satellites
 from satvis.inputs.record import portable_names, settings_in_force
 from satvis.inputs.settings import OPTIONS, OrbitKeys
@@ -43,12 +44,21 @@ from satvis.inputs.uncertainty import require_above_the_air
 from satvis.inputs.window import window_s
 from satvis.values.checks import Check
 from satvis.values.decay import Activity
+from satvis.values.formula import LINK_QUANTITIES
 from satvis.values.orbit import DesignedOrbit, ElementSet, Satellite, orbit_label
 from satvis.values.scenario import Scenario, Source
 from satvis.values.station import HorizonMask, Station
 
 # An option reaches the commands by having a field of its name in Scenario.
-_RESOLVED = {"satellites", "stations", "checks", "rate_table", "keep_stations", "priority"}
+_RESOLVED = {
+    "satellites",
+    "stations",
+    "checks",
+    "rate_table",
+    "keep_stations",
+    "priority",
+    "formulas",
+}
 _AS_THEY_ARE = (OPTIONS.keys() & {field.name for field in fields(Scenario)}) - _RESOLVED
 
 Read = TypeVar("Read")
@@ -137,6 +147,8 @@ class Resolver:
             end_s=end_s,
             rate_table=tables.get(""),
             priority=priority,
+            formulas=tuple(f for f in settings.formulas if f.quantity not in LINK_QUANTITIES),
+            link_formulas=tuple(f for f in settings.formulas if f.quantity in LINK_QUANTITIES),
             thresholds_given="min_elevation_deg" in self._merged.given,
             keep_stations=self._kept(stations),
             checks=tuple(self._checks(stations)),
@@ -288,6 +300,8 @@ class Resolver:
                 rate_table=s.rate_table,
                 acquisition_s=s.acquisition_s,
                 availability_pct=s.availability_pct,
+                gt_db_k=s.gt_db_k,
+                losses_db=s.losses_db,
             )
             for s in settings.stations
         ]
@@ -306,7 +320,10 @@ class Resolver:
         unique = with_outages(unique, settings.outages, label("outages"))
         with located(label("select_stations")):
             selected = selected_stations(unique, settings.select_stations)
-        return with_rates_settled([equipped(s, settings, tables) for s in selected], settings)
+        stations = [equipped(station, settings, tables) for station in selected]
+        stations, warnings = with_radios(stations, settings, label)
+        self._warnings += warnings
+        return with_rates_settled(stations, settings)
 
     def _listed(self, station: Station, folder: Path) -> Station:
         """A list with a column of tables was read before that column was known, and still is."""

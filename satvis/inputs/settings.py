@@ -54,29 +54,41 @@ from satvis.values.scenario import (
     WorldName,
 )
 
-_OVER_STATIONS = "validate", "passes", "track", "estimate", "trade"
+_OVER_STATIONS = "validate", "passes", "track", "estimate", "trade", "link"
 _DESIGNED = Group((*_OVER_STATIONS, "coverage"), "More on a designed orbit, by its mean elements")
 _LAUNCHED = Group(_DESIGNED.commands, "An orbit as launched")
 _REAL = Group(_DESIGNED.commands, "More on real satellites")
 _DRAG = Group(_DESIGNED.commands, "Drag")
 _GROUND = Group(_OVER_STATIONS, "More on the stations")
 _RUN = Group(_DESIGNED.commands, "Simulation")
-_MISSION = Group(("validate", "passes", "estimate", "trade", "coverage"), "The mission")
-_FILTERS = Group(("passes", "track", "trade"))
+_MISSION = Group(("validate", "passes", "estimate", "trade", "coverage", "link"), "The mission")
+_FILTERS = Group(("passes", "track", "trade", "link"))
 _ANTENNAS = Group(("validate", "passes", "track", "trade"), "Antennas")
-_LOSSES = Group(_ANTENNAS.commands, "Losses")
+_LOSSES = Group((*_ANTENNAS.commands, "link"), "Losses")
 _DATA = Group(("passes", "trade"))
+_RADIO = Group(("validate", "passes", "trade", "link"), "The radio")
 _GRID = Group(("coverage", "trade"))
 _TRACK = Group(("track",))
 
 _WORD = Value(lambda value: values.name(value).lower(), "a name")
 _ANGLE = number(limits.ANGLE_DEG)
 _THETA = number(limits.MIN_ELEVATION_DEG)
-_BOUND = number(Range(-1e12, 1e12))
 _LATITUDE = Value(values.latitude_deg, "a latitude")
 _LONGITUDE = Value(values.longitude_deg, "a longitude", numbers=limits.LONGITUDE_DEG)
 _TIME = Value(times.time_s, "a time", is_time=True)
 _LOCAL_TIME = Value(orbit_values.local_time, '"HH:MM"')
+
+
+def _bound(least: float) -> Value:
+    """One with a unit stays text, until the unit of the check's quantity is known."""
+    plain = number(Range(least, limits.BOUND))
+    return Value(
+        lambda value: value if values.unit_of(value) else plain.parse(value),
+        f"{plain.allowed}, or text with a unit",
+    )
+
+
+_BOUND = _bound(-limits.BOUND)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +105,8 @@ class StationSettings:
     rate_table: str | None = option(PATH)
     acquisition_s: float | None = option(number(limits.ACQUISITION_S))
     availability_pct: float | None = option(number(limits.AVAILABILITY_PCT))
+    gt_db_k: float | None = option(number(limits.GT_DB_K))
+    losses_db: float | None = option(number(limits.LOSSES_DB))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,14 +126,14 @@ class OutageSettings:
 @dataclass(frozen=True, kw_only=True)
 class CheckSettings:
     quantity: str = option(_WORD, default=REQUIRED)
-    tolerance: float | None = option(number(Range(0, 1e12)))
-    expected: float = option(_BOUND, default=0.0)
+    tolerance: float | str | None = option(_bound(0))
+    expected: float | str = option(_BOUND, default=0.0)
     station: str | None = option(NAME)
     min_elevation_deg: float | None = option(_THETA)
     model: str | None = option(_WORD)
     formula: str | None = option(TEXT)
-    at_least: float | None = option(_BOUND)
-    at_most: float | None = option(_BOUND)
+    at_least: float | str | None = option(_BOUND)
+    at_most: float | str | None = option(_BOUND)
     name: str | None = option(NAME)
     confidence_pct: float | None = option(number(limits.CONFIDENCE_PCT))
 
@@ -242,6 +256,13 @@ def _table(table: type[Any], raw: object) -> Any:
 
 def _stations(value: object) -> list[Any]:
     return [s if isinstance(s, dict) else split_station(s) for s in listed(value, limits.STATIONS)]
+
+
+def _radio_rates(value: object) -> tuple[float, ...]:
+    values.require_units_on_all(list(values.list_items(value)))
+    rates_mbit_s = values.typed_list(value, limits.DATA_RATE_MBIT_S)
+    limits.require_at_most(len(rates_mbit_s), limits.RATE_ROWS, "the number of rates", "use fewer")
+    return rates_mbit_s
 
 
 _TABLES = "a table for each; see below"
@@ -382,7 +403,7 @@ class Settings(OrbitKeys):
         number(limits.TOLERANCE_PCT),
         "--tolerance PCT",
         "The error that you can accept. Default 5.",
-        Group(("validate", "coverage", "sweep")),
+        Group(("validate", "coverage", "sweep", "link")),
         default=DEFAULT_TOLERANCE_PCT,
     )
 
@@ -470,7 +491,7 @@ class Settings(OrbitKeys):
         number(limits.DATA_RATE_MBIT_S),
         "--data-rate MBIT_S",
         "Also give the data a day.",
-        Group(("passes", "estimate", "trade")),
+        Group(("validate", "passes", "estimate", "trade", "link")),
     )
     rate_table: str | None = option(
         PATH, "--rate-table FILE", "Or the rate by elevation or by range.", _DATA
@@ -540,13 +561,50 @@ class Settings(OrbitKeys):
         number(limits.STEP_S), "--step S", "The time between samples. Default 10.", _TRACK
     )
     frequency_mhz: float | None = option(
-        number(limits.FREQUENCY_MHZ), "--frequency MHZ", "Also give the Doppler shift.", _TRACK
+        number(limits.FREQUENCY_MHZ),
+        "--frequency MHZ",
+        "For the Doppler shift and the radio.",
+        Group((*_RADIO.commands, "track"), _RADIO.heading),
+    )
+    eirp_dbw: float | None = option(
+        Value(values.power_dbw, f"{limits.EIRP_DBW}, or in dBm or W", numbers=limits.EIRP_DBW),
+        "--eirp DBW",
+        "The satellite's power with its antenna's gain, also in W or dBm.",
+        _RADIO,
+    )
+    gt_db_k: float | None = option(number(limits.GT_DB_K), "--gt DB_K", "A station's G/T.", _RADIO)
+    losses_db: float | None = option(
+        number(limits.LOSSES_DB),
+        "--losses DB",
+        "All but the path loss, at the lowest θ. Default 0.",
+        _RADIO,
+    )
+    required_ebn0_db: float | None = option(
+        number(limits.RATIO_DB), "--required-ebn0 DB", "The Eb/N0 that the receiver needs.", _RADIO
+    )
+    required_margin_db: float | None = option(
+        number(limits.RATIO_DB),
+        "--required-margin DB",
+        "The margin at which the link closes. Default 3.",
+        _RADIO,
+    )
+    radio_rates_mbit_s: tuple[float, ...] | None = option(
+        Value(_radio_rates, f"a list of up to {limits.RATE_ROWS} rates"),
+        "--radio-rates LIST",
+        "The radio's rates in Mbit/s, in place of one --data-rate.",
+        _RADIO,
+    )
+    symbol_rate_mbaud: float | None = option(
+        number(limits.SYMBOL_RATE_MBAUD),
+        "--symbol-rate MBAUD",
+        "Or the symbol rate of DVB-S2's modes.",
+        _RADIO,
     )
     formulas: tuple[Formula, ...] = option(
         Value(read_formulas, _TABLES),
         "--formula TEXT",
         "Your own, as in 'mean_s = 0.8 * overhead_s'.",
-        Group(("validate", "sweep")),
+        Group(("validate", "sweep", "link")),
         default=(),
         repeats=True,
     )
@@ -562,6 +620,11 @@ ELLIPSE_KEYS = tuple(key for key in DESIGNED_KEYS if key != "epoch")
 APSES = "perigee_altitude_km", "apogee_altitude_km"
 SIZE_KEYS = "altitude_km", "semi_major_axis_km", "repeat", *APSES
 BODY_KEYS = "mass_kg", "area_m2", "drag_coefficient", "ballistic_coefficient_kg_m2"
+# Any of these says that there is a radio.
+RADIO_KEYS = (
+    *("eirp_dbw", "gt_db_k", "losses_db", "required_ebn0_db", "required_margin_db"),
+    *("radio_rates_mbit_s", "symbol_rate_mbaud"),
+)
 # Ways to say one thing. A file or a call may use one, and a flag for one cancels the others.
 _WAYS: tuple[tuple[Collection[str], ...], ...] = (
     (DESIGNED_KEYS, ("elements", "ephemeris", "satellites")),
@@ -576,7 +639,8 @@ _WAYS: tuple[tuple[Collection[str], ...], ...] = (
     (("bstar_per_radius",), ("osculating", *BODY_KEYS)),
     (("solar_flux",), ("space_weather", "forecast_curve")),
     (("stations",), ("stations_file",)),
-    (("data_rate_mbit_s",), ("rate_table",)),
+    (("data_rate_mbit_s",), ("rate_table",), ("radio_rates_mbit_s",), ("symbol_rate_mbaud",)),
+    (("required_ebn0_db",), ("symbol_rate_mbaud",)),
     (("end",), ("days",)),
 )
 RIVALS = [pair for ways in _WAYS for pair in combinations(ways, 2)]

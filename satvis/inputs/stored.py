@@ -14,6 +14,7 @@ from satvis.results.result import SCHEMA_VERSION, Listing, named_tables
 _COMMAND_OF = {
     "thresholds": "validate",
     "summary": "passes",
+    "links": "link",
     "points": "coverage",
     "designs": "trade",
     "errors": "check",

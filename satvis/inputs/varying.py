@@ -13,7 +13,7 @@ from satvis.inputs.option import Label
 from satvis.inputs.orbits.orbit_values import walker_pattern
 from satvis.inputs.overrides import MergedSettings
 from satvis.inputs.scenario import Files, Origin, Planned, Resolver
-from satvis.inputs.settings import BODY_KEYS, DESIGNED_KEYS, OPTIONS
+from satvis.inputs.settings import BODY_KEYS, DESIGNED_KEYS, OPTIONS, RADIO_KEYS
 from satvis.inputs.text import values
 from satvis.results.trade import Choice, Lists, design_name
 from satvis.values.scenario import Scenario
@@ -27,6 +27,8 @@ VARIABLE_KEYS = (
     *_SUN_KEYS,
     "data_rate_mbit_s",
     "generation_rate_mbit_s",
+    "frequency_mhz",
+    *(key for key in RADIO_KEYS if key != "radio_rates_mbit_s"),
     "antennas",
     "setup_s",
     "schedule_for",
@@ -110,7 +112,9 @@ def _read_lists(vary: Mapping[str, object]) -> Lists:
     lists = {}
     for key, given in vary.items():
         if key not in VARIABLE_KEYS:
-            raise InputError(f"{quoted(key)} cannot vary.{nearest(str(key), VARIABLE_KEYS)}")
+            raise InputError(
+                f"{quoted(key)} cannot vary.{nearest(str(key), VARIABLE_KEYS, 'commands')}"
+            )
         with located(key):
             lists[key] = _unique(_walkers(given) if key == "walker" else _choices(key, given))
     _require_few(math.prod(map(len, lists.values())))

@@ -1,8 +1,8 @@
-"""A formula for one of the four figures that a planner needs."""
+"""A formula for one of the figures that a planner needs, of passes or of a link."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from satvis.expression import Program
 
@@ -13,6 +13,27 @@ QUANTITY_WORDS: dict[Quantity, str] = {
     "mean_s": "the mean pass",
     "passes_per_day": "passes a day",
     "contact_s_per_day": "contact time a day",
+}
+
+
+class LinkQuantity(NamedTuple):
+    # What the key of its error begins with.
+    stem: str
+    unit: str
+    words: str
+    # How a table for people heads it, and what it multiplies it by.
+    heading: str
+    scale: float = 1
+
+
+LINK_QUANTITIES = {
+    "max_range_km": LinkQuantity("range", "km", "the range", "range km"),
+    "max_delay_s": LinkQuantity("delay", "s", "the delay", "delay ms", 1000),
+    "max_doppler_hz": LinkQuantity("doppler", "Hz", "the Doppler shift", "Doppler kHz", 0.001),
+    "max_doppler_rate_hz_s": LinkQuantity(
+        "doppler_rate", "Hz/s", "the Doppler rate", "its rate Hz/s"
+    ),
+    "max_angular_rate_deg_s": LinkQuantity("angular_rate", "deg/s", "the angular rate", "turn °/s"),
 }
 VARIABLES = (
     "altitude_km",
@@ -32,6 +53,7 @@ VARIABLES = (
     "latitude_deg",
     "latitude_rad",
 )
+LINK_VARIABLES = *VARIABLES, "frequency_mhz", "light_km_s"
 
 
 @dataclass(frozen=True, slots=True)

@@ -117,6 +117,7 @@ class Scenario:
     origin: Any = field(default=None, compare=False)
     station_keeping: bool = False
     schedule_for: ScheduleAim | None = None
+    link_formulas: tuple[Formula, ...] = ()
 
     def __repr__(self) -> str:
         satellites = counted(len(self.satellites), "satellite")
@@ -188,7 +189,7 @@ class Scenario:
 
     def for_workers(self) -> Self:
         """Drop what only reports need, and the formulas: a function may not pickle."""
-        return replace(self, formulas=(), settings=(), warnings=(), origin=None)
+        return replace(self, formulas=(), link_formulas=(), settings=(), warnings=(), origin=None)
 
     def orbits(self) -> list[range]:
         """Satellite indices by orbit: a designed constellation is one orbit, a real set its own."""

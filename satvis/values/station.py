@@ -1,7 +1,10 @@
 """Ground stations and the rates of their links, as plain values."""
 
 from dataclasses import dataclass, field
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
+
+if TYPE_CHECKING:
+    from satvis.values.radio import Radio
 
 _NADIR_DEG = -90.0
 
@@ -61,6 +64,10 @@ class Station:
     outages_s: tuple[tuple[float, float], ...] = ()
     # The chance that a pass over it is flown.
     availability_pct: float | None = None
+    # Its own part of a radio, as it was given, and the whole radio that its rates come from.
+    gt_db_k: float | None = None
+    losses_db: float | None = None
+    radio: "Radio | None" = None
 
     def limit_deg(self, min_elevation_deg: float) -> float:
         """The higher of θ and the station's own minimum elevation."""

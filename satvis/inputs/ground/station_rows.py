@@ -62,6 +62,8 @@ EQUIPMENT = {
     "rate table": Column(("rate|rates table|file",), extras="data", lenient=True),
     "acquisition time": Column(("acquisition",), SECONDS, extras="time", lenient=True),
     "availability": Column(("availability",), "%", extras="pct", lenient=True),
+    "G/T": Column(("gt", "g t", "figure merit"), "dB/K", extras="of db k over", lenient=True),
+    "losses": Column(("losses|loss",), "dB", extras="total other", lenient=True),
 }
 GEODETIC = {
     "name": _NAME,
@@ -102,6 +104,8 @@ _OPTIONAL = {
     "data rate": limits.DATA_RATE_MBIT_S,
     "acquisition time": limits.ACQUISITION_S,
     "availability": limits.AVAILABILITY_PCT,
+    "G/T": limits.GT_DB_K,
+    "losses": limits.LOSSES_DB,
 }
 _LOOSE_WORDS = {"cutoff", "horizon", *_OF_A_STATION.split()}
 _AXIS_M = Range(-7e6, 7e6, "m")
@@ -158,6 +162,8 @@ def station_of(record: Record) -> Station:
         rate_table=record.cells["rate table"] if _has(record, "rate table") else None,
         acquisition_s=_optional(record, "acquisition time"),
         availability_pct=_optional(record, "availability"),
+        gt_db_k=_optional(record, "G/T"),
+        losses_db=_optional(record, "losses"),
     )
 
 

@@ -84,6 +84,10 @@ class Column:
         data_rates = units.data_rates_in(header) if self.unit == units.MEGABITS else []
         for text in data_rates:
             header = "".join(header.rsplit(text, 1))
+        if self.unit == "dB/K":
+            header = re.sub(r"(?i)db[ _/]?k|db", " ", header)
+        elif self.unit == "dB":
+            header = re.sub(r"(?i)db", " db", header)
         stem, *aside = re.split(r"[\[(]", header, maxsplit=1)
         given = self._words(header if self.unit else stem)
         for rank, phrase in enumerate(self.phrases):

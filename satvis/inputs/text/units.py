@@ -13,6 +13,7 @@ METRES = "m"
 KILOMETRES = "km"
 SECONDS = "s"
 MEGABITS = "Mbit/s"
+DATA = "Mbit"
 # What may be a unit after a number.
 PATTERN = r"[A-Za-z/°º%]+(?:(?<=m)(?:²|\^?2))?"
 
@@ -35,10 +36,16 @@ _SPEEDS = {"m/s m/sec": Fraction(1), "km/s km/sec": Fraction(1000)}
 _AREAS = {"m2 m² m^2": Fraction(1), "cm2 cm² cm^2": Fraction("0.0001")}
 _GRAMS = {"kg": Fraction(1000), "g": Fraction(1)}
 _HERTZ = {name: Fraction(1000**power) for power, name in enumerate(("hz", "khz", "mhz", "ghz"))}
-_ONE_UNIT = "% percent", "kg/m2 kg/m² kg/m^2", "sfu"
+_ONE_UNIT = "% percent", "kg/m2 kg/m² kg/m^2", "sfu", "db", "db/k dbk", "dbw"
+_BAUD = {
+    "baud bd sps": Fraction(1),
+    "kbaud kbd ksps ksym/s": Fraction(1000),
+    "mbaud mbd msps msym/s": Fraction(10**6),
+    "gbaud gbd gsps": Fraction(10**9),
+}
 # Each kind of quantity, by the spellings of its units. The usual spelling comes first.
 _KINDS = (
-    *(_METRES, _SECONDS, _DEGREES, _SPEEDS, _AREAS, _GRAMS, _HERTZ),
+    *(_METRES, _SECONDS, _DEGREES, _SPEEDS, _AREAS, _GRAMS, _HERTZ, _BAUD),
     *({names: Fraction(1)} for names in _ONE_UNIT),
 )
 
@@ -74,6 +81,8 @@ def known_factor(given: str, wanted: str) -> Fraction | None:
 
     A fraction keeps 12 h at exactly 0.5 d.
     """
+    if wanted == DATA:
+        return known_factor(f"{given}/s", MEGABITS)
     if wanted != MEGABITS:
         return spellings(wanted).get(given.lower())
     if not (match := _DATA_RATE.fullmatch(given)):
@@ -116,6 +125,8 @@ def stated_in(line: str) -> Iterator[tuple[str, str]]:
 def allowed(wanted: str) -> str:
     if wanted == MEGABITS:
         return _DATA_RATES
+    if wanted == DATA:
+        return "bit, kbit, Mbit, Gbit, or bytes as in GB"
     kinds = (kind for kind in _KINDS if wanted.lower() in " ".join(kind).split())
     return ", ".join(names.split()[0] for names in next(kinds, ())) or "a number alone"
 

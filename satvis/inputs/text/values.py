@@ -32,6 +32,8 @@ _LIKELY_THOUSANDS = re.compile(
     r"(?<![\d.])([1-9]\d?(,000)?,\d{3}|[1-9]\d\d,0\d\d)(\.\d+)?(?!\d)", re.ASCII
 )
 _LONGEST_VALUE = 100
+_DBW_OF = {"dbw": 0, "dbm": -30}
+_WATTS_OF = {"mW": 0.001, "W": 1, "w": 1, "kW": 1000}
 
 
 def _plain(text: str) -> str:
@@ -54,6 +56,19 @@ def number(value: object, allowed: Range, *, decimal_comma: bool = False) -> flo
         except OverflowError:
             raise InputError(f"the number is too large; allowed: {allowed}") from None
     raise InputError(f"{quoted(value)} is not a number; allowed: {allowed}")
+
+
+def power_dbw(value: object) -> float:
+    """Read a power in dBW, in dBm, or in watts or milliwatts."""
+    match = _WITH_UNIT.fullmatch(_plain(value)) if isinstance(value, str) else None
+    if not match:
+        return number(value, limits.EIRP_DBW)
+    amount, unit = float(match["number"]), match["unit"]
+    if unit.lower() in _DBW_OF:
+        return limits.EIRP_DBW.check(amount + _DBW_OF[unit.lower()])
+    if unit not in _WATTS_OF or amount <= 0:
+        raise InputError(f"{quoted(value)} is not a power; allowed: dBW, dBm, or W or mW above 0")
+    return limits.EIRP_DBW.check(10 * math.log10(amount * _WATTS_OF[unit]))
 
 
 def ungrouped(text: str) -> str:
