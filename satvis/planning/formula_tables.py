@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from satvis.analytic import paper
+from satvis.analytic.textbook_link import textbook_link
 from satvis.results.pictures import Curve
 from satvis.results.rows import FitRow, FormulaRow
 
@@ -17,8 +18,9 @@ def formula_rows(altitudes_km: Sequence[float], thetas_deg: Sequence[float]) -> 
         period_s = float(paper.period_s(altitude_km))
         betas_rad = paper.beta_rad(altitude_km, thetas_deg).tolist()
         durations_s = paper.duration_s(altitude_km, thetas_deg).tolist()
-        for theta_deg, zenith_angle_deg, beta_rad, duration_s in zip(
-            thetas_deg, zenith_angles_deg, betas_rad, durations_s, strict=True
+        ranges_km = textbook_link(altitude_km, np.array(thetas_deg)).range_km.tolist()
+        for theta_deg, zenith_angle_deg, beta_rad, duration_s, range_km in zip(
+            thetas_deg, zenith_angles_deg, betas_rad, durations_s, ranges_km, strict=True
         ):
             rows.append(
                 {
@@ -31,6 +33,7 @@ def formula_rows(altitudes_km: Sequence[float], thetas_deg: Sequence[float]) -> 
                     "duration_s": duration_s,
                     "duration_min": duration_s / 60,
                     "duration_h": duration_s / 3600,
+                    "slant_range_km": range_km,
                 }
             )
     return rows

@@ -24,6 +24,7 @@ class FormulaRow(TypedDict):
     duration_s: float
     duration_min: float
     duration_h: float
+    slant_range_km: float
 
 
 class FitRow(TypedDict):

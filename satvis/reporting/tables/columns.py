@@ -16,7 +16,8 @@ FORMULA: Columns[r.FormulaRow] = (
     Column("β°", lambda row: row["beta_deg"], ".2f"),
     Column("duration s", lambda row: row["duration_s"], ".2f"),
     Column("min", lambda row: row["duration_min"], ".2f"),
-    Column("hours", lambda row: row["duration_h"], ".2f"),
+    Column("hours", lambda row: row["duration_h"], ".2f", role="detail"),
+    Column("range km", lambda row: row["slant_range_km"], ",.0f"),
 )
 FITS: Columns[r.FitRow] = (
     Column("altitude km", lambda row: row["altitude_km"], ".10g", role="key"),
