@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         coverage,
         estimate,
         find_passes,
+        link,
         load_scenario,
         schedule,
         sweep,
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from satvis.results.comparison import Comparison
     from satvis.results.contacts import Contacts
     from satvis.results.coverage import Coverage
+    from satvis.results.link import Links
     from satvis.results.sweep import Sweep
     from satvis.results.trade import Trade
     from satvis.results.validation import Validation
@@ -46,6 +48,7 @@ __all__ = [
     "Contacts",
     "Coverage",
     "InputError",
+    "Links",
     "SatvisWarning",
     "Scenario",
     "Sweep",
@@ -62,6 +65,7 @@ __all__ = [
     "estimate",
     "find_passes",
     "fit_exponential",
+    "link",
     "load_scenario",
     "min_elevation_for_duration_deg",
     "period_s",

@@ -33,6 +33,7 @@ from satvis.results.comparison import Comparison
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows
+from satvis.results.link import Links
 from satvis.results.result import Result
 from satvis.results.rows import EstimateRow
 from satvis.results.sweep import Sweep
@@ -199,6 +200,29 @@ def coverage(scenario: Scenario | str | Path, *, workers: int = 1) -> Coverage:
     Times come from the exact edges of passes. Places are the centres of cells, at sea level.
     """
     return _run(runs.coverage, _checked(scenario, needs_stations=False), workers)
+
+
+def link(scenario: Scenario | str | Path, *, workers: int = 1) -> Links:
+    """Work out the greatest range and rates, and a radio's budget, as `satvis link` does.
+
+    Parameters
+    ----------
+    scenario : Scenario, str or Path
+        From `load_scenario`; or a ready-made name, or a TOML file.
+    workers : int
+        The number of processes, from 1 to 256.
+
+    Returns
+    -------
+    Links
+        For each orbit, station and θ, beside the textbook's figures. A failed check raises
+        nothing: read `passed`.
+
+    Notes
+    -----
+    The greatest figures are of every pass of the long run, or of the mission with its ranges.
+    """
+    return _run(runs.link, _checked(scenario), workers)
 
 
 def track(scenario: Scenario | str | Path, *, workers: int = 1) -> dict[str, NDArray[Any]]:
@@ -431,13 +455,14 @@ def compare(
 
 
 def write_report(
-    validation: Validation | Contacts | Coverage | Sweep | Trade | Comparison, folder: str | Path
+    validation: Validation | Contacts | Coverage | Sweep | Trade | Comparison | Links | Checks,
+    folder: str | Path,
 ) -> None:
     """Write the HTML and Markdown reports, their pictures, the result JSON and the CSV files.
 
     Parameters
     ----------
-    validation : Validation, Contacts, Coverage, Sweep, Trade or Comparison
+    validation : Validation, Contacts, Coverage, Sweep, Trade, Comparison, Links or Checks
         From the function of that name.
     folder : str or Path
         Made if need be. Files of the same names are replaced, all of them or none, and what is

@@ -23,6 +23,7 @@ from satvis.reporting.data.pass_list import passes_text, schedule_text
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.index_report import index_report
+from satvis.reporting.pages.link_report import link_report
 from satvis.reporting.pages.sweep_report import sweep_report
 from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import run_workbook, validation_report
@@ -32,6 +33,7 @@ from satvis.results.cases import present
 from satvis.results.comparison import Comparison
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
+from satvis.results.link import Links
 from satvis.results.result import Result
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade
@@ -104,6 +106,8 @@ def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
             return trade_report(result), {"best.toml": [best]} if result.passed else {}
         case Coverage():
             return coverage_report(result), {}
+        case Links():
+            return link_report(result), {}
         case Sweep():
             return sweep_report(result), {}
         case Comparison():

@@ -25,6 +25,7 @@ from satvis.contact.kept_altitude import kept_altitude_warnings
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.planning.coverage import GridAnalysis, analyse_grid
 from satvis.results.cases import case_of, present
+from satvis.results.link import Links
 from satvis.results.rows import CheckRow, NetworkRow, Row
 from satvis.results.validation import Validation, formula_rows
 from satvis.values.checks import IDEAL_QUANTITY, IDEAL_TOLERANCE_S, Check
@@ -103,10 +104,21 @@ def of_grid(grid: GridAnalysis) -> Findings:
     return Findings(lambda _: grid.totals(grid.whole_window), grid.warnings, remark)
 
 
+def link_findings(scenario: Scenario, executor: Executor) -> Findings:
+    from satvis.comparison.link import compare_link
+
+    return of_links(compare_link(scenario, executor, for_checks=True))
+
+
+def of_links(links: Links) -> Findings:
+    return Findings(lambda _: links.links, links.warnings)
+
+
 _RUNNERS: dict[Analysis, Callable[[Scenario, Executor], Findings]] = {
     Analysis.CROSS_CHECK: cross_check_findings,
     Analysis.CONTACTS: contact_findings,
     Analysis.GRID: grid_findings,
+    Analysis.LINK: link_findings,
 }
 
 
@@ -174,6 +186,8 @@ class _Judge:
         for check in (*implied, *checks):
             if analysis == Analysis.CROSS_CHECK:
                 yield self.mission.unless_ended_early(check, self._in_window(check))
+            elif analysis == Analysis.LINK:
+                yield self._in_window(check)
             else:
                 self.warnings += self._losses.warnings(check)
                 judged = self._in_window_or_mission(check, thresholds_deg)
@@ -209,7 +223,10 @@ class _Judge:
         found = self.findings[quantity.analysis]
         remarks = "; ".join(present([remark, found.remark])) or None
         judged = outcome(check, found.rows(table_of(check)), remarks)
-        if quantity.of_long_run and self._scenario.mission_days and not judged["note"]:
+        is_long = quantity.analysis == Analysis.LINK or (
+            quantity.of_long_run and not judged["note"]
+        )
+        if is_long and self._scenario.mission_days:
             judged["judged_on"] = "mission"
         return judged
 
@@ -259,7 +276,7 @@ def _no_threshold(scenario: Scenario, analyses: tuple[Analysis, ...]) -> list[st
     if scenario.thresholds_given or not checks_on(scenario.checks, *analyses):
         return []
     kinds = []
-    if checks_on(scenario.checks, Analysis.CONTACTS, Analysis.GRID):
+    if checks_on(scenario.checks, Analysis.CONTACTS, Analysis.GRID, Analysis.LINK):
         kinds.append("on contacts, data and the grid are judged at 0°")
     if Analysis.CROSS_CHECK in analyses and checks_on(scenario.checks, Analysis.CROSS_CHECK):
         thetas = ", ".join(f"{theta_deg:g}°" for theta_deg in scenario.min_elevation_deg)

@@ -12,6 +12,7 @@ from typing import Literal
 from satvis.values import figures
 from satvis.values.checks import IDEAL_QUANTITY, Check
 from satvis.values.figures import Figure, Period
+from satvis.values.formula import LINK_QUANTITIES
 
 
 class Analysis(Enum):
@@ -20,6 +21,7 @@ class Analysis(Enum):
     CROSS_CHECK = "satvis validate"
     CONTACTS = "satvis passes with --summary or --out"
     GRID = "satvis coverage"
+    LINK = "satvis link"
 
 
 _ANALYSIS_OF_TABLE = {
@@ -29,6 +31,7 @@ _ANALYSIS_OF_TABLE = {
     "network": Analysis.CONTACTS,
     "summary": Analysis.CONTACTS,
     "totals": Analysis.GRID,
+    "links": Analysis.LINK,
 }
 
 
@@ -43,7 +46,12 @@ class Quantity:
     # is unbounded. A formula or a model owes a value wherever there are passes.
     missing: Literal["skipped", "zero", "unbounded", "owed"] = "skipped"
     # What the scenario must give besides an orbit.
-    needs: Literal["data rate", "generation rate", "antennas", "model", "formula"] | None = None
+    needs: (
+        Literal[
+            "data rate", "generation rate", "antennas", "model", "formula", "frequency", "radio"
+        ]
+        | None
+    ) = None
     # Its key in the table, where that is not its name.
     column: str | None = None
     # Whether the window's figure stands in for it where no long run is claimed.
@@ -81,6 +89,7 @@ _NETWORK_OR_STATION = "network", "summary"
 _NETWORK = "network", None
 _STATIONS = "summary", "summary"
 _GRID = "totals", None
+_LINKS = "links", "links"
 
 _DECLARED = (
     Quantity("analytic_s", "s", *_CASES),
@@ -126,6 +135,12 @@ _DECLARED = (
     Quantity("grid_coverage_pct", "%", *_GRID, column="coverage_pct", better="more"),
     Quantity("grid_longest_gap_s", "s", *_GRID, "zero", column="longest_gap_s", better="less"),
     Quantity("grid_min_in_view", "", *_GRID, column="min_in_view", better="more"),
+    *(
+        Quantity(name, declared.unit, *_LINKS, needs="frequency" if "Hz" in declared.unit else None)
+        for name, declared in LINK_QUANTITIES.items()
+    ),
+    Quantity("link_margin_db", "dB", *_LINKS, needs="radio"),
+    Quantity("max_rate_mbit_s", "Mbit/s", *_LINKS, needs="radio"),
 )
 QUANTITIES = {quantity.name: quantity for quantity in _DECLARED}
 

@@ -1,9 +1,10 @@
 """The runs of one scenario that end in checks. The commands and the library both call these."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from satvis.base import limits
-from satvis.checks.evaluate import evaluate, of_contacts, of_grid, of_validation
+from satvis.checks.evaluate import evaluate, of_contacts, of_grid, of_links, of_validation
 from satvis.checks.preparing import require_runnable, require_simulable
 from satvis.checks.quantities import Analysis, checks_on, is_on_store, judges_contacts, not_run
 from satvis.comparison.provenance import provenance
@@ -15,7 +16,9 @@ from satvis.results.cases import present
 from satvis.results.contacts import Contacts, backlog_words
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import Estimates
+from satvis.results.link import Links
 from satvis.results.validation import Validation
+from satvis.values.formula import Formula
 from satvis.values.scenario import Scenario
 
 
@@ -34,9 +37,12 @@ def validate(scenario: Scenario, executor: Executor = SERIAL) -> Validation:
     require_validatable(scenario)
     validation = cross_check(scenario, executor)
     done = {Analysis.CROSS_CHECK: of_validation(validation)}
-    evaluation = evaluate(scenario, executor, (Analysis.CROSS_CHECK, Analysis.CONTACTS), done)
+    evaluation = evaluate(
+        scenario, executor, (Analysis.CROSS_CHECK, Analysis.CONTACTS, Analysis.LINK), done
+    )
     warnings = [*validation.warnings, *evaluation.warnings, *evaluation.mission.case_warnings()]
     warnings = list(dict.fromkeys(warnings))
+    warnings += _not_scored(scenario.link_formulas, "link")
     if any(map(is_on_store, scenario.checks)):
         warnings += short_for_a_store(scenario)
     return replace(validation, checks=evaluation.checks, warnings=warnings)
@@ -47,12 +53,12 @@ def contacts(
 ) -> Contacts:
     """Sum up the contacts, and judge the checks on them. A report needs `keep_passes`."""
     scenario = replace(scenario, engine=scenario.engine or "fast")
-    require_runnable(scenario, checks_on(scenario.checks, Analysis.CONTACTS))
+    require_runnable(scenario, checks_on(scenario.checks, Analysis.CONTACTS, Analysis.LINK))
     require_simulable(scenario)
     is_judged = judges_contacts(scenario.checks)
     analysis = analyse_contacts(scenario, executor, keep_passes=keep_passes, is_judged=is_judged)
     done = {Analysis.CONTACTS: of_contacts(analysis)}
-    evaluation = evaluate(scenario, executor, done, done)
+    evaluation = evaluate(scenario, executor, (Analysis.CONTACTS, Analysis.LINK), done)
     if scenario.mission_days or scenario.uncertainty or is_cheap(scenario):
         evaluation.mission.cases(scenario.min_elevation_deg)
     cases = evaluation.mission.network_cases()
@@ -91,6 +97,25 @@ def coverage(scenario: Scenario, executor: Executor = SERIAL) -> Coverage:
     evaluation = evaluate(scenario, executor, done, done)
     warnings = evaluation.all_warnings()
     return replace(compare_coverage(grid), checks=evaluation.checks, warnings=warnings)
+
+
+def link(scenario: Scenario, executor: Executor = SERIAL) -> Links:
+    """Set the textbook's link beside the greatest figures, and judge the checks on those."""
+    from satvis.comparison.link import compare_link
+
+    require_runnable(scenario, checks_on(scenario.checks, Analysis.LINK))
+    links = compare_link(scenario, executor)
+    done = {Analysis.LINK: of_links(links)}
+    evaluation = evaluate(scenario, executor, done, done)
+    warnings = [*evaluation.all_warnings(), *_not_scored(scenario.formulas, "validate")]
+    return replace(links, checks=evaluation.checks, warnings=warnings)
+
+
+def _not_scored(formulas: Sequence[Formula], command: str) -> list[str]:
+    return [
+        f"the formula for {f.quantity} is not scored here; satvis {command} does that"
+        for f in formulas
+    ]
 
 
 def estimate(scenario: Scenario, executor: Executor = SERIAL) -> Estimates:

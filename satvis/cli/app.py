@@ -42,7 +42,7 @@ def _satvis(
         ),
     ] = False,
 ) -> None:
-    """How long a satellite stays in view, and whether the quick formula can be trusted.
+    """Checks plans for ground contacts, and the quick formulas that they rest on.
 
     Example: satvis validate iridium --out out
     """
@@ -107,7 +107,7 @@ def validate(
     from satvis.results.validation import Validations
 
     sources: Sequence[str | None] = scenarios or (None,)
-    loaded = [with_paper_thresholds(job.load(source, inputs)) for source in sources]
+    loaded = [with_paper_thresholds(s) for source in sources for s in job.load_each(source, inputs)]
     for scenario in loaded:
         runs.require_validatable(scenario)
     job.require_safe("validate", loaded)
@@ -159,6 +159,23 @@ def coverage(job: "Job", scenario: o.ScenarioName = None, **inputs: Any) -> None
     loaded = job.load(scenario, inputs, needs_stations=False)
     job.require_safe("coverage", [loaded])
     job.run("Covering", runs.coverage, loaded)
+
+
+@_command("out", "scheduler")
+def link(job: "Job", scenario: o.ScenarioName = None, **inputs: Any) -> None:
+    """Range, Doppler shift and a radio's budget: which θ, and what rate?
+
+    Example: satvis link cubesat-radio --min-elevation 5,10,20
+    """
+    from satvis.checks import runs
+    from satvis.checks.preparing import with_paper_thresholds
+    from satvis.results.link import Links
+
+    loaded = list(map(with_paper_thresholds, job.load_each(scenario, inputs)))
+    job.require_safe("link", loaded[:1])
+    with job.executor("Simulating") as executor:
+        each = [runs.link(orbit, executor) for orbit in loaded]
+    job.finish(Links.joined(each))
 
 
 @_command()

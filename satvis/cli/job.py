@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple, Self, TypeVar
 
 import typer
 
+from satvis.base import limits
 from satvis.base.errors import InputError, located
 from satvis.checks.preparing import load
 from satvis.cli import options
@@ -14,6 +17,7 @@ from satvis.cli.streams import emit_result, progress_bar, say, warn
 from satvis.execution.parallel import Executor, open_executor
 from satvis.reporting.tables.views import printed_blocks, stderr_lines
 from satvis.results.result import Result
+from satvis.values.orbit import orbit_label
 from satvis.values.scenario import Scenario
 
 Work = TypeVar("Work")
@@ -46,6 +50,27 @@ class Job(NamedTuple):
             raise InputError("no station is given: add --station (LAT,LON) or --stations (a file)")
         self.say_what_was_read(scenario)
         return scenario
+
+    def load_each(self, source: str | None, inputs: Mapping[str, object]) -> list[Scenario]:
+        """Give a scenario of its own to each altitude and inclination of the flags' lists."""
+        lists, doubts = options.orbit_lists(inputs)
+        orbits = [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
+        if len(orbits) == 1:
+            return [self.load(source, {**inputs, **orbits[0]})]
+        limits.require_at_most(
+            len(orbits), limits.LISTED_ORBITS, "the number of orbits", "use fewer"
+        )
+        each: list[Scenario] = []
+        for orbit in orbits:
+            # The files are the same for all, so they are named once.
+            job = self._replace(output="json") if each else self
+            scenario = job.load(source, {**inputs, **orbit})
+            name = orbit_label(scenario.satellites[0])
+            name = f"{scenario.name}, {name}" if source else name
+            settings = tuple((dict(scenario.settings) | {"name": name}).items())
+            warnings = (*scenario.warnings, *([] if each else doubts))
+            each.append(replace(scenario, name=name, settings=settings, warnings=warnings))
+        return each
 
     def say_what_was_read(self, scenario: Scenario) -> None:
         if self.output == "table":

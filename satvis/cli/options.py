@@ -1,6 +1,7 @@
 """The flags. They arrive as text, and `inputs` checks them as it checks a scenario file."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from inspect import Parameter
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,6 +11,7 @@ from typer import Argument, Option
 from satvis.base import limits
 from satvis.base.errors import InputError, located
 from satvis.base.limits import Range
+from satvis.inputs.orbits.orbit_values import inclination_list
 from satvis.inputs.settings import OPTIONS
 from satvis.inputs.text import values
 
@@ -18,6 +20,7 @@ _MOST_NEEDED = (
     *("altitude_km", "inclination_deg", "elements", "stations", "stations_file"),
     *("min_elevation_deg", "start", "days"),
 )
+_LISTED_KEYS = "altitude_km", "inclination_deg"
 _OWN = "This command and its output"
 _WORKING = "Workers"
 
@@ -44,6 +47,7 @@ def option_parameters(command: str) -> Iterator[Parameter]:
         if command in option.group.commands:
             kind: Any = Texts if option.repeats else Text if option.metavar else bool
             text = f"{option.help} Repeatable." if option.repeats else option.help
+            text += " Or a list." * (key in _LISTED_KEYS and command in ("validate", "link"))
             panel = None if key in _MOST_NEEDED else option.group.heading or _OWN
             flag = _flag(option.flag, option.metavar, text, panel)
             yield _parameter(key, Annotated[kind, flag], None if option.metavar else False)
@@ -135,6 +139,22 @@ def list_doubts(prefix: str, texts: list[str], allowed: Range) -> list[str]:
     doubts = [doubt for text in texts for doubt in values.thousands_doubts(text, allowed)]
     doubts += values.mixed_unit_doubts(",".join(texts), allowed)
     return [prefix + doubt for doubt in doubts]
+
+
+def orbit_lists(inputs: Mapping[str, object]) -> tuple[dict[str, Sequence[object]], list[str]]:
+    """Read the altitudes and the inclinations that are given as lists. Also give warnings."""
+    texts = {key: str(inputs.get(key) or "") for key in _LISTED_KEYS}
+    lists: dict[str, Sequence[object]] = {}
+    doubts = []
+    if re.search("[,:]", text := texts["altitude_km"]):
+        lists["altitude_km"] = number_list("--altitude", [text], limits.ALTITUDE_KM)
+        doubts = list_doubts("--altitude: ", [text], limits.ALTITUDE_KM)
+    if re.search("[,:]", text := texts["inclination_deg"]):
+        with located("--inclination"):
+            lists["inclination_deg"] = inclination_list(text)
+        if re.fullmatch(r"\d+,\d", text):
+            doubts.append(f"--inclination: {text} is read as a list; write a decimal with a point")
+    return lists, doubts
 
 
 def worker_count(text: str | None, scheduler: str | None = None) -> int | None:

@@ -202,11 +202,11 @@ def _axes(fleet: Sequence[Launches], keeps_track: bool) -> Iterator[Axis]:
         yield Axis("drag", 1 / _RANGE_STEPS, 0, 1)
     if not keeps_track:
         yield from (Axis(name, _ANGLE_STEP_DEG) for name in ("node_deg", "phase_deg"))
-        if ranges.eccentricity or any(map(_has_free_perigee, fleet)):
+        if ranges.eccentricity or any(map(has_free_perigee, fleet)):
             yield Axis("perigee_deg", _ANGLE_STEP_DEG)
 
 
-def _has_free_perigee(launches: Launches) -> bool:
+def has_free_perigee(launches: Launches) -> bool:
     """The perigee of a long ellipse is designed, and does not depend on the launch date."""
     orbit = launches.planned.orbit
     is_designed = orbit.has_perigee and orbit.eccentricity > MOST_ECCENTRICITY
@@ -216,7 +216,7 @@ def _has_free_perigee(launches: Launches) -> bool:
 def _launch(offsets: Offsets, launches: Launches, keeps_track: bool) -> Launch:
     if keeps_track:
         offsets = offsets._replace(node_deg=0.0, phase_deg=0.0)
-    if keeps_track or not _has_free_perigee(launches):
+    if keeps_track or not has_free_perigee(launches):
         offsets = offsets._replace(perigee_deg=0.0)
     return launches.at(offsets)
 

@@ -173,7 +173,7 @@ def _has_tables(launches: Launches, scenario: Scenario) -> bool:
     return scenario.world == "sgp4" and is_within_reach(*furthest)
 
 
-def _keeps_track(launches: Launches, scenario: Scenario) -> bool:
+def keeps_track(launches: Launches, scenario: Scenario) -> bool:
     """Tell whether the scenario says where the ground track starts, and it stays near there."""
     orbit, ranges = launches.planned.orbit, launches.ranges
     if not orbit.has_longitude:
@@ -198,10 +198,10 @@ def _searched(
 ) -> _Searched:
     """Search the launches of a scenario with one orbit."""
     (launches,) = _fleet(scenario.satellites[:1], scenario)
-    keeps_track = _keeps_track(launches, scenario)
-    notes = list(_notes(launches, keeps_track, scenario))
+    is_kept = keeps_track(launches, scenario)
+    notes = list(_notes(launches, is_kept, scenario))
     found = []
-    if _has_tables(launches, scenario) and not keeps_track:
+    if _has_tables(launches, scenario) and not is_kept:
         first = replace(scenario, satellites=scenario.satellites[:1])
         each = [replace(first, min_elevation_deg=(theta,)) for theta in scenario.min_elevation_deg]
         found = list(
@@ -212,8 +212,8 @@ def _searched(
         return _Searched([one.figures for one in found], "analytic", notes, hints)
 
     # On a kept track each satellite of a constellation has its own. Otherwise one stands for all.
-    fleet = _fleet(scenario.satellites, scenario) if keeps_track else [launches]
-    sampled = searched_figures(fleet, [keeps_track] * len(fleet), scenario, executor, hints, probes)
+    fleet = _fleet(scenario.satellites, scenario) if is_kept else [launches]
+    sampled = searched_figures(fleet, [is_kept] * len(fleet), scenario, executor, hints, probes)
     notes += [_SAMPLE_NOTE.format(sampled.missions)] * (sampled.missions > 1)
     # A rule that the tables leave out can only take contact away, so what they found still counts.
     sources = [*sampled.figures, *([[one.figures for one in found]] if found else [])]
@@ -221,14 +221,14 @@ def _searched(
     return _Searched(figures, "simulation", notes, [])
 
 
-def _notes(launches: Launches, keeps_track: bool, scenario: Scenario) -> Iterator[str]:
+def _notes(launches: Launches, is_kept: bool, scenario: Scenario) -> Iterator[str]:
     """Say what the worst case takes for granted."""
     orbit = launches.planned.orbit
     if losses := scenario.link.rule(LostPasses):
         yield f"it allows for {losses}"
     if orbit.keeps_longitude and not scenario.station_keeping:
         yield "it hardly drifts, so it is taken to be kept at its longitude"
-    elif keeps_track and (orbit.keeps_longitude or geosynchronous_drift_deg_day(orbit) is None):
+    elif is_kept and (orbit.keeps_longitude or geosynchronous_drift_deg_day(orbit) is None):
         yield "the ground track keeps its longitude"
     drags = launches.drags
     if drags and drags.least.activity is not drags.most.activity and drags.most.activity.odds_pct:
@@ -241,8 +241,8 @@ def _searched_together(
 ) -> dict[int, _Searched]:
     """Simulate and schedule whole missions, also of the launches that were worst alone."""
     fleet = _fleet(scenario.satellites, scenario)
-    keeps_track = [_keeps_track(launches, scenario) for launches in fleet]
-    sampled = searched_figures(fleet, keeps_track, scenario, executor, alone[0].hints, probes)
+    are_kept = [keeps_track(launches, scenario) for launches in fleet]
+    sampled = searched_figures(fleet, are_kept, scenario, executor, alone[0].hints, probes)
     found = {}
     for k, orbit in enumerate(scenario.orbits()):
         by_theta = zip(*sampled.figures[orbit.start : orbit.stop], strict=True)
@@ -398,9 +398,7 @@ def earliest_reentry(scenario: Scenario) -> tuple[Satellite, Reentry] | None:
         for launches in _fleet([satellite], scenario):
             offsets = fastest_falls(launches, scenario)
             if not (
-                _has_tables(launches, scenario)
-                or launches.drags
-                or _keeps_track(launches, scenario)
+                _has_tables(launches, scenario) or launches.drags or keeps_track(launches, scenario)
             ):
                 offsets = [
                     at._replace(node_deg=deg) for at in offsets for deg in _REENTRY_NODES_DEG

@@ -28,6 +28,8 @@ _KEY_COLUMNS = {
     "network": _CASE,
     "worst_case": _CASE,
     "free_antennas": _CASE,
+    "links": _CASE,
+    "best": (*SATELLITE_KEYS, "station"),
     "decay": SATELLITE_KEYS,
     "points": ("latitude_deg", "longitude_deg", "min_elevation_deg"),
     "latitudes": ("latitude_deg", "min_elevation_deg"),

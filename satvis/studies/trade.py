@@ -26,7 +26,7 @@ from satvis.results.rows import CheckRow, DesignCheckRow
 from satvis.results.trade import DesignRow, Trade, design_name
 from satvis.values.scenario import Scenario
 
-_ANALYSES = Analysis.CONTACTS, Analysis.GRID
+_ANALYSES = Analysis.CONTACTS, Analysis.GRID, Analysis.LINK
 _BACKLOG = "backlog_mbit_per_day"
 
 

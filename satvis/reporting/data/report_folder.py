@@ -27,6 +27,7 @@ _DATA_FILES = {
     "passes": ("result.json", "summary.csv", "network.csv", "passes.csv"),
     "coverage": ("result.json", "points.csv", "latitudes.csv"),
     "trade": ("result.json", "designs.csv", "best.toml"),
+    "link": ("result.json", "links.csv", "best.csv"),
     "compare": ("result.json", "figures.csv"),
     "sweep": ("sweep.json", "sweep.csv"),
 }

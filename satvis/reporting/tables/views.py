@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
-from satvis.reporting.tables import comparison_tables, contact_tables, coverage_tables
+from satvis.reporting.tables import comparison_tables, contact_tables, coverage_tables, link_tables
 from satvis.reporting.tables.check_lines import check_line, checks_blocks, noted_lines
 from satvis.reporting.tables.estimate_tables import estimate_blocks, long_run_table
 from satvis.reporting.tables.plan_table import SCREEN_ROWS, plan_table, screen_blocks, short_verdict
@@ -15,6 +15,7 @@ from satvis.results.comparison import Comparison
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.estimates import EstimateRows, Estimates, long_run_sentence
+from satvis.results.link import Links
 from satvis.results.result import Result, Shown, as_html
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade
@@ -46,6 +47,8 @@ def printed_blocks(result: Result, details: bool = False) -> Iterator[Block]:
             yield from trade_blocks(result)
         case Checks():
             yield from checks_blocks(result)
+        case Links():
+            yield from link_tables.link_blocks(result)
         case Comparison():
             yield from comparison_tables.comparison_blocks(result)
 
@@ -79,6 +82,9 @@ def _answer(result: Shown) -> tuple[Iterable[str], Table] | None:
         case Comparison():
             sentences = comparison_tables.comparison_sentences(result)
             return sentences, comparison_tables.figure_table(result.figures)
+        case Links():
+            sentences = *link_tables.link_sentences(result), *map(check_line, result.checks)
+            return sentences, link_tables.greatest_table(result)
         case EstimateRows():
             return [long_run_sentence(result) or "No long run is claimed."], long_run_table(result)
     return None
