@@ -33,7 +33,7 @@ _SHAPES: dict[str, dict[str, type | tuple[type, ...]]] = {
         "passed": bool,
         **dict.fromkeys(("worst", "expected", "tolerance", "at_least", "at_most"), _NUMBER),
         **dict.fromkeys(("margin", "min_elevation_deg"), _NUMBER),
-        **dict.fromkeys(("scenario", "station", "model", "formula"), _TEXT),
+        **dict.fromkeys(("scenario", "station", "model", "formula", "name"), _TEXT),
     },
     "inputs": {"name": str, "sha256": str},
 }

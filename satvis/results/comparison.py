@@ -40,7 +40,7 @@ class Comparison(Result):
     unpaired : list of dict
         The keys of each row that is `only_in` one side.
     passed : bool
-        False if a check that passed before fails after.
+        False if a check fails after that the earlier side did not have as failed.
     warnings : list of str
         What the command prints after "warning:".
     """
@@ -60,12 +60,12 @@ class Comparison(Result):
 
     @property
     def broken(self) -> list[Change]:
-        """The checks that passed before and fail after."""
-        return [c for c in self.checks if c["passed_before"] and c["passed_after"] is False]
+        """The checks that fail after, and that the earlier side did not have as failed."""
+        return [check for check in self.checks if check["newly_failed"]]
 
     @property
     def passed(self) -> bool:
-        """False if a check that passed before fails after."""
+        """False if a check fails after that the earlier side did not have as failed."""
         return not self.broken
 
     def tables(self) -> list[ResultTable]:

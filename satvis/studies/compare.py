@@ -28,6 +28,7 @@ _COMMANDS = {
     Analysis.CONTACTS: "passes",
     Analysis.CROSS_CHECK: "validate",
     Analysis.GRID: "coverage",
+    Analysis.LINK: "link",
 }
 
 
@@ -124,7 +125,7 @@ def _run(
     scenario: Scenario, command: str, executor: Executor, like: Result | None = None
 ) -> Result:
     """Run a scenario as a command would. A trade takes its designs from the result it is `like`."""
-    if command in ("passes", "validate", "estimate"):
+    if command in ("passes", "validate", "estimate", "link"):
         require_stations(scenario)
     match command:
         case "passes":
@@ -133,6 +134,8 @@ def _run(
             return runs.validate(with_paper_thresholds(scenario), executor)
         case "estimate":
             return runs.estimate(with_paper_thresholds(scenario), executor)
+        case "link":
+            return runs.link(with_paper_thresholds(scenario), executor)
         case "coverage":
             return runs.coverage(scenario, executor)
         case "check":

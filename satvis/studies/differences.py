@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any, NamedTuple
 
@@ -142,26 +142,41 @@ def _flattened(key: str, value: Any) -> Iterator[tuple[str, object]]:
 def of_checks(before: Tables, after: Tables) -> tuple[list[Change], int]:
     """Give the checks that changed, the newly failed first, and the number of the others."""
     scope = ("scenario",) if _has_several(before, after) else ()
-    pairs = _paired(
-        before.get("checks", _EMPTY).rows,
-        after.get("checks", _EMPTY).rows,
-        _by(*scope, *_CHECK_KEYS, *_BOUNDS),
-        _by(*scope, *_CHECK_KEYS),
-        _by(*scope, *(key for key in _CHECK_KEYS if key != "min_elevation_deg")),
-    )
+    sides = before.get("checks", _EMPTY).rows, after.get("checks", _EMPTY).rows
+    keys = *scope, "name", *_CHECK_KEYS
+
+    def identity(row: Row) -> Hashable:
+        # A check with no θ has been recorded both with a 0 and without.
+        row = row | {"min_elevation_deg": row.get("min_elevation_deg") or 0}
+        return _by(*keys, *(() if row.get("name") else _BOUNDS))(row)
+
+    def name(row: Row) -> Hashable:
+        return _by(*scope, "name")(row) if row.get("name") else id(row)
+
+    def if_sole(way: Callable[[Row], Hashable]) -> Callable[[Row], Hashable]:
+        """A check whose bound or θ has changed is known only if no other could be meant."""
+        shared = {key for rows in sides for key, n in Counter(map(way, rows)).items() if n > 1}
+        return lambda row: id(row) if way(row) in shared else way(row)
+
+    other_theta = _by(*(key for key in keys if key != "min_elevation_deg"), *_BOUNDS)
+    ways = _by(*keys, *_BOUNDS), identity, name, if_sole(_by(*keys)), if_sole(other_theta)
+    pairs = _paired(*sides, *ways)
     changes = []
     for old, new in pairs:
         figures = {"before": old.get("worst"), "after": new.get("worst")}
         outcomes = {"passed_before": old.get("passed"), "passed_after": new.get("passed")}
         margins = {"margin_before": _margin(old), "margin_after": _margin(new)}
         check = {key: (new or old).get(key) for key in (*scope, *_CHECK_KEYS, *_BOUNDS)}
+        failed_before = old.get("passed") is False and identity(old) == identity(new)
+        newly_failed = new.get("passed") is False and not failed_before
         is_steady = check["quantity"] == IDEAL_QUANTITY or (
             _is_same(str(check["quantity"]), *figures.values())
             and _by(*_BOUNDS)(old) == _by(*_BOUNDS)(new)
         )
-        if not is_steady or old.get("passed") != new.get("passed"):
-            changes.append(check | figures | outcomes | margins)
-    changes.sort(key=lambda row: (row["passed_after"] is not False, not row["passed_before"]))
+        if newly_failed or not is_steady or old.get("passed") != new.get("passed"):
+            more = {"name": (new or old).get("name"), "newly_failed": newly_failed}
+            changes.append(check | figures | outcomes | margins | more)
+    changes.sort(key=lambda row: (row["passed_after"] is not False, not row["newly_failed"]))
     return changes, len(pairs) - len(changes)
 
 

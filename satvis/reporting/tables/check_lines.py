@@ -11,13 +11,14 @@ _SURVIVED = "no missed pass", "1 missed pass", "2 missed passes", "3 or more mis
 
 
 def check_subject(check: CheckRow) -> str:
-    """Name its quantity, and the rows that it selects."""
+    """Give its name, its quantity, and the rows that it selects."""
     scope = [
         name for name in (check["model"], check["formula"], check["station"]) if name is not None
     ]
     if check["min_elevation_deg"] is not None:
         scope.append(f"θ = {check['min_elevation_deg']:g}°")
-    return check["quantity"] + (f" ({', '.join(scope)})" if scope else "")
+    name = f"{check['name']}, " if check.get("name") else ""
+    return name + check["quantity"] + (f" ({', '.join(scope)})" if scope else "")
 
 
 def check_rule(check: CheckRow) -> str:

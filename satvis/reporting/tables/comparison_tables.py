@@ -30,7 +30,7 @@ def comparison_sentences(comparison: Comparison) -> tuple[str, ...]:
         lead = "The version" if comparison.inputs else "The inputs are the same. Only the version"
         sentences.append(f"{lead} of satvis differs: {versions[0]} before, {versions[1]} after.")
     if comparison.checks and comparison.passed:
-        sentences.append("No check that passed before fails now.")
+        sentences.append("No check fails now that did not fail before.")
     counts = zip(comparison.unchanged, ("input", "check", "figure"), strict=True)
     same = ", ".join(counted(count, name) for count, name in counts if count)
     changes = comparison.inputs, comparison.checks, comparison.figures, comparison.unpaired
@@ -40,15 +40,14 @@ def comparison_sentences(comparison: Comparison) -> tuple[str, ...]:
 
 
 def _one_sided_lines(checks: list[Change]) -> Iterator[str]:
-    """Neither kind fails the comparison, so each could go unseen."""
+    """A check that is gone does not fail the comparison, so it could go unseen."""
     if gone := sum(check["passed_after"] is None for check in checks):
         yield f"{counted(gone, 'check is', 'checks are')} no longer made."
-    new = [check for check in checks if check["passed_before"] is None]
-    if failing := sum(check["passed_after"] is False for check in new):
-        yield f"{counted(failing, 'new check FAILS', 'new checks FAIL')}."
 
 
 def broken_line(check: Any) -> str:
+    if check["passed_before"] is None:
+        return f"A new check FAILS: {_check_name(check)}; it is {_value(check['after'])}."
     figures = f"it is {_value(check['after'])}, and was {_value(check['before'])}"
     return f"Check now FAILS: {_check_name(check)}; {figures}."
 
