@@ -11,6 +11,8 @@ from satvis.results.rows import CheckRow, Row
 from satvis.values.scenario import Scenario, input_paths
 
 SCHEMA_VERSION = 1
+# Holds the hash of each file of a report, so that satvis can later tell which are its own.
+REPORT_RECORD = ".satvis-report.json"
 SATELLITE_KEYS = "satellite", "catalog_id"
 _VIEW = "station", "min_elevation_deg"
 _CASE = *SATELLITE_KEYS, *_VIEW

@@ -1,5 +1,6 @@
 """`check`: every check of every scenario in some files and folders."""
 
+import os
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,7 +13,7 @@ from satvis.checks.preparing import prepared, with_paper_thresholds
 from satvis.checks.quantities import Analysis, checks_on
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import SERIAL, Executor
-from satvis.inputs.finding import is_scenario, toml_files
+from satvis.inputs.finding import FoundFile, toml_files, why_no_scenario
 from satvis.inputs.scenario import Planned, Resolver, settings_from
 from satvis.results.checked import CheckedFile, Checks
 from satvis.results.rows import FileCheckRow, FileRow
@@ -44,10 +45,11 @@ class FoundPlans(NamedTuple):
 def find_plans(sources: Sequence[str]) -> FoundPlans:
     """Read every scenario that `sources` hold. A broken one does not stop the rest."""
     found = FoundPlans([], [], [])
-    for path in _paths(sources, found.errors):
+    for file in _files(sources, found.errors):
+        path = file.path
         try:
-            if not is_scenario(path):
-                found.skipped.append(_row(path, "it is not a scenario"))
+            if reason := why_no_scenario(file):
+                found.skipped.append(_row(path, reason))
                 continue
             planned = Resolver(settings_from(path, {}, str), {}).plan()
         except Exception as error:
@@ -60,15 +62,18 @@ def find_plans(sources: Sequence[str]) -> FoundPlans:
     return found
 
 
-def _paths(sources: Sequence[str], errors: list[FileRow]) -> Iterator[str]:
-    """Give each file once, however many of the sources lead to it."""
-    seen = set()
-    for path in (path for source in sources for path in toml_files(source)):
-        if isinstance(path, OSError):
-            errors.append(_row(path.filename, f"{path.filename}: {path.strerror}"))
-        elif (whole := Path(path).absolute()) not in seen:
-            seen.add(whole)
-            yield path
+def _files(sources: Sequence[str], errors: list[FileRow]) -> Iterator[FoundFile]:
+    """Give each file once, however many of the sources lead to it. One that is named counts so."""
+    files: dict[Path, FoundFile] = {}
+    for file in (file for source in sources for file in toml_files(source)):
+        if isinstance(file, OSError):
+            errors.append(_row(file.filename, f"{file.filename}: {file.strerror}"))
+            continue
+        path = Path(file.path)
+        whole = Path(os.path.realpath(path.parent), path.name)
+        if whole not in files or file.is_named:
+            files[whole] = file
+    yield from files.values()
 
 
 def _row(path: str, message: str) -> FileRow:

@@ -31,3 +31,63 @@ def plan(*checks):
 )
 def test_a_comparison_fails_on_any_failure_that_is_new(before, after, passed):
     assert satvis.compare(plan(*before), plan(*after)).passed is passed
+
+
+def tree(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return folder
+
+
+def test_a_folder_is_checked_without_what_is_hidden_or_installed(cli, tmp_path):
+    others = {
+        ".old/a.toml": FAILING,
+        ".b.toml": FAILING,
+        "env/c.toml": PASSING,
+        "env/pyvenv.cfg": "",
+    }
+    assert cli("check", tree(tmp_path, others)).status == 2
+    result = cli("check --format json", tree(tmp_path, {"plan.toml": PASSING}))
+    assert (result.status, len(result.json["checks"]), len(result.json["skipped"])) == (0, 1, 3)
+    assert cli("check", tmp_path / ".b.toml").status == 1
+
+
+def test_its_own_reports_are_passed_over(cli, tmp_path, blank_pictures):
+    tree(tmp_path, {"plan.toml": PASSING})
+    assert (
+        cli("trade --vary altitude_km=700 --out", tmp_path / "a", tmp_path / "plan.toml").status
+        == 0
+    )
+    failing = satvis.load_scenario(tree(tmp_path, {".f.toml": FAILING}) / ".f.toml", mission_days=3)
+    tree(tmp_path, {"saved.toml": satvis.check(failing).checks[0]["counterexample"]})
+    assert [row["scenario"] for row in satvis.check(tmp_path).checks] == ["plan"]
+    assert cli("check", tmp_path / "saved.toml").status == 1
+
+
+def test_a_linked_folder_is_followed_once(tmp_path):
+    tree(tmp_path, {"far/plan.toml": FAILING, "plans/a.toml": PASSING})
+    for name, target in {"one": "far", "two": "far", "loop": "plans"}.items():
+        (tmp_path / "plans" / name).symlink_to(tmp_path / target)
+    assert [row["passed"] for row in satvis.check(tmp_path / "plans").checks] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ('name = "site"\nversion = "2.0"\ndescription = "A site."\n', 0),
+        ('version = 1\n[[annotations]]\npath = "a"\n', 0),
+        ("\n", 0),
+        ("version = 1\naltitud_km = 500\n", 2),
+        (PASSING.replace("version", "verison"), 2),
+        ('version = 1\n[[check]]\nquantity = "longest_gap_s"\n', 2),
+    ],
+)
+def test_another_tools_file_is_told_from_a_broken_scenario(text, status, cli, tmp_path):
+    assert cli("check", tree(tmp_path, {"plan.toml": PASSING, "other.toml": text})).status == status
+
+
+@pytest.mark.parametrize("text", ["", "# to do\n"])
+def test_an_empty_file_that_is_named_is_broken(text, cli, tmp_path):
+    tree(tmp_path, {"plan.toml": PASSING, "empty.toml": text})
+    assert cli("check", tmp_path / "plan.toml", tmp_path / "empty.toml").status == 2

@@ -12,11 +12,9 @@ from pathlib import Path
 from satvis.base.errors import InputError
 from satvis.reporting.data.folder import Files, write_files
 from satvis.reporting.data.serialize import csv_texts, json_texts
-from satvis.results.result import Result
+from satvis.results.result import REPORT_RECORD, Result
 from satvis.values.scenario import Scenario
 
-# Holds the hash of each file of the report, so that a later one can tell which are satvis's own.
-RECORD = ".satvis-report.json"
 _LONGEST_RECORD_BYTES = 1 << 24
 # In the folder or in one below it, whatever the record has been made to say.
 _OWN_NAME = re.compile(r"([a-z0-9-]+/)?[\w-]+\.\w+", re.ASCII)
@@ -76,7 +74,7 @@ def require_inputs_spared(folder: Path, names: Iterable[str], inputs: Sequence[P
 
 def write_report_files(folder: Path, files: Files, inputs: Sequence[Path] = ()) -> list[str]:
     """Write a report in place of any earlier one, and return warnings."""
-    require_inputs_spared(folder, [*files, RECORD], inputs)
+    require_inputs_spared(folder, [*files, REPORT_RECORD], inputs)
     earlier = _recorded(folder)
     edited = [
         name for name, sha256 in earlier.items() if _sha256(folder, name) not in (None, sha256)
@@ -88,7 +86,7 @@ def write_report_files(folder: Path, files: Files, inputs: Sequence[Path] = ()) 
     stale -= hashes.keys()
     hashed = {name: _hashed(name, content, hashes) for name, content in files.items()}
     saved = {copy: (folder / name).read_bytes() for name, copy in copies.items()}
-    write_files(folder, saved | hashed | {RECORD: _record(hashes)})
+    write_files(folder, saved | hashed | {REPORT_RECORD: _record(hashes)})
     for name in stale:
         _remove(folder, name)
     return [
@@ -139,7 +137,7 @@ def _record(hashes: dict[str, object]) -> Iterator[str]:
 
 def _recorded(folder: Path) -> dict[str, object]:
     """Empty where there is no record that can be read."""
-    path = folder / RECORD
+    path = folder / REPORT_RECORD
     with suppress(OSError, ValueError, RecursionError):
         if path.is_file() and path.stat().st_size < _LONGEST_RECORD_BYTES:
             record = json.loads(path.read_bytes())
