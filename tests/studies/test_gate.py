@@ -91,3 +91,13 @@ def test_another_tools_file_is_told_from_a_broken_scenario(text, status, cli, tm
 def test_an_empty_file_that_is_named_is_broken(text, cli, tmp_path):
     tree(tmp_path, {"plan.toml": PASSING, "empty.toml": text})
     assert cli("check", tmp_path / "plan.toml", tmp_path / "empty.toml").status == 2
+
+
+def test_junit_has_what_was_passed_over_and_the_warnings(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tree(tmp_path, {"plans/leo.v2.toml": PASSING, "plans/bare.toml": PLAN}))
+    cli("check plans --junit out.xml")
+    checked, skipped = ElementTree.parse("out.xml").getroot()
+    assert checked.find("testcase").get("classname") == "satvis.plans.leo_v2"
+    assert "warning: the scenario gives no min_elevation_deg" in checked.findtext("system-err")
+    assert skipped.get("skipped") == "1"
+    assert "it has no checks" in skipped.find("testcase/skipped").get("message")
