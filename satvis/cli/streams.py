@@ -23,19 +23,25 @@ _NARROWEST = 40
 
 def say(line: str) -> None:
     text = encodable(printable(line), sys.stderr.encoding)
-    width = width_of(sys.stderr) if sys.stderr.isatty() else None
+    width = width_of(sys.stderr) if is_terminal(sys.stderr) else None
     sys.stderr.write(wrapped(text, width, later="  ") if width else text + "\n")
+
+
+def is_terminal(stream: TextIO) -> bool:
+    """On Windows, NUL claims to be a terminal, but it has no size."""
+    try:
+        return stream.isatty() and os.get_terminal_size(stream.fileno()) is not None
+    except (OSError, ValueError):
+        return False
 
 
 def width_of(stream: TextIO) -> int | None:
     """Of a terminal, or what COLUMNS says. A pipe has none."""
     if os.environ.get("COLUMNS", "").isdecimal():
         return max(int(os.environ["COLUMNS"]), _NARROWEST)
-    return (
-        max(os.get_terminal_size(stream.fileno()).columns or 80, _NARROWEST)
-        if stream.isatty()
-        else None
-    )
+    if not is_terminal(stream):
+        return None
+    return max(os.get_terminal_size(stream.fileno()).columns or 80, _NARROWEST)
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -45,7 +51,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 def emit(texts: Iterable[str], *, data: bool = False) -> None:
     """Write to stdout until it is closed. `data` bound for a file or pipe is always UTF-8."""
-    encoding = "utf-8" if data and not sys.stdout.isatty() else sys.stdout.encoding
+    encoding = "utf-8" if data and not is_terminal(sys.stdout) else sys.stdout.encoding
     for text in texts:
         try:
             sys.stdout.buffer.write(encodable(text, encoding).encode(encoding))
@@ -82,7 +88,7 @@ def emit_result(output: str, result: Result, blocks: Iterable[Block]) -> None:
 @contextmanager
 def progress_bar(title: str, wanted: bool = True) -> Iterator[Callable[[int, int], None] | None]:
     """A bar that leaves no trace, where stderr is a terminal."""
-    if not (wanted and sys.stderr.isatty()):
+    if not (wanted and is_terminal(sys.stderr)):
         yield None
         return
     from rich.console import Console

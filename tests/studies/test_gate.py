@@ -101,3 +101,19 @@ def test_junit_has_what_was_passed_over_and_the_warnings(cli, tmp_path, monkeypa
     assert "warning: the scenario gives no min_elevation_deg" in checked.findtext("system-err")
     assert skipped.get("skipped") == "1"
     assert "it has no checks" in skipped.find("testcase/skipped").get("message")
+
+
+class Nul(io.TextIOWrapper):
+    """As NUL on Windows: it says that it is a terminal, and has no size."""
+
+    def isatty(self):
+        return True
+
+
+def test_output_to_nul_leaves_the_status_alone(cli, tmp_path, monkeypatch):
+    monkeypatch.delenv("COLUMNS", raising=False)
+    with Nul(io.FileIO(tmp_path / "nul", "w"), "utf-8") as nul, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", nul)
+        patch.setattr(sys, "stderr", nul)
+        assert cli("check", tree(tmp_path, {"plan.toml": PASSING})).status == 0
+    assert "1 passed" in (tmp_path / "nul").read_text("utf-8")
