@@ -6,10 +6,17 @@ from typing import Any
 import numpy as np
 
 from satvis.base import limits
-from satvis.inputs.ground.station_rows import doubtful_headers, station_of, without_false_columns
+from satvis.inputs.ground.station_rows import (
+    doubtful_headers,
+    is_heeded,
+    station_of,
+    without_false_columns,
+)
 from satvis.inputs.ground.stations import named_record
 from satvis.inputs.option import options_of
 from satvis.inputs.settings import StationSettings
+from satvis.inputs.text.files import Document
+from satvis.inputs.text.tables import name_unused
 
 
 def plain_keywords(keys: Mapping[str, object]) -> tuple[dict[str, object], list[str]]:
@@ -49,8 +56,10 @@ def _frame_stations(frame: Any) -> tuple[list[dict[str, object]], list[str]]:
         for number, (name, row) in enumerate(zip(names, rows, strict=True), start=1)
     ]
     records, warnings = without_false_columns(records)
-    unused = dict.fromkeys(header for record in records for header in doubtful_headers(record))
-    warnings += [f"stations: the column {header!r} is not used" for header in unused]
+    document = Document("stations", "", warnings=warnings)
+    for header in dict.fromkeys(h for record in records for h in doubtful_headers(record)):
+        name_unused(document, [header], "column")
+    name_unused(document, (h for r in records for h in r.unused if not is_heeded(h)), "column")
     stations = map(station_of, records)
     keys = options_of(StationSettings)
     return [{key: getattr(station, key) for key in keys} for station in stations], warnings

@@ -13,7 +13,7 @@ from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.nested import json_records, read_json
 from satvis.inputs.text.records import ERROR_CELL, Layout, Record, record_of
-from satvis.inputs.text.tables import read_table
+from satvis.inputs.text.tables import name_unused, read_table
 from satvis.inputs.text.units import DEGREES
 from satvis.values.station import HorizonMask
 
@@ -106,13 +106,16 @@ def _from_json(document: Document) -> Iterator[Record]:
     outputs = data.get("outputs") if isinstance(data, dict) else None
     if isinstance(outputs, dict) and "horizon_profile" in outputs:
         data = outputs["horizon_profile"]
+    unused: dict[str, str] = {}
     for number, item in enumerate(json_records(data), start=1):
         fields = item if isinstance(item, dict) else {}
         columns = _PVGIS if "H_hor" in fields else _COLUMNS
         record = record_of(f"{document.name}, record {number}", fields, columns)
         if len(record.places) < len(columns):
             raise refusal(document, f"record {number} has no azimuth and elevation", _ALLOWED)
+        unused.update(record.unused)
         yield record
+    name_unused(document, unused)
 
 
 def _bare_pairs(document: Document) -> Iterator[Record]:

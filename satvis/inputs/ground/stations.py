@@ -26,7 +26,7 @@ from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import looks_like, refusal
 from satvis.inputs.text.nested import json_records, read_json, read_xml
 from satvis.inputs.text.records import Record, record_of
-from satvis.inputs.text.tables import read_table
+from satvis.inputs.text.tables import name_unused, read_table
 from satvis.inputs.text.values import named
 from satvis.values.station import Station
 
@@ -35,6 +35,7 @@ _ALLOWED = (
     "or KML points; a Gpredict .qth file"
 )
 _PROPERTIES = {key: GEODETIC[key] for key in ("name", "height", "minimum elevation", *EQUIPMENT)}
+_GEOJSON_KEYS = "type", "geometry", "coordinates", "properties", "id", "name", "bbox", "crs"
 _A_POINT = "a Point with coordinates [longitude, latitude] or [longitude, latitude, height_m]"
 # In front of a name, it picks that one station where others differ from it only in case.
 _EXACT_MARK = "="
@@ -91,14 +92,22 @@ def _table(document: Document) -> Iterator[Record] | None:
 def _records(document: Document) -> Iterator[Record]:
     start = document.text[:10_000].lstrip()
     if re.search(r"^\[QTH\]", start, re.IGNORECASE | re.MULTILINE):
-        return from_qth(document)
+        return _naming_keys(document, from_qth(document))
     if start.startswith("<") and re.search(r"<(\w+:)?(kml|Placemark)\b", start):
-        return from_kml(document)
+        return _naming_keys(document, from_kml(document))
     if start.startswith(("{", "[")) and looks_like(document) != "TOML or INI":
-        return from_json(document)
+        return _naming_keys(document, from_json(document))
     if table := _table(document):
         return table
     raise refusal(document, "no header line names a latitude and a longitude column", _ALLOWED)
+
+
+def _naming_keys(document: Document, records: Iterable[Record]) -> Iterator[Record]:
+    unused: dict[str, str] = {}
+    for record in records:
+        unused.update(record.unused)
+        yield record
+    name_unused(document, (key for key in unused if not is_heeded(key)))
 
 
 def with_unique_names(stations: Iterable[Station]) -> tuple[tuple[Station, ...], list[str]]:
@@ -172,10 +181,13 @@ def from_json(document: Document) -> Iterator[Record]:
         if data and all(isinstance(value, dict) for value in data.values()):
             items = [{"id": key} | value for key, value in data.items()]
         items = data["features"] if isinstance(data.get("features"), list) else items
+    is_wrapper = isinstance(data, dict) and any(value is items for value in data.values())
+    beside = _foreign({k: v for k, v in data.items() if v is not items}) if is_wrapper else {}
     skipped = []
     for number, item in enumerate(items, start=1):
         if isinstance(item, dict) and not item.keys() & {"geometry", "coordinates"}:
-            yield named_record(f"{document.name}, record {number}", item)
+            record = named_record(f"{document.name}, record {number}", item)
+            yield replace(record, unused={**beside, **record.unused})
             continue
         where = f"{document.name}, feature {number}"
         geometry = item.get("geometry", item) if isinstance(item, dict) else None
@@ -187,10 +199,18 @@ def from_json(document: Document) -> Iterator[Record]:
         point = geometry.get("coordinates") if geometry and is_point else None
         if isinstance(point, list) and len(point) >= 2:
             properties = item.get("properties")
-            yield _point(document, where, point, properties if isinstance(properties, dict) else {})
+            record = _point(
+                document, where, point, properties if isinstance(properties, dict) else {}
+            )
+            yield replace(record, unused={**beside, **_foreign(item), **record.unused})
         else:
             skipped.append(f"{where}: {quoted(geometry or item)} is not a station")
     _report_skipped(document, skipped, len(items))
+
+
+def _foreign(fields: Mapping[str, Any]) -> dict[str, str]:
+    """Give what stands beside the stations or their properties, and is no part of GeoJSON."""
+    return {k: str(v)[:100] for k, v in fields.items() if k not in _GEOJSON_KEYS and v is not None}
 
 
 def _require_wgs84(document: Document, crs: object) -> None:

@@ -4,7 +4,9 @@ import io
 import json
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
@@ -38,11 +40,26 @@ def _shallow(document: Document, value: Any) -> Any:
 
 def read_json(document: Document) -> Any:
     try:
-        return _shallow(document, json.loads(document.text, parse_int=_integer))
+        as_object = partial(_json_object, document)
+        data = json.loads(document.text, parse_int=_integer, object_pairs_hook=as_object)
+        return _shallow(document, data)
     except json.JSONDecodeError as error:
         raise InputError(f"{document.at(error.lineno)}: not valid JSON: {error.msg}") from None
     except RecursionError:
         raise _too_deep(document) from None
+
+
+def _json_object(document: Document, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        raise _repeated(document.name, Counter(key for key, _ in pairs).most_common(1)[0][0])
+    return found
+
+
+def _repeated(where: str, key: object) -> InputError:
+    return InputError(
+        f"{where}: the key {quoted(key)} repeats, so one of its values would be lost; allowed: "
+        "each key once in a record"
+    )
 
 
 def _integer(text: str) -> float:
@@ -69,6 +86,15 @@ def read_yaml(document: Document) -> Any:
     """Give every value as text. An alias is refused, as a few can stand for gigabytes."""
     import yaml  # Only a launch provider's message waits for it.
 
+    class Loader(yaml.BaseLoader):
+        def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+            keys = [str(key.value) for key, _ in node.value]
+            if len(set(keys)) < len(keys):
+                raise _repeated(
+                    document.at(node.start_mark.line + 1), Counter(keys).most_common(1)[0][0]
+                )
+            return super().construct_mapping(node, deep)
+
     try:
         depth = 0
         for event in yaml.parse(document.text, yaml.BaseLoader):
@@ -78,7 +104,7 @@ def read_yaml(document: Document) -> Any:
                 raise _too_deep(document)
             if isinstance(event, yaml.AliasEvent):
                 raise InputError(f"{document.name}: YAML aliases are not allowed; write them out")
-        return yaml.load(document.text, yaml.BaseLoader)
+        return yaml.load(document.text, Loader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         where = document.at(mark.line + 1) if mark else document.name

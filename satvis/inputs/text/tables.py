@@ -100,13 +100,18 @@ def _naming_unused(
         yield record
     # A lone # heads the numbers of the rows.
     headers = [header for header in unused if header != "#" and not is_known(header)]
-    names = [quoted(header) if header else "with no header" for header in headers]
+    name_unused(document, headers, "column")
+
+
+def name_unused(document: Document, headers: Iterable[str], kind: str = "key") -> None:
+    """Warn in one line of the columns or keys that hold something which is not used."""
+    names = [quoted(header) if header else "with no header" for header in dict.fromkeys(headers)]
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED:] = ["and more"]
     if len(names) == 1:
-        document.warn(f"the column {names[0]} is not used")
+        document.warn(f"the {kind} {names[0]} is not used")
     elif names:
-        document.warn(f"the columns {', '.join(names)} are not used")
+        document.warn(f"the {kind}s {', '.join(names)} are not used")
 
 
 def _find_header(document: Document, top: list[str], required: list[Column]) -> _Header | None:
