@@ -1,12 +1,18 @@
 """Files as their providers write them: each is read rightly, or refused for its true cause."""
 
 import json
+from datetime import UTC, datetime, timedelta, timezone
+from zoneinfo import ZoneInfo
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import satvis
 from satvis.inputs.ground.stations import read_stations
 from satvis.inputs.orbits.elements import read_elements
+from satvis.inputs.orbits.ephemerides.files import read_segments
+from satvis.inputs.text import clocks
 from satvis.inputs.text.files import Document
 
 POINT = {"type": "Point", "coordinates": [11, 48]}
@@ -43,3 +49,57 @@ def test_the_unused_keys_of_a_station_file_are_named_in_one_line(text):
 def test_a_key_that_repeats_is_refused(reader, text):
     with pytest.raises(satvis.InputError, match="the key 'A' repeats"):
         reader(Document("file", text))
+
+
+START = datetime(2027, 10, 30, 22, tzinfo=UTC)
+HEADER = "x_ecef_km,y_ecef_km,z_ecef_km"
+
+
+def table(header, written, above="", step_min=10, rows=30):
+    moments = (START + timedelta(minutes=step_min * k) for k in range(rows))
+    return f"{above}{header},{HEADER}\n" + "".join(f"{written(m)},7000,0,0\n" for m in moments)
+
+
+def times_s(text):
+    (segment,) = read_segments(Document("table", text))
+    return list(segment.tai_s)
+
+
+def in_zone(zone):
+    return lambda moment: f"{moment.astimezone(zone):%Y-%m-%d %H:%M:%S}"
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"),
+    [
+        *[(f"UTC{dash}5", -5) for dash in "\u2013\u2014\u2011"],
+        *[(text, 5.5) for text in ("UTC+5.5", "GMT +5h30", "UTC (+05:30)", "UTC plus 5.5")],
+        ("UTC+5.75", 5.75),
+        ("3 hours behind UTC", -3),
+    ],
+)
+def test_an_offset_is_read_in_any_spelling(text, hours):
+    written = in_zone(timezone(timedelta(hours=hours)))
+    expected_s = times_s(table("time_utc", in_zone(UTC)))
+    assert times_s(table(f"Time [{text}]", written)) == expected_s
+    assert times_s(table("time", written, f"# times are {text}\n")) == expected_s
+
+
+@pytest.mark.parametrize("text", ["UTC+5.30", "UTC 5", "UTC\u00b15"])
+def test_a_doubtful_offset_is_refused(text):
+    for header, above in ((f"Time ({text})", ""), ("time", f"# times in {text}\n")):
+        with pytest.raises(satvis.InputError, match="the offset in"):
+            times_s(table(header, in_zone(UTC), above))
+
+
+@given(st.integers(-48, 56), st.sampled_from("+-"))
+def test_decimal_hours_are_those_of_the_clock(quarters, sign):
+    hours = abs(quarters) / 4
+    zone = clocks.named(f"UTC{sign}{hours:g}").zone or UTC
+    assert zone.utcoffset(None) == timedelta(hours=float(f"{sign}{hours}"))
+
+
+@pytest.mark.parametrize("step_min", [10, 60, 95])
+def test_a_zone_is_followed_through_its_change_of_clocks(step_min):
+    local = table("time (Europe/Oslo)", in_zone(ZoneInfo("Europe/Oslo")), step_min=step_min)
+    assert times_s(local) == times_s(table("time_utc", in_zone(UTC), step_min=step_min))

@@ -53,6 +53,27 @@ _LOOSE = (
     re.compile(rf"{_NAME}[ _]times?\b", re.IGNORECASE),
     re.compile(r"(?<!\d )(?<!\d)\b(?P<name>(?:UTC|GMT) ?[-+] ?[\d:]+)"),
 )
+_HOURS = r"(\d\d?(?:[:.,]\d\d?)?) ?(?:h|hrs?|hours?)"
+_OFFSET_SPELLINGS = (
+    ("[\u2010-\u2015\u2212\ufe58\ufe63\uff0d]", "-"),
+    ("[\uff0b\ufe62]|\u00b1(?= ?0)", "+"),
+    (r"(UTC|GMT)[ _]*(?:plus|p)[ _]*(?=\d)", r"\1+"),
+    (r"(UTC|GMT)[ _]*(?:minus|m)[ _]*(?=\d)", r"\1-"),
+    (
+        r"(UTC|GMT)(?:[ _]offset)?[ :=(\[]*([-+]) *(?=\d\d?(?![\d-]| [a-z]{3} )|\d\d[034][05]\b)",
+        r"\1\2",
+    ),
+    (r"((?:UTC|GMT)[-+]\d\d?)[h_ ](00|30|45)(?!\d)", r"\1:\2"),
+    (rf"{_HOURS} (?:ahead of|east of) (?:UTC|GMT)", r"UTC+\1"),
+    (rf"{_HOURS} (?:behind|west of) (?:UTC|GMT)", r"UTC-\1"),
+)
+_UNSIGNED = re.compile(r"(?:UTC|GMT)[ ~\u00b1]?\d\d?(?:[.,]\d)? ?h?\s*(?:$|[)\]])", re.IGNORECASE)
+_DECIMAL_HOURS = re.compile(
+    r"(?P<hours>(?:UTC|GMT|UT|^|\(|(?:zone|offset|tz)\W{1,3})[-+]\d\d?)[.,](?P<part>\d+)",
+    re.IGNORECASE,
+)
+# 5.30 could be hours and minutes, and so is not among these.
+_MINUTES_OF = {"": "00", "25": "15", "5": "30", "75": "45"}
 _MOST_OFFSET = timedelta(hours=14)
 
 
@@ -74,7 +95,7 @@ class Named(NamedTuple):
 
 def in_header(header: str) -> Named:
     """Read a header, or the name of a clock. One that names two, or another, is refused."""
-    zone, rest = _zone_in(header)
+    zone, rest = _zone_in(_with_plain_offsets(header))
     # A zone's name can be spelt with known words by chance, as JST is.
     parts = (
         [w] if _OTHER.fullmatch(w) and w not in _KNOWN else known_words(w, _KNOWN)
@@ -86,7 +107,9 @@ def in_header(header: str) -> Named:
         systems, found = {*systems, "A1"}, found[2:]
     systems |= {"UTC"} if zone else set()
     unknown = [word for word in found if word not in _KNOWN and not (zone and word == "local")]
-    if len(systems) > 1 or any(map(_OTHER.fullmatch, unknown)):
+    # A number that is left beside a clock may be an offset in a spelling that is not known.
+    has_number = "UTC" in systems and any(len(word) < 3 and word.isdigit() for word in unknown)
+    if len(systems) > 1 or has_number or any(map(_OTHER.fullmatch, unknown)):
         raise unsupported(header)
     has_offset = zone and zone != UTC
     return Named(Clock(systems.pop(), zone if has_offset else None) if systems else None, unknown)
@@ -108,8 +131,9 @@ def in_comments(comments: Iterable[str]) -> dict[str, str]:
     """Find the names of clocks that comments state, each with its comment."""
     names: dict[str, str] = {}
     for comment in (line.strip()[:COMMENT_CHARACTERS] for line in comments):
-        found = [match["name"] for match in _KEYED.finditer(comment)]
-        for match in (match for pattern in _LOOSE for match in pattern.finditer(comment)):
+        plain = _with_plain_offsets(comment)
+        found = [match["name"] for match in _KEYED.finditer(plain)]
+        for match in (match for pattern in _LOOSE for match in pattern.finditer(plain)):
             name = match["name"]
             is_other = _OTHER.fullmatch(name.lower()) and (
                 name.isupper() or name.lower() == "local"
@@ -120,6 +144,22 @@ def in_comments(comments: Iterable[str]) -> dict[str, str]:
         has_zone = any(_OFFSET.search(name) or _ZONE.match(name) for name in found)
         names |= {n: comment for n in found if not (has_zone and _OTHER.fullmatch(n.lower()))}
     return names
+
+
+def _with_plain_offsets(text: str) -> str:
+    """Respell each offset as in UTC+5:30. One with no sign, or with odd decimals, is refused."""
+
+    def in_minutes(match: re.Match[str]) -> str:
+        if (minutes := _MINUTES_OF.get(match["part"].rstrip("0"))) is None:
+            raise InputError(f"the offset in {quoted(text)} is ambiguous; allowed: as in UTC+5:30")
+        return f"{match['hours']}:{minutes}"
+
+    plain = text
+    for spelling, usual in _OFFSET_SPELLINGS:
+        plain = re.sub(spelling, usual, plain, flags=re.IGNORECASE)
+    if _UNSIGNED.search(plain):
+        raise InputError(f"the offset in {quoted(text)} has no sign; allowed: as in UTC+2 or UTC-5")
+    return _DECIMAL_HOURS.sub(in_minutes, plain)
 
 
 def _zone_in(text: str) -> tuple[tzinfo | None, str]:

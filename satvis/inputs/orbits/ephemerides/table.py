@@ -88,7 +88,7 @@ def read_positions(reader: Reader, lines: Lines, first: Record, given_frame: Fra
                 satellites[row_name] = reader.begin(segment)
             unstated_m = unstated_m or _unstated_unit_m(record)
             state = [_in_metres(record, key, unstated_m) / 1000 for key in keys]
-            reader.add(satellites[row_name], times.tai_s(record), state)
+            reader.add(satellites[row_name], times.tai_s(record, satellites[row_name].tai_s), state)
     document.note(f"positions in {frame}; {times.clock} from {times.source}")
 
 

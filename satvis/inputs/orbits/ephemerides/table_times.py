@@ -1,6 +1,7 @@
 """The times in a table of positions: their clock, and how they are written."""
 
 import re
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from functools import lru_cache
 
@@ -59,6 +60,7 @@ class TableTimes:
 
     def __init__(self, document: Document, first: Record) -> None:
         places = first.places
+        self._document = document
         self.header = places["time"].header
         text = "".join(words(self.header))
         counts = (jd for count, jd in _DAY_ZERO_JD.items() if re.search(count, text))
@@ -124,7 +126,8 @@ class TableTimes:
             )
         return next(iter(found), None)
 
-    def tai_s(self, record: Record) -> float:
+    def tai_s(self, record: Record, earlier_tai_s: Sequence[float]) -> float:
+        """Read a row's time. Those before it tell which of a repeated hour is meant."""
         clock = self._of_row(record) or self.clock
         if clock.system != self.clock.system or self._stated not in (None, clock):
             raise InputError(f"the clock is {clock} here and {self.clock} above; allowed: one")
@@ -147,10 +150,24 @@ class TableTimes:
         time_s = times.time_s(text)
         if not (zone_match := _OWN_ZONE.search(text)):
             local = datetime.fromtimestamp(time_s, UTC).replace(tzinfo=clock.zone)
-            time_s = local.timestamp()
-        elif zone_match["utc"]:
+            return self._of_local(local, earlier_tai_s)
+        if zone_match["utc"]:
             raise InputError(f"{quoted(text)} is in UTC, but the table says {clock}; give one")
         return counted_s(time_s, "UTC")
+
+    def _of_local(self, local: datetime, earlier_tai_s: Sequence[float]) -> float:
+        first_s, second_s = (counted_s(local.replace(fold=k).timestamp(), "UTC") for k in (0, 1))
+        when = f"{local:%Y-%m-%d %H:%M} in {local.tzinfo}"
+        if second_s < first_s:
+            raise InputError(f"{when} does not exist, as the clocks skip it; check the zone")
+        if first_s == second_s:
+            return first_s
+        if not earlier_tai_s:
+            self._document.warn(f"it begins at {when}, which comes twice; the first is taken")
+            return first_s
+        last_s = earlier_tai_s[-1]
+        due_s = 2 * last_s - earlier_tai_s[max(len(earlier_tai_s) - 2, 0)]
+        return min(first_s, second_s, key=lambda time_s: (time_s <= last_s, abs(time_s - due_s)))
 
 
 def _names_clocks(first: Record) -> bool:
