@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import satvis
+from satvis.inputs.ground.rates import read_rate_tables
 from satvis.inputs.ground.stations import read_stations
 from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.orbits.ephemerides.files import read_segments
@@ -103,3 +104,22 @@ def test_decimal_hours_are_those_of_the_clock(quarters, sign):
 def test_a_zone_is_followed_through_its_change_of_clocks(step_min):
     local = table("time (Europe/Oslo)", in_zone(ZoneInfo("Europe/Oslo")), step_min=step_min)
     assert times_s(local) == times_s(table("time_utc", in_zone(UTC), step_min=step_min))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "elevation,Rate,kbps\n10,0.5,4000\n",
+        "elevation,Rate,Throughput\n10,0.5,4 Mbit/s\n",
+        "elevation,Rate (VCM)\n10,4000 kbit/s\n",
+        "elevation,Rate (nominal) [Mbit/s]\n10,4\n",
+    ],
+)
+def test_the_column_with_a_unit_gives_the_rate(text):
+    assert read_rate_tables(Document("rates", text))[""].rates_mbit_s == (4,)
+
+
+@pytest.mark.parametrize("unit", ["Mbaud", "MSPS", "sym/s", "km"])
+def test_a_wrong_unit_is_no_note(unit):
+    with pytest.raises(satvis.InputError, match="its unit does not fit"):
+        read_rate_tables(Document("rates", f"elevation,Rate ({unit})\n10,4\n"))

@@ -14,6 +14,10 @@ _UNIT_WORDS = {
     *("mi", "miles", "cm", "mm", "grad", "gon", "mrad", "arcmin", "%"),
 }
 _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[A-Z]?[^\W\dA-Z_]+|\d+|[°%]")
+_LIKE_A_UNIT = re.compile(
+    r"bit|byte|baud|bps|^[kmg]b|sym|met(er|re)|mile|yard|inch|fathom|furlong|rad|deg|arc|^nmi?$",
+    re.IGNORECASE,
+)
 _LONGEST_WORD = 60
 
 
@@ -49,6 +53,8 @@ class Fit(NamedTuple):
     # Of the unit that the header names, if it names one.
     factor: float | None
     unknown: tuple[str, ...] = ()
+    # Those of the unknown words that stand in brackets.
+    notes: tuple[str, ...] = ()
 
     @property
     def order(self) -> tuple[int, ...]:
@@ -90,7 +96,10 @@ class Column:
             header = re.sub(r"(?i)db", " db", header)
         stem, *aside = re.split(r"[\[(]", header, maxsplit=1)
         given = self._words(header if self.unit else stem)
-        for rank, phrase in enumerate(self.phrases):
+        notes = [] if self.lenient or not self.unit else self._notes("".join(aside))
+        given = [word for word in given if word not in notes]
+        # In a table that must have a rate, a header that is only its unit names it too.
+        for rank, phrase in enumerate([*self.phrases, *[""] * bool(data_rates and self.required)]):
             slots = [slot.split("|") for slot in phrase.split()]
             if not all(any(word in given for word in slot) for slot in slots):
                 continue
@@ -105,13 +114,23 @@ class Column:
             factors = {self.factor(unit) for unit in (*named, *data_rates)}
             return Fit(
                 wrong_unit=None in factors or len(factors) > 1,
-                unknown=tuple(unknown),
+                unknown=(*unknown, *notes),
+                notes=tuple(notes),
                 lacks_unit=not factors,
                 rank=rank,
                 extra_words=0 if self.strict else len(rest) - len(named),
                 factor=next(iter(factors), None),
             )
         return None
+
+    def _notes(self, aside: str) -> list[str]:
+        """Find the words in brackets that can be no unit: long ones, and those in capitals."""
+        return [
+            word.casefold()
+            for word in re.findall(r"(?<![\w/])(?:[A-Z]{3,}|[A-Za-z]{5,})(?![\w/])", aside)
+            if not (units.spellings(word) or _LIKE_A_UNIT.search(word))
+            and not set(self._words(word)) <= self._known
+        ]
 
     def factor(self, unit: str) -> float | None:
         """Give what a value in this unit is multiplied by, or None if it does not fit."""

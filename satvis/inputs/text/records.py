@@ -23,6 +23,7 @@ class Place(NamedTuple):
     column: Column
     # The words of the header that the column does not know.
     unknown: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,8 +77,12 @@ class Layout:
     A unit is taken from the header, or else from a column of units, or else from a comment.
     """
 
-    def __init__(self, header: Sequence[str], columns: Mapping[str, Column]) -> None:
+    def __init__(
+        self, header: Sequence[str], columns: Mapping[str, Column], first: Sequence[str] = ()
+    ) -> None:
+        """The `first` row tells which of two columns has a unit in its cells."""
         self.header = header
+        self._first = first
         self.places: dict[str, Place] = {}
         for meaning, column in columns.items():
             if place := self._best(meaning, column):
@@ -93,6 +98,10 @@ class Layout:
         fits = [(fit, k) for k, fit in enumerate(map(column.fit, self.header)) if fit]
         if not fits:
             return None
+        for number, (fit, k) in enumerate(fits if column.strict else ()):
+            inside = _WITH_UNIT.fullmatch(self._first[k][:100]) if k < len(self._first) else None
+            if inside and column.factor(inside[2]):
+                fits[number] = fit._replace(lacks_unit=False, unknown=()), k
         (fit, position), *others = sorted(fits, key=lambda pair: pair[0].order)
         header = self.header[position]
         has_twin = bool(others) and others[0][0].order == fit.order
@@ -106,7 +115,7 @@ class Layout:
                 f"{quoted(header)} is read as the {meaning}, but its unit does not fit; "
                 f"allowed: {units.allowed(column.unit or '')}"
             )
-        return Place(position, header, fit.factor, column, fit.unknown)
+        return Place(position, header, fit.factor, column, fit.unknown, fit.notes)
 
     def heed(self, comment: str) -> Iterator[str]:
         """Take the units that a title or a comment states, and give warnings of what it says."""

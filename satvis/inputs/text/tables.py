@@ -63,7 +63,12 @@ def read_table(
     if header is None:
         return None
     with located(document.at(header.line)):
-        layout = Layout(header.cells, columns)
+        rows = (_split(line[:_LONGEST_HEADER], header.delimiter) for line in top[header.line :])
+        layout = Layout(header.cells, columns, next(filter(_has_numbers, rows), ()))
+    for place in (place for place in layout.places.values() if place.notes):
+        document.warn(
+            f"{quoted(place.notes[0])} in {quoted(place.header)} is taken for a note, and no unit"
+        )
     for number, line in _comments(top, header):
         for doubt in layout.heed(line):
             document.warn(f"line {number}: {doubt}")
