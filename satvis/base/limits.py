@@ -51,6 +51,8 @@ DRAG_COEFFICIENT = Range(0.1, 10)
 BALLISTIC_COEFFICIENT_KG_M2 = Range(0.01, 10_000, "kg/m²")
 BSTAR_PER_RADIUS = Range(-10, 10)
 SOLAR_FLUX_SFU = Range(60, 300, "sfu")
+# A record or a forecast can dip a little lower than any steady level.
+MEAN_FLUX_SFU = Range(50, 300, "sfu")
 AP = Range(0, 400)
 # A longer ellipse is moved more by the Sun and the Moon, which the decay leaves out.
 DECAYING_ECCENTRICITY = 0.2

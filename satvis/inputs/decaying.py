@@ -237,7 +237,7 @@ class _DecayBuilder:
             )
         if holes_s := [s for s in self.activity.holes_s if origin.epoch_s - 2 * DAY_S < s < last_s]:
             self._warn(
-                f"{self.merged.label('space_weather')} has no F10.7 for "
+                f"{self.merged.label('space_weather')} has no usable indices for "
                 f"{counted(len(holes_s), 'day')} of the flight, from {iso_date(holes_s[0])} on; "
                 "the days around fill in"
             )

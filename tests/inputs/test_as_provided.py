@@ -13,6 +13,7 @@ from satvis.inputs.ground.rates import read_rate_tables
 from satvis.inputs.ground.stations import read_stations
 from satvis.inputs.orbits.elements import read_elements
 from satvis.inputs.orbits.ephemerides.files import read_segments
+from satvis.inputs.orbits.space_weather import read_space_weather
 from satvis.inputs.text import clocks
 from satvis.inputs.text.files import Document
 
@@ -123,3 +124,27 @@ def test_the_column_with_a_unit_gives_the_rate(text):
 def test_a_wrong_unit_is_no_note(unit):
     with pytest.raises(satvis.InputError, match="its unit does not fit"):
         read_rate_tables(Document("rates", f"elevation,Rate ({unit})\n10,4\n"))
+
+
+def forecast(*rows):
+    names = "JAN", "FEB", "MAR"
+    return "".join(f" 2027.{month}  {names[month]}  {cells}  19 13 8\n" for month, cells in rows)
+
+
+@pytest.mark.parametrize("odd", [[(1, "7 90 70")], [(1, "99 90 70")] * 2, [(1, "900 90 70")]])
+def test_an_odd_month_of_a_forecast_is_a_hole(odd):
+    text = forecast((0, "130 100 70"), *odd, (2, "189 159 58.5"))
+    activity = read_space_weather(Document("forecast", text))
+    assert activity.record[0][:3] == pytest.approx([100, 131, 159])
+    assert activity.curves["low"].record[0][2] == 58.5
+    assert len(activity.holes_s) == 28
+
+
+@pytest.mark.parametrize("odd", [["02,9999,110,5"], ["02,110,20,5"], ["02,70,70,5"] * 2])
+def test_an_odd_day_of_a_record_is_a_hole(odd):
+    rows = "".join(f"2027-01-{row}\n" for row in ("01,100,100,5", *odd, "03,120,120,5"))
+    activity = read_space_weather(
+        Document("sw", "DATE,F10.7_OBS,F10.7_OBS_CENTER81,AP_AVG\n" + rows)
+    )
+    assert [list(column) for column in activity.record[:2]] == [[100, 110, 120]] * 2
+    assert len(activity.holes_s) == 1

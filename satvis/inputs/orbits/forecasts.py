@@ -1,5 +1,6 @@
 """Monthly forecasts of solar activity, with their low and high curves: NASA's and NOAA's."""
 
+import math
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from satvis.base import limits
+from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located, quoted
+from satvis.base.limits import Range
 from satvis.base.wording import iso_date
 from satvis.inputs.text import times, values
 from satvis.inputs.text.files import Document
@@ -42,18 +45,25 @@ def read_forecast(document: Document) -> Activity:
     """Give the middle curve, which holds all three. Outside its dates each has a steady flux."""
     is_json = document.text.lstrip().startswith(("[", "{"))
     starts_s: list[float] = []
-    rows = []
+    rows: list[Floats] = []
     for month in _noaa_months(document) if is_json else _msafe_months(document):
         with located(month.where):
             start_s = times.time_s(month.start)
+            if start_s in starts_s:
+                rows[starts_s.index(start_s)][:] = np.nan
+                continue
             if starts_s and not 0 < start_s - starts_s[-1] <= 2 * _LONGEST_MONTH_S:
                 raise InputError(
                     f"{iso_date(start_s)} follows {iso_date(starts_s[-1])}; allowed: the next month"
                 )
             starts_s.append(start_s)
             rows.append(_indices(month))
-    if not rows:
-        raise InputError(f"{document.name}: the forecast has no months")
+    is_sound = np.array([not np.isnan(row).any() for row in rows])
+    if not is_sound.any():
+        raise InputError(
+            f"{document.name}: no month of the forecast is usable; allowed: F10.7 from "
+            f"{limits.MEAN_FLUX_SFU} that rises from low to high, and Ap from {limits.AP}"
+        )
     # The last value holds to the end of its month.
     next_month = np.datetime64(int(starts_s[-1]), "s").astype("datetime64[M]") + 1
     day_s = np.append(starts_s, next_month.astype("datetime64[s]").astype(float) - DAY_S)
@@ -61,28 +71,42 @@ def read_forecast(document: Document) -> Activity:
     document.note(
         f"a forecast of solar activity {dates}, whose band has a chance of {month.odds_pct}%"
     )
+    holes_s = [np.arange(day_s[k], day_s[k + 1], DAY_S) for k in np.flatnonzero(~is_sound)]
     curves: dict[str, Activity] = {}
-    for (name, steady_sfu), (flux_sfu, ap) in zip(
-        FLUX_SFU.items(), np.transpose([*rows, rows[-1]]), strict=True
-    ):
+    for (name, steady_sfu), columns in zip(FLUX_SFU.items(), np.transpose(rows), strict=True):
+        flux_sfu, ap = (np.interp(day_s, day_s[:-1][is_sound], c[is_sound]) for c in columns)
         words = f"the forecast's {name} solar activity"
         record = Indices(flux_sfu, flux_sfu, ap)
         curves[name] = Activity(
-            words, steady_sfu, day_s, record, curve=name, curves=curves, odds_pct=month.odds_pct
+            words,
+            steady_sfu,
+            day_s,
+            record,
+            curve=name,
+            curves=curves,
+            odds_pct=month.odds_pct,
+            holes_s=tuple(np.concatenate([[], *holes_s]).tolist()),
         )
     return curves["mean"]
 
 
-def _indices(month: _Month) -> list[list[float]]:
-    """Give the flux and then Ap, each from low to high."""
-    with located("F10.7"):
-        flux_sfu = [values.number(month.flux[name], limits.SOLAR_FLUX_SFU) for name in FLUX_SFU]
-        if flux_sfu != sorted(flux_sfu):
-            raise InputError(f"low, mean and high are {quoted(flux_sfu)}; allowed: rising values")
+def index_or_hole(name: str, value: object, allowed: Range) -> float:
+    """Read a number. One that is out of range is NaN, and is filled in as a missing one is."""
+    with located(name):
+        number = values.number(value, limits.ANY_NUMBER, decimal_comma=True)
+    return number if allowed.low <= number <= allowed.high else math.nan
+
+
+def _indices(month: _Month) -> Floats:
+    """Give the flux and then Ap, each from low to high. Curves out of order are a hole too."""
+    flux_sfu = np.array(
+        [index_or_hole("F10.7", month.flux[k], limits.MEAN_FLUX_SFU) for k in FLUX_SFU]
+    )
+    if not (np.diff(flux_sfu) >= 0).all():
+        flux_sfu[:] = np.nan
     if not month.ap:
-        return [flux_sfu, usual_ap(np.array(flux_sfu)).tolist()]
-    with located("Ap"):
-        return [flux_sfu, [values.number(month.ap[name], limits.AP) for name in FLUX_SFU]]
+        return np.array([flux_sfu, usual_ap(flux_sfu)])
+    return np.array([flux_sfu, [index_or_hole("Ap", month.ap[k], limits.AP) for k in FLUX_SFU]])
 
 
 def _msafe_months(document: Document) -> Iterator[_Month]:

@@ -14,8 +14,8 @@ from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import UNIX_EPOCH, iso_date
-from satvis.inputs.orbits.forecasts import is_forecast, read_forecast
-from satvis.inputs.text import times, values
+from satvis.inputs.orbits.forecasts import index_or_hole, is_forecast, read_forecast
+from satvis.inputs.text import times
 from satvis.inputs.text.columns import Column
 from satvis.inputs.text.files import Document
 from satvis.inputs.text.formats import refusal
@@ -53,6 +53,7 @@ _FIRST_YEAR = 1957
 _SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 # Predictions come a month apart, and the first may skip one.
 _LONGEST_GAP_DAYS = 62
+_SHORTEST_MONTH_DAYS = 28
 # A day's flux beyond this is a radio burst during the measurement, which heats no air.
 _BURST_SFU = 400.0
 
@@ -76,16 +77,23 @@ def read_space_weather(document: Document) -> Activity:
     days = list(_text_days(document) if _TEXT_MARK.search(document.text) else _csv_days(document))
     rows: list[tuple[float, float, float, float]] = []
     predicted_s = None
+    repeated_s, odd_s = [], []
     for day in _with_plain_dates(days):
         with located(day.where):
             day_s = _start_s(day.date)
-            if rows and day.is_predicted and day_s <= rows[-1][0]:
+            if (
+                rows
+                and day_s <= rows[-1][0]
+                and (day.is_predicted or day_s in (row[0] for row in rows[-_LONGEST_GAP_DAYS:]))
+            ):
+                repeated_s += [] if day.is_predicted else [day_s]
                 continue
             if rows:
                 _require_soon_after(day_s, rows[-1][0])
             flux_sfu = _flux_sfu("F10.7", day.flux, _FLUX_SFU)
-            mean_sfu = _flux_sfu("the 81-day mean of F10.7", day.mean_flux, limits.SOLAR_FLUX_SFU)
-            ap = math.nan if day.ap is None else _number("Ap", day.ap, limits.AP)
+            mean_sfu = _flux_sfu("the 81-day mean of F10.7", day.mean_flux, limits.MEAN_FLUX_SFU)
+            ap = math.nan if day.ap is None else index_or_hole("Ap", day.ap, limits.AP)
+        odd_s += [day_s] * (day.ap is not None and math.isnan(ap))
         if predicted_s is None and (day.is_predicted or day.ap is None):
             predicted_s = day_s
         rows.append((day_s, flux_sfu, mean_sfu, ap))
@@ -93,7 +101,11 @@ def read_space_weather(document: Document) -> Activity:
         raise refusal(document, "it holds no day's indices", _ALLOWED)
 
     days_s, fluxes_sfu, means_sfu, aps = (np.array(column) for column in zip(*rows, strict=True))
-    holes_s = np.union1d(days_s[np.isnan(fluxes_sfu + means_sfu)], _skipped_days_s(days_s))
+    for column in (fluxes_sfu, means_sfu):
+        column[np.isin(days_s, repeated_s)] = np.nan
+    holes_s = np.union1d(
+        days_s[np.isnan(fluxes_sfu + means_sfu)], [*_skipped_days_s(days_s), *odd_s]
+    )
     with located(document.name):
         means_sfu = _filled(days_s, means_sfu)
         fluxes_sfu = _filled(days_s, np.where(fluxes_sfu > _BURST_SFU, means_sfu, fluxes_sfu))
@@ -121,7 +133,9 @@ def _skipped_days_s(days_s: Floats) -> Floats:
 def _filled(days_s: Floats, flux_sfu: Floats) -> Floats:
     """Fill each hole along a straight line between its neighbours."""
     is_known = ~np.isnan(flux_sfu)
-    edges_s = np.concatenate([days_s[:1], days_s[is_known], days_s[-1:]])
+    # The months of a prediction are smooth, so any number of them can be filled.
+    is_month = np.diff(days_s, prepend=days_s[0]) >= _SHORTEST_MONTH_DAYS * DAY_S
+    edges_s = np.concatenate([days_s[:1], days_s[is_known | is_month], days_s[-1:]])
     longest = np.diff(edges_s).argmax()
     from_s, until_s = edges_s[longest : longest + 2]
     if not is_known.any() or until_s - from_s > _LONGEST_GAP_DAYS * DAY_S:
@@ -214,9 +228,4 @@ def _require_soon_after(day_s: float, previous_s: float) -> None:
 
 
 def _flux_sfu(name: str, text: str, allowed: Range) -> float:
-    return math.nan if _NO_FLUX.fullmatch(text) else _number(name, text, allowed)
-
-
-def _number(name: str, text: str, allowed: Range) -> float:
-    with located(name):
-        return values.number(text, allowed, decimal_comma=True)
+    return math.nan if _NO_FLUX.fullmatch(text) else index_or_hole(name, text, allowed)
