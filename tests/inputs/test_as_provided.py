@@ -1,6 +1,7 @@
 """Files as their providers write them: each is read rightly, or refused for its true cause."""
 
 import json
+import math
 from datetime import UTC, datetime, timedelta, timezone
 from zoneinfo import ZoneInfo
 
@@ -148,3 +149,79 @@ def test_an_odd_day_of_a_record_is_a_hole(odd):
     )
     assert [list(column) for column in activity.record[:2]] == [[100, 110, 120]] * 2
     assert len(activity.holes_s) == 1
+
+
+def horizons(frame, clock):
+    head = f"Center body name: Earth (399)\nOutput units : KM-S\nReference frame : {frame}\n"
+    rows = (
+        f"246146{k}.5 = A.D. 2027-Mar-0{k - 4} 00:00:00.0 {clock}\n X = 0 Y = 7000 Z = 0\n"
+        for k in (5, 6)
+    )
+    return f"{head}JD{clock[:3].removesuffix('C')}\n X Y Z\n$$SOE\n{''.join(rows)}$$EOE\n"
+
+
+def test_the_ecliptic_of_horizons_is_turned_to_the_equator():
+    (segment,) = read_segments(Document("reply", horizons("Ecliptic of J2000.0", "UTC")))
+    tilt_rad = math.radians(23.4392911)
+    assert segment.states[:3] == pytest.approx(
+        [0, 7000 * math.cos(tilt_rad), 7000 * math.sin(tilt_rad)]
+    )
+
+
+def stk_table(name, form, x_km=7000):
+    rows = (f"{START + timedelta(minutes=k):{form}}    {x_km}.0    0.0    0.0\n" for k in range(3))
+    return f"\n    Time ({name})    x (km)    y (km)    z (km)\n------    ------\n{''.join(rows)}\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "form"),
+    [
+        ("ISO-YMD", "%Y-%m-%dT%H:%M:%S.000"),
+        ("ISO-YD", "%Y-%jT%H:%M:%S.000"),
+        ("UTCJ", "%j/%y %H:%M:%S.000"),
+        ("UTCJFOUR", "%j/%Y %H:%M:%S.000"),
+        ("DD/MM/YYYY", "%d/%m/%Y %H:%M:%S.000"),
+        ("YYYY/MM/DD", "%Y/%m/%d %H:%M:%S.000"),
+        ("YYYY:MM:DD", "%Y:%m:%d:%H:%M:%S.000"),
+    ],
+)
+def test_the_dates_of_stk(name, form):
+    expected_s = times_s(table("time_utc", in_zone(UTC), step_min=1, rows=3))
+    assert times_s("Satellite-TOD:  ICRF Position\n" + stk_table(name, form)) == expected_s
+
+
+@pytest.mark.parametrize(
+    "heads",
+    [
+        (
+            "Satellite-MOD:  J2000 Position\n",
+            "  1 Jan 2027 10:00:00\nSatellite-B:  J2000 Position\n",
+        ),
+        ("Satellite-MOD, Satellite-B:  J2000 Position\n\nMOD\n---\n", "B\n---\n"),
+    ],
+)
+def test_a_report_of_stk_with_several_satellites(heads):
+    tables = (stk_table("UTCG", "%d %b %Y %H:%M:%S.000", x_km) for x_km in (7000, 8000))
+    text = "".join(head + rows for head, rows in zip(heads, tables, strict=True))
+    found = [
+        (s.name, s.frame, s.states[0], len(s.tai_s))
+        for s in read_segments(Document("report", text))
+    ]
+    assert found == [("MOD", "EME2000", 7000, 3), ("B", "EME2000", 8000, 3)]
+
+
+@pytest.mark.parametrize("reader", [read_elements, read_segments, read_space_weather])
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("CCSDS_OCM_VERS = 3.0\n", "a CCSDS OCM.*OEM"),
+        ("Target body name: A\n Date__(UT)__HR:MN  R.A.\n$$SOE\n", "observer table.*VECTORS"),
+        ("Access,Start Time (UTCG),Stop Time (UTCG),Duration (sec)\n", "access report.*orbit"),
+        ("     NOMINAL TIMING\nmo. yr. mean +2sig -2sig ap\n", "Schatten.*MSAFE"),
+        ("ECEF (X,Y,Z) Position (m): +7000000, 0, 0\n", "text form.*YAML.*--state"),
+    ],
+)
+def test_a_refusal_names_the_kind_of_file_and_what_to_give(reader, text, words):
+    with pytest.raises(satvis.InputError, match=words) as refusal:
+        reader(Document("file", text))
+    assert "--ephemeris" not in str(refusal.value)

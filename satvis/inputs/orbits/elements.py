@@ -19,12 +19,13 @@ from satvis.values.orbit import ElementSet
 
 _ALLOWED = (
     "TLE, also inside JSON or CSV; OMM as CSV, JSON, XML or KVN; OPM as XML or KVN; SpaceX's "
-    "separation message; an ephemeris goes to --ephemeris"
+    "separation message in YAML"
 )
 _KVN_LINE = re.compile(r"^[ \t]*(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", re.MULTILINE | re.IGNORECASE)
 _OPM = re.compile(r"^[ \t]*CCSDS_OPM_VERS|<(\w+:)?opm[\s>]", re.MULTILINE | re.IGNORECASE)
 _SEPARATION = re.compile(r"""r_ecef_m["']? *:""")
 _XML_MESSAGE = re.compile(r"<(\w+:)?(ndm|omm|segment)[\s>]", re.IGNORECASE)
+_POSITIONS = re.compile(r"(?i)(?<![a-z])x(?![a-z]).*(?<![a-z])y(?![a-z]).*(?<![a-z])z(?![a-z])")
 _NAME = Column(("name", "satellite|sat", "line|tle 0"), extras="object satellite sat tle line")
 _COLUMNS = {
     "name": _NAME,
@@ -49,8 +50,11 @@ def read_elements(document: Document, ignore_checksum: bool = False) -> list[Ele
         raise InputError(damaged[0] + others)
     if not sets:
         first_line = document.text.lstrip().partition("\n")[0]
+        look = looks_like(document)
+        is_ephemeris = "ephemeris" in look if look else _POSITIONS.search(document.text[:2000])
+        allowed = _ALLOWED + "; an ephemeris goes to --ephemeris" * bool(is_ephemeris)
         raise refusal(
-            document, f"not element data: no set found after {quoted(first_line)}", _ALLOWED
+            document, f"not element data: no set found after {quoted(first_line)}", allowed
         )
     document.warnings.extend(
         warning_group([f"skipped {line}" for line in damaged], "element sets are damaged")

@@ -48,8 +48,6 @@ _FLUX_SFU = Range(40, 2000, "sfu")
 # A day with no measurement has one of these.
 _NO_FLUX = re.compile(r"|0([.,]0*)?|-1([.,]0*)?")
 _NUMERIC_DATE = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d\d|\d{4})( 0?0:00(:00)?)?")
-# The record began in 1957, so a year of two digits from 57 on is of the last century.
-_FIRST_YEAR = 1957
 _SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 # Predictions come a month apart, and the first may skip one.
 _LONGEST_GAP_DAYS = 62
@@ -163,13 +161,9 @@ def _with_plain_dates(days: list[_Day]) -> list[_Day]:
         )
     ordered = ((c, b, a) if day_first > 0 else (c, a, b) for a, b, c in parts)
     return [
-        day._replace(date=f"{_full_year(year)}-{month:02}-{of_month:02}")
+        day._replace(date=f"{times.full_year(year)}-{month:02}-{of_month:02}")
         for day, (year, month, of_month) in zip(days, ordered, strict=True)
     ]
-
-
-def _full_year(year: int) -> int:
-    return year if year >= 100 else _FIRST_YEAR + (year - _FIRST_YEAR) % 100
 
 
 def _text_days(document: Document) -> Iterator[_Day]:
@@ -212,7 +206,7 @@ def _start_s(text: str) -> float:
         day = _SPREADSHEET_DAY_ZERO + timedelta(int(text))
         return times.time_s(day)
     if named := re.fullmatch(r"(\d\d?[- ][A-Za-z]{3}[- ])(\d\d)", text):
-        text = f"{named[1]}{_full_year(int(named[2]))}"
+        text = f"{named[1]}{times.full_year(int(named[2]))}"
     try:
         return (date.fromisoformat(text) - UNIX_EPOCH.date()).days * DAY_S
     except ValueError:

@@ -14,9 +14,9 @@ from satvis.inputs.text.columns import known_words, words
 ALLOWED = "UTC, GPS, TAI, TT, TDB, an offset such as UTC+2, or a zone such as Europe/Oslo"
 # STK adds a G for a Gregorian date. A1 is GMAT's own clock.
 _SYSTEMS = {
-    **dict.fromkeys(("utc", "utcg", "gmt", "z", "zulu"), "UTC"),
+    **dict.fromkeys(("utc", "utcg", "utcj", "utcjfour", "gmt", "z", "zulu"), "UTC"),
     **dict.fromkeys(("gps", "gpst", "gpsg"), "GPS"),
-    **dict.fromkeys(("tai", "taig"), "TAI"),
+    **dict.fromkeys(("tai", "taig", "taij"), "TAI"),
     **dict.fromkeys(("tt", "tdt", "tdtg"), "TT"),
     **dict.fromkeys(("tdb", "tdbg"), "TDB"),
 }
@@ -27,7 +27,7 @@ _NEUTRAL = (
     "unix posix iso isot 8601 rfc 3339 yyyy yy mm mon dd ddd doy hh ss sss ssssss fff format str "
     "string text s sec secs seconds d day days in of the state sample orbit ephemeris position "
     "sat satellite obs observation current simulation sim tag measurement mmm month year ms us ns "
-    "fix point record valid absolute 0 1"
+    "fix point record valid absolute 0 1 ymd yd"
 )
 _KNOWN = frozenset([*_SYSTEMS, *_NEUTRAL.split()])
 # Clocks that satvis cannot convert. Most zones end as JST or PDT do, and such a name is ambiguous.

@@ -68,6 +68,12 @@ def start_s(value: object) -> float:
     return time_s(value)
 
 
+def full_year(year: int) -> int:
+    """Spaceflight began in 1957, so a year of two digits from 57 on is of the last century."""
+    first = limits.YEARS[0]
+    return year if year >= 100 else first + (year - first) % 100
+
+
 def _parse(text: str) -> datetime:
     for pattern, finding in _MISLEADING.items():
         if re.search(pattern, text[:100]):

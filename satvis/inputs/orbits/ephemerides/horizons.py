@@ -1,5 +1,6 @@
 """A reply from JPL Horizons with a table of vectors: as text or JSON, with or without CSV rows."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -11,6 +12,7 @@ from satvis.base.timescale import UNIX_EPOCH_JD
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment, numbers
 from satvis.inputs.orbits.ephemerides.time_systems import counted_s, written_s
 from satvis.inputs.text import values
+from satvis.inputs.text.formats import refusal
 from satvis.inputs.text.nested import read_json
 from satvis.inputs.text.stream import Lines, lines_of
 
@@ -23,17 +25,23 @@ _SYSTEMS = {"TDB": "TDB", "CT": "TDB", "TT": "TT", "UT": "UTC"}
 _SETTINGS = {
     "Center body name": (r"Earth \(399\)", "CENTER='500@399'"),
     "Center-site name": ("BODY CENTER|GEOCENTRIC", "CENTER='500@399'"),
-    "Reference frame": ("ICRF", "REF_SYSTEM=ICRF with REF_PLANE=FRAME"),
-    "Coordinate systm": ("Earth Mean Equator and Equinox", "REF_PLANE=FRAME"),
+    "Reference frame": ("ICRF|Ecliptic of J2000", "REF_SYSTEM=ICRF"),
+    "Coordinate systm": (
+        "Earth Mean Equator and Equinox|Ecliptic and Mean Equinox of Ref",
+        "REF_PLANE=FRAME",
+    ),
     "Output type": ("GEOMETRIC cartesian", "EPHEM_TYPE=VECTORS with VEC_CORR=NONE"),
     "Output units": ("|".join(_UNITS), "OUT_UNITS=KM-S"),
 }
+# Horizons's ecliptic is the ICRF turned about x by this angle.
+_OBLIQUITY_RAD = math.radians(84_381.448 / 3600)
+_FRAME_LINES = "Reference frame", "Coordinate systm"
 _REQUIRED = "Center body name", "Reference frame", "Output units"
 _FIELD = re.compile(r"^([A-Z][\w -]+?) *: *([^{\n]*)", re.MULTILINE)
 _CLOCK = re.compile(r"^ *(?:JD|Calendar Date \()(TDB|CT|TT|UT)", re.MULTILINE)
 _COLUMN = re.compile(r"\b(?:delta-T|V?[XYZ])\b")
 _ROW = re.compile(
-    r" *(?P<jd>\d{7}\.\d+)?[ ,=]*(?:A\.D\. (?P<date>\S+ [\d:.]+))?(?: *(?:TDB|CT|TT|UT)\b)?"
+    r" *(?P<jd>\d{7}\.\d+)?[ ,=]*(?:A\.D\. (?P<date>\S+ [\d:.]+))?(?: *(?:TDB|CT|TT|UTC?)\b)?"
 )
 _LABEL = re.compile(r"\[.*?\]|\(\w+\)|[A-Z]+ *=|,")
 
@@ -46,7 +54,10 @@ def read_horizons(reader: Reader, blocks: Iterable[str]) -> None:
     head = "".join(
         line for _, line in takewhile(lambda numbered_line: "$$SOE" not in numbered_line[1], lines)
     )
+    if "Date_" in head:
+        raise refusal(replace(document, text=head[head.index("Date_") :]), "", "")
     fields = _fields(head)
+    is_ecliptic = any("Ecliptic" in fields.get(key, "") for key in _FRAME_LINES)
     clock = _CLOCK.search(head)
     columns = _COLUMN.findall(head, clock.start()) if clock else []
     if not clock or not {*"XYZ"} <= set(columns):
@@ -68,8 +79,16 @@ def read_horizons(reader: Reader, blocks: Iterable[str]) -> None:
             time_s = written_s(row["date"], system)
         else:
             time_s = counted_s((float(row["jd"]) - UNIX_EPOCH_JD) * DAY_S, system)
-        reader.add(segment, time_s, state)
-    document.note(f"vectors from Horizons, in GCRF and {system}")
+        reader.add(segment, time_s, _equatorial(state) if is_ecliptic else state)
+    frame = "the ecliptic of J2000" if is_ecliptic else "GCRF"
+    document.note(f"vectors from Horizons, in {frame} and {system}")
+
+
+def _equatorial(state: list[float]) -> list[float]:
+    """Turn a position, and any velocity, from the ecliptic back to the ICRF."""
+    cos, sin = math.cos(_OBLIQUITY_RAD), math.sin(_OBLIQUITY_RAD)
+    vectors = (state[k : k + 3] for k in range(0, len(state), 3))
+    return [part for x, y, z in vectors for part in (x, cos * y - sin * z, sin * y + cos * z)]
 
 
 def _fields(head: str) -> dict[str, str]:

@@ -7,6 +7,7 @@ from itertools import chain
 
 from satvis.base import limits
 from satvis.base.errors import located, quoted
+from satvis.inputs.orbits.ephemerides import stk_report
 from satvis.inputs.orbits.ephemerides.segment import Reader, Segment
 from satvis.inputs.orbits.ephemerides.table_frames import (
     FRAME_COLUMNS,
@@ -50,10 +51,11 @@ _COLUMNS = {
     },
 }
 _VELOCITIES = "vx", "vy", "vz"
-_STK_TITLE = re.compile(r"^Satellite-(\S+): ", re.MULTILINE)
 _GMAT_HEADER = re.compile(r"\b(\w+)\.((?:\w+\.)?V?[XYZ]|\w+(?:Gregorian|ModJulian))\b")
 _SPACED_DATE = re.compile(r"\b(\d\d?) ([A-Za-z]{3}) (\d{4})\b")
-_SPACE_BEFORE_CLOCK = re.compile(r"(\d{4}[-/]\d\d[-/]\d\d|[A-Za-z]-\d{4}) (?=\d\d?:)")
+_SPACE_BEFORE_CLOCK = re.compile(
+    r"(\d{4}[-/]\d\d[-/]\d\d|[A-Za-z]-\d{4}|\d/\d\d(?:\d\d)?) (?=\d\d?:)"
+)
 _HEAD_CHARACTERS = 20_000
 # Writers drop trailing zeros, but seldom more than these.
 _UNEVEN_DECIMALS = 3
@@ -62,6 +64,9 @@ _UNEVEN_DECIMALS = 3
 def first_row(document: Document) -> Record | None:
     """Give the first row of the table that the document starts with, if it is one of positions."""
     head = document.text[:_HEAD_CHARACTERS].splitlines(keepends=True)
+    if stk_report.TITLE.search(document.text[:_HEAD_CHARACTERS]):
+        kept = dict(stk_report.as_one_table(list(enumerate(head[:-1] or head))).lines)
+        head = [kept.get(number, "\n") for number in range(len(head))]
     text = "".join(_one_word_each(line, join_clock=True) for line in head)
     records = read_table(Document(document.name, text), _COLUMNS)
     return next(records, None) if records else None
@@ -73,7 +78,12 @@ def read_positions(reader: Reader, lines: Lines, first: Record, given_frame: Fra
     times = TableTimes(document, first)
     keys = (*"xyz", *_velocities(document, first, frame))
     head = document.text[:_HEAD_CHARACTERS]
-    spacecraft = _GMAT_HEADER.search(head) or _STK_TITLE.search(head)
+    spacecraft = _GMAT_HEADER.search(head)
+    names: dict[int, str] = {}
+    if stk_report.TITLE.search(head):
+        report = stk_report.as_one_table(list(lines))
+        lines, names = iter(report.lines), report.names
+    name_at = {document.at(number): name for number, name in names.items()}
     name = spacecraft[1] if spacecraft else reader.file_stem()
     satellites: dict[str, Segment] = {}
     unstated_m = 0.0
@@ -81,10 +91,11 @@ def read_positions(reader: Reader, lines: Lines, first: Record, given_frame: Fra
     for record in read_table(document, _COLUMNS, rows) or ():
         with located(record.where):
             require_same_frame(record, first)
+            name = name_at.get(record.where, name)
             row_name = values.name(record.cells.get("name", name))
             if row_name not in satellites:
                 segment = Segment(row_name, frame, time_system=times.clock.system, is_table=True)
-                segment.is_named = bool(spacecraft) or "name" in record.cells
+                segment.is_named = bool(spacecraft or names) or "name" in record.cells
                 satellites[row_name] = reader.begin(segment)
             unstated_m = unstated_m or _unstated_unit_m(record)
             state = [_in_metres(record, key, unstated_m) / 1000 for key in keys]
@@ -108,6 +119,8 @@ def _velocities(document: Document, first: Record, frame: Frame) -> tuple[str, .
 
 def _one_word_each(line: str, join_clock: bool) -> str:
     """Between spaces, a time must be one cell. GMAT's headers lose the spacecraft's name."""
+    # A satellite's name may spell a frame or a clock.
+    line = stk_report.TITLE.sub(r"\g<kind>", line) if line[:1] == "S" else line
     line = _SPACED_DATE.sub(r"\1-\2-\3", line)
     line = _SPACE_BEFORE_CLOCK.sub(r"\1T", line) if join_clock else line
     return _GMAT_HEADER.sub(r"\2", line) if ".X" in line else line

@@ -75,6 +75,10 @@ _KEYED = re.compile(r"(?:frame|coord\w*[ _]?sys\w*|axes)\s*[:=]\s*([\w-]+)", re.
 _CENTRE = re.compile(
     rf"(?:cent(?:er|re)|central[ _]?body)\w*\s*[:=]\s*({_BODIES})\b", re.IGNORECASE
 )
+_SATELLITE_NAME = re.compile(
+    r"^\W*(?:(?:satellite|spacecraft|object|target)(?:[ _]name)?|name)\s*[:=]\s*[\w-]+\s*(?=$|[,;])",
+    re.IGNORECASE,
+)
 # With one of these, a comment may name a frame that the table is not in.
 _ASIDE = {"from", "converted", "rotated", "transformed", "not", "since", "past", "after"}
 
@@ -131,7 +135,8 @@ def require_same_frame(record: Record, first: Record) -> None:
 
 def _commented(first: Record) -> Iterator[tuple[str, str]]:
     for line in (comment.strip()[:COMMENT_CHARACTERS] for comment in first.comments):
-        names = [match[0] for match in _MENTION.finditer(line)] or _KEYED.findall(line)
+        text = _SATELLITE_NAME.sub(" ", line)
+        names = [match[0] for match in _MENTION.finditer(text)] or _KEYED.findall(text)
         yield from ((name, line) for name in names)
 
 
