@@ -6,11 +6,11 @@ its entry in a recorded scenario and its lines in the manual are all derived fro
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import MISSING, dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields, replace
 from typing import Any
 
 from satvis.base import limits
-from satvis.base.errors import InputError, located, nearest, quoted
+from satvis.base.errors import InputError, nearest, quoted
 from satvis.base.limits import Range
 from satvis.base.wording import printable
 from satvis.inputs.text import values
@@ -18,6 +18,7 @@ from satvis.inputs.text import values
 # Gives a key's name as the user knows it: a flag, or a file and its key.
 Label = Callable[[str], str]
 REQUIRED = MISSING
+_MOST_FAULTS = 12
 
 
 @dataclass(frozen=True)
@@ -83,42 +84,54 @@ def options_of(table: type[Any]) -> dict[str, Option]:
     return {declared.name: declared.metadata["option"] for declared in fields(table)}
 
 
-def read_keys(table: type[Any], raw: Mapping[str, object], label: Label = str) -> dict[str, Any]:
-    """The values of the keys that are given, each checked."""
+def read_keys(
+    table: type[Any], raw: Mapping[str, object], label: Label = str, outer: Sequence[str] = ()
+) -> dict[str, Any]:
+    """Check the keys that are given, and name all that are bad at once.
+
+    `outer` are the keys that belong above the table.
+    """
     options = options_of(table)
-    # First, as a misspelt key would also show up as a missing one.
-    require_known(table, raw, label)
-    found = {}
-    for declared in fields(table):
-        if declared.name in raw:
-            found[declared.name] = _read(
-                options[declared.name].value, raw[declared.name], label(declared.name)
-            )
-        elif declared.default is REQUIRED:
-            raise InputError(f"{label(declared.name)}: this key is required")
+    faults = []
+    for key in (str(key) for key in raw if key not in options):
+        hint = " Top-level keys go above the first [[table]]." if key in outer else ""
+        faults.append(f"{label(key)}: unknown key.{hint or nearest(key, options)}")
+    # A misspelt key would also show up as a missing one.
+    required = [] if faults else [f.name for f in fields(table) if f.default is REQUIRED]
+    faults += [f"{label(key)}: this key is required" for key in required if key not in raw]
+    found = {
+        key: _read(declared.value, raw[key], label(key), faults)
+        for key, declared in options.items()
+        if key in raw
+    }
+    if faults:
+        raise _BadKeys(faults)
     return found
 
 
-def require_known(
-    table: type[Any], raw: Mapping[str, object], label: Label = str, outer: Sequence[str] = ()
-) -> None:
-    """`outer` are the keys that belong above the table."""
-    known = options_of(table)
-    for key in (str(key) for key in raw if key not in known):
-        hint = " Top-level keys go above the first [[table]]." if key in outer else ""
-        raise InputError(f"{label(key)}: unknown key.{hint or nearest(key, known)}")
+class _BadKeys(InputError):
+    def __init__(self, faults: list[str]) -> None:
+        listed = [f"({k}) {fault.rstrip('.')}." for k, fault in enumerate(faults[:_MOST_FAULTS], 1)]
+        super().__init__(
+            f"{len(faults)} keys are bad: {' '.join(listed)}" if faults[1:] else faults[0]
+        )
+        self.faults = faults
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return InputError, self.args
 
 
-def _read(value: Value, raw: object, where: str) -> object:
-    with located(where):
+def _read(value: Value, raw: object, where: str, faults: list[str]) -> Any:
+    """Give None for a value that is bad, and add what is wrong with it to `faults`."""
+    try:
         if value.items is None:
             return value.parse(raw)
         items = value.items(raw)
-    found = []
-    for number, item in enumerate(items, start=1):
-        with located(f"{where} #{number}"):
-            found.append(value.parse(item))
-    return tuple(found)
+    except InputError as error:
+        faults += [f"{where}: {fault}" for fault in getattr(error, "faults", [error])]
+        return None
+    each = replace(value, items=None)
+    return tuple(_read(each, item, f"{where} #{k}", faults) for k, item in enumerate(items, 1))
 
 
 def listed(value: object, limit: int = limits.LIST_VALUES) -> list[Any]:

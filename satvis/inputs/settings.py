@@ -33,7 +33,6 @@ from satvis.inputs.option import (
     option,
     options_of,
     read_keys,
-    require_known,
     whole_number,
 )
 from satvis.inputs.orbits import orbit_values
@@ -244,8 +243,7 @@ def _version(value: object) -> int:
 
 def _keys(table: type[Any], raw: object) -> dict[str, Any]:
     given = of_type(raw, Mapping, "a table")
-    require_known(table, given, outer=list(OPTIONS))
-    keys = read_keys(table, given)
+    keys = read_keys(table, given, outer=list(OPTIONS))
     require_one_way(keys, str)
     return keys
 

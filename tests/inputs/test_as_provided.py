@@ -225,3 +225,11 @@ def test_a_refusal_names_the_kind_of_file_and_what_to_give(reader, text, words):
     with pytest.raises(satvis.InputError, match=words) as refusal:
         reader(Document("file", text))
     assert "--ephemeris" not in str(refusal.value)
+
+
+def test_every_bad_key_of_a_scenario_is_listed_at_once(save):
+    text = "version = 1\naltitud_km = 5\ndays = -1\n[[stations]]\nlatitude_deg = 99\nlon = 1\n"
+    with pytest.raises(
+        satvis.InputError, match="4 keys are bad.*altitud_km.*days.*lon.*latitude_deg"
+    ):
+        satvis.load_scenario(save(text, "plan.toml"))
