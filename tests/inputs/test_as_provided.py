@@ -19,7 +19,7 @@ from satvis.inputs.text import clocks
 from satvis.inputs.text.files import Document
 
 POINT = {"type": "Point", "coordinates": [11, 48]}
-KML = "<kml><Placemark><ExtendedData>{}</ExtendedData><Point><coordinates>11,48</coordinates></Point></Placemark></kml>"
+KML = "<kml><Placemark>{}<Point><coordinates>11,48</coordinates></Point></Placemark></kml>"
 
 
 @pytest.mark.parametrize(
@@ -230,6 +230,6 @@ def test_a_refusal_names_the_kind_of_file_and_what_to_give(reader, text, words):
 def test_every_bad_key_of_a_scenario_is_listed_at_once(save):
     text = "version = 1\naltitud_km = 5\ndays = -1\n[[stations]]\nlatitude_deg = 99\nlon = 1\n"
     with pytest.raises(
-        satvis.InputError, match="4 keys are bad.*altitud_km.*days.*lon.*latitude_deg"
+        satvis.InputError, match=r"4 keys are bad.*altitud_km.*days.*lon.*latitude_deg"
     ):
         satvis.load_scenario(save(text, "plan.toml"))

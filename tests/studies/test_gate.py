@@ -1,5 +1,9 @@
 """`compare` and `check` as a gate: no failure gets past, and nothing else stops it."""
 
+import io
+import sys
+from xml.etree import ElementTree
+
 import pytest
 
 import satvis

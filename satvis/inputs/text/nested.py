@@ -86,7 +86,7 @@ def read_yaml(document: Document) -> Any:
     """Give every value as text. An alias is refused, as a few can stand for gigabytes."""
     import yaml  # Only a launch provider's message waits for it.
 
-    class Loader(yaml.BaseLoader):
+    class Loader(yaml.BaseLoader):  # type: ignore[misc]
         def construct_mapping(self, node: Any, deep: bool = False) -> Any:
             keys = [str(key.value) for key, _ in node.value]
             if len(set(keys)) < len(keys):

@@ -64,7 +64,7 @@ def read_table(
         return None
     with located(document.at(header.line)):
         rows = (_split(line[:_LONGEST_HEADER], header.delimiter) for line in top[header.line :])
-        layout = Layout(header.cells, columns, next(filter(_has_numbers, rows), ()))
+        layout = Layout(header.cells, columns, next((row for row in rows if _has_numbers(row)), []))
     for place in (place for place in layout.places.values() if place.notes):
         document.warn(
             f"{quoted(place.notes[0])} in {quoted(place.header)} is taken for a note, and no unit"

@@ -20,11 +20,12 @@ class Report(NamedTuple):
 
 
 def as_one_table(lines: list[tuple[int, str]]) -> Report:
-    """Each table must be of the same kind. Its title names its satellite, or a line above it does."""
+    """Each table must be of the same kind. Its title or a line above it names its satellite."""
     report = Report([], {})
     titled: list[str] = []
     name = None
-    kinds, headers = set(), set()
+    kinds: set[str] = set()
+    headers: set[str] = set()
     for number, line in lines:
         if _ROW.match(line) and headers:
             if name or not report.names:

@@ -76,7 +76,8 @@ _CENTRE = re.compile(
     rf"(?:cent(?:er|re)|central[ _]?body)\w*\s*[:=]\s*({_BODIES})\b", re.IGNORECASE
 )
 _SATELLITE_NAME = re.compile(
-    r"^\W*(?:(?:satellite|spacecraft|object|target)(?:[ _]name)?|name)\s*[:=]\s*[\w-]+\s*(?=$|[,;])",
+    r"^\W*(?:(?:satellite|spacecraft|object|target)(?:[ _]name)?|name)"
+    r"\s*[:=]\s*[\w-]+\s*(?=$|[,;])",
     re.IGNORECASE,
 )
 # With one of these, a comment may name a frame that the table is not in.
