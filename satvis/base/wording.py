@@ -51,6 +51,16 @@ def data_words(size_mbit: float) -> str:
     return f"{three_digits(size_mbit / unit_mbit)} {unit}"
 
 
+def figure_words(value: float, unit: str) -> str:
+    """Write seconds and megabits in the units that people use, and any other figure as it is."""
+    size, _, rest = unit.partition(" ")
+    if size == "s" and abs(value) >= 1:
+        return f"{'-' * (value < 0)}{duration_words(abs(value))} {rest}".rstrip()
+    if size == "Mbit":
+        return f"{data_words(value)} {rest}".rstrip()
+    return f"{short_number(value)} {unit}".replace(" %", "%").rstrip()
+
+
 def rate_words(rate_mbit_s: float) -> str:
     if 0 < rate_mbit_s < 1:
         return f"{float(f'{1000 * rate_mbit_s:.3g}'):g} kbit/s"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from satvis.base import limits
 from satvis.base.constants import DAY_S
-from satvis.base.wording import short_number
+from satvis.base.wording import figure_words
 from satvis.checks.counterexample import counterexample, failing_example
 from satvis.checks.outcome import outcome
 from satvis.checks.quantities import QUANTITIES, figure_of, is_on_any_24h, wants_contact
@@ -173,7 +173,7 @@ class MissionJudge:
         subject = check.quantity + (f" ({check.station})" if check.station else "")
         figure = "it has no value"
         if judged["margin"] is not None:
-            figure = f"it is {short_number(judged['worst'] or 0)} {judged['unit']}"
+            figure = f"it is {figure_words(judged['worst'] or 0, judged['unit'])}"
         return [
             f"the check on {subject} passes in this window, but fails in the worst case, where "
             f"{figure} ({judged['note']}); give mission_days to judge the worst case"
@@ -215,7 +215,7 @@ class MissionJudge:
         if not example:
             return [
                 "no simulation was found that fails, and the nearest gives "
-                f"{short_number(value or 0)} {figure.unit}; the worst case errs on the safe side"
+                f"{figure_words(value or 0, figure.unit)}; the worst case errs on the safe side"
             ]
         theta_deg = found.case.row["min_elevation_deg"]
         of_figure = replace(check, quantity=figure.name, station=None, min_elevation_deg=theta_deg)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from satvis.base.arrays import Floats
-from satvis.base.wording import counted, three_digits
+from satvis.base.wording import counted, data_words
 from satvis.results.decay import decay_rows
 from satvis.results.result import Result, ResultTable, named_tables
 from satvis.results.rows import (
@@ -130,10 +130,6 @@ class AltitudeProfile(NamedTuple):
     peak_storage_mbit: Floats
 
 
-def megabits(size_mbit: float) -> str:
-    return f"{three_digits(size_mbit)} Mbit"
-
-
 def backlog_words(overloaded: Sequence[NetworkRow], satellites: int) -> str:
     worst = max(overloaded, key=lambda row: row["backlog_mbit_per_day"] or 0)
     where = f"θ = {worst['min_elevation_deg']:g}°"
@@ -143,7 +139,7 @@ def backlog_words(overloaded: Sequence[NetworkRow], satellites: int) -> str:
         where += f" on {name}, the worst of {count:,}"
     return (
         "more data is made than can be sent, so the backlog grows without end, by "
-        f"{megabits(worst['backlog_mbit_per_day'] or 0)} a day at {where}; no store is large enough"
+        f"{data_words(worst['backlog_mbit_per_day'] or 0)} a day at {where}; no store is large enough"
     )
 
 

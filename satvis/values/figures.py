@@ -25,6 +25,7 @@ class Period(Enum):
 @dataclass(frozen=True)
 class Figure:
     name: str
+    words: str
     unit: str
     period: Period
     more_is_worse: bool
@@ -60,17 +61,34 @@ class Figure:
         return value if self.more_is_worse else -value
 
 
-CONTACT = Figure("contact_s_per_day", "s a day", Period.WHOLE_MISSION, more_is_worse=False)
-DATA = Figure(
-    "data_mbit_per_day", "Mbit a day", Period.WHOLE_MISSION, more_is_worse=False, needs="data rate"
+CONTACT = Figure(
+    "contact_s_per_day", "the mean contact", "s a day", Period.WHOLE_MISSION, more_is_worse=False
 )
-GAP = Figure("longest_gap_s", "s", Period.LONGEST_GAP, more_is_worse=True, missing="zero")
-CONTACT_24H = Figure("worst_24h_s", "s", Period.ANY_24_HOURS, more_is_worse=False)
+DATA = Figure(
+    "data_mbit_per_day",
+    "the mean data",
+    "Mbit a day",
+    Period.WHOLE_MISSION,
+    more_is_worse=False,
+    needs="data rate",
+)
+GAP = Figure(
+    "longest_gap_s", "the longest gap", "s", Period.LONGEST_GAP, more_is_worse=True, missing="zero"
+)
+CONTACT_24H = Figure(
+    "worst_24h_s", "the least contact in any 24 h", "s", Period.ANY_24_HOURS, more_is_worse=False
+)
 DATA_24H = Figure(
-    "worst_24h_mbit", "Mbit", Period.ANY_24_HOURS, more_is_worse=False, needs="data rate"
+    "worst_24h_mbit",
+    "the least data in any 24 h",
+    "Mbit",
+    Period.ANY_24_HOURS,
+    more_is_worse=False,
+    needs="data rate",
 )
 STORAGE = Figure(
     "peak_storage_mbit",
+    "the peak storage",
     "Mbit",
     Period.FILLING_STORE,
     more_is_worse=True,
@@ -79,6 +97,7 @@ STORAGE = Figure(
 )
 LATENCY = Figure(
     "max_latency_s",
+    "the longest latency",
     "s",
     Period.FILLING_STORE,
     more_is_worse=True,
@@ -86,9 +105,20 @@ LATENCY = Figure(
     needs="generation rate",
 )
 FIRST_CONTACT = Figure(
-    "first_contact_s", "s", Period.FROM_LAUNCH, more_is_worse=True, missing="unbounded"
+    "first_contact_s",
+    "the wait for the first contact",
+    "s",
+    Period.FROM_LAUNCH,
+    more_is_worse=True,
+    missing="unbounded",
 )
-PASSES_24H = Figure("worst_24h_passes", "", Period.ANY_24_HOURS, more_is_worse=False)
+PASSES_24H = Figure(
+    "worst_24h_passes",
+    "the least count of passes in any 24 h",
+    "",
+    Period.ANY_24_HOURS,
+    more_is_worse=False,
+)
 FIGURES = CONTACT, DATA, GAP, CONTACT_24H, DATA_24H, STORAGE, LATENCY, FIRST_CONTACT, PASSES_24H
 
 

@@ -7,7 +7,7 @@ from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph,
 from satvis.reporting.pages.sections import record_blocks
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.designs import against_key, design_map
-from satvis.reporting.tables.check_lines import check_rule, check_subject
+from satvis.reporting.tables.check_lines import bound_words, check_subject
 from satvis.reporting.tables.trade_tables import design_table, trade_heading, trade_sentences
 from satvis.results.trade import Trade, choice_words, design_name
 
@@ -56,7 +56,7 @@ def _pictures(trade: Trade) -> Iterator[Picture]:
     scope = f", with {design_name(held)}" if held else ""
     checks = sorted(trade.checks, key=lambda check: (check["passed"], check["margin_pct"] or 0))
     for number, check in enumerate(checks[:_MOST_PICTURES], start=1):
-        caption = f"{check_subject(check)} must be {check_rule(check)}{scope}."
+        caption = f"{check_subject(check)} must be {bound_words(check)}{scope}."
         if len(keys) == 1:
             yield picture(f"check-{number}", caption, against_key, trade, check, keys[0])
         else:

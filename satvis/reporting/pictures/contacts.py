@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
+from satvis.base.wording import data_unit
 from satvis.reporting.pictures.canvas import BLUE, GREY, INK, RED, SKY, legend_below, short
 from satvis.reporting.tables.tables import TimeUnit
 from satvis.results.contacts import AltitudeProfile, AntennaPlotData, ContactPlotData, Store
@@ -103,14 +104,17 @@ def by_day(figure: Figure, shown: ContactPlotData) -> None:
 
 def store(figure: Figure, held: Store, textbook_mbit: float, zone: tzinfo) -> None:
     axes = figure.add_subplot()
-    day, stored_mbit, label = held.time_s / DAY_S, held.stored_mbit, "simulated"
+    day, stored_mbit, label = held.time_s / DAY_S, held.stored_mbit, "the window"
     if np.ptp(day) > _MOST_STORE_DAYS:
         day, first = np.unique(np.floor(day) + 0.5, return_index=True)
         stored_mbit, label = np.maximum.reduceat(stored_mbit, first), "each day's peak"
     style: dict[str, Any] = {"linewidth": 1, "rasterized": len(day) > _MOST_POINTS}
-    axes.plot(day, stored_mbit, color=BLUE, label=label, **style)
-    axes.axhline(textbook_mbit, color=RED, linestyle="--", label="generation × longest gap")
-    axes.set(ylabel="stored on board (Mbit)", ylim=(0, None), xlim=held.time_s[[0, -1]] / DAY_S)
+    unit, size_mbit = data_unit(float(stored_mbit.max()))
+    axes.plot(day, stored_mbit / size_mbit, color=BLUE, label=label, **style)
+    axes.axhline(
+        textbook_mbit / size_mbit, color=RED, linestyle="--", label="generation × longest gap"
+    )
+    axes.set(ylabel=f"stored on board ({unit})", ylim=(0, None), xlim=held.time_s[[0, -1]] / DAY_S)
     axes.yaxis.set_major_formatter("{x:,.10g}")
     _date_axis(axes, zone)
     legend_below(figure, 2)
@@ -165,12 +169,13 @@ def against_altitude(figure: Figure, profile: AltitudeProfile, scenario: Scenari
     _panel(gaps, profile, profile.longest_gap_s / unit.seconds, gap_bounds)
     gaps.set_ylabel(f"longest gap ({unit.name})")
     for store in stores:
-        limits_mbit = [
-            *bounds("peak_storage_mbit", 1),
-            *bounds("max_latency_s", generation_mbit_s or 0),
+        name, size_mbit = data_unit(float(np.nan_to_num(profile.peak_storage_mbit).max()) or 8)
+        limits = [
+            *bounds("peak_storage_mbit", 1 / size_mbit),
+            *bounds("max_latency_s", (generation_mbit_s or 0) / size_mbit),
         ]
-        _panel(store, profile, profile.peak_storage_mbit, limits_mbit)
-        store.set_ylabel("peak storage (Mbit)")
+        _panel(store, profile, profile.peak_storage_mbit / size_mbit, limits)
+        store.set_ylabel(f"peak storage ({name})")
     figure.axes[-1].set_xlabel("mean altitude (km)")
     entries: dict[str, Any] = {}
     for axes in figure.axes:

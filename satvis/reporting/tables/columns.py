@@ -117,7 +117,7 @@ def against_estimate(unit: TimeUnit, day: TimeUnit) -> Columns[r.ThresholdRow]:
     of = unit.of
     spec = unit.spec(1)
     return (
-        Column("simulated", lambda row: row["passes_per_day"], ".2f", passes, "detail"),
+        Column("window", lambda row: row["passes_per_day"], ".2f", passes, "detail"),
         Column("window", lambda row: row["window_passes_per_day"], ".2f", passes, "detail"),
         Column(
             "long run",
@@ -126,12 +126,12 @@ def against_estimate(unit: TimeUnit, day: TimeUnit) -> Columns[r.ThresholdRow]:
             passes,
             "detail",
         ),
-        Column("simulated", lambda row: of(row["mean_s"]), spec, mean, "detail"),
+        Column("window", lambda row: of(row["mean_s"]), spec, mean, "detail"),
         Column("window", lambda row: of(row["window_mean_s"]), spec, mean, "detail"),
         Column(
             "long run", lambda row: of(_claimed(row, row["long_run_mean_s"])), spec, mean, "detail"
         ),
-        Column("simulated", lambda row: day.of(row["contact_s_per_day"]), day.spec(0), contact),
+        Column("window", lambda row: day.of(row["contact_s_per_day"]), day.spec(0), contact),
         Column("window", lambda row: day.of(row["window_contact_s_per_day"]), day.spec(0), contact),
         Column(
             "long run",
@@ -219,7 +219,7 @@ SWEEP: Columns[r.SweepRow] = (
 )
 FORMULA_SCORES: Columns[r.FormulaFigures] = (
     Column("value", lambda row: row["value"], ".6g"),
-    Column("simulated", lambda row: row["simulated"], ".6g"),
+    Column("window", lambda row: row["simulated"], ".6g"),
     Column("error %", lambda row: row["error_pct"], PCT),
     Column("long run %", lambda row: row["long_run_error_pct"], PCT),
 )

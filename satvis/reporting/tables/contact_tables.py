@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from satvis.base.wording import duration_words, span_words
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
@@ -17,7 +16,7 @@ from satvis.reporting.tables.data_tables import (
 )
 from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
-from satvis.reporting.tables.worst_case import worst_case_sentence, worst_rows
+from satvis.reporting.tables.worst_case import worst_case_sentence, worst_case_table, worst_rows
 from satvis.results.cases import extent
 from satvis.results.contacts import Contacts, antennas_needed
 from satvis.results.decay import decay_sentences
@@ -53,7 +52,8 @@ def contact_answer(contacts: Contacts) -> tuple[str, ...]:
     if len(stations) > 1 and contacts.ranking:
         best = contacts.ranking[0]
         gap += f", and {best['station']} alone gives {best['share_pct']:.0f}% of the contact"
-    scope = "Until the re-entry and above" if any(r["reentry"] for r in contacts.decay) else "Above"
+    has_fallen = any(row["reentry"] for row in contacts.decay)
+    scope = "Until the re-entry and above" if has_fallen else "In the window and above"
     return (
         f"{scope} {theta_deg:g}°, {who} has {daily} of contact a day with {where}{worst}.",
         f"{gap}.",
@@ -61,9 +61,7 @@ def contact_answer(contacts: Contacts) -> tuple[str, ...]:
 
 
 def station_table(contacts: Contacts) -> Table:
-    rows: list[Any] = [*contacts.summary]
-    if len(contacts.scenario.stations) == len(contacts.scenario.satellites) == 1:
-        rows += [{key: row[key] for key in rows[0]} for row in worst_rows(contacts)]
+    rows = contacts.summary
     length = TimeUnit.suiting(row["mean_duration_s"] for row in rows)
     day = TimeUnit.everyday(row["contact_s_per_day"] for row in rows)
     gap = TimeUnit.everyday(row["longest_gap_s"] for row in rows)
@@ -90,7 +88,7 @@ def station_table(contacts: Contacts) -> Table:
         Column("longest", lambda row: gap.of(row["longest_gap_s"]) or "none", gap.spec(0), gaps),
     ]
     if contacts.scenario.rates_mbit_s and not contacts.scenario.is_scheduled:
-        columns.append(Column("Mbit a day", lambda row: row["data_mbit_per_day"], ",.0f"))
+        columns.append(tables.data_column("{} a day", lambda row: row["data_mbit_per_day"], rows))
     return tables.case_table(rows, columns)
 
 
@@ -105,7 +103,7 @@ def antenna_blocks(contacts: Contacts) -> Iterator[Block]:
         Column("busy %", lambda row: row["busy_pct"], ".1f"),
     ]
     if contacts.scenario.rates_mbit_s:
-        columns.append(Column("Mbit a day", lambda row: row["served_mbit_per_day"], ",.0f"))
+        columns.append(tables.data_column("{} a day", lambda row: row["served_mbit_per_day"], rows))
     yield Paragraph("What each station serves in the schedule:")
     yield tables.case_table(rows, columns)
 
@@ -127,8 +125,7 @@ def antenna_sentence(contacts: Contacts) -> list[str]:
 def network_blocks(contacts: Contacts) -> Iterator[Block]:
     """Nothing for one satellite over one station, as the station's row says it all."""
     scenario = contacts.scenario
-    worst = worst_rows(contacts)
-    rows: list[Any] = [*contacts.network, *worst]
+    rows = contacts.network
     several = len(scenario.stations) > 1
     if not several and len(scenario.satellites) == 1 and not scenario.is_scheduled:
         return
@@ -146,7 +143,7 @@ def network_blocks(contacts: Contacts) -> Iterator[Block]:
     if scenario.is_scheduled:
         title = "What each satellite gets from the schedule"
     yield from by_satellite(
-        contacts, title if several or scenario.is_scheduled else "Each satellite", columns, worst
+        contacts, title if several or scenario.is_scheduled else "Each satellite", columns
     )
 
 
@@ -194,8 +191,12 @@ def contact_blocks(contacts: Contacts) -> Iterator[Block]:
     yield Paragraph(f"{contacts.scenario.name}: {contact_heading(contacts)}")
     sentences = *contact_sentences(contacts), *map(check_line, contacts.checks)
     yield Bullets(sentences, hints=tuple(_hints(contacts)))
+    yield Paragraph("In the window:")
     yield station_table(contacts)
     yield from antenna_blocks(contacts)
     yield from network_blocks(contacts)
     yield from data_blocks(contacts)
     yield from ranking_blocks(contacts)
+    if rows := worst_rows(contacts):
+        yield Paragraph("The worst case:")
+        yield worst_case_table(rows)

@@ -55,11 +55,11 @@ class _Stage(NamedTuple):
 def plan_table(validation: Validation, most_rows: int) -> Table:
     """Give a line for each case where that fits, and otherwise their range for each θ."""
     if decay := lone_decay(validation):
-        return _table(list(_along_decay(validation, decay)), "plan on", [])
+        return _table(list(_along_decay(validation, decay)), "long run", [])
     rows = _planned_rows(validation)
     lines = list(_of_cases(rows) if len(rows) <= most_rows else _of_thresholds(rows))
     spans = {_span(line) for line in lines}
-    heading = "window" if spans == {_WINDOW} else "plan on"
+    heading = "window" if spans == {_WINDOW} else "long run"
     more: list[Column[_Line]] = [
         _error_column("longest", lambda row: row["long_run_longest_error_pct"]),
         _error_column("mean", lambda row: row["long_run_mean_error_pct"]),

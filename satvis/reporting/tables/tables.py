@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple, TypeVar
 
-from satvis.base.wording import everyday_unit, three_digits
+import numpy as np
+
+from satvis.base.wording import data_unit, everyday_unit, three_digits
 from satvis.reporting.blocks.document import Header, Hyperlink, Table
 from satvis.results import rows as r
 from satvis.results.cases import case_of, grouped, whole_name_of
@@ -112,6 +114,21 @@ def status_column(rows: Sequence[r.Row]) -> Columns[r.Row]:
     return [Column("status", lambda row: row["status"])]
 
 
+def data_column(
+    header: str, value: Callable[[Item], float | Extent], rows: Iterable[Item], group: str = ""
+) -> Column[Item]:
+    """Show megabits in the bytes that suit the rows. `{}` in the header is that unit."""
+    ends = (end for row in rows for end in np.ravel(value(row) or 0).tolist())
+    unit, size_mbit = data_unit(max(ends, default=0) or 8)
+    return Column(header.format(unit), lambda row: _scaled(value(row), size_mbit), ",.2f", group)
+
+
+def _scaled(value: float | Extent, size: float) -> float | Extent:
+    if isinstance(value, tuple):
+        return value[0] / size, value[1] / size
+    return None if value is None else value / size
+
+
 class TimeUnit(NamedTuple):
     name: str
     seconds: float
@@ -133,9 +150,7 @@ class TimeUnit(NamedTuple):
         return f"{sign}z.{max(digits, {'s': 0, 'min': 1, 'h': 2, 'days': 2}[self.name])}f"
 
     def of(self, seconds: float | Extent) -> float | Extent:
-        if isinstance(seconds, tuple):
-            return seconds[0] / self.seconds, seconds[1] / self.seconds
-        return None if seconds is None else seconds / self.seconds
+        return _scaled(seconds, self.seconds)
 
 
 MINUTES = TimeUnit("min", 60)

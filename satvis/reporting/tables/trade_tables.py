@@ -1,17 +1,22 @@
 """What `trade` says: its answer, and its table of designs."""
 
+import re
 from collections.abc import Iterator
 from operator import itemgetter
 
-from satvis.base.wording import LARGE, counted, short_number
+from satvis.base.wording import LARGE, counted, data_unit, data_words, everyday_unit
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
-from satvis.reporting.tables.check_lines import check_rule, check_subject
+from satvis.reporting.tables.check_lines import (
+    bound_words,
+    check_subject,
+    margin_words,
+    value_words,
+)
 from satvis.reporting.tables.columns import PCT
 from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column
 from satvis.results.cases import present
-from satvis.results.contacts import megabits
 from satvis.results.decay import decay_sentences
 from satvis.results.rows import DesignCheckRow
 from satvis.results.trade import DesignRow, Trade, design_name
@@ -53,21 +58,21 @@ def trade_sentences(trade: Trade) -> tuple[str, ...]:
 def _margin(check: DesignCheckRow, design: DesignRow) -> str:
     subject = f"Its {check_subject(check)}"
     subject += " in the worst case" if check["judged_on"] == "mission" else ""
-    rule = check_rule(check)
+    rule = bound_words(check)
     value = design[check["column"]]
     margin = check["margin"]
     if value is None and design["reentry"]:
         verdict = "passes until then" if check["passed"] else "FAILS"
         return f"{subject} {verdict}: the satellite can re-enter on {design['reentry'][:10]}."
     if margin is None and design.get("backlog_mbit_per_day") and check["rows_without_value"]:
-        growth = megabits(design["backlog_mbit_per_day"])
+        growth = data_words(design["backlog_mbit_per_day"])
         return f"{subject} FAILS: the backlog grows without end, by {growth} a day."
     if margin is None:
         return f"{subject} FAILS: {check['note'] or 'there is nothing to measure'}."
-    size = f"{short_number(abs(margin))} ({abs(check['margin_pct'] or 0):.1f}%)"
+    size = margin_words(check).replace("-", "").replace("+", "")
     outcome = f"a margin of {size}" if check["passed"] else f"it FAILS by {size}"
     note = f"; {check['note']}" if check["note"] else ""
-    return f"{subject} is {short_number(value)}, and must be {rule}: {outcome}{note}."
+    return f"{subject} is {value_words(value, check)}, and must be {rule}: {outcome}{note}."
 
 
 def spoken(key: str) -> str:
@@ -81,6 +86,12 @@ def spoken(key: str) -> str:
 def design_table(trade: Trade) -> Table:
     def figure(key: str) -> Column[DesignRow]:
         values = present(row[key] for row in trade.designs)
+        name = re.sub(r"_\d+$", "", key)
+        if match := re.fullmatch(r"(.*?)_(s|mbit)(_per_day)?", name):
+            most = max(values, default=0)
+            unit, size = everyday_unit(most) if match[2] == "s" else data_unit(most)
+            header = f"{spoken(match[1])} {unit}{' a day' * bool(match[3])}{key[len(name) :].replace('_', ' #')}"
+            return Column(header, lambda row: row[key] and row[key] / size, ",.2f")
         is_whole = all(value % 1 == 0 for value in values) or max(values) >= LARGE
         return Column(spoken(key), itemgetter(key), ",.0f" if is_whole else ".3f")
 

@@ -1,21 +1,20 @@
-"""What `passes --summary` says of the worst case: one sentence, and one row for each θ."""
+"""What `passes --summary` says of the worst case: one sentence, and a table."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from satvis.base.wording import duration_words
+from satvis.base.wording import data_words, duration_words
 from satvis.reporting.blocks.document import Table
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.cases import grouped, present
-from satvis.results.contacts import Contacts, megabits
-from satvis.results.rows import WorstCaseRow
+from satvis.results.contacts import Contacts
 from satvis.values.figures import FIGURES
-
-LABEL = "worst case"
 
 
 def worst_rows(contacts: Contacts) -> list[dict[str, Any]]:
-    """Give each θ the worst of its orbits, under the keys of the tables that the row joins."""
+    """Give each θ the worst of its orbits."""
     claimed = (row for row in contacts.worst_case if row["method"])
     rows = []
     for same in grouped(claimed, lambda row: row["min_elevation_deg"]).values():
@@ -25,10 +24,7 @@ def worst_rows(contacts: Contacts) -> list[dict[str, Any]]:
             for figure in FIGURES
         }
         worst["reentry"] = min(present(row["reentry"] for row in orbit_rows), default=None)
-        worst |= {"satellite": LABEL, "station": LABEL, "worst_day_s": worst["worst_24h_s"]}
-        rows.append(
-            dict.fromkeys([*contacts.summary[0], *contacts.network[0]]) | orbit_rows[0] | worst
-        )
+        rows.append(orbit_rows[0] | worst)
     return rows
 
 
@@ -58,7 +54,7 @@ def worst_case_sentence(contacts: Contacts) -> list[str]:
         parts.append(
             "the backlog grows without end"
             if peak_mbit is None
-            else f"the store peaks at {megabits(peak_mbit)}"
+            else f"the store peaks at {data_words(peak_mbit)}"
         )
     *others, last = parts
     sentence = f"{lead}, {', '.join(others)}{', and ' if others else ''}{last}.{method}"
@@ -75,27 +71,28 @@ def _free_antennas_sentence(contacts: Contacts) -> list[str]:
     return [f"With free antennas, the worst case is {contact} of contact a day and {gap}."]
 
 
-def worst_case_table(rows: list[WorstCaseRow]) -> Table:
-    """Show every figure of every row, for a report."""
+def worst_case_table(rows: Sequence[Any]) -> Table:
 
     def time_column(header: str, key: str, group: str = "") -> Column[Any]:
         unit = TimeUnit.everyday(case.get(key) for case in plain)
         return Column(f"{header} {unit.name}", lambda row: unit.of(row[key]), unit.spec(0), group)
 
     def data_column(header: str, key: str, group: str = "") -> Column[Any]:
-        return Column(header, lambda row: row[key], ",.0f", group)
+        return tables.data_column(header, lambda row: row[key], plain, group)
 
-    plain: list[Any] = rows
+    plain = rows
+    has_orbits = len({row["satellite"] for row in rows}) > 1
     columns: Columns[Any] = [
-        *([Column("orbit", lambda row: row["satellite"], role="key")] if rows[1:] else []),
+        *([Column("orbit", lambda row: row["satellite"], role="key")] if has_orbits else []),
         Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
         time_column("a day", "contact_s_per_day", "least contact"),
         time_column("any 24 h", "worst_24h_s", "least contact"),
         time_column("longest gap", "longest_gap_s"),
-        time_column("first contact", "first_contact_s"),
-        data_column("a day", "data_mbit_per_day", "least data, Mbit"),
-        data_column("any 24 h", "worst_24h_mbit", "least data, Mbit"),
-        data_column("peak storage Mbit", "peak_storage_mbit"),
-        time_column("longest latency", "max_latency_s"),
+        replace(time_column("first contact", "first_contact_s"), role="detail"),
+        Column("fewest passes in 24 h", lambda row: row["worst_24h_passes"], "d", role="detail"),
+        data_column("a day {}", "data_mbit_per_day", "least data"),
+        data_column("any 24 h {}", "worst_24h_mbit", "least data"),
+        data_column("peak storage {}", "peak_storage_mbit"),
+        replace(time_column("longest latency", "max_latency_s"), role="detail"),
     ]
     return tables.table(plain, [c for c in columns if any(c.value(r) is not None for r in plain)])
