@@ -7,34 +7,38 @@ from satvis.base.errors import InputError, quoted
 from satvis.base.toml_text import toml_text
 from satvis.base.wording import warning_group
 from satvis.comparison.picture_data import picture_data
-from satvis.contact.plot_data import antenna_plot_data, contact_plot_data
+from satvis.contact.plot_data import antenna_plot_data, contact_plot_data, pass_counts
 from satvis.contact.schedule import scheduled
 from satvis.contact.search import Spool, search_passes
 from satvis.execution.parallel import SERIAL
 from satvis.inputs.ground.station_rows import place_name
 from satvis.inputs.record import moved_to, settings_with_paths
-from satvis.mission.profile import altitude_profile
+from satvis.mission.profile import altitude_profile, tightest_figure
 from satvis.planning.live_sheet import live_sheet
 from satvis.reporting.blocks.document import Report
 from satvis.reporting.blocks.markup import report_files
 from satvis.reporting.data import report_folder
 from satvis.reporting.data.folder import Files
 from satvis.reporting.data.pass_list import passes_text, schedule_text
+from satvis.reporting.data.serialize import json_texts
 from satvis.reporting.pages.contact_report import contact_report
 from satvis.reporting.pages.coverage_report import coverage_report
 from satvis.reporting.pages.index_report import index_report
 from satvis.reporting.pages.link_report import link_report
+from satvis.reporting.pages.sections import checks_report
 from satvis.reporting.pages.sweep_report import sweep_report
 from satvis.reporting.pages.trade_report import trade_report
 from satvis.reporting.pages.validation_report import run_workbook, validation_report
 from satvis.reporting.pictures.canvas import can_be_drawn, standing_in
+from satvis.reporting.tables.check_lines import check_subject
 from satvis.reporting.tables.comparison_tables import comparison_report
-from satvis.results.cases import present
+from satvis.results.checked import Checks
 from satvis.results.comparison import Comparison
 from satvis.results.contacts import Contacts
 from satvis.results.coverage import Coverage
 from satvis.results.link import Links
 from satvis.results.result import Result
+from satvis.results.rows import CheckRow
 from satvis.results.sweep import Sweep
 from satvis.results.trade import Trade
 from satvis.results.validation import Validation, Validations
@@ -80,14 +84,28 @@ def _files(result: Result, folder: Path) -> Files:
         )
         for name, content in _files(validation, folder / below).items()
     }
-    return files | report_files(index_report(result.each), "index")
+    index = index_report(result.each)
+    # The index is also the report of the whole run.
+    return (
+        files
+        | report_files(index)
+        | report_files(index, "index")
+        | {"result.json": json_texts(result)}
+    )
+
+
+def _with_examples(result: Result) -> list[tuple[CheckRow, Scenario]]:
+    """List the checks that have a counterexample, each with the scenario that it is of."""
+    if isinstance(result, Checks):
+        pairs = [(check, file.scenario) for file in result.files for check in file.checks]
+        return [(check, scenario) for check, scenario in pairs if check["counterexample"]]
+    return [(c, result.scenarios()[0]) for c in result.checks if c.get("counterexample")]
 
 
 def _counterexamples(result: Result, folder: Path) -> Files:
-    texts = present(check.get("counterexample") for check in result.checks)
     return {
-        f"counterexample-{number}.toml": [moved_to(folder, text, result.scenarios()[0])]
-        for number, text in enumerate(texts, start=1)
+        f"counterexample-{number}.toml": [moved_to(folder, str(check["counterexample"]), scenario)]
+        for number, (check, scenario) in enumerate(_with_examples(result), start=1)
     }
 
 
@@ -108,6 +126,13 @@ def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
             return coverage_report(result), {}
         case Links():
             return link_report(result), {}
+        case Checks():
+            failed = enumerate(_with_examples(result), start=1)
+            lines = [
+                f"counterexample-{number}.toml shows {check_subject(check)} of {check.get('path')}."
+                for number, (check, _) in failed
+            ]
+            return checks_report(result, lines), {}
         case Sweep():
             return sweep_report(result), {}
         case Comparison():
@@ -127,7 +152,8 @@ def _of_contacts(result: Contacts) -> tuple[Report, Files]:
         used = (block.as_passes() for block in contacts)
         antennas = antenna_plot_data(scenario, blocks, contacts)
     shown = contact_plot_data(result, used)
-    return contact_report(result, shown, altitude_profile(result), antennas), files
+    more = antennas, tightest_figure(result), pass_counts(result, blocks)
+    return contact_report(result, shown, altitude_profile(result), *more), files
 
 
 def _stand_ins(scenario: Scenario) -> dict[str, str]:

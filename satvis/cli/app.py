@@ -256,7 +256,7 @@ def trade(job: "Job", scenario: o.ScenarioName = None, vary: o.Vary = None, **in
     job.run("Trying designs", trade, study)
 
 
-@_command("scheduler")
+@_command("out", "scheduler")
 def check(job: "Job", paths: o.Paths, junit: o.Junit = None) -> None:
     """Run every check of every scenario in some files and folders, for CI.
 

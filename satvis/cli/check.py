@@ -22,12 +22,13 @@ def run(job: Job, sources: list[str], junit: str | None) -> None:
             if not path.name or path.is_dir():
                 raise InputError(f"{quoted(junit)} is a folder; allowed: the name of a file")
             require_inputs_spared(path.parent, [path.name], found.input_paths())
+    job.require_safe("check", [], found.input_paths())
     with job.executor("Checking") as executor:
         result = check_plans(found, executor)
     if path:
         with located("--junit"):
             write_files(path.parent, {path.name: junit_xml(result)})
-    job.show(result)
+    job.publish(result)
     for error in result.errors:
         say(f"error: {error['message']}")
     if result.errors:

@@ -103,6 +103,12 @@ class Job(NamedTuple):
 
     def finish(self, result: Result, details: bool = False) -> None:
         """Write the report, print the result, and exit with status 1 if it did not pass."""
+        self.publish(result, details)
+        if not result.passed:
+            raise typer.Exit(1)
+
+    def publish(self, result: Result, details: bool = False) -> None:
+        """Write any report, and print the result."""
         if self.folder:
             from satvis import publish  # Loads matplotlib.
 
@@ -111,8 +117,6 @@ class Job(NamedTuple):
         if self.folder:
             page = "index.html" if len(result.scenarios()) > 1 else "report.html"
             say(f"Report: {self.folder / page}")
-        if not result.passed:
-            raise typer.Exit(1)
 
     def show(self, result: Result, details: bool = False) -> None:
         emit_result(self.output, result, printed_blocks(result, details))

@@ -12,7 +12,7 @@ from satvis.contact.search import search_passes
 from satvis.contact.tally import Tally
 from satvis.contact.timeline import Timeline
 from satvis.execution.parallel import SERIAL
-from satvis.results.contacts import AntennaPlotData, ContactPlotData, Contacts, Store
+from satvis.results.contacts import AntennaPlotData, ContactPlotData, Contacts, PassCounts, Store
 from satvis.simulation.run.plan import lifetimes_of
 from satvis.simulation.run.rate_intervals import rate_intervals
 from satvis.values.orbit import Satellite, label
@@ -21,6 +21,9 @@ from satvis.values.scenario import Scenario
 
 # In a longer picture, a low orbit's contact is too thin to see.
 _SCHEDULE_SHOWN_S = DAY_S / 2
+_PEAK_EDGES_DEG = np.array([0.0, 10, 20, 30, 45, 60, 90])
+_DURATION_STEPS_S = 60.0, 120.0, 300.0, 600.0, 1800.0, 3600.0, 7200.0, DAY_S / 4, DAY_S
+_MOST_COLUMNS = 7
 
 
 def contact_plot_data(contacts: Contacts, blocks: Iterable[Passes]) -> ContactPlotData:
@@ -34,6 +37,22 @@ def contact_plot_data(contacts: Contacts, blocks: Iterable[Passes]) -> ContactPl
     passes = Passes.concatenate(of_median)
     passes = replace(passes, satellite=np.zeros_like(passes.satellite))
     return _plot_data(_alone(scenario.satellites[median], scenario), passes)
+
+
+def pass_counts(contacts: Contacts, blocks: Iterable[Passes]) -> PassCounts:
+    """Count the complete passes of the window by their peak and by their duration."""
+    thetas = np.arange(len(contacts.scenario.min_elevation_deg) + 1)
+    longest_s = max(row["longest_duration_s"] or 0 for row in contacts.summary)
+    step_s = next((s for s in _DURATION_STEPS_S if longest_s < s * _MOST_COLUMNS), longest_s)
+    edges_s = step_s * np.arange(longest_s // step_s + 2)
+    by_peak, by_duration = (
+        np.zeros((len(thetas) - 1, len(e) - 1)) for e in (_PEAK_EDGES_DEG, edges_s)
+    )
+    for passes in (block[block.complete] for block in blocks):
+        peak_deg = passes.peak_elevation_deg.clip(0)
+        by_peak += np.histogram2d(passes.threshold, peak_deg, (thetas, _PEAK_EDGES_DEG))[0]
+        by_duration += np.histogram2d(passes.threshold, passes.duration_s, (thetas, edges_s))[0]
+    return PassCounts(_PEAK_EDGES_DEG, by_peak, edges_s, by_duration)
 
 
 def antenna_plot_data(

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from satvis.base.wording import counted
 from satvis.results.result import Result, ResultTable, named_tables
 from satvis.results.rows import FileCheckRow, FileRow, RunRow
+from satvis.values.scenario import Scenario, input_paths
 
 
 class CheckedFile(NamedTuple):
@@ -15,6 +17,8 @@ class CheckedFile(NamedTuple):
     warnings: list[str]
     run: RunRow
     elapsed_s: float
+    # With its files, and without its satellites.
+    scenario: Scenario
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,6 +59,9 @@ class Checks(Result):
 
     def single_values(self) -> Mapping[str, object]:
         return {"passed": self.passed}
+
+    def input_paths(self) -> list[Path]:
+        return input_paths(file.scenario for file in self.files)
 
     def tally(self) -> str:
         """Count the outcomes in one sentence."""

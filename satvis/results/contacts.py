@@ -116,6 +116,23 @@ class AntennaPlotData(NamedTuple):
     window_s: tuple[float, float]
 
 
+class DailyFigure(NamedTuple):
+    """For a report's picture: the worst of a check's figure in each day of the mission."""
+
+    check: CheckRow
+    time_s: Floats
+    value: Floats
+
+
+class PassCounts(NamedTuple):
+    """For a report's tables: a row for each θ, and a column from each edge to the next."""
+
+    peak_edges_deg: Floats
+    by_peak: Floats
+    duration_edges_s: Floats
+    by_duration: Floats
+
+
 class AltitudeProfile(NamedTuple):
     """For a report's picture: the worst figures of one orbit, if it kept each of some altitudes."""
 

@@ -3,6 +3,7 @@
 import os
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, cast
 
@@ -132,4 +133,5 @@ def _checked(path: str, scenario: Scenario, executor: Executor) -> CheckedFile:
         warnings=evaluation.all_warnings(),
         run=provenance(scenario),
         elapsed_s=time.perf_counter() - began_s,
+        scenario=replace(scenario.for_workers(), satellites=()),
     )

@@ -26,6 +26,7 @@ _DATA_FILES = {
     "coverage": ("result.json", "points.csv", "latitudes.csv"),
     "trade": ("result.json", "designs.csv", "best.toml"),
     "link": ("result.json", "links.csv", "best.csv"),
+    "check": ("result.json", "checks.csv"),
     "compare": ("result.json", "figures.csv"),
     "sweep": ("sweep.json", "sweep.csv"),
 }
@@ -46,7 +47,7 @@ def text_file_names(command: str, scenarios: Sequence[Scenario]) -> list[str]:
     if len(scenarios) <= 1:
         return names
     below = (f"{folder}/{name}" for folder in folder_names(scenarios) for name in names)
-    return ["index.html", "index.md", *below]
+    return ["index.html", "index.md", *names, *below]
 
 
 def folder_names(scenarios: Sequence[Scenario]) -> list[str]:

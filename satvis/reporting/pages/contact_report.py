@@ -2,21 +2,39 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from satvis.base.constants import DAY_S
 from satvis.base.wording import counted, duration_words
-from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
-from satvis.reporting.pages.sections import failure_notice, life_blocks, record_blocks
+from satvis.reporting.blocks.document import (
+    Block,
+    Bullets,
+    Header,
+    Heading,
+    Paragraph,
+    Report,
+    Table,
+)
+from satvis.reporting.pages.sections import checks_blocks, life_blocks, record_blocks
 from satvis.reporting.pictures import contacts as pictures
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.pictures.contacts import against_altitude
 from satvis.reporting.tables import contact_tables, data_tables, tables
+from satvis.reporting.tables.check_lines import check_subject
 from satvis.reporting.tables.summary import unsaid
-from satvis.reporting.tables.tables import Column, Columns
+from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.reporting.tables.worst_case import worst_case_table
-from satvis.results.contacts import AltitudeProfile, AntennaPlotData, ContactPlotData, Contacts
+from satvis.results.contacts import (
+    AltitudeProfile,
+    AntennaPlotData,
+    ContactPlotData,
+    Contacts,
+    DailyFigure,
+    PassCounts,
+)
 
 _TIMELINE_DAYS = 2
 _MOST_STATIONS = 20
@@ -28,20 +46,22 @@ def contact_report(
     contacts: Contacts,
     shown: ContactPlotData,
     profile: AltitudeProfile | None,
-    antennas: AntennaPlotData | None = None,
+    antennas: AntennaPlotData | None,
+    daily: DailyFigure | None,
+    counts: PassCounts,
 ) -> Report:
     scenario = contacts.scenario
     stations = counted(len(scenario.stations), "station")
-    first, *others = _pictures(contacts, shown)
-    answer = *failure_notice(contacts.passed), *contact_tables.contact_sentences(contacts)
+    first, *others = *_tightest(contacts, daily), *_pictures(contacts, shown)
+    sentences = contact_tables.contact_sentences(contacts)
+    opening = [*checks_blocks(contacts.checks), first, Bullets(sentences)]
     blocks: list[Block] = [
-        Bullets(answer, prominent=True),
-        first,
+        *(opening if contacts.checks else [Bullets(sentences, prominent=True), first]),
         Paragraph(f"Contacts over {stations}: {contact_tables.contact_heading(contacts)}."),
         *_worst_case(contacts, profile),
         *_antennas(contacts, antennas),
         *_data(contacts),
-        Heading("Stations"),
+        Heading("Stations, in the window"),
         *contact_tables.network_blocks(contacts),
         *contact_tables.ranking_blocks(contacts, _MOST_STATIONS),
     ]
@@ -50,6 +70,7 @@ def contact_report(
     else:
         blocks.append(Paragraph("summary.csv has each station's own figures."))
     blocks += [
+        *_counts(contacts, counts),
         *([Heading("When the contacts fall"), *others] if others else []),
         *_gaps(contacts, shown),
         Heading("Method"),
@@ -63,6 +84,30 @@ def contact_report(
     warnings = unsaid(contacts.warnings, blocks)
     blocks += record_blocks(contacts.run, contacts.checks, warnings, "passes --out DIR")
     return Report(f"Contacts: {scenario.name}", blocks)
+
+
+def _tightest(contacts: Contacts, daily: DailyFigure | None) -> Iterator[Block]:
+    if daily and len(daily.value):
+        span = "mission" if contacts.scenario.mission_days else "window"
+        caption = f"{check_subject(daily.check)}: the worst of each day of the {span}."
+        data = daily, contacts.scenario.zone()
+        yield picture("check", caption, pictures.through_mission, *data, size_in=(6.4, 3.2))
+
+
+def _counts(contacts: Contacts, counts: PassCounts) -> Iterator[Block]:
+    if not counts.by_peak.any():
+        return
+    yield Heading("Passes")
+    yield Paragraph("The complete passes of the window, counted over all stations:")
+    unit = TimeUnit.everyday([float(counts.duration_edges_s[-1])])
+    for group, edges, rows in (
+        ("by peak elevation, °", counts.peak_edges_deg, counts.by_peak),
+        (f"by duration, {unit.name}", counts.duration_edges_s / unit.seconds, counts.by_duration),
+    ):
+        headers = (Header(f"{low:g} to {high:g}", True, group) for low, high in pairwise(edges))
+        pairs = zip(contacts.scenario.min_elevation_deg, rows, strict=True)
+        cells: Any = [[f"{theta_deg:g}", *(f"{n:,.0f}" for n in row)] for theta_deg, row in pairs]
+        yield Table((Header("θ°", True, role="key"), *headers), cells)
 
 
 def _worst_case(contacts: Contacts, profile: AltitudeProfile | None) -> Iterator[Block]:
@@ -106,7 +151,7 @@ def _antennas(contacts: Contacts, shown: AntennaPlotData | None) -> Iterator[Blo
 
 def _data(contacts: Contacts) -> Iterator[Block]:
     if contacts.scenario.rates_mbit_s:
-        yield Heading("Data")
+        yield Heading("Data, in the window")
         yield from data_tables.data_blocks(contacts)
         yield from data_tables.textbook_blocks(contacts)
 

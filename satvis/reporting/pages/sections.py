@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from satvis.base.toml_text import toml_text
-from satvis.reporting.blocks.document import Block, Bullets, Code, Heading, Paragraph
+from satvis.base.wording import counted, listed_words
+from satvis.reporting.blocks.document import Block, Bullets, Code, Heading, Paragraph, Report
 from satvis.reporting.pictures import contacts
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, tables
-from satvis.reporting.tables.check_lines import check_line
+from satvis.reporting.tables.check_lines import check_line, checks_table, noted_lines
 from satvis.reporting.tables.summary import warning_lines
+from satvis.results.checked import Checks
 from satvis.results.contacts import ContactPlotData
 from satvis.results.rows import CheckRow, RunRow
 from satvis.values.scenario import Scenario
@@ -17,6 +19,37 @@ from satvis.values.scenario import Scenario
 def failure_notice(passed: bool) -> list[str]:
     """For the top of a report."""
     return [] if passed else ["A check FAILED: see Checks and warnings."]
+
+
+def checks_blocks(checks: Sequence[CheckRow]) -> Iterator[Block]:
+    """Say whether the plan holds, and list its checks."""
+    failed = sum(not check["passed"] for check in checks)
+    total = counted(len(checks), "check")
+    verdict = (
+        f"The plan FAILS {failed:,} of its {total}."
+        if failed
+        else f"The plan holds: {total} passed."
+    )
+    spans = {
+        "the worst case" if check["judged_on"] == "mission" else "the window" for check in checks
+    }
+    yield Bullets((f"{verdict} The figures are of {listed_words(sorted(spans))}.",), prominent=True)
+    yield checks_table(checks)
+
+
+def checks_report(result: Checks, examples: Sequence[str]) -> Report:
+    """Give what `check --out` writes. `examples` says which file shows which failure."""
+    blocks: list[Block] = [Bullets((result.tally(),), prominent=True)]
+    blocks += [checks_table(result.checks)] if result.checks else []
+    sections = {
+        "Broken files": [row["message"] for row in result.errors],
+        "Failures and notes": [*noted_lines(result), *examples],
+        "Passed over": [f"{row['path']}, as {row['message']}." for row in result.skipped],
+        "Warnings": warning_lines(result.warnings),
+    }
+    for heading, lines in sections.items():
+        blocks += [Heading(heading), Bullets(tuple(lines))] if lines else []
+    return Report("Checks", blocks)
 
 
 def record_blocks(

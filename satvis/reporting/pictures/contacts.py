@@ -11,10 +11,16 @@ from matplotlib.figure import Figure
 
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
-from satvis.base.wording import data_unit
+from satvis.base.wording import data_unit, everyday_unit
 from satvis.reporting.pictures.canvas import BLUE, GREY, INK, RED, SKY, legend_below, short
 from satvis.reporting.tables.tables import TimeUnit
-from satvis.results.contacts import AltitudeProfile, AntennaPlotData, ContactPlotData, Store
+from satvis.results.contacts import (
+    AltitudeProfile,
+    AntennaPlotData,
+    ContactPlotData,
+    DailyFigure,
+    Store,
+)
 from satvis.values.decay import Decay
 from satvis.values.passes import Passes
 from satvis.values.scenario import Scenario
@@ -84,6 +90,26 @@ def antennas(figure: Figure, shown: AntennaPlotData, scenario: Scenario) -> None
     axes.set(xlim=np.divide(window_s, DAY_S), ylim=(len(rows) - 0.4, -0.6))
     axes.grid(False, axis="y")
     _date_axis(axes, scenario.zone())
+
+
+def through_mission(figure: Figure, daily: DailyFigure, zone: tzinfo) -> None:
+    axes = figure.add_subplot()
+    check = daily.check
+    levels = {"bound": check["at_least"] if check["at_most"] is None else check["at_most"]}
+    levels["worst case"] = check["worst"] if check["judged_on"] == "mission" else None
+    most = max([float(daily.value.max(initial=0)), levels["worst case"] or 0])
+    name, _, rest = check["unit"].partition(" ")
+    name, size = {"s": everyday_unit(most), "Mbit": data_unit(most)}.get(name, ("passes", 1))
+    style: dict[str, Any] = {"linewidth": 0.8, "marker": "." if len(daily.value) < 100 else None}
+    axes.plot(daily.time_s / DAY_S, daily.value / size, color=BLUE, label="planned launch", **style)
+    for (label, level), colour, dashes in zip(levels.items(), (RED, INK), ("--", ":"), strict=True):
+        if level is not None:
+            axes.axhline(level / size, color=colour, linestyle=dashes, label=label)
+    axes.set(ylabel=f"{name} {rest}".strip())
+    axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
+    axes.margins(x=0)
+    _date_axis(axes, zone)
+    legend_below(figure, 3)
 
 
 def by_day(figure: Figure, shown: ContactPlotData) -> None:
