@@ -2,63 +2,8 @@
 
 from pathlib import Path
 
-import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-
-from satvis import beta_rad
-from satvis.base.constants import PAPER_RADIUS_KM
-from satvis.reporting.pictures.canvas import BLUE, GREY, INK, RED, render
-
-# In Earth radii; high, so that the angles can be seen.
-ORBIT = 1.7
-
-
-def arc(radius: float, start: float, stop: float, centre_y: float = 0) -> np.ndarray:
-    """Angles run clockwise from the zenith."""
-    angle = np.linspace(start, stop, 100)
-    return np.array([radius * np.sin(angle), centre_y + radius * np.cos(angle)])
-
-
-def panel(axes: Axes, theta_deg: float) -> None:
-    beta = float(beta_rad((ORBIT - 1) * PAPER_RADIUS_KM, theta_deg))
-    phi = np.radians(90 - theta_deg)
-    x, y = ORBIT * np.sin(beta), ORBIT * np.cos(beta)
-    axes.fill(*arc(1, -np.pi, np.pi), color="#e3edf4")
-    axes.plot(*arc(ORBIT, -np.pi, np.pi), color=GREY, linewidth=1)
-    axes.plot(*arc(ORBIT, -beta, beta), color=BLUE, linewidth=4)
-    axes.plot([-1.8, 1.8], [1, 1], "--", [0, 0], [0, ORBIT], ":", color=GREY)
-    axes.plot([0, -x, 0, x, 0], [0, y, 1, y, 0], "o-", color=INK, linewidth=1, markersize=4)
-    axes.plot(*arc(0.3, 0, beta), *arc(0.2, 0, phi, 1), color=RED)
-    labels = {
-        "O": (0, -0.12),
-        "P": (-0.1, 0.88),
-        "Q": (0, ORBIT + 0.12),
-        "X": (x + 0.13, y + 0.1),
-        "W": (-x - 0.13, y + 0.1),
-        "β": (0.42 * np.sin(beta / 2), 0.42 * np.cos(beta / 2)),
-        "φ": (0.31 * np.sin(phi / 2), 1 + 0.31 * np.cos(phi / 2)),
-        "Re": (-0.13, 0.55),
-        "h": (-0.1, 1.4),
-        "Rs": (0.45 * x + 0.14, 0.45 * y - 0.08),
-        "horizon": (-1.1, 0.9),
-    }
-    if theta_deg:
-        axes.plot(*arc(0.45, phi, np.pi / 2, 1), color=RED)
-        labels["θ"] = 0.55, 1.11
-    else:
-        del labels["horizon"]
-    for text, place in labels.items():
-        axes.text(*place, text, ha="center", va="center", color=RED if text in "βφθ" else INK)
-    title = "Above a minimum elevation θ" if theta_deg else "Down to the horizon (θ = 0)"
-    axes.set(title=title, aspect="equal", xlim=(-1.85, 1.85), ylim=(-0.3, 1.95))
-    axes.axis("off")
-
-
-def draw(figure: Figure) -> None:
-    for axes, theta_deg in zip(figure.subplots(1, 2), (0, 25), strict=True):
-        panel(axes, theta_deg)
-
+from satvis.reporting.pictures.canvas import render
+from satvis.reporting.pictures.geometry import geometry
 
 if __name__ == "__main__":
-    Path(__file__).with_suffix(".png").write_bytes(render(draw, (9, 3.1), ("png",))["png"])
+    Path(__file__).with_suffix(".png").write_bytes(render(geometry, (9, 3.1), ("png",))["png"])

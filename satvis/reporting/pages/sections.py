@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from satvis.base.constants import PAPER_MU_KM3_S2, PAPER_RADIUS_KM
 from satvis.base.toml_text import toml_text
 from satvis.base.wording import counted, listed_words
 from satvis.reporting.blocks.document import Block, Bullets, Code, Heading, Paragraph, Report
 from satvis.reporting.pictures import contacts
 from satvis.reporting.pictures.canvas import picture
+from satvis.reporting.pictures.geometry import geometry
 from satvis.reporting.tables import columns, tables
 from satvis.reporting.tables.check_lines import check_line, checks_table, noted_lines
 from satvis.reporting.tables.summary import warning_lines
@@ -15,10 +17,28 @@ from satvis.results.contacts import ContactPlotData
 from satvis.results.rows import CheckRow, RunRow
 from satvis.values.scenario import Scenario
 
+_CITATION = (
+    'K. M. Udofia, "Determination of Visibility Time of LEO and MEO Satellites with Circular '
+    'Orbits", University of Uyo (2022)'
+)
+
 
 def failure_notice(passed: bool) -> list[str]:
     """For the top of a report."""
     return [] if passed else ["A check FAILED: see Checks and warnings."]
+
+
+def formula_blocks() -> Iterator[Block]:
+    """State the formula that a comparison report is about."""
+    yield Paragraph(
+        "The formula gives the time T for which an overhead pass stays above a minimum elevation "
+        "θ: T = P·β/π, with β = acos(Re/Rs·cos θ) − θ and P = 2π·√(Rs³/μ). P is the period, and β "
+        f"is half the visible arc. Re = {PAPER_RADIUS_KM:,} km is the Earth's radius, Rs = Re + h "
+        f"is the orbit's radius at the altitude h, and μ = {PAPER_MU_KM3_S2:,.0f} km³/s². It is "
+        f"from {_CITATION}, which this report calls the paper."
+    )
+    caption = "The station P sees the satellite from W to X. The zenith angle φ is 90° − θ."
+    yield picture("geometry", caption, geometry, size_in=(6.9, 2.5))
 
 
 def checks_blocks(checks: Sequence[CheckRow]) -> Iterator[Block]:

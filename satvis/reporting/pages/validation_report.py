@@ -6,7 +6,12 @@ from typing import TypeVar
 from satvis.base.wording import counted
 from satvis.reporting.blocks.document import Block, Bullets, Heading, Paragraph, Report
 from satvis.reporting.data.workbook import workbook
-from satvis.reporting.pages.sections import failure_notice, life_blocks, record_blocks
+from satvis.reporting.pages.sections import (
+    failure_notice,
+    formula_blocks,
+    life_blocks,
+    record_blocks,
+)
 from satvis.reporting.pictures import durations, errors
 from satvis.reporting.pictures.canvas import picture
 from satvis.reporting.tables import columns, summary, tables
@@ -15,7 +20,7 @@ from satvis.reporting.tables.plan_table import lone_decay, plan_table
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
 from satvis.results.cases import can_judge, grouped, orbit_of
 from satvis.results.decay import decay_sentences
-from satvis.results.estimates import LONG_RUN_SPAN
+from satvis.results.estimates import LONG_RUN_SPAN, brief_long_run_sentence
 from satvis.results.pictures import PictureData
 from satvis.results.rows import CaseKeys, Row
 from satvis.results.validation import GRAZING_DEG, STEPS, Validation, formula_rows
@@ -37,15 +42,17 @@ def validation_report(validation: Validation, shown: PictureData) -> Report:
 
 
 def _answer(validation: Validation, shown: PictureData) -> Iterator[Block]:
-    """Open with the verdict, the figures to plan on and the main picture."""
+    """Open with the formula, the verdict, the figures to plan on and the main picture."""
     scenario = validation.scenario
+    yield from formula_blocks()
     yield Paragraph(
-        "The paper's figure (Udofia, 2022) is how long an overhead pass stays above a minimum "
-        f"elevation θ. It is checked over {counted(len(scenario.stations), 'station')}: "
+        f"It is checked over {counted(len(scenario.stations), 'station')}. The window is: "
         f"{summary.describe(scenario)}."
     )
     verdict = *_headlines(validation), *decay_sentences(scenario)
     yield Bullets((*failure_notice(validation.passed), *verdict), prominent=True)
+    if meaning := brief_long_run_sentence(validation.thresholds):
+        yield Paragraph(meaning.replace("These are", "The figures of this table are", 1))
     yield plan_table(validation, _MOST_ROWS)
     yield from life_blocks(shown.life, scenario) if shown.life else _main_picture(validation, shown)
 
@@ -62,6 +69,7 @@ def _findings(validation: Validation, shown: PictureData) -> Iterator[Block]:
     headlines = _headlines(validation)
     if more := tuple(text for text in validation.verdict.sentences if text not in headlines):
         yield Bullets(more)
+    yield Paragraph("The passes of the window:")
     yield summary.durations_table(validation, _MOST_ROWS, in_full=True)
     yield Paragraph(
         "Each error is (paper − simulated) / simulated, so a positive one promises time that is "
@@ -83,12 +91,12 @@ def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block
         return
     yield Heading("The error against θ")
     if shown.error_bands:
-        caption = "The median of the judged cases at each θ; a bar runs from the least to the most."
+        caption = f"{_span(validation)}: the median of the judged cases at each θ, and their range."
         tolerance_pct = validation.staged.tolerance_pct
         bands = shown.error_bands, tolerance_pct, _error_label(validation)
         yield picture("error", caption, errors.against_theta, *bands)
     if shown.stages:
-        caption = f"{shown.stages.name}: a point for each stage, with the luck of its few days."
+        caption = f"{shown.stages.name}: a point for each stage of the window, with the luck of its few days."
         yield picture(
             "stages", caption, durations.by_stage, shown.stages, summary.time_unit(validation)
         )
@@ -106,7 +114,7 @@ def _main_picture(validation: Validation, shown: PictureData) -> Iterator[Block]
     caption = "The formula and its ideal world. The window holds no complete pass to compare."
     if shown.spreads:
         caption = (
-            f"Simulated passes{_pooling(shown)} run from the shortest to the longest (bar: middle "
+            f"The window's passes{_pooling(shown)} run from the shortest to the longest (bar: middle "
             "half, marker: median)."
         )
     data = shown.curve, shown, summary.time_unit(validation)
@@ -118,6 +126,10 @@ def _error_label(validation: Validation) -> str:
     return "long-run error (%)" if claimed else "error in the window (%)"
 
 
+def _span(validation: Validation) -> str:
+    return "In the long run" if "long" in _error_label(validation) else "In the window"
+
+
 def _pooling(shown: PictureData) -> str:
     return f" of {shown.pooled_orbits:,} like orbits" if shown.pooled_orbits > 1 else ""
 
@@ -127,8 +139,8 @@ def _formulas(validation: Validation, shown: PictureData) -> Iterator[Block]:
         return
     yield Heading("Formulas that fit a spreadsheet cell")
     caption = (
-        "Each formula's median error over the judged cases, and its range. The grey band is the "
-        "tolerance."
+        f"{_span(validation)}: each formula's median error over the judged cases, and its range. "
+        "The grey band is the tolerance."
     )
     size_in = 6.4, 1 + 0.3 * len(totals)
     tolerance_pct = validation.staged.tolerance_pct
@@ -158,14 +170,14 @@ def _budget(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
     unit = summary.time_unit(validation)
-    yield Heading("Where the error comes from")
+    yield Heading("Where the error of the window comes from")
     yield Paragraph(
         "Each step drops one assumption and measures the change by simulation. A negative step "
         "shortens the pass, and so makes the paper's error more positive. Up to the luck of the "
         "window, the figure is the longest pass that the orbit could give the station. The steps "
         "add up to the whole difference, but the split depends on their order."
     )
-    caption = f"{shown.closeup.name}: from the paper's figure to the mean pass."
+    caption = f"{shown.closeup.name}: from the paper's figure to the mean pass of the window."
     yield picture("budget", caption, errors.waterfall, shown.closeup, unit)
     steps: Columns[str] = (
         Column("step", lambda step: STEPS[step].label),
@@ -181,7 +193,7 @@ def _distribution(validation: Validation, shown: PictureData) -> Iterator[Block]
         return
     yield Heading("How long passes really last")
     caption = (
-        f"All {counted(shown.histogram.passes, 'complete pass', 'complete passes')} of the run."
+        f"All {counted(shown.histogram.passes, 'complete pass', 'complete passes')} of the window."
     )
     yield picture(
         "distribution", caption, durations.distribution, shown.histogram, size_in=(6.4, 3.4)
@@ -198,10 +210,10 @@ def _distribution(validation: Validation, shown: PictureData) -> Iterator[Block]
 def _models(validation: Validation, shown: PictureData) -> Iterator[Block]:
     if shown.closeup is None:
         return
-    yield Heading("Models of a single pass")
+    yield Heading("Models of a single pass, in the window")
     yield Paragraph(" ".join(shown.model_notes))
     beside = ", and what each model gives" if shown.closeup.models else ""
-    caption = f"{shown.closeup.name}: simulated passes{_pooling(shown)}{beside}."
+    caption = f"{shown.closeup.name}: the window's passes{_pooling(shown)}{beside}."
     yield picture(
         "peak", caption, durations.against_peak, shown.closeup, summary.time_unit(validation)
     )
@@ -210,7 +222,7 @@ def _models(validation: Validation, shown: PictureData) -> Iterator[Block]:
     totals = [row for row in validation.model_totals if not row["note"]]
     tolerance_pct = validation.staged.tolerance_pct
     if scored := [row for row in totals if row["p95_abs_error_pct"] is not None]:
-        caption = "Each model's error on single passes, over all cases."
+        caption = "Each model's error on single passes of the window, over all cases."
         yield picture(
             "models", caption, errors.of_models, scored, tolerance_pct, size_in=(6.4, 2.7)
         )
@@ -218,7 +230,7 @@ def _models(validation: Validation, shown: PictureData) -> Iterator[Block]:
         return
     yield from summary.model_tables(validation)
     if any(len(part.age_days) for part in validation.ageing):
-        caption = "SGP4 less the ephemeris, on passes that do not graze."
+        caption = "SGP4 less the ephemeris, on the window's passes that do not graze."
         yield picture("age", caption, errors.against_age, validation.ageing, size_in=(6.4, 4.4))
     yield Paragraph(
         f"A grazing pass peaks less than {GRAZING_DEG:g}° above its limit. Its relative error has "
@@ -241,7 +253,7 @@ def _sky(validation: Validation, shown: PictureData) -> Iterator[Block]:
         return
     yield Heading("The passes in the sky")
     for number, view in enumerate([shown.closeup.sky, *shown.masked_skies], start=1):
-        caption = f"{view.name}: the centre is the zenith, and rings mark elevation."
+        caption = f"{view.name}, in the window: the centre is the zenith, and rings mark elevation."
         yield picture(
             f"sky-{number}" if number > 1 else "sky",
             caption,
