@@ -367,12 +367,12 @@ def trade(
     Parameters
     ----------
     scenario : Scenario, str or Path
-        From `load_scenario`; or a ready-made name, or a TOML file. It needs a check on contacts,
-        data or the grid.
+        From `load_scenario`; or a ready-made name, or a TOML file. With no checks, each design
+        gets its main figures.
     vary : dict
         For each scenario key, its values in order of preference: a sequence, or text such as
         "500:1000:25". The first key counts most. For "walker", a number stands for every pattern
-        with that many satellites.
+        with that many satellites, and for "select_stations" for every set of that many stations.
     workers : int
         The number of processes, from 1 to 256.
 

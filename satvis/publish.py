@@ -121,7 +121,7 @@ def report_of(result: Result, folder: Path) -> tuple[Report, Files]:
             return _of_contacts(result)
         case Trade(scenario=scenario):
             best = toml_text(settings_with_paths(scenario, folder))
-            return trade_report(result), {"best.toml": [best]} if result.passed else {}
+            return trade_report(result), {"best.toml": [best]} if result.best else {}
         case Coverage():
             return coverage_report(result), {}
         case Links():

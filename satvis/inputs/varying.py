@@ -1,14 +1,16 @@
 """The designs of a trade: a scenario with each combination of the values of some keys."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 from satvis.base import limits
 from satvis.base.errors import InputError, located, nearest, quoted
 from satvis.base.limits import Range
+from satvis.inputs.ground.stations import exact_name
 from satvis.inputs.option import Label
 from satvis.inputs.orbits.orbit_values import walker_pattern
 from satvis.inputs.overrides import MergedSettings
@@ -20,6 +22,9 @@ from satvis.values.scenario import Scenario
 
 _SUN_KEYS = "solar_flux", "space_weather"
 _THETA = "min_elevation_deg"
+_STATIONS = "select_stations"
+# Between the names in a set of stations.
+_AND = " + "
 VARIABLE_KEYS = (
     *(key for key in DESIGNED_KEYS if key not in ("epoch", "star", "osculating")),
     _THETA,
@@ -30,6 +35,7 @@ VARIABLE_KEYS = (
     "frequency_mhz",
     *(key for key in RADIO_KEYS if key != "radio_rates_mbit_s"),
     "antennas",
+    _STATIONS,
     "setup_s",
     "schedule_for",
     "acquisition_s",
@@ -80,11 +86,19 @@ def read_study(origin: Origin, vary: Mapping[str, object], where: str) -> Study:
     with located(where):
         lists = _read_lists(vary)
         _require_designed(base, lists)
+    sets = (
+        _station_sets(base, origin.files, lists, vary[_STATIONS], where)
+        if _STATIONS in vary
+        else {}
+    )
+    lists |= {_STATIONS: tuple(sets)} if sets else {}
+    with located(where):
+        _require_few(math.prod(map(len, lists.values())))
 
     def label(key: str) -> str:
         return f"{where} {key}"
 
-    designs = list(_designs(base, origin.files, lists, label))
+    designs = list(_designs(base, origin.files, lists, label, sets))
     warnings = _set_aside(base, lists, label) + [
         f"{label(key)}: the Sun is no design choice, so the best design may rest on a luck that "
         "you cannot pick; to hold every design to a range, give solar_flux in [uncertainty], "
@@ -117,8 +131,30 @@ def _read_lists(vary: Mapping[str, object]) -> Lists:
             )
         with located(key):
             lists[key] = _unique(_walkers(given) if key == "walker" else _choices(key, given))
-    _require_few(math.prod(map(len, lists.values())))
     return lists
+
+
+def _station_sets(
+    base: MergedSettings, files: Files, lists: Lists, given: object, where: str
+) -> dict[Choice, list[str]]:
+    """Give each set of stations, the fewest first, with the texts that select it."""
+    first = {key: choices[0] for key, choices in lists.items() if key != _STATIONS}
+    stations = Resolver(base.with_keys(first, str), files).plan().without_drag.stations
+    names = [station.name for station in stations]
+    allowed = Range(1, len(names), "stations")
+    sets: dict[Choice, list[str]] = {}
+    sizes: set[int] = set()
+    with located(f"{where}: {_STATIONS}"):
+        for item in map(str, values.list_items(given)):
+            if re.fullmatch(r"[\d: ]+", item):
+                counts: list[Any] = _counted(item, allowed) if ":" in item else [item]
+                sizes.update(values.whole_number(count, allowed) for count in counts)
+            else:
+                sets[item] = [item] if item in names else [n.strip() for n in item.split("+")]
+        _require_few(sum(math.comb(len(names), size) for size in sizes))
+    for chosen in (chosen for size in sorted(sizes) for chosen in combinations(names, size)):
+        sets[_AND.join(chosen)] = [exact_name(name, stations) for name in chosen]
+    return sets
 
 
 def _unique(choices: Iterable[Choice]) -> tuple[Choice, ...]:
@@ -139,7 +175,9 @@ def _require_few(designs: int) -> None:
 def _choices(key: str, given: object) -> Iterator[Any]:
     kind = OPTIONS[key].value
     for item in values.list_items(given):
-        if key == "antennas" and isinstance(item, str) and ":" in item:
+        if key == _STATIONS:
+            yield str(item)
+        elif key == "antennas" and isinstance(item, str) and ":" in item:
             yield from map(kind.parse, _counted(item, limits.ANTENNAS))
         elif kind.numbers and isinstance(item, str) and ":" in item:
             yield from values.steps(item, kind.numbers, either_way=True)
@@ -186,13 +224,19 @@ def _set_aside(base: MergedSettings, lists: Lists, label: Label) -> list[str]:
     return [f"{base.label(key)} is set aside, as a varied key takes its place" for key in lost]
 
 
-def _designs(base: MergedSettings, files: Files, lists: Lists, label: Label) -> Iterator[Design]:
+def _designs(
+    base: MergedSettings, files: Files, lists: Lists, label: Label, sets: dict[Choice, list[str]]
+) -> Iterator[Design]:
     satellites = 0
     for choices in product(*lists.values()):
         keys = dict(zip(lists, choices, strict=True))
-        merged = base.with_keys(keys, label)
+        merged = base.with_keys(
+            {**keys, **({_STATIONS: sets[keys[_STATIONS]]} if sets else {})}, label
+        )
         try:
             planned = Resolver(merged, files).plan()
+            for check in planned.without_drag.checks if sets else ():
+                check.require_station(planned.without_drag.stations)
         except InputError as error:
             yield Design(keys, str(error))
             continue

@@ -43,7 +43,7 @@ class Trade(Result):
     checks : list of dict
         The outcome of each check on that design, with its margin.
     passed : bool
-        Whether there is a best design.
+        Whether there is a best design, or no check to fail.
     warnings : list of str
         What the command prints after "warning:".
     """
@@ -62,13 +62,13 @@ class Trade(Result):
 
     @property
     def passed(self) -> bool:
-        """Whether there is a best design."""
-        return self.best is not None
+        """Whether there is a best design, or no check to fail."""
+        return self.best is not None or not self.checks
 
     @property
     def named(self) -> DesignRow:
-        """The best design, or else the nearest miss."""
-        return self.best or self.nearest_miss or {}
+        """The best design, or else the nearest miss, or with no checks the first."""
+        return self.best or self.nearest_miss or self.designs[0]
 
     @property
     def name(self) -> str:
@@ -85,4 +85,6 @@ class Trade(Result):
     def __repr__(self) -> str:
         answer = "the best is" if self.passed else "none passes, and the nearest miss is"
         designs = counted(len(self.designs), "design")
+        if not self.checks:
+            return f"Trade of {self.scenario.name!r}, {designs}, with no checks"
         return f"Trade of {self.scenario.name!r}, {designs}: {answer} {self.name}"

@@ -24,9 +24,12 @@ from satvis.results.cases import present
 from satvis.results.decay import decay_rows
 from satvis.results.rows import CheckRow, DesignCheckRow
 from satvis.results.trade import DesignRow, Trade, design_name
+from satvis.values.checks import Check
+from satvis.values.figures import CONTACT, DATA, GAP, STORAGE, figures_of
 from satvis.values.scenario import Scenario
 
 _ANALYSES = Analysis.CONTACTS, Analysis.GRID, Analysis.LINK
+_MAIN_FIGURES = CONTACT, DATA, GAP, STORAGE
 _BACKLOG = "backlog_mbit_per_day"
 
 
@@ -47,11 +50,14 @@ class _Run(NamedTuple):
 
 def trade(study: Study, executor: Executor = SERIAL) -> Trade:
     designs = study.designs
-    _require_runnable([prepared(scenario) for scenario in study.buildable()])
+    _require_runnable([_with_checks(prepared(scenario)) for scenario in study.buildable()])
     runs = list(executor.map(_screened, designs, len(designs)))
     ran = [k for k, run in enumerate(runs) if not run.error]
     if not ran:
         raise InputError(f"the design {design_name(designs[0].keys)}: {runs[0].error}")
+
+    if not checks_on(prepared(study.buildable()[0]).checks, *_ANALYSES):
+        return _unjudged(study, runs, ran)
 
     # Only a design that would be named is simulated, and gets counterexamples and warnings of its
     # worst case. If it then fails, the next takes its place.
@@ -78,10 +84,31 @@ def trade(study: Study, executor: Executor = SERIAL) -> Trade:
     )
 
 
+def _with_checks(scenario: Scenario) -> Scenario:
+    """With no check to trade on, the main figures are measured by checks that cannot fail."""
+    if checks_on(scenario.checks, *_ANALYSES):
+        return scenario
+    figures = [f for f in figures_of(scenario.link, math.inf) if f in _MAIN_FIGURES]
+    checks = (
+        Check(f.name, at_most=limits.BOUND) if f.more_is_worse else Check(f.name, at_least=0.0)
+        for f in figures
+    )
+    return replace(scenario, checks=(*scenario.checks, *checks))
+
+
+def _unjudged(study: Study, runs: Sequence[_Run], ran: list[int]) -> Trade:
+    """Give the designs with their main figures, and name none."""
+    checks = dict(zip(ran, _with_columns([runs[k] for k in ran]), strict=True))
+    rows = [row | {"passed": None, "margin_pct": None} for row in _rows(study, runs, checks)]
+    first = prepared(cast(Planned, study.designs[ran[0]].planned).scenario())
+    warnings = [*study.warnings, *_warnings(study.designs, runs, ran[0])]
+    return Trade(rows, None, None, first, [], warnings, study.lists, provenance(first))
+
+
 def _rows(
     study: Study, runs: Sequence[_Run], checks: dict[int, list[DesignCheckRow]]
 ) -> list[DesignRow]:
-    has_store = any(map(is_on_store, study.buildable()[0].checks))
+    has_store = any(map(is_on_store, _with_checks(study.buildable()[0]).checks))
     # A design that did not run has the same columns, all empty.
     columns = [check["column"] for check in next(iter(checks.values()))]
     blank = dict.fromkeys([*columns, *[_BACKLOG] * has_store])
@@ -93,11 +120,6 @@ def _rows(
 
 def _require_runnable(scenarios: Sequence[Scenario]) -> None:
     first = scenarios[0]
-    if not checks_on(first.checks, *_ANALYSES):
-        raise InputError(
-            "the scenario has no check on contacts, data or the grid, so no design could fail; add "
-            'three lines such as [[checks]], quantity = "contact_s_per_day" and at_least = 1800'
-        )
     on_contacts = bool(checks_on(first.checks, Analysis.CONTACTS))
     on_grid = bool(checks_on(first.checks, Analysis.GRID))
     link_days = 0.0
@@ -110,7 +132,7 @@ def _require_runnable(scenarios: Sequence[Scenario]) -> None:
 
 
 def _scenario(planned: Planned) -> Scenario:
-    scenario = prepared(planned.scenario())
+    scenario = _with_checks(prepared(planned.scenario()))
     return replace(scenario, engine=scenario.engine or "fast")
 
 

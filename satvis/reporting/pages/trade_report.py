@@ -18,13 +18,13 @@ _MOST_LISTED = 8
 
 
 def trade_report(trade: Trade) -> Report:
-    first, *others = _pictures(trade)
+    pictures = list(_pictures(trade))
     table = design_table(trade)
     blocks: list[Block] = [
         Bullets(trade_sentences(trade), prominent=True),
-        first,
-        Paragraph(trade_heading(trade) + (" It is in best.toml." if trade.passed else "")),
-        *others,
+        *pictures[:1],
+        Paragraph(trade_heading(trade) + (" It is in best.toml." if trade.best else "")),
+        *pictures[1:],
         Heading("Designs"),
         table if len(table.rows) <= _MOST_ROWS else Paragraph("designs.csv has every design."),
         Heading("Method"),

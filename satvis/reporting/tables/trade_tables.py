@@ -37,8 +37,11 @@ _UNITS = {
 
 def trade_sentences(trade: Trade) -> tuple[str, ...]:
     designs = counted(len(trade.designs), "design")
-    passing = sum(row["passed"] for row in trade.designs)
-    if passing == 1:
+    passing = sum(bool(row["passed"]) for row in trade.designs)
+    if not trade.checks:
+        span = "the worst case" if trade.scenario.mission_days else "the window"
+        lead = f"These are {designs}, in {span}. Add [[checks]] to have the best one named."
+    elif passing == 1:
         lead = f"The best design is {trade.name}: the only one that passes, of {designs}."
     elif trade.passed:
         lead = f"The best design is {trade.name}: the first of {passing:,} that pass, of {designs}."
@@ -99,9 +102,12 @@ def design_table(trade: Trade) -> Table:
     columns: list[Column[DesignRow]] = [
         *(Column(spoken(key), itemgetter(key), ".10g", role="key") for key in trade.lists),
         *map(figure, figures),
-        Column("least margin %", itemgetter("margin_pct"), PCT),
-        Column("passed", lambda row: "best" if row is trade.best else row["passed"]),
     ]
+    if trade.checks:
+        columns += [
+            Column("least margin %", itemgetter("margin_pct"), PCT),
+            Column("passed", lambda row: "best" if row is trade.best else row["passed"]),
+        ]
     if any(map(_remark, trade.designs)):
         columns.append(Column("remark", _remark))
     return tables.table(trade.designs, columns)
@@ -114,7 +120,7 @@ def _remark(row: DesignRow) -> str:
 
 
 def trade_heading(trade: Trade) -> str:
-    return f"That design of {trade.scenario.name}: {describe(trade.scenario)}."
+    return f"{'That' if trade.checks else 'The first'} design of {trade.scenario.name}: {describe(trade.scenario)}."
 
 
 def trade_blocks(trade: Trade) -> Iterator[Block]:
