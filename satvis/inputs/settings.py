@@ -163,10 +163,14 @@ class OrbitKeys:
         "Or the ground track's cycle, as in 143/10.",
     )
     perigee_altitude_km: float | None = _designed(
-        number(limits.APSIS_ALTITUDE_KM), "--perigee-altitude KM", "Or an ellipse's lowest point"
+        number(limits.APSIS_ALTITUDE_KM),
+        "--perigee-altitude KM",
+        "Or the lowest point of an ellipse.",
     )
     apogee_altitude_km: float | None = _designed(
-        number(limits.APSIS_ALTITUDE_KM), "--apogee-altitude KM", "and its highest."
+        number(limits.APSIS_ALTITUDE_KM),
+        "--apogee-altitude KM",
+        "The highest point of that ellipse.",
     )
     eccentricity: float | None = _designed(
         number(limits.ECCENTRICITY), "--eccentricity E", "Default 0."
@@ -189,7 +193,9 @@ class OrbitKeys:
     ltan: str | None = _designed(
         _LOCAL_TIME, "--ltan HH:MM", "Or the mean local time of the ascending node."
     )
-    ltdn: str | None = _designed(_LOCAL_TIME, "--ltdn HH:MM", "Or that of the descending node.")
+    ltdn: str | None = _designed(
+        _LOCAL_TIME, "--ltdn HH:MM", "Or the local time of the descending node."
+    )
     node_longitude_deg: float | None = _designed(
         _LONGITUDE, "--node-longitude DEG", "Or the longitude under the ascending node."
     )
@@ -211,7 +217,9 @@ class OrbitKeys:
         SWITCH, "--star", "Spread the planes over 180 degrees of node, not 360.", default=False
     )
     node_spread_deg: float | None = _designed(
-        number(limits.NODE_SPREAD_DEG), "--node-spread DEG", "Or over this much."
+        number(limits.NODE_SPREAD_DEG),
+        "--node-spread DEG",
+        "Or spread the planes over this many degrees.",
     )
     bstar_per_radius: float | None = _designed(
         number(limits.BSTAR_PER_RADIUS), "--bstar B", "SGP4's drag term, as in a TLE. Default 0."
@@ -224,7 +232,7 @@ class OrbitKeys:
         default=False,
     )
     true_anomaly_deg: float | None = option(
-        _ANGLE, "--true-anomaly DEG", "With that, in place of --phase.", _LAUNCHED
+        _ANGLE, "--true-anomaly DEG", "With --osculating, in place of --phase.", _LAUNCHED
     )
 
 
@@ -285,14 +293,14 @@ class Settings(OrbitKeys):
     frame: Frame | None = option(
         Value(lambda value: frame_named(values.name(value)), FRAMES),
         "--frame NAME",
-        "Of these, or of a table that names none: ITRF, EME2000, GCRF, TEME or TOD.",
+        "Of a state, or of a table that names none: ITRF, EME2000, GCRF, TEME or TOD.",
         _LAUNCHED,
     )
 
     elements: tuple[str, ...] = option(
         PATHS,
         "--elements FILE",
-        "Element sets or states: TLE, OMM or OPM.",
+        "Element sets or states: TLE, OMM, OPM or SpaceX's YAML.",
         _REAL,
         default=(),
         repeats=True,
@@ -307,7 +315,7 @@ class Settings(OrbitKeys):
     ephemeris: tuple[str, ...] = option(
         PATHS,
         "--ephemeris FILE",
-        "An orbit as flown: OEM, SP3, STK or a table.",
+        "An orbit as flown: OEM, SP3, STK, Starlink, Horizons, GMAT or a table.",
         _REAL,
         default=(),
         repeats=True,
@@ -346,7 +354,10 @@ class Settings(OrbitKeys):
         _DRAG,
     )
     space_weather: str | None = option(
-        PATH, "--space-weather FILE", "Or CelesTrak's indices, or NASA's or NOAA's forecast.", _DRAG
+        PATH,
+        "--space-weather FILE",
+        "CelesTrak's indices as text or CSV, NASA's MSAFE table, or NOAA's JSON.",
+        _DRAG,
     )
     forecast_curve: str | None = option(
         Value(partial(values.choice, choices=tuple(FLUX_SFU)), "low, mean or high"),
@@ -373,11 +384,13 @@ class Settings(OrbitKeys):
         "UTC. Default: the newest epoch, or an ephemeris's start.",
         _RUN,
     )
-    end: float | None = option(_TIME, "--end TIME", "The end of the window.", _RUN)
+    end: float | None = option(
+        _TIME, "--end TIME", "The end of the window, in place of --days.", _RUN
+    )
     days: float = option(
         number(limits.DAYS),
         "--days N",
-        "Or its length. Default: 7, or to an ephemeris's end.",
+        "The length of the window. Default: 7, or to an ephemeris's end.",
         _RUN,
         default=7.0,
     )
@@ -414,12 +427,12 @@ class Settings(OrbitKeys):
         repeats=True,
     )
     horizon: str | None = option(
-        PATH, "--horizon FILE", "A horizon mask for every station.", _GROUND
+        PATH, "--horizon FILE", "A mask for every station: a table, STK, GMAT or PVGIS.", _GROUND
     )
     stations_file: tuple[str, ...] = option(
         PATHS,
         "--stations FILE",
-        "Stations from a table, JSON, KML or xlsx.",
+        "Stations: a table, xlsx, JSON, GeoJSON, KML or Gpredict.",
         _GROUND,
         default=(),
         repeats=True,
@@ -427,7 +440,7 @@ class Settings(OrbitKeys):
     select_stations: tuple[str, ...] = option(
         NAMES,
         "--select-station NAME",
-        "Pick from them; * and ? are wildcards.",
+        "Pick stations by name; * and ? are wildcards.",
         _GROUND,
         default=(),
         repeats=True,
@@ -492,7 +505,7 @@ class Settings(OrbitKeys):
         Group(("validate", "passes", "estimate", "trade", "link")),
     )
     rate_table: str | None = option(
-        PATH, "--rate-table FILE", "Or the rate by elevation or by range.", _DATA
+        PATH, "--rate-table FILE", "A table or xlsx of the rate by elevation or by range.", _DATA
     )
     generation_rate_mbit_s: float | None = option(
         number(limits.DATA_RATE_MBIT_S),
@@ -534,7 +547,7 @@ class Settings(OrbitKeys):
     timezone: str | None = option(
         Value(values.timezone, "the name of a time zone"),
         "--timezone NAME",
-        "Of times in tables, as in Europe/Oslo.",
+        "The zone of the times in tables, as in Europe/Oslo.",
         Group(("passes", "track")),
     )
     grid_deg: float | None = option(
