@@ -156,7 +156,8 @@ def backlog_words(overloaded: Sequence[NetworkRow], satellites: int) -> str:
         where += f" on {name}, the worst of {count:,}"
     return (
         "more data is made than can be sent, so the backlog grows without end, by "
-        f"{data_words(worst['backlog_mbit_per_day'] or 0)} a day at {where}; no store is large enough"
+        f"{data_words(worst['backlog_mbit_per_day'] or 0)} a day at {where}; "
+        "no store is large enough"
     )
 
 

@@ -17,7 +17,7 @@ from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.finding import FoundFile, toml_files, why_no_scenario
 from satvis.inputs.scenario import Planned, Resolver, settings_from
 from satvis.results.checked import CheckedFile, Checks
-from satvis.results.rows import FileCheckRow, FileRow
+from satvis.results.rows import CheckRow, FileCheckRow, FileRow
 from satvis.values.scenario import Scenario, input_paths
 
 NOTHING_TO_CHECK = (
@@ -126,12 +126,18 @@ def _checked(path: str, scenario: Scenario, executor: Executor) -> CheckedFile:
     if checks_on(scenario.checks, Analysis.CROSS_CHECK):
         scenario = with_paper_thresholds(scenario)
     evaluation = evaluate(scenario, executor)
-    checks = [{"scenario": scenario.name, **row, "path": path} for row in evaluation.checks]
     return CheckedFile(
         path=path,
-        checks=cast(list[FileCheckRow], checks),
+        checks=[_file_check(row, scenario.name, path) for row in evaluation.checks],
         warnings=evaluation.all_warnings(),
         run=provenance(scenario),
         elapsed_s=time.perf_counter() - began_s,
         scenario=replace(scenario.for_workers(), satellites=()),
     )
+
+
+def _file_check(row: CheckRow, scenario_name: str, path: str) -> FileCheckRow:
+    """Programs read the CSV by position, so `path` keeps its place after `counterexample`."""
+    cells = [("scenario", scenario_name), *row.items()]
+    cells.insert(list(row).index("counterexample") + 2, ("path", path))
+    return cast(FileCheckRow, dict(cells))

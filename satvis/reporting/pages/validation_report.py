@@ -96,7 +96,10 @@ def _against_theta(validation: Validation, shown: PictureData) -> Iterator[Block
         bands = shown.error_bands, tolerance_pct, _error_label(validation)
         yield picture("error", caption, errors.against_theta, *bands)
     if shown.stages:
-        caption = f"{shown.stages.name}: a point for each stage of the window, with the luck of its few days."
+        caption = (
+            f"{shown.stages.name}: a point for each stage of the window, with the luck of its "
+            "few days."
+        )
         yield picture(
             "stages", caption, durations.by_stage, shown.stages, summary.time_unit(validation)
         )
@@ -114,8 +117,8 @@ def _main_picture(validation: Validation, shown: PictureData) -> Iterator[Block]
     caption = "The formula and its ideal world. The window holds no complete pass to compare."
     if shown.spreads:
         caption = (
-            f"The window's passes{_pooling(shown)} run from the shortest to the longest (bar: middle "
-            "half, marker: median)."
+            f"The window's passes{_pooling(shown)} run from the shortest to the longest "
+            "(bar: middle half, marker: median)."
         )
     data = shown.curve, shown, summary.time_unit(validation)
     yield picture("duration", caption, durations.against_theta, *data, size_in=(6.4, 4.4))

@@ -4,9 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from satvis.analytic.paper import beta_rad
 from satvis.base.arrays import Floats
-from satvis.base.constants import PAPER_RADIUS_KM
 from satvis.reporting.pictures.canvas import BLUE, GREY, INK, RED
 
 # In Earth radii; high, so that the angles can be seen.
@@ -20,8 +18,9 @@ def _arc(radius: float, start: float, stop: float, centre_y: float = 0) -> Float
 
 
 def _panel(axes: Axes, theta_deg: float) -> None:
-    beta = float(beta_rad((_ORBIT - 1) * PAPER_RADIUS_KM, theta_deg))
     phi = np.radians(90 - theta_deg)
+    # The triangle OPX closes where the line of sight meets the orbit.
+    beta = float(phi - np.arcsin(np.sin(phi) / _ORBIT))
     x, y = _ORBIT * np.sin(beta), _ORBIT * np.cos(beta)
     axes.fill(*_arc(1, -np.pi, np.pi), color="#e3edf4")
     axes.plot(*_arc(_ORBIT, -np.pi, np.pi), color=GREY, linewidth=1)

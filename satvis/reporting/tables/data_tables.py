@@ -80,8 +80,8 @@ def data_sentence(contacts: Contacts) -> list[str]:
     latency_s = extent(row["max_latency_s"] for row in rows)
     if latency_s and len(peaks_mbit) == len(rows):
         sentence += (
-            f"{_sufficing_words(contacts)} the store peaks at {data_words(max(peaks_mbit))}, and data "
-            f"waits up to {duration_words(latency_s[1])}"
+            f"{_sufficing_words(contacts)} the store peaks at {data_words(max(peaks_mbit))}, "
+            f"and data waits up to {duration_words(latency_s[1])}"
         )
     return [f"{sentence}."]
 

@@ -93,7 +93,8 @@ def design_table(trade: Trade) -> Table:
         if match := re.fullmatch(r"(.*?)_(s|mbit)(_per_day)?", name):
             most = max(values, default=0)
             unit, size = everyday_unit(most) if match[2] == "s" else data_unit(most)
-            header = f"{spoken(match[1])} {unit}{' a day' * bool(match[3])}{key[len(name) :].replace('_', ' #')}"
+            repeat = key[len(name) :].replace("_", " #")
+            header = f"{spoken(match[1])} {unit}{' a day' * bool(match[3])}{repeat}"
             return Column(header, lambda row: row[key] and row[key] / size, ",.2f")
         is_whole = all(value % 1 == 0 for value in values) or max(values) >= LARGE
         return Column(spoken(key), itemgetter(key), ",.0f" if is_whole else ".3f")
@@ -120,7 +121,8 @@ def _remark(row: DesignRow) -> str:
 
 
 def trade_heading(trade: Trade) -> str:
-    return f"{'That' if trade.checks else 'The first'} design of {trade.scenario.name}: {describe(trade.scenario)}."
+    which = "That" if trade.checks else "The first"
+    return f"{which} design of {trade.scenario.name}: {describe(trade.scenario)}."
 
 
 def trade_blocks(trade: Trade) -> Iterator[Block]:
