@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from satvis.base.toml_text import toml_text
 from satvis.base.wording import iso_time
-from satvis.checks.quantities import figure_of
 from satvis.execution.parallel import Executor
 from satvis.inputs.ground.stations import exact_name
 from satvis.inputs.record import settings_with_paths
@@ -17,6 +16,7 @@ from satvis.mission.simulated import simulate
 from satvis.values.checks import Check
 from satvis.values.figures import Figure, Period
 from satvis.values.link import LostPasses
+from satvis.values.quantities import figure_of
 from satvis.values.scenario import Scenario
 
 # A plain scenario has no use for these.

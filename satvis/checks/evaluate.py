@@ -8,7 +8,17 @@ from satvis.checks.losses import LossJudge
 from satvis.checks.mission import MissionJudge, has_two_bounds, why_only_window
 from satvis.checks.outcome import outcome
 from satvis.checks.preparing import require_runnable
-from satvis.checks.quantities import (
+from satvis.contact.analysis import ContactAnalysis, analyse_contacts, may_overbook
+from satvis.contact.kept_altitude import kept_altitude_warnings
+from satvis.execution.parallel import SERIAL, Executor
+from satvis.planning.coverage import GridAnalysis, analyse_grid
+from satvis.results.cases import case_of, present
+from satvis.results.link import Links
+from satvis.results.rows import CheckRow, NetworkRow, Row
+from satvis.results.validation import Validation, formula_rows
+from satvis.values.checks import IDEAL_QUANTITY, IDEAL_TOLERANCE_S, Check
+from satvis.values.link import NOT_BOOKED_AGAIN, LostPasses, SharedAntennas
+from satvis.values.quantities import (
     QUANTITIES,
     Analysis,
     checks_on,
@@ -20,16 +30,6 @@ from satvis.checks.quantities import (
     table_of,
     wants_contact,
 )
-from satvis.contact.analysis import ContactAnalysis, analyse_contacts, may_overbook
-from satvis.contact.kept_altitude import kept_altitude_warnings
-from satvis.execution.parallel import SERIAL, Executor
-from satvis.planning.coverage import GridAnalysis, analyse_grid
-from satvis.results.cases import case_of, present
-from satvis.results.link import Links
-from satvis.results.rows import CheckRow, NetworkRow, Row
-from satvis.results.validation import Validation, formula_rows
-from satvis.values.checks import IDEAL_QUANTITY, IDEAL_TOLERANCE_S, Check
-from satvis.values.link import NOT_BOOKED_AGAIN, LostPasses, SharedAntennas
 from satvis.values.scenario import Scenario
 
 _WHOLE_WINDOW = "over the whole window, with no contact after a decay or where there is no data"

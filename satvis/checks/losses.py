@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from satvis.checks.quantities import QUANTITIES, figure_of, is_on_any_24h, wants_contact
 from satvis.execution.parallel import Executor
 from satvis.mission.cases import Example
 from satvis.mission.losses.risk import random_badness
@@ -20,6 +19,7 @@ from satvis.values.link import (
     Availability,
     SharedAntennas,
 )
+from satvis.values.quantities import QUANTITIES, figure_of, is_on_any_24h, wants_contact
 from satvis.values.scenario import Scenario
 from satvis.values.station import Station
 

@@ -11,7 +11,6 @@ from satvis.base.constants import DAY_S
 from satvis.base.wording import figure_words
 from satvis.checks.counterexample import counterexample, failing_example
 from satvis.checks.outcome import outcome
-from satvis.checks.quantities import QUANTITIES, figure_of, is_on_any_24h, wants_contact
 from satvis.dynamics.sgp4_elements import geosynchronous_drift_deg_day, station_kept
 from satvis.execution.parallel import Executor
 from satvis.mission.cases import Reentry, Worst
@@ -22,6 +21,7 @@ from satvis.values.checks import EVERY_STATION, Check
 from satvis.values.decay import FLUX_SFU, DragCase, DragRange, steady
 from satvis.values.figures import LATENCY, STORAGE, Probe
 from satvis.values.orbit import DesignedOrbit, ElementSet, History, Satellite, orbit_label
+from satvis.values.quantities import QUANTITIES, figure_of, is_on_any_24h, wants_contact
 from satvis.values.scenario import Scenario
 
 # A window after a re-entry is this long at least, so that it holds a whole UTC day.

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from satvis.base.wording import counted
-from satvis.checks.quantities import QUANTITIES
 from satvis.results.cases import present
 from satvis.results.rows import CheckRow, Row
 from satvis.values.checks import EVERY_STATION, Check
+from satvis.values.quantities import QUANTITIES
 
 _NAMED_ROWS = 6
 _UNBOUNDED: dict[str | None, str] = {"generation rate": "the backlog grows without end in {}"}

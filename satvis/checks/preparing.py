@@ -13,11 +13,11 @@ from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, located, quoted, suggestion
 from satvis.base.limits import Range
-from satvis.checks.quantities import QUANTITIES, Analysis, Quantity, checks_on
 from satvis.inputs.option import Label
 from satvis.inputs.scenario import resolve_scenario
 from satvis.inputs.text.values import choice, number
 from satvis.values.checks import Check
+from satvis.values.quantities import QUANTITIES, Analysis, Quantity, checks_on
 from satvis.values.scenario import Scenario
 
 PAPER_THRESHOLDS_DEG = 0.0, 5.0, 15.0

@@ -6,7 +6,6 @@ from dataclasses import replace
 from satvis.base import limits
 from satvis.checks.evaluate import evaluate, of_contacts, of_grid, of_links, of_validation
 from satvis.checks.preparing import require_runnable, require_simulable
-from satvis.checks.quantities import Analysis, checks_on, is_on_store, judges_contacts, not_run
 from satvis.comparison.provenance import provenance
 from satvis.contact.analysis import analyse_contacts, short_for_a_store
 from satvis.execution.parallel import SERIAL, Executor
@@ -19,6 +18,7 @@ from satvis.results.estimates import Estimates
 from satvis.results.link import Links
 from satvis.results.validation import Validation
 from satvis.values.formula import Formula
+from satvis.values.quantities import Analysis, checks_on, is_on_store, judges_contacts, not_run
 from satvis.values.scenario import Scenario
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TypeVar
 
-from satvis.checks.quantities import not_run
 from satvis.cli.job import Job
 from satvis.cli.streams import FOR_PEOPLE, emit, emit_blocks, warn, width_of
 from satvis.contact.schedule import search_schedule
@@ -17,6 +16,7 @@ from satvis.reporting.blocks.latex import TEXT_WIDTH
 from satvis.reporting.data.pass_list import passes_text, samples_text, schedule_text
 from satvis.reporting.tables.pass_table import pass_blocks, sample_blocks, schedule_blocks
 from satvis.values.link import CHANCE_RULES, DATA_RULES, FILTER_RULES, VIEW_RULES
+from satvis.values.quantities import not_run
 from satvis.values.scenario import Scenario
 
 Rows = TypeVar("Rows")

@@ -11,13 +11,13 @@ from satvis.base.errors import InputError
 from satvis.base.wording import prefixed, printable
 from satvis.checks.evaluate import evaluate
 from satvis.checks.preparing import prepared, with_paper_thresholds
-from satvis.checks.quantities import Analysis, checks_on
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.finding import FoundFile, toml_files, why_no_scenario
 from satvis.inputs.scenario import Planned, Resolver, settings_from
 from satvis.results.checked import CheckedFile, Checks
 from satvis.results.rows import CheckRow, FileCheckRow, FileRow
+from satvis.values.quantities import Analysis, checks_on
 from satvis.values.scenario import Scenario, input_paths
 
 NOTHING_TO_CHECK = (

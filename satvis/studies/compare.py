@@ -9,7 +9,6 @@ from satvis.base.errors import InputError, located
 from satvis.base.wording import prefixed, printable
 from satvis.checks import runs
 from satvis.checks.preparing import prepared, with_paper_thresholds
-from satvis.checks.quantities import Analysis, checks_on
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.finding import scenario_path
 from satvis.inputs.overrides import merge_settings
@@ -22,6 +21,7 @@ from satvis.results.result import Listing, Result, ResultTable
 from satvis.studies import differences
 from satvis.studies.check import check_scenario
 from satvis.studies.trade import trade
+from satvis.values.quantities import Analysis, checks_on
 from satvis.values.scenario import Scenario, input_paths, require_stations
 
 _COMMANDS = {

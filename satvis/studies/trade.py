@@ -14,7 +14,6 @@ from satvis.base.errors import InputError
 from satvis.base.wording import iso_time, warning_group
 from satvis.checks.evaluate import evaluate
 from satvis.checks.preparing import prepared, require_runnable
-from satvis.checks.quantities import QUANTITIES, Analysis, checks_on, is_on_store
 from satvis.comparison.provenance import provenance
 from satvis.execution.parallel import SERIAL, Executor
 from satvis.inputs.scenario import Origin, Planned
@@ -26,6 +25,7 @@ from satvis.results.rows import CheckRow, DesignCheckRow
 from satvis.results.trade import DesignRow, Trade, design_name
 from satvis.values.checks import Check
 from satvis.values.figures import CONTACT, DATA, GAP, STORAGE, figures_of
+from satvis.values.quantities import QUANTITIES, Analysis, checks_on, is_on_store
 from satvis.values.scenario import Scenario
 
 _ANALYSES = Analysis.CONTACTS, Analysis.GRID, Analysis.LINK

@@ -6,11 +6,11 @@ import pytest
 
 import satvis
 from satvis.checks.evaluate import evaluate, of_validation
-from satvis.checks.quantities import Analysis
 from satvis.comparison.crosscheck import judge
 from satvis.comparison.crosscheck.extending import long_run
 from satvis.comparison.crosscheck.scoring import score
 from satvis.comparison.crosscheck.simulating import simulate
+from satvis.values.quantities import Analysis
 
 # Over the equator, the paper's 2β/n is 903.96 s, and 2β/(n − ω) is 971.95 s.
 PAPER_S, TURNING_S = 903.96, 971.95

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from satvis.base.wording import LARGE, counted, figure_words
-from satvis.checks.quantities import QUANTITIES, Analysis
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.tables import Column
 from satvis.results.checked import CheckedFile, Checks
 from satvis.results.rows import CheckRow
+from satvis.values.quantities import QUANTITIES, Analysis
 
 _MOST_SHOWN_PCT = 300
 _SURVIVED = "no missed pass", "1 missed pass", "2 missed passes", "3 or more missed passes"
