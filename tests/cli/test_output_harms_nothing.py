@@ -10,8 +10,9 @@ from support import SATVIS
 
 import satvis
 from satvis.reporting.data.folder import write_files
-from satvis.reporting.data.report_folder import RECORD, text_file_names, write_report_files
+from satvis.reporting.data.report_folder import text_file_names, write_report_files
 from satvis.reporting.pictures import canvas
+from satvis.results.result import REPORT_RECORD
 
 ORBIT = "--altitude 700 --inclination 98 --days 1"
 SITES = "name,lat,lon\nHill,40,9\n"
@@ -42,7 +43,11 @@ def test_a_second_report_leaves_nothing_of_the_first(tmp_path, cli, blank_pictur
         assert cli(f"{command} {ORBIT} {more} --out", tmp_path).status == 0
         names = {path.name for path in tmp_path.iterdir()}
         pictures = {name for name in names if name.endswith((".png", ".svg", ".pdf"))}
-        assert names - pictures == {*text_file_names(command, [scenario]), RECORD, "notes.csv"}
+        assert names - pictures == {
+            *text_file_names(command, [scenario]),
+            REPORT_RECORD,
+            "notes.csv",
+        }
         assert all(name[:-4] in (tmp_path / "report.md").read_text() for name in pictures)
 
 
@@ -52,11 +57,11 @@ def test_only_its_own_unchanged_files_are_removed(tmp_path):
     write_report_files(folder, files)
     (folder / "edited.csv").write_text("y")
     (tmp_path / "outside.csv").write_text("x")
-    record = json.loads((folder / RECORD).read_text())
-    (folder / RECORD).write_text(json.dumps(record | {"../outside.csv": record["gone.csv"]}))
+    record = json.loads((folder / REPORT_RECORD).read_text())
+    (folder / REPORT_RECORD).write_text(json.dumps(record | {"../outside.csv": record["gone.csv"]}))
     write_report_files(folder, {"new.csv": b""}, [folder / "read.csv"])
     left = {path.name for path in tmp_path.rglob("*")}
-    assert left == {"out", "outside.csv", RECORD, "edited.csv", "read.csv", "new.csv"}
+    assert left == {"out", "outside.csv", REPORT_RECORD, "edited.csv", "read.csv", "new.csv"}
 
 
 @pytest.mark.parametrize(
