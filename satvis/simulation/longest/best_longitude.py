@@ -36,7 +36,7 @@ _END_MARGIN = 6
 _CLIMB_SPAN_SHARE = 1.5
 _CLIMB_SPAN_MARGIN = 14
 # Passes of fewer steps could slip between the longitudes.
-_FEWEST_STEPS = 3
+_FEWEST_STEPS = 4
 # More than a path can rise between two samples.
 _NEAR_KM = 15.0
 # How far inside a band of merged passes it is tried.
