@@ -136,7 +136,11 @@ def _filled(days_s: Floats, flux_sfu: Floats) -> Floats:
     edges_s = np.concatenate([days_s[:1], days_s[is_known | is_month], days_s[-1:]])
     longest = np.diff(edges_s).argmax()
     from_s, until_s = edges_s[longest : longest + 2]
-    if not is_known.any() or until_s - from_s > _LONGEST_GAP_DAYS * DAY_S:
+    if not is_known.any():
+        raise InputError(
+            "no row is usable; allowed: each date once, with an F10.7 that is in range"
+        )
+    if until_s - from_s > _LONGEST_GAP_DAYS * DAY_S:
         raise InputError(
             f"F10.7 is missing from {iso_date(from_s)} to {iso_date(until_s)}; allowed: holes of "
             f"up to {_LONGEST_GAP_DAYS} days"
