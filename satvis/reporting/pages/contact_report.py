@@ -26,7 +26,7 @@ from satvis.reporting.tables import contact_tables, data_tables, tables
 from satvis.reporting.tables.check_lines import check_subject
 from satvis.reporting.tables.summary import unsaid
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
-from satvis.reporting.tables.worst_case import worst_case_table
+from satvis.reporting.tables.worst_case import worst_case_tables
 from satvis.results.contacts import (
     AltitudeProfile,
     AntennaPlotData,
@@ -119,7 +119,7 @@ def _worst_case(contacts: Contacts, profile: AltitudeProfile | None) -> Iterator
         "anywhere in the scenario's ranges. The figures need not come from the same launch."
         + "".join(f" Here {note}." for note in dict.fromkeys(row["note"] for row in rows) if note)
     )
-    yield worst_case_table(rows[:_MOST_TABLE_ROWS])
+    yield from worst_case_tables(rows[:_MOST_TABLE_ROWS])
     if profile:
         caption = (
             f"{profile.satellite} at θ = {profile.min_elevation_deg:g}°: the worst case if the "

@@ -73,7 +73,7 @@ def judged_words(check: CheckRow) -> str:
     """Name the figure that was judged. In the window, a worst day is a day of the calendar."""
     quantity = QUANTITIES[check["quantity"]]
     if not quantity.figure:
-        return "the worst value"
+        return "the worst value" if quantity.analysis == Analysis.CROSS_CHECK else "it"
     is_by_date = quantity.name != quantity.figure.name and check["judged_on"] == "window"
     if is_by_date and "it allows for" not in (check["note"] or ""):
         return quantity.figure.words.replace("any 24 h", "a UTC day")

@@ -16,7 +16,7 @@ from satvis.reporting.tables.data_tables import (
 )
 from satvis.reporting.tables.summary import describe
 from satvis.reporting.tables.tables import Column, Columns, TimeUnit
-from satvis.reporting.tables.worst_case import worst_case_sentence, worst_case_table, worst_rows
+from satvis.reporting.tables.worst_case import worst_case_sentence, worst_case_tables, worst_rows
 from satvis.results.cases import extent
 from satvis.results.contacts import Contacts, antennas_needed
 from satvis.results.decay import decay_sentences
@@ -199,4 +199,4 @@ def contact_blocks(contacts: Contacts) -> Iterator[Block]:
     yield from ranking_blocks(contacts)
     if rows := worst_rows(contacts):
         yield Paragraph("The worst case:")
-        yield worst_case_table(rows)
+        yield from worst_case_tables(rows)

@@ -1,6 +1,6 @@
 """What `passes --summary` says of the worst case: one sentence, and a table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -71,28 +71,34 @@ def _free_antennas_sentence(contacts: Contacts) -> list[str]:
     return [f"With free antennas, the worst case is {contact} of contact a day and {gap}."]
 
 
-def worst_case_table(rows: Sequence[Any]) -> Table:
+def worst_case_tables(rows: Sequence[Any]) -> Iterator[Table]:
+    """Give a table of the contact, and one of the data if there is any."""
 
     def time_column(header: str, key: str, group: str = "") -> Column[Any]:
-        unit = TimeUnit.everyday(case.get(key) for case in plain)
+        unit = TimeUnit.everyday(case.get(key) for case in rows)
         return Column(f"{header} {unit.name}", lambda row: unit.of(row[key]), unit.spec(0), group)
 
     def data_column(header: str, key: str, group: str = "") -> Column[Any]:
-        return tables.data_column(header, lambda row: row[key], plain, group)
+        return tables.data_column(header, lambda row: row[key], rows, group)
 
-    plain = rows
     has_orbits = len({row["satellite"] for row in rows}) > 1
-    columns: Columns[Any] = [
+    keys: Columns[Any] = [
         *([Column("orbit", lambda row: row["satellite"], role="key")] if has_orbits else []),
         Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
+    ]
+    contact = [
         time_column("a day", "contact_s_per_day", "least contact"),
         time_column("any 24 h", "worst_24h_s", "least contact"),
         time_column("longest gap", "longest_gap_s"),
         replace(time_column("first contact", "first_contact_s"), role="detail"),
         Column("fewest passes in 24 h", lambda row: row["worst_24h_passes"], "d", role="detail"),
+    ]
+    data = [
         data_column("a day {}", "data_mbit_per_day", "least data"),
         data_column("any 24 h {}", "worst_24h_mbit", "least data"),
         data_column("peak storage {}", "peak_storage_mbit"),
         replace(time_column("longest latency", "max_latency_s"), role="detail"),
     ]
-    return tables.table(plain, [c for c in columns if any(c.value(r) is not None for r in plain)])
+    for columns in (contact, data):
+        if filled := [c for c in columns if any(c.value(row) is not None for row in rows)]:
+            yield tables.table(rows, [*keys, *filled])
