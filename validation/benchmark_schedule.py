@@ -17,6 +17,9 @@ ONE = *SUMMARY, "--altitude=550", "--inclination=97.6", "--days=30", *STATIONS
 # The schedule may take as long again as the run without it.
 MOST_TIMES_THE_SEARCH = 2
 MOST_MEMORY_GROWTH = 1.25
+# In a high orbit, a third of the fleet is in view and has an antenna.
+HIGH = *SUMMARY, "--altitude=20000", "--inclination=55", "--station=48,11", "--antennas=100000"
+MOST_TIMES_A_QUARTER = 4
 
 
 def rate_table(folder: Path, rows: int) -> str:
@@ -41,6 +44,14 @@ def main() -> None:
     week = *FLEET, *ANTENNAS, "--days=7"
     add("4 antennas, against no count", week, (*FLEET, "--days=7"), MOST_TIMES_THE_SEARCH, np.inf)
     add("7 days, against 2", week, (*FLEET, *ANTENNAS, "--days=2"), np.inf, MOST_MEMORY_GROWTH)
+    whole, quarter = ((*HIGH, "--days=2", f"--walker={count}/10/1") for count in (1000, 250))
+    add(
+        "1,000 satellites with an antenna each, against 250",
+        whole,
+        quarter,
+        MOST_TIMES_A_QUARTER,
+        np.inf,
+    )
     with tempfile.TemporaryDirectory() as folder:
         long, short = ((*ONE, rate_table(Path(folder), count)) for count in (200, 20))
         add("200 rates, against 20", long, short, 10, 10)

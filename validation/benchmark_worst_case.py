@@ -1,12 +1,13 @@
 """The cost of the worst case: whole commands, each beside a yardstick from the same run.
 
-With --release, commands that have no mission are also set beside that checkout of 0.3.0.
+With --release, commands are also set beside that checkout of 0.4.0.
 """
 
 import os
 import shlex
 import subprocess
 import sys
+import tempfile
 from functools import partial
 from pathlib import Path
 
@@ -14,15 +15,16 @@ import numpy as np
 from common import finish, parser, print_table
 from timing import Ratio, alternating
 
-ROUNDS = 5
+import satvis
+from satvis.inputs.finding import ready_made
+
 STATIONS = "--station 48,11 --station 78,15 --station -53,-71 --min-elevation 5"
 PLAN = f"passes --summary --altitude 550 --inclination 97.6 {STATIONS} --data-rate 100"
 STORE = f"{PLAN} --generation-rate 4 --mass 12 --area 0.1"
 RANGES = "--mission-days 730 --uncertainty altitude_km=15 inclination_deg=0.1"
-MOST_TIMES_A_MISSION = 3
-# The window's own passes grow with the constellation, so it is kept short.
-WALKER = f"{PLAN} --days 1 {RANGES}"
-MOST_TIMES_ONE_SATELLITE = 1.25
+MOST_TIMES_THE_RELEASED_MISSION = 3
+MOST_TIMES_A_WEEK = 1.3
+MOST_TIMES_THE_WORST_CASE = 1.5
 UNCHANGED = (
     "passes iss --summary",
     "passes sentinel-2 --summary --data-rate 500 --generation-rate 40",
@@ -45,32 +47,51 @@ def run(command: str, release: Path | None = None) -> None:
     subprocess.run(words, env=env, capture_output=True, check=True)
 
 
+def searched(**keys: object) -> satvis.Scenario:
+    stations = ["48,11", "78,15", "-53,-71"]
+    return satvis.load_scenario(
+        altitude_km=550, inclination_deg=97.6, stations=stations, engine="fast", **keys
+    )
+
+
 def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("--release", type=Path)
-    release = arguments.parse_args().release
+    arguments.add_argument("--rounds", type=int, default=5)
+    options = arguments.parse_args()
+    release = options.release
     rows = []
     failures = []
 
     def add(name: str, ours, other, most: float, slack_s: float = 0.0) -> None:
-        ours_s, other_s = alternating(ROUNDS, ours, other)
+        ours_s, other_s = alternating(options.rounds, ours, other)
         ratio = Ratio.of(ours_s, other_s)
         slower_s = float(np.median(ours_s - other_s))
         rows.append((name, float(np.median(ours_s)), slower_s, ratio))
         failures.extend([name] * (ratio.median > most and slower_s > slack_s))
 
     add(
-        "drag and two ranges, against two simulated years",
-        partial(run, f"{STORE} {RANGES}"),
-        partial(run, f"{STORE} --days 730", release),
-        MOST_TIMES_A_MISSION,
+        "the search: ten years, against 520 satellites for a week",
+        partial(satvis.find_passes, searched(days=3640)),
+        partial(satvis.find_passes, searched(days=7, walker="520/20/1")),
+        MOST_TIMES_A_WEEK,
     )
-    add(
-        "a Walker of 48, against one of its satellites",
-        partial(run, f"{WALKER} --walker 48/6/1"),
-        partial(run, WALKER),
-        MOST_TIMES_ONE_SATELLITE,
-    )
+    with tempfile.TemporaryDirectory() as folder:
+        unchecked = Path(folder, "plan.toml")
+        plan = ready_made()["downlink"].read_text("utf-8")
+        unchecked.write_text(plan[: plan.index("[[checks]]")], "utf-8")
+        checked = partial(run, "passes downlink --summary")
+        add(
+            "what two checks survive, against no checks",
+            checked,
+            partial(run, f"passes {shlex.quote(str(unchecked))} --summary"),
+            MOST_TIMES_THE_WORST_CASE,
+        )
+    at_risk = partial(run, "passes downlink --summary --availability 99.9")
+    add("their risk, against no availability", at_risk, checked, MOST_TIMES_THE_WORST_CASE)
+    if release:
+        works = partial(run, f"{STORE} {RANGES}"), partial(run, f"{STORE} {RANGES}", release)
+        add("drag and two ranges, against the release", *works, MOST_TIMES_THE_RELEASED_MISSION)
     for command in UNCHANGED if release else ():
         works = partial(run, command), partial(run, command, release)
         add(command.replace(PLAN, "passes PLAN"), *works, MOST_TIMES_THE_RELEASE, MOST_SLOWER_S)
