@@ -44,9 +44,10 @@ def test_a_lucky_window_passes_with_a_warning_and_its_mission_fails(command, pla
     status, out, _ = cli(f"{command} --format json", plan)
     check = json.loads(out)["checks"][-1]
     assert (result["checks"][-1]["judged_on"], check["judged_on"]) == ("window", "mission")
-    assert status == 1 and f"{check['worst']:,.0f} s" in warning and check["counterexample"]
+    assert status == 1 and f"{check['worst'] / 60:.1f} min" in warning and check["counterexample"]
 
 
+@pytest.mark.slow
 def test_the_saved_counterexample_fails_from_its_own_folder(plan, cli, tmp_path):
     flags = (
         "--mission-days 400 --mass 10 --area 0.1 --uncertainty altitude_km=15 eccentricity=0.001"
@@ -122,6 +123,7 @@ def test_bad_ranges(text, words, cli):
     assert status == 2 and "--uncertainty" in err and words in err
 
 
+@pytest.mark.slow
 def test_a_flag_replaces_one_range_and_the_record_repeats_them(cli, save):
     command = "passes downlink --summary --days 1 --uncertainty inclination_deg=0.1 --format json"
     result = cli(command).json

@@ -73,7 +73,7 @@ def test_a_validation_keeps_the_scenario_that_it_was_given():
 def test_the_index_does_not_pass_a_check_that_never_ran(cli, save, tmp_path, blank_pictures):
     grid = NO_THETA.replace("contact_s_per_day", "grid_coverage_pct")
     cli("validate", save(grid, "a.toml"), save(NO_THETA, "b.toml"), "--out", tmp_path / "out")
-    rows = [line for line in (tmp_path / "out/index.md").read_text().splitlines() if "](" in line]
+    rows = [line for line in (tmp_path / "out/index.md").read_text().splitlines() if "| [" in line]
     assert [row.split("|")[-2].strip() for row in rows] == ["not all run", "yes"]
 
 

@@ -111,7 +111,7 @@ def test_no_passes_in_each_format(cli):
         ("estimate iss --data-rate -1", "--data-rate"),
         ("validate iridum", "Did you mean 'iridium'"),
         ("validate iss --tolerance -1", "--tolerance"),
-        ("scenarios nothing", "allowed: cubesat, downlink"),
+        ("scenarios nothing", "allowed: cubesat, cubesat-radio, downlink"),
         (f"sweep {ORBIT} --latitude 91", "--latitude"),
     ],
 )
@@ -130,6 +130,7 @@ def test_a_printed_scenario_runs_as_the_ready_made_one(name, cli, save):
 @pytest.mark.parametrize(
     "command", ["time", "validate", "passes", "estimate", "sweep", "trade", "scenarios"]
 )
+@pytest.mark.slow
 def test_each_help_has_an_example_that_runs(command, cli, tmp_path, monkeypatch, blank_pictures):
     monkeypatch.chdir(tmp_path)
     text = re.sub(r"\x1b\[[\d;]*m", "", cli(f"{command} --help").out)

@@ -175,7 +175,7 @@ def test_every_latin_letter_compiles(save, tmp_path):
 def test_a_small_figure_keeps_three_digits(cli):
     command = "passes --altitude 550 --inclination 97 --station 48,11 --summary --data-rate 200bps"
     mbit = cli(f"{command} --format json").json["network"][0]["data_mbit_per_day"]
-    assert 0.1 < mbit < 1 and cli(command).out.count(f" {mbit:.3f}") >= 3
+    assert 0.1 < mbit < 1 and cli(command).out.count(f" {mbit * 1000 / 8:.1f}") >= 3
 
 
 @pytest.mark.parametrize(("year", "warns"), [(2028, False), (2034, False), (2060, True)])

@@ -90,6 +90,7 @@ def cluster(tmp_path):
         "estimate gps --min-elevation 0:60:1 --format csv",
     ],
 )
+@pytest.mark.slow
 def test_workers_give_the_serial_output(command, cli):
     serial = cli(command)
     assert serial.status == 0 and len(serial.out.splitlines()) > 8
@@ -189,6 +190,7 @@ def alive(process):
 @pytest.mark.parametrize(
     ("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
 )
+@pytest.mark.slow
 def test_no_worker_outlives_the_command(number, status):
     def own_group():
         os.setsid()

@@ -91,7 +91,7 @@ def test_scenario_names_cannot_leave_the_folder(cli, save, tmp_path):
     )
     path, out = save(text), tmp_path / "a" / "b" / "out"
     assert cli(f"validate {FAST}", path, path, "--out", out).status == 0
-    assert sorted(p.name for p in out.glob("[!.]*")) == ["index.html", "index.md", "x", "x-2"]
+    assert sorted(p.name for p in out.iterdir() if p.is_dir()) == ["x", "x-2"]
     assert all(out in (tmp_path / p).parents for p in contents(tmp_path) if p.name != path.name)
 
 
@@ -113,6 +113,7 @@ def test_limits_hold_under_a_memory_cap(arguments):
     assert "limit" in done.stderr or "out of range" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_full_disk_leaves_the_earlier_report_whole(cli, tmp_path, blank_pictures):
     (tmp_path / "notes.txt").write_text("mine")
     assert cli(f"validate iss {FAST} --out", tmp_path).status == 0

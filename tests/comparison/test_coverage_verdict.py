@@ -49,7 +49,7 @@ def test_a_gap_is_placed_in_its_hemisphere(band_deg, side):
 def test_latitudes_out_of_reach_do_not_judge_the_estimate(save):
     result = cover(elements=save(tle(i=20)), grid_deg=30, stations="0,0", horizon=save("0 5", "m"))
     assert result.verdicts[0]["sentences"][2].endswith("that has over 1% of the best one's number.")
-    assert any("leaves out a station's own minimum" in text for text in result.warnings)
+    assert any("leaves out the horizon mask" in text for text in result.warnings)
 
 
 def test_a_grid_with_no_gap_is_covered_exactly():

@@ -62,6 +62,7 @@ def test_a_check_counts_the_time_after_re_entry_as_no_contact():
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_the_long_run_is_the_life_that_is_simulated(seed):
     random = np.random.default_rng(seed)
     keys = {
@@ -133,6 +134,7 @@ def test_the_table_of_sinking_is_the_atmosphere():
         assert -rates.altitude_km_s * DAY == pytest.approx(km_day, rel=0.1)
 
 
+@pytest.mark.slow
 def test_both_reports_draw_the_life(cli, tmp_path):
     for command in ("passes", "validate"):
         assert cli(f"{command} {FALLING} --days 3 --out", tmp_path / command).status == 0

@@ -138,7 +138,7 @@ def test_a_backlog_is_said_first_and_has_no_size(cli, save):
     assert row["peak_storage_mbit"] is None and row["max_latency_s"] is None
     outcome = cli(command, save(text))
     first = " ".join(outcome.out.split("\n- ")[1].split())
-    assert f"grows without end, by {row['backlog_mbit_per_day']:,.0f} Mbit a day" in first
+    assert f"grows without end, by {row['backlog_mbit_per_day'] / 8000:.2f} GB a day" in first
     assert outcome.status == 1 and "FAILED: peak_storage_mbit" in outcome.out
     assert cli(f"{LOW} --data-rate 100 --generation-rate 1", save(text)).status == 0
 

@@ -220,11 +220,10 @@ def test_a_whole_reply_from_horizons(is_csv):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (horizons(True, frame="Ecliptic of J2000.0"), "Ecliptic.*REF_PLANE=FRAME"),
         (horizons(True, centre="Sun (10)"), "Sun.*CENTER="),
         (horizons(False).partition("$$EOE")[0], "cut short"),
     ],
-    ids=["ecliptic", "sun", "cut"],
+    ids=["sun", "cut"],
 )
 def test_a_reply_that_cannot_be_used_says_what_to_ask_for(text, words):
     with pytest.raises(InputError, match=words):

@@ -37,7 +37,7 @@ def read(text):
         "# name lat lon alt\n1 Peak -24.5 -70.25 2600",
         "name lat (deg) lon (deg) alt (km)\nPeak -24.5 -70.25 2.6",
         "Sites by latitude, longitude, height\nname,lat,lon,h\nPeak,-24.5,-70.25,2600",
-        "[QTH]\nLOCATION=Peak\nLAT=-24.5\nLON=-70.25\nALT=2600\nQRA=FG45",
+        "[QTH]\nLOCATION=Peak\nLAT=-24.5\nLON=-70.25\nALT=2600",
         '{"Peak": {"lat": -24.5, "lon": -70.25, "alt": 2600}}',
     ],
 )

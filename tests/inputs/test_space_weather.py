@@ -63,7 +63,7 @@ def test_a_hole_is_filled_and_named_where_it_is_used(save):
     path = save(space_weather_text(days))
     for start, is_used in (("2026-01-02", True), ("2026-01-10", False)):
         warnings = satvis.load_scenario(**FALLING, space_weather=path, start=start).warnings
-        assert any("no F10.7 for 2 days" in text for text in warnings) == is_used
+        assert any("has no usable indices for 2 days" in text for text in warnings) == is_used
 
 
 def test_a_long_hole_is_refused():
@@ -98,7 +98,7 @@ def test_a_forecasts_own_curves_give_the_range_and_the_worst_case(save):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (noaa(150, 120, 140), "record 1: F10.7: low, mean and high are"),
+        (noaa(150, 120, 140), "no month of the forecast is usable"),
         (noaa(70, 120, 140).replace("high_f", "top_f"), "it has no high_f10.7"),
         (MSAFE.replace(" 13 8\n", " 13\n"), "line 3: .* has 5 values"),
     ],

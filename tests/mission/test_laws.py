@@ -47,8 +47,8 @@ def too_kind_tables(monkeypatch):
     """Break the tables, so that they give every plan a short gap."""
     tables = worst_case.analytic_figures
 
-    def too_kind(launches, scenario):
-        found = tables(launches, scenario)
+    def too_kind(*arguments, **keywords):
+        found = tables(*arguments, **keywords)
         found.figures.worst[GAP] = found.figures.worst[GAP]._replace(value=1000.0)
         return found
 
@@ -118,6 +118,7 @@ FALLS |= {"ballistic_coefficient_kg_m2": 50, "mission_days": 60, "data_rate_mbit
 
 @settings(max_examples=4)
 @given(st.integers(230, 300), st.sampled_from([None, "2/1/0"]))
+@pytest.mark.slow
 def test_a_mission_that_may_end_early_fails_each_check_that_wants_contact(altitude_km, walker):
     wanting = [
         {"quantity": "contact_s_per_day", "at_least": 1},

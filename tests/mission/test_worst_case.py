@@ -65,6 +65,7 @@ def worst(**keys):
     ],
     ids=["circle", "ellipse", "mask", "rates", "filters", "equator", "drag", "MEO"],
 )
+@pytest.mark.slow
 def test_it_is_safe_and_its_counterexamples_show_it(more, save):
     files = {key: save(more[key], f"{key}.csv") for key in more.keys() & {"horizon", "rate_table"}}
     keys = PLAN | more | files
@@ -129,6 +130,7 @@ def test_a_very_eccentric_orbit_is_simulated_and_called_a_sample():
     assert shown.network[0]["longest_gap_s"] == pytest.approx(check["worst"], rel=1e-3)
 
 
+@pytest.mark.slow
 def test_time_after_a_reentry_has_no_contact():
     keys = PLAN | {"altitude_km": 330, "ballistic_coefficient_kg_m2": 50, "mission_days": 100}
     row = worst(**keys)
@@ -168,6 +170,7 @@ def test_none_is_claimed_for_an_ephemeris(save):
     assert result.checks[0]["judged_on"] == "window" and "ephemeris" in result.checks[0]["note"]
 
 
+@pytest.mark.slow
 def test_a_walker_has_one_row_and_a_catalogue_none_unless_a_check_needs_it(save):
     (walker,) = contacts(**PLAN, walker="12/3/1").worst_case
     assert walker == worst(**PLAN) | {"satellite": "12 satellites"}
@@ -200,6 +203,7 @@ def test_any_24_hours_against_adding_up_hours(rates, hours_a_batch):
     assert rolling.least()[0] == pytest.approx(min(sums, default=np.nan), abs=0.01, nan_ok=True)
 
 
+@pytest.mark.slow
 def test_a_fall_that_lingers_on_a_cycle_fills_the_store_most():
     """The track repeats daily at 567 km, where some longitudes get too little to send the data."""
     keys = {"altitude_km": 575, "inclination_deg": 97.7, "stations": ["48,11"], "days": 1}

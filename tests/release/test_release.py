@@ -86,6 +86,7 @@ def test_flags_stay_and_none_becomes_required(released):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.slow
 def test_json_keys_and_csv_columns_stay(command, cli):
     result = cli(f"{command} --format json").json
     assert result["schema_version"] == 1
@@ -107,6 +108,7 @@ def test_ready_made_scenarios_stay(released, cli):
 
 
 @pytest.mark.parametrize("name", STORED)
+@pytest.mark.slow
 def test_a_stored_run_repeats(name, tmp_path, monkeypatch):
     """From its own file, and from the text that each release's report embedded."""
     monkeypatch.chdir(shutil.copytree(surface.STORED, tmp_path / "stored"))
@@ -163,6 +165,7 @@ def repeated(stored):
 
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_stored_result_repeats_from_its_own_settings(path, monkeypatch):
     monkeypatch.chdir(surface.STORED)
     stored = json.loads(path.read_text("utf-8"))

@@ -15,6 +15,7 @@ CHROMIUM = (
     shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 )
 FIGURES = [
+    "geometry",
     "duration",
     "error",
     "budget",
@@ -34,7 +35,7 @@ onload = () => document.querySelector("pre").textContent = JSON.stringify(
     pictures: [...d.images].filter(image => image.naturalWidth > 0).length,
     errors_in_view: [...d.querySelectorAll("th")].filter(th => th.textContent == "long run %")
       .map(th => th.getBoundingClientRect()).every(box => box.width && box.right <= w.innerWidth),
-    verdict_in_view: d.querySelector(".prominent").getBoundingClientRect().bottom < w.innerHeight,
+    formula_in_view: d.querySelector("pre").getBoundingClientRect().bottom < w.innerHeight,
   })));
 </script>"""
 
@@ -66,6 +67,7 @@ def test_the_page_is_self_contained_and_has_the_markdowns_tables(folder):
     assert len(cells) > 200 and cells == re.findall(r"\| ([-+]?[\d.,]+) (?=\|)", rows)
 
 
+@pytest.mark.slow
 def test_the_same_inputs_give_the_same_bytes(folder, cli, tmp_path):
     assert cli("validate iridium --days 3 --out", tmp_path).status == 0
     assert all(
@@ -152,7 +154,7 @@ def test_the_page_in_a_browser_on_a_phone_and_a_laptop(folder, tmp_path):
                 "overflows": False,
                 "errors_in_view": True,
                 "pictures": len(FIGURES),
-                "verdict_in_view": True,
+                "formula_in_view": True,
             }
         ]
         * 2

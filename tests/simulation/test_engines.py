@@ -172,7 +172,7 @@ def test_a_leap_second_in_the_window(engine):
 def test_short_chunks_give_the_same_passes_in_time_order(monkeypatch):
     scenario = replace(scenario_of(tle() + GEOSTATIONARY, days=3), min_elevation_deg=(0, 20))
     whole = simulate(scenario)
-    monkeypatch.setattr(plan, "_LONGEST_CHUNK_S", 3000)
+    monkeypatch.setattr(plan, "_LONGEST_CHUNK_S", dict.fromkeys(ENGINES, 3000))
     chunked = simulate(scenario)
     assert chunked.duration_s[0] == 3 * 86400
     assert np.all(np.diff(chunked.rise_s) >= 0)

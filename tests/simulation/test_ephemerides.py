@@ -178,6 +178,7 @@ def test_refusals(form, old, new, words, save):
 
 # A plain table does not say where it ends.
 @pytest.mark.parametrize("form", sorted(FORMS.keys() - {"table", "gmat"}))
+@pytest.mark.slow
 def test_a_file_cut_anywhere_names_the_line(form, save, cli):
     text = FORMS[form](TIMES_S[:8])
     for size in range(len(text) // 2, len(text) - 130, 13):

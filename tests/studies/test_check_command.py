@@ -94,7 +94,8 @@ def test_a_failure_gives_its_figure_its_bound_and_its_margin(plans, cli):
     (row,) = satvis.check(plans(a=ORBIT + FAILS)).checks
     assert row["margin"] == 600 - row["worst"] and row["margin_pct"] == row["margin"] / 6
     text = " ".join(cli("check plans").out.split())
-    assert f"at most 600; worst {row['worst']:,.1f}, a margin of {row['margin']:,.0f} s" in text
+    assert f"gap is {row['worst'] / 3600:.1f} h, a margin of {row['margin'] / 3600:.1f} h" in text
+    assert "at most 10.0 min; in the window" in text
     assert text.endswith("1 check in 1 scenario: 0 passed, 1 failed.")
 
 
@@ -116,7 +117,7 @@ def test_junit_reads_back_with_names_as_text(plans, cli):
     station = f"[[stations]]\nname = '{name}'\nlatitude_deg = 50\nlongitude_deg = 5\n"
     on_station = check("longest_gap_s", at_most=600, station=name)
     orbit = ORBIT.replace('stations = ["50,5"]\n', "")
-    plans(a=orbit + station + on_station + on_station + PASSES, b='version = 1\n"\\u0001" = 2')
+    plans(a=orbit + station + on_station + on_station + PASSES, b=ORBIT + '"\\u0001" = 2')
     assert cli("check plans --junit out/checks.xml").status == 2
     cases = [case for suite in junitparser.JUnitXml.fromfile("out/checks.xml") for case in suite]
     kinds = [[type(result).__name__ for result in case.result] for case in cases]

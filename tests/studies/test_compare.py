@@ -62,16 +62,16 @@ def test_half_the_rate_is_half_the_data_and_breaks_the_check(cli, plan):
 
 
 def test_a_check_that_is_gone_or_fails_on_arrival_is_said_before_the_tables(cli, plan):
-    def opening(*sides):
+    def opening(*sides, status=0):
         outcome = cli("compare", *sides)
-        assert outcome.status == 0
+        assert outcome.status == status
         return " ".join(outcome.out.split("Checks that changed")[0].split())
 
     gone, new = "1 check is no longer made", "1 new check FAILS"
     unchecked = plan(PLAN[PLAN.index("[[checks]]") :], "", "unchecked.toml")
     failing = plan("120_000", "1e9")
     assert gone in opening(plan(), unchecked)
-    assert new in opening(unchecked, failing)
+    assert new in opening(unchecked, failing, status=1)
     for sides in ((unchecked, plan()), (failing, plan())):
         assert gone not in opening(*sides) and new not in opening(*sides)
 
@@ -170,6 +170,7 @@ def test_refusals(text, words, cli, save):
 
 @settings(max_examples=150, suppress_health_check=list(HealthCheck))
 @given(data=st.data(), junk=st.sampled_from([None, "x", 1e308, True, [], [1], {}, {"a": []}]))
+@pytest.mark.slow
 def test_a_damaged_result_never_gives_a_traceback(data, junk, cli, save):
     path = STORED / "downlink.json"
     node = result = json.loads(path.read_text())

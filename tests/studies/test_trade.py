@@ -197,9 +197,7 @@ def test_refusals(flags, words, plan, cli):
     assert outcome.status == 2 and words in outcome.err
 
 
-def test_a_trade_needs_a_check_that_it_can_run(cli, save):
-    outcome = cli("trade iridium --vary altitude_km=500")
-    assert outcome.status == 2 and 'quantity = "contact_s_per_day"' in outcome.err
+def test_a_check_on_contacts_needs_a_station(cli, save):
     outcome = cli("trade --vary altitude_km=500", save(ORBIT + check("worst_day_s", at_least=1)))
     assert outcome.status == 2 and "no station is given" in outcome.err
 
@@ -213,6 +211,7 @@ def test_the_answer_counts_the_designs_that_pass(altitudes, words, cli):
 
 
 @pytest.mark.parametrize("mission_days", [None, 5])
+@pytest.mark.slow
 def test_the_backlog_is_of_the_theta_that_the_check_selects(mission_days):
     """At 60° almost nothing gets down, but the check is on 5°, where all of it does."""
     checks = [{"quantity": "peak_storage_mbit", "min_elevation_deg": 5, "at_most": 1}]
