@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from support import EPOCH_S, simulate, tle
 
@@ -255,6 +255,8 @@ def test_a_stations_own_minimum_is_the_limit_for_the_formulas_too(cli, save):
     st.sampled_from(["ideal", "rotating", "oblate"]),
     st.sampled_from([0, 0.02]),
 )
+@example(km=800, inclination_deg=0.0, latitude_deg=0.0, theta_deg=40, name="ideal", e=0.02)
+@example(km=300, inclination_deg=1.0, latitude_deg=0.0, theta_deg=40, name="ideal", e=0.02)
 def test_the_two_searches_for_the_longest_pass_agree(
     km, inclination_deg, latitude_deg, theta_deg, name, e
 ):

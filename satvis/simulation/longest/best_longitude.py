@@ -36,7 +36,9 @@ _END_MARGIN = 6
 _CLIMB_SPAN_SHARE = 1.5
 _CLIMB_SPAN_MARGIN = 14
 # Passes of fewer steps could slip between the longitudes.
-_FEWEST_STEPS = 4
+_FEWEST_STEPS = 3
+# The survey counts in twos, so lengths within this many steps do not show where the best one lies.
+_LEVEL_STEPS = 4
 # More than a path can rise between two samples.
 _NEAR_KM = 15.0
 # How far inside a band of merged passes it is tried.
@@ -71,7 +73,10 @@ def longest_steps(paths_km: Floats, path: Ints, need_km: Floats, mirrored: Bools
         _add_starts_under_the_track(starts, narrow, sights, spare_km[narrow], northbound)
     steps = _longest_climbed(sights, starts, survey.length.max())
 
-    steps = np.where(in_reach & (steps >= _FEWEST_STEPS), steps, np.nan)
+    # Near the equator, all longitudes get nearly the same pass, and a climb may start far off.
+    is_level = ~mirrored & (np.ptp(survey.length, axis=1) <= _LEVEL_STEPS)
+    is_level &= np.count_nonzero(survey.length, axis=1) > _LONGITUDES / 2
+    steps = np.where(in_reach & ~is_level & (steps >= _FEWEST_STEPS), steps, np.nan)
     return np.where(most_spare_km < -_NEAR_KM, 0, steps)
 
 
