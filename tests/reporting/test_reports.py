@@ -35,7 +35,7 @@ onload = () => document.querySelector("pre").textContent = JSON.stringify(
     pictures: [...d.images].filter(image => image.naturalWidth > 0).length,
     errors_in_view: [...d.querySelectorAll("th")].filter(th => th.textContent == "long run %")
       .map(th => th.getBoundingClientRect()).every(box => box.width && box.right <= w.innerWidth),
-    formula_in_view: d.querySelector("pre").getBoundingClientRect().bottom < w.innerHeight,
+    formula_in_view: d.querySelector("img").getBoundingClientRect().bottom < w.innerHeight,
   })));
 </script>"""
 

@@ -67,7 +67,7 @@ def test_a_check_that_is_gone_or_fails_on_arrival_is_said_before_the_tables(cli,
         assert outcome.status == status
         return " ".join(outcome.out.split("Checks that changed")[0].split())
 
-    gone, new = "1 check is no longer made", "1 new check FAILS"
+    gone, new = "1 check is no longer made", "A new check FAILS"
     unchecked = plan(PLAN[PLAN.index("[[checks]]") :], "", "unchecked.toml")
     failing = plan("120_000", "1e9")
     assert gone in opening(plan(), unchecked)

@@ -120,7 +120,9 @@ def _worst_case(contacts: Contacts, profile: AltitudeProfile | None) -> Iterator
         + "".join(f" Here {note}." for note in dict.fromkeys(row["note"] for row in rows) if note)
     )
     yield from worst_case_tables(rows[:_MOST_TABLE_ROWS])
-    if profile:
+    # The profile has every pass flown, so it could look safe beside a worst case that is not.
+    ranges = contacts.scenario.uncertainty
+    if profile and not (ranges.missed_passes or ranges.outage_s):
         caption = (
             f"{profile.satellite} at θ = {profile.min_elevation_deg:g}°: the worst case if the "
             "satellite kept each altitude for the whole mission."

@@ -19,7 +19,7 @@ from satvis.values.scenario import Scenario
 
 _CITATION = (
     'K. M. Udofia, "Determination of Visibility Time of LEO and MEO Satellites with Circular '
-    'Orbits", University of Uyo (2022)'
+    'Orbits", University of Uyo, vol. 1, issue 3, September 2022'
 )
 
 
@@ -37,7 +37,7 @@ def formula_blocks() -> Iterator[Block]:
         f"is the orbit's radius at the altitude h, and μ = {PAPER_MU_KM3_S2:,.0f} km³/s². It is "
         f"from {_CITATION}, which this report calls the paper."
     )
-    caption = "The station P sees the satellite from W to X. The zenith angle φ is 90° − θ."
+    caption = "A station at the point P sees the satellite from W to X. φ is 90° − θ."
     yield picture("geometry", caption, geometry, size_in=(6.9, 2.5))
 
 
