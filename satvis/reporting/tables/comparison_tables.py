@@ -6,11 +6,12 @@ from typing import Any
 from satvis.base.wording import counted, short_number
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Report, Table
 from satvis.reporting.tables import tables
-from satvis.reporting.tables.check_lines import check_rule, check_subject
+from satvis.reporting.tables.check_lines import bound_words, check_rule, check_subject, value_words
 from satvis.reporting.tables.summary import warning_lines
 from satvis.reporting.tables.tables import Column, Columns
 from satvis.results.cases import grouped
 from satvis.results.comparison import Change, Comparison
+from satvis.values.quantities import QUANTITIES
 
 SCREEN_ROWS = 12
 _DIGEST_CHARACTERS = 12
@@ -47,16 +48,33 @@ def _one_sided_lines(checks: list[Change]) -> Iterator[str]:
 
 def broken_line(check: Any) -> str:
     if check["passed_before"] is None:
-        return f"A new check FAILS: {_check_name(check)}; it is {_value(check['after'])}."
-    figures = f"it is {_value(check['after'])}, and was {_value(check['before'])}"
+        return f"A new check FAILS: {_check_name(check)}; it is {_figure(check, 'after')}."
+    figures = f"it is {_figure(check, 'after')}, and was {_figure(check, 'before')}"
     return f"Check now FAILS: {_check_name(check)}; {figures}."
 
 
 def _check_name(check: Any) -> str:
     scenario = f"{check['scenario']}: " if check.get("scenario") else ""
     has_rule = any(check[key] is not None for key in ("at_least", "at_most", "tolerance"))
-    rule = check_rule(check | {"expected": check["expected"] or 0}) if has_rule else ""
+    rule = _bound(check | {"expected": check["expected"] or 0}) if has_rule else ""
     return f"{scenario}{check_subject(check)} {rule}"
+
+
+def _with_unit(check: Any) -> Any:
+    """Give None for a quantity that only another release knows."""
+    quantity = QUANTITIES.get(check["quantity"])
+    return check | {"unit": quantity.unit} if quantity else None
+
+
+def _bound(check: Any) -> str:
+    known = _with_unit(check)
+    return bound_words(known) if known else check_rule(check)
+
+
+def _figure(check: Any, key: str) -> str:
+    known = _with_unit(check)
+    is_number = isinstance(check[key], int | float)
+    return value_words(check[key], known) if known and is_number else _value(check[key])
 
 
 def _value(value: object) -> str:
@@ -140,8 +158,8 @@ def comparison_blocks(comparison: Comparison, most_rows: int = SCREEN_ROWS) -> I
             Column("check", _check_name, role="key"),
             Column("before", lambda row: _OUTCOMES[row["passed_before"]], group="outcome"),
             Column("after", lambda row: _OUTCOMES[row["passed_after"]], group="outcome"),
-            Column("before", lambda row: _value(row["margin_before"]), "g", "margin"),
-            Column("after", lambda row: _value(row["margin_after"]), "g", "margin"),
+            Column("before", lambda row: _figure(row, "margin_before"), "g", "margin"),
+            Column("after", lambda row: _figure(row, "margin_after"), "g", "margin"),
         )
         yield Paragraph("Checks that changed:")
         yield tables.table(comparison.checks, columns)
