@@ -16,7 +16,9 @@ LEAST = 0.995
 MOST = 1.05
 TIGHT_SHARE = 0.95
 # The method was developed on the seeds below this one.
-FIRST_SEED = 7000
+FIRST_SEED = 8000
+# Both sides get the same time, as a long ellipse gives other figures as its perigee moves on.
+DAYS = 365
 KINDS = "LEO", "MEO", "ellipse", "mask"
 KEYS = "max_range_km", "max_doppler_hz", "max_doppler_rate_hz_s", "max_angular_rate_deg_s"
 # At this frequency a range rate of 1 km/s is a shift of 1 Hz.
@@ -75,9 +77,9 @@ def skyfield_figures(keys: dict, time_s: np.ndarray) -> np.ndarray:
 def ratios(seed: int) -> np.ndarray | None:
     with tempfile.TemporaryDirectory() as folder:
         keys = seeded_keys(seed, Path(folder))
-        (row,) = satvis.link(satvis.load_scenario(**keys)).links
+        (row,) = satvis.link(satvis.load_scenario(**keys, mission_days=DAYS)).links
         # Other scripts hold these edges against Skyfield.
-        passes = satvis.find_passes(satvis.load_scenario(**keys, days=365))
+        passes = satvis.find_passes(satvis.load_scenario(**keys, days=DAYS))
         rise_s, peak_s, set_s = (
             passes[key].astype(float) / 1000 for key in ("rise", "peak", "set")
         )
