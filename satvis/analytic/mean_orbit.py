@@ -1,7 +1,27 @@
 """An orbit in closed form: secular rates and the place along one revolution.
 
 The terms are the leading ones of Brouwer's theory of the zonal harmonics, on an ellipse solved by
-Kepler's equation. docs/models.md writes them out.
+Kepler's equation, with WGS72 constants. ū is the mean argument of latitude.
+
+Axis. The mean radius a = Re + h is Kozai's mean semi-major axis. An element set gives it by
+n²a³ = μ(1 − δ). Brouwer's axis is a″ = a / (1 − δ).
+
+    δ = 3/4 · J2 · (Re/a)² · (3c² − 1) / (1 − e²)^(3/2)        c = cos i,  s = sin i
+
+Secular rates, with n″ = sqrt(μ/a″³), p = a″(1 − e²), k2 = J2 (Re/p)² and k4 = J4 (Re/p)⁴:
+
+    anomaly / n″ = 1 + sqrt(1 − e²) · [3/4 k2 (3c² − 1) + 3/64 k2² (13 − 78c² + 137c⁴)]
+    perigee / n″ = 3/4 k2 (5c² − 1) + 3/64 k2² (7 − 114c² + 395c⁴) − 15/32 k4 (3 − 36c² + 49c⁴)
+    node / n″    = c · [−3/2 k2 + 3/8 k2² (4 − 19c²) − 15/16 k4 (3 − 7c²)]
+
+ū advances at the sum of the first two, and the node's longitude at the third less ω.
+
+Place. J3 adds the frozen offset −J3/(2 J2) · Re/p · s to the northward part of the
+eccentricity vector. Kepler's equation then gives the true argument u and the radius. J2 adds
+its terms at twice the orbital frequency:
+
+    Δradius = k2/4 · p s² cos 2u           Δu    = −k2/8 · (7c² − 1) sin 2u
+    Δi      = 3/4 k2 · c s cos 2u          Δnode = 3/4 k2 · c sin 2u
 """
 
 import math
@@ -261,7 +281,16 @@ def _delta(axis_km: float, eccentricity: float, inclination_rad: float) -> float
 
 
 def eccentricity_factor(satellite: MeanElements, period_s: float, time_s: float) -> float:
-    """The eccentricity at a time, over the mean one. docs/models.md derives it."""
+    """The eccentricity at a time, over the mean one.
+
+    Method. On an orbit of 225 minutes or more, the Sun's tide changes e at the rate −15/2 ·
+    (n☉²/n) · e · sqrt(1 − e²) · (P·S)(Q·S), averaged over a revolution. S points to the Sun, P to
+    the perigee, and Q a quarter turn on. With P and Q as complex numbers in the ecliptic and the
+    Sun at longitude λ, the half-yearly part of that integrates to what follows. It is taken in the
+    middle of the window.
+
+        Δe / e = 15/8 · (n☉/n) · sqrt(1 − e²) · Im(P Q exp(−2iλ))
+    """
     if period_s < SHORTEST_PERIOD_S:
         return 1.0
     node = math.radians(satellite.node_deg)
