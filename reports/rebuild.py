@@ -30,9 +30,12 @@ PAGES = [HERE.parent / "README.md", *(HERE.parent / "docs").glob("*.md")]
 # A console block in the docs: one command, then what it prints.
 SAMPLE = re.compile(r"(?<=```console\n)\$ (satvis .*)\n((?:.*\n)*?)(?=```)")
 SAVED = re.compile(r" as `([\w.]+)`.*?```\w+\n(.*?)```", re.DOTALL)
+STORED = re.compile(r"(?m)^(satvis .*) > ([\w.]+)$")
 KEYS = re.compile(r"(?<=<!-- keys -->\n)(?:\|.*\n)*")
 CONTACTS = Hyperlink("The contacts of an Earth observer", "contacts")
 COVERAGE = Hyperlink("Iridium's coverage", "coverage")
+PLAN = Hyperlink("A plan and its checks", "plan")
+LINK = Hyperlink("The link budget of a cubesat", "link")
 TRADE = Hyperlink("The lowest orbit that gets the data down", "trade")
 MAPS = {
     Hyperlink("Where the formula holds, from 400 to 20,000 km", "validity-map"): Grid(
@@ -67,39 +70,45 @@ def shipped_reports() -> dict[str, Report]:
     reports[f"{COVERAGE.folder}/report"] = coverage_report(iridium)
     lowest = satvis.trade("downlink", {"altitude_km": "450:700:25"})
     reports[f"{TRADE.folder}/report"] = trade_report(lowest)
+    radio = satvis.load_scenario("cubesat-radio", min_elevation_deg=[5, 10, 20])
+    reports[f"{LINK.folder}/report"] = report_of(satvis.link(radio), HERE)[0]
+    reports[f"{PLAN.folder}/report"] = report_of(satvis.contacts("downlink"), HERE)[0]
     reports["index"] = index = index_report(validations)
-    index.blocks.insert(
-        2,
-        Table((Header("other reports"),), [[link] for link in (*MAPS, CONTACTS, COVERAGE, TRADE)]),
-    )
+    others = PLAN, LINK, CONTACTS, COVERAGE, TRADE, *MAPS
+    index.blocks.append(Table((Header("other reports"),), [[link] for link in others]))
     return reports
+
+
+def output_of(command: str, folder: Path) -> str:
+    words = [sys.executable, "-X", "utf8", "-m", *shlex.split(command)]
+    options = {"env": os.environ | {"COLUMNS": "88"}, "cwd": folder, "check": False}
+    done = subprocess.run(words, encoding="utf-8", capture_output=True, **options)
+    # A sample may show a check that fails.
+    if done.returncode > 1 or not done.stdout:
+        raise RuntimeError(done.stderr)
+    return done.stdout
 
 
 def save_samples(page: str, folder: Path) -> None:
     """The files that a page tells its reader to save."""
     for name, text in SAVED.findall(page):
         (folder / name).write_text(text, "utf-8")
+    for command, name in STORED.findall(page):
+        (folder / name).write_text(output_of(command, folder), "utf-8")
 
 
 def with_fresh_samples(page: str) -> str:
-    def fresh(match: re.Match[str]) -> str:
-        command = [sys.executable, "-X", "utf8", "-m", *shlex.split(match[1])]
-        options = {"env": os.environ | {"COLUMNS": "88"}, "cwd": folder, "check": False}
-        done = subprocess.run(command, encoding="utf-8", capture_output=True, **options)
-        # A sample may show a check that fails.
-        if done.returncode > 1 or not done.stdout:
-            raise RuntimeError(done.stderr)
-        return f"$ {match[1]}\n{done.stdout}"
-
     with tempfile.TemporaryDirectory() as folder:
         save_samples(page, Path(folder))
-        return SAMPLE.sub(fresh, page)
+        return SAMPLE.sub(lambda match: f"$ {match[1]}\n{output_of(match[1], Path(folder))}", page)
 
 
 def key_table() -> str:
     lines = ["| key | value | flag |", "| --- | --- | --- |"]
     for key, option in OPTIONS.items():
-        name = f"[[{key}]]" if option.value.allowed.startswith("a table") else key
+        name = key
+        if option.value.allowed.startswith("a table"):
+            name = f"[[{key}]]" if "for each" in option.value.allowed else f"[{key}]"
         flag = f"`{option.flag}`" if option.flag else ""
         lines.append(f"| `{name}` | {option.value.allowed} | {flag} |")
     return "\n".join(lines) + "\n"

@@ -66,6 +66,25 @@ def test_python_examples(page, tmp_path, monkeypatch):
     assert result.attempted and not result.failed
 
 
+def commands(page):
+    """Give those in shell blocks, and those in the text that have a scenario or a value."""
+    text = PAGES[page].read_text("utf-8")
+    shown = re.findall(r"(?m)^satvis (.*)", "".join(blocks(page, "sh")))
+    shown += re.findall(r"`satvis ([a-z]+ (?:[a-z]|--[\w-]+ )[^`]*)`", text)
+    return [command for command in shown if ">" not in command]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
+def test_every_command_runs(page, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    REBUILD["save_samples"](PAGES[page].read_text("utf-8"), tmp_path)
+    for command in commands(page):
+        run = cli(command)
+        assert run.status in (0, 1) and run.out, (command, run.err)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "toml")])
 def test_scenario_examples(page, cli, save, tmp_path):
     REBUILD["save_samples"](PAGES[page].read_text("utf-8"), tmp_path)
@@ -113,6 +132,7 @@ def test_every_key_flag_and_export_is_documented():
         "trade downlink --vary altitude_km=700 --days 2",
         "scenarios iss",
         "check downlink",
+        "link cubesat-radio --mission-days 2",
         "passes fleet --days 1 --schedule",
         "compare fleet downlink",
     ],
@@ -121,5 +141,8 @@ def test_every_output_key_is_documented(command, cli):
     result = json.loads(cli(f"{command} --format json").out)
     rows = [row for rows in result.values() if isinstance(rows, list) for row in rows[:1]]
     keys = {*result, *(key for row in rows if isinstance(row, dict) for key in row)}
+    # The manual gives one example of the textbook's figure and the error of each `max_` figure.
+    if command.startswith("link"):
+        keys = {key for key in keys if not re.match(r"formula_[ad]|[adr]\w+_error_pct", key)}
     text = PAGES["outputs.md"].read_text("utf-8")
     assert [key for key in keys if f"`{key}`" not in text] == []
