@@ -4,6 +4,7 @@ import doctest
 import json
 import re
 import runpy
+import shlex
 import shutil
 
 import pytest
@@ -80,7 +81,8 @@ def test_every_command_runs(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     REBUILD["save_samples"](PAGES[page].read_text("utf-8"), tmp_path)
     for command in commands(page):
-        run = cli(command)
+        name, *words = shlex.split(command)
+        run = cli(name, *words)
         assert run.status in (0, 1) and run.out, (command, run.err)
 
 
