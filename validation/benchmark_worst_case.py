@@ -44,7 +44,10 @@ MOST_SLOWER_S = 0.3
 def run(command: str, release: Path | None = None) -> None:
     words = [sys.executable, "-P", "-m", "satvis", *shlex.split(command), "--workers", "1"]
     env = os.environ | ({"PYTHONPATH": str(release)} if release else {})
-    subprocess.run(words, env=env, capture_output=True, check=True)
+    done = subprocess.run(words, env=env, capture_output=True, check=False)
+    # A check that fails has still done all its work.
+    if done.returncode not in (0, 1) or not done.stdout:
+        raise RuntimeError(done.stderr.decode())
 
 
 def searched(**keys: object) -> satvis.Scenario:
