@@ -18,16 +18,19 @@ from satvis.reporting.blocks.markup import markdown
 
 REBUILD = runpy.run_path(str(ROOT / "reports" / "rebuild.py"))
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
-NUMBER = re.compile(r"([-+]?\d[\d,]*\.\d+)")
+NUMBER = re.compile(r"([-+]?\d[\d,]*\.\d+|\d{1,3}(?:,\d{3})+)")
+# On another processor, rounding can give a revolution of the long run the next sampled node.
+MACHINE_SHARE = 5e-4
 
 
 def assert_same_text(shown, fresh):
-    """Equal, but for the last digit of a decimal, which rounding may flip between machines."""
+    """Equal, but for the last digits of a figure, which can differ between machines."""
     shown, fresh = (NUMBER.split(re.sub(r"(?m)^Versions: .*", "", text)) for text in (shown, fresh))
     assert shown[::2] == fresh[::2]
     for old, new in zip(shown[1::2], fresh[1::2], strict=True):
         digit = 10.0 ** -len(old.partition(".")[2])
-        assert abs(float(old.replace(",", "")) - float(new.replace(",", ""))) < 1.5 * digit
+        expected = pytest.approx(float(old.replace(",", "")), abs=1.5 * digit, rel=MACHINE_SHARE)
+        assert float(new.replace(",", "")) == expected
 
 
 def blocks(page, language):
