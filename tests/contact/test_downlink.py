@@ -184,6 +184,7 @@ def test_a_rate_table_is_read_like_any_other(text, by, limits, rates):
         ("elevation_deg,rate (MB)\n5,10\n", "", "its unit does not fit"),
         ('range_km,rate_mbit_s\n"2,000",2.5\n', "", "line 2: '2,000' is ambiguous"),
         ("range_km;rate_mbit_s\n900;1.200\n2000;2,5\n", "", "'1.200' is ambiguous"),
+        ("elevation;code;kbps\n10;0,5;100.000\n", "", "'100.000' is ambiguous"),
         ("5,10\n", "", "no header line"),
         ("elevation_deg,rate_mbit_s\n", "", "no row has a rate"),
     ],

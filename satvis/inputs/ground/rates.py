@@ -1,7 +1,9 @@
 """A table of a link's rate by elevation or by range, for all stations or for each."""
 
 import math
+import re
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from satvis.base import limits
@@ -25,6 +27,8 @@ _RANGE = "range|distance"
 _RATE = Column(("rate|throughput|bitrate",), MEGABITS, True, "data downlink bit net", strict=True)
 _STATION = Column(("station|site|gs",), extras="name ground id")
 _RATE_MBIT_S = Range(0, limits.DATA_RATE_MBIT_S.high, "Mbit/s")
+_NUMBER = re.compile(r"[-+]?\d+,\d+")
+_NO_SURE_MARK = "?"
 _ALLOWED = "a table with the columns elevation_deg,rate_mbit_s or range_km,rate_mbit_s"
 
 
@@ -76,13 +80,12 @@ def read_rate_tables(document: Document) -> RateTables:
         raise refusal(document, "no header line names the columns of a rate table", _ALLOWED)
 
     records = list(rows)
-    cells = [text for row in records for key, text in row.cells.items() if key != "station"]
-    has_comma = any("," in text and not values.could_be_thousands(text) for text in cells)
+    decimal_mark = _decimal_mark(records)
     steps: dict[str, dict[float, _Step]] = defaultdict(dict)
     for record in records:
         with located(record.where):
             for column in record.cells.keys() - {"station"}:
-                values.require_unambiguous(record.bare(column)[0], "," if has_comma else ".")
+                values.require_unambiguous(record.bare(column)[0], decimal_mark)
             _add_row(record, kind, steps[record.cells.get("station", "")])
     rates_mbit_s = [step.rate_mbit_s for by_limit in steps.values() for step in by_limit.values()]
     if not any(rates_mbit_s):
@@ -90,6 +93,19 @@ def read_rate_tables(document: Document) -> RateTables:
     rates = counted(len(rates_mbit_s), "rate")
     document.note(f"{rates} by {kind.by}, up to {max(rates_mbit_s):,g} Mbit/s")
     return {station: _table(by_limit, kind) for station, by_limit in steps.items()}
+
+
+def _decimal_mark(records: list[Record]) -> str:
+    """Tell which mark the numbers use. If only an unused column has a comma, neither is sure."""
+
+    def is_shown(mark: str, cells: Iterable[str]) -> bool:
+        return any(mark in text and not values.could_be_thousands(text) for text in cells)
+
+    used = [text for row in records for key, text in row.cells.items() if key != "station"]
+    unused = (text for row in records for text in row.unused.values() if _NUMBER.fullmatch(text))
+    if is_shown(",", used):
+        return ","
+    return _NO_SURE_MARK if is_shown(",", unused) and not is_shown(".", used) else "."
 
 
 def _add_row(record: Record, kind: _Kind, steps: dict[float, _Step]) -> None:
