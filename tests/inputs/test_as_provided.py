@@ -191,6 +191,29 @@ def test_the_dates_of_stk(name, form):
 
 
 @pytest.mark.parametrize(
+    ("name", "noon", "evening"),
+    [
+        ("YYDDD", "04153.5", "04153.75"),
+        ("YYYYDDD", "2004153.12", "2004153.180000000"),
+        ("YYYYMMDD", "20040601.5", "20040601.75000000"),
+        ("JDate", "2453158.0", "2453158.25"),
+        ("ModJDate", "53157.5", "53157.75"),
+        ("JED", "2453158.00074287", "2453158.25074287"),
+        ("TDTG", "1 Jun 2004 12:01:04.184", "1 Jun 2004 18:01:04.184"),
+    ],
+)
+def test_the_numbered_dates_of_stk(name, noon, evening):
+    """Each noon is that of 1 June 2004 in UTC, when TT was 64.184 s ahead."""
+
+    def report(name, *times):
+        rows = "".join(f"{time}   7000.0   0.0   0.0\n" for time in times)
+        return f"Satellite-A:  ICRF Position\n\nTime ({name})   x (km)   y (km)   z (km)\n{rows}"
+
+    expected_s = times_s(report("UTCG", "1 Jun 2004 12:00:00.000", "1 Jun 2004 18:00:00.000"))
+    assert times_s(report(name, noon, evening)) == pytest.approx(expected_s, abs=1e-3, rel=0)
+
+
+@pytest.mark.parametrize(
     "heads",
     [
         (

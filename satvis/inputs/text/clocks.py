@@ -12,12 +12,12 @@ from satvis.inputs.text import values
 from satvis.inputs.text.columns import known_words, words
 
 ALLOWED = "UTC, GPS, TAI, TT, TDB, an offset such as UTC+2, or a zone such as Europe/Oslo"
-# STK adds a G for a Gregorian date. A1 is GMAT's own clock.
+# STK adds a G for a Gregorian date, and its JED is a Julian date in TT. A1 is GMAT's own clock.
 _SYSTEMS = {
     **dict.fromkeys(("utc", "utcg", "utcj", "utcjfour", "gmt", "z", "zulu"), "UTC"),
     **dict.fromkeys(("gps", "gpst", "gpsg"), "GPS"),
     **dict.fromkeys(("tai", "taig", "taij"), "TAI"),
-    **dict.fromkeys(("tt", "tdt", "tdtg"), "TT"),
+    **dict.fromkeys(("tt", "tdt", "tdtg", "jed"), "TT"),
     **dict.fromkeys(("tdb", "tdbg"), "TDB"),
 }
 SYSTEM_WORDS = "|".join(word for word in _SYSTEMS if word not in ("z", "zulu"))

@@ -1,7 +1,7 @@
 """The times in a table of positions: their clock, and how they are written."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from functools import lru_cache
 
@@ -9,6 +9,7 @@ from satvis.base import limits
 from satvis.base.constants import DAY_S
 from satvis.base.errors import InputError, quoted
 from satvis.base.timescale import UNIX_EPOCH_JD
+from satvis.inputs.orbits.ephemerides import stk_report
 from satvis.inputs.orbits.ephemerides.time_systems import counted_s, written_s
 from satvis.inputs.text import clocks, times
 from satvis.inputs.text.clocks import Clock
@@ -48,19 +49,7 @@ TIME_COLUMNS = {
 _DAY_ZERO_JD = {
     "modjulian": 2_430_000.0,
     "mjd|modjd|modifiedjulian": 2_400_000.5,
-    "jd|julian": 0.0,
-}
-# STK's formats of a date, by the letters of their names, and how each is put as ISO 8601 has it.
-_STK_DATES: dict[str, tuple[str, str | Callable[[re.Match[str]], str]]] = {
-    "ddmmyyyy": (r"^(\d\d?)[-/.](\d\d?)[-/.](\d{4})", r"\3-\2-\1"),
-    "yyyymmdd": (r"^(\d{4}):(\d\d):(\d\d):", r"\1-\2-\3T"),
-    **dict.fromkeys(
-        ("utcj", "taij"),
-        (
-            r"^(\d{1,3})/(\d{4}|\d\d)(?!\d)",
-            lambda date: f"{times.full_year(int(date[2]))}-{int(date[1]):03}",
-        ),
-    ),
+    "jd|jed|julian": 0.0,
 }
 _NUMBER = re.compile(r"[-+\d]\d*([.,]\d*)?")
 _OWN_ZONE = re.compile(r"(?P<utc>Z|UTC|GMT)$|:\d\d(\.\d*)? ?[-+][\d:]+$", re.IGNORECASE)
@@ -77,7 +66,7 @@ class TableTimes:
         text = "".join(words(self.header))
         counts = (jd for count, jd in _DAY_ZERO_JD.items() if re.search(count, text))
         self._zero_jd = next(counts, None)
-        self._respelling = next((way for name, way in _STK_DATES.items() if name in text), None)
+        self._date_format = stk_report.date_format(self.header)
         self._is_unix = "unix" in text or "posix" in text
         has_date = "date" in places and places["date"].position != places["time"].position
         self.has_date = has_date and self._zero_jd is None and not self._is_unix
@@ -145,7 +134,7 @@ class TableTimes:
         if clock.system != self.clock.system or self._stated not in (None, clock):
             raise InputError(f"the clock is {clock} here and {self.clock} above; allowed: one")
         cell = record.cells.get("time", "")
-        cell = re.sub(*self._respelling, cell) if self._respelling else cell
+        cell = self._date_format.as_iso(cell) if self._date_format else cell
         if self._zero_jd is not None or self._is_unix:
             if clock.zone:
                 raise InputError(f"a count of days or seconds has no zone, but {clock} is named")
