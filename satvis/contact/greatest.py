@@ -39,7 +39,7 @@ class Greatest(NamedTuple):
 
 
 class Sky(NamedTuple):
-    """For each of `ELEVATIONS_DEG`: the longest range at it or above, and the time above it."""
+    """For each of `ELEVATIONS_DEG`: the longest range at it or above, and the contact above it."""
 
     range_km: Floats
     time_s: Floats
@@ -112,16 +112,19 @@ def sky_of(scenario: Scenario, passes: Passes) -> Sky:
     radius_km = np.sqrt(WGS84_RADIUS_KM**2 + range_km**2 + 2 * WGS84_RADIUS_KM * range_km * sine)
     step = np.flatnonzero(np.diff(row) == 0)
     ends = np.array([step, step + 1])
-    columns = np.transpose(
-        list(_by_elevation(elevation_deg[ends], radius_km[ends], np.diff(time_s)[step]))
-    )
-    longest_km = np.maximum.accumulate(columns[0][::-1])[::-1]
-    return Sky(longest_km, columns[1] * len(passes) / len(some))
+    link = scenario.link
+    ranges_km, times_s = [], []
+    for longest_km, share in _by_elevation(elevation_deg[ends], radius_km[ends]):
+        pass_s = np.bincount(row[step], share * np.diff(time_s)[step])
+        contact_s = np.maximum(pass_s - (link.stations[0].acquisition_s or 0), 0)
+        ranges_km.append(longest_km)
+        times_s.append(contact_s[pass_s >= link.min_duration_s].sum())
+    at_or_above_km = np.maximum.accumulate(ranges_km[::-1])[::-1]
+    return Sky(at_or_above_km, np.array(times_s) * len(passes) / len(some))
 
 
-def _by_elevation(
-    elevation_deg: Floats, radius_km: Floats, step_s: Floats
-) -> Iterator[tuple[float, float]]:
+def _by_elevation(elevation_deg: Floats, radius_km: Floats) -> Iterator[tuple[float, Floats]]:
+    """Give for each elevation its longest range, and the share of each step that lies above it."""
     low_deg, high_deg = np.sort(elevation_deg, axis=0)
     outer_km = radius_km.max(axis=0)
     for limit_deg in ELEVATIONS_DEG:
@@ -131,4 +134,4 @@ def _by_elevation(
         angle_rad = np.radians(np.maximum(low_deg[near], limit_deg))
         level_km, up_km = WGS84_RADIUS_KM * np.cos(angle_rad), WGS84_RADIUS_KM * np.sin(angle_rad)
         ranges_km = np.sqrt(outer_km[near] ** 2 - level_km**2) - up_km
-        yield ranges_km.max(initial=0), share @ step_s
+        yield ranges_km.max(initial=0), share
