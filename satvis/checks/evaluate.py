@@ -17,7 +17,7 @@ from satvis.results.link import Links
 from satvis.results.rows import CheckRow, NetworkRow, Row
 from satvis.results.validation import Validation, formula_rows
 from satvis.values.checks import IDEAL_QUANTITY, IDEAL_TOLERANCE_S, Check
-from satvis.values.link import NOT_BOOKED_AGAIN, LostPasses, SharedAntennas
+from satvis.values.link import ALLOWS_FOR, NOT_BOOKED_AGAIN, LostPasses, SharedAntennas
 from satvis.values.quantities import (
     QUANTITIES,
     Analysis,
@@ -238,7 +238,7 @@ class _Judge:
         link = self._scenario.link
         if not (link.rule(LostPasses) and wants_contact(check) and self._losses.can_judge(check)):
             return judged
-        remarks = [remark, f"it allows for {link.rule(LostPasses)}"]
+        remarks = [remark, f"{ALLOWS_FOR} {link.rule(LostPasses)}"]
         remarks += [NOT_BOOKED_AGAIN] * bool(link.rule(SharedAntennas))
         rows = self._losses.window_rows(check, thresholds_deg)
         with_losses = outcome(check, rows, "; ".join(present(remarks)))

@@ -37,7 +37,7 @@ from satvis.values.figures import (
     Period,
     Probe,
 )
-from satvis.values.link import NOT_BOOKED_AGAIN, LostPasses, SharedAntennas
+from satvis.values.link import ALLOWS_FOR, NOT_BOOKED_AGAIN, LostPasses, SharedAntennas
 from satvis.values.orbit import ElementSet, Satellite, orbit_label
 from satvis.values.scenario import Scenario
 
@@ -225,7 +225,7 @@ def _notes(launches: Launches, is_kept: bool, scenario: Scenario) -> Iterator[st
     """Say what the worst case takes for granted."""
     orbit = launches.planned.orbit
     if losses := scenario.link.rule(LostPasses):
-        yield f"it allows for {losses}"
+        yield f"{ALLOWS_FOR} {losses}"
     if orbit.keeps_longitude and not scenario.station_keeping:
         yield "it hardly drifts, so it is taken to be kept at its longitude"
     elif is_kept and (orbit.keeps_longitude or geosynchronous_drift_deg_day(orbit) is None):

@@ -18,6 +18,8 @@ from satvis.values.station import RateTable, Station
 if TYPE_CHECKING:
     from satvis.values.scenario import Scenario
 
+# How the note on a figure with lost passes begins.
+ALLOWS_FOR = "the figure allows for"
 NOT_BOOKED_AGAIN = "a lost contact is not booked again"
 
 

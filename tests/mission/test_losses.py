@@ -189,7 +189,7 @@ def test_with_no_mission_a_check_loses_the_passes_in_its_window():
         for losses in ({}, {"missed_passes": 1})
     )
     assert whole["worst"] - less["worst"] == pytest.approx(longest_s / 3, abs=0.01)
-    assert less["note"] == "it allows for 1 missed pass"
+    assert less["note"] == "the figure allows for 1 missed pass"
 
 
 def test_a_check_fails_where_its_risk_is_more_than_its_confidence_allows():

@@ -9,6 +9,7 @@ from satvis.reporting.tables import tables
 from satvis.reporting.tables.tables import Column
 from satvis.results.checked import CheckedFile, Checks
 from satvis.results.rows import CheckRow
+from satvis.values.link import ALLOWS_FOR
 from satvis.values.quantities import QUANTITIES, Analysis
 
 _MOST_SHOWN_PCT = 300
@@ -75,7 +76,7 @@ def judged_words(check: CheckRow) -> str:
     if not quantity.figure:
         return "the worst value" if quantity.analysis == Analysis.CROSS_CHECK else "it"
     is_by_date = quantity.name != quantity.figure.name and check["judged_on"] == "window"
-    if is_by_date and "it allows for" not in (check["note"] or ""):
+    if is_by_date and ALLOWS_FOR not in (check["note"] or ""):
         return quantity.figure.words.replace("any 24 h", "a UTC day")
     return quantity.figure.words
 
