@@ -8,6 +8,8 @@ from typing import NamedTuple
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NAMED_WHEN_COLLAPSED = 3
 _UNITS = ("days", 86_400), ("h", 3600), ("min", 60)
+# A size of zero is given in megabytes.
+_MEGABYTE_MBIT = 8
 _DATA_UNITS = ("TB", 8e6), ("GB", 8000.0), ("MB", 8.0), ("kB", 0.008)
 _A_FEW = 3
 # From this size on, a figure's decimals say little.
@@ -43,11 +45,12 @@ def duration_words(seconds: float) -> str:
 
 def data_unit(size_mbit: float) -> tuple[str, float]:
     """Give the largest unit of bytes of which there is one, and its megabits."""
+    size_mbit = size_mbit or _MEGABYTE_MBIT
     return next((unit for unit in _DATA_UNITS if size_mbit >= unit[1]), _DATA_UNITS[-1])
 
 
 def data_words(size_mbit: float) -> str:
-    unit, unit_mbit = data_unit(abs(size_mbit) or 8)
+    unit, unit_mbit = data_unit(abs(size_mbit))
     return f"{three_digits(size_mbit / unit_mbit)} {unit}"
 
 

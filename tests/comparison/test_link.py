@@ -108,6 +108,12 @@ def test_no_other_elevation_brings_more_data_than_the_best():
     assert flown["data_mbit_per_day"] == pytest.approx(best["data_mbit_per_day"], rel=1e-4)
 
 
+def test_the_curve_of_data_follows_the_rules_on_passes():
+    result = link(**ONE_RATE, acquisition_s=60, min_duration_s=120)
+    simulated_mbit = result.best[0]["data_mbit_per_day"]
+    assert result.curves[0].data_mbit_per_day.max() == pytest.approx(simulated_mbit, rel=0.02)
+
+
 def test_a_station_file_gives_its_own_receiver(save):
     listed = save("name,lat,lon,G/T (dB/K),losses_db\nA,48,11,17,2\nB,48,11,,\n", "stations.csv")
     one, other = link(**ONE_RATE, stations=None, stations_file=listed).links
@@ -137,6 +143,14 @@ def test_a_radio_that_is_not_whole_is_refused(keys, words):
 def test_a_radio_beside_a_rate_table_is_refused(save):
     with pytest.raises(satvis.InputError, match="a rate table exclude each other"):
         link(**RADIO, rate_table=save("range_km,rate_mbit_s\n2000,2\n", "rates.csv"))
+
+
+def test_a_trade_shows_a_rate_as_no_time(cli, save):
+    plan = 'version = 1\naltitude_km = 600\ninclination_deg = 98\nstations = "48,11"\n'
+    plan += "mission_days = 10\nfrequency_mhz = 8000\n"
+    check = '[[checks]]\nquantity = "max_doppler_rate_hz_s"\nat_most = 5000\n'
+    printed = cli("trade --vary altitude_km=600", save(plan + check, "plan.toml")).out
+    assert "rate Hz/s" in printed
 
 
 def test_a_trade_finds_the_least_power():

@@ -1,6 +1,7 @@
 """`compare`: two plans, or a plan and a stored result, side by side."""
 
 import json
+import re
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -59,6 +60,7 @@ def test_half_the_rate_is_half_the_data_and_breaks_the_check(cli, plan):
     assert compared(cli, *reversed(sides))[0] == 0
     text = cli("compare", *sides).out
     assert text.index("Inputs that") < text.index("Checks that") < text.index("moved most")
+    assert re.search(r"data_mbit_per_day .* [\d.]+ GB +[\d.]+ GB", text)
 
 
 def test_a_check_that_is_gone_or_fails_on_arrival_is_said_before_the_tables(cli, plan):

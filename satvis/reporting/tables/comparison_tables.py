@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from satvis.base.wording import counted, short_number
+from satvis.base.wording import counted, figure_words, short_number
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Report, Table
 from satvis.reporting.tables import tables
 from satvis.reporting.tables.check_lines import bound_words, check_rule, check_subject, value_words
@@ -115,14 +115,21 @@ def _key_words(key: str, value: object) -> str:
     return value if isinstance(value, str) else f"{key} {_typed(value)}"
 
 
+def _amount(change: Change, side: str) -> str:
+    amount = tables.Amount.of(change["quantity"])
+    if not (amount and isinstance(change[side], int | float)):
+        return _value(change[side])
+    return figure_words(change[side], "s" if amount.is_time else "Mbit")
+
+
 def figure_table(figures: list[Change]) -> Table:
     if len({row.get("satellite") for row in figures} - {None}) == 1:
         figures = [row | {"satellite": None} for row in figures]
     columns: Columns[Change] = (
         Column("figure", lambda row: f"{row['table']}: {row['quantity']}", role="key"),
         Column("of", _where, role="key"),
-        Column("before", lambda row: _value(row["before"]), "g"),
-        Column("after", lambda row: _value(row["after"]), "g"),
+        Column("before", lambda row: _amount(row, "before"), "g"),
+        Column("after", lambda row: _amount(row, "after"), "g"),
         Column("change %", lambda row: row["change_pct"], "+,.2f"),
     )
     return tables.table(figures, columns)

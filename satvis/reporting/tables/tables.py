@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic, Literal, NamedTuple, TypeVar
+from typing import Generic, Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,8 @@ MISSING = "n/a"
 TEXT = ""
 # What is left of a zero after rounding errors.
 _NOISE = 1e-7
+# A key that ends as in hz_s or deg_s is a rate, and no time.
+_AMOUNT_KEY = re.compile(r"(?P<stem>.*?)(?<!_hz)(?<!_deg)(?<!mbit)_(?P<unit>s|mbit)(_per_day)?")
 
 Item = TypeVar("Item")
 Item_contra = TypeVar("Item_contra", contravariant=True)
@@ -36,6 +38,19 @@ class Column(Generic[Item_contra]):
 
 
 Columns = Sequence[Column[Item]]
+
+
+class Amount(NamedTuple):
+    """What the key of a time or of some data says."""
+
+    stem: str
+    is_time: bool
+    is_per_day: bool
+
+    @classmethod
+    def of(cls, key: str) -> Self | None:
+        match = _AMOUNT_KEY.fullmatch(key)
+        return cls(match["stem"], match["unit"] == "s", key.endswith("_per_day")) if match else None
 
 
 def table(rows: Iterable[Item], columns: Columns[Item]) -> Table:

@@ -28,6 +28,8 @@ _UNITS = {
     "_pct": " %",
     "_mbit": " Mbit",
     "_mbit_s": " Mbit/s",
+    "_deg_s": " °/s",
+    "_hz_s": " Hz/s",
     "_mbit_per_day": " Mbit a day",
     "_per_day": " a day",
     "_kg_m2": " kg/m²",
@@ -90,11 +92,11 @@ def design_table(trade: Trade) -> Table:
     def figure(key: str) -> Column[DesignRow]:
         values = present(row[key] for row in trade.designs)
         name = re.sub(r"_\d+$", "", key)
-        if match := re.fullmatch(r"(.*?)_(s|mbit)(_per_day)?", name):
+        if amount := tables.Amount.of(name):
             most = max(values, default=0)
-            unit, size = everyday_unit(most) if match[2] == "s" else data_unit(most)
+            unit, size = everyday_unit(most) if amount.is_time else data_unit(most)
             repeat = key[len(name) :].replace("_", " #")
-            header = f"{spoken(match[1])} {unit}{' a day' * bool(match[3])}{repeat}"
+            header = f"{spoken(amount.stem)} {unit}{' a day' * amount.is_per_day}{repeat}"
             return Column(header, lambda row: row[key] and row[key] / size, ",.2f")
         is_whole = all(value % 1 == 0 for value in values) or max(values) >= LARGE
         return Column(spoken(key), itemgetter(key), ",.0f" if is_whole else ".3f")
