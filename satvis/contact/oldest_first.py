@@ -3,6 +3,9 @@
 Method. Data is made at a steady rate and leaves oldest first, so one time says all of a store: that
 up to which its data has been sent. A satellite's score is the age of its oldest data. Its slot
 ends when the store is empty. It then keeps the antenna only while no other satellite wants it.
+
+A link that can carry less than is made in a window has a backlog. So each contact has a little to
+spare, which by the end of the window makes up for what is then still in the store.
 """
 
 import math
@@ -16,6 +19,8 @@ from satvis.values.scenario import Scenario
 
 # A satellite with an empty store looks this often for another that wants its antenna.
 _IDLE_SLOT_S = 20.0
+# What is spare adds up to this many times the data of a usual wait.
+_SPARE_WAITS = 2
 
 
 class _Slot(NamedTuple):
@@ -29,6 +34,7 @@ class OldestFirst(Dispatcher):
         super().__init__(scenario, stations)
         self._generation_mbit_s = scenario.link.generation_mbit_s
         self._sent_until_s = [scenario.start_s] * len(scenario.satellites)
+        self._window_s = scenario.end_s - scenario.start_s
         self._slots: dict[int, _Slot] = {}
 
     def _best_candidate(
@@ -67,6 +73,7 @@ class OldestFirst(Dispatcher):
 
     def _empty_at_s(self, opportunity: Opportunity, start_s: float, end_s: float) -> float:
         age_s = start_s - self._sent_until_s[opportunity.satellite]
+        age_s *= 1 + _SPARE_WAITS * age_s / self._window_s
         for from_s, until_s, rate_mbit_s in opportunity.steps(start_s, end_s):
             # The seconds of age that go in each second.
             gain = rate_mbit_s / self._generation_mbit_s - 1
