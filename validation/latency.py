@@ -10,7 +10,7 @@ from satvis.values.scenario import Scenario
 
 MOST_OF_PLAIN = 1.1
 # The method was developed on the seeds below this one.
-FIRST_SEED = 3000
+FIRST_SEED = 4000
 STEP_S = 5
 SITES = "78.23,15.41", "-72.01,2.53", "67.86,20.96", "64.8,-147.7"
 
@@ -71,7 +71,7 @@ def plain_latency_s(scenario: Scenario) -> float:
 
 def main() -> None:
     arguments = parser(__doc__)
-    arguments.add_argument("--fleets", type=int, default=10)
+    arguments.add_argument("--fleets", type=int, default=40)
     arguments.add_argument("--first-seed", type=int, default=FIRST_SEED)
     args = arguments.parse_args()
     warnings.simplefilter("ignore", satvis.SatvisWarning)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from satvis.contact.listing import ContactLister
-from satvis.contact.schedule import Scheduler
+from satvis.contact.schedule import booked_batches
 from satvis.contact.search import Spool, batches, search_passes
 from satvis.contact.totals import ContactRows, ContactTotals
 from satvis.execution.parallel import SERIAL, Executor
@@ -53,10 +53,10 @@ def analyse_contacts(
     totals = [ContactTotals(scenario, counted_s, not for_checks, by_station, any_24h)]
     if scenario.checks and not (for_checks or flies_throughout):
         totals.append(ContactTotals(scenario, ranked=False))
-    scheduler = Scheduler(scenario) if scenario.is_scheduled else None
     lister = ContactLister(scenario) if keep_contacts else None
-    for batch in batches(scenario, kept_passes or search.blocks):
-        booked = scheduler.add(batch) if scheduler else None
+    blocks = kept_passes or search.blocks
+    unbooked = ((batch, None) for batch in batches(scenario, blocks))
+    for batch, booked in booked_batches(scenario, blocks) if scenario.is_scheduled else unbooked:
         for total in totals:
             total.add(batch, booked)
         if lister:

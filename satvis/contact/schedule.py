@@ -3,20 +3,25 @@
 Method. Each θ has a schedule of its own. Each priority has its own dispatcher, which runs a slot
 and a set-up behind the one before it. So it sees all that those have booked, and they see nothing
 of it. Decisions wait for all the passes that can bear on them, so batches do not change them.
+
+Oldest first can lose by a little where antennas are seldom short. So for latency both rules are
+tried first, and each θ keeps the better.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from satvis.base.constants import DAY_S
 from satvis.contact.antennas import Antennas, Contact
 from satvis.contact.dispatch import Dispatcher
+from satvis.contact.downlink import Downlink
 from satvis.contact.oldest_first import OldestFirst
 from satvis.contact.opportunities import Opportunity, opportunities
-from satvis.contact.search import PassBatch, batches, search_passes
+from satvis.contact.search import PassBatch, Spool, batches, search_passes
 from satvis.execution.parallel import Executor
 from satvis.simulation.run.rate_intervals import RateIntervals
 from satvis.values.passes import Passes, Schedule
@@ -32,7 +37,8 @@ class Booked(NamedTuple):
 
 
 class Scheduler:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, rules: Sequence[type[Dispatcher]]) -> None:
+        """There is one rule for each θ."""
         self._scenario = scenario
         levels = len(scenario.priority) + 1
         self._level = [levels - 1] * len(scenario.satellites)
@@ -43,10 +49,9 @@ class Scheduler:
             [Antennas(station, scenario.link.min_duration_s) for station in scenario.stations]
             for _ in scenario.min_elevation_deg
         ]
-        is_for_latency = scenario.schedule_for == "latency" and scenario.link.generation_mbit_s
-        rule = OldestFirst if is_for_latency else Dispatcher
         self._dispatchers = [
-            [rule(scenario, stations) for _ in range(levels)] for stations in self._stations
+            [rule(scenario, stations) for _ in range(levels)]
+            for rule, stations in zip(rules, self._stations, strict=True)
         ]
         self._lag_s = (
             max(antennas.slot_s + 2 * antennas.setup_s for antennas in self._stations[0]) + 1
@@ -110,10 +115,44 @@ def _rates(contacts: list[Contact]) -> RateIntervals:
     return RateIntervals(owner.astype(int), rate_mbit_s, start_s, end_s)
 
 
+def booked_batches(
+    scenario: Scenario, blocks: Iterable[Passes]
+) -> Iterator[tuple[PassBatch, Booked]]:
+    """Give each batch of passes with the contacts that it settles."""
+    found: Iterable[PassBatch] = batches(scenario, blocks)
+    rules = [Dispatcher] * len(scenario.min_elevation_deg)
+    if scenario.schedule_for == "latency" and scenario.link.generation_mbit_s:
+        found = Spool(found)
+        tried = (_fullest_stores(scenario, rule, found) for rule in (OldestFirst, Dispatcher))
+        rules = [OldestFirst if a <= b else Dispatcher for a, b in zip(*tried, strict=True)]
+    scheduler = Scheduler(scenario, rules)
+    return ((batch, scheduler.add(batch)) for batch in found)
+
+
+class _FullestStore(NamedTuple):
+    has_backlog: bool
+    peak_mbit: float
+
+
+def _fullest_stores(
+    scenario: Scenario, rule: type[Dispatcher], found: Iterable[PassBatch]
+) -> list[_FullestStore]:
+    """Give the worst of all satellites at each θ, if this rule makes the schedule."""
+    thetas = len(scenario.min_elevation_deg)
+    scheduler = Scheduler(scenario, [rule] * thetas)
+    window_s = [(scenario.start_s, scenario.end_s)]
+    downlink = Downlink(scenario, [window_s] * len(scenario.satellites) * thetas)
+    for batch in found:
+        contacts, rates, until_s, _ = scheduler.add(batch).batch
+        downlink.add(contacts.satellite * thetas + contacts.threshold, rates, until_s)
+    least_mbit = downlink.mbit_per_day().reshape(-1, thetas).min(axis=0)
+    has_backlog = least_mbit < scenario.link.generation_mbit_s * DAY_S
+    return list(map(_FullestStore, has_backlog, downlink.peak_mbit.reshape(-1, thetas).max(axis=0)))
+
+
 def scheduled(scenario: Scenario, blocks: Iterable[Passes]) -> Iterator[Schedule]:
     """Give the contacts in blocks, each as soon as it is settled."""
-    scheduler = Scheduler(scenario)
-    return (scheduler.add(batch).schedule for batch in batches(scenario, blocks))
+    return (booked.schedule for _, booked in booked_batches(scenario, blocks))
 
 
 def search_schedule(scenario: Scenario, executor: Executor) -> tuple[list[str], Iterator[Schedule]]:

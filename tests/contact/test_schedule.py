@@ -327,6 +327,26 @@ def test_for_latency_the_oldest_data_goes_first_and_an_empty_store_frees_the_ant
     passes = (0, 0, 100, 500), (0, 0, 2000, 2600), (1, 0, 2000, 2600)
     alone, oldest, after = booked(scenario, *passes)[:3]
     assert alone == [0, 0, 100, 500]
-    # 2,000 Mbit drain at 10 Mbit/s more than is made.
-    assert oldest == pytest.approx([1, 0, 2000, 2200])
-    assert after[:3] == pytest.approx([0, 0, 2250])
+    # 2,000 Mbit drain at 10 Mbit/s more than is made. Twice the wait's share of the day is spare.
+    end_s = 2000 + 200 * (1 + 2 * 2000 / DAY_S)
+    assert oldest == pytest.approx([1, 0, 2000, end_s])
+    assert after[:3] == pytest.approx([0, 0, end_s + 50])
+
+
+def longest_latency_s(schedule_for, **keys):
+    keys = SVALBARD | {"antennas": 1, "data_rate_mbit_s": 150, "min_elevation_deg": 5} | keys
+    network = satvis.contacts(satvis.load_scenario(**keys, schedule_for=schedule_for)).network
+    return max(row["max_latency_s"] or math.inf for row in network)
+
+
+def test_an_antenna_that_is_never_idle_leaves_no_backlog_where_the_stores_are_emptied():
+    keys = {"walker": "33/3/0", "setup_s": 120, "generation_rate_mbit_s": 1.4, "days": 3}
+    assert longest_latency_s("latency", **keys) < longest_latency_s("data", **keys) < math.inf
+
+
+@settings(max_examples=10)
+@given(st.integers(5, 10), st.sampled_from([60, 120]), st.floats(2, 6))
+def test_the_schedule_for_latency_is_never_worse_than_the_default(in_plane, setup_s, made_mbit_s):
+    keys = {"walker": f"{2 * in_plane}/2/0", "antennas": 2, "setup_s": setup_s}
+    keys |= {"inclination_deg": 90, "generation_rate_mbit_s": made_mbit_s}
+    assert longest_latency_s("latency", **keys) <= longest_latency_s("data", **keys)
