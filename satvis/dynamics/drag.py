@@ -26,6 +26,8 @@ _ECCENTRIC_ANOMALY_RAD = math.tau * np.arange(_SAMPLES) / _SAMPLES
 # Steps of an irrational share spread neighbours evenly over the time, and over the planes.
 _TIME_SHARE = np.arange(_SAMPLES) * (math.sqrt(5) - 1) / 2 % 1
 _PLANE_SHARE = np.arange(_SAMPLES) * math.sqrt(2) % 1
+# From a position to the velocity of the air there, which turns with the Earth.
+_SPIN_RAD_S = np.cross([0, 0, c.EARTH_RATE_RAD_S], np.eye(3))
 # pymsis's name for NRLMSISE-00. Its later models are not free for commercial use.
 _NRLMSISE_00 = 0
 # The daily Ap, and six 3-hourly ones that the model reads only in its storm mode.
@@ -62,7 +64,7 @@ class Drag:
         )
 
         density_kg_m3 = self._density_kg_m3(position_km, orbit.epoch_s, elapsed_s)
-        wind_km_s = velocity_km_s - np.cross([0, 0, c.EARTH_RATE_RAD_S], position_km)
+        wind_km_s = velocity_km_s - position_km @ _SPIN_RAD_S
         speed_km_s = np.linalg.norm(velocity_km_s, axis=1)
         headwind_km_s = (wind_km_s * velocity_km_s).sum(axis=1) / speed_km_s
         per_km = 1000 * density_kg_m3 / self.ballistic_coefficient_kg_m2

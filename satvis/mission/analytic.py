@@ -371,9 +371,7 @@ def _refined(figure: Figure, candidates: list[Candidate]) -> list[Candidate]:
 
 def _filling(gap: Candidate, link: Link) -> Candidate:
     """Give what a store holds at the end of a gap, if it was empty at the start."""
-    rate_mbit_s = link.generation_mbit_s
-    value, shortfall = rate_mbit_s * gap.extreme.value, rate_mbit_s * gap.extreme.shortfall
-    return Candidate(gap.extreme._replace(value=value, shortfall=shortfall), gap.trajectory)
+    return Candidate(gap.extreme.times(link.generation_mbit_s), gap.trajectory)
 
 
 def station_gap_s(view: View, scenario: Scenario) -> float | None:

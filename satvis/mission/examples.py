@@ -14,7 +14,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from satvis.analytic.worst_case.days import HELD_S, Extreme
+from satvis.analytic.worst_case.days import FAR_SHARE, HELD_S, Extreme
 from satvis.base.constants import DAY_S, EARTH_RATE_RAD_S
 from satvis.dynamics.descent import descent, orbit_along
 from satvis.dynamics.designed import node_over_deg
@@ -31,6 +31,7 @@ from satvis.values.scenario import Scenario
 _SMALL_LOSS = 0.001
 # A wait begins this much later, so that no part of the last pass is in it.
 _CLEARANCE_S = 3.0
+_LATER_SHARE = 0.001
 _NODE_TURNS_DEG = -0.03, 0.03, -0.1, 0.1, -0.01, 0.01, -0.25, 0.25
 # A table holds the perigee still, and the real one moves on in the course of a spell.
 _PERIGEE_TURNS_DEG = -3, 3, -7, 7
@@ -65,19 +66,16 @@ def examples_of(
         )
     yield example(extreme)
 
-    longitude_rad, perigee_rad = extreme.node_longitude_rad, extreme.perigee_rad
-    neighbours = [
-        extreme._replace(node_longitude_rad=longitude_rad + math.radians(turn_deg))
-        for turn_deg in _NODE_TURNS_DEG
-    ]
-    if launch.orbit.eccentricity:
-        turns_rad = map(math.radians, _PERIGEE_TURNS_DEG)
-        neighbours += [extreme._replace(perigee_rad=perigee_rad + turn) for turn in turns_rad]
     if extreme.is_at_edge:
-        # Another station may serve the end of the last pass, or the pass may end a little later.
-        for later_s in (scenario.link.longest_stub_s, 0.001 * extreme.length_s):
-            neighbours.insert(0, extreme._replace(into_s=extreme.into_s + later_s))
-    yield from map(example, neighbours)
+        # The last pass may end a little later, or no filter may drop its stub after all.
+        yield example(extreme._replace(into_s=extreme.into_s + _LATER_SHARE * extreme.length_s))
+        after_stub = extreme._replace(into_s=extreme.into_s + extreme.stub_s)
+        yield example(after_stub)
+        extreme = after_stub if extreme.stub_s < FAR_SHARE * extreme.length_s else extreme
+    for turn_rad in map(math.radians, _NODE_TURNS_DEG):
+        yield example(extreme._replace(node_longitude_rad=extreme.node_longitude_rad + turn_rad))
+    for turn_rad in map(math.radians, _PERIGEE_TURNS_DEG if launch.orbit.eccentricity else ()):
+        yield example(extreme._replace(perigee_rad=extreme.perigee_rad + turn_rad))
 
 
 def _example(

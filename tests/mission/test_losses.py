@@ -230,3 +230,11 @@ def test_a_trade_varies_the_availability_and_the_acquisition_time():
     lists = {"availability_pct": [80, 100], "acquisition_s": [300, 0]}
     result = satvis.trade(satvis.load_scenario(**PLAN, checks=[check]), lists)
     assert [design["passed"] for design in result.designs] == [False, False, False, True]
+
+
+def test_a_counterexample_begins_after_a_pass_that_could_still_reach_its_peak():
+    keys = {"altitude_km": 730, "stations": ["60,20", "-50,100", "10,-80"], "mission_days": 20}
+    keys |= {"min_elevation_deg": 0, "min_peak_deg": 8, "uncertainty": {"missed_passes": 1}}
+    judged = checked({"quantity": "first_contact_s", "at_most": 1}, **keys)
+    example = satvis.load_scenario(**tomllib.loads(judged["counterexample"]))
+    assert satvis.check(example).checks[0]["worst"] == pytest.approx(judged["worst"], rel=0.05)

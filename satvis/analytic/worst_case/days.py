@@ -40,6 +40,11 @@ class Extreme(NamedTuple):
     elapsed_s: float = 0.0
     # Whether a window must begin just then, so that a filter drops the pass which it cuts.
     is_at_edge: bool = False
+    # The part of that pass which the spell counts on being dropped.
+    stub_s: float = 0.0
+
+    def times(self, factor: float) -> "Extreme":
+        return self._replace(value=factor * self.value, shortfall=factor * self.shortfall)
 
 
 class ContactEdges(NamedTuple):
@@ -217,8 +222,10 @@ def peak_storage(table: RevolutionTable, steps: StoreSteps, held_s: float) -> Ex
 def with_short_end(gap: Extreme, stub_s: float, span_s: float) -> Extreme:
     """A launch into the end of a pass that is too short to use waits that much longer."""
     wait_s = min(gap.value + stub_s, span_s) if gap.value else 0.0
-    into_s = gap.into_s - (wait_s - gap.value)
-    return gap._replace(value=wait_s, into_s=into_s, length_s=wait_s, is_at_edge=True)
+    stub_s = wait_s - gap.value
+    return gap._replace(
+        value=wait_s, into_s=gap.into_s - stub_s, length_s=wait_s, is_at_edge=True, stub_s=stub_s
+    )
 
 
 def least_in_24_hours(tables: Sequence[RevolutionTable]) -> dict[Figure, Extreme]:
@@ -226,13 +233,15 @@ def least_in_24_hours(tables: Sequence[RevolutionTable]) -> dict[Figure, Extreme
     first = tables[0]
     # The first hours of a mission may begin with the stub of a pass, which then does not count.
     stub_s = min(first.longest_stub_s, DAY_S / 2)
-    by_figure = {CONTACT_24H: [table.contact for table in tables]}
-    if first.data:
-        by_figure[DATA_24H] = [table.sent_data for table in tables]
-    found = {f: _least_in_parts(first, parts, DAY_S - stub_s) for f, parts in by_figure.items()}
+    contact = _least_in_parts(first, [table.contact for table in tables], DAY_S - stub_s)
+    found = {CONTACT_24H: contact}
+    if rate_mbit_s := first.one_rate_mbit_s:
+        found[DATA_24H] = contact.times(rate_mbit_s)
+    elif first.data:
+        found[DATA_24H] = _least_in_parts(first, [t.sent_data for t in tables], DAY_S - stub_s)
     return {
         figure: least._replace(
-            into_s=least.into_s - stub_s, length_s=DAY_S, is_at_edge=bool(stub_s)
+            into_s=least.into_s - stub_s, length_s=DAY_S, is_at_edge=bool(stub_s), stub_s=stub_s
         )
         for figure, least in found.items()
     }
@@ -261,8 +270,12 @@ class ShortSpells(NamedTuple):
         steps = store_steps(table.data, link.generation_mbit_s)
         extremes[STORAGE] = peak_storage(table, steps, held_s)
         # If every span of some length sends all that is made in it, no longer span adds to a peak.
-        lingers = span_s > HELD_S and all(
-            least_in(table, table.data, length_s).value < link.generation_mbit_s * length_s
-            for length_s in (DAY_S, 2 * DAY_S, HELD_S)
+        lingers = (
+            span_s > HELD_S
+            and extremes[DATA_24H].value < link.generation_mbit_s * DAY_S
+            and all(
+                least_in(table, table.data, length_s).value < link.generation_mbit_s * length_s
+                for length_s in (2 * DAY_S, HELD_S)
+            )
         )
         return cls(extremes, lingers)

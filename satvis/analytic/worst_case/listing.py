@@ -30,7 +30,7 @@ class Revolutions(NamedTuple):
     period_s: Floats
 
 
-def listed(parts: Sequence[Revolutions], spans_s: Floats) -> ContactList:
+def listed(parts: Sequence[Revolutions], spans_s: Floats, with_data: bool) -> ContactList:
     """List the contacts. Those outside the spans are cut off."""
     stations, starts_s, ends_s, rates = [], [], [], []
     for table, node, begin_s, period_s in parts:
@@ -54,12 +54,13 @@ def listed(parts: Sequence[Revolutions], spans_s: Floats) -> ContactList:
 
     def in_pieces(rate: Floats) -> ContactSteps:
         pieces = rate.shape[1]
-        edges_s = np.minimum(np.linspace(start_s, end_s, pieces + 1, axis=1), last_s[:, None])
+        inner_s = (start_s + k * (end_s - start_s) / pieces for k in range(1, pieces))
+        edges_s = np.minimum([start_s, *inner_s, end_s], last_s).T
         owners = (np.repeat(column, pieces) for column in (pass_index, station))
         times_s = edges_s[:, :-1].ravel(), edges_s[:, 1:].ravel()
         return ContactSteps(next(owners), next(owners), *times_s, rate.ravel()).in_order()
 
-    data = in_pieces(rate_mbit_s) if rate_mbit_s.shape[1] else None
+    data = in_pieces(rate_mbit_s) if with_data and rate_mbit_s.shape[1] else None
     return ContactList(spans_s, in_pieces(np.ones((len(order), 1))), data)
 
 
@@ -72,7 +73,7 @@ class Chains(NamedTuple):
     leading: int
 
 
-def chains_of(table: RevolutionTable, ahead_s: float) -> Chains:
+def chains_of(table: RevolutionTable, ahead_s: float, with_data: bool) -> Chains:
     """List an orbit so that from about every node on, this much time can be followed."""
     count, period_s, drift = table.node_count, table.contact.period_s, table.orbit.drift()
     leading = Fraction(drift).limit_denominator(count).denominator
@@ -86,4 +87,5 @@ def chains_of(table: RevolutionTable, ahead_s: float) -> Chains:
     )
     node = (node_turns.ravel() * count).astype(int) % count
     revolutions = Revolutions(table, node, begin_s[:, :-1].ravel(), np.full(len(node), period_s))
-    return Chains(listed([revolutions], begin_s[:, [0, -1]]), period_s, node_turns, leading)
+    contacts = listed([revolutions], begin_s[:, [0, -1]], with_data)
+    return Chains(contacts, period_s, node_turns, leading)

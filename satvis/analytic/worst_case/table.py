@@ -110,6 +110,8 @@ class RevolutionTable(NamedTuple):
     joinable: Cumulative | None = None
     # The most of a pass that a filter can drop, where the mission begins inside that pass.
     longest_stub_s: float = 0.0
+    # If every contact has the same rate.
+    one_rate_mbit_s: float | None = None
 
     @property
     def node_count(self) -> int:
@@ -171,7 +173,9 @@ def tabulate(
     if not link.rates:
         return table
     if len(set(link.rates)) == 1 and link.rates[0].is_constant:
-        return table._replace(data=replace(contact, sent=contact.sent * link.rates[0].rates_mbit_s))
+        (rate_mbit_s,) = link.rates[0].rates_mbit_s
+        data = replace(contact, sent=contact.sent * rate_mbit_s)
+        return table._replace(data=data, one_rate_mbit_s=rate_mbit_s)
     return table._replace(data=_best_cumulative(spans, period_s, node_count))
 
 

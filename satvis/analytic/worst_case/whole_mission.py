@@ -293,7 +293,7 @@ class GroundTrack:
             for k in range(1, count)
         ]
 
-    def listed(self, starts: Sequence[Start], until_s: float) -> ContactList:
+    def listed(self, starts: Sequence[Start], until_s: float, with_data: bool) -> ContactList:
         """List the mission from each start, one after the other. The nearest table serves."""
         nodes, perigees = np.transpose(starts)[..., None]
         first_s = (self._begin_s[-1] + SPAN_MARGIN_S) * np.arange(len(starts))[:, None]
@@ -309,7 +309,7 @@ class GroundTrack:
             Revolutions(tables[table[rows[0]]], node[rows], begin_s[rows], period_s[rows])
             for rows in np.split(order, np.flatnonzero(np.diff(table[order])) + 1)
         ]
-        return listed(parts, np.hstack([first_s, first_s + until_s]))
+        return listed(parts, np.hstack([first_s, first_s + until_s]), with_data)
 
     def peak_storage(self, hints: Sequence[Start]) -> Extreme | None:
         """Find the peak of a store that has not been empty for days. Tables show the rest."""

@@ -50,7 +50,8 @@ def held_losses(
         return found
     longest_s = min(HELD_S + link.outage_s, span_s)
     only_days = all(base.period == Period.ANY_24_HOURS for base in by_base)
-    chains = chains_of(table, DAY_S if only_days else longest_s)
+    with_data = any(base.needs for base in by_base)
+    chains = chains_of(table, DAY_S if only_days else longest_s, with_data)
     contacts = chains.contacts
     for base, same in by_base.items():
         counts = counts_of(same, link)
@@ -138,7 +139,7 @@ def followed_losses(
         starts = track.spread_starts(
             hints, min(_REVOLUTIONS[is_thorough] // max(revolutions, 1), most_starts)
         )
-        contacts = track.listed(starts, until_s)
+        contacts = track.listed(starts, until_s, bool(base.needs))
         counts = counts_of(by_base[base], link)
         sought = GAP if base == FIRST_CONTACT else base
         spells = worst_spells(contacts, sought, link, max(counts.values()), 4 * _OUTAGE_STEPS)
