@@ -145,6 +145,8 @@ class _TableSearch:
 
     def _matters(self, figure: Figure) -> bool:
         """Tell whether a figure is worth a closer look. A probe is, if its check is in doubt."""
+        if self._reentries and figure.ends_with_reentry:
+            return False
         badness = max(figure.badness(c.extreme.value) for c in self._candidates[figure])
         bounds = [
             p.bound
@@ -196,9 +198,10 @@ class _TableSearch:
         for figure, candidates in found.items():
             self._candidates[figure] += candidates
         badness = {f: max(f.badness(c.extreme.value) for c in each) for f, each in found.items()}
-        # After a re-entry these are as bad as can be, which ends the search for them.
-        lost = (f for f in badness if f.period in (Period.ANY_24_HOURS, Period.FILLING_STORE))
-        return badness | dict.fromkeys(lost if trajectory.reentry_s else (), math.inf)
+        if not trajectory.reentry_s:
+            return badness
+        self._tabulator.drop_days_and_store()
+        return badness | {f: math.inf for f in badness if f.ends_with_reentry}
 
     def _neighbours(self, grid: list[Offsets]) -> Iterator[tuple[Offsets, Offsets]]:
         for name, levels in self._levels.items():

@@ -162,6 +162,12 @@ class Tabulator:
         self._finest: dict[Launch, dict[Figure, Extreme]] = {}
         # Whether some store may go on filling for longer than a table shows.
         self.store_lingers = False
+        self._has_reentered = False
+
+    def drop_days_and_store(self) -> None:
+        """Seek these figures no more: after a re-entry, no launch can make them worse."""
+        self._has_reentered = True
+        self._listed = [figure for figure in self._listed if not figure.ends_with_reentry]
 
     def candidates(self, trajectory: Trajectory) -> dict[Figure, list[Candidate]]:
         """Give candidates for the worst of each figure. The trajectory must have some length."""
@@ -175,10 +181,11 @@ class Tabulator:
         gaps_s = [max(held.plain.extremes[GAP].value for held in each) for each in spells]
         held_s = min(self._span_s, HELD_S)
         follows_gaps = max(gaps_s) >= (min(held_s, _FOLLOWED_GAP_S) if every[1:] else held_s)
-        follows_store = any(held.plain.store_lingers for held in every) and not trajectory.reentry_s
+        is_gone = bool(trajectory.reentry_s or self._has_reentered)
+        follows_store = any(held.plain.store_lingers for held in every) and not is_gone
         plain = {GAP: follows_gaps, FIRST_CONTACT: gaps_s[0] >= held_s, STORAGE: follows_store}
         outlasting = set().union(*(held.losses.outlasting for held in every))
-        outlasting -= {f for f in outlasting if f.base != GAP and trajectory.reentry_s}
+        outlasting -= {f for f in outlasting if f.base != GAP and is_gone}
         along = _Along(
             plain=tuple(figure for figure, is_followed in plain.items() if is_followed),
             with_losses=tuple(f for f in self._listed if plain.get(f.base) or f in outlasting),
@@ -215,7 +222,7 @@ class Tabulator:
         for figure, gap in losses.extremes.items():
             if figure.base == FIRST_CONTACT:
                 losses.extremes[figure] = with_short_end(gap, table.longest_stub_s, self._span_s)
-        return _Held(ShortSpells.of(table, self._link, self._span_s), losses)
+        return _Held(ShortSpells.of(table, self._link, self._span_s, self._has_reentered), losses)
 
     def _extremes_in(self, cell: _Cell, listed: Figure | None) -> dict[Figure, Extreme]:
         """Of the figures that need each pass, it gives only the one that is `listed`."""

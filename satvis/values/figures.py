@@ -54,6 +54,11 @@ class Figure:
         """The share by which a simulation may be worse than the tables of the worst case."""
         return 0.03 if self.period in (Period.ANY_24_HOURS, Period.FILLING_STORE) else 0.01
 
+    @property
+    def ends_with_reentry(self) -> bool:
+        """Tell whether any re-entry makes it as bad as it can be."""
+        return self.period in (Period.ANY_24_HOURS, Period.FILLING_STORE)
+
     def badness(self, value: float | None) -> float:
         """Turn a value so that more is worse. An unbounded one is the worst of all."""
         if value is None:

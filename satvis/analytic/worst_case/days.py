@@ -255,7 +255,7 @@ class ShortSpells(NamedTuple):
     store_lingers: bool
 
     @classmethod
-    def of(cls, table: RevolutionTable, link: Link, span_s: float) -> Self:
+    def of(cls, table: RevolutionTable, link: Link, span_s: float, only_waits: bool) -> Self:
         held_s = min(span_s, HELD_S)
         gap = longest_gap(table, held_s)
         waits = [with_short_end(gap, link.longest_stub_s, span_s)]
@@ -263,6 +263,8 @@ class ShortSpells(NamedTuple):
             wait = longest_gap(table._replace(contact=table.joinable), held_s)
             waits.append(wait._replace(is_at_edge=True))
         extremes = {GAP: gap, FIRST_CONTACT: max(waits, key=lambda wait: wait.value)}
+        if only_waits:
+            return cls(extremes, store_lingers=False)
         if held_s >= DAY_S:
             extremes |= least_in_24_hours([table])
         if not (table.data and link.generation_mbit_s):
