@@ -22,6 +22,8 @@ STATIONS = "--station 48,11 --station 78,15 --station -53,-71 --min-elevation 5"
 PLAN = f"passes --summary --altitude 550 --inclination 97.6 {STATIONS} --data-rate 100"
 STORE = f"{PLAN} --generation-rate 4 --mass 12 --area 0.1"
 RANGES = "--mission-days 730 --uncertainty altitude_km=15 inclination_deg=0.1"
+# From the first, the satellite may re-enter.
+MISSION_ALTITUDES_KM = 550, 600
 MOST_TIMES_THE_RELEASED_MISSION = 3
 MOST_TIMES_A_WEEK = 1.3
 MOST_TIMES_THE_WORST_CASE = 1.5
@@ -92,9 +94,11 @@ def main() -> None:
         )
     at_risk = partial(run, "passes downlink --summary --availability 99.9")
     add("their risk, against no availability", at_risk, checked, MOST_TIMES_THE_WORST_CASE)
-    if release:
-        works = partial(run, f"{STORE} {RANGES}"), partial(run, f"{STORE} {RANGES}", release)
-        add("drag and two ranges, against the release", *works, MOST_TIMES_THE_RELEASED_MISSION)
+    for altitude_km in MISSION_ALTITUDES_KM if release else ():
+        command = f"{STORE} {RANGES}".replace("--altitude 550", f"--altitude {altitude_km}")
+        works = partial(run, command), partial(run, command, release)
+        name = f"drag and two ranges from {altitude_km} km, against the release"
+        add(name, *works, MOST_TIMES_THE_RELEASED_MISSION)
     for command in UNCHANGED if release else ():
         works = partial(run, command), partial(run, command, release)
         add(command.replace(PLAN, "passes PLAN"), *works, MOST_TIMES_THE_RELEASE, MOST_SLOWER_S)
