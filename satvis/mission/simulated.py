@@ -256,7 +256,7 @@ def _of_sample(
     shown = example if is_shared else example._replace(launches=(launch,))
     worst = simulated_figures(row, shown, launch, when, scenario).worst
     first_s = worst[FIRST_CONTACT].value
-    can_start_later = not (launch.drag or is_shared or reentry or launch.orbit.has_longitude)
+    can_start_later = not (launch.drag or reentry or launch.orbit.has_longitude)
     for figure in worst if can_start_later else ():
         gap = worst.get(GAP.with_missed(figure.missed_passes))
         if figure.base == FIRST_CONTACT and figure.missed_passes and gap:
@@ -264,12 +264,14 @@ def _of_sample(
     if can_start_later and first_s is not None and (worst[GAP].value or 0) > first_s:
         # The launch may come just as the longest gap begins.
         at_theta = replace(scenario, min_elevation_deg=(cast(float, row["min_elevation_deg"]),))
-        worst[FIRST_CONTACT] = worst[GAP]._replace(examples=(partial(_from_gap, shown, at_theta),))
+        from_gap = partial(_from_gap, shown, satellite if is_shared else 0, at_theta)
+        examples = worst[FIRST_CONTACT].examples
+        worst[FIRST_CONTACT] = worst[GAP]._replace(examples=(from_gap, *examples))
     return Figures(worst, reentry)
 
 
-def _from_gap(example: Example, scenario: Scenario) -> list[Example]:
-    (contacts,) = simulate(example, scenario, keeps_contacts=True).contacts
+def _from_gap(example: Example, satellite: int, scenario: Scenario) -> list[Example]:
+    contacts = simulate(example, scenario, keeps_contacts=True).contacts[satellite]
     link = scenario.link
     gap = worst_of_spells(worst_spells(contacts, GAP, link, link.missed_passes)[-1], GAP)
     return [Example(example.launches, math.ceil(gap.from_s[0]), math.ceil(gap.until_s[0] + DAY_S))]
