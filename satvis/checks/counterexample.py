@@ -14,8 +14,10 @@ from satvis.mission.launches import Launch
 from satvis.mission.losses.worst import worst_outages
 from satvis.mission.simulated import simulate
 from satvis.values.checks import Check
+from satvis.values.contact_list import ContactList
 from satvis.values.figures import Figure, Period
-from satvis.values.link import LostPasses
+from satvis.values.link import LostPasses, SharedAntennas
+from satvis.values.passes import Outage
 from satvis.values.quantities import figure_of
 from satvis.values.scenario import Scenario
 
@@ -78,7 +80,24 @@ def _with_outages(
     rows: list[Any] = list(flown.rows)
     worst = max(range(len(rows)), key=lambda k: figure.badness(rows[k][figure.name]))
     outages = worst_outages(flown.contacts[worst], figure, scenario.link)
+    if scenario.link.rule(SharedAntennas):
+        outages += _of_other_stations(outages, flown.contacts[worst], scenario)
     return example._replace(outages=tuple(outages))
+
+
+def _of_other_stations(
+    outages: list[Outage], contacts: ContactList, scenario: Scenario
+) -> list[Outage]:
+    """A schedule would move a lost contact to another station, so those are down for it too."""
+    steps = contacts.contact
+    return [
+        Outage(other, max(start_s, down.start_s), min(end_s, down.end_s))
+        for down in outages
+        for station, start_s, end_s in zip(steps.station, steps.start_s, steps.end_s, strict=True)
+        if station == down.station and start_s < down.end_s and end_s > down.start_s
+        for other in range(len(scenario.stations))
+        if other != station
+    ]
 
 
 def counterexample(

@@ -238,3 +238,21 @@ def test_a_counterexample_begins_after_a_pass_that_could_still_reach_its_peak():
     judged = checked({"quantity": "first_contact_s", "at_most": 1}, **keys)
     example = satvis.load_scenario(**tomllib.loads(judged["counterexample"]))
     assert satvis.check(example).checks[0]["worst"] == pytest.approx(judged["worst"], rel=0.05)
+
+
+SHARED = {"altitude_km": 876, "inclination_deg": 58.8, "walker": "3/3/1", "antennas": 1}
+SHARED |= {"stations": ["-24.7,-45.7", "-5.7,-69.4"], "min_elevation_deg": 5, "mission_days": 10}
+
+
+def test_a_fleet_may_be_launched_as_its_longest_gap_begins():
+    keys = PLAN | SHARED | {"walker": "12/1/0", "setup_s": 1800, "days": 1, "mission_days": 4}
+    (worst,) = satvis.contacts(satvis.load_scenario(**keys)).worst_case
+    assert worst["first_contact_s"] >= worst["longest_gap_s"]
+
+
+@pytest.mark.slow
+def test_the_counterexample_of_a_fleet_books_no_lost_contact_at_another_station():
+    check = {"quantity": "worst_24h_s", "at_least": 1e6}
+    judged = checked(check, **SHARED, uncertainty={"missed_passes": 2})
+    example = satvis.load_scenario(**tomllib.loads(judged["counterexample"]))
+    assert satvis.check(example).checks[0]["worst"] == pytest.approx(judged["worst"], rel=0.05)
