@@ -3,6 +3,7 @@
 import itertools
 import math
 import tomllib
+from datetime import UTC, datetime
 
 import numpy as np
 import pytest
@@ -256,3 +257,18 @@ def test_the_counterexample_of_a_fleet_books_no_lost_contact_at_another_station(
     judged = checked(check, **SHARED, uncertainty={"missed_passes": 2})
     example = satvis.load_scenario(**tomllib.loads(judged["counterexample"]))
     assert satvis.check(example).checks[0]["worst"] == pytest.approx(judged["worst"], rel=0.05)
+
+
+def test_a_mission_may_lose_a_pass_after_it_has_begun_in_the_end_of_another():
+    keys = {"altitude_km": 900, "inclination_deg": 98.6, "stations": "38.5,33", "mission_days": 10}
+    keys |= {"min_elevation_deg": 0, "uncertainty": {"missed_passes": 1}}
+    check = {"quantity": "worst_24h_s", "at_least": 1e6}
+    judged = checked(check, **keys, min_duration_s=300)
+    example = tomllib.loads(judged["counterexample"])
+    start_s = satvis.load_scenario(**example).start_s
+    orbit = {key: value for key, value in example.items() if key not in ("outages", "checks")}
+    for earlier_s in range(0, 300, 50):
+        start = datetime.fromtimestamp(start_s - earlier_s, UTC)
+        launched = orbit | {"start": start, "uncertainty": {"missed_passes": 1}, "checks": [check]}
+        (flown,) = satvis.check(satvis.load_scenario(**launched)).checks
+        assert flown["worst"] >= 0.99 * judged["worst"]

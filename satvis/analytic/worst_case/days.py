@@ -43,6 +43,15 @@ class Extreme(NamedTuple):
     # The part of that pass which the spell counts on being dropped.
     stub_s: float = 0.0
 
+    def after_stub(self, stub_s: float) -> "Extreme":
+        """Begin the spell earlier, inside a pass whose rest is too short to use."""
+        return self._replace(
+            into_s=self.into_s - stub_s,
+            length_s=self.length_s + stub_s,
+            is_at_edge=bool(stub_s),
+            stub_s=stub_s,
+        )
+
     def times(self, factor: float) -> "Extreme":
         return self._replace(value=factor * self.value, shortfall=factor * self.shortfall)
 
@@ -222,29 +231,27 @@ def peak_storage(table: RevolutionTable, steps: StoreSteps, held_s: float) -> Ex
 def with_short_end(gap: Extreme, stub_s: float, span_s: float) -> Extreme:
     """A launch into the end of a pass that is too short to use waits that much longer."""
     wait_s = min(gap.value + stub_s, span_s) if gap.value else 0.0
-    stub_s = wait_s - gap.value
-    return gap._replace(
-        value=wait_s, into_s=gap.into_s - stub_s, length_s=wait_s, is_at_edge=True, stub_s=stub_s
+    return gap.after_stub(wait_s - gap.value)._replace(
+        value=wait_s, length_s=wait_s, is_at_edge=True
     )
+
+
+def stub_of_day_s(table: RevolutionTable) -> float:
+    """The first 24 hours of a mission may begin with the stub of a pass, which does not count."""
+    return min(table.longest_stub_s, DAY_S / 2)
 
 
 def least_in_24_hours(tables: Sequence[RevolutionTable]) -> dict[Figure, Extreme]:
     """Give the least contact and data. Several tables follow the perigee through the day."""
     first = tables[0]
-    # The first hours of a mission may begin with the stub of a pass, which then does not count.
-    stub_s = min(first.longest_stub_s, DAY_S / 2)
+    stub_s = stub_of_day_s(first)
     contact = _least_in_parts(first, [table.contact for table in tables], DAY_S - stub_s)
     found = {CONTACT_24H: contact}
     if rate_mbit_s := first.one_rate_mbit_s:
         found[DATA_24H] = contact.times(rate_mbit_s)
     elif first.data:
         found[DATA_24H] = _least_in_parts(first, [t.sent_data for t in tables], DAY_S - stub_s)
-    return {
-        figure: least._replace(
-            into_s=least.into_s - stub_s, length_s=DAY_S, is_at_edge=bool(stub_s), stub_s=stub_s
-        )
-        for figure, least in found.items()
-    }
+    return {figure: least.after_stub(stub_s) for figure, least in found.items()}
 
 
 class ShortSpells(NamedTuple):

@@ -154,14 +154,14 @@ def peak_stores(
     return found
 
 
-def day_starts_s(steps: ContactSteps, spans_s: Floats) -> Floats:
+def day_starts_s(steps: ContactSteps, spans_s: Floats, day_s: float = DAY_S) -> Floats:
     """List the starts of the 24 hours that may send least: those that begin as a step ends.
 
     With several rates, those that end as a step begins may too.
     """
     starts_s = [spans_s[:, 0], spans_s[:, 1] - DAY_S, steps.end_s]
     if len(steps.rate) and np.ptp(steps.rate):
-        starts_s.append(steps.start_s - DAY_S)
+        starts_s.append(steps.start_s - day_s)
     return _whole_days(np.concatenate(starts_s), spans_s)
 
 
@@ -226,11 +226,13 @@ def costliest_passes(steps: ContactSteps, count: int, from_s: float, until_s: fl
     return [index for index in passes if index != NO_PASS]
 
 
-def fewest_passes(steps: ContactSteps, spans_s: Floats, most: int) -> list[Spells]:
+def fewest_passes(
+    steps: ContactSteps, spans_s: Floats, most: int, day_s: float = DAY_S
+) -> list[Spells]:
     """Count the passes that begin in 24 hours. They are fewest just after one has begun."""
     begin_s = np.sort(steps.start_s[np.unique(steps.pass_index, return_index=True)[1]])
     from_s = _whole_days(np.append(spans_s[:, 0], begin_s) + _ROUNDING_S / 2, spans_s)
-    count = begin_s.searchsorted(from_s + DAY_S) - begin_s.searchsorted(from_s)
+    count = begin_s.searchsorted(from_s + day_s) - begin_s.searchsorted(from_s)
     return [
-        Spells.of(np.maximum(count - lost, 0.0), from_s, from_s + DAY_S) for lost in range(most + 1)
+        Spells.of(np.maximum(count - lost, 0.0), from_s, from_s + day_s) for lost in range(most + 1)
     ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satvis.analytic.worst_case.days import HELD_S, Extreme, example_node
+from satvis.analytic.worst_case.days import HELD_S, Extreme, example_node, stub_of_day_s
 from satvis.analytic.worst_case.listing import Chains, chains_of
 from satvis.analytic.worst_case.table import RevolutionTable
 from satvis.analytic.worst_case.whole_mission import GroundTrack, Start
@@ -62,13 +62,17 @@ def held_losses(
             lost = most_lost_in_outage(steps, contacts.spans_s, down_s) if link.outage_s else 0.0
             found.most_lost.update({f: lost + n * sent.max(initial=0) for f, n in counts.items()})
             continue
-        spells = worst_spells(contacts, base, link, max(counts.values()), _OUTAGE_STEPS)
+        stub_s = stub_of_day_s(table) if base.period == Period.ANY_24_HOURS else 0.0
+        most = max(counts.values())
+        spells = worst_spells(contacts, base, link, most, _OUTAGE_STEPS, DAY_S - stub_s)
         is_sampled = bool(link.outage_s) and base != GAP
         for figure, count in counts.items():
             held = _within(spells[count], base, longest_s)
             if base.more_is_worse and spells[count].value.max() > held.value.max():
                 found.outlasting.add(figure)
-            found.extremes[figure] = _extreme(held, base, chains, table, is_sampled)
+            found.extremes[figure] = _extreme(held, base, chains, table, is_sampled).after_stub(
+                stub_s
+            )
     return found
 
 

@@ -6,8 +6,8 @@ days around each placement are cut out and laid end to end, so that one call ser
 many placements, those that lose the most are taken, with an even sample of the rest.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -64,14 +64,23 @@ def with_losses(
 
 
 def worst_spells(
-    contacts: ContactList, figure: Figure, link: Link, most: int, most_steps: int = _MOST_STEPS
+    contacts: ContactList,
+    figure: Figure,
+    link: Link,
+    most: int,
+    most_steps: int = _MOST_STEPS,
+    day_s: float = DAY_S,
 ) -> list[Spells]:
-    """Find a figure's spells, with the link's outage and with 0 to `most` passes lost."""
+    """Find a figure's spells, with the link's outage and with 0 to `most` passes lost.
+
+    Of any 24 hours, only the first `day_s` count.
+    """
     steps, spans_s = steps_of(contacts, figure), contacts.spans_s
     down_s = np.array(link.down_s)
     if figure.period in (Period.LONGEST_GAP, Period.FROM_LAUNCH):
         return spells.gaps(steps, spans_s, most, down_s, figure.period == Period.FROM_LAUNCH)
-    plain = _with_no_outage(steps, spans_s, figure, link, most)
+    spells_of = partial(_with_no_outage, figure=figure, link=link, most=most, day_s=day_s)
+    plain = spells_of(steps, spans_s)
     if not (down_s.any() and len(steps.rate) and len(plain[0].value)):
         return plain
     longest = worst_of_spells(plain[-1], figure)
@@ -79,7 +88,7 @@ def worst_spells(
     steps_each = len(steps.rate) * min((2 * around_s + down_s.max()) / np.ptp(spans_s), 1)
     count = max(int(most_steps / steps_each), _FEWEST_PLACEMENTS)
     placements = _placements(steps, spans_s, down_s, count)
-    with_outage = _around(placements, around_s, steps, spans_s, figure, link, most)
+    with_outage = _around(placements, around_s, steps, spans_s, link, spells_of)
     return [Spells.joined(list(pair)) for pair in zip(plain, with_outage, strict=True)]
 
 
@@ -92,15 +101,15 @@ def steps_of(contacts: ContactList, figure: Figure) -> ContactSteps:
 
 
 def _with_no_outage(
-    steps: ContactSteps, spans_s: Floats, figure: Figure, link: Link, most: int
+    steps: ContactSteps, spans_s: Floats, figure: Figure, link: Link, most: int, day_s: float
 ) -> list[Spells]:
     if figure.period == Period.FILLING_STORE:
         return spells.peak_stores(steps, spans_s, most, link.generation_mbit_s)
     if figure.base == PASSES_24H:
-        return spells.fewest_passes(steps, spans_s, most)
+        return spells.fewest_passes(steps, spans_s, most, day_s)
     if figure.period == Period.ANY_24_HOURS:
-        from_s = spells.day_starts_s(steps, spans_s)
-        return spells.least_sent(steps, spans_s, most, from_s, from_s + DAY_S)
+        from_s = spells.day_starts_s(steps, spans_s, day_s)
+        return spells.least_sent(steps, spans_s, most, from_s, from_s + day_s)
     totals = spells.least_sent(steps, spans_s, most, spans_s[:, 0], spans_s[:, 1])
     return [t._replace(value=t.value / (t.until_s - t.from_s) * DAY_S) for t in totals]
 
@@ -154,9 +163,8 @@ def _around(
     around_s: float,
     steps: ContactSteps,
     spans_s: Floats,
-    figure: Figure,
     link: Link,
-    most: int,
+    spells_of: Callable[[ContactSteps, Floats], list[Spells]],
 ) -> list[Spells]:
     station, start_s = placements
     end_s = start_s + np.take(link.down_s, station)
@@ -171,9 +179,7 @@ def _around(
         cut.station == station[span], (start_s + shift_s)[span], (end_s + shift_s)[span]
     )
     found = []
-    for laid in _with_no_outage(
-        cut, np.column_stack([begin_s, until_s + shift_s]), figure, link, most
-    ):
+    for laid in spells_of(cut, np.column_stack([begin_s, until_s + shift_s])):
         span = begin_s.searchsorted((laid.from_s + laid.until_s) / 2, "right") - 1
         times_s = laid.from_s - shift_s[span], laid.until_s - shift_s[span]
         found.append(Spells(laid.value, *times_s, station[span], start_s[span]))
