@@ -87,15 +87,15 @@ def worst_case_tables(rows: Sequence[Any]) -> Iterator[Table]:
         Column("θ°", lambda row: row["min_elevation_deg"], "g", role="key"),
     ]
     contact = [
-        time_column("a day", "contact_s_per_day", "least contact"),
-        time_column("any 24 h", "worst_24h_s", "least contact"),
+        time_column("a day,", "contact_s_per_day", "least contact"),
+        time_column("any 24 h,", "worst_24h_s", "least contact"),
         time_column("longest gap", "longest_gap_s"),
         replace(time_column("first contact", "first_contact_s"), role="detail"),
         Column("fewest passes in 24 h", lambda row: row["worst_24h_passes"], "d", role="detail"),
     ]
     data = [
-        data_column("a day {}", "data_mbit_per_day", "least data"),
-        data_column("any 24 h {}", "worst_24h_mbit", "least data"),
+        data_column("a day, {}", "data_mbit_per_day", "least data"),
+        data_column("any 24 h, {}", "worst_24h_mbit", "least data"),
         data_column("peak storage {}", "peak_storage_mbit"),
         replace(time_column("longest latency", "max_latency_s"), role="detail"),
     ]
