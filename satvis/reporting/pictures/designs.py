@@ -11,7 +11,7 @@ from satvis.base.arrays import Floats
 from satvis.reporting.pictures import maps
 from satvis.reporting.pictures.canvas import BLUE, GREY, INK, ORANGE, RED, legend_below
 from satvis.reporting.pictures.maps import Axis
-from satvis.reporting.tables.trade_tables import spoken
+from satvis.reporting.tables.trade_tables import Scale, scale_of, spoken
 from satvis.results.rows import DesignCheckRow
 from satvis.results.trade import DesignRow, Trade
 from satvis.values.checks import Check
@@ -24,7 +24,8 @@ def against_key(figure: Figure, trade: Trade, check: DesignCheckRow, key: str) -
     axes = figure.add_subplot()
     rows = trade.designs
     across = _places(axes, Axis(spoken(key), "", [row[key] for row in rows]))
-    values = np.array([row[check["column"]] for row in rows], float)
+    scale = _scale(rows, check)
+    values = np.array([row[check["column"]] for row in rows], float) / scale.size
     passed = np.array([row["passed"] for row in rows])
     if not any(isinstance(row[key], str) for row in rows):
         order = np.argsort(across)
@@ -36,10 +37,10 @@ def against_key(figure: Figure, trade: Trade, check: DesignCheckRow, key: str) -
         marks = across[lacking], np.ones(lacking.sum())
         axes.plot(*marks, "^", color=GREY, label="a backlog, or no value", **top)
     for k, bound in enumerate(filter(np.isfinite, _bounds(check))):
-        axes.axhline(bound, color=RED, linestyle="--", label=None if k else "bound")
+        axes.axhline(bound / scale.size, color=RED, linestyle="--", label=None if k else "bound")
     named = rows.index(trade.named)
     _star(axes, trade, across[named], values[named])
-    axes.set_ylabel(spoken(check["quantity"]))
+    axes.set_ylabel(scale.label)
     axes.yaxis.set_major_formatter(_NUMBERS)
     legend_below(figure, 3)
 
@@ -74,8 +75,9 @@ def design_map(
     label = "a backlog, or no value" if np.isnan(values).any() else None
     axes.fill_between([-0.5, width - 0.5], -0.5, height - 0.5, zorder=0, label=label, **maps.HATCH)
     edges = np.arange(width + 1) - 0.5, np.arange(height + 1) - 0.5
-    mesh = axes.pcolormesh(*edges, np.ma.masked_invalid(values), cmap="YlGnBu_r")
-    figure.colorbar(mesh, label=spoken(check["quantity"]), format=_NUMBERS)
+    scale = _scale(rows, check)
+    mesh = axes.pcolormesh(*edges, np.ma.masked_invalid(values / scale.size), cmap="YlGnBu_r")
+    figure.colorbar(mesh, label=scale.label, format=_NUMBERS)
     least, most = _bounds(check)
     maps.outline(axes, (values >= least) & (values <= most), RED)
     axes.plot([], [], color=RED, label="bound")
@@ -89,6 +91,10 @@ def design_map(
     maps.set_ticks(axes.xaxis, across, maps.TICKS_ACROSS)
     maps.set_ticks(axes.yaxis, up, maps.TICKS_UP)
     legend_below(figure, 2 if label else 3)
+
+
+def _scale(rows: Sequence[DesignRow], check: DesignCheckRow) -> Scale:
+    return scale_of(check["quantity"], max(row[check["column"]] or 0 for row in rows))
 
 
 def _bounds(check: DesignCheckRow) -> tuple[float, float]:

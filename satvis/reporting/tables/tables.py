@@ -134,7 +134,7 @@ def data_column(
 ) -> Column[Item]:
     """Show megabits in the bytes that suit the rows. `{}` in the header is that unit."""
     ends = (end for row in rows for end in np.ravel(value(row) or 0).tolist())
-    unit, size_mbit = data_unit(max(ends, default=0) or 8)
+    unit, size_mbit = data_unit(max(ends, default=0))
     return Column(header.format(unit), lambda row: _scaled(value(row), size_mbit), ",.2f", group)
 
 

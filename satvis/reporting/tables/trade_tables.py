@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from operator import itemgetter
+from typing import NamedTuple
 
 from satvis.base.wording import LARGE, counted, data_unit, data_words, everyday_unit
 from satvis.reporting.blocks.document import Block, Bullets, Paragraph, Table
@@ -88,16 +89,28 @@ def spoken(key: str) -> str:
     return key.replace("_", " ")
 
 
+class Scale(NamedTuple):
+    label: str
+    # Of the label's unit, in that of the key.
+    size: float
+
+
+def scale_of(key: str, most: float) -> Scale:
+    """Give a time or an amount of data the unit that suits its greatest value."""
+    if not (amount := tables.Amount.of(key)):
+        return Scale(spoken(key), 1)
+    unit, size = everyday_unit(most) if amount.is_time else data_unit(most)
+    return Scale(f"{spoken(amount.stem)} {unit}{' a day' * amount.is_per_day}", size)
+
+
 def design_table(trade: Trade) -> Table:
     def figure(key: str) -> Column[DesignRow]:
         values = present(row[key] for row in trade.designs)
         name = re.sub(r"_\d+$", "", key)
-        if amount := tables.Amount.of(name):
-            most = max(values, default=0)
-            unit, size = everyday_unit(most) if amount.is_time else data_unit(most)
+        if tables.Amount.of(name):
+            label, size = scale_of(name, max(values, default=0))
             repeat = key[len(name) :].replace("_", " #")
-            header = f"{spoken(amount.stem)} {unit}{' a day' * amount.is_per_day}{repeat}"
-            return Column(header, lambda row: row[key] and row[key] / size, ",.2f")
+            return Column(label + repeat, lambda row: row[key] and row[key] / size, ",.2f")
         is_whole = all(value % 1 == 0 for value in values) or max(values) >= LARGE
         return Column(spoken(key), itemgetter(key), ",.0f" if is_whole else ".3f")
 
