@@ -155,6 +155,13 @@ def test_both_engines_and_any_window_give_the_same_passes():
     assert part.rise_s == pytest.approx(whole.rise_s[-len(part) :], abs=0.01)
 
 
+@pytest.fixture
+def no_remembered_drag():
+    """For a test that watches the atmosphere, which a fall that was flown before never asks."""
+    drag.Drag.rates.cache_clear()
+
+
+@pytest.mark.usefixtures("no_remembered_drag")
 def test_a_constellation_shares_one_calculation_and_keeps_its_pattern(monkeypatch):
     looks = []
     real = drag.density_kg_m3
@@ -170,6 +177,7 @@ def test_a_constellation_shares_one_calculation_and_keeps_its_pattern(monkeypatc
         assert (other.phase_deg - one.phase_deg) % 360 == pytest.approx(30)
 
 
+@pytest.mark.usefixtures("no_remembered_drag")
 def test_the_atmosphere_is_nrlmsise_00_and_downloads_nothing(monkeypatch):
     versions = []
     real = pymsis.calculate
