@@ -272,3 +272,15 @@ def test_a_mission_may_lose_a_pass_after_it_has_begun_in_the_end_of_another():
         launched = orbit | {"start": start, "uncertainty": {"missed_passes": 1}, "checks": [check]}
         (flown,) = satvis.check(satvis.load_scenario(**launched)).checks
         assert flown["worst"] >= 0.99 * judged["worst"]
+
+
+NARROW = {"altitude_km": 704.73, "inclination_deg": 96.08, "stations": "9,20", "days": 1}
+NARROW |= {"min_elevation_deg": 48, "mission_days": 30, "uncertainty": {"missed_passes": 1}}
+
+
+@pytest.mark.parametrize("drag", [{}, {"ballistic_coefficient_kg_m2": 200, "solar_flux": "low"}])
+def test_a_launch_may_come_as_a_gap_of_many_days_begins(drag):
+    # Either orbit is all but the same throughout, so any moment could be its launch.
+    (worst,) = satvis.contacts(satvis.load_scenario(**NARROW, **drag)).worst_case
+    assert worst["longest_gap_s"] > 4 * 86_400
+    assert worst["first_contact_s"] == pytest.approx(worst["longest_gap_s"], rel=0.01)

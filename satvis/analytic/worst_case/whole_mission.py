@@ -159,10 +159,13 @@ class GroundTrack:
         self.span_s = float(elapsed_s[-1])
         time_s = np.linspace(0, self.span_s, _TIME_STEPS + 1)
         middle_s = (time_s[:-1] + time_s[1:]) / 2
+        rates_rad_s = np.transpose([orbit.rates() for orbit in orbits])
+        # Then any moment of the mission could as well be its launch.
+        self.is_steady = not np.ptp(rates_rad_s, axis=1).any()
         turns, perigee_turns, node_turns = (
             np.append(0, np.cumsum(np.interp(middle_s, elapsed_s, rate_rad_s) * time_s[1]))
             / math.tau
-            for rate_rad_s in np.transpose([orbit.rates() for orbit in orbits])
+            for rate_rad_s in rates_rad_s
         )
         self._whole = int(turns[-1])
         self._rest = float(turns[-1]) - self._whole
@@ -292,6 +295,25 @@ class GroundTrack:
             Start(node + int(k * _GOLDEN_SHARE % 1 * step), perigee + k * self._perigees // count)
             for k in range(1, count)
         ]
+
+    def first_starts(self, gaps: Sequence[Extreme], count: int) -> list[Start]:
+        """Give starts for the wait after a launch, which differs from node to node.
+
+        The first are launched as the given gaps of this mission begin. Of the rest, half lie all
+        round the Earth. Half have a pass in their first revolution, as a wait is longest after one.
+        """
+        starts = []
+        for gap in gaps:
+            start = self.start_of(gap)
+            revolution = max(int(self._begin_s.searchsorted(gap.elapsed_s)) - 1, 0)
+            shift, turn = int(self._shift[revolution]), int(self._nearest_perigee[revolution])
+            starts.append(Start(start.node + shift, start.perigee + turn))
+        has_pass = self._waypoints[0].edges.first_rise < np.inf
+        for chosen in (np.ones_like(has_pass), has_pass):
+            perigee, node = np.nonzero(chosen)
+            rows = np.linspace(0, len(node) - 1, min(count // 2, len(node))).astype(int)
+            starts += map(Start, node[rows].tolist(), perigee[rows].tolist())
+        return starts
 
     def listed(self, starts: Sequence[Start], until_s: float, with_data: bool) -> ContactList:
         """List the mission from each start, one after the other. The nearest table serves."""

@@ -131,18 +131,20 @@ def followed_losses(
     """Follow gaps and stores through a whole mission, from some starts."""
     by_base: dict[Figure, list[Figure]] = defaultdict(list)
     for figure in figures:
-        by_base[figure.base].append(figure)
+        is_any_gap = figure.base == FIRST_CONTACT and track.is_steady
+        by_base[GAP if is_any_gap else figure.base].append(figure)
     found: dict[Figure, Extreme] = {}
     for base in sorted(by_base, key=lambda base: base == FIRST_CONTACT):
-        until_s, most_starts = track.span_s, _MOST_STARTS[is_thorough]
         if base == FIRST_CONTACT:
             # It is no later than a gap is long, so less of the mission serves, from more starts.
-            gaps_s = (found[f].value for f in found if f.base == GAP)
-            until_s, most_starts = min(2 * max(gaps_s, default=until_s), until_s), _FIRST_STARTS
-        revolutions = math.ceil(track.revolutions * until_s / track.span_s)
-        starts = track.spread_starts(
-            hints, min(_REVOLUTIONS[is_thorough] // max(revolutions, 1), most_starts)
-        )
+            gaps = [found[f] for f in found if f.base == GAP]
+            until_s = min(2 * max((gap.value for gap in gaps), default=math.inf), track.span_s)
+            count = _start_count(track, until_s, is_thorough, _FIRST_STARTS)
+            starts = [*hints, *track.first_starts(gaps, count)]
+        else:
+            until_s = track.span_s
+            count = _start_count(track, until_s, is_thorough, _MOST_STARTS[is_thorough])
+            starts = track.spread_starts(hints, count)
         contacts = track.listed(starts, until_s, bool(base.needs))
         counts = counts_of(by_base[base], link)
         sought = GAP if base == FIRST_CONTACT else base
@@ -150,6 +152,11 @@ def followed_losses(
         for figure, lost in counts.items():
             found[figure] = _along_track(spells[lost], base, track, starts, contacts.spans_s[:, 0])
     return found
+
+
+def _start_count(track: GroundTrack, until_s: float, is_thorough: bool, most: int) -> int:
+    revolutions = math.ceil(track.revolutions * until_s / track.span_s)
+    return min(_REVOLUTIONS[is_thorough] // max(revolutions, 1), most)
 
 
 def _along_track(
