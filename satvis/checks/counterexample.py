@@ -65,6 +65,9 @@ def failing_example(check: Check, worst: Worst, scenario: Scenario, executor: Ex
             example = _with_outages(example, figure, scenario, executor)
         rows: list[Any] = list(simulate(example, scenario, executor).rows)
         value = max((row[figure.name] for row in rows), key=figure.badness)
+        if value is None and worst.value and figure.period == Period.FROM_LAUNCH:
+            # A window with no contact shows only a wait as long as itself.
+            value = example.end_s - example.start_s
         tried.append(Shown(example, value))
         if figure.badness(value) > bound and figure.badness(value) >= near:
             break

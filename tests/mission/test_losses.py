@@ -284,3 +284,13 @@ def test_a_launch_may_come_as_a_gap_of_many_days_begins(drag):
     (worst,) = satvis.contacts(satvis.load_scenario(**NARROW, **drag)).worst_case
     assert worst["longest_gap_s"] > 4 * 86_400
     assert worst["first_contact_s"] == pytest.approx(worst["longest_gap_s"], rel=0.01)
+
+
+def test_a_short_window_with_no_contact_is_no_example_of_a_longer_wait():
+    keys = {"altitude_km": 546.4705, "inclination_deg": 81.9748, "stations": "2.58,90.87,1194"}
+    keys |= {"ballistic_coefficient_kg_m2": 124, "solar_flux": "mean", "mission_days": 90}
+    keys |= {"min_elevation_deg": 21.8198, "uncertainty": {"missed_passes": 3}, "days": 1}
+    check = {"quantity": "first_contact_s", "at_most": 10 * 86_400}
+    (judged,) = satvis.check(satvis.load_scenario(**keys, checks=[check])).checks
+    example = satvis.load_scenario(**tomllib.loads(judged["counterexample"]))
+    assert example.end_s - example.start_s > check["at_most"]
