@@ -53,9 +53,9 @@ def listed(made, ticks=TICKS):
     return ContactList(np.array([[0.0, ticks * TICK_S]]), as_steps(whole), as_steps(steps))
 
 
-def link_of(missed=0, outage_ticks=0, availability_pct=None):
+def link_of(missed=0, outage_ticks=0, availability_pct=None, generation_mbit_s=GENERATION_MBIT_S):
     stations = (Station("", 0, 0, availability_pct=availability_pct),) * 4
-    rules = LostPasses(missed, outage_ticks * TICK_S), Storage(GENERATION_MBIT_S)
+    rules = LostPasses(missed, outage_ticks * TICK_S), Storage(generation_mbit_s)
     return Link(stations, (RateTable.constant(1),) * 4, rules)
 
 
@@ -294,3 +294,29 @@ def test_a_short_window_with_no_contact_is_no_example_of_a_longer_wait():
     (judged,) = satvis.check(satvis.load_scenario(**keys, checks=[check])).checks
     example = satvis.load_scenario(**tomllib.loads(judged["counterexample"]))
     assert example.end_s - example.start_s > check["at_most"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_few_placements_of_an_outage_hold_the_worst_of_all(seed):
+    rng = np.random.default_rng(seed)
+    ticks = 10 * DAY
+    made = [
+        (station, tick + int(rng.integers(0, 4)), rng.integers(1, 100, 2).tolist())
+        for station in range(3)
+        for tick in range(0, ticks - 6, 6)
+    ]
+    link = link_of(outage_ticks=9, generation_mbit_s=20)
+    few = with_losses(listed(made, ticks), FIGURES, link, most_steps=1)
+    outages = itertools.product(range(3), range(ticks - 8))
+    rate = np.zeros((3, ticks))
+    for station, tick, rates in made:
+        rate[station, tick : tick + 2] = rates
+    least, peak = math.inf, 0
+    for station, tick in outages:
+        left = rate.copy()
+        left[station, tick : tick + 9] = 0
+        least = min(least, np.convolve(left.max(axis=0), np.ones(DAY), "valid").min())
+        balance = np.cumsum(np.append(0, 20 - left.max(axis=0)))
+        peak = max(peak, (balance - np.minimum.accumulate(balance)).max())
+    assert few["worst_24h_mbit"] == pytest.approx(least * TICK_S)
+    assert few["peak_storage_mbit"] == pytest.approx(peak * TICK_S)

@@ -16,7 +16,7 @@ NO_STATION = -1
 # Windows x clusters at a time, which bounds the memory.
 _CELLS_AT_ONCE = 500_000
 # Times are rounded to the millisecond, so a span that lacks less than that is a whole day.
-_ROUNDING_S = 0.001
+ROUNDING_S = 0.001
 
 
 class Spells(NamedTuple):
@@ -83,7 +83,7 @@ def gaps(
     from_s = spans_s[:, 0]
     if not from_launch:
         # A gap can also begin inside a pass, with an outage that just covers a later one.
-        early_s = (steps.end_s - outage_s[steps.station] + _ROUNDING_S)[outage_s[steps.station] > 0]
+        early_s = (steps.end_s - outage_s[steps.station] + ROUNDING_S)[outage_s[steps.station] > 0]
         early_s = early_s[early_s > spans_s[0, 0]]
         from_s = np.concatenate([from_s, steps.end_s, early_s])
     end_s = np.maximum(span_of(from_s, spans_s)[:, 1], from_s)
@@ -166,8 +166,8 @@ def day_starts_s(steps: ContactSteps, spans_s: Floats, day_s: float = DAY_S) -> 
 
 
 def _whole_days(from_s: Floats, spans_s: Floats) -> Floats:
-    first_s, last_s = span_of(from_s + _ROUNDING_S, spans_s).T
-    is_inside = (from_s >= first_s - _ROUNDING_S) & (from_s + DAY_S <= last_s + _ROUNDING_S)
+    first_s, last_s = span_of(from_s + ROUNDING_S, spans_s).T
+    is_inside = (from_s >= first_s - ROUNDING_S) & (from_s + DAY_S <= last_s + ROUNDING_S)
     return np.asarray(from_s[is_inside])
 
 
@@ -231,7 +231,7 @@ def fewest_passes(
 ) -> list[Spells]:
     """Count the passes that begin in 24 hours. They are fewest just after one has begun."""
     begin_s = np.sort(steps.start_s[np.unique(steps.pass_index, return_index=True)[1]])
-    from_s = _whole_days(np.append(spans_s[:, 0], begin_s) + _ROUNDING_S / 2, spans_s)
+    from_s = _whole_days(np.append(spans_s[:, 0], begin_s) + ROUNDING_S / 2, spans_s)
     count = begin_s.searchsorted(from_s + day_s) - begin_s.searchsorted(from_s)
     return [
         Spells.of(np.maximum(count - lost, 0.0), from_s, from_s + day_s) for lost in range(most + 1)

@@ -13,10 +13,10 @@ from satvis.analytic.worst_case.table import RevolutionTable
 from satvis.analytic.worst_case.whole_mission import GroundTrack, Start
 from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
+from satvis.mission.losses.placements import most_lost_in_outage
 from satvis.mission.losses.spells import Spells
 from satvis.mission.losses.worst import (
     counts_of,
-    most_lost_in_outage,
     steps_of,
     worst_spells,
 )

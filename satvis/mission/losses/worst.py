@@ -1,21 +1,19 @@
 """The worst of each figure of a list of contacts, with lost passes and an outage.
 
 Method. `spells` is exact for lost passes, and for the gap with an outage too. For the other
-figures, an outage is placed to begin or end where the rates change during a station's pass. The
-days around each placement are cut out and laid end to end, so that one call serves them all. Of too
-many placements, those that lose the most are taken, with an even sample of the rest.
+figures, the days around each of the worst `placements` of an outage are cut out and laid end to
+end, so that one call serves them all.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
-from typing import NamedTuple
 
 import numpy as np
 
-from satvis.base.arrays import Floats, Ints
+from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 from satvis.mission.losses import spells
-from satvis.mission.losses.segments import Segments
+from satvis.mission.losses.placements import Placements, worst_placements
 from satvis.mission.losses.spells import Spells
 from satvis.values.contact_list import SPAN_MARGIN_S, ContactList, ContactSteps
 from satvis.values.figures import DATA, LATENCY, PASSES_24H, STORAGE, Figure, Period
@@ -25,15 +23,12 @@ from satvis.values.passes import Outage
 # The steps of all the days that are cut out, unless the caller has less time.
 _MOST_STEPS = 300_000
 _FEWEST_PLACEMENTS = 12
-# An outage is worse between two quiet spells of about this length.
-_QUIET_S = DAY_S / 3
 # An outage is written this much wider, so that rounding leaves no sliver of a contact.
 _SPARE_S = 0.05
+# A lost pass has more room, as after months of drag it moves with the last digit of its launch.
+_PASS_SPARE_S = 2.0
 
-
-class _Placements(NamedTuple):
-    station: Ints
-    start_s: Floats
+_SpellsOf = Callable[[ContactSteps, Floats], list[Spells]]
 
 
 def counts_of(figures: Iterable[Figure], link: Link) -> dict[Figure, int]:
@@ -83,13 +78,16 @@ def worst_spells(
     plain = spells_of(steps, spans_s)
     if not (down_s.any() and len(steps.rate) and len(plain[0].value)):
         return plain
-    longest = worst_of_spells(plain[-1], figure)
-    around_s = max(float(longest.until_s[0] - longest.from_s[0]), DAY_S)
-    steps_each = len(steps.rate) * min((2 * around_s + down_s.max()) / np.ptp(spans_s), 1)
-    count = max(int(most_steps / steps_each), _FEWEST_PLACEMENTS)
-    placements = _placements(steps, spans_s, down_s, count)
-    with_outage = _around(placements, around_s, steps, spans_s, link, spells_of)
-    return [Spells.joined(list(pair)) for pair in zip(plain, with_outage, strict=True)]
+    if figure.period == Period.ANY_24_HOURS and down_s.max() >= DAY_S:
+        with_outage = [_down_all_day(k, steps, spans_s, spells_of) for k in range(len(down_s))]
+    else:
+        longest = worst_of_spells(plain[-1], figure)
+        around_s = max(float(longest.until_s[0] - longest.from_s[0]), DAY_S)
+        steps_each = len(steps.rate) * min((2 * around_s + down_s.max()) / np.ptp(spans_s), 1)
+        count = max(int(most_steps / steps_each), _FEWEST_PLACEMENTS)
+        placements = worst_placements(steps, spans_s, figure, link, plain, count)
+        with_outage = [_around(placements, around_s, steps, spans_s, link, spells_of)]
+    return [Spells.joined(list(parts)) for parts in zip(plain, *with_outage, strict=True)]
 
 
 def worst_of_spells(found: Spells, figure: Figure) -> Spells:
@@ -114,59 +112,25 @@ def _with_no_outage(
     return [t._replace(value=t.value / (t.until_s - t.from_s) * DAY_S) for t in totals]
 
 
-def _drops(steps: ContactSteps, spans_s: Floats, down_s: Floats) -> Iterator[Floats]:
-    """Give for each station rows of: its number, a start, the loss, and what is sent around it."""
-    every = Segments.of(steps, spans_s, 1)
-    for station in np.unique(steps.station).tolist():
-        here = steps.station == station
-        others = Segments.of(steps.only(~here), spans_s, 1)
-        # The segments in which it is in contact.
-        begun, ended = (
-            np.sort(time_s[here]).searchsorted(every.edges_s, "right")
-            for time_s in (steps.start_s, steps.end_s)
-        )
-        active = np.flatnonzero(begun > ended)
-        start_s = np.append(every.edges_s[active], every.edges_s[active + 1] - down_s[station])
-        window_s = np.array([start_s, start_s + down_s[station]])
-        with_it, without, around = (
-            np.diff(np.interp(ends_s, segments.edges_s, segments.sent()), axis=0)[0]
-            for segments, ends_s in (
-                (every, window_s),
-                (others, window_s),
-                (every, window_s + np.array([[-_QUIET_S], [_QUIET_S]])),
-            )
-        )
-        yield np.array([np.full(len(start_s), station), start_s, with_it - without, around])
-
-
-def most_lost_in_outage(steps: ContactSteps, spans_s: Floats, down_s: Floats) -> float:
-    return max((float(drop.max()) for _, _, drop, _ in _drops(steps, spans_s, down_s)), default=0.0)
-
-
-def _placements(steps: ContactSteps, spans_s: Floats, down_s: Floats, count: int) -> _Placements:
-    station, start_s, drop, around = np.hstack(list(_drops(steps, spans_s, down_s)))
-    chosen = np.arange(len(drop))
-    if len(drop) > count:
-        # Near an end of a span, little is sent only because there is no more time.
-        span_s = spells.span_of(start_s, spans_s)
-        is_inner = (start_s > span_s[:, 0] + _QUIET_S) & (
-            start_s < span_s[:, 1] - down_s.max() - _QUIET_S
-        )
-        left = np.where(is_inner, around - drop, np.inf)
-        even = np.linspace(0, len(drop) - 1, count // 3).astype(int)
-        chosen = np.unique([(-drop).argsort()[: count // 3], left.argsort()[: count // 3], even])
-    return _Placements(station[chosen].astype(int), start_s[chosen])
+def _down_all_day(
+    station: int, steps: ContactSteps, spans_s: Floats, spells_of: _SpellsOf
+) -> list[Spells]:
+    """An outage of a day or more can take a station out of any 24 hours."""
+    return [
+        days._replace(down_station=np.full(len(days.value), station), down_s=days.from_s)
+        for days in spells_of(steps.only(steps.station != station), spans_s)
+    ]
 
 
 def _around(
-    placements: _Placements,
+    placements: Placements,
     around_s: float,
     steps: ContactSteps,
     spans_s: Floats,
     link: Link,
-    spells_of: Callable[[ContactSteps, Floats], list[Spells]],
+    spells_of: _SpellsOf,
 ) -> list[Spells]:
-    station, start_s = placements
+    station, start_s = placements.station, placements.start_s
     end_s = start_s + np.take(link.down_s, station)
     first_s, last_s = spells.span_of((start_s + end_s) / 2, spans_s).T
     from_s = np.clip(start_s - around_s, first_s, last_s)
@@ -208,9 +172,6 @@ def worst_outages(contacts: ContactList, figure: Figure, link: Link) -> list[Out
         lost = spells.costliest_passes(steps, count, from_s + 1e-4, until_s - 1e-4)
     for index in lost:
         whole = contacts.contact.only(contacts.contact.pass_index == index)
-        outages.append(
-            Outage(
-                int(whole.station[0]), whole.start_s.min() - _SPARE_S, whole.end_s.max() + _SPARE_S
-            )
-        )
+        ends_s = whole.start_s.min() - _PASS_SPARE_S, whole.end_s.max() + _PASS_SPARE_S
+        outages.append(Outage(int(whole.station[0]), *ends_s))
     return outages

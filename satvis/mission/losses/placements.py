@@ -1,0 +1,145 @@
+"""The moments at which an outage may do the most harm.
+
+Method. What is sent is linear between two changes of rate, so the worst outage begins or ends at
+one. Each such *placement* is added to the worst spell with no outage that can hold it. With no lost
+passes, that gives the figure itself. With some, the outage may cover a pass that is lost anyway, so
+the sum only ranks the placements. The first of both rankings are taken, with an even sample.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from satvis.base.arrays import Floats, Ints
+from satvis.base.constants import DAY_S
+from satvis.mission.losses.segments import Segments
+from satvis.mission.losses.spells import ROUNDING_S, Spells, span_of
+from satvis.values.contact_list import ContactSteps
+from satvis.values.figures import PASSES_24H, Figure, Period
+from satvis.values.link import Link
+
+# Placements whose harm agrees to this many decimals take the same passes, and one will do.
+_SAME_DECIMALS = 3
+
+
+class Placements(NamedTuple):
+    station: Ints
+    start_s: Floats
+    end_s: Floats
+    # At first what is not sent. The more it is, the worse the figure.
+    harm: Floats
+
+    @classmethod
+    def joined(cls, parts: "Sequence[Placements]") -> Self:
+        return cls._make(map(np.concatenate, zip(*parts, strict=True)))
+
+    def only(self, rows: Ints) -> Self:
+        return type(self)._make(column[rows] for column in self)
+
+    def worst(self, count: int) -> Self:
+        _, ascending = np.unique(self.harm.round(_SAME_DECIMALS), return_index=True)
+        return self.only(ascending[-count:])
+
+    def sample(self, count: int) -> Self:
+        return self.only(np.linspace(0, len(self.harm) - 1, min(count, len(self.harm)), dtype=int))
+
+
+def most_lost_in_outage(steps: ContactSteps, spans_s: Floats, down_s: Floats) -> float:
+    by_station = _by_station(steps, Segments.of(steps, spans_s, 2), down_s)
+    return max((float(outages.harm.max()) for outages in by_station), default=0.0)
+
+
+def worst_placements(
+    steps: ContactSteps,
+    spans_s: Floats,
+    figure: Figure,
+    link: Link,
+    plain: Sequence[Spells],
+    count: int,
+) -> Placements:
+    """Choose about `count`. `plain` has the spells with no outage, by the count of lost passes."""
+    segments = Segments.of(steps, spans_s, 2)
+    ranked_by = [plain[0], plain[-1]] if plain[1:] else plain
+    each = count // (len(ranked_by) + 1)
+    samples = []
+    rankings: list[list[Placements]] = [[] for _ in ranked_by]
+    for outages in _by_station(steps, segments, np.array(link.down_s)):
+        samples.append(outages.sample(each))
+        harm = outages.harm
+        if figure.base == PASSES_24H:
+            harm = _passes_covered(outages, steps)
+        elif figure.period == Period.FILLING_STORE:
+            harm = harm + _rise_ahead(outages, segments, spans_s, link.generation_mbit_s)
+        for spells, ranking in zip(ranked_by, rankings, strict=True):
+            in_all = harm + _badness_around(outages, spells, figure)
+            ranking.append(outages._replace(harm=in_all).worst(each))
+    chosen = [Placements.joined(ranking).worst(each) for ranking in rankings]
+    return Placements.joined([*chosen, Placements.joined(samples).sample(each)])
+
+
+def _by_station(steps: ContactSteps, segments: Segments, down_s: Floats) -> Iterator[Placements]:
+    """Give every placement, one station at a time. While it is down, the next best serves."""
+    # The last entry stands for no pass.
+    station_of_pass = np.full(steps.pass_index.max(initial=0) + 2, -1)
+    station_of_pass[steps.pass_index] = steps.station
+    best_station = station_of_pass[segments.pass_index[:, 0]]
+    edges_s = segments.edges_s
+    lead = (segments.rate[:, 0] - segments.rate[:, 1]) * np.diff(edges_s)
+    for station in np.unique(steps.station).tolist():
+        lost = np.append(0, np.cumsum(lead * (best_station == station)))
+        start_s = np.append(edges_s, edges_s - down_s[station])
+        end_s = start_s + down_s[station]
+        harm = np.interp(end_s, edges_s, lost) - np.interp(start_s, edges_s, lost)
+        yield Placements(np.full(len(harm), station), start_s, end_s, harm)
+
+
+def _passes_covered(outages: Placements, steps: ContactSteps) -> Floats:
+    """Count the passes that begin in each outage of one station.
+
+    One that outlasts the outage may still count, so it is taken as half.
+    """
+    passes = steps.only(steps.station == outages.station[0])
+    # A day that starts with the outage does not count a pass that begins just then.
+    earlier = passes.start_s.searchsorted(outages.start_s + ROUNDING_S)
+    begun = passes.start_s.searchsorted(outages.end_s - ROUNDING_S)
+    ended = passes.end_s.searchsorted(outages.end_s + ROUNDING_S)
+    return np.asarray((begun + np.maximum(ended, earlier)) / 2 - earlier)
+
+
+def _rise_ahead(
+    outages: Placements, segments: Segments, spans_s: Floats, generation_mbit_s: float
+) -> Floats:
+    """Give the most that is made and cannot be sent, from each start to a time after the end."""
+    edges_s = segments.edges_s
+    balance = generation_mbit_s * (edges_s - edges_s[0]) - segments.sent()
+    # Each mission is set below the one before, so that no peak is taken from the next.
+    below = np.ptp(balance) * spans_s[:, 0].searchsorted(edges_s, "right")
+    highest = np.maximum.accumulate((balance - below)[::-1])[::-1] + below
+    span_s = span_of((outages.start_s + outages.end_s) / 2, spans_s)
+    start_s, end_s = np.clip([outages.start_s, outages.end_s], *span_s.T)
+    return np.asarray(np.interp(end_s, edges_s, highest) - np.interp(start_s, edges_s, balance))
+
+
+def _badness_around(outages: Placements, spells: Spells, figure: Figure) -> Floats | float:
+    """Give what the store holds as each outage begins, or how bad the days around it are."""
+    if figure.period == Period.FILLING_STORE:
+        return np.interp(outages.start_s, spells.until_s, spells.value)
+    return -_least_day(outages, spells) if figure.period == Period.ANY_24_HOURS else 0.0
+
+
+def _least_day(outages: Placements, days: Spells) -> Floats:
+    """Give the least of the days that hold each outage, or infinity where none does.
+
+    Method. Those days are a run of neighbours. Two runs of 2^k days cover it, and the least of all
+    such runs follows from those of half their length.
+    """
+    days = days.only(days.from_s.argsort())
+    first = days.from_s.searchsorted(outages.end_s - DAY_S - ROUNDING_S)
+    beyond = days.from_s.searchsorted(outages.start_s + ROUNDING_S)
+    found = np.full(len(first), np.inf)
+    least, size = days.value, 1
+    while len(rows := np.flatnonzero(beyond - first >= size)):
+        found[rows] = np.minimum(least[first[rows]], least[beyond[rows] - size])
+        least, size = np.minimum(least[:-size], least[size:]), 2 * size
+    return found
