@@ -160,7 +160,7 @@ class GroundTrack:
         time_s = np.linspace(0, self.span_s, _TIME_STEPS + 1)
         middle_s = (time_s[:-1] + time_s[1:]) / 2
         rates_rad_s = np.transpose([orbit.rates() for orbit in orbits])
-        # Then any moment of the mission could as well be its launch.
+        # If the orbit never changes, any moment of the mission could as well be its launch.
         self.is_steady = not np.ptp(rates_rad_s, axis=1).any()
         turns, perigee_turns, node_turns = (
             np.append(0, np.cumsum(np.interp(middle_s, elapsed_s, rate_rad_s) * time_s[1]))
