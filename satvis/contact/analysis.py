@@ -72,7 +72,7 @@ def analyse_contacts(
         warnings,
         kept_passes,
         search.valid_intervals_s,
-        lister.lists() if lister else [],
+        lister.lists(executor) if lister else [],
     )
 
 

@@ -13,8 +13,11 @@ SPAN_MARGIN_S = 1.0
 class ContactSteps(NamedTuple):
     """Steps of constant rate, in order of their start. Those of one station do not overlap."""
 
-    # Tells the passes apart. A pass is one satellite over one station.
+    # Tells apart the passes that can be missed. Each is one satellite over one station, as it would
+    # be with no mask: whoever misses a pass misses it on both sides of an obstacle.
     pass_index: Ints
+    # Tells apart the parts into which masks split them.
+    part_index: Ints
     station: Ints
     start_s: Floats
     end_s: Floats
@@ -27,6 +30,10 @@ class ContactSteps(NamedTuple):
         """Sort the steps, and drop those that carry nothing."""
         kept = np.flatnonzero((self.end_s > self.start_s) & (self.rate > 0))
         return self.only(kept[self.start_s[kept].argsort(kind="stable")])
+
+    def beginnings(self) -> Self:
+        """Give the first step of each part, in order."""
+        return self.only(np.unique(self.part_index, return_index=True)[1]).in_order()
 
     def outside(self, is_down: Bools, from_s: Floats | float, until_s: Floats | float) -> Self:
         """Take the time between two moments out of the steps that are marked."""
@@ -41,6 +48,7 @@ class ContactSteps(NamedTuple):
         steps = self.only(first[span] + later)
         steps = steps._replace(
             pass_index=steps.pass_index + span * (self.pass_index.max(initial=0) + 1),
+            part_index=steps.part_index + span * (self.part_index.max(initial=0) + 1),
             start_s=np.maximum(steps.start_s, from_s[span]) + shift_s[span],
             end_s=np.minimum(steps.end_s, until_s[span]) + shift_s[span],
         )

@@ -27,28 +27,40 @@ FIGURES = [figure for figure in f.FIGURES if figure != f.LATENCY]
 
 @st.composite
 def passes(draw):
-    """Each is a station, its first tick, and its rate in each tick. Stations overlap."""
+    """Each is a station, its first tick, and its rate in each tick. Stations overlap.
+
+    Where the rate is 0, a mask hides the satellite.
+    """
     found = []
+    rates = st.lists(st.sampled_from([*range(1, 10), 0, 0, 0]), min_size=1, max_size=5).filter(any)
     for station in range(draw(st.integers(1, 4))):
         tick = 0
         for _ in range(draw(st.integers(1, 3))):
             tick += draw(st.integers(1, 10))
-            found.append((station, tick, draw(st.lists(st.integers(1, 9), min_size=1, max_size=5))))
+            found.append((station, tick, draw(rates)))
             tick += len(found[-1][2])
     return found
 
 
+def parts_of(made):
+    """Give each part that a mask leaves: its pass, its station, its first tick and its rates."""
+    for index, (station, tick, rates) in enumerate(made):
+        for is_seen, run in itertools.groupby(enumerate(rates, tick), lambda step: step[1] > 0):
+            if is_seen:
+                ticks, seen = zip(*run, strict=True)
+                yield index, station, ticks[0], seen
+
+
 def listed(made, ticks=TICKS):
-    whole = [(k, s, t, t + len(rates), 1) for k, (s, t, rates) in enumerate(made)]
-    steps = [
-        (k, s, t + n, t + n + 1, r) for k, (s, t, rs) in enumerate(made) for n, r in enumerate(rs)
-    ]
+    whole, steps = [], []
+    for part, (index, station, tick, rates) in enumerate(parts_of(made)):
+        whole.append((index, part, station, tick, tick + len(rates), 1))
+        steps += [(index, part, station, t, t + 1, rate) for t, rate in enumerate(rates, tick)]
 
     def as_steps(rows):
-        index, station, start, end, rate = np.transpose(rows)
-        return ContactSteps(
-            index, station, 1.0 * TICK_S * start, 1.0 * TICK_S * end, 1.0 * rate
-        ).in_order()
+        *owners, start, end, rate = np.transpose(rows)
+        times_s = 1.0 * TICK_S * start, 1.0 * TICK_S * end
+        return ContactSteps(*owners, *times_s, 1.0 * rate).in_order()
 
     return ContactList(np.array([[0.0, ticks * TICK_S]]), as_steps(whole), as_steps(steps))
 
@@ -70,7 +82,7 @@ def plain_figures(made, outages=()):
     stored = list(
         itertools.accumulate(GENERATION_MBIT_S - best, lambda a, b: max(a + b, 0), initial=0)
     )
-    begins = [tick for _, tick, _ in made]
+    begins = [tick for _, station, tick, _ in parts_of(made) if rate[station, tick]]
 
     def least(values):
         return TICK_S * np.convolve(values, np.ones(DAY), "valid").min()
@@ -116,7 +128,7 @@ def test_an_outage_comes_at_the_worst_moment_with_the_lost_passes(made, missed, 
 @given(passes(), st.integers(1, 3), st.sampled_from([0, 7]))
 def test_the_outages_of_an_example_give_its_figure(made, missed, ticks):
     link = link_of(missed, ticks)
-    for figure in FIGURES[:-1]:
+    for figure in FIGURES[:-1] if ticks else FIGURES:
         outages = worst_outages(listed(made), figure, link)
         in_ticks = [
             (o.station, round(o.start_s / TICK_S), round(o.end_s / TICK_S)) for o in outages
@@ -191,6 +203,41 @@ def test_with_no_mission_a_check_loses_the_passes_in_its_window():
     )
     assert whole["worst"] - less["worst"] == pytest.approx(longest_s / 3, abs=0.01)
     assert less["note"] == "the figure allows for 1 missed pass"
+
+
+@pytest.fixture
+def towers(tmp_path):
+    """Six towers, each 24° wide and 85° high, which split every long pass."""
+    path = tmp_path / "towers.csv"
+    rows = (f"{a - 13},0\n{a - 12},85\n{a + 12},85\n{a + 13},0\n" for a in range(30, 360, 60))
+    path.write_text("azimuth_deg,elevation_deg\n" + "".join(rows))
+    return path
+
+
+def test_a_missed_pass_is_lost_on_both_sides_of_a_tower(towers):
+    keys = {"stations": "48,11", "min_elevation_deg": 5, "horizon": towers}
+    parts = satvis.find_passes(satvis.load_scenario(**PLAN | keys))
+    # Passes come a revolution apart, and their parts within minutes.
+    rises_s = parts["rise"].astype("datetime64[s]").astype(int)
+    pass_index = np.cumsum(np.diff(rises_s, prepend=0) > 3600)
+    longest_s = np.bincount(pass_index, parts["duration_s"]).max()
+    assert longest_s > 1.2 * parts["duration_s"].max()
+    whole, less = (
+        checked({"quantity": "contact_s_per_day", "at_least": 1}, **keys, uncertainty=losses)
+        for losses in ({}, {"missed_passes": 1})
+    )
+    assert whole["worst"] - less["worst"] == pytest.approx(longest_s / 3, abs=0.01)
+
+
+def test_towers_do_not_make_the_missed_passes_of_a_mission_cheaper(towers):
+    keys = PLAN | {"stations": "89,11", "mission_days": 10, "uncertainty": {"missed_passes": 3}}
+    (clear,) = satvis.contacts(satvis.load_scenario(**keys)).worst_case
+    result = satvis.contacts(satvis.load_scenario(**keys, horizon=towers))
+    assert "worse than the tables" not in "".join(result.warnings)
+    (masked,) = result.worst_case
+    for each in f.GAP, f.CONTACT_24H, f.STORAGE:
+        slack = each.error * clear[each.name]
+        assert each.badness(masked[each.name]) >= each.badness(clear[each.name]) - slack, each.name
 
 
 def test_a_check_fails_where_its_risk_is_more_than_its_confidence_allows():

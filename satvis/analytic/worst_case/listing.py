@@ -9,11 +9,11 @@ at about every node of the table.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from satvis.analytic.worst_case.table import RevolutionTable
+from satvis.analytic.worst_case.table import RevolutionTable, StationArcs
 from satvis.base.arrays import Floats, Ints, counted_out
 from satvis.values.contact_list import ContactList, ContactSteps
 
@@ -30,38 +30,66 @@ class Revolutions(NamedTuple):
     period_s: Floats
 
 
+class _TimedArcs(NamedTuple):
+    station: Ints
+    start_s: Floats
+    end_s: Floats
+    rates_mbit_s: Floats
+
+    @classmethod
+    def of(cls, parts: Sequence[Revolutions], arcs_of_parts: Sequence[StationArcs]) -> Self:
+        laid = []
+        for (_, node, begin_s, period_s), arcs in zip(parts, arcs_of_parts, strict=True):
+            first = arcs.first_of_node[node]
+            revolution, later = counted_out(arcs.first_of_node[node + 1] - first)
+            arc = first[revolution] + later
+            start_s = begin_s[revolution] + arcs.start[arc] * period_s[revolution]
+            end_s = begin_s[revolution] + arcs.end[arc] * period_s[revolution]
+            laid.append(cls(arcs.station[arc], start_s, end_s, arcs.rates_mbit_s[arc]))
+        return cls._make(map(np.concatenate, zip(*laid, strict=True)))
+
+    def numbers(self) -> Ints:
+        """Number the arcs, so that those which run on from each other share a number."""
+        order = np.lexsort((self.start_s, self.station))
+        apart_s = self.start_s[order[1:]] - self.end_s[order[:-1]]
+        goes_on = (np.diff(self.station[order]) == 0) & (apart_s < _SAME_PASS_S)
+        numbers = np.zeros(len(order), int)
+        numbers[order[1:]] = np.cumsum(~goes_on)
+        return numbers
+
+    def holding(self, parts: "_TimedArcs") -> Ints:
+        """Find the arc in which each part lies. Complex numbers sort by station, then by time."""
+        starts = self.station + 1j * self.start_s
+        order = starts.argsort()
+        middles = parts.station + 0.5j * (parts.start_s + parts.end_s)
+        return order[starts[order].searchsorted(middles) - 1]
+
+
 def listed(parts: Sequence[Revolutions], spans_s: Floats, with_data: bool) -> ContactList:
     """List the contacts. Those outside the spans are cut off."""
-    stations, starts_s, ends_s, rates = [], [], [], []
-    for table, node, begin_s, period_s in parts:
-        arcs = table.arcs
-        first = arcs.first_of_node[node]
-        revolution, later = counted_out(arcs.first_of_node[node + 1] - first)
-        arc = first[revolution] + later
-        stations.append(arcs.station[arc])
-        starts_s.append(begin_s[revolution] + arcs.start[arc] * period_s[revolution])
-        ends_s.append(begin_s[revolution] + arcs.end[arc] * period_s[revolution])
-        rates.append(arcs.rates_mbit_s[arc])
-    station, start_s, end_s, rate_mbit_s = map(np.concatenate, (stations, starts_s, ends_s, rates))
-
-    order = np.lexsort((start_s, station))
-    goes_on = (np.diff(station[order]) == 0) & (
-        start_s[order[1:]] - end_s[order[:-1]] < _SAME_PASS_S
-    )
-    pass_index = np.zeros(len(order), int)
-    pass_index[order[1:]] = np.cumsum(~goes_on)
+    arcs = _TimedArcs.of(parts, [part.table.arcs for part in parts])
+    station, start_s, end_s, rate_mbit_s = arcs
+    pass_index = part_index = arcs.numbers()
+    if unmasked := [part.table.unmasked_arcs for part in parts if part.table.unmasked_arcs]:
+        passes = _TimedArcs.of(parts, unmasked)
+        pass_index = passes.numbers()[passes.holding(arcs)]
     last_s = spans_s[spans_s[:, 0].searchsorted(start_s, "right") - 1, 1]
 
     def in_pieces(rate: Floats) -> ContactSteps:
         pieces = rate.shape[1]
         inner_s = (start_s + k * (end_s - start_s) / pieces for k in range(1, pieces))
         edges_s = np.minimum([start_s, *inner_s, end_s], last_s).T
-        owners = (np.repeat(column, pieces) for column in (pass_index, station))
-        times_s = edges_s[:, :-1].ravel(), edges_s[:, 1:].ravel()
-        return ContactSteps(next(owners), next(owners), *times_s, rate.ravel()).in_order()
+        return ContactSteps(
+            pass_index=np.repeat(pass_index, pieces),
+            part_index=np.repeat(part_index, pieces),
+            station=np.repeat(station, pieces),
+            start_s=edges_s[:, :-1].ravel(),
+            end_s=edges_s[:, 1:].ravel(),
+            rate=rate.ravel(),
+        ).in_order()
 
     data = in_pieces(rate_mbit_s) if with_data and rate_mbit_s.shape[1] else None
-    return ContactList(spans_s, in_pieces(np.ones((len(order), 1))), data)
+    return ContactList(spans_s, in_pieces(np.ones((len(station), 1))), data)
 
 
 class Chains(NamedTuple):

@@ -27,6 +27,7 @@ from satvis.values.link import (
     VIEW_RULES,
     Acquisition,
     Link,
+    Masks,
     MinDuration,
     MinPeak,
     RateTables,
@@ -112,6 +113,8 @@ class RevolutionTable(NamedTuple):
     longest_stub_s: float = 0.0
     # If every contact has the same rate.
     one_rate_mbit_s: float | None = None
+    # Where there are masks: the arcs as they would be with none, which show what is one pass.
+    unmasked_arcs: StationArcs | None = None
 
     @property
     def node_count(self) -> int:
@@ -162,6 +165,12 @@ def tabulate(
         None,
         longest_stub_s=link.longest_stub_s,
     )
+    if link.rule(Masks):
+        unmasked = [
+            _arcs_above(theta_deg, orbit, replace(station, horizon=None), link, node_count)
+            for station in link.stations
+        ]
+        table = table._replace(unmasked_arcs=_station_arcs(unmasked, [], node_count))
     if joinable:
         pairs = zip(arcs, joinable, strict=True)
         stubs = [_spans(whole, 1.0).end - early.end for whole, early in pairs]
@@ -211,13 +220,19 @@ def _only(arcs: Arcs, kept: Bools) -> Arcs:
     return Arcs(arcs.node[kept], arcs.start_rad[kept], arcs.end_rad[kept])
 
 
+def _arcs_above(
+    elevation_deg: float, orbit: MeanOrbit, station: Station, link: Link, node_count: int
+) -> Arcs:
+    node_samples = NodeSamples(orbit, station, elevation_deg, bool(link.rule(Refraction)))
+    return node_samples.arcs_by_longitude(node_count, station.longitude_deg)
+
+
 def _high_arcs(orbit: MeanOrbit, station: Station, link: Link, node_count: int) -> Arcs | None:
     """Find the arcs above the least peak that a pass must reach, if there is such a rule."""
     if not (least_peak := link.rule(MinPeak)):
         return None
     clear = replace(station, horizon=None, min_elevation_deg=None)
-    node_samples = NodeSamples(orbit, clear, least_peak.elevation_deg, bool(link.rule(Refraction)))
-    return node_samples.arcs_by_longitude(node_count, station.longitude_deg)
+    return _arcs_above(least_peak.elevation_deg, orbit, clear, link, node_count)
 
 
 def _until_peak(arcs: Arcs, high: Arcs) -> _Spans:
@@ -239,8 +254,7 @@ def _usable_arcs(
     period_s: float,
     node_count: int,
 ) -> Arcs:
-    node_samples = NodeSamples(orbit, station, theta_deg, bool(link.rule(Refraction)))
-    arcs = node_samples.arcs_by_longitude(node_count, station.longitude_deg)
+    arcs = _arcs_above(theta_deg, orbit, station, link, node_count)
     shift = round(orbit.drift() * node_count)
     usable = np.ones(len(arcs.node), bool)
     if link.min_duration_s:

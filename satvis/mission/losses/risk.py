@@ -40,9 +40,7 @@ def random_badness(
         is_flown = np.zeros((min(size, missions - done), len(passes) + 1), bool)
         is_flown[:, :NO_PASS] = 100 * rng.random((len(is_flown), len(passes))) < chance
         if figure == PASSES_24H:
-            found.append(
-                -_fewest_passes(is_flown, contacts.contact.start_s[first], contacts.spans_s)
-            )
+            found.append(-_fewest_passes(is_flown, steps.beginnings(), contacts.spans_s))
         else:
             found.append(
                 _badness(_rates(segments, is_flown), segments.edges_s, figure, link, steps)
@@ -83,9 +81,9 @@ def _badness(
     return np.asarray((sent_by(from_s) - sent_by(from_s + DAY_S)).max(1))
 
 
-def _fewest_passes(is_flown: Bools, begin_s: Floats, spans_s: Floats) -> Floats:
-    order = begin_s.argsort()
-    begun = np.pad(np.cumsum(is_flown[:, order], axis=1), ((0, 0), (1, 0)))
+def _fewest_passes(is_flown: Bools, parts: ContactSteps, spans_s: Floats) -> Floats:
+    begin_s = parts.start_s
+    begun = np.pad(np.cumsum(is_flown[:, parts.pass_index], axis=1), ((0, 0), (1, 0)))
     from_s = np.append(spans_s[0, 0], begin_s[begin_s <= spans_s[0, 1] - DAY_S])
-    first, last = begin_s[order].searchsorted([from_s, from_s + DAY_S], "right")
+    first, last = begin_s.searchsorted([from_s, from_s + DAY_S], "right")
     return np.asarray((begun[:, last] - begun[:, first]).min(1), float)

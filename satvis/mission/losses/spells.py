@@ -229,10 +229,34 @@ def costliest_passes(steps: ContactSteps, count: int, from_s: float, until_s: fl
 def fewest_passes(
     steps: ContactSteps, spans_s: Floats, most: int, day_s: float = DAY_S
 ) -> list[Spells]:
-    """Count the passes that begin in 24 hours. They are fewest just after one has begun."""
-    begin_s = np.sort(steps.start_s[np.unique(steps.pass_index, return_index=True)[1]])
-    from_s = _whole_days(np.append(spans_s[:, 0], begin_s) + ROUNDING_S / 2, spans_s)
-    count = begin_s.searchsorted(from_s + day_s) - begin_s.searchsorted(from_s)
+    """Count the contacts that begin in 24 hours. They are fewest just after one has begun.
+
+    Each part of a pass counts, and the passes with the most parts are the ones to lose.
+    """
+    parts = steps.beginnings()
+    from_s = _whole_days(np.append(spans_s[:, 0], parts.start_s) + ROUNDING_S / 2, spans_s)
+    with_as_many = _passes_by_parts(parts, from_s, day_s)
     return [
-        Spells.of(np.maximum(count - lost, 0.0), from_s, from_s + day_s) for lost in range(most + 1)
+        Spells.of(np.maximum(with_as_many - lost, 0.0).sum(axis=0), from_s, from_s + day_s)
+        for lost in range(most + 1)
     ]
+
+
+def _passes_by_parts(parts: ContactSteps, from_s: Floats, day_s: float) -> Ints:
+    """Count for each day the passes that begin at least 1 part in it, at least 2, and so on.
+
+    Method. A pass with n parts in the day has n - k + 1 runs of k parts there. So the passes with
+    at least k parts are the runs of k, less the runs of k + 1.
+    """
+    parts = parts.only(parts.pass_index.argsort(kind="stable"))
+    first = np.arange(len(parts.start_s))
+    runs: list[Ints] = []
+    while len(first):
+        last = first + len(runs)
+        ended = np.sort(parts.start_s[last]).searchsorted(from_s + day_s)
+        runs.append(ended - np.sort(parts.start_s[first]).searchsorted(from_s))
+        first = first[last + 1 < len(parts.start_s)]
+        last = first + len(runs)
+        is_one_pass = parts.pass_index[first] == parts.pass_index[last]
+        first = first[is_one_pass & (parts.start_s[last] - parts.start_s[first] < day_s)]
+    return -np.diff([*runs, np.zeros(len(from_s), int)], axis=0)

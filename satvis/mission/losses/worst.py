@@ -5,6 +5,7 @@ figures, the days around each of the worst `placements` of an outage are cut out
 end, so that one call serves them all.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 
@@ -166,7 +167,9 @@ def worst_outages(contacts: ContactList, figure: Figure, link: Link) -> list[Out
         outages.append(Outage(station, down_s - _SPARE_S, down_s + link.outage_s + _SPARE_S))
         steps = steps.outside(steps.station == station, down_s, down_s + link.down_s[station])
     if figure.base == PASSES_24H:
-        lost = list(dict.fromkeys(steps.pass_index[steps.start_s >= from_s].tolist()))[:count]
+        parts = steps.beginnings()
+        in_day = parts.pass_index[(parts.start_s >= from_s) & (parts.start_s < until_s)]
+        lost = [index for index, _ in Counter(in_day.tolist()).most_common(count)]
     else:
         # The ends are rounded, and the passes next to a gap must stay out of it.
         lost = spells.costliest_passes(steps, count, from_s + 1e-4, until_s - 1e-4)
