@@ -99,6 +99,10 @@ def plain_figures(made, outages=()):
     }
 
 
+def in_ticks(outages):
+    return [(o.station, round(o.start_s / TICK_S), round(o.end_s / TICK_S)) for o in outages]
+
+
 def without_each(made, missed):
     return map(list, itertools.combinations(made, max(len(made) - missed, 0)))
 
@@ -111,6 +115,17 @@ def test_the_worst_lost_passes_are_those_of_trying_every_combination(made, misse
     for figure in FIGURES:
         worst = max((values[figure] for values in tried), key=figure.badness)
         assert found[figure.name] == pytest.approx(worst, abs=0.01), figure.name
+
+
+@pytest.mark.parametrize("missed", [1, 2, 3])
+def test_the_fewest_contacts_in_a_day_lose_the_passes_with_the_most_parts(missed):
+    patterns = itertools.cycle([[1, 0, 1, 0, 1], [1], [1, 0, 1], [1, 1]])
+    made = [(k % 2, 1 + 4 * k, next(patterns)) for k in range(11)]
+    fewest = min(plain_figures(kept)[f.PASSES_24H] for kept in without_each(made, missed))
+    found = with_losses(listed(made), [f.PASSES_24H], link_of(missed))
+    assert found[f.PASSES_24H.name] == fewest < plain_figures(made)[f.PASSES_24H] - missed
+    outages = worst_outages(listed(made), f.PASSES_24H, link_of(missed))
+    assert plain_figures(made, in_ticks(outages))[f.PASSES_24H] == fewest
 
 
 @settings(max_examples=20, phases=[Phase.generate])
@@ -130,12 +145,9 @@ def test_the_outages_of_an_example_give_its_figure(made, missed, ticks):
     link = link_of(missed, ticks)
     for figure in FIGURES[:-1] if ticks else FIGURES:
         outages = worst_outages(listed(made), figure, link)
-        in_ticks = [
-            (o.station, round(o.start_s / TICK_S), round(o.end_s / TICK_S)) for o in outages
-        ]
         claimed = with_losses(listed(made), [figure], link)[figure.name]
         assert len(outages) <= missed + bool(ticks)
-        assert plain_figures(made, in_ticks)[figure] == pytest.approx(claimed, abs=0.01)
+        assert plain_figures(made, in_ticks(outages))[figure] == pytest.approx(claimed, abs=0.01)
 
 
 @settings(max_examples=15)
