@@ -111,6 +111,17 @@ def test_splitting_the_window_changes_nothing(sighting, engine, share):
     assert_same(whole, whole.concatenate(list(stream_passes(cut))))
 
 
+@pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
+def test_the_last_days_of_a_fall_are_searched_apart_and_give_the_same_passes(monkeypatch):
+    keys = {"altitude_km": 300, "inclination_deg": 60, "stations": "50,0", "walker": "2/1/0"}
+    scenario = satvis.load_scenario(**keys, days=60, ballistic_coefficient_kg_m2=50)
+    for early, last in plan.Plan(scenario):
+        assert early.end_s == last.start_s == last.end_s - 4 * 86_400
+    apart = simulate(scenario)
+    monkeypatch.setattr(plan, "_LAST_DAYS_S", 0)
+    assert_same(apart, simulate(scenario))
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("refraction", [False, True])
 @pytest.mark.parametrize("text", [tle(), MOLNIYA], ids=["leo", "molniya"])

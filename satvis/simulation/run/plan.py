@@ -37,6 +37,8 @@ _BATCH_POINTS: dict[EngineName, int] = {"fast": 600_000, "skyfield": 50_000}
 # A horizon mask cuts each low step into pieces.
 _MASK_COST = 4
 _LIFETIMES_A_TASK = 200
+# A path is rough just before its end, so this much is searched apart from the rest of its chunk.
+_LAST_DAYS_S = 4 * DAY_S
 
 
 class Plan:
@@ -89,16 +91,27 @@ class Plan:
         return (len(self.edges_s) - 1) * len(self.groups)
 
     def __iter__(self) -> Iterator[list[Batch]]:
-        """For each chunk and group: one batch, or one for each piece of a lone satellite."""
+        """For each chunk and group, its batches in order of time. Most have only one."""
         for start_s, end_s in pairwise(self.edges_s):
             for step, indices in self.groups:
                 life = self.lifetimes[indices[0]]
                 span_s = max(start_s, life.first_s), min(end_s, life.last_s)
-                paths = tuple(self._kinds[k].during(*span_s) for k in indices)
-                batch = Batch(
-                    paths, tuple(indices), self._sites, self._world, self.engine, *span_s, step
-                )
-                yield list(_by_piece(batch, life.pieces)) if life.pieces else [batch]
+                if life.pieces:
+                    yield list(_by_piece(self._batch(indices, step, *span_s), life.pieces))
+                else:
+                    spans_s = pairwise(_with_last_days_apart(*span_s, life))
+                    yield [self._batch(indices, step, *part_s) for part_s in spans_s]
+
+    def _batch(self, indices: list[int], step_s: float, start_s: float, end_s: float) -> Batch:
+        paths = tuple(self._kinds[k].during(start_s, end_s) for k in indices)
+        return Batch(
+            paths, tuple(indices), self._sites, self._world, self.engine, start_s, end_s, step_s
+        )
+
+
+def _with_last_days_apart(start_s: float, end_s: float, life: Lifetime) -> list[float]:
+    cut_s = life.last_s - _LAST_DAYS_S
+    return [start_s, cut_s, end_s] if start_s < cut_s < end_s else [start_s, end_s]
 
 
 def _by_piece(batch: Batch, pieces: Sequence[PathPiece]) -> Iterator[Batch]:
