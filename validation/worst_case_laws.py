@@ -54,6 +54,17 @@ def harsher_plans(keys: dict, rng: np.random.Generator, folder: Path) -> Iterato
         *[{"antennas": 1, "setup_s": 30}] * ("antennas" not in keys and keys["mission_days"] < 100),
     ]
     yield "3. a restriction", restrictions[rng.integers(len(restrictions))], SAFE_PCT
+    if ranges.get("missed_passes") and "horizon" not in keys and rng.random() < 0.4:
+        # Each part of a pass that they split is a contact, so the count of those may grow.
+        figures = [figure for figure in SAFE_PCT if figure != "worst_24h_passes"]
+        yield "3. towers that split passes", {"horizon": towers(folder / "towers.csv")}, figures
+
+
+def towers(path: Path) -> Path:
+    """Write a mask of six towers, each 24° wide."""
+    rows = (f"{a - 13},0\n{a - 12},85\n{a + 12},85\n{a + 13},0\n" for a in range(30, 360, 60))
+    path.write_text("azimuth_deg,elevation_deg\n" + "".join(rows))
+    return path
 
 
 def tried(seed: int, has_losses: bool) -> list[tuple[str, str, float]]:
