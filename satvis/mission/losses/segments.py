@@ -86,7 +86,18 @@ class Clusters(NamedTuple):
             lost=np.append(0, np.cumsum(lost)),
         )
 
-    def lost_by(self, cluster: Ints, edge: Floats) -> Floats:
+    def lost_between(self, cluster: Ints, from_edge: Floats, to_edge: Floats) -> Floats:
+        """Give what clusters lose in windows. Each window is a column, and lies between edges."""
+        begin, end = self.first_edge.take(cluster), self.last_edge.take(cluster)
+        is_inside = (begin >= from_edge) & (end <= to_edge)
+        lost = np.diff(self.lost[np.append(self.first_cell, -1)]).take(cluster) * is_inside
+        # Few are cut by an end of their window, and only those need a closer look.
+        is_cut = (begin < to_edge) & ~is_inside
+        cut, window = cluster[is_cut], is_cut.nonzero()[1]
+        lost[is_cut] = self._lost_by(cut, to_edge[window]) - self._lost_by(cut, from_edge[window])
+        return np.asarray(lost)
+
+    def _lost_by(self, cluster: Ints, edge: Floats) -> Floats:
         """Read the running loss of each cluster at an edge, or between two."""
         inside = np.clip(edge, self.first_edge[cluster], self.last_edge[cluster])
         cell = self.first_cell[cluster] + inside - self.first_edge[cluster]

@@ -13,8 +13,8 @@ from satvis.mission.losses.segments import NO_PASS, Clusters, Segments
 from satvis.values.contact_list import ContactSteps
 
 NO_STATION = -1
-# Windows x clusters at a time, which bounds the memory.
-_CELLS_AT_ONCE = 500_000
+# Windows x clusters at a time, which keeps the arrays in the processor's cache.
+_CELLS_AT_ONCE = 100_000
 # Times are rounded to the millisecond, so a span that lacks less than that is a whole day.
 ROUNDING_S = 0.001
 
@@ -186,27 +186,27 @@ def least_sent(
         width = max(int((earliest.searchsorted(edges[1]) - first).max()), 1)
         size = max(_CELLS_AT_ONCE // width, 1)
         for rows in (slice(k, k + size) for k in range(0, len(from_s), size)):
-            lost[:, rows] = _most_lost(clusters, first[rows], width, edges[:, rows])[..., -1]
+            lost[:, rows] = _most_lost(clusters, first[rows], width, edges[:, rows])[:, -1]
     return [Spells.of(np.maximum(after - before - each, 0), from_s, until_s) for each in lost]
 
 
 def _most_lost(clusters: Clusters, first: Ints, width: int, edges: Floats) -> Floats:
-    """Give the most that each count of losses takes from each window, with its first k clusters.
+    """Give the most that each count of losses takes from the first k clusters of each window.
 
     Method. This is weighted interval scheduling: a cluster either is not lost, or adds its loss to
     the best of the clusters that end before it begins.
     """
     most = clusters.pass_index.shape[1]
-    cluster = np.minimum(first[:, None] + np.arange(width), len(clusters.size) - 1)
-    lost = clusters.lost_by(cluster, edges[1][:, None]) - clusters.lost_by(
-        cluster, edges[0][:, None]
-    )
-    earlier = np.maximum(clusters.ended_before()[cluster] - first[:, None], 0)
-    size, window = clusters.size[cluster], np.arange(len(first))[:, None]
-    best = np.zeros((most + 1, len(first), width + 1))
+    cluster = np.minimum(first + np.arange(width)[:, None], len(clusters.size) - 1)
+    lost = clusters.lost_between(cluster, edges[0], edges[1])
+    earlier = np.maximum(clusters.ended_before().take(cluster) - first, 0)
+    size = clusters.size.take(cluster)
+    best = np.zeros((most + 1, width + 1, len(first)))
+    # A flat index is several times as quick as one with three parts.
+    place = earlier * len(first) + np.arange(len(first)) - size * best[0].size
     for count in range(1, most + 1):
-        total = (size <= count) * (lost + best[np.maximum(count - size, 0), window, earlier])
-        best[count, :, 1:] = np.maximum.accumulate(total, axis=1)
+        before = best.take(place + count * best[0].size, mode="clip")
+        np.maximum.accumulate((size <= count) * (lost + before), out=best[count, 1:])
     return best
 
 
@@ -217,7 +217,7 @@ def costliest_passes(steps: ContactSteps, count: int, from_s: float, until_s: fl
     clusters = Clusters.of(Segments.of(inside, window_s, count + 1)) if count else None
     if not (clusters and (width := len(clusters.size))):
         return []
-    best = _most_lost(clusters, np.zeros(1, int), width, np.array([[0], [np.inf]]))[:, 0]
+    best = _most_lost(clusters, np.zeros(1, int), width, np.array([[0], [np.inf]]))[..., 0]
     passes: list[int] = []
     while count and best[count, width] > 0:
         cluster = int(best[count, 1 : width + 1].argmax())
