@@ -31,9 +31,12 @@ class ContactSteps(NamedTuple):
         kept = np.flatnonzero((self.end_s > self.start_s) & (self.rate > 0))
         return self.only(kept[self.start_s[kept].argsort(kind="stable")])
 
-    def beginnings(self) -> Self:
-        """Give the first step of each part, in order."""
-        return self.only(np.unique(self.part_index, return_index=True)[1]).in_order()
+    def parts(self) -> Self:
+        """Give one step for each part of a pass, from its first start to its last end."""
+        _, first, part = np.unique(self.part_index, return_index=True, return_inverse=True)
+        parts = self.only(first)
+        np.maximum.at(parts.end_s, part, self.end_s)
+        return parts.in_order()
 
     def outside(self, is_down: Bools, from_s: Floats | float, until_s: Floats | float) -> Self:
         """Take the time between two moments out of the steps that are marked."""

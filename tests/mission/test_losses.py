@@ -128,6 +128,13 @@ def test_the_fewest_contacts_in_a_day_lose_the_passes_with_the_most_parts(missed
     assert plain_figures(made, in_ticks(outages))[f.PASSES_24H] == fewest
 
 
+def test_an_outage_can_put_off_a_pass_until_the_day_is_over():
+    """Any day has 3 passes. In some, the last begins an hour before the end, and not three."""
+    made = [(0, 1 + 7 * k + 2 * (k > 40), [1, 1, 1]) for k in range(100)]
+    found = with_losses(listed(made, 700), [f.PASSES_24H], link_of(outage_ticks=2), most_steps=1)
+    assert found[f.PASSES_24H.name] == 2
+
+
 @settings(max_examples=20, phases=[Phase.generate])
 @given(passes(), st.integers(0, 1), st.sampled_from([2, 9, 30]))
 def test_an_outage_comes_at_the_worst_moment_with_the_lost_passes(made, missed, ticks):

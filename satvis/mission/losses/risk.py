@@ -40,7 +40,7 @@ def random_badness(
         is_flown = np.zeros((min(size, missions - done), len(passes) + 1), bool)
         is_flown[:, :NO_PASS] = 100 * rng.random((len(is_flown), len(passes))) < chance
         if figure == PASSES_24H:
-            found.append(-_fewest_passes(is_flown, steps.beginnings(), contacts.spans_s))
+            found.append(-_fewest_passes(is_flown, steps.parts(), contacts.spans_s))
         else:
             found.append(
                 _badness(_rates(segments, is_flown), segments.edges_s, figure, link, steps)

@@ -233,7 +233,7 @@ def fewest_passes(
 
     Each part of a pass counts, and the passes with the most parts are the ones to lose.
     """
-    parts = steps.beginnings()
+    parts = steps.parts()
     from_s = _whole_days(np.append(spans_s[:, 0], parts.start_s) + ROUNDING_S / 2, spans_s)
     with_as_many = _passes_by_parts(parts, from_s, day_s)
     return [

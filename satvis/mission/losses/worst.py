@@ -36,6 +36,12 @@ def counts_of(figures: Iterable[Figure], link: Link) -> dict[Figure, int]:
     return {figure: figure.missed_passes or link.missed_passes for figure in figures}
 
 
+def is_ranked(figure: Figure, link: Link) -> bool:
+    """Tell whether a figure's worst outage comes from a ranking, which may miss it."""
+    has_both = link.outage_s and (figure.missed_passes or link.missed_passes)
+    return bool(has_both) and figure.period in (Period.FILLING_STORE, Period.ANY_24_HOURS)
+
+
 def with_losses(
     contacts: ContactList, figures: Sequence[Figure], link: Link, most_steps: int = _MOST_STEPS
 ) -> dict[str, float | None]:
@@ -79,15 +85,16 @@ def worst_spells(
     plain = spells_of(steps, spans_s)
     if not (down_s.any() and len(steps.rate) and len(plain[0].value)):
         return plain
-    if figure.period == Period.ANY_24_HOURS and down_s.max() >= DAY_S:
-        with_outage = [_down_all_day(k, steps, spans_s, spells_of) for k in range(len(down_s))]
-    else:
+    shortest_s = DAY_S if figure.period == Period.ANY_24_HOURS else 0
+    stations = np.flatnonzero(down_s >= shortest_s).tolist()
+    with_outage = [_down_throughout(k, down_s[k], steps, spans_s, spells_of) for k in stations]
+    if figure.period != Period.ANY_24_HOURS or down_s.min() < DAY_S:
         longest = worst_of_spells(plain[-1], figure)
         around_s = max(float(longest.until_s[0] - longest.from_s[0]), DAY_S)
         steps_each = len(steps.rate) * min((2 * around_s + down_s.max()) / np.ptp(spans_s), 1)
         count = max(int(most_steps / steps_each), _FEWEST_PLACEMENTS)
         placements = worst_placements(steps, spans_s, figure, link, plain, count)
-        with_outage = [_around(placements, around_s, steps, spans_s, link, spells_of)]
+        with_outage.append(_around(placements, around_s, steps, spans_s, spells_of))
     return [Spells.joined(list(parts)) for parts in zip(plain, *with_outage, strict=True)]
 
 
@@ -113,14 +120,16 @@ def _with_no_outage(
     return [t._replace(value=t.value / (t.until_s - t.from_s) * DAY_S) for t in totals]
 
 
-def _down_all_day(
-    station: int, steps: ContactSteps, spans_s: Floats, spells_of: _SpellsOf
+def _down_throughout(
+    station: int, down_s: float, steps: ContactSteps, spans_s: Floats, spells_of: _SpellsOf
 ) -> list[Spells]:
-    """An outage of a day or more can take a station out of any 24 hours."""
-    return [
-        days._replace(down_station=np.full(len(days.value), station), down_s=days.from_s)
-        for days in spells_of(steps.only(steps.station != station), spans_s)
-    ]
+    """Give the spells that are so short that an outage can take a station out of all of one."""
+    found = []
+    for each in spells_of(steps.only(steps.station != station), spans_s):
+        short = each.only(each.until_s - each.from_s <= down_s + spells.ROUNDING_S)
+        stations = np.full(len(short.value), station)
+        found.append(short._replace(down_station=stations, down_s=short.from_s))
+    return found
 
 
 def _around(
@@ -128,11 +137,9 @@ def _around(
     around_s: float,
     steps: ContactSteps,
     spans_s: Floats,
-    link: Link,
     spells_of: _SpellsOf,
 ) -> list[Spells]:
-    station, start_s = placements.station, placements.start_s
-    end_s = start_s + np.take(link.down_s, station)
+    station, start_s, end_s = placements.station, placements.start_s, placements.end_s
     first_s, last_s = spells.span_of((start_s + end_s) / 2, spans_s).T
     from_s = np.clip(start_s - around_s, first_s, last_s)
     until_s = np.clip(end_s + around_s, from_s, last_s)
@@ -167,7 +174,7 @@ def worst_outages(contacts: ContactList, figure: Figure, link: Link) -> list[Out
         outages.append(Outage(station, down_s - _SPARE_S, down_s + link.outage_s + _SPARE_S))
         steps = steps.outside(steps.station == station, down_s, down_s + link.down_s[station])
     if figure.base == PASSES_24H:
-        parts = steps.beginnings()
+        parts = steps.parts()
         in_day = parts.pass_index[(parts.start_s >= from_s) & (parts.start_s < until_s)]
         lost = [index for index, _ in Counter(in_day.tolist()).most_common(count)]
     else:
