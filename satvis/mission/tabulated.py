@@ -41,6 +41,7 @@ from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S, WGS84_RADIUS_KM
 from satvis.mission.launches import Launch
 from satvis.mission.losses.tabulated import HeldLosses, followed_losses, held_losses
+from satvis.mission.losses.worst import is_ranked
 from satvis.mission.trajectories import Trajectory, cycles_between
 from satvis.simulation.run.batch import keep_freed_memory
 from satvis.values.figures import (
@@ -114,6 +115,7 @@ class _Cell(NamedTuple):
     step_rad: float
     node_count: int = NODE_COUNT
     is_split: bool = False
+    has_many_outages: bool = False
 
 
 class _Held(NamedTuple):
@@ -217,8 +219,10 @@ class Tabulator:
         tables = self._tables(orbit, perigees, NODE_COUNT).tables
         return [self._held(table, self._listed) for table in tables]
 
-    def _held(self, table: RevolutionTable, listed: list[Figure]) -> _Held:
-        losses = held_losses(table, listed, self._link, self._span_s)
+    def _held(
+        self, table: RevolutionTable, listed: list[Figure], many_outages: bool = False
+    ) -> _Held:
+        losses = held_losses(table, listed, self._link, self._span_s, many_outages)
         for figure, gap in losses.extremes.items():
             if figure.base == FIRST_CONTACT:
                 losses.extremes[figure] = with_short_end(gap, table.longest_stub_s, self._span_s)
@@ -231,7 +235,7 @@ class Tabulator:
             orbit = enclosing(cell.orbit, cell.perigee_rad + turn_rad, cell.step_rad)
             return tabulate(orbit, self._link, self._theta_deg, cell.node_count)
 
-        held = self._held(table_at(0), [listed] if listed else [])
+        held = self._held(table_at(0), [listed] if listed else [], cell.has_many_outages)
         spells = held.plain
         # Where passes barely reach a station, even the perigee's turn within a day tells.
         sweep_rad = cell.orbit.rates().perigee_rad_s * DAY_S
@@ -268,7 +272,7 @@ class Tabulator:
     def _in_table(
         self, trajectory: Trajectory, cell: _Cell, figure: Figure, extreme: Extreme, time_s: float
     ) -> Candidate:
-        """Make a candidate, whose finer tables have more nodes or else a split perigee."""
+        """Make a candidate, whose finer tables have more nodes, a split perigee or more outages."""
         finer = []
         counts = [count for count in FINER_NODE_COUNTS if count > cell.node_count]
         counts = counts if self._is_thorough or cell.node_count == NODE_COUNT else []
@@ -280,6 +284,8 @@ class Tabulator:
             third = cell._replace(step_rad=cell.step_rad / 3, is_split=True)
             sides_rad = cell.perigee_rad + third.step_rad * np.arange(-1, 2)
             finer = [third._replace(perigee_rad=side_rad) for side_rad in sides_rad.tolist()]
+        elif self._is_thorough and is_ranked(figure, self._link) and not cell.has_many_outages:
+            finer = [cell._replace(has_many_outages=True)]
 
         def refined() -> list[Candidate]:
             listed = figure if figure in self._listed else None

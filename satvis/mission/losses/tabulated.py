@@ -23,8 +23,9 @@ from satvis.mission.losses.worst import (
 from satvis.values.figures import FIRST_CONTACT, GAP, Figure, Period
 from satvis.values.link import Link
 
-# A search has hundreds of tables, so each gets no more steps than this around its outages.
-_OUTAGE_STEPS = 20_000
+# The steps around the outages that are tried: few in each of a search's hundreds of tables, and
+# many in the worst. Lost passes can move the worst outage far down its ranking.
+_OUTAGE_STEPS = {False: 20_000, True: 1_000_000}
 # A mission is followed from so many starts that they make about this many revolutions: on every
 # launch, and on the worst.
 _REVOLUTIONS = {False: 40_000, True: 600_000}
@@ -43,7 +44,7 @@ class HeldLosses(NamedTuple):
 
 
 def held_losses(
-    table: RevolutionTable, figures: Iterable[Figure], link: Link, span_s: float
+    table: RevolutionTable, figures: Iterable[Figure], link: Link, span_s: float, is_thorough: bool
 ) -> HeldLosses:
     found = HeldLosses({}, {}, set())
     if not (by_base := _by_base(figures)):
@@ -64,7 +65,9 @@ def held_losses(
             continue
         stub_s = stub_of_day_s(table) if base.period == Period.ANY_24_HOURS else 0.0
         most = max(counts.values())
-        spells = worst_spells(contacts, base, link, most, _OUTAGE_STEPS, DAY_S - stub_s)
+        spells = worst_spells(
+            contacts, base, link, most, _OUTAGE_STEPS[is_thorough], DAY_S - stub_s
+        )
         is_sampled = bool(link.outage_s) and base != GAP
         for figure, count in counts.items():
             held = _within(spells[count], base, longest_s)
@@ -148,7 +151,8 @@ def followed_losses(
         contacts = track.listed(starts, until_s, bool(base.needs))
         counts = counts_of(by_base[base], link)
         sought = GAP if base == FIRST_CONTACT else base
-        spells = worst_spells(contacts, sought, link, max(counts.values()), 4 * _OUTAGE_STEPS)
+        most_steps = max(_OUTAGE_STEPS[is_thorough], 4 * _OUTAGE_STEPS[False])
+        spells = worst_spells(contacts, sought, link, max(counts.values()), most_steps)
         for figure, lost in counts.items():
             found[figure] = _along_track(spells[lost], base, track, starts, contacts.spans_s[:, 0])
     return found
