@@ -68,6 +68,12 @@ def blank_pictures(monkeypatch):
 
 
 @pytest.fixture
+def no_worst_case(monkeypatch):
+    """For a test that has no mission and looks at no worst case, which would come unasked."""
+    monkeypatch.setattr("satvis.checks.runs.is_cheap", lambda _: False)
+
+
+@pytest.fixture
 def save(tmp_path):
     def write(content, name="input.txt"):
         path = tmp_path / name

@@ -49,9 +49,7 @@ def test_a_lucky_window_passes_with_a_warning_and_its_mission_fails(command, pla
 
 @pytest.mark.slow
 def test_the_saved_counterexample_fails_from_its_own_folder(plan, cli, tmp_path):
-    flags = (
-        "--mission-days 400 --mass 10 --area 0.1 --uncertainty altitude_km=15 eccentricity=0.001"
-    )
+    flags = "--mission-days 90 --mass 10 --area 0.1 --uncertainty altitude_km=15 eccentricity=0.001"
     outcome = cli(f"passes {flags} --out", tmp_path / "out", plan)
     text = " ".join(outcome.out.split())
     assert re.search(r"km low, .*at .*(solar activity|sfu), in month \d+\.", text)

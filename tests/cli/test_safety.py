@@ -85,7 +85,7 @@ def test_control_characters_never_reach_the_terminal(cli, save):
     assert "a\ufffd[2Jb" in outcome.out and "\x1b" not in outcome.out + outcome.err
 
 
-def test_scenario_names_cannot_leave_the_folder(cli, save, tmp_path):
+def test_scenario_names_cannot_leave_the_folder(cli, save, tmp_path, blank_pictures):
     text = (
         'version = 1\nname = "../../x"\naltitude_km = 500\ninclination_deg = 0\nstations = "80,0"'
     )

@@ -63,7 +63,7 @@ def test_a_check_counts_the_time_after_re_entry_as_no_contact():
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.slow
-def test_the_long_run_is_the_life_that_is_simulated(seed):
+def test_the_long_run_is_the_life_that_is_simulated(seed, no_worst_case):
     random = np.random.default_rng(seed)
     keys = {
         "altitude_km": random.uniform(330, 400),

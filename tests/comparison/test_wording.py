@@ -210,7 +210,7 @@ def test_a_formula_may_not_take_a_one_liners_name():
         run(formulas=[{"name": name, "quantity": "mean_s", "expression": "400"}])
 
 
-def test_too_many_stations_to_rank_are_warned_of():
+def test_too_many_stations_to_rank_are_warned_of(no_worst_case):
     scenario = satvis.load_scenario("iss", stations=[(0, k / 2) for k in range(257)], days=0.05)
     assert "more than 256 stations are not ranked" in satvis.contacts(scenario).warnings
 

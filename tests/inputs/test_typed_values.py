@@ -175,7 +175,9 @@ def test_a_station_with_a_space_before_its_height_is_read_as_it_always_was():
 
 
 def test_a_list_with_a_unit_on_some_values_says_how_it_is_read(cli):
-    outcome = cli("trade downlink --days 1 --vary data_rate_mbit_s=200,400,800kbps")
+    outcome = cli(
+        "trade downlink --days 1 --mission-days 1 --vary data_rate_mbit_s=200,400,800kbps"
+    )
     assert "read as 200, 400, 0.8 Mbit/s" in " ".join(outcome.err.split())
 
 

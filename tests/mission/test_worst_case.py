@@ -12,6 +12,7 @@ from support import tle
 
 import satvis
 from satvis.contact.rolling import RollingDay
+from satvis.mission import worst_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
 
@@ -170,14 +171,14 @@ def test_none_is_claimed_for_an_ephemeris(save):
     assert result.checks[0]["judged_on"] == "window" and "ephemeris" in result.checks[0]["note"]
 
 
-@pytest.mark.slow
-def test_a_walker_has_one_row_and_a_catalogue_none_unless_a_check_needs_it(save):
+def test_a_walker_has_one_row_and_a_catalogue_none_unless_a_check_needs_it(save, monkeypatch):
     (walker,) = contacts(**PLAN, walker="12/3/1").worst_case
     assert walker == worst(**PLAN) | {"satellite": "12 satellites"}
-    many = {"elements": save("".join(tle(90_000 + k, node=k) for k in range(80))), "days": 0.2}
+    monkeypatch.setitem(worst_case._UNASKED_TABLES, "several", 5)
+    many = {"elements": save("".join(tle(90_000 + k, node=k) for k in range(4))), "days": 0.2}
     assert contacts(**many, stations=PLAN["stations"]).worst_case == []
     checks = [{"quantity": "longest_gap_s", "at_most": 1e6}]
-    assert len(contacts(**many, stations=PLAN["stations"], checks=checks).worst_case) == 80
+    assert len(contacts(**many, stations=PLAN["stations"], checks=checks).worst_case) == 4
 
 
 # Through a narrow view, one simulated year need not meet the worst node.

@@ -114,10 +114,11 @@ def read_input(name):
         mask = satvis.load_scenario("iss", horizon=path).stations[0].horizon
         return [*mask.azimuth_deg, *mask.elevation_deg]
     if kind == "rates":
-        (row,) = satvis.contacts(satvis.load_scenario("downlink", days=2, rate_table=path)).network
+        scenario = satvis.load_scenario("downlink", days=2, mission_days=2, rate_table=path)
+        (row,) = satvis.contacts(scenario).network
         return [row["data_mbit_per_day"]]
     if kind == "weather":
-        scenario = satvis.load_scenario("cubesat", days=20, space_weather=path)
+        scenario = satvis.load_scenario("cubesat", days=20, mission_days=20, space_weather=path)
         return [satvis.contacts(scenario).decay[0]["final_altitude_km"]]
     source = {"elements": path, "days": 1} if kind == "elements" else {"ephemeris": path}
     passes = satvis.find_passes(satvis.load_scenario(stations=["35,-90"], **source))

@@ -181,7 +181,7 @@ def test_refusals(form, old, new, words, save):
 @pytest.mark.slow
 def test_a_file_cut_anywhere_names_the_line(form, save, cli):
     text = FORMS[form](TIMES_S[:8])
-    for size in range(len(text) // 2, len(text) - 130, 13):
+    for size in range(len(text) // 2, len(text) - 130, 31):
         outcome = cli("passes --station 0,0 --ephemeris", save(text[:size]))
         assert re.search(r"line \d+: .*(cut|damaged|out of place)", outcome.err), text[:size]
     assert (

@@ -211,11 +211,12 @@ def test_the_answer_counts_the_designs_that_pass(altitudes, words, cli):
 
 
 @pytest.mark.parametrize("mission_days", [None, 5])
-@pytest.mark.slow
 def test_the_backlog_is_of_the_theta_that_the_check_selects(mission_days):
     """At 60° almost nothing gets down, but the check is on 5°, where all of it does."""
     checks = [{"quantity": "peak_storage_mbit", "min_elevation_deg": 5, "at_most": 1}]
     keys = {"min_elevation_deg": [5, 60], "days": 2, "mission_days": mission_days, "checks": checks}
-    trade = satvis.trade(satvis.load_scenario("downlink", **keys), {"altitude_km": [600, 900]})
+    keys |= {"altitude_km": 600, "inclination_deg": "sso", "stations": "48.1,11.3"}
+    keys |= {"data_rate_mbit_s": 100, "generation_rate_mbit_s": 1.5}
+    trade = satvis.trade(satvis.load_scenario(**keys), {"altitude_km": [600, 900]})
     assert [row["backlog_mbit_per_day"] for row in trade.designs] == [0, 0]
     assert trade.nearest_miss is min(trade.designs, key=lambda row: row["peak_storage_mbit"])
