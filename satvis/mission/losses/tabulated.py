@@ -47,7 +47,7 @@ def held_losses(
     table: RevolutionTable, figures: Iterable[Figure], link: Link, span_s: float, is_thorough: bool
 ) -> HeldLosses:
     found = HeldLosses({}, {}, set())
-    if not (by_base := _by_base(figures)):
+    if not (by_base := _by_base(figures, is_steady=True)):
         return found
     longest_s = min(HELD_S + link.outage_s, span_s)
     only_days = all(base.period == Period.ANY_24_HOURS for base in by_base)
@@ -79,11 +79,14 @@ def held_losses(
     return found
 
 
-def _by_base(figures: Iterable[Figure]) -> dict[Figure, list[Figure]]:
-    """Group the figures that differ only in their losses. A first contact follows from a gap."""
+def _by_base(figures: Iterable[Figure], is_steady: bool) -> dict[Figure, list[Figure]]:
+    """Group the figures that differ only in their losses.
+
+    A steady orbit can be launched as any gap begins, so its first contact goes with the gap.
+    """
     by_base = defaultdict(list)
     for figure in figures:
-        by_base[GAP if figure.period == Period.FROM_LAUNCH else figure.base].append(figure)
+        by_base[GAP if is_steady and figure.base == FIRST_CONTACT else figure.base].append(figure)
     return by_base
 
 
@@ -132,10 +135,7 @@ def followed_losses(
     is_thorough: bool,
 ) -> dict[Figure, Extreme]:
     """Follow gaps and stores through a whole mission, from some starts."""
-    by_base: dict[Figure, list[Figure]] = defaultdict(list)
-    for figure in figures:
-        is_any_gap = figure.base == FIRST_CONTACT and track.is_steady
-        by_base[GAP if is_any_gap else figure.base].append(figure)
+    by_base = _by_base(figures, track.is_steady)
     found: dict[Figure, Extreme] = {}
     for base in sorted(by_base, key=lambda base: base == FIRST_CONTACT):
         if base == FIRST_CONTACT:
