@@ -42,7 +42,7 @@ class Spells(NamedTuple):
 
 def span_of(time_s: Floats, spans_s: Floats) -> Floats:
     """Give the row of the span in which each time lies."""
-    return spans_s[np.maximum(spans_s[:, 0].searchsorted(time_s, "right") - 1, 0)]
+    return spans_s.take(spans_s[1:, 0].searchsorted(time_s, "right"), axis=0)
 
 
 class _NextContact:

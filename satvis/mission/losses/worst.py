@@ -85,8 +85,7 @@ def worst_spells(
     plain = spells_of(steps, spans_s)
     if not (down_s.any() and len(steps.rate) and len(plain[0].value)):
         return plain
-    shortest_s = DAY_S if figure.period == Period.ANY_24_HOURS else 0
-    stations = np.flatnonzero(down_s >= shortest_s).tolist()
+    stations = np.flatnonzero(down_s >= _shortest_worst_s(plain[0], figure, link)).tolist()
     with_outage = [_down_throughout(k, down_s[k], steps, spans_s, spells_of) for k in stations]
     if figure.period != Period.ANY_24_HOURS or down_s.min() < DAY_S:
         longest = worst_of_spells(plain[-1], figure)
@@ -118,6 +117,15 @@ def _with_no_outage(
         return spells.least_sent(steps, spans_s, most, from_s, from_s + day_s)
     totals = spells.least_sent(steps, spans_s, most, spans_s[:, 0], spans_s[:, 1])
     return [t._replace(value=t.value / (t.until_s - t.from_s) * DAY_S) for t in totals]
+
+
+def _shortest_worst_s(plain: Spells, figure: Figure, link: Link) -> float:
+    """Give the least time that a spell must last to be worse than those with no loss."""
+    if figure.period == Period.FILLING_STORE:
+        return float(plain.value.max()) / link.generation_mbit_s
+    if figure.period == Period.ANY_24_HOURS:
+        return DAY_S
+    return float(np.min(plain.until_s - plain.from_s))
 
 
 def _down_throughout(
