@@ -247,6 +247,12 @@ class Link:
         return next((rule for rule in self.rules if isinstance(rule, kind)), None)
 
     @property
+    def one_rate_mbit_s(self) -> float | None:
+        """The rate of every contact, if all have the same."""
+        is_one = len(set(self.rates)) == 1 and self.rates[0].is_constant
+        return self.rates[0].rates_mbit_s[0] if is_one else None
+
+    @property
     def min_duration_s(self) -> float:
         rule = self.rule(MinDuration)
         return rule.duration_s if rule else 0.0

@@ -68,7 +68,7 @@ def listed(made, ticks=TICKS):
 def link_of(missed=0, outage_ticks=0, availability_pct=None, generation_mbit_s=GENERATION_MBIT_S):
     stations = (Station("", 0, 0, availability_pct=availability_pct),) * 4
     rules = LostPasses(missed, outage_ticks * TICK_S), Storage(generation_mbit_s)
-    return Link(stations, (RateTable.constant(1),) * 4, rules)
+    return Link(stations, (RateTable("elevation_deg", (0, 45), (1, 9)),) * 4, rules)
 
 
 def plain_figures(made, outages=()):

@@ -181,8 +181,7 @@ def tabulate(
         )
     if not link.rates:
         return table
-    if len(set(link.rates)) == 1 and link.rates[0].is_constant:
-        (rate_mbit_s,) = link.rates[0].rates_mbit_s
+    if (rate_mbit_s := link.one_rate_mbit_s) is not None:
         data = replace(contact, sent=contact.sent * rate_mbit_s)
         return table._replace(data=data, one_rate_mbit_s=rate_mbit_s)
     return table._replace(data=_best_cumulative(spans, period_s, node_count))

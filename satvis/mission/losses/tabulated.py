@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,11 +16,8 @@ from satvis.base.arrays import Floats
 from satvis.base.constants import DAY_S
 from satvis.mission.losses.placements import most_lost_in_outage
 from satvis.mission.losses.spells import Spells
-from satvis.mission.losses.worst import (
-    counts_of,
-    steps_of,
-    worst_spells,
-)
+from satvis.mission.losses.worst import by_contact, counts_of, steps_of, worst_spells
+from satvis.values.contact_list import ContactList
 from satvis.values.figures import FIRST_CONTACT, GAP, Figure, Period
 from satvis.values.link import Link
 
@@ -53,30 +51,42 @@ def held_losses(
     only_days = all(base.period == Period.ANY_24_HOURS for base in by_base)
     with_data = any(base.needs for base in by_base)
     chains = chains_of(table, DAY_S if only_days else longest_s, with_data)
-    contacts = chains.contacts
+    spells_of = cache(partial(worst_spells, chains.contacts, link=link))
+    most_lost_of = cache(partial(_most_lost, chains.contacts, link, span_s))
     for base, same in by_base.items():
         counts = counts_of(same, link)
+        sought, factor = by_contact(base, link)
         if base.period == Period.WHOLE_MISSION:
-            steps = steps_of(contacts, base)
-            sent = np.bincount(steps.pass_index, steps.rate * (steps.end_s - steps.start_s))
-            down_s = np.minimum(link.down_s, span_s)
-            lost = most_lost_in_outage(steps, contacts.spans_s, down_s) if link.outage_s else 0.0
-            found.most_lost.update({f: lost + n * sent.max(initial=0) for f, n in counts.items()})
+            in_outage, in_pass = most_lost_of(sought)
+            found.most_lost.update(
+                {f: factor * (in_outage + n * in_pass) for f, n in counts.items()}
+            )
             continue
         stub_s = stub_of_day_s(table) if base.period == Period.ANY_24_HOURS else 0.0
         most = max(counts.values())
-        spells = worst_spells(
-            contacts, base, link, most, _OUTAGE_STEPS[is_thorough], DAY_S - stub_s
-        )
+        steps = _OUTAGE_STEPS[is_thorough]
+        spells = spells_of(sought, most=most, most_steps=steps, day_s=DAY_S - stub_s)
         is_sampled = bool(link.outage_s) and base != GAP
         for figure, count in counts.items():
             held = _within(spells[count], base, longest_s)
             if base.more_is_worse and spells[count].value.max() > held.value.max():
                 found.outlasting.add(figure)
-            found.extremes[figure] = _extreme(held, base, chains, table, is_sampled).after_stub(
-                stub_s
-            )
+            extreme = _extreme(held, base, chains, table, is_sampled)
+            found.extremes[figure] = extreme.times(factor).after_stub(stub_s)
     return found
+
+
+class _MostLost(NamedTuple):
+    in_outage: float
+    in_pass: float
+
+
+def _most_lost(contacts: ContactList, link: Link, span_s: float, total: Figure) -> _MostLost:
+    steps = steps_of(contacts, total)
+    sent = np.bincount(steps.pass_index, steps.rate * (steps.end_s - steps.start_s))
+    down_s = np.minimum(link.down_s, span_s)
+    in_outage = most_lost_in_outage(steps, contacts.spans_s, down_s) if link.outage_s else 0.0
+    return _MostLost(in_outage, float(sent.max(initial=0)))
 
 
 def _by_base(figures: Iterable[Figure], is_steady: bool) -> dict[Figure, list[Figure]]:

@@ -17,7 +17,17 @@ from satvis.mission.losses import spells
 from satvis.mission.losses.placements import Placements, worst_placements
 from satvis.mission.losses.spells import Spells
 from satvis.values.contact_list import SPAN_MARGIN_S, ContactList, ContactSteps
-from satvis.values.figures import DATA, LATENCY, PASSES_24H, STORAGE, Figure, Period
+from satvis.values.figures import (
+    CONTACT,
+    CONTACT_24H,
+    DATA,
+    DATA_24H,
+    LATENCY,
+    PASSES_24H,
+    STORAGE,
+    Figure,
+    Period,
+)
 from satvis.values.link import Link
 from satvis.values.passes import Outage
 
@@ -36,6 +46,12 @@ def counts_of(figures: Iterable[Figure], link: Link) -> dict[Figure, int]:
     return {figure: figure.missed_passes or link.missed_passes for figure in figures}
 
 
+def by_contact(base: Figure, link: Link) -> tuple[Figure, float]:
+    """Give the figure to seek, and its factor. At one rate, the data follows from the contact."""
+    contact = {DATA: CONTACT, DATA_24H: CONTACT_24H}.get(base)
+    return (contact, link.one_rate_mbit_s) if contact and link.one_rate_mbit_s else (base, 1.0)
+
+
 def is_ranked(figure: Figure, link: Link) -> bool:
     """Tell whether a figure's worst outage comes from a ranking, which may miss it."""
     has_both = link.outage_s and (figure.missed_passes or link.missed_passes)
@@ -50,6 +66,9 @@ def with_losses(
 
     @cache
     def worst(base: Figure) -> list[float | None]:
+        sought, factor = by_contact(base, link)
+        if sought != base:
+            return [value and value * factor for value in worst(sought)]
         found = worst_spells(contacts, base, link, max(counts.values()), most_steps)
         return [worst_of_spells(s, base).value.item() if len(s.value) else None for s in found]
 
