@@ -1,10 +1,11 @@
 """The ranking of outages, against trying every placement, and against simulated missions."""
 
+import numpy as np
 import pytest
 
 import satvis
 from satvis.analytic.mean_orbit import MeanOrbit
-from satvis.analytic.worst_case.listing import chains_of
+from satvis.analytic.worst_case.listing import Revolutions, chains_of, listed
 from satvis.analytic.worst_case.table import tabulate
 from satvis.mission.losses.worst import worst_of_spells, worst_spells
 from satvis.values import figures as f
@@ -45,3 +46,17 @@ def test_with_missed_passes_too_no_simulation_beats_the_tables(save):
     result = satvis.contacts(satvis.load_scenario(**keys, mission_days=60, uncertainty=losses))
     assert result.worst_case[0]["peak_storage_mbit"]
     assert "worse than the tables" not in "".join(result.warnings)
+
+
+def test_tables_with_and_without_a_pass_can_be_listed_together(save):
+    """A fall can take a station out of reach."""
+    rates = save("elevation_deg,rate_mbit_s\n5,10\n15,25\n")
+    keys = {"inclination_deg": 30, "stations": "48,0", "rate_table": rates}
+    node, period_s = np.arange(64), np.full(64, 6000.0)
+    parts = []
+    for k, altitude_km in enumerate([1200, 300]):
+        scenario = satvis.load_scenario(**keys, altitude_km=altitude_km)
+        table = tabulate(MeanOrbit.of(scenario.satellites[0]), scenario.link, 5, node_count=64)
+        parts.append(Revolutions(table, node, period_s * (64 * k + node), period_s))
+    data = listed(parts, np.array([[0, 128 * 6000.0]]), with_data=True).data
+    assert 0 < data.end_s.max() <= 64 * 6000

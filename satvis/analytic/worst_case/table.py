@@ -9,6 +9,7 @@ if the nodes on both sides have it too, which errs on the safe side by one node'
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -160,7 +161,7 @@ def tabulate(
     ]
     table = RevolutionTable(
         orbit,
-        _station_arcs(arcs, spans, node_count),
+        _station_arcs(arcs, node_count, spans, _RATE_PIECES if place else 1),
         contact,
         None,
         longest_stub_s=link.longest_stub_s,
@@ -170,7 +171,7 @@ def tabulate(
             _arcs_above(theta_deg, orbit, replace(station, horizon=None), link, node_count)
             for station in link.stations
         ]
-        table = table._replace(unmasked_arcs=_station_arcs(unmasked, [], node_count))
+        table = table._replace(unmasked_arcs=_station_arcs(unmasked, node_count))
     if joinable:
         pairs = zip(arcs, joinable, strict=True)
         stubs = [_spans(whole, 1.0).end - early.end for whole, early in pairs]
@@ -187,14 +188,16 @@ def tabulate(
     return table._replace(data=_best_cumulative(spans, period_s, node_count))
 
 
-def _station_arcs(arcs: list[Arcs], rated: list[_Spans], node_count: int) -> StationArcs:
+def _station_arcs(
+    arcs: list[Arcs], node_count: int, rated: Sequence[_Spans] = (), pieces: int = 1
+) -> StationArcs:
+    """All tables of one link must have the same number of `pieces`, even one with no arc."""
     node, start_rad, end_rad = map(
         np.concatenate, zip(*((a.node, a.start_rad, a.end_rad) for a in arcs), strict=True)
     )
     counts = [len(station_arcs.node) for station_arcs in arcs]
     rates_mbit_s = np.empty((len(node), 0))
     if rated:
-        pieces = 1 if sum(len(spans.rate) for spans in rated) == len(node) else _RATE_PIECES
         each = [
             np.repeat(spans.rate, pieces if len(spans.rate) == count else 1)
             for spans, count in zip(rated, counts, strict=True)
