@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import satvis
 from satvis.mission.losses.risk import random_badness
 from satvis.mission.losses.worst import with_losses, worst_outages
+from satvis.reporting.tables.check_lines import check_line
 from satvis.values import figures as f
 from satvis.values.contact_list import ContactList, ContactSteps
 from satvis.values.link import Link, LostPasses, Storage
@@ -265,6 +266,9 @@ def test_a_check_fails_where_its_risk_is_more_than_its_confidence_allows():
     assert not risky["passed"]
     assert 5 < risky["failure_risk_pct"] < 50
     assert risky["confident_value"] > check["at_most"] > risky["worst"]
+    assert "confidence, a margin of -" in check_line(risky)
+    hopeless = checked(check | {"at_most": 1}, availability_pct=75)
+    assert "a margin of" in check_line(hopeless).partition("its risk")[0]
     assert checked(check | {"confidence_pct": 50}, availability_pct=75)["passed"]
     assert checked(check | {"at_most": risky["confident_value"]}, availability_pct=75)["passed"]
 

@@ -37,8 +37,6 @@ def check_rule(check: CheckRow) -> str:
 
 def check_line(check: CheckRow) -> str:
     parts = [f"{check_subject(check)} {bound_words(check)}", _found_words(check)]
-    if not check["passed"] and check["margin"] is not None:
-        parts[-1] += f", a margin of {margin_words(check)}"
     if (survived := check.get("missed_passes_survived")) is not None:
         parts.append(f"it survives {_SURVIVED[survived]}")
     if (risk_pct := check.get("failure_risk_pct")) is not None:
@@ -46,8 +44,17 @@ def check_line(check: CheckRow) -> str:
         holds = "no bound" if value is None else value_words(value, check)
         confidence = f"{check['confidence_pct']:g}% confidence"
         parts.append(f"its risk is {risk_pct:g}%, and {holds} holds with {confidence}")
+    if not check["passed"] and check["margin"] is not None:
+        # The margin follows the figure that it is of: the risk's, where the other keeps its bound.
+        is_of_risk = risk_pct is not None and _keeps_its_bounds(check)
+        parts[-1 if is_of_risk else 1] += f", a margin of {margin_words(check)}"
     outcome = "passed" if check["passed"] else "FAILED"
     return f"Check {outcome}: {'; '.join(filter(None, [*parts, check['note']]))}."
+
+
+def _keeps_its_bounds(check: CheckRow) -> bool:
+    worst, low, high = check["worst"], check["at_least"], check["at_most"]
+    return worst is not None and (low is None or worst >= low) and (high is None or worst <= high)
 
 
 def value_words(value: float, check: CheckRow) -> str:
