@@ -128,7 +128,7 @@ class _Held(NamedTuple):
         """A sample of outages can miss the worst spell, so the plain figure is the least."""
         found = self.plain.extremes | self.losses.extremes
         for figure, plain in self.plain.extremes.items():
-            found[figure] = max(found[figure], plain, key=lambda x: figure.badness(x.value))
+            found[figure] = _worse(figure, found[figure], plain)
         return found
 
 
@@ -287,10 +287,15 @@ class Tabulator:
         elif self._is_thorough and is_ranked(figure, self._link) and not cell.has_many_outages:
             finer = [cell._replace(has_many_outages=True)]
 
+        def closer(part: _Cell) -> Candidate:
+            found = self._in_cell(part, figure if figure in self._listed else None)[figure]
+            if part.has_many_outages != cell.has_many_outages:
+                # The many outages are another sample, which may lack the worst of the few.
+                found = _worse(figure, found, extreme)
+            return self._in_table(trajectory, part, figure, found, time_s)
+
         def refined() -> list[Candidate]:
-            listed = figure if figure in self._listed else None
-            extremes = ((part, self._in_cell(part, listed)[figure]) for part in finer)
-            return [self._in_table(trajectory, part, figure, x, time_s) for part, x in extremes]
+            return list(map(closer, finer))
 
         # A spell that the orbit must be held for begins early enough to end within the mission.
         begin_s = max(min(time_s, trajectory.flown_s - extreme.length_s - DAY_S), 0)
@@ -330,7 +335,7 @@ class Tabulator:
             hints.append(track.start_of(store))
         if figures := [f for f in along.with_losses if not (has_backlog and f.base == STORAGE)]:
             for figure, spell in followed_losses(track, figures, link, hints, is_finest).items():
-                found[figure] = max(spell, found.get(figure.base, spell), key=lambda x: x.value)
+                found[figure] = _worse(figure, spell, found.get(figure.base, spell))
         for figure in (figure for figure in found if figure.base == FIRST_CONTACT):
             wait = with_short_end(found[figure], link.longest_stub_s, self._span_s)
             found[figure] = wait._replace(elapsed_s=0.0)
@@ -363,6 +368,10 @@ class Tabulator:
         )
         length_s = self._span_s - since_s
         return Candidate(Extreme(length_s, 0.0, 0.0, 0.0, length_s, elapsed_s=since_s), trajectory)
+
+
+def _worse(figure: Figure, one: Extreme, other: Extreme) -> Extreme:
+    return max(one, other, key=lambda extreme: figure.badness(extreme.value))
 
 
 def _waypoints(trajectory: Trajectory, fineness: Fineness) -> _Waypoints:

@@ -7,7 +7,11 @@ import satvis
 from satvis.analytic.mean_orbit import MeanOrbit
 from satvis.analytic.worst_case.listing import Revolutions, chains_of, listed
 from satvis.analytic.worst_case.table import tabulate
+from satvis.mission.launches import launches_of
+from satvis.mission.losses import tabulated
 from satvis.mission.losses.worst import worst_of_spells, worst_spells
+from satvis.mission.tabulated import Tabulator
+from satvis.mission.trajectories import trajectory_of
 from satvis.values import figures as f
 
 pytestmark = pytest.mark.filterwarnings("ignore::satvis.SatvisWarning")
@@ -60,3 +64,16 @@ def test_tables_with_and_without_a_pass_can_be_listed_together(save):
         parts.append(Revolutions(table, node, period_s * (64 * k + node), period_s))
     data = listed(parts, np.array([[0, 128 * 6000.0]]), with_data=True).data
     assert 0 < data.end_s.max() <= 64 * 6000
+
+
+def test_a_closer_look_that_finds_a_milder_outage_keeps_the_figure(monkeypatch):
+    """The closer look is made to try fewer outages than the first, so it finds a smaller store."""
+    monkeypatch.setattr(tabulated, "_OUTAGE_STEPS", {False: 200_000, True: 1})
+    losses = {"missed_passes": 3, "outage_s": "6h"}
+    keys = PLAN | {"generation_rate_mbit_s": 2, "mission_days": 30, "uncertainty": losses}
+    scenario = satvis.load_scenario(**keys)
+    launch = launches_of(scenario.satellites[0], scenario).planned
+    trajectory = trajectory_of(launch, scenario.start_s, scenario.mission_end_s)
+    tabulator = Tabulator(scenario.link, 5, 30 * 86_400, is_thorough=True, probed=[])
+    first = tabulator.candidates(trajectory)[f.STORAGE][0]
+    assert [closer.extreme.value for closer in first.refined()] == [first.extreme.value]
