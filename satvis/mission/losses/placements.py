@@ -72,7 +72,7 @@ def worst_placements(
     samples = []
     rankings: list[list[Placements]] = [[] for _ in ranked_by]
     edges_s = segments.edges_s
-    balance = link.generation_mbit_s * (edges_s - edges_s[0]) - segments.sent()
+    balance = segments.balance(link.generation_mbit_s)
     for outages, lost in _by_station(steps, segments, spans_s, np.array(link.down_s)):
         samples.append(outages.sample(each))
         harm = outages.harm

@@ -45,6 +45,10 @@ class Segments(NamedTuple):
         """Give all that has been sent by each edge, with no pass lost."""
         return np.append(0, np.cumsum(self.rate[:, 0] * np.diff(self.edges_s)))
 
+    def balance(self, generation_mbit_s: float) -> Floats:
+        """Give all that was made by each edge, less all that could be sent."""
+        return np.asarray(generation_mbit_s * (self.edges_s - self.edges_s[0]) - self.sent())
+
 
 class Clusters(NamedTuple):
     """Every set of a few passes that overlap one after the other, in order of their end."""

@@ -122,7 +122,7 @@ def peak_stores(
     """
     segments = Segments.of(steps, spans_s, most + 1)
     edges_s = segments.edges_s
-    balance = generation_mbit_s * (edges_s - edges_s[0]) - segments.sent()
+    balance = segments.balance(generation_mbit_s)
     # Each mission begins with an empty store.
     span = spans_s[:, 0].searchsorted(edges_s, "right") - 1
     balance -= span * generation_mbit_s * np.diff(spans_s).max()
