@@ -32,6 +32,7 @@ def random_badness(
     steps = steps_of(contacts, figure)
     steps = steps._replace(pass_index=passes.searchsorted(steps.pass_index))
     segments = Segments.of(steps, contacts.spans_s)
+    parts = steps.parts()
     rng = np.random.default_rng([_SEED, satellite])
     size = max(_CELLS_AT_ONCE // segments.rate.size, 1)
     found = []
@@ -40,7 +41,7 @@ def random_badness(
         is_flown = np.zeros((min(size, missions - done), len(passes) + 1), bool)
         is_flown[:, :NO_PASS] = 100 * rng.random((len(is_flown), len(passes))) < chance
         if figure == PASSES_24H:
-            found.append(-_fewest_passes(is_flown, steps.parts(), contacts.spans_s))
+            found.append(-_fewest_passes(is_flown, parts, contacts.spans_s))
         else:
             found.append(
                 _badness(_rates(segments, is_flown), segments.edges_s, figure, link, steps)
