@@ -366,27 +366,55 @@ def test_a_short_window_with_no_contact_is_no_example_of_a_longer_wait():
     assert example.end_s - example.start_s > check["at_most"]
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_a_few_placements_of_an_outage_hold_the_worst_of_all(seed):
+def busy_passes(seed, ticks):
+    """Three stations, each with a pass of two ticks in every six."""
     rng = np.random.default_rng(seed)
-    ticks = 10 * DAY
-    made = [
+    return [
         (station, tick + int(rng.integers(0, 4)), rng.integers(1, 100, 2).tolist())
         for station in range(3)
         for tick in range(0, ticks - 6, 6)
     ]
-    link = link_of(outage_ticks=9, generation_mbit_s=20)
-    few = with_losses(listed(made, ticks), FIGURES, link, most_steps=1)
-    outages = itertools.product(range(3), range(ticks - 8))
+
+
+def station_rates(made, ticks):
     rate = np.zeros((3, ticks))
     for station, tick, rates in made:
-        rate[station, tick : tick + 2] = rates
-    least, peak = math.inf, 0
-    for station, tick in outages:
-        left = rate.copy()
-        left[station, tick : tick + 9] = 0
-        least = min(least, np.convolve(left.max(axis=0), np.ones(DAY), "valid").min())
-        balance = np.cumsum(np.append(0, 20 - left.max(axis=0)))
-        peak = max(peak, (balance - np.minimum.accumulate(balance)).max())
+        rate[station, tick : tick + len(rates)] = rates
+    return rate
+
+
+def with_each_outage(rate, outage_ticks):
+    """Give the best rate in each tick, with a row for each station and start of an outage."""
+    ticks = np.arange(rate.shape[1])
+    since = ticks - ticks[: 1 - outage_ticks, None]
+    is_down = (since >= 0) & (since < outage_ticks)
+    others = (np.delete(rate, station, axis=0).max(axis=0) for station in range(3))
+    return np.concatenate([np.where(is_down, other, rate.max(axis=0)) for other in others])
+
+
+def peak_mbit(best_rate, generation_mbit_s):
+    balance = np.pad(np.cumsum(generation_mbit_s - best_rate, axis=1), ((0, 0), (1, 0)))
+    return TICK_S * (balance - np.minimum.accumulate(balance, axis=1)).max()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_few_placements_of_an_outage_hold_the_worst_of_all(seed):
+    ticks = 10 * DAY
+    made = busy_passes(seed, ticks)
+    link = link_of(outage_ticks=9, generation_mbit_s=20)
+    few = with_losses(listed(made, ticks), FIGURES, link, most_steps=1)
+    best_rate = with_each_outage(station_rates(made, ticks), 9)
+    least = min(np.convolve(row, np.ones(DAY), "valid").min() for row in best_rate)
     assert few["worst_24h_mbit"] == pytest.approx(least * TICK_S)
-    assert few["peak_storage_mbit"] == pytest.approx(peak * TICK_S)
+    assert few["peak_storage_mbit"] == pytest.approx(peak_mbit(best_rate, 20))
+
+
+@pytest.mark.parametrize("seed", [5, 27])
+def test_a_store_may_fill_inside_an_outage_that_the_ranking_passes_over(seed):
+    """In these lists it takes a missed pass to make that outage the worst."""
+    ticks = 10 * DAY
+    made = busy_passes(seed, ticks)
+    link = link_of(missed=1, outage_ticks=30, generation_mbit_s=10)
+    few = with_losses(listed(made, ticks), [f.STORAGE], link, most_steps=1)
+    tried = (with_each_outage(station_rates(kept, ticks), 30) for kept in without_each(made, 1))
+    assert few["peak_storage_mbit"] == pytest.approx(max(peak_mbit(each, 10) for each in tried))
