@@ -267,8 +267,9 @@ def test_a_check_fails_where_its_risk_is_more_than_its_confidence_allows():
     assert 5 < risky["failure_risk_pct"] < 50
     assert risky["confident_value"] > check["at_most"] > risky["worst"]
     assert "confidence, a margin of -" in check_line(risky)
-    hopeless = checked(check | {"at_most": 1}, availability_pct=75)
-    assert "a margin of" in check_line(hopeless).partition("its risk")[0]
+    for bound in {"at_most": 1}, {"expected": 1, "tolerance": 1}:
+        hopeless = checked({"quantity": "peak_storage_mbit"} | bound, availability_pct=75)
+        assert "a margin of" in check_line(hopeless).partition("its risk")[0]
     assert checked(check | {"confidence_pct": 50}, availability_pct=75)["passed"]
     assert checked(check | {"at_most": risky["confident_value"]}, availability_pct=75)["passed"]
 

@@ -9,6 +9,7 @@ from satvis.reporting.tables import tables
 from satvis.reporting.tables.tables import Column
 from satvis.results.checked import CheckedFile, Checks
 from satvis.results.rows import CheckRow
+from satvis.values.checks import Check
 from satvis.values.link import ALLOWS_FOR
 from satvis.values.quantities import QUANTITIES, Analysis
 
@@ -53,8 +54,14 @@ def check_line(check: CheckRow) -> str:
 
 
 def _keeps_its_bounds(check: CheckRow) -> bool:
-    worst, low, high = check["worst"], check["at_least"], check["at_most"]
-    return worst is not None and (low is None or worst >= low) and (high is None or worst <= high)
+    bounds = Check(
+        check["quantity"],
+        tolerance=check["tolerance"],
+        expected=check["expected"],
+        at_least=check["at_least"],
+        at_most=check["at_most"],
+    )
+    return check["worst"] is not None and bounds.excess(check["worst"]) <= 0
 
 
 def value_words(value: float, check: CheckRow) -> str:
