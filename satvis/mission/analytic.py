@@ -80,7 +80,7 @@ _HINT_SHARE = 0.04
 # For each figure and start, the search flies no more than this.
 _MOST_LAUNCHES = 24
 _LINGERING_STARTS = 2
-# A long spell in a fall has many peaks over the launches, and the search may stop beside the top.
+# A long spell has many peaks over the launches, and the search may stop beside the top.
 _LINGERING_MARGIN = 0.02
 # For each figure. A look along a whole mission counts as several.
 _MOST_CLOSER_LOOKS = 40
@@ -278,6 +278,18 @@ class _TableSearch:
                 worst[figure] = data._replace(value=None)
         return Figures(worst, earliest(self._reentries))
 
+    def _with_margin(self, figure: Figure, value: float) -> float:
+        """Allow for a peak of a long spell that lies between the launches that were flown.
+
+        With drag it gets all of the margin. Otherwise it gets back what a closer look took, as that
+        look is of one launch, and a pass that barely comes there may not come on the next.
+        """
+        most = value * (1 + _LINGERING_MARGIN)
+        if not self._launches.drags:
+            first_looks = (candidate.extreme.value for candidate in self._candidates[figure])
+            most = min(most, max(value, *first_looks)) if self._axes() else value
+        return most if figure.base == STORAGE else min(most, self._span_s)
+
     def _worst(self, figure: Figure, candidates: list[Candidate]) -> Worst:
         """Take the worst value, and the examples that are surest to come near it."""
 
@@ -295,10 +307,9 @@ class _TableSearch:
                 shorter = (c for c in candidates if surety(c) < surety(worst) - share * value)
                 shown += sorted(shorter, key=surety)[-1:]
         extreme, trajectory, _ = shown[0]
-        is_lingering = trajectory.launch.drag and HELD_S < worst.extreme.length_s < self._span_s
+        is_lingering = figure.more_is_worse and HELD_S < worst.extreme.length_s < self._span_s
         if is_lingering and not trajectory.reentry_s:
-            value *= 1 + _LINGERING_MARGIN
-            value = value if figure.base == STORAGE else min(value, self._span_s)
+            value = self._with_margin(figure, value)
 
         scenario = self._scenario
         words = self._launches.words(trajectory.launch) or ["with the ground track at its worst"]

@@ -171,3 +171,17 @@ def test_a_prediction_with_no_range_is_warned_of(kind, is_warned_of, save):
     keys = {"altitude_km": 500, "inclination_deg": 50, "mass_kg": 4, "area_m2": 0.03}
     scenario = satvis.load_scenario(**keys, space_weather=path, mission_days=40)
     assert any("no range" in text for text in scenario.warnings) == is_warned_of
+
+
+@pytest.mark.slow
+def test_a_gap_that_hangs_on_one_grazing_pass_is_bounded():
+    """This launch was found among hundreds of simulated ones. The next worst has two days less."""
+    keys = {"eccentricity": 0.01, "inclination_deg": 54.4120437, "min_elevation_deg": 20}
+    keys |= {"stations": "65.9662619,-23.05,419", "acquisition_s": 20}
+    launch = {"altitude_km": 629.9879337, "node_deg": 185.4458986, "days": 180}
+    launch |= {"argument_of_perigee_deg": 129.9579054, "uncertainty": {"missed_passes": 2}}
+    flown = judged({"quantity": "longest_gap_s", "at_most": 1e9}, **keys, **launch)
+    assert flown["worst"] > 91 * DAY_S
+    ranges = {"altitude_km": 13.1, "missed_passes": 2}
+    plan = {"altitude_km": 640.66, "days": 1, "mission_days": 270, "uncertainty": ranges}
+    assert contacts(**keys, **plan).worst_case[0]["longest_gap_s"] >= flown["worst"]
