@@ -3,7 +3,9 @@
 import itertools
 import math
 import tomllib
+import tracemalloc
 from datetime import UTC, datetime
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -11,6 +13,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import satvis
+from satvis.mission.losses import segments
 from satvis.mission.losses.risk import random_badness
 from satvis.mission.losses.worst import with_losses, worst_outages
 from satvis.reporting.tables.check_lines import check_line
@@ -116,6 +119,36 @@ def test_the_worst_lost_passes_are_those_of_trying_every_combination(made, misse
     for figure in FIGURES:
         worst = max((values[figure] for values in tried), key=figure.badness)
         assert found[figure.name] == pytest.approx(worst, abs=0.01), figure.name
+
+
+@settings(max_examples=20)
+@given(passes(), st.integers(1, 3))
+def test_deciding_on_the_long_passes_first_gives_the_same_losses(made, missed):
+    """Here any pass of three ticks or more counts as long."""
+    tried = [plain_figures(kept) for kept in without_each(made, missed)]
+    contacts, link = listed(made), link_of(missed)
+    with mock.patch.multiple(segments, _LONG_PASS_S=2 * TICK_S, _LONG_PASS_OVERLAPS=-1):
+        found = with_losses(contacts, FIGURES, link)
+        outages = {figure: worst_outages(contacts, figure, link) for figure in FIGURES}
+    for figure in FIGURES:
+        worst = max((values[figure] for values in tried), key=figure.badness)
+        shown = plain_figures(made, in_ticks(outages[figure]))[figure]
+        assert [found[figure.name], shown] == pytest.approx([worst] * 2, abs=0.01), figure.name
+
+
+def test_a_pass_that_outlasts_hundreds_of_others_takes_little_memory():
+    """One station always sees it, and another for an hour a day. The first and two more go."""
+    days = 200
+    made = [(0, 0, [1] * days * DAY), *((1, DAY * day + 5, [1]) for day in range(days))]
+    contacts = listed(made, days * DAY)
+    contacts = contacts._replace(data=contacts.contact)
+    tracemalloc.start()
+    found = with_losses(contacts, [f.CONTACT, f.STORAGE], link_of(3, generation_mbit_s=0.001))
+    peak_bytes = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert found["contact_s_per_day"] == pytest.approx(TICK_S * (days - 2) / days)
+    assert found["peak_storage_mbit"] == pytest.approx(0.001 * TICK_S * (3 * DAY - 1))
+    assert peak_bytes < 50e6
 
 
 @pytest.mark.parametrize("missed", [1, 2, 3])

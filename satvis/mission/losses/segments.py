@@ -3,7 +3,8 @@
 Method. Between two neighbouring edges of any steps, the same passes are in contact at the same
 rates. The best that is not lost serves. Lost passes that do not overlap in time act apart, so any
 set of them falls into *clusters* that do. There are few such clusters of up to three passes, and
-each is worked out once.
+each is worked out once. Only a *long pass*, which outlasts a run of many others, would make too
+many, so it is first decided whether that is lost or kept.
 """
 
 from typing import NamedTuple, Self
@@ -11,10 +12,18 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from satvis.base.arrays import Floats, Ints, counted_out
+from satvis.base.constants import DAY_S
 from satvis.contact.timeline import at_group_start
 from satvis.values.contact_list import ContactSteps
 
 NO_PASS = -1
+# Stands for each pass that is not to be lost.
+KEPT = -2
+# A long pass outlasts this time and this share of its mission, so that there are few to decide on.
+_LONG_PASS_S = 10 * DAY_S
+_LONG_PASS_SHARE = 0.05
+# More shorter passes than this begin in it. Its clusters would take memory as the cube of those.
+_LONG_PASS_OVERLAPS = 8
 
 
 class Segments(NamedTuple):
@@ -40,6 +49,11 @@ class Segments(NamedTuple):
         pass_index[segment[kept], rank[kept]] = steps.pass_index[step[kept]]
         rate[segment[kept], rank[kept]] = steps.rate[step[kept]]
         return cls(edges_s, pass_index, rate)
+
+    @property
+    def most_lost(self) -> int:
+        """The passes that may be lost, which is one less than are ranked."""
+        return int(self.rate.shape[1]) - 1
 
     def sent(self) -> Floats:
         """Give all that has been sent by each edge, with no pass lost."""
@@ -114,19 +128,44 @@ class Clusters(NamedTuple):
         return self.last_edge.searchsorted(self.first_edge, "right")
 
 
-def _overlapping(segments: Segments) -> tuple[Ints, Ints, Ints]:
-    """Give the passes of each cluster, and its first and its last edge."""
-    most = segments.rate.shape[1] - 1
+class _Losable(NamedTuple):
+    """The passes whose loss may tell, in order of their first edge."""
+
+    pass_index: Ints
+    first_edge: Ints
+    last_edge: Ints
+
+
+def long_passes(segments: Segments, spans_s: Floats) -> Ints:
+    """Name the first long pass of each span that has one."""
+    passes, first, last = _losable(segments)
+    start_s, end_s = segments.edges_s[first], segments.edges_s[last]
+    span = spans_s[1:, 0].searchsorted((start_s + end_s) / 2)
+    least_s = np.maximum(_LONG_PASS_SHARE * np.diff(spans_s)[span, 0], _LONG_PASS_S)
+    lasts = end_s - start_s > least_s
+    shorter = first[~lasts]
+    overlaps = shorter.searchsorted(last) - shorter.searchsorted(first)
+    is_long = lasts & (overlaps > _LONG_PASS_OVERLAPS)
+    return np.asarray(passes[is_long][np.unique(span[is_long], return_index=True)[1]])
+
+
+def _losable(segments: Segments) -> _Losable:
+    most = segments.most_lost
     # Where more passes than can be lost have the best rate, no loss tells.
     tells = (segments.rate[:, :1] > segments.rate[:, most:]) & (segments.rate[:, :most] > 0)
-    segment, rank = np.nonzero(tells)
+    segment, rank = np.nonzero(tells & (segments.pass_index[:, :most] != KEPT))
     passes, owner = np.unique(segments.pass_index[segment, rank], return_inverse=True)
     first, last = np.full(len(passes), len(segments.edges_s)), np.zeros(len(passes), int)
     np.minimum.at(first, owner, segment)
     np.maximum.at(last, owner, segment + 1)
     order = first.argsort(kind="stable")
-    passes, first, last = passes[order], first[order], last[order]
+    return _Losable(passes[order], first[order], last[order])
 
+
+def _overlapping(segments: Segments) -> tuple[Ints, Ints, Ints]:
+    """Give the passes of each cluster, and its first and its last edge."""
+    most = segments.most_lost
+    passes, first, last = _losable(segments)
     members = np.full((len(passes), most), NO_PASS)
     members[:, :1] = passes[:, None]
     newest = np.arange(len(passes))

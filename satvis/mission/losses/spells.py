@@ -3,13 +3,15 @@
 Each routine gives a list with an entry for 0 lost passes, for 1, and so on.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from satvis.base.arrays import Bools, Floats, Ints
 from satvis.base.constants import DAY_S
-from satvis.mission.losses.segments import NO_PASS, Clusters, Segments
+from satvis.mission.losses.segments import KEPT, NO_PASS, Clusters, Segments, long_passes
 from satvis.values.contact_list import ContactSteps
 
 NO_STATION = -1
@@ -109,6 +111,37 @@ def gaps(
     return list(map(Spells.joined, found))
 
 
+def _with_kept(steps: ContactSteps, passes: Ints) -> ContactSteps:
+    is_kept = np.isin(steps.pass_index, passes)
+    return steps._replace(pass_index=np.where(is_kept, KEPT, steps.pass_index))
+
+
+def _with_lost(steps: ContactSteps, passes: Ints) -> ContactSteps:
+    """The steps stay, at no rate, so that the segments are the same."""
+    return steps._replace(rate=np.where(np.isin(steps.pass_index, passes), 0.0, steps.rate))
+
+
+def _by_long_passes(
+    find: Callable[[Segments], list[Spells]],
+    steps: ContactSteps,
+    spans_s: Floats,
+    most: int,
+    more_is_worse: bool,
+) -> list[Spells]:
+    """Find the spells with each long pass kept and with it lost, and take the worse of each."""
+    segments = Segments.of(steps, spans_s, most + 1)
+    if not len(passes := long_passes(segments, spans_s)):
+        return find(segments)
+
+    def worse(one: Spells, other: Spells) -> Spells:
+        is_worse = one.value >= other.value if more_is_worse else one.value <= other.value
+        return Spells._make(map(partial(np.where, is_worse), one, other))
+
+    kept = _by_long_passes(find, _with_kept(steps, passes), spans_s, most, more_is_worse)
+    lost = _by_long_passes(find, _with_lost(steps, passes), spans_s, most - 1, more_is_worse)
+    return [kept[0], *map(worse, kept[1:], lost)]
+
+
 def peak_stores(
     steps: ContactSteps, spans_s: Floats, most: int, generation_mbit_s: float
 ) -> list[Spells]:
@@ -120,8 +153,12 @@ def peak_stores(
     complex number, whose imaginary part is when the store was empty: numpy orders them by their
     real part.
     """
-    segments = Segments.of(steps, spans_s, most + 1)
-    edges_s = segments.edges_s
+    find = partial(_peak_stores, spans_s=spans_s, generation_mbit_s=generation_mbit_s)
+    return _by_long_passes(find, steps, spans_s, most, more_is_worse=True)
+
+
+def _peak_stores(segments: Segments, spans_s: Floats, generation_mbit_s: float) -> list[Spells]:
+    edges_s, most = segments.edges_s, segments.most_lost
     balance = segments.balance(generation_mbit_s)
     # Each mission begins with an empty store.
     span = spans_s[:, 0].searchsorted(edges_s, "right") - 1
@@ -175,7 +212,12 @@ def least_sent(
     steps: ContactSteps, spans_s: Floats, most: int, from_s: Floats, until_s: Floats
 ) -> list[Spells]:
     """Find what is sent in each of some windows."""
-    segments = Segments.of(steps, spans_s, most + 1)
+    find = partial(_least_sent, from_s=from_s, until_s=until_s)
+    return _by_long_passes(find, steps, spans_s, most, more_is_worse=False)
+
+
+def _least_sent(segments: Segments, from_s: Floats, until_s: Floats) -> list[Spells]:
+    most = segments.most_lost
     edges = np.interp([from_s, until_s], segments.edges_s, np.arange(len(segments.edges_s)))
     before, after = np.interp([from_s, until_s], segments.edges_s, segments.sent())
     lost = np.zeros((most + 1, len(from_s)))
@@ -214,7 +256,19 @@ def costliest_passes(steps: ContactSteps, count: int, from_s: float, until_s: fl
     """Name the passes whose loss takes the most from one window."""
     window_s = np.array([[from_s, until_s]])
     inside, _ = steps.slices(window_s[:, 0], window_s[:, 1], np.zeros(1))
-    clusters = Clusters.of(Segments.of(inside, window_s, count + 1)) if count else None
+    return _costliest_inside(inside, count, window_s)
+
+
+def _costliest_inside(steps: ContactSteps, count: int, window_s: Floats) -> list[int]:
+    def sent_without(passes: list[int]) -> float:
+        return float(Segments.of(_with_lost(steps, np.array(passes)), window_s, 1).sent()[-1])
+
+    segments = Segments.of(steps, window_s, count + 1)
+    if len(long := long_passes(segments, window_s)):
+        kept = _costliest_inside(_with_kept(steps, long), count, window_s)
+        lost = _costliest_inside(_with_lost(steps, long), count - 1, window_s)
+        return min(kept, [*long.tolist(), *lost], key=sent_without)
+    clusters = Clusters.of(segments) if count else None
     if not (clusters and (width := len(clusters.size))):
         return []
     best = _most_lost(clusters, np.zeros(1, int), width, np.array([[0], [np.inf]]))[..., 0]
